@@ -1,125 +1,23 @@
-import { execFile } from 'node:child_process'
-import { mkdirSync, mkdtempSync, realpathSync, rmSync } from 'node:fs'
+import { mkdtempSync, realpathSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
-import { promisify } from 'node:util'
-import {
-  _electron,
-  test as base,
-  expect,
-  type ElectronApplication,
-  type JSHandle,
-  type Page,
-} from '@playwright/test'
-import { PROJECT } from './runtime.js'
+import { test as base, expect } from '@playwright/test'
+import { BrowserApp } from './browser-app'
+import { CLI, WharfApp } from './wharf-app'
 
 export { checkScreen, DEMO_CAPTURE, dropFiles } from './page'
-export { expect }
+export { CLI, expect, WharfApp }
 
-export const CLI = join(PROJECT, 'dist/node/cli.cjs')
-
-/** The real app in a real Electron window, on a WHARF_HOME of its own. */
-export class WharfApp {
-  electron!: ElectronApplication
-  /** The `electron` module in the main process. */
-  main!: JSHandle<typeof import('electron')>
-  page!: Page
-  /** Uncaught errors and requests for the network. A test that causes one fails. */
-  readonly faults: string[] = []
-  readonly home: string
-  readonly env: Record<string, string>
-
-  constructor(folder: string) {
-    this.home = join(folder, 'wharf-home')
-    // The trash, the keyring and AWS profiles of whoever runs the tests stay out of reach.
-    const user = join(folder, 'user')
-    mkdirSync(user, { recursive: true })
-    this.env = {
-      ...process.env,
-      WHARF_HOME: this.home,
-      HOME: user,
-      XDG_DATA_HOME: user,
-      XDG_CONFIG_HOME: user,
-      DBUS_SESSION_BUS_ADDRESS: 'disabled:',
-    }
-    this.env.XDG_CACHE_HOME = join(PROJECT, 'dist/test-cache')
-    this.env.XAUTHORITY ??= join(process.env.HOME ?? '', '.Xauthority')
-  }
-
-  async start(...files: string[]) {
-    const [executablePath, ...args] = JSON.parse(process.env.WHARF_TEST_COMMAND!)
-    this.electron = await _electron.launch({
-      executablePath,
-      args: [...args, '--disable-gpu', ...files],
-      env: this.env,
-    })
-    this.page = await this.electron.firstWindow()
-    // Playwright's own way to the module needs a newer Node than the stand-in runtime has.
-    this.main = await this.electron.evaluateHandle((given) =>
-      given.app ? given : process.mainModule!.require('electron'),
-    )
-    this.page.on('pageerror', (error) => this.faults.push(error.stack ?? error.message))
-    this.page.on(
-      'request',
-      (request) => /^(http|ws)/.test(request.url()) && this.faults.push(`Asked for ${request.url()}`),
-    )
-    await this.page.getByRole('main').waitFor()
-    const [width, height] = process.env.WINDOW_SIZE?.split('x').map(Number) ?? []
-    if (width && height) await this.resize(width, height)
-    return this.page
-  }
-
-  /** Quits as a user would, and agrees to stop any work that is under way. */
-  async quit() {
-    const closed = this.electron.waitForEvent('close')
-    await this.main.evaluate(({ app, dialog }) => {
-      dialog.showMessageBox = async () => ({ response: 1, checkboxChecked: false })
-      app.quit()
-    })
-    await closed
-  }
-
-  async restart() {
-    await this.quit()
-    return this.start()
-  }
-
-  async crashEngine() {
-    const processes = await this.main.evaluate(({ app }) => app.getAppMetrics())
-    process.kill(processes.find(({ name }) => name === 'Wharf engine')!.pid, 'SIGKILL')
-  }
-
-  async resize(width: number, height: number) {
-    await this.main.evaluate(
-      ({ BrowserWindow }, size) => BrowserWindow.getAllWindows()[0].setContentSize(...size),
-      [width, height] as const,
-    )
-  }
-
-  /** Native dialogs cannot be driven, so this sets what they answer from now on. */
-  async answerFileDialogs(...paths: string[]) {
-    await this.main.evaluate(({ dialog }, filePaths) => {
-      dialog.showOpenDialog = async () => ({ canceled: false, filePaths })
-      dialog.showSaveDialog = async () => ({ canceled: false, filePath: filePaths[0] })
-    }, paths)
-  }
-
-  /** Runs the command line on the same WHARF_HOME, and gives its standard output. */
-  async cli(...args: string[]) {
-    return (await promisify(execFile)(process.execPath, [CLI, ...args], { env: this.env, maxBuffer: 1e8 }))
-      .stdout
-  }
-}
-
-export const test = base.extend<{ folder: string; app: WharfApp }>({
+export const test = base.extend<{ host: 'desktop' | 'browser'; folder: string; app: WharfApp }>({
+  host: [process.env.E2E_HOST === 'browser' ? 'browser' : 'desktop', { option: true }],
   // oxlint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
   async folder({}, provide) {
     const folder = realpathSync(mkdtempSync(join(tmpdir(), 'wharf-e2e-')))
     await provide(folder)
     rmSync(folder, { recursive: true, force: true, maxRetries: 3 })
   },
-  async app({ folder }, provide) {
-    const app = new WharfApp(folder)
+  async app({ folder, host }, provide) {
+    const app = host === 'browser' ? new BrowserApp(folder) : new WharfApp(folder)
     await app.start()
     await provide(app)
     if (!app.page.isClosed()) {
