@@ -4,6 +4,8 @@ import type { Entry } from '../../shared/storage'
 
 const TEMPORARY_PREFIX = '.wharf-tmp-'
 const UNSAFE_KEY = /(?:^|\/)\.\.?(?:\/|$)|\0/
+/** Separators, drive letters and streams, endings that Windows drops, and device names. */
+const ILLEGAL_ON_WINDOWS = /[\\:*?"<>|\p{Cc}]|[. ]$|^(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$)/iu
 const SURROGATE = /[\ud800-\udfff]/
 
 /** A temporary file that nothing has touched for this long was left by a write that was killed. */
@@ -35,6 +37,15 @@ export function folderOfPrefix(prefix: string): string {
 /** Whether a file system or a proxy could take the key to mean another place. */
 export function isUnsafeKey(key: string): boolean {
   return UNSAFE_KEY.test(key)
+}
+
+export function isIllegalOnWindows(name: string): boolean {
+  return ILLEGAL_ON_WINDOWS.test(name)
+}
+
+/** Equal for two keys that a disk of macOS or Windows may take for one. */
+export function foldKey(key: string): string {
+  return key.normalize('NFC').toLowerCase()
 }
 
 export function checkKey(key: string): void {

@@ -3,10 +3,7 @@ import { basename, dirname, join, resolve, sep } from 'node:path'
 import { WharfError } from '../../../../shared/errors'
 import type { Entry } from '../../../../shared/storage'
 import { codeOf } from '../../errors'
-import { asFolderKey, isFolderKey, namesInKey } from '../../keys'
-
-/** Separators, drive letters and streams, endings that Windows drops, and device names. */
-const ILLEGAL_ON_WINDOWS = /[\\:*?"<>|]|[. ]$|^(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$)/i
+import { asFolderKey, isFolderKey, isIllegalOnWindows, namesInKey } from '../../keys'
 
 /** Turns keys into paths that stay inside one folder: no link below it is ever followed. */
 export class LocalRoot {
@@ -24,7 +21,7 @@ export class LocalRoot {
     const folderCount = isFolderKey(key) ? names.length : names.length - 1
     let path = this.path
     for (const [depth, name] of names.entries()) {
-      if (process.platform === 'win32' && ILLEGAL_ON_WINDOWS.test(name)) {
+      if (process.platform === 'win32' && isIllegalOnWindows(name)) {
         throw new WharfError('bad-input', `Windows does not allow the name "${name}"`)
       }
       path += depth === 0 ? name : sep + name

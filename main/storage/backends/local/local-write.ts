@@ -86,6 +86,11 @@ export function commit(
   else fs.renameSync(from, path)
 }
 
+/** A time in milliseconds as `futimes` needs it. A number before 1970 would be taken to mean "now". */
+export function utimeOf(time: number): number | Date {
+  return time < 0 ? new Date(time) : (time + HALF_MICROSECOND_MS) / 1000
+}
+
 function create(path: string, mode: number | undefined, touch: LocalWrite['touch']): number {
   try {
     return fs.openSync(path, 'wx', mode)
@@ -110,11 +115,7 @@ async function fill(
     await writeChunks(file, content, (chunk) => hasher?.update(chunk))
   }
   if (mode !== undefined && (fs.fstatSync(file).mode & 0o777) !== mode) fs.fchmodSync(file, mode)
-  if (modifiedAt !== undefined) {
-    // A number before 1970 would be taken to mean "now".
-    const time = modifiedAt < 0 ? new Date(modifiedAt) : (modifiedAt + HALF_MICROSECOND_MS) / 1000
-    fs.futimesSync(file, time, time)
-  }
+  if (modifiedAt !== undefined) fs.futimesSync(file, utimeOf(modifiedAt), utimeOf(modifiedAt))
   await fsync(file)
   const details = { contentType, metadata, hashes: hasher ? { md5: hasher.digest('hex') } : hashes }
   return { entry: toEntry(key, fs.fstatSync(file)), details: hasDetails(details) ? details : {} }
