@@ -1,6 +1,7 @@
 import * as http from 'node:http'
 import * as https from 'node:https'
 import { setTimeout as sleep } from 'node:timers/promises'
+import { OutboundAgent } from '../../../base/outbound-proxy'
 import { StallError } from '../../errors'
 import { HttpResponse } from './http-response'
 import { networkError, RateLimitError, type ServiceError } from './service-errors'
@@ -31,7 +32,7 @@ export class HttpClient {
   readonly #timeoutSeconds: number
   readonly #agents = {
     http: new http.Agent({ keepAlive: true }),
-    https: new https.Agent({ keepAlive: true }),
+    https: new OutboundAgent({ keepAlive: true }),
   }
   /** A rate limit is on all requests, so all of them wait. */
   #pausedUntil = 0

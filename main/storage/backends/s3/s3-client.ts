@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto'
 import { S3Client, type S3ClientConfig } from '@aws-sdk/client-s3'
 import type { Settings } from '../../../../shared/storage'
+import { OutboundAgent } from '../../../base/outbound-proxy'
 import { awsProfiles } from './aws-profiles'
 import { checkIsS3, translateError, type ServerFacts } from './s3-errors'
 
@@ -69,7 +70,7 @@ function createClient(config: S3ClientConfig, facts: ServerFacts): S3Client {
     connectionTimeout: timeout,
     socketTimeout: timeout,
     httpAgent: agent,
-    httpsAgent: agent,
+    httpsAgent: new OutboundAgent({ ...agent, keepAlive: true }),
   }
   const client = new S3Client({ ...config, requestHandler })
   client.middlewareStack.add(
