@@ -48,7 +48,7 @@ export class OutboundAgent extends Agent {
     try {
       const proxy = proxyFor(new URL(`https://${authority}`), this.#env)
       if (!proxy) return super.createConnection(options)
-      openTunnel(proxy, authority, options.timeout || TUNNEL_TIMEOUT_MS)
+      openTunnel(proxy, authority, options.timeout || undefined)
         .then((socket) => done(null, super.createConnection({ ...options, socket } as ClientRequestArgs)!))
         .catch(fail)
     } catch (thrown) {
@@ -58,7 +58,12 @@ export class OutboundAgent extends Agent {
   }
 }
 
-function openTunnel(proxy: URL, authority: string, timeout: number): Promise<Socket> {
+/** A raw connection to `authority`, which is `host:port`, by way of the proxy. */
+export function openTunnel(
+  proxy: URL,
+  authority: string,
+  timeout: number = TUNNEL_TIMEOUT_MS,
+): Promise<Socket> {
   const send = proxy.protocol === 'https:' ? secureRequest : plainRequest
   const headers = { host: authority, ...proxyHeaders(proxy) }
   const host = withoutBrackets(proxy.hostname)
