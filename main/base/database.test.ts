@@ -1,3 +1,5 @@
+import { spawn } from 'node:child_process'
+import { once } from 'node:events'
 import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import Sqlite from 'libsql'
@@ -19,6 +21,20 @@ test('a database from a newer version is refused and left byte for byte', () => 
 
   expect(() => openDatabase(home)).toThrow(/wharf\.db was written by a newer Wharf \(data version 9999/)
   expect(readFileSync(file)).toEqual(before)
+})
+
+test('opening waits for a process that is still setting the database up', async () => {
+  const home = tempFolder()
+  const holdLock = `
+    const database = new (require('libsql'))(process.argv[1])
+    database.exec('PRAGMA user_version = ${MIGRATIONS.length}; BEGIN IMMEDIATE')
+    console.log('locked')
+    setTimeout(() => database.exec('COMMIT'), 300)`
+  await once(spawn(process.execPath, ['-e', holdLock, join(home, 'wharf.db')]).stdout, 'data')
+
+  const database = openDatabase(home)
+  expect(database.prepare('PRAGMA journal_mode').all()).toEqual([{ journal_mode: 'wal' }])
+  database.close()
 })
 
 test('a home that is a file is called one', () => {

@@ -6,6 +6,7 @@ import { toWharfError, WharfError } from '../../shared/errors'
 export type Database = Sqlite.Database
 
 const BUSY_TIMEOUT_MS = 30_000
+const BUSY_PAUSE_MS = 10
 
 /** `migrations/NNN-name.sql` brings a database to version NNN. A released file never changes. */
 export const MIGRATIONS: readonly { version: number; sql: string }[] = Object.entries(
@@ -26,7 +27,8 @@ export function openDatabase(home: string): Database {
     const isCurrent = pendingMigrations(database, file).length === 0
     // Lets deleted sessions give their disk space back. It can be set only before the first table.
     if (!isCurrent) database.exec('PRAGMA auto_vacuum = INCREMENTAL')
-    database.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA foreign_keys = ON')
+    useWriteAheadLog(database)
+    database.exec('PRAGMA synchronous = NORMAL; PRAGMA foreign_keys = ON')
     if (!isCurrent) migrate(database, file)
     return database
   } catch (thrown) {
@@ -59,6 +61,18 @@ function makeHome(home: string): void {
   if (statSync(home, { throwIfNoEntry: false })?.isFile())
     throw new WharfError('bad-input', `${home} is a file, but Wharf's data needs a folder. Check WHARF_HOME.`)
   mkdirSync(home, { recursive: true, mode: 0o700 })
+}
+
+/** SQLite does not wait for a lock here, and two processes may open a new database at once. */
+function useWriteAheadLog(database: Database): void {
+  for (let waited = 0; ; waited += BUSY_PAUSE_MS) {
+    try {
+      return void database.exec('PRAGMA journal_mode = WAL')
+    } catch (thrown) {
+      if (Object(thrown).code !== 'SQLITE_BUSY' || waited >= BUSY_TIMEOUT_MS) throw thrown
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, BUSY_PAUSE_MS)
+    }
+  }
 }
 
 function migrate(database: Database, file: string): void {
