@@ -1,6 +1,7 @@
 import { Command, CommanderError } from 'commander'
 import { toWharfError } from '../../shared/errors'
 import { wharfVersion } from '../base/paths'
+import { outliveClosedOutput } from './closed-output'
 import { printError } from './terminal'
 
 /** `commands/NAME.ts` adds the command NAME. It sets `process.exitCode` to 1 for findings. */
@@ -11,6 +12,8 @@ interface CommandModule {
 const commands = import.meta.glob<CommandModule>(['./commands/*.ts', '!**/*.test.ts'])
 
 export async function runCli(args: string[]): Promise<void> {
+  outliveClosedOutput(args[0])
+  process.on('uncaughtException', (thrown) => process.exit(reportFailure(thrown)))
   const program = new Command('wharf')
     .description('OpenAPI descriptions from HTTP traffic, and two-way sync for folders and buckets.')
     .version(wharfVersion())
