@@ -10,6 +10,10 @@ files:
   # Of the libraries that are loaded at run time, only their code is needed.
   - '!node_modules/**/{dist-types,dist-es,test}'
   - '!**/*.map'
+extraResources:
+  - { from: LICENSE, to: licenses/wharf.txt }
+  - { from: dist/node/THIRD-PARTY-LICENSES.md, to: licenses/engine.md }
+  - { from: dist/renderer/THIRD-PARTY-LICENSES.md, to: licenses/window.md }
 # Native modules come prebuilt for Node-API, which every Electron version loads.
 npmRebuild: false
 asarUnpack:

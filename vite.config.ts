@@ -2,6 +2,7 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { basename, join, sep } from 'node:path'
 import react from '@vitejs/plugin-react'
 import { defineConfig, type Plugin, type UserConfig } from 'vite'
+import { listLicences } from './.ci/licences.ts'
 
 const root = import.meta.dirname
 const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'))
@@ -31,12 +32,11 @@ function nodeConfig(): UserConfig {
   return {
     logLevel: 'warn',
     publicDir: false,
-    plugins: [markTypesAsCommonJs],
+    plugins: [markTypesAsCommonJs, listLicences()],
     ssr: { noExternal: true, external: ['electron', ...Object.keys(manifest.dependencies)] },
     build: {
       ssr: true,
       outDir: 'dist/node',
-      license: { fileName: 'THIRD-PARTY-LICENSES.md' },
       // The oldest Node that the tests' Electron runtime carries.
       target: 'node18',
       rolldownOptions: {
@@ -54,7 +54,7 @@ function rendererConfig(): UserConfig {
     root: 'renderer',
     base: './',
     logLevel: 'warn',
-    plugins: [react()],
+    plugins: [react(), listLicences()],
     worker: { format: 'es' },
     build: {
       outDir: '../dist/renderer',

@@ -30,6 +30,10 @@ test('the packaged app, with no checkout and no Node, imports, captures, browses
   })
   cpSync(join(PROJECT, 'release/linux-unpacked'), join(folder, 'installed'), { recursive: true })
 
+  const licences = readFileSync(join(folder, 'installed/resources/licenses/window.md'), 'utf8')
+  for (const name of ['react', 'monaco-editor', 'swagger-ui-react', '@fontsource-variable/inter'])
+    expect(licences.includes(`\n## ${name} `), name).toBe(true)
+
   const setUp = new WharfApp(folder)
   const ceph = await sharedCeph()
   const settings = Object.entries({ ...ceph.settings, bucket: await ceph.newBucket() })
