@@ -1,5 +1,5 @@
 import type { DesktopBridge, WindowEvents } from '../../shared/bridge'
-import type { JobRef } from '../../shared/calls/jobs'
+import type { JobRef, JobState } from '../../shared/calls/jobs'
 import type { ArgsOf, CallName, ResultOf } from '../../shared/contract'
 import type { DesktopArgs, DesktopCallName, DesktopResult } from '../../shared/desktop'
 import { unwrap } from '../../shared/errors'
@@ -45,7 +45,22 @@ export function onEvent<Name extends keyof WindowEvents>(
 
 /** The result of a job, as in `await finished(call('imports:demo'))`. The status bar shows its progress. */
 export async function finished<Result>(job: JobRef<Result> | Promise<JobRef<Result>>): Promise<Result> {
-  return (await call('jobs:wait', { jobId: (await job).jobId })) as Result
+  const { jobId } = await job
+  if (!isDesktop) await untilEnded(jobId)
+  return (await call('jobs:wait', { jobId })) as Result
+}
+
+/** A browser opens only six connections to a host. If waiting held them, nothing could be cancelled. */
+function untilEnded(jobId: string): Promise<void> {
+  return new Promise((resolve) => {
+    const end = (): void => {
+      for (const stop of stops) stop()
+      resolve()
+    }
+    const endUnlessAmong = (jobs: JobState[]): unknown => jobs.some(({ id }) => id === jobId) || end()
+    const stops = [onEvent('jobs:changed', endUnlessAmong), onEvent('host:engineStatus', end)]
+    call('jobs:list').then(endUnlessAmong, end)
+  })
 }
 
 /** Opens a web address in the user's browser. */
