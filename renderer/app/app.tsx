@@ -21,7 +21,7 @@ export function App(): ReactNode {
       <EngineNotice />
       <Split id="sidebar" size={232} min={[180, 640]}>
         <Sidebar />
-        <main className="pane">
+        <main className="pane" data-region>
           <Screen />
         </main>
       </Split>

@@ -1,11 +1,12 @@
-import { House, ListFilter, Monitor, Moon, PanelLeft, ScrollText, Settings, Sun } from 'lucide-react'
+import { BellOff, House, ListFilter, Monitor, Moon, PanelLeft, ScrollText, Settings, Sun } from 'lucide-react'
 import { call, callDesktop, isDesktop } from '../engine/client'
 import { onEngineBack } from '../engine/status'
 import { setTheme } from '../ui/theme'
-import { showToast } from '../ui/toasts'
+import { dismissToasts, hasToasts, showToast } from '../ui/toasts'
 import type { Feature } from './features'
 import { HOME, navigate } from './navigation'
 import { PALETTE_COMMAND, showPalette } from './palette'
+import { focusNextRegion } from './regions'
 import { showSettings } from './settings'
 
 /** The visible filter box that is nearest to the focus. */
@@ -70,6 +71,31 @@ export const feature: Feature = {
       group: 'window',
       shortcut: 'Mod+Shift+E',
       run: focusSidebar,
+    },
+    {
+      id: 'app.nextRegion',
+      title: 'Next part of the window',
+      menu: 'go',
+      group: 'window',
+      shortcut: 'Mod+F6',
+      run: () => focusNextRegion(1),
+    },
+    {
+      id: 'app.previousRegion',
+      title: 'Previous part of the window',
+      menu: 'go',
+      group: 'window',
+      shortcut: 'Mod+Shift+F6',
+      run: () => focusNextRegion(-1),
+    },
+    {
+      id: 'app.dismiss',
+      title: 'Dismiss messages',
+      icon: BellOff,
+      menu: 'view',
+      shortcut: 'Mod+Shift+M',
+      isAvailable: hasToasts,
+      run: dismissToasts,
     },
     {
       id: 'app.settings',

@@ -5,11 +5,12 @@ import { IconButton } from '../ui/button'
 import { contributions } from './features'
 import { HOME, navigate } from './navigation'
 import { showPalette } from './palette'
+import { focusScreen } from './regions'
 import { showSettings } from './settings'
 
 export function Sidebar(): ReactNode {
   return (
-    <nav className="pane sidebar" aria-label="Sidebar">
+    <nav className="pane sidebar" aria-label="Sidebar" data-region>
       <div className="sidebar-top">
         <button type="button" className="brand" title="Start screen" onClick={() => navigate(HOME)}>
           <img src={icon} alt="" width={24} height={24} />
@@ -33,10 +34,12 @@ export function Sidebar(): ReactNode {
 }
 
 function moveFocus(event: KeyboardEvent<HTMLElement>): void {
-  const step = { ArrowDown: 1, ArrowUp: -1 }[event.key]
   const items = [...event.currentTarget.querySelectorAll<HTMLElement>('.sidebar-item')]
   const index = items.indexOf(event.target as HTMLElement)
-  if (!step || index < 0) return
+  const next = { ArrowDown: index + 1, ArrowUp: index - 1, Home: 0, End: items.length - 1 }[event.key]
+  if (index < 0 || event.altKey) return
+  if (next !== undefined) items[next]?.focus()
+  else if (event.key === 'ArrowRight') focusScreen()
+  else return
   event.preventDefault()
-  items[index + step]?.focus()
 }

@@ -8,11 +8,13 @@ import { attempt } from '../ui/toasts'
 import { runClosingTasks } from './closing'
 import { allCommands, runCommand, runShortcut } from './commands'
 import { contributions } from './features'
+import { watchFocus } from './regions'
 
 export function startApp(): void {
   if (isWindows) document.documentElement.dataset.platform = 'windows'
   followTheme()
   watchEngine()
+  watchFocus()
   window.addEventListener('keydown', runShortcut)
   document.addEventListener('click', vetLink)
   for (const start of contributions('start')) start()

@@ -13,7 +13,7 @@ export function StatusBar(): ReactNode {
   const { jobs, pageJobs } = useEngine()
   const all = [...pageJobs, ...jobs]
   return (
-    <footer className="pane-footer status-bar">
+    <footer className="pane-footer status-bar" data-region>
       {all.slice(0, JOBS_SHOWN).map((job) => (
         <JobStatus key={job.id} job={job} />
       ))}

@@ -26,7 +26,8 @@ export function Button({
       data-variant={variant}
       data-size={size}
       {...rest}
-      disabled={busy || rest.disabled}
+      // Not `disabled`, which would drop the keyboard's focus.
+      {...(busy && { 'aria-disabled': true, onClick: (event) => event.preventDefault() })}
     >
       {busy ? <LoaderCircle className="spinner" /> : Icon && <Icon />}
       {children}

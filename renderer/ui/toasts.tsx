@@ -1,5 +1,5 @@
 import { X } from 'lucide-react'
-import type { ReactNode } from 'react'
+import { useEffect, useRef, type ReactNode } from 'react'
 import { create } from 'zustand'
 import { toWharfError } from '../../shared/errors'
 import { callDesktop, isDesktop } from '../engine/client'
@@ -15,6 +15,7 @@ export interface Toast {
 }
 
 const SHOWN_MS = 5000
+const SHOWN_WITH_ACTION_MS = 10_000
 const MOST_SHOWN = 4
 
 const useToasts = create<{ toasts: Toast[] }>(() => ({ toasts: [] }))
@@ -24,7 +25,6 @@ export function showToast(toast: Toast): void {
   useToasts.setState(({ toasts }) => ({
     toasts: [...toasts.filter(({ message }) => message !== toast.message), toast].slice(-MOST_SHOWN),
   }))
-  if (toast.tone !== 'danger' && toast.tone !== 'warning') setTimeout(() => dismiss(toast), SHOWN_MS)
 }
 
 /** A toast, and a notification from the system when the window is in the background. */
@@ -46,6 +46,14 @@ export function attempt(action: () => unknown): void {
   new Promise((resolve) => resolve(action())).catch(showError)
 }
 
+export function hasToasts(): boolean {
+  return useToasts.getState().toasts.length > 0
+}
+
+export function dismissToasts(): void {
+  useToasts.setState({ toasts: [] })
+}
+
 function dismiss(toast: Toast): void {
   useToasts.setState(({ toasts }) => ({ toasts: toasts.filter((other) => other !== toast) }))
 }
@@ -53,7 +61,7 @@ function dismiss(toast: Toast): void {
 export function Toasts(): ReactNode {
   const toasts = useToasts((state) => state.toasts)
   return (
-    <section className="toasts" aria-label="Messages" aria-live="polite">
+    <section className="toasts" aria-label="Messages" aria-live="polite" data-region>
       {toasts.map((toast) => (
         <ToastView key={toast.message} toast={toast} />
       ))}
@@ -63,12 +71,20 @@ export function Toasts(): ReactNode {
 
 function ToastView({ toast }: { toast: Toast }): ReactNode {
   const { message, tone = 'success', action } = toast
+  const element = useRef<HTMLDivElement>(null)
+  useEffect(() => {
+    if (tone === 'danger' || tone === 'warning') return undefined
+    const dismissUnlessInUse = (): unknown => element.current?.matches(':focus-within') || dismiss(toast)
+    const timer = setInterval(dismissUnlessInUse, action ? SHOWN_WITH_ACTION_MS : SHOWN_MS)
+    return () => clearInterval(timer)
+  }, [toast, tone, action])
+
   const act = (): unknown => {
     dismiss(toast)
     return action?.run()
   }
   return (
-    <div className="toast" data-tone={tone} role={tone === 'danger' ? 'alert' : 'status'}>
+    <div ref={element} className="toast" data-tone={tone} role={tone === 'danger' ? 'alert' : 'status'} onKeyDown={({ key }) => key === 'Escape' && dismiss(toast)}>
       <ToneIcon tone={tone} />
       <p>{message}</p>
       {action && (
