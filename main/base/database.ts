@@ -27,7 +27,7 @@ export function openDatabase(home: string): Database {
     const isCurrent = pendingMigrations(database, file).length === 0
     // Lets deleted sessions give their disk space back. It can be set only before the first table.
     if (!isCurrent) database.exec('PRAGMA auto_vacuum = INCREMENTAL')
-    useWriteAheadLog(database)
+    switchToWriteAheadLog(database)
     database.exec('PRAGMA synchronous = NORMAL; PRAGMA foreign_keys = ON')
     if (!isCurrent) migrate(database, file)
     return database
@@ -64,7 +64,7 @@ function makeHome(home: string): void {
 }
 
 /** SQLite does not wait for a lock here, and two processes may open a new database at once. */
-function useWriteAheadLog(database: Database): void {
+function switchToWriteAheadLog(database: Database): void {
   for (let waited = 0; ; waited += BUSY_PAUSE_MS) {
     try {
       return void database.exec('PRAGMA journal_mode = WAL')

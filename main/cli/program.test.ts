@@ -32,7 +32,10 @@ test('a fault outside any command is one line, without a stack', async () => {
   })
   await ui.waitFor(/Ctrl\+C/, 'stderr')
   ui.child.kill('SIGUSR2')
-  expect(await ui.ended).toMatchObject({ code: 1, stderr: expect.stringMatching(/\nwharf: out of the blue\n$/) })
+  expect(await ui.ended).toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(/\nwharf: out of the blue\n$/),
+  })
 })
 
 test('several commands may be the first to open one data folder', async () => {

@@ -84,7 +84,13 @@ function ToastView({ toast }: { toast: Toast }): ReactNode {
     return action?.run()
   }
   return (
-    <div ref={element} className="toast" data-tone={tone} role={tone === 'danger' ? 'alert' : 'status'} onKeyDown={({ key }) => key === 'Escape' && dismiss(toast)}>
+    <div
+      ref={element}
+      className="toast"
+      data-tone={tone}
+      role={tone === 'danger' ? 'alert' : 'status'}
+      onKeyDown={({ key }) => key === 'Escape' && dismiss(toast)}
+    >
       <ToneIcon tone={tone} />
       <p>{message}</p>
       {action && (
