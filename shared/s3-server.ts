@@ -1,3 +1,5 @@
+import { powerShellWord, shellWord } from './quoting'
+
 /** One request that an S3 server has finished with. It holds no signature and no content. */
 export interface ServedRequest {
   /** Milliseconds since 1970. */
@@ -32,19 +34,15 @@ export function pathOfRequest({ bucket, key }: ServedRequest): string {
   return key === '' ? `/${bucket}` : `/${bucket}/${key}`
 }
 
-export function isLoopback(host: string): boolean {
-  return /^(?:localhost|127(?:\.\d+){3}|::1)$/.test(host)
-}
-
 /** Text to paste into a client. */
 export function clientSettings(client: Client, access: S3Access): string {
   return SETTINGS[client](access).join('\n')
 }
 
 const SETTINGS: Record<Client, (access: S3Access) => string[]> = {
-  shell: (access) => environment(access).map(([name, value]) => `export ${name}=${quoteForShell(value)}`),
+  shell: (access) => environment(access).map(([name, value]) => `export ${name}=${shellWord(value)}`),
   powershell: (access) =>
-    environment(access).map(([name, value]) => `$env:${name} = '${value.replaceAll("'", "''")}'`),
+    environment(access).map(([name, value]) => `$env:${name} = ${powerShellWord(value)}`),
   javascript: ({ endpoint, region, accessKey, secretKey }) => [
     'const s3 = new S3Client({',
     `  endpoint: "${endpoint}",`,
@@ -91,8 +89,4 @@ function environment({ endpoint, region, accessKey, secretKey }: S3Access): [str
     AWS_REGION: region,
     AWS_DEFAULT_REGION: region,
   })
-}
-
-function quoteForShell(value: string): string {
-  return /^[\w.:/@+=-]+$/.test(value) ? value : `'${value.replaceAll("'", `'\\''`)}'`
 }

@@ -1,7 +1,7 @@
 import { once } from 'node:events'
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http'
-import { isIPv6 } from 'node:net'
 import { WharfError } from '../../shared/errors'
+import { listeningUrl } from '../../shared/hosts'
 import type { S3Access, ServedRequest } from '../../shared/s3-server'
 import { listen, LOOPBACK } from '../base/listen'
 import type { LinkOptions } from '../storage/backend'
@@ -20,7 +20,6 @@ import { Workspace } from './workspace'
 
 /** A connection on which nothing moves for this long is closed. */
 const SILENCE_MS = 120_000
-const EVERY_INTERFACE = new Set(['0.0.0.0', '::'])
 
 export interface S3ServerOptions extends Partial<Keys> {
   /** A folder, as a location or as an open storage, which stays yours to close. Memory when absent. */
@@ -58,7 +57,9 @@ export interface S3Server extends S3Access {
 
 /** Serves a storage over the S3 protocol. Each top-level folder is a bucket. */
 export async function startS3Server(options: S3ServerOptions = {}): Promise<S3Server> {
-  const { location, host = LOOPBACK } = options
+  const { location } = options
+  // To Node an empty host means every interface.
+  const host = options.host || LOOPBACK
   const keys = chooseKeys(options)
   const linkKeys = randomKeys()
   const cleanUps: (() => Promise<void>)[] = []
@@ -87,7 +88,7 @@ export async function startS3Server(options: S3ServerOptions = {}): Promise<S3Se
     const port = await listen(server, options.port ?? 0, host)
     cleanUps.push(stop)
 
-    const endpoint = endpointOf(host, port)
+    const endpoint = listeningUrl(host, port)
     if (options.home !== undefined) workspace.announce({ endpoint, address: storage.address(), linkKeys })
     const credentials = { accessKeyId: keys.accessKey, secretAccessKey: keys.secretKey }
     return {
@@ -139,9 +140,4 @@ function createHttpServer(
     await Promise.all([closed, ...underWay])
   }
   return { server, stop }
-}
-
-function endpointOf(host: string, port: number): string {
-  const reachable = EVERY_INTERFACE.has(host) ? LOOPBACK : host
-  return `http://${isIPv6(reachable) ? `[${reachable}]` : reachable}:${port}`
 }

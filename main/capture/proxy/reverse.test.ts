@@ -1,15 +1,17 @@
 import { createHash, randomBytes } from 'node:crypto'
 import { once } from 'node:events'
 import { request, type ServerResponse } from 'node:http'
+import { connect, createServer } from 'node:net'
 import { buffer } from 'node:stream/consumers'
 import { brotliCompressSync, deflateRawSync, deflateSync, gzipSync } from 'node:zlib'
 import { describe, expect, onTestFinished, test } from 'vitest'
 import { WebSocket } from 'ws'
+import { listen } from '../../base/listen'
 import { compress } from '../../storage/layers/compression'
 import { memoryWriter } from '../../traffic'
 import { startReverseProxy } from '..'
 import type { ApiOptions } from '../testing/api-server'
-import { curl, eventually, open, send, testApi } from '../testing/clients'
+import { eventually, open, send, testApi } from '../testing/clients'
 
 async function setUp(apiOptions: ApiOptions = {}, { basePath = '', ...options }: any = {}) {
   const api = await testApi(apiOptions)
@@ -229,6 +231,32 @@ describe('what passes', () => {
     expect((await recorded(3)).response.status).toBe(400)
   })
 
+  test('a request to switch protocols carries its body, and then what follows it', async () => {
+    const upstream = createServer((socket) => {
+      let received = ''
+      socket
+        .on('error', () => {})
+        .on('data', (chunk) => {
+          received += chunk
+          if (received.endsWith('{"a":1}'))
+            socket.write('HTTP/1.1 101 OK\r\nConnection: Upgrade\r\nUpgrade: tcp\r\n\r\n')
+          if (received.endsWith('after')) socket.end(received.split('\r\n\r\n')[1]!)
+        })
+    })
+    const target = `http://127.0.0.1:${await listen(upstream, 0)}`
+    onTestFinished(() => void upstream.close())
+    const { proxy, recorded } = await setUp({}, { target })
+    const client = connect(proxy.port, '127.0.0.1')
+    client.write(
+      'POST /attach HTTP/1.1\r\nHost: a\r\nConnection: Upgrade\r\nUpgrade: tcp\r\nContent-Length: 7\r\n\r\n{"a":1}after',
+    )
+    expect(`${await buffer(client)}`).toMatch(/^HTTP\/1.1 101[^]*\r\n\{"a":1\}after$/)
+    expect(await recorded()).toMatchObject({
+      request: { body: { text: '{"a":1}' } },
+      response: { status: 101 },
+    })
+  })
+
   test('trailers, HEAD, 100 Continue and an offer of h2c all work', async () => {
     const { proxy, recorded, records } = await setUp({
       routes: {
@@ -248,7 +276,10 @@ describe('what passes', () => {
     })
     await once(waiting, 'continue')
     expect(`${await buffer((await once(waiting.end('late'), 'response'))[0])}`).toContain('"text":"late"')
-    expect((await curl('--http2', '-d', 'offered', `${proxy.url}/echo`)).stdout).toContain('"text":"offered"')
+    const offer = { Connection: 'Upgrade, HTTP2-Settings', Upgrade: 'h2c', 'HTTP2-Settings': 'AAMAAABk' }
+    expect((await send(`${proxy.url}/echo`, { method: 'POST', headers: offer }, 'offered')).json().text).toBe(
+      'offered',
+    )
     await recorded(4)
     expect(records.map(({ error }) => error)).toEqual([undefined, undefined, undefined, undefined])
   })
@@ -336,5 +367,13 @@ describe('what goes wrong gets a reason', () => {
     await expect(start(api.url, api.port)).rejects.toThrow("which is the API's own")
     await expect(start(`ftp://${api.host}`)).rejects.toThrow('must start with http')
     await expect(start(`http://me:secret@${api.host}`)).rejects.toThrow('cannot hold credentials')
+    await expect(start('http://me:secret@no host?key=secret')).rejects.toThrow(
+      '"no host" is not a web address',
+    )
+  })
+
+  test('an empty address to listen on is loopback, not every interface', async () => {
+    const { proxy } = await setUp({}, { address: '' })
+    expect(proxy.url).toBe(`http://127.0.0.1:${proxy.port}`)
   })
 })

@@ -1,8 +1,9 @@
 import { WharfError } from '../../../shared/errors'
+import { isEveryInterface, isLoopback } from '../../../shared/hosts'
 import { rawHeader, type Watcher } from '../raw-exchange'
 import { originOf, type Origin } from '../upstreams'
 import { ProxyContext, type ProxyOptions, type Router } from './context'
-import { createRelayServer, isLoopback, serve, type RunningProxy } from './server'
+import { createRelayServer, serve, type RunningProxy } from './server'
 
 export interface ReverseProxyOptions extends ProxyOptions {
   /** The API's address. A path in it goes before the path of each request. */
@@ -21,16 +22,14 @@ export function parseTarget(text: string): Target {
     throw new WharfError('usage', `${cause} Give one such as https://api.example.com.`)
   }
   const trimmed = text.trim()
-  const scheme = trimmed.includes('://')
-    ? ''
-    : isLoopback(trimmed.split(/[:/]/, 1)[0]!)
-      ? 'http://'
-      : 'https://'
+  const hostname = /^\[.*?\]|^[^:/]*/.exec(trimmed)![0]
+  const scheme = trimmed.includes('://') ? '' : isThisMachine(hostname) ? 'http://' : 'https://'
   let url: URL
   try {
     url = new URL(scheme + trimmed)
   } catch {
-    return refuse(`"${trimmed}" is not a web address.`)
+    // What stands before an @ or after a ? may be a credential.
+    return refuse(`"${trimmed.replace(/^[^]*@|\?[^]*/g, '')}" is not a web address.`)
   }
   if (!/^https?:$/.test(url.protocol)) refuse('The address must start with http:// or https://.')
   if (url.username || url.password || url.search)
@@ -43,13 +42,17 @@ export async function openReverseProxy(
   watcher: Watcher,
 ): Promise<RunningProxy> {
   const target = parseTarget(options.target)
-  if (isLoopback(target.origin.hostname) && target.origin.port === options.port)
+  if (isThisMachine(target.origin.hostname) && target.origin.port === options.port)
     throw new WharfError(
       'usage',
       `The proxy cannot listen on port ${options.port}, which is the API's own. Choose another port.`,
     )
   const context = new ProxyContext(options, watcher)
   return serve(createRelayServer(context, reverseRouter(target)), context, options)
+}
+
+function isThisMachine(hostname: string): boolean {
+  return isLoopback(hostname) || isEveryInterface(hostname)
 }
 
 function reverseRouter(target: Target): Router {

@@ -1,6 +1,7 @@
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http'
 import type { Socket } from 'node:net'
 import { setTimeout as sleep } from 'node:timers/promises'
+import { listeningUrl } from '../../../shared/hosts'
 import { listen, LOOPBACK } from '../../base/listen'
 import { MAX_HEADER_BYTES } from '../upstreams'
 import type { ProxyContext, ProxyOptions, Router } from './context'
@@ -51,20 +52,17 @@ export function createRelayServer(context: ProxyContext, router: Router): Server
 export async function serve(
   server: Server,
   context: ProxyContext,
-  { port: asked = 0, address = LOOPBACK }: ProxyOptions,
+  { port: asked = 0, address }: ProxyOptions,
 ): Promise<RunningProxy> {
   const sockets = new Set<Socket>()
   server.on('connection', (socket) => {
     if (!sockets.has(socket)) sockets.add(socket.on('close', () => sockets.delete(socket)))
   })
-  const port = await listen(server, asked, address)
-  const host = /^(?:0\.0\.0\.0|::)$/.test(address)
-    ? LOOPBACK
-    : address.includes(':')
-      ? `[${address}]`
-      : address
+  // To Node an empty address, as from a shell variable that is not set, means every interface.
+  const host = address || LOOPBACK
+  const port = await listen(server, asked, host)
   return {
-    url: `http://${host}:${port}`,
+    url: listeningUrl(host, port),
     port,
     async close() {
       server.close()
@@ -73,8 +71,4 @@ export async function serve(
       for (const socket of sockets) socket.destroy()
     },
   }
-}
-
-export function isLoopback(hostname: string): boolean {
-  return /^(?:localhost|127\.\d+\.\d+\.\d+|::1|0\.0\.0\.0)$/.test(hostname)
 }

@@ -21,6 +21,7 @@ export function relayUpgrade(
   const headers = [...route.headers, 'Connection', 'Upgrade', 'Upgrade', request.headers.upgrade!]
   const exchange = beginExchange(method, origin.url + path, headers)
   if (!route.isUnwatched) context.begin(exchange)
+  const bodyBytes = Number(request.headers['content-length'] ?? 0)
   let upstream: ClientRequest | undefined
 
   function fail(reason: string, status: number = 502): void {
@@ -59,18 +60,48 @@ export function relayUpgrade(
   const onHangUp = (): void => fail(clientHangUp(exchange))
   client.on('close', onHangUp).on('end', onHangUp)
   try {
-    upstream = context.upstreams.request({ origin, method, path, headers, hasBody: false }, true)
+    upstream = context.upstreams.request({ origin, method, path, headers, hasBody: bodyBytes > 0 }, true)
   } catch (thrown) {
     return fail(upstreamFailure(thrown, origin.host))
   }
   upstream.on('error', (error) => fail(upstreamFailure(error, origin.host))).on('response', passResponse)
-  upstream.end().on('upgrade', (message, server, head) => {
+  const stopBody = passBody(client, upstream, bodyBytes, (chunk) =>
+    keepChunk(exchange.requestBody, chunk, context.maxBodyBytes),
+  )
+  upstream.on('finish', () => (exchange.requestBody.hasEnded = true))
+  upstream.on('upgrade', (message, server, head) => {
     client.off('close', onHangUp).off('end', onHangUp)
+    stopBody()
     passHead(message, message.rawHeaders)
     server.unshift(head)
     joinSockets(client, server)
     watchConversation(context, exchange, client, server)
   })
+}
+
+/** Node leaves the body of such a request unread on its connection, with whatever follows it. Gives a way to stop. */
+function passBody(
+  client: Duplex,
+  upstream: ClientRequest,
+  length: number,
+  onChunk: (chunk: Buffer) => void,
+): () => void {
+  let left = length
+  const onData = (data: Buffer): void => {
+    const chunk = data.subarray(0, left)
+    left -= chunk.length
+    onChunk(chunk)
+    if (left === 0) {
+      client.off('data', onData).pause().unshift(data.subarray(chunk.length))
+      upstream.end(chunk)
+    } else if (!upstream.write(chunk)) {
+      client.pause()
+      upstream.once('drain', () => client.resume())
+    }
+  }
+  if (left === 0) upstream.end()
+  else client.on('data', onData)
+  return () => client.off('data', onData)
 }
 
 function watchConversation(

@@ -1,6 +1,7 @@
 import type { CaptureInfo, CaptureSettings } from '../../../shared/calls/capture'
 import { toWharfError, WharfError } from '../../../shared/errors'
 import { formatCount, plural } from '../../../shared/format'
+import { isLoopback } from '../../../shared/hosts'
 import { findSession } from '../../api/capture/find-session'
 import { LiveCapture, type CaptureListeners } from '../../api/capture/live-capture'
 import { setupOf } from '../../api/capture/setup'
@@ -8,7 +9,6 @@ import { wharfHome } from '../../base/paths'
 import { withDatabase } from '../../base/with-database'
 import { openBrowser } from '../../capture/browser'
 import { openAuthority } from '../../capture/proxy/authority'
-import { isLoopback } from '../../capture/proxy/server'
 import {
   interruptSignal,
   print,
@@ -89,7 +89,7 @@ async function announce(home: string, capture: CaptureInfo, json: boolean | unde
   const { sessionId, url, settings } = capture
   const { clients, certificateFile } = await setupOf(home, capture)
   if (settings.address && !isLoopback(settings.address))
-    printWarning(`Anyone who can reach ${settings.address} can use this proxy.`)
+    printWarning('Other computers can use this proxy, and it asks for no password.')
   if (settings.insecure) printWarning('The certificates of upstreams are not verified.')
   printNote(
     settings.keepBodies

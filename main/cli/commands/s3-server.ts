@@ -1,7 +1,8 @@
 import { Option, type Command } from 'commander'
 import { WharfError } from '../../../shared/errors'
 import { formatBytes, formatDuration } from '../../../shared/format'
-import { clientSettings, isLoopback, pathOfRequest, type ServedRequest } from '../../../shared/s3-server'
+import { isLoopback } from '../../../shared/hosts'
+import { clientSettings, pathOfRequest, type ServedRequest } from '../../../shared/s3-server'
 import { wharfHome } from '../../base/paths'
 import type { S3Server } from '../../s3-server/server'
 import { collect, parsePort } from '../options'
@@ -58,7 +59,7 @@ function announce(server: S3Server, served: string, flags: Flags): void {
     const lines = clientSettings('shell', server).split('\n')
     for (const line of lines) if (secretKey || !line.includes('AWS_SECRET_ACCESS_KEY=')) print(line)
   }
-  if (!isLoopback(flags.host))
+  if (flags.host && !isLoopback(flags.host))
     printWarning('Other computers can reach this server, and HTTP is not encrypted.')
   printNote(`Serving ${served} as S3 at ${endpoint}. Press Ctrl+C to stop.`)
 }
