@@ -131,3 +131,28 @@ test('a writer that fails or stalls never fails the request, and a request that 
     { response: { status: 0 }, error: expect.stringMatching(/^fetch failed: /) },
   ])
 })
+
+test('settled waits for a request that has no response yet', async () => {
+  const { url, fetch, records } = await setUp()
+  void fetch(`${url}/users/1`)
+  await fetch.settled()
+  expect(records).toMatchObject([{ response: { status: 200 } }])
+})
+
+test('an empty chunk in a response does not fail it', async () => {
+  const body = new ReadableStream({
+    start(controller) {
+      for (const text of ['a', '', 'b']) controller.enqueue(Buffer.from(text))
+      controller.close()
+    },
+  })
+  const { url, fetch } = await setUp({ fetch: async () => new Response(body) })
+  expect(await (await fetch(url)).text()).toBe('ab')
+})
+
+test('a request that fetch refuses fails as usual, and its credentials reach no log', async () => {
+  const errors: unknown[] = []
+  const { api, fetch } = await setUp({ onError: (error) => errors.push(error) })
+  await expect(fetch(`http://me:secret@${api.host}/`)).rejects.toThrow('credentials')
+  expect(errors).toEqual([])
+})

@@ -38,7 +38,10 @@ export function recordingFetch(writer: RecordWriter, options: RecordingFetchOpti
     try {
       observed = observe(args, recorder, maxBodyBytes)
     } catch (thrown) {
+      // If `send` refuses the request too, its caller hears why, and the reason may quote a credential.
+      const response = await send(...args)
       recorder.report(thrown)
+      return response
     }
     if (!observed) return send(...args)
     const { copy, body, bodyRead } = observed
@@ -70,21 +73,29 @@ export function recordingFetch(writer: RecordWriter, options: RecordingFetchOpti
       }
     }
 
-    const response = await send(...observed.args).catch(async (thrown) => {
-      await recorder.record(describe(undefined, undefined, reasonOf(thrown)))
+    // Handed over now, so that `settled` also waits for a request that has no response yet.
+    let resolve: (made?: Promise<Exchange>) => void
+    const handed = recorder.record(new Promise((given) => (resolve = given)))
+    const finish = (made?: Promise<Exchange>): Promise<void> => {
+      resolve(made)
+      return handed
+    }
+
+    let response: Response
+    try {
+      response = await send(...observed.args)
+    } catch (thrown) {
+      await finish(describe(undefined, undefined, reasonOf(thrown)))
       throw thrown
-    })
-    if (!recorder.wantsStatus(response.status)) return response
-    if (typeof response.body?.getReader !== 'function') {
-      await recorder.record(describe(response))
+    }
+    const isWanted = recorder.wantsStatus(response.status)
+    if (!isWanted || typeof response.body?.getReader !== 'function') {
+      await finish(isWanted ? describe(response) : undefined)
       return response
     }
-    let onEnd: (made: Promise<Exchange>) => void
-    const handed = recorder.record(new Promise((resolve) => (onEnd = resolve)))
-    const stream = tap(response.body, maxBodyBytes, (responseBody, error) => {
-      onEnd(describe(response, responseBody, error))
-      return handed
-    })
+    const stream = tap(response.body, maxBodyBytes, (responseBody, error) =>
+      finish(describe(response, responseBody, error)),
+    )
     return lookingLike(response, new Response(stream, { headers: response.headers }))
   }
 
@@ -160,7 +171,7 @@ function tap(
     {
       type: 'bytes',
       async pull(controller) {
-        const { done, value } = await reader.read().catch(async (thrown) => {
+        const { done, value } = await readSome(reader).catch(async (thrown) => {
           await end(reasonOf(thrown))
           throw thrown
         })
@@ -182,6 +193,16 @@ function tap(
     },
     { highWaterMark: maxBytes + 1 },
   )
+}
+
+/** Passes over empty chunks, which a byte stream refuses. */
+async function readSome(
+  reader: ReadableStreamDefaultReader<Uint8Array>,
+): ReturnType<ReadableStreamDefaultReader<Uint8Array>['read']> {
+  for (;;) {
+    const result = await reader.read()
+    if (result.done || result.value.length > 0) return result
+  }
 }
 
 /** The constructor of `Response` cannot set all that `fetch` does. */
