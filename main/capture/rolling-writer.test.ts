@@ -1,9 +1,13 @@
+import { spawnSync } from 'node:child_process'
 import { readdirSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { gzipSync } from 'node:zlib'
 import { expect, test } from 'vitest'
 import { tempFolder } from '../testing/temp'
 import { readRecords, type Exchange } from '../traffic'
+import { irRecordJson } from '../traffic/ir/write-record'
 import { rollingWriter } from '.'
+import { SpoolFile } from './spool'
 import { eventually } from './testing/clients'
 
 const exchange = (path: string): Exchange => ({
@@ -42,4 +46,20 @@ test('a file that storage refuses is kept and written later, or else counted as 
   rmSync(folder)
   await patient.close()
   expect([await pathsIn(folder), patient.dropped, hasty.dropped]).toEqual([['/kept'], 0, 1])
+})
+
+test('the next writer delivers the whole lines that a dead one left in the spool, and leaves a live one alone', async () => {
+  const [folder, spoolFolder] = [tempFolder(), tempFolder()]
+  const live = rollingWriter(folder, { spoolFolder })
+  await live.write(exchange('/live'))
+  await eventually(() => expect(readdirSync(spoolFolder)).toHaveLength(1))
+  const { pid } = spawnSync(process.execPath, ['--version'])
+  const lines = `${irRecordJson(exchange('/left'))}\n{"request":{"meth`
+  new SpoolFile(spoolFolder, '1.ndjson.gz', pid).append(gzipSync(lines).subarray(0, -8))
+  new SpoolFile(spoolFolder, '2.ndjson.gz', pid).append(Buffer.alloc(100))
+
+  await rollingWriter(folder, { spoolFolder }).close()
+  expect([readdirSync(folder), await pathsIn(folder)]).toEqual([['1.ndjson.gz'], ['/left']])
+  await live.close()
+  expect([await pathsIn(folder), readdirSync(spoolFolder)]).toEqual([['/left', '/live'], []])
 })

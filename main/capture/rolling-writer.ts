@@ -1,12 +1,13 @@
 import { randomBytes } from 'node:crypto'
 import { buffer } from 'node:stream/consumers'
-import { createGzip, type Gzip } from 'node:zlib'
+import { constants, createGzip, type Gzip } from 'node:zlib'
 import { toWharfError, WharfError } from '../../shared/errors'
 import { plural } from '../../shared/format'
 import { joinLocation } from '../../shared/location'
 import { writeLocation } from '../storage/locations'
 import { irRecordJson } from '../traffic/ir/write-record'
 import { writerClosed, type RecordWriter } from '../traffic/write/record-writer'
+import { SpoolFile } from './spool'
 
 export interface RollingOptions {
   /** A file is finished this long after its first record. A minute unless set. */
@@ -15,6 +16,11 @@ export interface RollingOptions {
   rollAfterBytes?: number
   /** The data folder that holds saved connections. The user's own unless set. */
   home?: string
+  /**
+   * A local folder that keeps a hidden copy of each file until it is delivered. The next writer that is
+   * given this folder delivers what a killed one left, so use it for one destination only.
+   */
+  spoolFolder?: string
   /** Hears of a file that could not be written. It is kept, and tried again. */
   onError?(error: WharfError): void
 }
@@ -29,12 +35,27 @@ export interface RollingWriter extends RecordWriter {
 interface Part {
   name: string
   records: number
-  bytes: Promise<Buffer>
+  /** Compressed, and held in memory. */
+  heldBytes: number
+  spool?: SpoolFile
+  content(): Promise<Buffer>
+}
+
+/** The part that is being filled. */
+interface OpenPart {
+  part: Part
+  gzip: Gzip
+  /** Not yet handed to `gzip`. */
+  text: string
+  size: number
+  rollTimer: NodeJS.Timeout
+  spoolTimer?: NodeJS.Timeout
 }
 
 /** What may wait in memory, compressed, for storage that is slow or down. */
 const MAX_WAITING_BYTES = 128_000_000
 const RETRY_MS = 5000
+const SPOOL_MS = 200
 /** Compression runs on another thread, and takes text best in pieces of about this size. */
 const PIECE_BYTES = 256_000
 
@@ -43,26 +64,38 @@ const PIECE_BYTES = 256_000
  * the time and never clash with another writer's. `write` never waits for storage.
  */
 export function rollingWriter(folder: string, options: RollingOptions = {}): RollingWriter {
-  const { rollAfterMs = 60_000, rollAfterBytes = 64_000_000, home } = options
+  const { rollAfterMs = 60_000, rollAfterBytes = 64_000_000, home, spoolFolder } = options
   const writerId = randomBytes(6).toString('hex')
-  const waiting: Part[] = []
-  let current: { part: Part; gzip: Gzip; text: string; size: number; timer: NodeJS.Timeout } | undefined
+  const waiting = spoolFolder === undefined ? [] : SpoolFile.abandonedIn(spoolFolder).map(abandonedPart)
+  let current: OpenPart | undefined
   let uploads = Promise.resolve()
   let retry: NodeJS.Timeout | undefined
   let failure: WharfError | undefined
   let [parts, waitingBytes, dropped, isClosed] = [0, 0, 0, false]
 
-  function begin(): NonNullable<typeof current> {
+  function begin(): OpenPart {
     const time = new Date().toISOString().replace(/[-:]|\.\d+/g, '')
     const name = `${time}-${writerId}-${String(++parts).padStart(5, '0')}.ndjson.gz`
-    const gzip = createGzip({ level: 3 }).on('data', (chunk: Buffer) => (waitingBytes += chunk.length))
-    const part = { name, records: 0, bytes: buffer(gzip) }
-    return { part, gzip, text: '', size: 0, timer: setTimeout(roll, rollAfterMs) }
+    const spool = spoolFolder === undefined ? undefined : new SpoolFile(spoolFolder, name)
+    const gzip = createGzip({ level: 3 }).on('data', (chunk: Buffer) => {
+      part.heldBytes += chunk.length
+      waitingBytes += chunk.length
+      try {
+        spool?.append(chunk)
+      } catch (thrown) {
+        // The file is still whole in memory.
+        options.onError?.(toWharfError(thrown, spoolFolder))
+      }
+    })
+    const bytes = buffer(gzip)
+    const part: Part = { name, records: 0, heldBytes: 0, spool, content: () => bytes }
+    return { part, gzip, text: '', size: 0, rollTimer: setTimeout(roll, rollAfterMs) }
   }
 
   function roll(): Promise<void> {
     if (current) {
-      clearTimeout(current.timer)
+      clearTimeout(current.rollTimer)
+      clearTimeout(current.spoolTimer)
       current.gzip.end(current.text)
       waiting.push(current.part)
       current = undefined
@@ -75,9 +108,10 @@ export function rollingWriter(folder: string, options: RollingOptions = {}): Rol
       clearTimeout(retry)
       try {
         for (let part = waiting[0]; part; part = waiting[0]) {
-          const bytes = await part.bytes
-          await writeLocation(joinLocation(folder, part.name), bytes, { home })
-          waitingBytes -= bytes.length
+          const bytes = await part.content()
+          if (bytes.length > 0) await writeLocation(joinLocation(folder, part.name), bytes, { home })
+          part.spool?.remove()
+          waitingBytes -= part.heldBytes
           waiting.shift()
         }
         failure = undefined
@@ -89,6 +123,7 @@ export function rollingWriter(folder: string, options: RollingOptions = {}): Rol
     }))
   }
 
+  if (waiting.length > 0) void upload()
   return {
     get dropped() {
       return dropped
@@ -100,14 +135,12 @@ export function rollingWriter(folder: string, options: RollingOptions = {}): Rol
       if (isClosed) throw writerClosed()
       if (waitingBytes + (current?.gzip.writableLength ?? 0) > MAX_WAITING_BYTES) return void dropped++
       const line = `${irRecordJson(exchange)}\n`
-      current ??= begin()
-      current.part.records++
-      current.text += line
-      if ((current.size += line.length) >= rollAfterBytes) void roll()
-      else if (current.text.length >= PIECE_BYTES) {
-        current.gzip.write(current.text)
-        current.text = ''
-      }
+      const open = (current ??= begin())
+      open.part.records++
+      open.text += line
+      if (open.part.spool) open.spoolTimer ??= setTimeout(flushToSpool, SPOOL_MS, open)
+      if ((open.size += line.length) >= rollAfterBytes) void roll()
+      else if (open.text.length >= PIECE_BYTES) compress(open)
     },
     async flush() {
       await roll()
@@ -117,13 +150,32 @@ export function rollingWriter(folder: string, options: RollingOptions = {}): Rol
       if (isClosed) return
       isClosed = true
       await roll()
-      for (const { records } of waiting.splice(0)) dropped += records
+      const left = waiting.splice(0)
+      for (const { records } of left) dropped += records
       if (dropped === 0) return
       const cause = failure?.message ?? 'it could not keep up'
+      const comfort = left.some(({ spool }) => spool?.isWhole)
+        ? ` (the files that were waiting are kept in ${spoolFolder}, for the next recording to deliver)`
+        : ''
       throw new WharfError(
         failure?.kind ?? 'unavailable',
-        `${plural(dropped, 'exchange')} did not reach ${folder}: ${cause}`,
+        `${plural(dropped, 'exchange')} did not reach ${folder}: ${cause}${comfort}`,
       )
     },
   }
+}
+
+function abandonedPart(spool: SpoolFile): Part {
+  return { name: spool.name, records: 0, heldBytes: 0, spool, content: () => spool.salvage() }
+}
+
+function compress(open: OpenPart): void {
+  open.gzip.write(open.text)
+  open.text = ''
+}
+
+function flushToSpool(open: OpenPart): void {
+  open.spoolTimer = undefined
+  compress(open)
+  open.gzip.flush(constants.Z_SYNC_FLUSH)
 }

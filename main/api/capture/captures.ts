@@ -118,7 +118,8 @@ class Captures {
       this.#engine.emit('capture:changed', { sessionId })
       if (was?.samples !== is?.samples) this.#engine.emit('sessions:changed', { sessionId })
     }
-    for (const [browser, sessionId] of this.#browsers) if (!isLive(now.get(sessionId))) void browser.close()
+    for (const [browser, sessionId] of this.#browsers)
+      if (hasEnded(before.get(sessionId), now.get(sessionId))) void browser.close()
     clearTimeout(this.#timer)
     this.#timer = setTimeout(
       () => this.#poll(),
@@ -129,4 +130,9 @@ class Captures {
   #read(): Map<string, StoredCapture> {
     return new Map(listCaptures(this.#engine.database).map((capture) => [capture.sessionId, capture]))
   }
+}
+
+/** When the computer wakes from sleep, a running capture looks interrupted until its next heartbeat. */
+function hasEnded(was: StoredCapture | undefined, is: StoredCapture | undefined): boolean {
+  return is?.status === 'interrupted' ? was?.status === 'interrupted' : !isLive(is)
 }

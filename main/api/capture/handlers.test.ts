@@ -7,6 +7,7 @@ import { eventually, open, send, testApi } from '../../capture/testing/clients'
 import { testEngine } from '../../testing/engine'
 import { captureOf } from './capture-store'
 import { Handoff } from './handoff'
+import { maskSafely } from './mask-safely'
 
 async function setUp(keepBodies: boolean, routes = {}) {
   const [engine, api] = [testEngine(), await testApi({ routes })]
@@ -111,6 +112,26 @@ test.each([true, false])(
     ).toBe(1)
   },
 )
+
+test('an exchange whose bodies cannot be masked is kept without them', () => {
+  const body = { text: 'not base64: secret!', encoding: 'base64' } as const
+  const { request, error } = maskSafely({
+    request: {
+      method: 'POST',
+      path: '/',
+      query: [],
+      headers: [['Authorization', 'secret']],
+      contentType: 'multipart/mixed',
+      body,
+    },
+    response: { status: 204, headers: [] },
+  })
+  expect([request.headers, request.body, error]).toEqual([
+    [['Authorization', 'REDACTED']],
+    { truncated: true },
+    expect.stringContaining('could not be masked'),
+  ])
+})
 
 test('what cannot be stored is counted, with the reason', async () => {
   const { url, info, database } = await setUp(true)

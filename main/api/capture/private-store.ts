@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto'
 import type { Exchange } from '../../../shared/exchange'
-import { maskExchange } from '../../../shared/masking'
 import type { Database } from '../../base/database'
 import { createSummary, fold } from '../../inference'
 import { savePrivateSummary } from '../endpoints/summary-store'
 import { Sightings } from '../traffic/facts'
 import type { Recent } from './control'
+import { maskSafely } from './mask-safely'
 
 export const RECENT_EXCHANGES = 1000
 export const RECENT_BYTES = 32_000_000
@@ -55,7 +55,7 @@ export class PrivateStore {
   recent(afterCount: number): Recent {
     const fresh = this.#latest.slice(Math.max(0, this.#latest.length - (this.#count - afterCount)))
     return {
-      exchanges: fresh.map(({ exchange }) => maskExchange(exchange)),
+      exchanges: fresh.map(({ exchange }) => maskSafely(exchange)),
       count: this.#count,
       sightings: this.#sightings.all.filter(({ seq }) => seq > afterCount),
     }

@@ -2,7 +2,6 @@ import type { CaptureInfo, CaptureStatus } from '../../../shared/calls/capture'
 import { toWharfError } from '../../../shared/errors'
 import type { Exchange } from '../../../shared/exchange'
 import { plural } from '../../../shared/format'
-import { maskExchange } from '../../../shared/masking'
 import { closeDatabase, type Database } from '../../base/database'
 import { decodeExchange } from '../../capture/decode'
 import type { RollingWriter } from '../../capture/rolling-writer'
@@ -16,6 +15,7 @@ import {
   type StoredCapture,
 } from './capture-store'
 import type { Recent } from './control'
+import { maskSafely } from './mask-safely'
 import { PrivateStore } from './private-store'
 
 /** What only the proxy's thread knows. */
@@ -56,22 +56,16 @@ export class Recorder {
 
   async record(batch: Batch): Promise<void> {
     const decoded = await this.#decode(batch)
-    const masked = this.#private && !this.#output ? [] : decoded.map(maskExchange)
+    const masked = this.#private && !this.#output ? [] : decoded.map(maskSafely)
     for (const exchange of masked) await this.#output?.write(exchange)
-    try {
-      if (this.#private) for (const exchange of decoded) this.#private.add(exchange)
-      else appendExchanges(this.#database, this.#capture.sessionId, masked)
-      this.#samples += decoded.length
-      this.#failures += decoded.filter(({ error }) => error).length
-    } catch (thrown) {
-      this.#lost += decoded.length
-      this.#problem = toWharfError(thrown, 'Exchanges could not be stored').message
-    }
+    if (!this.#private)
+      this.#store(masked, () => appendExchanges(this.#database, this.#capture.sessionId, masked))
+    else for (const exchange of decoded) this.#store([exchange], () => this.#private!.add(exchange))
   }
 
   /** Exchanges that are still under way, for showing. */
   async preview(batch: Batch): Promise<Exchange[]> {
-    return (await this.#decode(batch)).map(maskExchange)
+    return (await this.#decode(batch)).map(maskSafely)
   }
 
   recent(afterCount: number): Recent {
@@ -115,6 +109,18 @@ export class Recorder {
     })
     closeDatabase(this.#database)
     return report
+  }
+
+  /** Counts `exchanges` as recorded if `work` succeeds, and as lost if not. */
+  #store(exchanges: Exchange[], work: () => void): void {
+    try {
+      work()
+      this.#samples += exchanges.length
+      this.#failures += exchanges.filter(({ error }) => error).length
+    } catch (thrown) {
+      this.#lost += exchanges.length
+      this.#problem = toWharfError(thrown, 'Exchanges could not be stored').message
+    }
   }
 
   #progress({ status, dropped, activity }: ProxyState): CaptureProgress {

@@ -1,6 +1,5 @@
 import { openDatabase } from '../../base/database'
 import { serveParent } from '../../base/workers'
-import type { RollingWriter } from '../../capture/rolling-writer'
 import type { Batch } from './batches'
 import { beginCapture, publicInfo, type NewCapture } from './capture-store'
 import { Recorder, type ProxyState } from './recorder'
@@ -18,24 +17,13 @@ function inTurn<Result>(work: () => Result | Promise<Result>): Promise<Result> {
   return result
 }
 
-/** A location that cannot be reached is refused now, not a minute into the capture. */
-async function openOutput(
-  home: string,
-  { settings: { output, rollSeconds } }: NewCapture,
-): Promise<RollingWriter | undefined> {
-  if (!output) return undefined
-  const [{ rollingWriter }, { checkWritable }] = await Promise.all([
-    import('../../capture/rolling-writer'),
-    import('./check-writable'),
-  ])
-  await checkWritable(output, home)
-  return rollingWriter(output, { home, rollAfterMs: rollSeconds && rollSeconds * 1000 })
-}
-
 const methods = {
   begin: (home: string, capture: NewCapture) =>
     inTurn(async () => {
-      const output = await openOutput(home, capture)
+      const { settings } = capture
+      const output = settings.output
+        ? await (await import('./open-output')).openOutput(home, settings.output, settings)
+        : undefined
       const database = openDatabase(home)
       database.exec(`PRAGMA wal_autocheckpoint = ${CHECKPOINT_PAGES}`)
       const stored = beginCapture(database, capture)

@@ -10,11 +10,14 @@ import { connect as connectTls } from 'node:tls'
 import { promisify } from 'node:util'
 import { expect, onTestFinished, test } from 'vitest'
 import { forwardProxySetup } from '../../../shared/client-setup'
+import { isInstalled } from '../../storage/testing/servers'
 import { tempFolder } from '../../testing/temp'
 import { memoryWriter } from '../../traffic'
 import { openAuthority, startForwardProxy } from '..'
 import type { ApiOptions } from '../testing/api-server'
-import { curl, eventually, send, testApi } from '../testing/clients'
+import { curl, eventually, hasCurl, send, testApi } from '../testing/clients'
+
+const withCurl = test.skipIf(!hasCurl())
 
 /** The proxy lets nothing through but the test's own API. */
 async function setUp(apiOptions: ApiOptions, options: (host: string) => object = () => ({})) {
@@ -50,7 +53,7 @@ async function setUp(apiOptions: ApiOptions, options: (host: string) => object =
   return { api, authority, proxy, through, http2Session, recorded, records: writer.records }
 }
 
-test('plain HTTP is recorded, asked for directly or through a tunnel', async () => {
+withCurl('plain HTTP is recorded, asked for directly or through a tunnel', async () => {
   const { api, through, recorded } = await setUp({})
   for (const [index, flags] of [[], ['--proxytunnel']].entries()) {
     const seen = JSON.parse((await through(...flags, `${api.url}/echo?a=1`)).stdout)
@@ -64,7 +67,7 @@ test('plain HTTP is recorded, asked for directly or through a tunnel', async () 
   }
 })
 
-test.each([
+withCurl.each([
   ['--http1.1', 'h2', '1.1', '1.1'],
   ['--http2', 'h2', '2.0', '2.0'],
   ['--http2', 'http/1.1', '2.0', '1.1'],
@@ -147,7 +150,7 @@ test('over HTTP/2, a large body passes whole, and one that is cut off never look
   expect((await recorded(3)).error).toContain('in the middle of its response')
 })
 
-test('a host that is passed through shows its own certificate and is not recorded', async () => {
+withCurl('a host that is passed through shows its own certificate and is not recorded', async () => {
   const { api, proxy, through, records } = await setUp({ tls: 'h2' }, (host) => ({ passThrough: [host] }))
   const ownCa = join(tempFolder(), 'ca.pem')
   writeFileSync(ownCa, api.ca!)
@@ -159,7 +162,7 @@ test('a host that is passed through shows its own certificate and is not recorde
   expect(records).toEqual([])
 })
 
-test('other hosts are refused when that is asked for, and never reached', async () => {
+withCurl('other hosts are refused when that is asked for, and never reached', async () => {
   const { proxy, through } = await setUp({})
   const other = await testApi()
   expect((await through(`${other.url}/users/1`)).stdout).toContain('is not one of the hosts')
@@ -168,14 +171,14 @@ test('other hosts are refused when that is asked for, and never reached', async 
   expect((await send(proxy.url)).text).toContain('This is a forward proxy')
 })
 
-test.each(['--http1.1', '--http2'])('an upstream certificate is verified, for curl %s', async (flag) => {
+withCurl.each(['--http1.1', '--http2'])('an upstream certificate is verified, for curl %s', async (flag) => {
   const { api, through, recorded } = await setUp({ tls: 'h2' }, () => ({ upstreamCa: undefined }))
   expect((await through(flag, `${api.url}/users/1`)).stdout).toContain('was not accepted')
   expect((await recorded()).error).toContain(`The certificate of ${api.host}`)
   expect(api.requests).toEqual([])
 })
 
-test('a client that does not trust the authority leaves a row that says so', async () => {
+withCurl('a client that does not trust the authority leaves a row that says so', async () => {
   const { api, proxy, recorded } = await setUp({ tls: 'h2' })
   expect((await curl('--proxy', proxy.url, `${api.url}/users/1`)).code).toBe(60)
   expect(await recorded()).toMatchObject({
@@ -184,7 +187,7 @@ test('a client that does not trust the authority leaves a row that says so', asy
   })
 })
 
-test.skipIf(process.platform === 'win32')(
+test.skipIf(process.platform === 'win32' || !isInstalled(['curl', 'python3'], 'curl python3'))(
   'the set-up for curl and Python works as it is pasted',
   async () => {
     const { api, proxy, authority, recorded } = await setUp({ tls: 'h2' })

@@ -3,6 +3,7 @@ import { once } from 'node:events'
 import { request, type IncomingMessage, type RequestOptions } from 'node:http'
 import { buffer } from 'node:stream/consumers'
 import { onTestFinished, vi } from 'vitest'
+import { isInstalled } from '../../storage/testing/servers'
 import { startApi, type ApiOptions } from './api-server'
 
 /** A test API that closes when the test ends. */
@@ -29,6 +30,8 @@ export async function send(url: string, options?: RequestOptions, body?: string 
     json: () => JSON.parse(`${bytes}`),
   }
 }
+
+export const hasCurl = () => isInstalled(['curl'], 'curl')
 
 /** The real curl, deaf to the user's own settings. */
 export function curl(...args: string[]) {

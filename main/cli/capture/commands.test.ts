@@ -1,9 +1,11 @@
 import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { constants, gunzipSync } from 'node:zlib'
 import { expect, test } from 'vitest'
 import { parse } from 'yaml'
 import { sendJson } from '../../capture/testing/api-server'
-import { curl, eventually, send, testApi } from '../../capture/testing/clients'
+import { curl, eventually, hasCurl, send, testApi } from '../../capture/testing/clients'
+import { testServer } from '../../s3-server/testing/test-server'
 import { hasCeph, sharedCeph } from '../../storage/testing/servers'
 import { startWharf, wharf } from '../../testing/cli'
 import { testEngine } from '../../testing/engine'
@@ -33,8 +35,12 @@ function everyByteUnder(folder: string) {
 test('a capture from start to export and delete', async () => {
   const [home, api] = [tempFolder(), await testApi()]
   const capture = await start(home, [api.url, '--name', 'shop'])
-  for (const id of [1, 2, 3, 4, 5, 7]) await curl(`${capture.url}/users/${id}`)
-  await curl('--json', '{"name":"Ada"}', `${capture.url}/users`)
+  for (const id of [1, 2, 3, 4, 5, 7]) await send(`${capture.url}/users/${id}`)
+  await send(
+    `${capture.url}/users`,
+    { method: 'POST', headers: { 'Content-Type': 'application/json' } },
+    '{"name":"Ada"}',
+  )
   await eventually(async () =>
     expect(await json(home, 'status')).toMatchObject([
       { name: 'shop', status: 'active', url: capture.url, samples: 7 },
@@ -83,7 +89,7 @@ test('a capture from start to export and delete', async () => {
   expect(await json(home, 'export', '--format', 'json')).toMatchObject({ formatVersion: 1, exchanges: 7 })
 
   const again = await start(home, [api.url, '--name', 'shop', '--resume', '--max-samples', '2'])
-  await Promise.all([1, 2, 3, 4].map(() => curl(`${again.url}/echo`)))
+  await Promise.all([1, 2, 3, 4].map(() => send(`${again.url}/echo`).catch(() => {})))
   expect((await again.ended).code).toBe(0)
   expect(await json(home, 'aggregate')).toMatchObject({ id: session.id, samples: 9 })
 
@@ -100,14 +106,14 @@ test('two schema-only captures can be compared', async () => {
   for (const [name, body] of Object.entries({ old: { id: 1, total: 5 }, new: { id: 1 } })) {
     const api = await testApi({ routes: { '/cart': (_request, response) => sendJson(response, body) } })
     const capture = await start(home, [api.url, '--name', name, '--max-samples', '3'])
-    await curl(`${capture.url}/cart?page=[1-3]`)
+    for (const page of [1, 2, 3]) await send(`${capture.url}/cart?page=${page}`)
     await capture.ended
   }
   expect((await wharf(['diff', '--name1', 'old', '--name2', 'new'], { home })).stdout).toContain('total')
 })
 
 /** Sends values that each hold `ZQXJKV` and say where they stood. */
-async function plantMarkers(home: string, ...flags: string[]) {
+async function plantMarkers(home: string, flags: string[], env?: NodeJS.ProcessEnv) {
   const api = await testApi({
     routes: {
       '/orders': (request, response) => {
@@ -133,7 +139,7 @@ async function plantMarkers(home: string, ...flags: string[]) {
       },
     },
   })
-  const capture = await start(home, [api.url, ...flags])
+  const capture = await start(home, [api.url, ...flags], env)
   const headers = {
     Authorization: 'Bearer ZQXJKVbearer',
     Cookie: 'sid=ZQXJKVcookie',
@@ -159,7 +165,16 @@ async function plantMarkers(home: string, ...flags: string[]) {
 
 test('schema-only: no value reaches any file, even while the window looks at the exchanges and resends one', async () => {
   const home = tempFolder()
-  const { api, capture } = await plantMarkers(home)
+  const bucket = await testServer()
+  const { endpoint, accessKey, secretKey, region } = bucket.server
+  const env = {
+    AWS_ENDPOINT_URL: endpoint,
+    AWS_ACCESS_KEY_ID: accessKey,
+    AWS_SECRET_ACCESS_KEY: secretKey,
+    AWS_REGION: region,
+    AWS_EC2_METADATA_DISABLED: 'true',
+  }
+  const { api, capture } = await plantMarkers(home, ['--output', 's3://box/traffic'], env)
   const engine = testEngine(home)
   const [{ sessionId }] = await engine.call('capture:list')
   const view = {
@@ -181,6 +196,7 @@ test('schema-only: no value reaches any file, even while the window looks at the
   })
   await eventually(async () => expect(await engine.call('capture:list')).toMatchObject([{ samples: 42 }]))
 
+  expect(readdirSync(home)).not.toContain('spool')
   const whileRunning = everyByteUnder(home)
   const { stderr } = await capture.stop()
   await engine.close()
@@ -191,32 +207,51 @@ test('schema-only: no value reaches any file, even while the window looks at the
   expect(exported).toMatch(/"enum": \[\s*"open",\s*"shipped"/)
 })
 
-test('with --keep-bodies, values are stored and credentials are not', async () => {
+test('with --keep-bodies, values are kept, and credentials are in no file, export or log', async () => {
   const home = tempFolder()
-  await (await plantMarkers(home, '--keep-bodies')).capture.stop()
+  const output = tempFolder()
+  const { stderr } = await (await plantMarkers(home, ['--keep-bodies', '--output', output])).capture.stop()
   const stored = everyByteUnder(home)
+  const rolled = `${gunzipSync(readFileSync(join(output, readdirSync(output)[0]!)))}`
+  const exported = (await wharf(['export'], { home })).stdout
   for (const kept of ['ZQXJKVquery', 'ZQXJKVrequest', 'ZQXJKVresponse', 'ZQXJKVheader'])
-    expect(stored).toContain(kept)
-  expect(stored.match(/ZQXJKV(?:bearer|cookie|setcookie|apikey|querykey|password|token)/g)).toBeNull()
+    for (const text of [stored, rolled]) expect(text).toContain(kept)
+  expect([stderr, exported]).toEqual([
+    expect.stringContaining('/reset: '),
+    expect.stringContaining('/orders'),
+  ])
+  for (const text of [stored, rolled, exported, stderr])
+    expect(text.match(/ZQXJKV(?:bearer|cookie|setcookie|apikey|querykey|password|token)/g)).toBeNull()
 })
 
 test.each([[[]], [['--keep-bodies']]])(
-  'after kill -9 the session opens with what was recorded %j',
+  'after kill -9 the session opens with what was recorded, and the next start delivers its output %j',
   async (flags) => {
     const [home, api] = [tempFolder(), await testApi()]
-    const capture = await start(home, [api.url, ...flags])
+    const output = tempFolder()
+    const capture = await start(home, [api.url, '--output', output, ...flags])
     for (let id = 1; id <= 20; id++) await send(`${capture.url}/users/${id}`)
     await eventually(async () => expect(await json(home, 'status')).toMatchObject([{ samples: 20 }]))
+    const linesInOutput = () =>
+      `${gunzipSync(readFileSync(join(output, readdirSync(output)[0]!)), { finishFlush: constants.Z_SYNC_FLUSH })}`.split(
+        '\n',
+      ).length - 1
+    await eventually(() => expect(linesInOutput()).toBe(20))
     capture.child.kill('SIGKILL')
     await capture.ended
     expect(await json(home, 'sessions', 'list')).toMatchObject([
       { status: 'interrupted', samples: 20, url: null },
     ])
     expect(Object.keys((await json(home, 'export')).paths)).toEqual(['/users/{userId}'])
+    expect((await (await start(home, [api.url, '--output', output])).stop()).code).toBe(0)
+    expect([readdirSync(output), linesInOutput()]).toEqual([
+      [expect.stringMatching(/^\d.*\.ndjson\.gz$/)],
+      20,
+    ])
   },
 )
 
-test('curl through the forward proxy gives a description of an HTTPS API', async () => {
+test.skipIf(!hasCurl())('curl through the forward proxy gives a description of an HTTPS API', async () => {
   const [home, api] = [tempFolder(), await testApi({ tls: 'h2' })]
   const caFile = join(tempFolder(), 'api-ca.pem')
   writeFileSync(caFile, `\uFEFF${api.ca!.replaceAll('\n', '\r\n')}`, 'utf16le')

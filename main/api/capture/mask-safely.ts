@@ -1,0 +1,18 @@
+import type { Exchange } from '../../../shared/exchange'
+import { maskExchange } from '../../../shared/masking'
+
+/** A body that cannot be masked is left out. It must cost neither its secrets nor the exchanges around it. */
+export function maskSafely(exchange: Exchange): Exchange {
+  try {
+    return maskExchange(exchange)
+  } catch {
+    const { request, response, error } = exchange
+    return maskExchange({
+      ...exchange,
+      request: { ...request, body: request.body && { truncated: true } },
+      response: { ...response, body: response.body && { truncated: true } },
+      frames: undefined,
+      error: error ?? 'The bodies were not recorded, because their credentials could not be masked.',
+    })
+  }
+}
