@@ -21,12 +21,30 @@ export function resolveAddress(base: string, address: string): string | undefine
   let rest = posix.normalize(relative)
   for (; rest.startsWith('../'); rest = rest.slice(3)) {
     const { parent, name } = splitLocation(folder)
+    const { kind, path } = parseLocation(parent)
+    // Above a connection or a bucket there is only what is none of the description's business.
+    if (kind !== 'local' && (name === '' || (kind === 'url' && path === ''))) return undefined
     if (['', '.', '..'].includes(name)) break
     folder = parent
   }
   const location = joinLocation(folder, rest)
   // A colon in a local name must not turn it into the name of a connection.
   return parseLocation(location).kind === parseLocation(base).kind ? location : `./${location}`
+}
+
+/**
+ * Why the description at `root` may not read `file`, if it may not. What it reads can end up in a preview, a
+ * mock's answer or a saved copy, so it is kept away from the places where keys and settings live.
+ */
+export function refusalToRead(root: string, file: string): string | undefined {
+  if (isWebAddress(file)) return undefined
+  const slashed = (location: string): string => parseLocation(location).path.replaceAll('\\', '/') || '.'
+  const steps = posix.relative(slashed(splitLocation(root).parent), slashed(file)).split('/')
+  const isHidden = steps.some((step) => step.startsWith('.') && step !== '..')
+  const isDocument = /\.(?:ya?ml|json|md)$/i.test(file)
+  if (steps[0] !== '..') return isHidden && !isDocument ? 'hidden files are not read' : undefined
+  if (isDocument && !isHidden) return undefined
+  return 'outside the description’s folder, only .yaml, .json and .md files that are not hidden are read'
 }
 
 function absoluteUrl(address: string, base: string): string {

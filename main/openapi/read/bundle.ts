@@ -6,7 +6,7 @@ import { asNode, copyOf, ensureNode, setField, valueAt, versionOf, type Node } f
 import { pathOfPointer, referenceOf, References, referenceTo } from '../document/references'
 import { isInVersion, object, type Shape } from '../document/shapes'
 import { forEachChild } from '../document/walk'
-import { resolveAddress } from './addresses'
+import { refusalToRead, resolveAddress } from './addresses'
 import { MAX_REPEATED_VALUES, MAX_SPEC_DEPTH } from './limits'
 import type { SpecFiles } from './spec-files'
 
@@ -97,8 +97,11 @@ export class Bundler {
   async #follow(link: Link): Promise<void> {
     const [address = '', pointer = ''] = link.reference.split('#')
     const file = address === '' ? link.file : resolveAddress(link.file, address)
-    if (file === undefined) return this.#fail(link, 'only relative paths and web addresses are followed')
+    if (file === undefined)
+      return this.#fail(link, 'only web addresses, and relative paths in the same storage, are followed')
     if (file === this.root) return this.#repoint(link, `#${pointer}`)
+    const refusal = refusalToRead(this.root, file)
+    if (refusal) return this.#fail(link, refusal)
     // Validation warns about the references that are left.
     if (!this.files.canRead(file)) return
     const target = `${file}#${pointer}`

@@ -105,6 +105,21 @@ describe('a description in several files', () => {
     expect(() => usableDocument(spec)).toThrow(/b.yaml:1:1: .*back to itself/)
   })
 
+  test.each([
+    ['../../.aws/credentials', 'me/.aws/credentials'],
+    ['%2e%2e/%2e%2e/.docker/config.json', 'me/.docker/config.json'],
+    ['../../id_rsa', 'me/id_rsa'],
+    ['.env', 'me/work/api/.env'],
+  ])('cannot bring in %s', async (address, file) => {
+    const spec = await load({
+      'me/work/api/a.yaml': `${HEAD}components:\n  examples:\n    A: {$ref: "${address}"}`,
+      [file]: 'value: secret',
+    })
+    expect(spec.problems).toMatchObject([{ line: 5, message: expect.stringContaining('hidden') }])
+    expect(spec.files).toHaveLength(1)
+    expect(JSON.stringify(spec.document)).not.toContain('secret')
+  })
+
   test('fetches a web address only when asked', async () => {
     const remote = {
       'a.yaml': `${HEAD}components:\n  schemas:\n    A: {$ref: "https://specs.test/a/x.yaml"}`,
@@ -124,6 +139,11 @@ describe('a description in several files', () => {
     ['a.yaml', './other:b.yaml', './other:b.yaml'],
     ['a.yaml', 'other:b.yaml', undefined],
     ['a.yaml', '/home/b.yaml', undefined],
+    ['a.yaml', '%2Fhome/b.yaml', undefined],
+    ['a.yaml', '\\\\server\\share\\b.yaml', undefined],
+    ['a.yaml', 'file:///b.yaml', undefined],
+    ['s3://bucket/a.yaml', '../other/b.yaml', undefined],
+    ['team:specs/a.yaml', '../../b.yaml', undefined],
     ['https://specs.test/a.yaml', 'file:///b.yaml', undefined],
   ])('from %s, %s is %s', (base, address, location) => {
     expect(resolveAddress(base, address)).toBe(location)
