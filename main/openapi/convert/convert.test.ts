@@ -44,6 +44,13 @@ test.each([
   expect(schemaIn(convertDocument(holding(now, '3.1.0'), '3.0'))).toEqual(old)
 })
 
+test('nothing that the author wrote is replaced or dropped without a warning', () => {
+  const schema = { type: 'string', nullable: true, 'x-$comment': 'Mine', $comment: 'Also mine' }
+  const converted = convertDocument(holding(schema, '3.1.0'), '3.0')
+  expect(schemaIn(converted)).toEqual({ type: 'string', 'x-$comment': 'Mine', 'x-$comment-2': 'Also mine' })
+  expect(converted.warnings.map(({ path }) => path.at(-1))).toEqual(['nullable', '$comment'])
+})
+
 test('what a version cannot say is kept, with a warning, and comes back', () => {
   const original = richDocument()
   const { document, warnings } = convertDocument(original, '3.0')

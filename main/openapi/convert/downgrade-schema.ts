@@ -4,11 +4,16 @@ import { asList, isExtension, setField, replaceField, type Node } from '../docum
 import type { Kind, Shape } from '../document/shapes'
 import { object } from '../document/shapes'
 import { shapeInside } from '../document/walk'
-import type { Conversion } from './step'
+import { shelve, type Conversion } from './step'
 
 /** Says in 3.0 what can be said there. The result never refuses a value that the original accepts. */
 export function downgradeSchema(schema: Node, conversion: Conversion): void {
   const { warn } = conversion
+  if (schema.nullable === true && ![schema.type].flat().includes('null'))
+    warn(
+      '"nullable" does nothing after OpenAPI 3.0, so it was left out. To allow null, add it to "type".',
+      'nullable',
+    )
   delete schema.nullable
   if ('$ref' in schema && Object.keys(schema).length > 1)
     replaceField(schema, '$ref', { allOf: [{ $ref: schema.$ref }, ...asList(schema.allOf)] })
@@ -32,8 +37,8 @@ export function downgradeSchema(schema: Node, conversion: Conversion): void {
     warn('Without "patternProperties", "additionalProperties" would refuse too much, so it was left out.')
   }
   for (const key of Object.keys(schema).filter((name) => !isExtension(name) && !fieldNamed('schema', name))) {
-    replaceField(schema, key, { [`x-${key}`]: schema[key] })
-    warn(`OpenAPI 3.0 allows no keyword "${key}", so it is kept as "x-${key}".`, key)
+    const name = shelve(schema, key)
+    warn(`OpenAPI 3.0 allows no keyword "${key}", so it is kept as "${name}".`, key)
   }
 }
 

@@ -18,9 +18,17 @@ export type Step = (node: Node, kind: Kind, conversion: Conversion) => void
 export function shelveFields(node: Node, kind: Kind, version: OpenApiVersion, { warn }: Conversion): void {
   for (const key of Object.keys(node)) {
     if (key === '$ref' || fieldNamed(kind, key)?.since !== version) continue
-    replaceField(node, key, { [`x-${key}`]: node[key] })
-    warn(`"${key}" needs OpenAPI ${version}, so it is kept as "x-${key}", which most tools ignore.`, key)
+    const name = shelve(node, key)
+    warn(`"${key}" needs OpenAPI ${version}, so it is kept as "${name}", which most tools ignore.`, key)
   }
+}
+
+/** Turns a field into an extension, and gives its name. An extension that the author wrote is not replaced. */
+export function shelve(node: Node, key: string): string {
+  let name = `x-${key}`
+  for (let count = 2; name in node; count++) name = `x-${key}-${count}`
+  replaceField(node, key, { [name]: node[key] })
+  return name
 }
 
 export function restoreFields(node: Node, kind: Kind, version: OpenApiVersion): void {

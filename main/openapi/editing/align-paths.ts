@@ -1,6 +1,6 @@
 // Which generated path is which of the user's.
 import { isObject } from '../../../shared/exact-json'
-import { asList, asNode, type Node } from '../document/nodes'
+import { asList, asNode, valueAt, type Node } from '../document/nodes'
 import {
   declaredParameters,
   operationsOfItem,
@@ -8,7 +8,7 @@ import {
   parameterNamesIn,
   templateKey,
 } from '../document/operations'
-import { References } from '../document/references'
+import { referenceOf, References } from '../document/references'
 import { combine } from './combine'
 import type { IsEdited } from './edited-parts'
 
@@ -49,16 +49,28 @@ export function alignPaths(
     const shared = declaredParameters(references, { node: asNode(ourPaths[target]), path: [] }).map(
       parameterKey,
     )
-    for (const { node } of operationsOfItem({ node: asNode(item), path: [] }, path)) {
+    for (const { node, path: keys } of operationsOfItem({ node: asNode(item), path: [] }, path)) {
       const parameters = fitParameters(node, path, target).filter(
         (each) => !shared.includes(parameterKey(each as never)),
       )
-      if (parameters.length > 0) node.parameters = parameters
+      const operation = valueAt(ourPaths[target], keys)
+      // Any of them may be the one that another file declares.
+      const isUncertain =
+        operation !== undefined &&
+        [operation, ourPaths[target]].some((owner) => hasUnknownParameter(references, owner))
+      if (parameters.length > 0 && !isUncertain) node.parameters = parameters
       else delete node.parameters
     }
     aligned.set(target, combine(aligned.get(target), item))
   }
   generated.paths = Object.fromEntries(aligned)
+}
+
+function hasUnknownParameter(references: References, owner: unknown): boolean {
+  return asList(asNode(owner).parameters).some(
+    (parameter) =>
+      referenceOf(parameter) !== undefined && references.follow(parameter).node.name === undefined,
+  )
 }
 
 function operationNames(item: unknown): string[] {

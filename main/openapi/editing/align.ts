@@ -8,6 +8,7 @@ import { alignPaths, pathMoves } from './align-paths'
 import { basePathFor, withBasePath } from './base-path'
 import { componentOf, componentsOf, hasComponent } from './components'
 import { editedParts } from './edited-parts'
+import { withoutMergeKeys } from './merge-keys'
 
 /** What one merge leaves for the next. */
 export interface Lineage {
@@ -30,7 +31,7 @@ interface Aligned {
 
 /** Makes the three versions call the same things by the same names, so that they can be merged by key. */
 export function align(text: Tree, lineage: Lineage, generated: Node): Aligned {
-  const ours = asNode(valueOf(text.root))
+  const ours = asNode(valueOf(withoutMergeKeys(text.root)))
   const ourPaths = asNode(ours.paths)
   const basePath = basePathFor(ours, lineage.base ?? lineage.generated, generated)
   const [previous, base, theirs] = [lineage.generated, lineage.base ?? lineage.generated, generated].map(

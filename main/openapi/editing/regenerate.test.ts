@@ -119,6 +119,37 @@ describe('edits to a generated description', () => {
     expectSound(bench)
   })
 
+  test('a renamed property goes on learning under its new name', () => {
+    const state = (disk: object, more = {}) => call('GET /health', { ok: true, disk, load: 1, ...more })
+    const bench = new Workbench([START[0], state({ free: 1, total: 2 })])
+    bench.text = bench.text.replaceAll(/\bdisk\b/g, 'storage').replaceAll(/\bload\b/g, 'busy')
+    bench.learn([state({ free: 1, total: 2, mount: '/' })]).learn([state({ used: 1 }, { load: 1.5 })])
+    bench.learn([call('GET /health', { ok: true })])
+    const { properties, required } = HEALTH.reduce((value, key) => value[key], bench.document)
+    expect(Object.keys(properties)).toEqual(['ok', 'storage', 'busy'])
+    expect(Object.keys(properties.storage.properties).sort()).toEqual(['free', 'mount', 'total', 'used'])
+    expect(properties.busy.type).toBe('number')
+    expect(required).toEqual(['ok'])
+    expectSound(bench)
+  })
+
+  test('a renamed query parameter goes on learning too', () => {
+    const bench = new Workbench(START).rename(['paths', '/pets', 'get', 'parameters', 0, 'name'], 'most')
+    bench.learn([call('GET /pets?limit=all', [pet(1)])])
+    expect(bench.document.paths['/pets'].get.parameters).toMatchObject([
+      { name: 'most', schema: { type: 'string' } },
+    ])
+    expectSound(bench)
+  })
+
+  test('a property that the user wrote is not taken for one that they deleted', () => {
+    const bench = new Workbench(START)
+      .set([...PET, 'properties', 'legs'])
+      .set([...PET, 'properties', 'age'], { type: 'integer' })
+    bench.learn([call('GET /pets/3', pet(3, { legs: 3.5 }))])
+    expect(bench.document.components.schemas.Pet.properties.age).toEqual({ type: 'integer' })
+  })
+
   test('a path that the user rewrote goes on learning', () => {
     const bench = new Workbench(START)
     bench.text = bench.text.replace('  /health:', '  /status:')
@@ -288,6 +319,30 @@ components:
       expect.arrayContaining(['GET /zoo/keepers/{} ?full', 'DELETE /zoo/keepers/{}']),
     )
     expect(bench.clashes).toEqual([])
+  })
+
+  test('is not overridden where a merge key brings a field', () => {
+    const written = WRITTEN.replace(
+      'paths:',
+      'x-common: &common\n    shift: { type: integer, title: Mine }\npaths:',
+    ).replace('                age:', '                <<: *common\n                age:')
+    const bench = new Workbench(written).learn([keeper('ann', { shift: 1 })])
+    expect(bench.text).toBe(written)
+    bench.learn([keeper('bob', { shift: 2, room: 1 })])
+    expect(bench.document.components.schemas.Keeper.properties).toMatchObject({
+      shift: { title: 'Mine' },
+      room: { type: 'integer' },
+    })
+  })
+
+  test.each([
+    ['path', WRITTEN.replace("'#/components/parameters/Login'", './login.yaml')],
+    ['operation', WRITTEN.replace('summary: A keeper', 'parameters: [{ $ref: ./full.yaml }]')],
+  ])('gains no second copy of a parameter that its %s has in another file', (_owner, written) => {
+    const bench = new Workbench(written).learn([keeper('ann?full=true')])
+    expect(bench.text).toBe(written)
+    bench.learn([call('DELETE /zoo/keepers/bob?force=true', undefined, { status: 204 })])
+    expect(factsOf(bench.document)).toContain('DELETE /zoo/keepers/{} ?force')
   })
 
   test('clashes with traffic of another type', () => {

@@ -1,9 +1,10 @@
 // Brings what traffic has taught into a description that the user has edited or written.
 import { mergeTrees, type Side, type TreeClash } from '../../../shared/merge/structured-merge'
 import { rewrite } from '../../../shared/merge/structured-text'
-import { treeOf, valueOf, type Tree } from '../../../shared/merge/structured-tree'
+import { sameValue, treeOf, valueOf, type Tree } from '../../../shared/merge/structured-tree'
 import { asNode, copyOf, type Node } from '../document/nodes'
 import { align, type Lineage } from './align'
+import { alignMembers, restoreMemberNames } from './align-members'
 import { assumeBase } from './assume-base'
 import { changesForm, obviousSide } from './clash-rules'
 import { repairComponents, withoutUnusedTags } from './repair'
@@ -22,6 +23,7 @@ export function regenerate(
   choose: (clashId: string) => Side | undefined = () => undefined,
 ): Regenerated {
   const { ours, root, base, theirs, ownPaths } = align(text, lineage, generated)
+  const renames = alignMembers(base, ours, theirs)
   const news = copyOf(theirs)
   assumeBase(base, ours, news)
 
@@ -40,9 +42,8 @@ export function regenerate(
   const frozen = new Set(clashes.map(({ id }) => id).filter((id) => !choose(id)))
   const nextBase =
     frozen.size > 0 ? asNode(valueOf(mergeTrees(baseTree, baseTree, treeOf(theirs), { frozen }))) : theirs
-  return {
-    tree: rewrite(text, withoutUnusedTags(repairComponents(merged, ours, theirs), ours)),
-    lineage: { generated, base: nextBase, ownPaths: [...ownPaths] },
-    clashes,
-  }
+  const repaired = withoutUnusedTags(repairComponents(merged, ours, theirs), ours)
+  const tree = sameValue(repaired, text.root) ? text : rewrite(text, repaired)
+  restoreMemberNames(nextBase, renames)
+  return { tree, lineage: { generated, base: nextBase, ownPaths: [...ownPaths] }, clashes }
 }
