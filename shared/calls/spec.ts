@@ -104,7 +104,13 @@ export const specCalls = {
   'spec:get': call(sessionRef.extend({ known: z.int().optional() })).returns<SpecState>(),
   /** If the text has changed since `revision`, nothing is written, and the answer has the present text. */
   'spec:write': call(revisionRef.extend({ text })).returns<SpecState>(),
-  'spec:discardEdits': call(sessionRef).returns<SpecState>(),
+  /**
+   * For text that was typed but could not be stored at the time. If the text has changed since `revision`,
+   * it is kept among the earlier versions instead, and the answer is false.
+   */
+  'spec:recover': call(revisionRef.extend({ text })).returns<boolean>(),
+  /** With `unlink`, the result is no longer saved to the linked file. */
+  'spec:discardEdits': call(sessionRef.extend({ unlink: z.boolean().optional() })).returns<SpecState>(),
 
   'spec:check': call(sessionRef.extend({ fetchRemote: z.boolean().optional() })).returns<SpecCheck>(),
   /** JSON of the last text that could be read. Of a large document, only the part at `path`. */
@@ -123,6 +129,7 @@ export const specCalls = {
   ).returns<SpecPlace>(),
 
   'spec:renamable': call(revisionRef.extend({ offset: z.int() })).returns<{ what: string; name: string }>(),
+  /** Like converting and merging, it runs as a job whose subject is `spec:` and the session, and can be cancelled. */
   'spec:rename': call(
     revisionRef.extend({ offset: z.int(), name: z.string().max(1000) }),
   ).returns<SpecState>(),
@@ -152,6 +159,7 @@ export const specCalls = {
   'spec:settleFile': call(sessionRef.extend({ keep: z.enum(['ours', 'theirs']) })).returns<SpecState>(),
   /** Another file of a description that is split over several. */
   'spec:readPart': call(sessionRef.extend({ file: location })).returns<string>(),
+  /** What has changed in the file since it held `was` is merged in. A clash with `text` fails the call. */
   'spec:writePart': call(sessionRef.extend({ file: location, was: text, text })).returns<void>(),
 }
 

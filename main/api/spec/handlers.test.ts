@@ -1,57 +1,16 @@
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { execFileSync } from 'node:child_process'
+import { readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
-import { describe, expect, onTestFinished, test } from 'vitest'
+import { gzipSync } from 'node:zlib'
+import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { startApi } from '../../capture/testing/api-server'
-import { call, harFile } from '../../inference/testing/traffic'
+import { harFile } from '../../inference/testing/traffic'
 import { connectionSettings, testServer } from '../../s3-server/testing/test-server'
 import { Connections } from '../../storage/connections/connections'
 import { wharf } from '../../testing/cli'
 import { testEngine } from '../../testing/engine'
 import { tempFolder } from '../../testing/temp'
-
-type Engine = ReturnType<typeof testEngine>
-
-const START = [
-  call('GET /pets/1', { id: 1, legs: 4, nick: null }),
-  call('GET /pets/2', { id: 2, legs: 2, nick: 'x' }),
-]
-const MORE = [call('GET /pets/3', { id: 3, legs: 3.5, nick: 'y', colour: 'red' })]
-const WRITTEN = "openapi: 3.1.0\ninfo:\n  title: Café\n  version: '1'\npaths: {}\n"
-
-function editorOn(engine: Engine, sessionId: string) {
-  const get = () => engine.call('spec:get', { sessionId })
-  return {
-    engine,
-    sessionId,
-    get,
-    check: (fetchRemote = false) => engine.call('spec:check', { sessionId, fetchRemote }),
-    learn: (traffic = MORE) =>
-      engine.runJob('imports:start', { locations: [harFile(traffic)], sessionId }).then(get),
-    at: async () => ({ sessionId, revision: (await get()).revision }),
-    async type(old: string | RegExp, replacement: string) {
-      const { text, revision } = await get()
-      await engine.call('spec:write', { sessionId, revision, text: text!.replace(old, () => replacement) })
-    },
-  }
-}
-
-async function imported(file = harFile(START)) {
-  const engine = testEngine()
-  return editorOn(engine, (await engine.runJob('imports:start', { locations: [file] })).sessionId)
-}
-
-function files(contents: Record<string, string | Buffer>) {
-  const folder = tempFolder()
-  for (const [name, content] of Object.entries(contents)) {
-    mkdirSync(dirname(join(folder, name)), { recursive: true })
-    writeFileSync(join(folder, name), content)
-  }
-  return join(folder, Object.keys(contents)[0])
-}
-
-async function opened(location: string, engine = testEngine()) {
-  return editorOn(engine, (await engine.call('spec:open', { location, link: true })).id)
-}
+import { editorOn, files, imported, opened, SPLIT, START, WRITTEN } from './testing/editor'
 
 describe('a generated description', () => {
   test('is what the command writes, in each version and format, until it is edited', async () => {
@@ -130,12 +89,43 @@ describe('a generated description', () => {
     })
   })
 
-  test('keeps the text that a large deletion replaced', async () => {
-    const { engine, sessionId, type } = await imported()
-    await type('Generated API', 'Mine')
-    await type(/[^]*/, '')
+  test.each(['', WRITTEN.repeat(50)])(
+    'keeps the text that a large deletion or paste replaced',
+    async (pasted) => {
+      const { engine, sessionId, type } = await imported()
+      await type('Generated API', 'Mine')
+      await type(/[^]*/, pasted)
+      const [{ id }] = await engine.call('spec:versions', { sessionId })
+      expect(await engine.call('spec:versionText', { sessionId, id })).toContain('title: Mine')
+    },
+  )
+
+  test('takes text that was typed before a crash, or keeps it aside if the spec has moved on', async () => {
+    const { engine, sessionId, at, get } = await imported()
+    const then = await at()
+    expect(await engine.call('spec:recover', { ...then, text: WRITTEN })).toBe(true)
+    expect(await engine.call('spec:recover', { ...then, text: '# Late' })).toBe(false)
+    expect((await get()).text).toBe(WRITTEN)
     const [{ id }] = await engine.call('spec:versions', { sessionId })
-    expect(await engine.call('spec:versionText', { sessionId, id })).toContain('title: Mine')
+    expect(await engine.call('spec:versionText', { sessionId, id })).toBe('# Late')
+  })
+
+  test('a switch of version can be cancelled, and other work on its thread still ends', async () => {
+    const { engine, sessionId, get, type } = await imported()
+    await type(/$/, `x-slow-to-read:\n${'  - a: b\n'.repeat(3000)}`)
+    const { text, revision } = await get()
+    const switching = engine
+      .call('spec:convert', { sessionId, revision, version: '3.0' })
+      .catch((error) => error)
+    const asking = engine.call('spec:renamable', { sessionId, revision, offset: text!.indexOf('petId') })
+    const job = await vi.waitUntil(async () => (await engine.call('jobs:list'))[0], {
+      interval: 1,
+      timeout: 30_000,
+    })
+    await engine.call('jobs:cancel', { jobId: job.id })
+    expect(await switching).toMatchObject({ kind: 'cancelled' })
+    expect(await asking).toEqual({ what: 'parameter', name: 'petId' })
+    expect(await get()).toMatchObject({ text, revision })
   })
 
   test('reports an alias bomb with its place, and keeps the text', async () => {
@@ -159,6 +149,7 @@ describe('a description in a file', () => {
   test.each([
     ['a byte order mark', Buffer.from(`\ufeff${WRITTEN}`)],
     ['UTF-16 and CRLF', Buffer.from(`\ufeff${WRITTEN.replaceAll('\n', '\r\n')}`, 'utf16le')],
+    ['compression', gzipSync(WRITTEN)],
     ['Windows-1252', Buffer.from(WRITTEN, 'latin1')],
   ])('opens with %s', async (_name, bytes) => {
     const location = files({ 'api.txt': bytes })
@@ -197,11 +188,49 @@ describe('a description in a file', () => {
     expect(await get()).toMatchObject({ file: { outside: 'missing' }, text: expect.stringContaining('Mine') })
   })
 
-  const SPLIT = {
-    'api.yaml': `${WRITTEN}components:\n  schemas:\n    Id: { type: string }\n    Pet: { $ref: 'parts/pet.yaml#/Pet' }\n`,
-    'parts/pet.yaml':
-      "# Pets\nPet:\n  type: objekt\n  items: { $ref: '../api.yaml#/components/schemas/Id' }\n",
-  }
+  test('a file that has the text of the editor already is no clash', async () => {
+    const location = files({ 'api.yaml': WRITTEN })
+    const { engine, sessionId, get, type } = await opened(location)
+    await type('Café', 'Mine')
+    writeFileSync(location, (await get()).text!)
+    await engine.call('spec:watchFile', { sessionId })
+    expect((await get()).file).toEqual({ location, isSaved: true })
+  })
+
+  test('JSON gets what merge keys bring, and its file is never given YAML', async () => {
+    const location = files({ 'api.yaml': `${WRITTEN}x-a: &a { b: 1 }\nx-c: { <<: *a }\n` })
+    const { engine, sessionId, at, type } = await opened(location)
+    const json = join(dirname(location), 'api.json')
+    await engine.call('spec:convert', { ...(await at()), format: 'json' })
+    await engine.call('spec:saveAs', { sessionId, location: json, link: true })
+    await type(/[^]*/, WRITTEN)
+    await expect(engine.call('spec:save', { sessionId })).rejects.toThrow(/holds JSON/)
+    expect(JSON.parse(readFileSync(json, 'utf8'))['x-c']).toEqual({ b: 1 })
+  })
+
+  test.skipIf(process.platform === 'win32')(
+    'a $ref can neither wait on a pipe nor open a hidden file',
+    async () => {
+      const hidden = '../.keys/all.json'
+      const location = files({
+        'api/api.yaml': `${WRITTEN}components: { schemas: { A: { $ref: pipe.yaml }, B: { $ref: ${hidden} } } }`,
+        '.keys/all.json': '{"title": "secret"}',
+      })
+      execFileSync('mkfifo', [join(dirname(location), 'pipe.yaml')])
+      const { engine, sessionId, check } = await opened(location)
+      expect((await check()).problems.map(({ message }) => message)).toEqual([
+        expect.stringContaining('is not a file'),
+        expect.stringContaining('not hidden'),
+      ])
+      expect(await engine.call('spec:preview', { sessionId })).not.toContain('secret')
+      await expect(engine.call('spec:locate', { sessionId, reference: hidden })).rejects.toThrow(
+        /not a file that/,
+      )
+      await expect(
+        engine.call('spec:readPart', { sessionId, file: join(dirname(location), hidden) }),
+      ).rejects.toThrow(/not a file of/)
+    },
+  )
 
   test('split over files: errors name the file, which can be mended, and a copy elsewhere is bundled', async () => {
     const location = files(SPLIT)
@@ -215,12 +244,17 @@ describe('a description in a file', () => {
     })
     await expect(
       engine.call('spec:rename', { ...(await at()), offset: SPLIT['api.yaml'].indexOf('Id:'), name: 'Key' }),
-    ).rejects.toThrow(/pet.yaml refers to Id too/)
+    ).rejects.toThrow(/Another file.*pet.yaml:4/)
 
     const was = await engine.call('spec:readPart', { sessionId, file })
     await engine.call('spec:writePart', { sessionId, file, was, text: was.replace('objekt', 'array') })
-    await expect(engine.call('spec:writePart', { sessionId, file, was, text: '' })).rejects.toThrow(
-      /changed outside/,
+    await expect(
+      engine.call('spec:writePart', { sessionId, file, was, text: was.replace('objekt', 'object') }),
+    ).rejects.toThrow(/changed outside/)
+    await engine.call('spec:writePart', { sessionId, file, was, text: was.replace('Pets', 'Animals') })
+    expect(readFileSync(file, 'utf8')).toBe(was.replace('objekt', 'array').replace('Pets', 'Animals'))
+    await expect(engine.call('spec:saveAs', { sessionId, location: file, link: true })).rejects.toThrow(
+      /is a part of/,
     )
     await expect(engine.call('spec:readPart', { sessionId, file: files({ other: 'x' }) })).rejects.toThrow(
       /not a file of this/,
@@ -266,5 +300,19 @@ describe('a description in a file', () => {
     expect((await check()).unfetched).toEqual([])
     expect(await engine.call('spec:preview', { sessionId })).toContain('Fetched')
     expect(api.requests).toEqual(['GET /pet.yaml'])
+  })
+
+  test('a host that only a fetched file names waits until the user asks again', async () => {
+    const second = await startApi({ routes: { '/b.yaml': (_request, response) => response.end('title: B') } })
+    const first = await startApi({
+      routes: { '/a.yaml': (_request, response) => response.end(`items: { $ref: '${second.url}/b.yaml' }`) },
+    })
+    for (const api of [first, second]) onTestFinished(api.close)
+    const { check } = await opened(
+      files({ 'api.yaml': `${WRITTEN}components: { schemas: { A: { $ref: '${first.url}/a.yaml' } } }` }),
+    )
+    expect((await check(true)).unfetched).toEqual([`${second.url}/b.yaml`])
+    expect(second.requests).toEqual([])
+    expect(await check(true)).toMatchObject({ unfetched: [], errorCount: 0 })
   })
 })

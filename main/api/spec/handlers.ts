@@ -1,7 +1,7 @@
 import type { specCalls } from '../../../shared/calls/spec'
 import type { EngineContext, Handlers } from '../context'
-import { sessionSpecs, withPlainBreaks } from './session-specs'
-import { editorText, type EditorText } from './spec-store'
+import { sessionSpecs } from './session-specs'
+import { editorText, withPlainBreaks, type EditorText } from './spec-store'
 import { readingThread, writingThread } from './threads'
 import { listVersions, versionText } from './versions'
 
@@ -18,6 +18,7 @@ export function specHandlers(engine: EngineContext): Handlers<typeof specCalls> 
       return state.revision === known ? { ...state, text: undefined } : state
     },
     'spec:write': ({ sessionId, revision, text }) => specs.write(sessionId, revision, text),
+    'spec:recover': async (args) => (await actions()).recover(engine, args),
     'spec:discardEdits': async (args) => (await actions()).discardEdits(engine, args),
 
     'spec:check': async ({ sessionId, fetchRemote }) =>

@@ -3,6 +3,7 @@ import { formatOf } from '../../../shared/merge/structured-tree'
 import { readLocation } from '../../storage/locations'
 import { ByteWindow } from '../../traffic/read/byte-window'
 import { asUtf8 } from '../../traffic/read/encoding'
+import { unpack } from '../../traffic/read/unpack'
 import type { EngineContext } from '../context'
 
 const HEAD_BYTES = 256 * 1024
@@ -11,7 +12,9 @@ const HEAD_BYTES = 256 * 1024
 export async function recognise({ home }: EngineContext, location: string): Promise<boolean> {
   const { stream } = await readLocation(location, { home })
   try {
-    const head = (await (await asUtf8(new ByteWindow(stream))).ahead(HEAD_BYTES)).toString()
+    const head = (
+      await (await asUtf8(await unpack(new ByteWindow(stream), location, () => {}))).ahead(HEAD_BYTES)
+    ).toString()
     if (formatOf(head) === 'yaml') return /^["']?(?:openapi|swagger|paths|components)["']?[ \t]*:/m.test(head)
     // A capture may hold a description in a body, so only the outermost keys count.
     const keys = topKeysOf(head)

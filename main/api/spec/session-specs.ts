@@ -9,10 +9,12 @@ import {
   createSpec,
   findSpec,
   isEdited,
+  isSaved,
   isStoredAs,
   revisionOf,
   updateSpec,
   versionIn,
+  withPlainBreaks,
   type StoredSpec,
 } from './spec-store'
 import { writingThread } from './threads'
@@ -71,8 +73,8 @@ export class SessionSpecs {
   async write(sessionId: string, revision: number, text: string): Promise<SpecState> {
     const spec = await this.stored(sessionId)
     if (spec.revision !== revision) return { ...this.#statusOf(sessionId, spec), text: spec.text }
-    const occasion = text.length < spec.text.length / 2 ? DELETION : TYPING
-    return { ...this.commit(sessionId, spec, { text }, occasion), text: undefined }
+    const occasion = replacesMost(spec.text, text) ? DELETION : TYPING
+    return { ...this.commit(sessionId, spec, { text: withPlainBreaks(text) }, occasion), text: undefined }
   }
 
   /** As it was last written, without merging traffic. With `revision`, it fails unless that is the latest. */
@@ -124,31 +126,32 @@ export class SessionSpecs {
 
   async #catchUp(sessionId: string): Promise<void> {
     const spec = await this.stored(sessionId)
+    try {
+      const change = await this.#changeForTraffic(sessionId, spec)
+      this.note(sessionId, { waiting: undefined })
+      if (change && revisionOf(this.#engine.database, sessionId) === spec.revision)
+        this.commit(sessionId, spec, change, TRAFFIC)
+    } catch (thrown) {
+      const { kind, message } = toWharfError(thrown)
+      if (kind === 'cancelled') throw thrown
+      // The user's text must open whatever became of inference or the merge.
+      this.note(sessionId, { waiting: message })
+    }
+  }
+
+  async #changeForTraffic(sessionId: string, spec: StoredSpec): Promise<Partial<StoredSpec> | undefined> {
     const { text, clashCount } = spec
-    const isLatest = (): boolean => revisionOf(this.#engine.database, sessionId) === spec.revision
     if (!isEdited(spec)) {
       const generated = await this.generate(sessionId, formatOf(text), versionIn(text))
-      this.note(sessionId, { waiting: undefined })
-      if (generated !== text && isLatest())
-        this.commit(sessionId, spec, { text: generated, generated: null }, TRAFFIC)
-      return
+      return generated === text ? undefined : { text: generated, generated: null }
     }
     const generated = await this.generate(sessionId, 'json', versionIn(text))
     // The user may settle a clash just by typing.
     const keyFor = (clashes: number, merged: string): string =>
       hashOf(generated) + (clashes > 0 ? hashOf(merged) : '')
-    if (spec.mergeKey === keyFor(clashCount, text)) return this.note(sessionId, { waiting: undefined })
-    try {
-      const { change } = await writingThread(this.#engine).call('mergeTraffic', spec, generated)
-      this.note(sessionId, { waiting: undefined })
-      if (isLatest())
-        this.commit(sessionId, spec, { ...change, mergeKey: keyFor(change.clashCount, change.text) }, TRAFFIC)
-    } catch (thrown) {
-      const { kind, message } = toWharfError(thrown)
-      if (kind === 'cancelled') throw thrown
-      // The user's text must open whatever became of the merge.
-      this.note(sessionId, { waiting: message })
-    }
+    if (spec.mergeKey === keyFor(clashCount, text)) return undefined
+    const { change } = await writingThread(this.#engine).call('mergeTraffic', spec, generated)
+    return { ...change, mergeKey: keyFor(change.clashCount, change.text) }
   }
 
   #statusOf(sessionId: string, spec: StoredSpec): SpecStatus {
@@ -168,13 +171,11 @@ export class SessionSpecs {
   }
 }
 
-export function isSaved({ text, fileText }: StoredSpec): boolean {
-  return fileText !== null && withPlainBreaks(fileText) === text
-}
-
-/** The editor's lines end in `\n`, whatever the file has. */
-export function withPlainBreaks(text: string): string {
-  return text.replace(/\r\n?/g, '\n')
+/** As when all is selected, and something else is typed or pasted. */
+function replacesMost(before: string, after: string): boolean {
+  if (after.length < before.length / 2) return true
+  const quarter = Math.floor(before.length / 4)
+  return !after.startsWith(before.slice(0, quarter)) && !after.endsWith(before.slice(before.length - quarter))
 }
 
 function changedMeanwhile(): WharfError {

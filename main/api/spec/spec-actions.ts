@@ -3,13 +3,14 @@ import type { MergeSource, SpecFormat, SpecMerge, SpecState, SpecVersion } from 
 import { WharfError } from '../../../shared/errors'
 import type { Side } from '../../../shared/merge/structured'
 import { formatOf } from '../../../shared/merge/structured-tree'
+import { describeProblem } from '../../../shared/spec-problems'
 import { perEngine, type EngineContext } from '../context'
-import { readSpecText } from '../review/spec-files'
-import { sessionSpecs, withPlainBreaks } from './session-specs'
+import { sessionSpecs } from './session-specs'
 import { linkedFile, settleFile } from './spec-files'
-import { editorText, isEdited, versionIn, type StoredSpec } from './spec-store'
-import { readingThread, writingThread } from './threads'
-import { hashOf, versionText } from './versions'
+import type { WritingWorker } from './spec-writing.worker'
+import { editorText, isEdited, versionIn, withPlainBreaks, type StoredSpec } from './spec-store'
+import { readingThread, writingThread, type Thread } from './threads'
+import { hashOf, keepVersion, versionText } from './versions'
 
 interface Subject {
   sessionId: string
@@ -24,11 +25,28 @@ const UNLINKED = { fileLocation: null, fileVersion: null, fileText: null }
 
 const lastTrafficSide = perEngine(() => ({ key: '', text: '' }))
 
-export async function discardEdits(engine: EngineContext, { sessionId }: Subject): Promise<SpecState> {
+export async function recover(
+  engine: EngineContext,
+  { sessionId, revision, text }: Required<Subject> & { text: string },
+): Promise<boolean> {
+  const { text: present = text } = await sessionSpecs(engine).write(sessionId, revision, text)
+  if (present !== text) keepVersion(engine.database, sessionId, text, { label: 'Typed just before closing' })
+  return present === text
+}
+
+export async function discardEdits(
+  engine: EngineContext,
+  { sessionId, unlink }: Subject & { unlink?: boolean },
+): Promise<SpecState> {
   const specs = sessionSpecs(engine)
   const spec = await specs.stored(sessionId)
   const text = await specs.generate(sessionId, formatOf(spec.text), versionIn(spec.text))
-  return specs.commit(sessionId, spec, { text, ...UNEDITED }, { label: 'Before discarding edits' })
+  return specs.commit(
+    sessionId,
+    spec,
+    { text, ...UNEDITED, ...(unlink && UNLINKED) },
+    { label: 'Before discarding edits' },
+  )
 }
 
 export async function restore(
@@ -45,24 +63,28 @@ export async function rename(
   { sessionId, revision, offset, name }: Subject & { offset: number; name: string },
 ): Promise<SpecState> {
   const spec = await sessionSpecs(engine).stored(sessionId, revision)
-  const old = await writingThread(engine).call('renamable', spec.text, offset)
-  if (old.reference && spec.fileLocation !== null) {
-    for (const file of await readingThread(engine).call('otherFiles', sessionId, editorText(spec))) {
-      const other = await readSpecText(file, { home: engine.home }).catch(() => '')
-      if (
-        other
-          .split(old.reference)
-          .slice(1)
-          .some((rest) => !/^[\w.-]/.test(rest))
-      )
-        throw new WharfError(
-          'conflict',
-          `${file} refers to ${old.name} too, and only this file would be changed.`,
-        )
-    }
-  }
-  const text = await writingThread(engine).call('rename', spec.text, offset, name)
-  return sessionSpecs(engine).commit(sessionId, spec, { text }, { label: `Before renaming ${old.name}` })
+  const { old, text } = await asJob(engine, sessionId, 'Renaming', async (writer) => {
+    const { name: old } = await writer.call('renamable', spec.text, offset)
+    const text = await writer.call('rename', spec.text, offset, name)
+    await refuseBreakingOtherFiles(engine, sessionId, spec, text)
+    return { old, text }
+  })
+  return sessionSpecs(engine).commit(sessionId, spec, { text }, { label: `Before renaming ${old}` })
+}
+
+async function refuseBreakingOtherFiles(
+  engine: EngineContext,
+  sessionId: string,
+  spec: StoredSpec,
+  text: string,
+): Promise<void> {
+  if (spec.fileLocation === null) return
+  const problem = await readingThread(engine).call('newProblemIfSplit', sessionId, editorText(spec), text)
+  if (problem)
+    throw new WharfError(
+      'conflict',
+      `Another file of the spec uses this name too, and only this one would be changed. ${describeProblem(problem)}`,
+    )
 }
 
 export async function conversionWarnings(
@@ -70,11 +92,19 @@ export async function conversionWarnings(
   { sessionId, format, version }: Target,
 ): Promise<string[]> {
   const spec = await sessionSpecs(engine).stored(sessionId)
-  const warnings = await writingThread(engine).call('conversionWarnings', spec.text, format, version)
+  const warnings = await asJob(engine, sessionId, 'Checking what carries over', (writer) =>
+    writer.call('conversionWarnings', spec.text, format, version),
+  )
   if (spec.fileLocation === null) return warnings
-  if (format) warnings.unshift(`It will no longer be saved to ${spec.fileLocation}.`)
-  const others = version ? await readingThread(engine).call('otherFiles', sessionId, editorText(spec)) : []
-  return others.length > 0 ? ['The other files that it refers to are not converted.', ...warnings] : warnings
+  const isSplit = (await readingThread(engine).call('otherFiles', sessionId, editorText(spec))).length > 0
+  return [
+    ...(format ? [`It will no longer be saved to ${spec.fileLocation}.`] : []),
+    ...(isSplit && format
+      ? ['Its $refs to other files lead nowhere until you save it in the same folder.']
+      : []),
+    ...(isSplit ? ['The other files that it refers to are not converted.'] : []),
+    ...warnings,
+  ]
 }
 
 export async function convert(
@@ -83,19 +113,25 @@ export async function convert(
 ): Promise<SpecState> {
   const specs = sessionSpecs(engine)
   const spec = await specs.stored(sessionId, revision)
-  const writer = writingThread(engine)
-  let change: Partial<StoredSpec> & { text: string } = { text: spec.text }
-  if (isEdited(spec)) {
-    if (version) change = await writer.call('inVersion', spec, version)
-    if (format) change.text = await writer.call('inFormat', change.text, format)
-  } else {
-    change = {
-      text: await specs.generate(sessionId, format ?? formatOf(spec.text), version ?? versionIn(spec.text)),
-      ...UNEDITED,
+  const name = version ? `OpenAPI ${version}` : format?.toUpperCase()
+  const change = await asJob(engine, sessionId, `Switching to ${name}`, async (writer) => {
+    if (!isEdited(spec)) {
+      const text = await specs.generate(
+        sessionId,
+        format ?? formatOf(spec.text),
+        version ?? versionIn(spec.text),
+      )
+      return { text, ...UNEDITED }
     }
-  }
-  const label = `Before switching to ${version ? `OpenAPI ${version}` : format?.toUpperCase()}`
-  return specs.commit(sessionId, spec, { ...change, ...(format && UNLINKED) }, { label })
+    const converted = version ? await writer.call('inVersion', spec, version) : { text: spec.text }
+    return format ? { ...converted, text: await writer.call('inFormat', converted.text, format) } : converted
+  })
+  return specs.commit(
+    sessionId,
+    spec,
+    { ...change, ...(format && UNLINKED) },
+    { label: `Before switching to ${name}` },
+  )
 }
 
 export async function tryMerge(
@@ -132,17 +168,17 @@ export async function merge(
   const spec = await specs.stored(sessionId, revision)
   if (source === 'file') {
     const file = await linkedFile(engine, spec)
-    const { text, clashes } = await writingThread(engine).call(
-      'mergeFile',
-      fileSides(spec, file.fileText),
-      choices,
+    const { text, clashes } = await asJob(engine, sessionId, 'Merging', (writer) =>
+      writer.call('mergeFile', fileSides(spec, file.fileText), choices),
     )
     if (clashes.some(({ id }) => !choices[id]))
       throw new WharfError('conflict', 'Choose a side for every clash first.')
     return settleFile(engine, sessionId, spec, file, text)
   }
   const generated = await specs.generate(sessionId, 'json', versionIn(spec.text))
-  const { change } = await writingThread(engine).call('mergeTraffic', spec, generated, choices)
+  const { change } = await asJob(engine, sessionId, 'Merging', (writer) =>
+    writer.call('mergeTraffic', spec, generated, choices),
+  )
   return specs.commit(sessionId, spec, { ...change, mergeKey: null }, { label: 'Before settling clashes' })
 }
 
@@ -159,6 +195,21 @@ export async function keepOneSide(
     file,
     keep === 'ours' ? spec.text : withPlainBreaks(file.fileText),
   )
+}
+
+/** The status bar shows it, and can cancel it. Whatever it had worked out is then dropped. */
+function asJob<Result>(
+  engine: EngineContext,
+  sessionId: string,
+  title: string,
+  work: (writer: Thread<WritingWorker>) => Promise<Result>,
+): Promise<Result> {
+  const job = engine.jobs.start({ title, subject: `spec:${sessionId}` }, async ({ signal }) => {
+    const result = await work(writingThread(engine, signal))
+    signal.throwIfAborted()
+    return result
+  })
+  return engine.jobs.wait(job)
 }
 
 function fileSides(

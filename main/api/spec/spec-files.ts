@@ -4,19 +4,23 @@ import { LONGEST_SPEC, type SpecState } from '../../../shared/calls/spec'
 import { WharfError } from '../../../shared/errors'
 import { formatBytes } from '../../../shared/format'
 import { splitLocation } from '../../../shared/location'
+import { formatOf } from '../../../shared/merge/structured-tree'
 import { inTransaction } from '../../base/database'
+import { formatOfName } from '../../openapi/document/spec-text'
 import { withLocation } from '../../storage/locations'
 import { createSession, freeSessionName, getSession } from '../../traffic/store/sessions'
 import type { EngineContext } from '../context'
-import { readSpecText } from '../review/spec-files'
-import { isSaved, sessionSpecs, withPlainBreaks } from './session-specs'
+import { readSpecPart } from '../review/spec-files'
+import { sessionSpecs } from './session-specs'
 import {
   createSpec,
   editorText,
   isEdited,
+  isSaved,
   sessionLinkedTo,
   updateSpec,
   versionIn,
+  withPlainBreaks,
   type StoredSpec,
 } from './spec-store'
 import { readingThread, writingThread } from './threads'
@@ -54,11 +58,23 @@ export async function save(engine: EngineContext, sessionId: string): Promise<Sp
   const spec = await sessionSpecs(engine).stored(sessionId)
   const location = linkedLocation(spec)
   const now = await readFile(engine, location)
-  if (now && now.fileText !== spec.fileText) {
+  if (now && !holdsNothingNew(now, spec)) {
     sessionSpecs(engine).note(sessionId, { outside: 'changed' })
     throw changedOutside(location)
   }
+  refuseOtherFormat(location, spec)
   return link(engine, sessionId, location, spec.text, await replaceFile(engine, location, spec.text, now))
+}
+
+/** The file may already have the editor's text, as after `wharf export` or a crash in mid-save. */
+function holdsNothingNew({ fileText }: FileNow, spec: StoredSpec): boolean {
+  return fileText === spec.fileText || withPlainBreaks(fileText) === spec.text
+}
+
+/** Undo, or an earlier version, can bring back YAML after a switch to JSON. */
+function refuseOtherFormat(location: string, { text, fileText }: StoredSpec): void {
+  if (formatOfName(location) === 'json' && formatOf(fileText!) === 'json' && formatOf(text) !== 'json')
+    throw new WharfError('bad-input', `${location} holds JSON, and this text is not. Use Save as.`)
 }
 
 export async function saveAs(
@@ -71,13 +87,21 @@ export async function saveAs(
   const state = await specs.current(sessionId)
   const spec = await specs.stored(sessionId)
   if (location === spec.fileLocation) return save(engine, sessionId)
+  refuseCompressedName(location)
   const format = /\.json$/i.test(location) ? 'json' : /\.ya?ml$/i.test(location) ? 'yaml' : state.format
   const leavesFolder =
     spec.fileLocation !== null && splitLocation(spec.fileLocation).parent !== splitLocation(location).parent
   const reader = readingThread(engine)
+  const others =
+    spec.fileLocation === null ? [] : await reader.call('otherFiles', sessionId, editorText(spec))
+  if (others.includes(location))
+    throw new WharfError(
+      'usage',
+      `${location} is a part of this spec, and would be lost. Choose another name.`,
+    )
   let { text } = spec
   // Its references to other files would lead nowhere from there.
-  if (leavesFolder && (await reader.call('otherFiles', sessionId, editorText(spec))).length > 0)
+  if (leavesFolder && others.length > 0)
     text = await reader.call('bundled', sessionId, editorText(spec), format)
   else if (format !== state.format)
     text = isEdited(spec)
@@ -113,7 +137,7 @@ export async function watchFile(engine: EngineContext, sessionId: string): Promi
   // It was saved while the file was being read.
   if (spec.fileVersion !== before.fileVersion || spec.fileLocation !== before.fileLocation) return
   if (!now) return specs.note(sessionId, { outside: 'missing' })
-  const isSame = now.fileText === spec.fileText
+  const isSame = holdsNothingNew(now, spec)
   // An empty file is more likely half way through being written than meant.
   if (!isSame && (!isSaved(spec) || !now.fileText.trim()))
     return specs.note(sessionId, { outside: 'changed' })
@@ -124,6 +148,7 @@ export async function watchFile(engine: EngineContext, sessionId: string): Promi
       { ...now, text: withPlainBreaks(now.fileText) },
       { label: 'Before the file changed' },
     )
+  else if (now.fileText !== spec.fileText) specs.commit(sessionId, spec, now)
   else if (now.fileVersion !== spec.fileVersion) updateSpec(engine.database, sessionId, now)
   specs.note(sessionId, { outside: undefined })
 }
@@ -164,9 +189,15 @@ export async function writePart(
   was: string,
   text: string,
 ): Promise<void> {
+  refuseCompressedName(location)
   const now = await readPart(engine, sessionId, location)
-  if (withPlainBreaks(now.fileText) !== was) throw changedOutside(location)
-  await replaceFile(engine, location, text, now)
+  const theirs = withPlainBreaks(now.fileText)
+  const merged =
+    theirs === was
+      ? { text, clashes: [] }
+      : await writingThread(engine).call('mergeFile', { base: was, ours: text, theirs }, {})
+  if (merged.clashes.length > 0) throw changedOutside(location)
+  await replaceFile(engine, location, merged.text, now)
 }
 
 /** The version is asked for first, so that a change in between makes it stale, and never the text. */
@@ -180,7 +211,7 @@ async function readFile(
   const fileVersion = entry.version ?? null
   if (fileVersion !== null && known?.fileVersion === fileVersion)
     return { fileText: known.fileText!, fileVersion }
-  const fileText = entry.size > LONGEST_SPEC ? undefined : await readSpecText(location, { home })
+  const fileText = entry.size > LONGEST_SPEC ? undefined : await readSpecPart(location, { home })
   if (fileText === undefined || fileText.length > LONGEST_SPEC)
     throw new WharfError(
       'limit',
@@ -202,6 +233,11 @@ async function replaceFile(
     storage.write(key, fileText, condition),
   )
   return { fileText, fileVersion: version }
+}
+
+function refuseCompressedName(location: string): void {
+  if (COMPRESSED.test(location))
+    throw new WharfError('unsupported', `${location}: the editor does not write compressed files.`)
 }
 
 function linkedLocation({ fileLocation }: StoredSpec): string {

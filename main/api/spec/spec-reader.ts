@@ -1,18 +1,23 @@
 import type { OutlineItem, SpecCheck, SpecFormat, SpecPlace, Suggestion } from '../../../shared/calls/spec'
 import { WharfError } from '../../../shared/errors'
 import { parseLocation } from '../../../shared/location'
-import { describeProblem, isError, type DocumentPath } from '../../../shared/spec-problems'
+import {
+  describeProblem,
+  isError,
+  type DocumentPath,
+  type PlacedProblem,
+} from '../../../shared/spec-problems'
 import { valueAt, type Node } from '../../openapi/document/nodes'
 import { pathOfPointer, referenceOf, References } from '../../openapi/document/references'
 import { specText } from '../../openapi/document/spec-text'
 import { walkDocument } from '../../openapi/document/walk'
 import { explainField, suggestKeys, suggestValues } from '../../openapi/editing/assist'
 import { excerptOf, findOperation, outlineOf } from '../../openapi/editing/outline'
-import { isWebAddress, resolveAddress } from '../../openapi/read/addresses'
+import { isWebAddress, refusalToRead, resolveAddress } from '../../openapi/read/addresses'
 import { loadSpec, type LoadedSpec } from '../../openapi/read/load'
 import { parseSpec } from '../../openapi/read/parse'
 import { validateSpec } from '../../openapi/validate/validate-spec'
-import { fetchSpecText, readSpecText } from '../review/spec-files'
+import { fetchSpecText, readSpecPart } from '../review/spec-files'
 import type { EditorText } from './spec-store'
 
 export interface Wanted {
@@ -30,6 +35,8 @@ const REMOTE_FILE_MS = 15_000
 export class SpecReader {
   readonly #home: string
   readonly #fetched = new Map<string, Promise<string>>()
+  /** The hosts that the user was shown when they asked to fetch. */
+  readonly #allowedOrigins = new Set<string>()
   readonly #remoteFiles = new Map<string, { text: string; readAt: number }>()
   #document: Node | undefined
   #outline: OutlineItem[] = []
@@ -39,7 +46,7 @@ export class SpecReader {
   }
 
   async check(editor: EditorText, fetchRemote = false): Promise<SpecCheck> {
-    if (fetchRemote) this.#fetched.clear()
+    if (fetchRemote) await this.#allowFetching(editor)
     const spec = await this.#load(editor, fetchRemote)
     const problems = validateSpec(spec)
     const errorCount = problems.filter(isError).length
@@ -101,15 +108,31 @@ export class SpecReader {
     return (await this.#load(editor)).files.slice(1).filter((file) => !isWebAddress(file))
   }
 
+  /** A problem that `text` has and the editor's text has not, if the description has other files. */
+  async newProblemIfSplit(editor: EditorText, text: string): Promise<PlacedProblem | undefined> {
+    const spec = await this.#load(editor)
+    if (spec.files.length === 1) return undefined
+    const [before, after] = [validateSpec(spec), validateSpec(await this.#load({ ...editor, text }))]
+    const known = new Set(before.map(({ message }) => message))
+    return after.length > before.length ? after.find(({ message }) => !known.has(message)) : undefined
+  }
+
   /** As one file. */
   async bundled(editor: EditorText, format: SpecFormat): Promise<string> {
     return specText((await this.#loadReadable(editor, true)).document, format)
   }
 
+  /** A fetched file may name further hosts. Those wait until the user asks again. */
+  async #allowFetching(editor: EditorText): Promise<void> {
+    const { document = {} } = await this.#load(editor)
+    for (const url of webReferencesIn(document)) this.#allowedOrigins.add(originOf(url))
+    this.#fetched.clear()
+  }
+
   async #locateInFile(spec: LoadedSpec, reference: string): Promise<SpecPlace> {
     const [address = '', pointer = ''] = reference.split('#')
     const file = resolveAddress(spec.location, address)
-    if (file === undefined || isWebAddress(file))
+    if (file === undefined || isWebAddress(file) || refusalToRead(spec.location, file))
       throw new WharfError('unsupported', `${address} is not a file that can be opened here.`)
     const parsed = parseSpec(await this.#read(file, spec.location))
     const path = pathOfPointer(pointer)
@@ -128,7 +151,8 @@ export class SpecReader {
 
   #load({ text, location }: EditorText, fetchRemote = false, exactNumbers = false): Promise<LoadedSpec> {
     const readRemote = (url: string): Promise<string> => {
-      if (fetchRemote && !this.#fetched.has(url)) this.#fetched.set(url, fetchSpecText(url, {}))
+      const mayFetch = fetchRemote && this.#allowedOrigins.has(originOf(url))
+      if (mayFetch && !this.#fetched.has(url)) this.#fetched.set(url, fetchSpecText(url, {}))
       return this.#fetched.get(url) ?? Promise.reject(new WharfError('denied', `${url} has not been fetched`))
     }
     const root = location ?? UNSAVED
@@ -143,10 +167,10 @@ export class SpecReader {
 
   async #read(file: string, root: string): Promise<string> {
     if (root === UNSAVED) throw new WharfError('not-found', 'the description is not saved in a folder yet')
-    if (parseLocation(file).kind === 'local') return readSpecText(file)
+    if (parseLocation(file).kind === 'local') return readSpecPart(file, {})
     const known = this.#remoteFiles.get(file)
     if (known && Date.now() - known.readAt < REMOTE_FILE_MS) return known.text
-    const text = await readSpecText(file, { home: this.#home })
+    const text = await readSpecPart(file, { home: this.#home })
     this.#remoteFiles.set(file, { text, readAt: Date.now() })
     return text
   }
@@ -160,6 +184,10 @@ function webReferencesIn(document: Node): string[] {
     if (address && isWebAddress(address)) addresses.add(address)
   })
   return [...addresses]
+}
+
+function originOf(url: string): string {
+  return url.split('/', 3).join('/')
 }
 
 /** An object under such a key is a property of that name. */

@@ -31,6 +31,7 @@ const methods = {
   explain: forSession('explain'),
   locate: forSession('locate'),
   otherFiles: forSession('otherFiles'),
+  newProblemIfSplit: forSession('newProblemIfSplit'),
   bundled: forSession('bundled'),
 }
 

@@ -76,9 +76,22 @@ export function isEdited({ text, generated, lineage }: StoredSpec): boolean {
   return lineage !== null || (generated !== null && generated !== text)
 }
 
+export function isSaved({ text, fileText }: StoredSpec): boolean {
+  return fileText !== null && withPlainBreaks(fileText) === text
+}
+
+/** The editor's lines end in `\n`, whatever the file has. */
+export function withPlainBreaks(text: string): string {
+  return text.replace(/\r\n?/g, '\n')
+}
+
 /** Without parsing, so that it works on a text that is half written. */
 export function versionIn(text: string): SpecVersion {
-  return (/(?:^ *|["'])openapi["']?\s*:\s*["']?(3\.[012])/m.exec(text)?.[1] ?? '3.1') as SpecVersion
+  // An example further up may have a field of this name too.
+  const found =
+    /^["']?openapi["']?\s*:\s*["']?(3\.[012])/m.exec(text) ??
+    /\bopenapi["']?\s*:\s*["']?(3\.[012])/.exec(text)
+  return (found?.[1] ?? '3.1') as SpecVersion
 }
 
 /** A text in the editor, and the file that its relative references start from. */

@@ -1,13 +1,16 @@
 import { InvalidArgumentError, Option, type Command } from 'commander'
+import type { SessionInfo } from '../../../shared/calls/sessions'
 import { plural } from '../../../shared/format'
 import { findSession } from '../../api/capture/find-session'
 import { SessionModel } from '../../api/endpoints/session-model'
+import { findSpec, isEdited } from '../../api/spec/spec-store'
 import type { Database } from '../../base/database'
 import { wharfHome } from '../../base/paths'
 import { withDatabase } from '../../base/with-database'
-import { documentText, type OpenApiVersion } from '../../openapi/generate'
+import { documentText, type DocumentFormat, type OpenApiVersion } from '../../openapi/generate'
 import { writeLocation } from '../../storage/locations'
 import { describeModel, sessionRefOf, takingSession } from '../capture/session-options'
+import type { Export } from '../specs/export-edited'
 import { parseVersion } from '../specs/version-option'
 import { interruptSignal, printNote, printWarning } from '../terminal'
 
@@ -19,6 +22,7 @@ interface Flags {
   openapiVersion: OpenApiVersion
   minConfidence: number
   includeMetadata?: boolean
+  withoutEdits?: boolean
 }
 
 /** Of what `--format json` writes. */
@@ -26,14 +30,18 @@ const MODEL_FORMAT_VERSION = 1
 
 export function register(program: Command): void {
   takingSession(program.command('export'))
-    .description('Write the OpenAPI description that a capture session gives.')
+    .description("Write a capture session's OpenAPI description, with any edits made in its Spec tab.")
     .option('-o, --output <location>', 'where to write it (default: standard output)')
     .option('--json', 'write JSON, not YAML; a name that ends in .json does the same')
     .addOption(
-      new Option('--openapi-version <version>', 'OpenAPI 3.0, 3.1 or 3.2')
+      new Option(
+        '--openapi-version <version>',
+        'OpenAPI 3.0, 3.1 or 3.2; without this, an edited spec keeps its own',
+      )
         .argParser(parseVersion)
         .default('3.1'),
     )
+    .option('--without-edits', 'write what traffic alone gives, as the next three do too')
     .option(
       '--min-confidence <number>',
       'leave out endpoints below this confidence, from 0 to 1',
@@ -46,8 +54,17 @@ export function register(program: Command): void {
         .choices(['openapi', 'json'])
         .default('openapi'),
     )
-    .action((asked: string | undefined, flags: Flags) =>
-      withDatabase(wharfHome(), (database) => write(database, asked, flags)),
+    .action((asked: string | undefined, flags: Flags, command: Command) =>
+      withDatabase(wharfHome(), async (database) => {
+        const session = findSession(database, sessionRefOf(asked, flags))
+        const isVersionGiven = command.getOptionValueSource('openapiVersion') !== 'default'
+        const { text, summary } =
+          (await withEdits(database, session, flags, isVersionGiven)) ??
+          (await fromTraffic(database, session, flags))
+        if (!flags.output || flags.output === '-') return void process.stdout.write(text)
+        await writeLocation(flags.output, text, { signal: interruptSignal() })
+        printNote(`Wrote ${flags.output}: ${summary}.`)
+      }),
     )
 }
 
@@ -57,9 +74,33 @@ function parseConfidence(text: string): number {
   return Number(text)
 }
 
-async function write(database: Database, asked: string | undefined, flags: Flags): Promise<void> {
-  const { output, minConfidence, includeMetadata, openapiVersion: version } = flags
-  const { id, name } = findSession(database, sessionRefOf(asked, flags))
+function formatFor({ json, output }: Flags): DocumentFormat {
+  return json || /\.json$/i.test(output ?? '') ? 'json' : 'yaml'
+}
+
+async function withEdits(
+  database: Database,
+  session: SessionInfo,
+  flags: Flags,
+  isVersionGiven: boolean,
+): Promise<Export | undefined> {
+  const stored = flags.withoutEdits ? undefined : findSpec(database, session.id)
+  if (!stored || flags.format === 'json') return undefined
+  if (flags.minConfidence > 0 || flags.includeMetadata) {
+    if (isEdited(stored))
+      printWarning('Your edits are left out, since confidence and metadata are about traffic alone.')
+    return undefined
+  }
+  const { exportEdited } = await import('../specs/export-edited')
+  return exportEdited(database, session, {
+    output: flags.output === '-' ? undefined : flags.output,
+    format: formatFor(flags),
+    version: isVersionGiven ? flags.openapiVersion : undefined,
+  })
+}
+
+async function fromTraffic(database: Database, { id, name }: SessionInfo, flags: Flags): Promise<Export> {
+  const { minConfidence, includeMetadata, openapiVersion: version } = flags
   const source = new SessionModel(database, id)
   const whole = await source.model()
   const model = {
@@ -75,9 +116,7 @@ async function write(database: Database, asked: string | undefined, flags: Flags
       ? documentText({ formatVersion: MODEL_FORMAT_VERSION, session: { id, name }, ...model }, 'json')
       : documentText(
           await source.document({ version, minConfidence, includeMetadata, onWarning: printWarning }),
-          flags.json || /\.json$/i.test(output ?? '') ? 'json' : 'yaml',
+          formatFor(flags),
         )
-  if (!output || output === '-') return void process.stdout.write(text)
-  await writeLocation(output, text, { signal: interruptSignal() })
-  printNote(`Wrote ${output}: ${describeModel(model)}.`)
+  return { text, summary: describeModel(model) }
 }

@@ -49,6 +49,10 @@ test.each(['Pet:\n', "Pet' # keep"])('a component, from %j', (at) => {
   expect(rename(at, 'Cat')).toBe(SPEC.replace(/(?<=schemas\/|a: | {4})Pet\b/g, 'Cat'))
 })
 
+test('a schema whose name a discriminator relies on gets a mapping', () => {
+  expect(rename('PetFood: {}', 'Food')).toContain("PetFood: '#/components/schemas/Food' }")
+})
+
 test.each(['id}: # one', 'id, in: path }\n        -', 'id, in: path }\n  security'])(
   'a path parameter in every path that starts alike, from %j',
   (at) => {

@@ -1,6 +1,7 @@
 // Renames a component, a parameter or a tag, and everything that names it.
 import { WharfError } from '../../../shared/errors'
-import { changedEntry, mapEntries } from '../../../shared/merge/structured-edit'
+import { isObject } from '../../../shared/exact-json'
+import { applyEdit, changedEntry, mapEntries, type ValueEdit } from '../../../shared/merge/structured-edit'
 import { rewrite } from '../../../shared/merge/structured-text'
 import {
   treeOf,
@@ -18,15 +19,13 @@ import {
   parameterNamesIn,
   type Parameter,
 } from '../document/operations'
-import { pathOfPointer, References, referenceTo } from '../document/references'
+import { pathOfPointer, referenceOf, References, referenceTo } from '../document/references'
 import { walkDocument } from '../document/walk'
 import { componentOf, hasComponent, type ComponentPath } from './components'
 
 export interface Renamable {
   what: 'component' | 'parameter' | 'tag'
   name: string
-  /** For a component, what a reference to it ends with. */
-  reference?: string
   rename(name: string): Tree
 }
 
@@ -34,6 +33,8 @@ export interface Renamable {
 class Changes {
   readonly keys = new Map<string, string>()
   readonly values = new Map<string, string>()
+  /** Made first, and so in the old names. */
+  readonly additions: ValueEdit[] = []
 
   setKey(path: KeyPath, key: string): void {
     this.keys.set(referenceTo(path), key)
@@ -54,7 +55,7 @@ class Changes {
         node: value === undefined ? entry.node : { ...treeOf(value), anchor: entry.node.anchor },
       })
     }
-    return rewrite(tree, mapEntries(tree.root, change))
+    return rewrite(tree, mapEntries(this.additions.reduce(applyEdit, tree.root), change))
   }
 
   #followed({ scalar }: TreeNode): string | undefined {
@@ -84,12 +85,9 @@ export function renamableAt(tree: Tree, offset: number): Renamable {
     },
   })
   if (component)
-    return {
-      ...renamable('component', component[2], (to, changes) =>
-        renameComponent(document, component, to, changes),
-      ),
-      reference: referenceTo(component),
-    }
+    return renamable('component', component[2], (to, changes) =>
+      renameComponent(document, component, to, changes),
+    )
   if (value !== undefined && (path.at(-2) === 'tags' || (path[0] === 'tags' && path[2] === 'name')))
     return renamable('tag', value, (to, changes) => renameTag(document, value, to, changes))
 
@@ -145,6 +143,7 @@ function renameComponent(document: Node, component: ComponentPath, to: string, c
     )
   if (hasComponent(document, [top, section, to])) throw taken(`${section} has “${to}” already`)
   changes.setKey(component, to)
+  if (section === 'schemas') changes.additions.push(...mappingsToKeep(document, component))
   walkDocument(document, (node, kind, path) => {
     if (section === 'securitySchemes' && (kind === 'document' || kind === 'operation'))
       for (const index of asList(node.security).keys()) changes.setKey([...path, 'security', index, name], to)
@@ -152,6 +151,22 @@ function renameComponent(document: Node, component: ComponentPath, to: string, c
       for (const [key, target] of Object.entries(asNode(node.mapping)))
         if (target === name) changes.setValue([...path, 'mapping', key], to)
   })
+}
+
+/** Without a mapping, a schema's name is also the value that a discriminator expects, and that must not change. */
+function mappingsToKeep(document: Node, component: ComponentPath): ValueEdit[] {
+  const [name, reference] = [component[2], referenceTo(component)]
+  const parents = asList(asNode(valueAt(document, component)).allOf).map(referenceOf)
+  const edits: ValueEdit[] = []
+  walkDocument(document, (node, kind, path) => {
+    if (kind !== 'schema' || !isObject(node.discriminator)) return
+    const choices = [...asList(node.oneOf), ...asList(node.anyOf)].map(referenceOf)
+    const mapping = asNode(node.discriminator.mapping)
+    const isMapped = name in mapping || Object.values(mapping).some((to) => to === name || to === reference)
+    if (!isMapped && (choices.includes(reference) || parents.includes(referenceTo(path))))
+      edits.push({ path: [...path, 'discriminator', 'mapping', name], value: reference })
+  })
+  return edits
 }
 
 function renameTag(document: Node, name: string, to: string, changes: Changes): void {

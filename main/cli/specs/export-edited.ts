@@ -1,0 +1,69 @@
+import type { SessionInfo } from '../../../shared/calls/sessions'
+import type { SpecFormat, SpecVersion } from '../../../shared/calls/spec'
+import { WharfError } from '../../../shared/errors'
+import { plural } from '../../../shared/format'
+import { splitLocation } from '../../../shared/location'
+import { describeProblem, isError } from '../../../shared/spec-problems'
+import { editedSpec, type EditedSpec } from '../../api/spec/session-description'
+import { specChanges } from '../../api/spec/spec-changes'
+import { versionIn } from '../../api/spec/spec-store'
+import type { Database } from '../../base/database'
+import { wharfHome } from '../../base/paths'
+import { operationsOf } from '../../openapi/document/operations'
+import { References } from '../../openapi/document/references'
+import { specText } from '../../openapi/document/spec-text'
+import { validateSpec } from '../../openapi/validate/validate-spec'
+import { isSameLocation, refuseOverwritingInput } from '../overwrite-guard'
+import { printWarning } from '../terminal'
+
+export interface Export {
+  text: string
+  /** What it holds, such as `12 endpoints`. */
+  summary: string
+}
+
+interface Target {
+  /** Absent for standard output. */
+  output?: string
+  format: SpecFormat
+  version?: SpecVersion
+}
+
+/** What the session's Spec tab shows, or nothing if that is just what traffic gives. */
+export async function exportEdited(
+  database: Database,
+  session: SessionInfo,
+  { output, format, version }: Target,
+): Promise<Export | undefined> {
+  const spec = await editedSpec(database, wharfHome(), session, printWarning)
+  if (!spec) return undefined
+  const { document, files } = spec.loaded
+  refuseOverwritingInput(output, files.slice(1))
+  refuseLosingChanges(spec, output)
+  const errors = validateSpec(spec.loaded, { warnings: false }).filter(isError)
+  if (errors[0]) printWarning(`It has ${plural(errors.length, 'error')}. ${describeProblem(errors[0])}`)
+
+  const staysInFolder = output !== undefined && isSameLocation(folderOf(output), folderOf(files[0]!))
+  const isBundled = files.length > 1 && !staysInFolder
+  if (isBundled) printWarning(`Its ${files.length} files are joined into one, without comments.`)
+  let text = isBundled ? specText(document, format) : spec.text
+  const newVersion = version === versionIn(text) ? undefined : version
+  const newFormat = isBundled || format === spec.loaded.format ? undefined : format
+  if (newVersion || newFormat)
+    specChanges.conversionWarnings(text, newFormat, newVersion).forEach((each) => printWarning(each))
+  if (newVersion) text = specChanges.inVersion({ text, generated: '{}', lineage: null }, newVersion).text
+  if (newFormat) text = specChanges.inFormat(text, newFormat)
+  return {
+    text,
+    summary: `${plural(operationsOf(new References(document)).length, 'endpoint')}, with your edits`,
+  }
+}
+
+function folderOf(location: string): string {
+  return splitLocation(location).parent || '.'
+}
+
+function refuseLosingChanges({ file }: EditedSpec, output: string | undefined): void {
+  if (file?.hasOtherChanges && output !== undefined && isSameLocation(output, file.location))
+    throw new WharfError('conflict', `${output} was changed outside Wharf, so it has not been overwritten.`)
+}
