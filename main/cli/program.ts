@@ -9,25 +9,45 @@ interface CommandModule {
   register(program: Command): void
 }
 
-const commands = import.meta.glob<CommandModule>(['./commands/*.ts', '!**/*.test.ts'])
+const modules = import.meta.glob<CommandModule>(['./commands/*.ts', '!**/*.test.ts'])
+
+/** Every command, as `--help` lists them. */
+const COMMAND_GROUPS: Record<string, string[]> = {
+  'Descriptions:': ['generate', 'drift', 'diff', 'validate-spec', 'mock', 'serve', 'site'],
+  'Traffic files:': ['convert', 'validate', 'merge'],
+  'Live capture:': ['start', 'status', 'sessions', 'aggregate', 'export'],
+  'Storage:': ['connections', 'ls', 'stat', 'cat', 'cp', 'mv', 'rm', 'mkdir', 'link', 's3-server'],
+  'Sync:': ['copy', 'sync', 'move', 'check', 'bisync', 'trash'],
+  'The app:': ['ui'],
+}
 
 export async function runCli(args: string[]): Promise<void> {
   outliveClosedOutput(args[0])
   process.on('uncaughtException', (thrown) => process.exit(reportFailure(thrown)))
+  try {
+    await (await createProgram(args[0])).parseAsync(args, { from: 'user' })
+  } catch (thrown) {
+    process.exitCode = reportFailure(thrown)
+  }
+}
+
+/** Loading only the command that was `asked` for keeps start-up short. */
+export async function createProgram(asked?: string): Promise<Command> {
   const program = new Command('wharf')
     .description('OpenAPI descriptions from HTTP traffic, and two-way sync for folders and buckets.')
     .version(wharfVersion())
     .enablePositionalOptions()
     .showHelpAfterError('Add --help to see how it is used.')
     .exitOverride()
-  try {
-    // Loading only the command that was asked for keeps start-up short.
-    const asked = commands[`./commands/${args[0]}.ts`]
-    for (const load of asked ? [asked] : Object.values(commands)) (await load()).register(program)
-    await program.parseAsync(args, { from: 'user' })
-  } catch (thrown) {
-    process.exitCode = reportFailure(thrown)
+  const isKnown = `./commands/${asked}.ts` in modules
+  for (const [heading, names] of Object.entries(COMMAND_GROUPS)) {
+    program.commandsGroup(heading)
+    for (const name of names.filter((each) => !isKnown || each === asked))
+      (await modules[`./commands/${name}.ts`]!()).register(program)
   }
+  return program.helpCommand('help [command]', 'Show the flags of a command.').configureHelp({
+    subcommandTerm: (command) => command.name(),
+  })
 }
 
 function reportFailure(thrown: unknown): number {
