@@ -109,7 +109,10 @@ test('when the engine crashes, the window says so and carries on', async ({ app 
   await checkScreen(page, 'engine-restarted')
   await page.getByRole('grid', { name: 'Exchanges' }).getByText('/v1/tokens').click()
   await expect(page.getByRole('region', { name: 'Response body' })).toContainText('expiresIn')
-  expect(readFileSync(join(app.home, 'logs', 'wharf.log'), 'utf8')).toContain('The engine exited')
+  const log = () => readFileSync(join(app.home, 'logs', 'wharf.log'), 'utf8')
+  expect(log()).toContain('The engine exited')
+  await page.evaluate(() => dispatchEvent(new ErrorEvent('error', { error: new Error('in the page') })))
+  await expect.poll(log).toContain('The window failed: Error: in the page')
 })
 
 test('data from a newer version is refused in words and left untouched', async ({ app }) => {

@@ -33,6 +33,7 @@ export const desktopCalls = {
   'desktop:openLink': call(z.object({ url: z.url({ protocol: /^https?$/ }) })).returns<void>(),
   'desktop:notify': call(z.object({ title: z.string(), body: z.string() })).returns<void>(),
   'desktop:setTheme': call(z.object({ theme: z.enum(THEMES) })).returns<void>(),
+  'desktop:logFault': call(z.object({ stack: z.string() })).returns<void>(),
   'desktop:restartEngine': call(z.void()).returns<void>(),
   /** The answer to `desktop:closing`. */
   'desktop:readyToClose': call(z.void()).returns<void>(),

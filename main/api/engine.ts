@@ -3,7 +3,7 @@ import { dispatchChecked } from '../../shared/calls/check'
 import { calls, type EngineEvent } from '../../shared/contract'
 import { isErrorOfKind } from '../../shared/errors'
 import { closeDatabase, openDatabase } from '../base/database'
-import { writeLog } from '../base/log'
+import { logFault } from '../base/log'
 import type { EngineContext, HostServices } from './context'
 import { createHandlers } from './handlers'
 import { Jobs } from './jobs'
@@ -27,11 +27,14 @@ export function openEngine({ home, host = {}, onEvent }: EngineOptions): Engine 
   const listeners = new EventEmitter().setMaxListeners(0)
   const disposers: (() => void | Promise<void>)[] = []
   const quitWarnings: (() => string | undefined)[] = []
+  const logIfOurs = (what: string, thrown: unknown): void => {
+    if (isErrorOfKind(thrown, 'internal')) logFault(home, what, thrown)
+  }
   const context: EngineContext = {
     home,
     host,
     database: openDatabase(home),
-    jobs: new Jobs((jobs) => context.emit('jobs:changed', jobs)),
+    jobs: new Jobs((jobs) => context.emit('jobs:changed', jobs), logIfOurs),
     emit(name, payload) {
       listeners.emit(name, payload)
       onEvent({ name, payload } as EngineEvent)
@@ -47,8 +50,8 @@ export function openEngine({ home, host = {}, onEvent }: EngineOptions): Engine 
       try {
         return await dispatchChecked(calls, handlers, name, args)
       } catch (thrown) {
-        if (isErrorOfKind(thrown, 'internal'))
-          writeLog(home, `${name} failed: ${Object(thrown).stack ?? thrown}`)
+        // A job's fault was logged when it happened, whether or not anyone waits for it.
+        if (name !== 'jobs:wait') logIfOurs(String(name), thrown)
         throw thrown
       }
     },

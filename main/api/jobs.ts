@@ -23,10 +23,12 @@ export class Jobs {
   readonly #running = new Map<string, Job>()
   readonly #ended = new Map<string, Job>()
   readonly #onChange: (jobs: JobState[]) => void
+  readonly #onFailure: (title: string, thrown: unknown) => void
   #reportTimer: NodeJS.Timeout | undefined
 
-  constructor(onChange: (jobs: JobState[]) => void) {
+  constructor(onChange: (jobs: JobState[]) => void, onFailure: (title: string, thrown: unknown) => void) {
     this.#onChange = onChange
+    this.#onFailure = onFailure
   }
 
   start<Result>(
@@ -39,7 +41,14 @@ export class Jobs {
       state.progress = progress
       this.#reportTimer ??= setTimeout(() => this.#announce(), REPORT_INTERVAL_MS)
     }
-    const outcome = settle(() => work({ signal: controller.signal, report })).finally(() => this.#end(job))
+    const outcome = settle(async () => {
+      try {
+        return await work({ signal: controller.signal, report })
+      } catch (thrown) {
+        this.#onFailure(state.title, thrown)
+        throw thrown
+      }
+    }).finally(() => this.#end(job))
     const job: Job = { state, controller, outcome }
     this.#running.set(state.id, job)
     this.#announce()

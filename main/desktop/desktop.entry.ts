@@ -1,6 +1,6 @@
 import { join, resolve } from 'node:path'
-import { app } from 'electron'
-import { writeLog } from '../base/log'
+import { app, dialog } from 'electron'
+import { logFault, logFile, writeLog } from '../base/log'
 import { wharfHome } from '../base/paths'
 import { Desktop } from './desktop'
 import { prepareSession, registerAppScheme } from './session'
@@ -12,6 +12,11 @@ function filesIn(argv: string[], folder: string): string[] {
 }
 
 function start(home: string): void {
+  // Electron's own box would show the stack, and keep it nowhere.
+  process.on('uncaughtException', (thrown) => {
+    logFault(home, 'The desktop', thrown)
+    dialog.showErrorBox('Something went wrong in Wharf', `${thrown.message}\n\nMore is in ${logFile(home)}.`)
+  })
   registerAppScheme()
   const started = app.whenReady().then(() => {
     prepareSession()

@@ -13,6 +13,7 @@ import { dispatchChecked } from '../../shared/calls/check'
 import type { desktopCalls } from '../../shared/desktop'
 import { settle, WharfError } from '../../shared/errors'
 import type { Handlers } from '../api/context'
+import { writeLog } from '../base/log'
 import { confirmQuit, pickPaths, pickSavePath } from './dialogs'
 import { EngineProcess } from './engine-process'
 import { AppMenu } from './menu'
@@ -24,6 +25,7 @@ const HAND_OVER_TIMEOUT_MS = 3000
 
 /** Joins the window, the native menu and the engine. */
 export class Desktop {
+  readonly #home: string
   readonly #engine: EngineProcess
   readonly #menu: AppMenu
   readonly #window: BrowserWindow
@@ -33,6 +35,7 @@ export class Desktop {
   #isClosing = false
 
   constructor(home: string) {
+    this.#home = home
     const send = (event: WindowEvent): void => this.#send(event)
     // First, so that it starts while the window is being made.
     this.#engine = new EngineProcess(home, send)
@@ -88,6 +91,7 @@ export class Desktop {
       nativeTheme.themeSource = theme
       updateState({ theme })
     },
+    'desktop:logFault': ({ stack }) => writeLog(this.#home, `The window failed: ${stack}`),
     'desktop:restartEngine': () => this.#engine.restart(),
     'desktop:readyToClose': () => this.#onHandedOver?.(),
   }

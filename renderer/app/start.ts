@@ -1,4 +1,4 @@
-import { callDesktop, isDesktop, onEvent, openLink } from '../engine/client'
+import { callDesktop, isDesktop, logFault, onEvent, openLink } from '../engine/client'
 import { watchEngine } from '../engine/status'
 import { openFiles } from '../imports/open-files'
 import { isWindows } from '../ui/keys'
@@ -15,6 +15,7 @@ export function startApp(): void {
   followTheme()
   watchEngine()
   watchFocus()
+  window.addEventListener('error', ({ error }) => error && logFault(error))
   window.addEventListener('keydown', runShortcut)
   document.addEventListener('click', vetLink)
   for (const start of contributions('start')) start()

@@ -68,3 +68,10 @@ export async function openLink(url: string): Promise<void> {
   if (isDesktop) await callDesktop('desktop:openLink', { url })
   else window.open(url, '_blank', 'noopener,noreferrer')
 }
+
+/** Keeps a fault of the page's own where a bug report can find it. */
+export function logFault(thrown: unknown): void {
+  console.error(thrown)
+  if (isDesktop)
+    callDesktop('desktop:logFault', { stack: String(Object(thrown).stack ?? thrown) }).catch(() => {})
+}
