@@ -47,6 +47,8 @@ export type RunTrigger = 'hand' | 'timer' | 'change' | 'conflicts'
 export interface RunSummary extends SyncCounts {
   id: string
   trigger: RunTrigger
+  /** It was run from the command line. Its trigger is `hand`. */
+  isCommand?: boolean
   startedAt: number
   durationMs: number
   state: 'done' | 'failed' | 'stopped' | 'cancelled'

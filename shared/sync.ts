@@ -134,4 +134,6 @@ export interface TextForm {
   encoding: 'utf-8' | 'utf-16le' | 'utf-16be'
   hasMark: boolean
   lineEnd: '\n' | '\r\n'
+  /** Some lines end otherwise, and keep their own ends through a merge. */
+  isMixed?: boolean
 }

@@ -8,6 +8,7 @@ import { Subtrees } from './paths'
 import { likenessOfContent, likenessOfCopy } from './plan/compare'
 import type { Baseline } from './plan/types'
 import { areLocal, withRoots, type Endpoint, type Root } from './roots'
+import { noticeOf } from './scan/listing'
 import { LocalComparer } from './local/equal-bytes'
 import { learnAllTimes, settleCopies } from './survey'
 
@@ -20,7 +21,7 @@ export interface CheckReport {
   destinationOnly: string[]
   /** How many of the matches rest on size and time, or size alone, with no hash behind them. */
   unverified: number
-  /** What could not be read, and so is neither equal nor different. */
+  /** What could not be read or matched by name, and so is neither equal nor different. */
   failures: Notice[]
   warnings: Notice[]
 }
@@ -83,7 +84,9 @@ function reportOf(
 ): CheckReport {
   const { left, right } = survey
   const failures = [...left.unreadable, ...right.unreadable]
-  const warnings = [...opening, ...left.skipped, ...right.skipped]
+  const warnings = [...opening]
+  for (const skipped of [...left.skipped, ...right.skipped])
+    (skipped.holdsContent ? failures : warnings).push(noticeOf(skipped))
   const unread = new Subtrees(failures.map(({ path }) => path))
   const report: CheckReport = {
     ok: false,

@@ -1,4 +1,7 @@
+import { renameSync, rmSync } from 'node:fs'
+import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
+import { tempFolder } from '../testing/temp'
 import type { SyncEvent } from './options'
 import { before, deny, numbered, pair, syncedPair, type Interceptor } from './testing/trees'
 
@@ -112,6 +115,22 @@ describe('an interrupted run', () => {
     expect(b.files()).toEqual(a.files())
   })
 
+  test('when a drive goes, takes nothing that was written to its empty mount point for synced', async () => {
+    const { a, b, run } = await syncedPair(numbered(6))
+    a.write({ new1: '1', new2: '2', new3: '3' })
+    const away = join(tempFolder(), 'drive')
+    const right = b.storage(before('copy', 'new2', () => renameSync(b.root, away)))
+    const report = await run({ transfers: 1 }, { right })
+    expect(report).toMatchObject({
+      ok: false,
+      failures: [{ message: expect.stringContaining('disconnected') }],
+    })
+    expect(b.files()).toEqual({ new2: '2' })
+    rmSync(b.root, { recursive: true })
+    renameSync(away, b.root)
+    expect(await run()).toMatchObject({ ok: true, created: 2, deleted: 0 })
+  })
+
   test('records no path whose data has not been flushed', async () => {
     const { a, b, run } = await syncedPair({ keep: '1' })
     a.write({ f: 'precious' })
@@ -121,18 +140,4 @@ describe('an interrupted run', () => {
     b.remove('f')
     expect(await run()).toMatchObject({ created: 1, deleted: 0 })
   })
-})
-
-test('a second run of the same folders waits for the first', async () => {
-  const { b, run } = pair(numbered(3))
-  let second: ReturnType<typeof run>
-  const holdUntilSecondWaits = () =>
-    new Promise<void>(
-      (resolve) => (second = run({ onProgress: ({ phase }) => phase === 'waiting' && resolve() })),
-    )
-  const first = await run({}, { right: b.storage(before('copy', '1.txt', holdUntilSecondWaits)) })
-  expect([first, await second!]).toMatchObject([
-    { ok: true, created: 3 },
-    { ok: true, changes: [] },
-  ])
 })

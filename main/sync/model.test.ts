@@ -1,17 +1,19 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { WharfError } from '../../shared/errors'
-import type { Strategy } from '../../shared/sync'
+import type { Change, Strategy, SyncMode } from '../../shared/sync'
 import type { Backend } from '../storage/backend'
 import { LocalBackend } from '../storage/backends/local/local-backend'
 import { MemoryBackend } from '../storage/backends/memory/memory-backend'
 import type { Storage } from '../storage/storage'
 import { tempFolder } from '../testing/temp'
+import type { RunOptions } from './options'
 import { runSync } from './run'
 import { filesIn, intercepted, keptIn, type Interceptor } from './testing/trees'
 
 /** Few, and some inside others, so that edits meet and files face folders. */
 const PATHS = ['a', 'b', 'c.txt', 'a/x', 'a/y', 'd/e', 'd/e/f', 'd/g']
+const SEED = Number(process.env.MODEL_SEED ?? 20_261_220)
 const RUNS = Number(process.env.MODEL_RUNS ?? 30)
 
 const edit = fc.record({
@@ -30,6 +32,9 @@ const trouble = fc.record({
 const round = fc.record({
   edits: fc.array(edit, { maxLength: 7 }),
   troubles: fc.array(trouble, { maxLength: 3 }),
+  switchedOff: fc.subarray(PATHS, { maxLength: 2 }),
+  exclude: fc.subarray(['a', 'a/', 'x', 'd/e', '*.txt'], { maxLength: 1 }),
+  copyBack: fc.constantFrom(false, false, false, true),
 })
 
 type Value<Arbitrary> = Arbitrary extends fc.Arbitrary<infer Inner> ? Inner : never
@@ -81,6 +86,22 @@ function causing(troubles: Value<typeof trouble>[], user: User): Interceptor {
   }
 }
 
+async function play(
+  rounds: Value<typeof round>[],
+  user: User,
+  run: (intercept: Interceptor, more: Partial<RunOptions>) => Promise<unknown>,
+) {
+  for (const { edits, troubles, switchedOff, exclude, copyBack } of rounds) {
+    for (const each of edits) await user.perform(each)
+    const more = {
+      copyBack,
+      filters: { exclude },
+      approve: ({ path }: Change) => !switchedOff.includes(path),
+    }
+    await run(causing(troubles, user), more).catch((thrown) => expect(thrown.message).toContain('injected'))
+  }
+}
+
 const folder = () => new LocalBackend(tempFolder())
 const bucket = () => new MemoryBackend()
 
@@ -95,19 +116,17 @@ test.each<[string, Strategy, () => Backend, () => Backend]>([
     const backends = makers.map((make) => make())
     const sides = backends.map((backend) => intercepted(backend))
     const user = new User(sides)
-    const run = (intercept?: Interceptor) =>
+    const run = (intercept?: Interceptor, more: Partial<RunOptions> = {}) =>
       runSync(intercepted(backends[0], intercept), intercepted(backends[1], intercept), {
         mode: 'two-way',
         home,
         conflict,
         force: true,
         transfers: 1,
+        ...more,
       })
 
-    for (const { edits, troubles } of rounds) {
-      for (const each of edits) await user.perform(each)
-      await run(causing(troubles, user)).catch((thrown) => expect(thrown.message).toContain('injected'))
-    }
+    await play(rounds, user, run)
     expect(await run()).toMatchObject({ ok: true, failures: [], warnings: [] })
 
     const files = await filesIn(sides[0])
@@ -118,5 +137,31 @@ test.each<[string, Strategy, () => Backend, () => Backend]>([
     expect([...user.wanted].filter((content) => !findable.includes(content))).toEqual([])
     expect((await run()).changes).toEqual([])
   })
-  await fc.assert(property, { seed: 20_261_220, numRuns: RUNS })
+  await fc.assert(property, { seed: SEED, numRuns: RUNS })
+})
+
+test.each<[SyncMode, () => Backend, () => Backend]>([
+  ['move', bucket, folder],
+  ['mirror', folder, bucket],
+])('a %s loses nothing that cannot be restored', { timeout: RUNS * 4000 }, async (mode, ...makers) => {
+  const home = tempFolder()
+  const property = fc.asyncProperty(fc.array(round, { minLength: 2, maxLength: 4 }), async (rounds) => {
+    const backends = makers.map((make) => make())
+    const [source, destination] = backends.map((backend) => intercepted(backend))
+    const user = new User([source, destination])
+    const run = (intercept?: Interceptor, more: Partial<RunOptions> = {}) =>
+      runSync(intercepted(backends[0], intercept), intercepted(backends[1], intercept), {
+        mode,
+        home,
+        force: true,
+        transfers: 1,
+        ...more,
+      })
+    // An empty bucket would be a missing source.
+    await play(rounds, user, (intercept, more) => source.write('filler', '').then(() => run(intercept, more)))
+    const files = [await filesIn(source), await filesIn(destination)].flatMap(Object.values)
+    const findable = [...files, ...(await keptIn(destination))].join()
+    expect([...user.wanted].filter((content) => !findable.includes(content))).toEqual([])
+  })
+  await fc.assert(property, { seed: SEED, numRuns: RUNS })
 })

@@ -1,10 +1,8 @@
-import { chmodSync, mkdirSync, readdirSync, statSync, symlinkSync } from 'node:fs'
+import { chmodSync, mkdirSync, readdirSync, statSync, symlinkSync, writeFileSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
-import { LocalBackend } from '../storage/backends/local/local-backend'
 import { openStorage } from '../storage/locations'
-import { Storage } from '../storage/storage'
 import { check, copy, listKeptFiles, move, purgeTrash, restoreFile, type SyncEvent } from './index'
-import { before, deny, LONG_AGO, numbered, pair } from './testing/trees'
+import { before, deny, LONG_AGO, numbered, pair, underAlias } from './testing/trees'
 
 const DAY_MS = 86_400_000
 
@@ -31,6 +29,13 @@ describe('copy and mirror', () => {
     ])
     expect(changes).toContainEqual(expect.objectContaining({ kind: 'rename', otherPath: 'old' }))
     expect(await b.kept()).toEqual(['a/extra: 22', 'x/in: 3', 'y: 4'])
+  })
+
+  test('a mirror removes a folder whose files had metadata', async () => {
+    const { b, run } = pair({ f: '1' })
+    await b.storage().write('dir/g', '22', { metadata: { owner: 'me' } })
+    await run({ mode: 'mirror' })
+    expect(b.has('dir')).toBe(false)
   })
 
   test('without deleting, a file against a folder fails alone', async () => {
@@ -157,9 +162,7 @@ describe('move', () => {
 
   test('refuses two addresses of one place', async () => {
     const { a, run } = pair({ 'dir/f': 'only copy' })
-    const alias = new LocalBackend(a.root)
-    alias.address = (key) => `elsewhere://${key}`
-    await expect(run({ mode: 'move' }, { right: new Storage(alias) })).rejects.toThrow('same place')
+    await expect(run({ mode: 'move' }, { right: underAlias(a.root) })).rejects.toThrow('same place')
     expect(readdirSync(a.path('dir'))).toEqual(['f'])
   })
 
@@ -186,6 +189,64 @@ describe('move', () => {
     const { a, run } = pair({ f: 'mine' }, { f: 'theirs' })
     await run({ mode: 'move', ignoreExisting: true })
     expect(a.files()).toEqual({ f: 'mine' })
+  })
+})
+
+describe('what cannot be carried', () => {
+  test.runIf(process.platform === 'linux').each(['copy', 'mirror', 'move'] as const)(
+    'fails a %s, and a check',
+    async (mode) => {
+      const { a, b, home, run } = pair({ fine: '1', 'caf\u00e9': '2', 'cafe\u0301': '3' })
+      writeFileSync(Buffer.from(a.path('latin \xe9'), 'latin1'), '4')
+      const report = await run({ mode })
+      expect([report.ok, report.failures.length, b.files()]).toEqual([false, 2, { fine: '1' }])
+      expect((await check(a.root, b.root, { home })).failures).toHaveLength(2)
+    },
+  )
+
+  test('a link is a warning for a copy, and a failure for a move', async () => {
+    const { a, run } = pair({ f: '1' })
+    symlinkSync('f', a.path('link'))
+    expect(await run({ mode: 'copy' })).toMatchObject({ ok: true, warnings: [{ path: 'link' }] })
+    expect(await run({ mode: 'move' })).toMatchObject({ ok: false, failures: [{ path: 'link' }] })
+  })
+
+  test('a mirror deletes nothing that may have moved behind a link', async () => {
+    const { b, run } = pair({ 'sub/f': '1', g: '2' }, { f: '1', g: '2' })
+    symlinkSync('elsewhere', b.path('sub'))
+    expect(await run({ mode: 'mirror' })).toMatchObject({ ok: false, deleted: 0 })
+  })
+
+  test("Wharf's data folder may be copied, but not changed", async () => {
+    const { a, b, run } = pair({ f: '1' }, { 'secrets.json': '2' })
+    await expect(run({ mode: 'mirror', home: b.root })).rejects.toThrow('own data folder')
+    await expect(run({ mode: 'move', home: a.root })).rejects.toThrow('own data folder')
+    expect((await run({ mode: 'copy', home: a.root })).ok).toBe(true)
+  })
+})
+
+describe('one side inside the other, under another address', () => {
+  const files = { 'in/f': '1', 'in/deep/g': '22', h: '333' }
+
+  test.each(['copy', 'mirror', 'move', 'two-way'] as const)('%s refuses in both directions', async (mode) => {
+    const { a, run } = pair(files)
+    const [outer, inner] = [a.storage(), underAlias(a.path('in'))]
+    for (const sides of [
+      { left: outer, right: inner },
+      { left: inner, right: outer },
+    ])
+      await expect(run({ mode, keepDays: 0 }, sides)).rejects.toThrow('must not overlap')
+    expect([a.files(), readdirSync(a.root), readdirSync(a.path('in'))]).toEqual([
+      files,
+      ['h', 'in'],
+      ['deep', 'f'],
+    ])
+  })
+
+  test('a mere copy of one side inside the other is no obstacle', async () => {
+    const { b, run } = pair({ f: '1' }, { 'snapshot/f': '1' })
+    expect((await run({ mode: 'copy' })).ok).toBe(true)
+    expect(readdirSync(b.path('snapshot'))).toEqual(['f'])
   })
 })
 

@@ -5,6 +5,7 @@ import type {
   Filters,
   Notice,
   Side,
+  Sides,
   Stop,
   Strategy,
   SyncCounts,
@@ -13,6 +14,7 @@ import type {
 } from '../../shared/sync'
 import type { Cancellable } from '../storage/backend'
 import type { OpenOptions } from '../storage/open-options'
+import type { Root } from './roots'
 
 /** What `check` shares with the runs that change files. */
 export interface CompareOptions extends Cancellable, Pick<OpenOptions, 'home' | 'retry'> {
@@ -45,13 +47,14 @@ export interface SyncOptions extends CompareOptions {
   onEvent?(event: SyncEvent): void
 }
 
-/** What saved pairs need beyond the library's options. */
+/** What saved pairs and commands need beyond the library's options. */
 export interface RunOptions extends SyncOptions {
   mode: SyncMode
   /** One way: the pair has held files before, so an empty destination or a wholly new source is suspect. */
   isEstablished?: boolean
   /** By path. When given, the run does nothing but settle these. */
   decisions?: ReadonlyMap<string, Decision>
+  onOpened?(roots: Sides<Root>): void
   /** Asked of every planned change. The fingerprint differs once a file that it involves has changed. */
   approve?(change: Change, fingerprint: string): boolean
 }

@@ -1,7 +1,20 @@
-import { SIDES, type Change, type Conflict, type Notice, type Stop, type SyncReport } from '../../shared/sync'
+import {
+  SIDES,
+  type Change,
+  type Conflict,
+  type Notice,
+  type Stop,
+  type SyncCounts,
+  type SyncReport,
+} from '../../shared/sync'
 import type { RunOptions, SyncEvent } from './options'
 import { Subtrees } from './paths'
 import { carriesContent } from './plan/changes'
+
+export function countsOf(report: SyncCounts): SyncCounts {
+  const { created, updated, deleted, renamed, unchanged, toLeft, toRight, bytes } = report
+  return { created, updated, deleted, renamed, unchanged, toLeft, toRight, bytes }
+}
 
 /** Builds a run's report, and writes its log on the way. */
 export class Reporter {
@@ -29,6 +42,10 @@ export class Reporter {
       failures: [],
       warnings: [],
     }
+  }
+
+  get durationMs(): number {
+    return Math.round(performance.now() - this.#startedAt)
   }
 
   log(event: SyncEvent): void {
@@ -84,21 +101,8 @@ export class Reporter {
     const hasFailed =
       report.failures.length > 0 || (this.#options.conflict === 'error' && report.conflicts.length > 0)
     report.ok = !hasFailed && !report.stop && !report.interruption
-    report.durationMs = Math.round(performance.now() - this.#startedAt)
-    const { ok, durationMs, created, updated, deleted, renamed, unchanged, toLeft, toRight, bytes } = report
-    this.log({
-      event: 'end',
-      ok,
-      durationMs,
-      created,
-      updated,
-      deleted,
-      renamed,
-      unchanged,
-      toLeft,
-      toRight,
-      bytes,
-    })
+    report.durationMs = this.durationMs
+    this.log({ event: 'end', ok: report.ok, durationMs: report.durationMs, ...countsOf(report) })
     return report
   }
 

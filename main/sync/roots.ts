@@ -1,9 +1,8 @@
-import { lstatSync, type Stats } from 'node:fs'
-import { basename } from 'node:path'
+import { lstatSync, realpathSync, type Stats } from 'node:fs'
+import { basename, sep } from 'node:path'
 import { WharfError } from '../../shared/errors'
 import { parseLocation } from '../../shared/location'
 import { SIDES, type Sides } from '../../shared/sync'
-
 import { openFolder, openLocation } from '../storage/locations'
 import type { OpenOptions } from '../storage/open-options'
 import type { Storage } from '../storage/storage'
@@ -90,10 +89,26 @@ function refuseOverlap(left: Root, right: Root): void {
       if (inners.includes(address)) {
         throw new WharfError('bad-input', `${locationOf(left)} and ${locationOf(right)} are the same place.`)
       }
-      if (outer.fileKey === undefined && inners.some((each) => each.startsWith(address))) {
-        const overlap = `${locationOf(inner)} is inside ${locationOf(outer)}`
-        throw new WharfError('bad-input', `${overlap}. The two sides must not overlap.`)
-      }
+      if (outer.fileKey === undefined && inners.some((each) => each.startsWith(address)))
+        throw overlapError(inner, outer)
     }
+  }
+}
+
+export function overlapError(inner: Root, outer: Root): WharfError {
+  const overlap = `${locationOf(inner)} is inside ${locationOf(outer)}`
+  return new WharfError('bad-input', `${overlap}. The two sides must not overlap.`)
+}
+
+/** The key that a local folder has in `root`, if it is in there. */
+export function keyOfLocalFolder({ storage }: Root, folder: string): string | undefined {
+  const root = storage.localPath()
+  try {
+    const path = realpathSync.native(folder) + sep
+    const base = root?.endsWith(sep) ? root : `${root}${sep}`
+    return root && path.startsWith(base) ? path.slice(base.length).replaceAll(sep, '/') : undefined
+  } catch {
+    // A folder that does not exist is in no listing.
+    return undefined
   }
 }

@@ -3,18 +3,18 @@ import { SIDES, type Side, type Sides, type SyncReport } from '../../shared/sync
 import { wharfHome } from '../base/paths'
 import { Applier } from './apply/apply'
 import { Journal } from './apply/journal'
-import { refuseMoveOntoItself } from './apply/probe'
+import { refuseHiddenOverlap } from './apply/probe'
 import { rememberAgreed } from './apply/remember'
+import { RootWatch } from './apply/root-watch'
 import { Throttle } from './apply/throttle'
 import type { Workspace } from './apply/workspace'
 import { lookAtSides } from './look'
 import type { RunOptions } from './options'
-import { Subtrees } from './paths'
 import { changeOfAction, fingerprintOf } from './plan/changes'
 import { findStop } from './plan/guards'
 import type { Action, Plan, Survey } from './plan/types'
 import { Reporter } from './reporter'
-import { locationOf, withRoots, type Endpoint, type Root } from './roots'
+import { keyOfLocalFolder, locationOf, withRoots, type Endpoint, type Root } from './roots'
 import type { BaselineStore } from './state/baseline-store'
 import { withMemory } from './state/memory'
 import { inspectAndPlan } from './survey'
@@ -24,6 +24,7 @@ interface Run {
   roots: Sides<Root>
   options: RunOptions & { home: string }
   reporter: Reporter
+  watch: RootWatch
 }
 
 /**
@@ -49,6 +50,8 @@ export async function runSync(left: Endpoint, right: Endpoint, given: RunOptions
         `${left}: it is a link. Move the file that it leads to, or use "wharf mv".`,
       )
     }
+    options.onOpened?.(roots)
+    refuseChangingHome({ roots, options })
     const { runId } = reporter.report
     reporter.log({
       event: 'start',
@@ -59,7 +62,9 @@ export async function runSync(left: Endpoint, right: Endpoint, given: RunOptions
       dryRun,
     })
     const memory = { home, isTwoWay, isReadOnly: dryRun, signal, onWait }
-    return withMemory(roots, memory, (store) => planAndApply({ roots, options, reporter }, store))
+    return withMemory(roots, memory, (store) =>
+      planAndApply({ roots, options, reporter, watch: new RootWatch(roots) }, store),
+    )
   })
   return reporter.finish()
 }
@@ -74,8 +79,6 @@ async function planAndApply(run: Run, store: BaselineStore | undefined): Promise
   const { survey, inspector, filter, transfers } = await lookAtSides(roots, store?.load() ?? new Map(), look)
   for (const side of SIDES) reporter.log({ event: 'listed', side, files: survey[side].files.size })
 
-  if (!look.isTwoWay) failBlockedCopies(survey)
-
   // One file may be copied over any other, so there an equal size and time prove little.
   const isOneFile = roots.left.fileKey !== undefined && options.compare !== 'size'
   const planOptions = {
@@ -87,7 +90,8 @@ async function planAndApply(run: Run, store: BaselineStore | undefined): Promise
   const plan = await inspectAndPlan(survey, inspector, planOptions)
   reporter.report.unchanged = plan.unchanged
   for (const notice of plan.warnings) reporter.warn(notice)
-  for (const side of SIDES) for (const notice of survey[side].unreadable) reporter.fail(notice)
+  for (const notice of [...survey.left.unreadable, ...survey.right.unreadable, ...plan.failures])
+    reporter.fail(notice)
 
   const stop = options.force ? undefined : findStop(survey, plan, planOptions)
   if (stop) reporter.stop(stop)
@@ -101,14 +105,11 @@ async function planAndApply(run: Run, store: BaselineStore | undefined): Promise
   else await apply(run, workspaceOf(run, survey, store), { ...plan, actions: approved }, declined, transfers)
 }
 
-/** A link at the destination is only worth a warning until it keeps a file from being carried over. */
-function failBlockedCopies({ left, right }: Survey): void {
-  if (right.skipped.length === 0) return
-  const obstacles = new Subtrees(right.skipped.map(({ path }) => path))
-  const blocking = new Set([...left.files.keys()].map((path) => obstacles.holderOf(path)))
-  for (const { path, message } of right.skipped.splice(0)) {
-    if (!blocking.has(obstacles.holderOf(path))) right.skipped.push({ path, message })
-    else right.unreadable.push({ path, message: `${message}, so what the source has there was left out` })
+/** Its database is open, and holds the secrets and sessions that a mirror or a move would take away. */
+function refuseChangingHome({ roots, options }: Pick<Run, 'roots' | 'options'>): void {
+  for (const side of options.mode === 'move' ? SIDES : sidesWritten(options)) {
+    if (roots[side].fileKey === undefined && keyOfLocalFolder(roots[side], options.home) === '')
+      throw new WharfError('bad-input', `${locationOf(roots[side])}: it is Wharf's own data folder`)
   }
 }
 
@@ -121,7 +122,11 @@ function sidesWritten({ mode }: RunOptions): readonly Side[] {
   return mode === 'two-way' ? SIDES : ['right']
 }
 
-function workspaceOf({ roots, options, reporter }: Run, survey: Survey, store: BaselineStore): Workspace {
+function workspaceOf(
+  { roots, options, reporter, watch }: Run,
+  survey: Survey,
+  store: BaselineStore,
+): Workspace {
   const { mode, signal, bytesPerSecond } = options
   const { runId } = reporter.report
   return {
@@ -130,7 +135,8 @@ function workspaceOf({ roots, options, reporter }: Run, survey: Survey, store: B
     survey,
     store,
     signal,
-    journal: new Journal(roots, store),
+    watch,
+    journal: new Journal(roots, store, watch),
     trash: { left: new Trash(roots.left.storage, runId), right: new Trash(roots.right.storage, runId) },
     throttle: bytesPerSecond === undefined ? undefined : new Throttle(bytesPerSecond),
   }
@@ -145,25 +151,24 @@ async function apply(
 ): Promise<void> {
   const { roots, options, reporter } = run
   const { survey, journal, signal } = workspace
+  // However long the run takes, it must not find its own kept files expired.
+  const startedAt = Date.now() - reporter.durationMs
   for (const side of sidesWritten(options))
     if (survey[side].isMissing) await roots[side].storage.mkdir('', { signal })
-  if (options.mode === 'move') await refuseMoveOntoItself(workspace, plan.actions)
+  await refuseHiddenOverlap(workspace, plan.actions)
   try {
     for (const path of plan.forget) journal.add({ path })
     await rememberAgreed(workspace, plan.remember, transfers)
     await journal.commit()
     // Someone who names a number of transfers gets just that.
     const allowsBulk = options.transfers === undefined
-    await new Applier(workspace, reporter, { ...options, transfers, allowsBulk }).apply(
-      plan.actions,
-      declined,
-    )
+    await new Applier(workspace, reporter, { ...options, transfers, allowsBulk }).apply(plan, declined)
   } finally {
     await journal.commit()
   }
   if (reporter.report.interruption) return
   for (const side of sidesWritten(options)) {
-    await purgeTrash(roots[side].storage, Date.now(), { signal }).catch((thrown) =>
+    await purgeTrash(roots[side].storage, startedAt, { signal }).catch((thrown) =>
       reporter.warn({
         path: '',
         message: `Expired files stay in the trash for now. ${toWharfError(thrown).message}`,

@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer'
 import type { TextForm } from '../../shared/sync'
+import { lineEndsOf, withPlainLineEnds } from './line-ends'
 
 /** Larger files are not merged, and their last synced version is not kept. */
 export const LARGEST_TEXT_BYTES = 2 * 1024 * 1024
@@ -7,6 +8,8 @@ export const LARGEST_TEXT_BYTES = 2 * 1024 * 1024
 export interface DecodedText {
   /** With `\n` line ends, and without a byte order mark. */
   text: string
+  /** With the line ends that it has in the file. */
+  written: string
   form: TextForm
 }
 
@@ -23,8 +26,11 @@ export function decodeText(bytes: Uint8Array): DecodedText | undefined {
   }
   if (text.includes('\0')) return undefined
   const hasMark = text.startsWith(BYTE_ORDER_MARK)
-  const lineEnd = text[text.indexOf('\n') - 1] === '\r' ? '\r\n' : '\n'
-  return { text: text.slice(hasMark ? 1 : 0).replaceAll('\r\n', '\n'), form: { encoding, hasMark, lineEnd } }
+  const written = text.slice(hasMark ? 1 : 0)
+  const ends = lineEndsOf(written)
+  const form: TextForm = { encoding, hasMark, lineEnd: ends[0] === '\r\n' ? '\r\n' : '\n' }
+  if (ends.some((end) => end !== form.lineEnd)) form.isMixed = true
+  return { text: withPlainLineEnds(written), written, form }
 }
 
 /** Whether `decodeText` would succeed, at a fraction of its cost. */
@@ -32,8 +38,13 @@ export function isText(bytes: Uint8Array): boolean {
   return encodingOf(bytes) === 'utf-8' ? isUtf8(bytes) && !bytes.includes(0) : decodeText(bytes) !== undefined
 }
 
-export function encodeText(text: string, { encoding, hasMark, lineEnd }: TextForm): Buffer {
-  const laidOut = (hasMark ? BYTE_ORDER_MARK : '') + text.replace(/\r?\n/g, lineEnd)
+export function encodeText(text: string, form: TextForm): Buffer {
+  return encodeAsWritten(text.replace(/\r?\n/g, form.lineEnd), form)
+}
+
+/** Leaves the line ends as they are. */
+export function encodeAsWritten(written: string, { encoding, hasMark }: TextForm): Buffer {
+  const laidOut = (hasMark ? BYTE_ORDER_MARK : '') + written
   if (encoding === 'utf-8') return Buffer.from(laidOut)
   const bytes = Buffer.from(laidOut, 'utf16le')
   return encoding === 'utf-16be' ? bytes.swap16() : bytes
@@ -42,7 +53,9 @@ export function encodeText(text: string, { encoding, hasMark, lineEnd }: TextFor
 /** A side that changed the encoding or the line ends meant to, so its form is taken. */
 export function mergeForms(left: TextForm, right: TextForm, base: TextForm = right): TextForm {
   const keptEncoding = left.encoding === base.encoding && left.hasMark === base.hasMark
-  return { ...(keptEncoding ? right : left), lineEnd: (left.lineEnd === base.lineEnd ? right : left).lineEnd }
+  const { encoding, hasMark } = keptEncoding ? right : left
+  const { lineEnd } = left.lineEnd === base.lineEnd ? right : left
+  return { encoding, hasMark, lineEnd, ...((left.isMixed || right.isMixed) && { isMixed: true }) }
 }
 
 function encodingOf([first, second]: Uint8Array): TextForm['encoding'] {

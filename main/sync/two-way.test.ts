@@ -157,6 +157,15 @@ describe('both changed', () => {
     expect((await run()).changes).toEqual([])
   })
 
+  test('long names that differ only at their ends get copies of their own', async () => {
+    const named = (content: string) => ({
+      [`${'n'.repeat(220)}1`]: content,
+      [`${'n'.repeat(220)}2`]: content,
+    })
+    const { a, run } = pair(named('aaa'), named('bbb'))
+    expect([(await run({ conflict: 'keep-both' })).ok, Object.keys(a.files()).length]).toEqual([true, 4])
+  })
+
   test('a tie keeps both, even under a name of the greatest length', async () => {
     const name = `${'é'.repeat(125)}.txt`
     const { a, run } = pair({ [name]: 'aaa' }, { [name]: 'bbb' })

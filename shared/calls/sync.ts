@@ -47,6 +47,7 @@ const form = z.object({
   encoding: z.enum(['utf-8', 'utf-16le', 'utf-16be']),
   hasMark: z.boolean(),
   lineEnd: z.enum(['\n', '\r\n']),
+  isMixed: z.boolean().optional(),
 })
 const decided = z.object({ path: z.string(), fingerprint: z.string() })
 const decision = z.union([

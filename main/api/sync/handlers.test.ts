@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs'
 import { expect, test, vi } from 'vitest'
 import type { PairSettings } from '../../../shared/sync-pairs'
-import { LONG_AGO, numbered, pair, type Files } from '../../sync/testing/trees'
+import { LONG_AGO, pair, type Files } from '../../sync/testing/trees'
 import { wharf } from '../../testing/cli'
 import { testEngine } from '../../testing/engine'
 
@@ -57,6 +57,33 @@ test('a conflict is announced once, comes with its base, and is merged in its ow
   expect((await call('sync:kept', { pairId })).total).toBe(2)
 })
 
+test('mixed line ends come through a merge line by line', async () => {
+  const { a, b, call, runJob, run, pairId } = await savedPair({ f: 'one\r\ntwo\nthree\rfour\nfive\r\n' })
+  await run()
+  a.write({ f: 'ONE\r\ntwo\nthree\rfour\nfive\r\n' })
+  b.write({ f: 'one\r\ntwo\nthree\rfour\r\nfive\r\nsix\n' })
+  await run()
+  const [{ path, fingerprint }] = (await call('sync:conflicts', { pairId })).conflicts
+  const { left, form }: any = await call('sync:conflictContent', { pairId, path, fingerprint })
+  expect(left).toBe('ONE\ntwo\nthree\nfour\nfive\n')
+  const text = 'ONE\ntyped\nthree\nfour\nfive\nsix\nmore\n'
+  await runJob('sync:resolve', { pairId, decisions: [{ path, fingerprint, outcome: 'merged', text, form }] })
+  expect(b.files().f).toBe('ONE\r\ntyped\nthree\rfour\r\nfive\r\nsix\nmore\n')
+})
+
+test('a file that cannot be restored does not keep the others from it', async () => {
+  const { a, b, call, runJob, run, pairId } = await savedPair(
+    { k: '0' },
+    { f: '11', g: '22' },
+    { mode: 'mirror' },
+  )
+  await run()
+  b.write({ 'f/in': 'a folder has its name now' })
+  const { files } = await call('sync:kept', { pairId })
+  await expect(runJob('sync:restore', { pairId, files })).rejects.toThrow('Restored 1 of 2 files')
+  expect([b.files().g, a.has('g')]).toEqual(['22', false])
+})
+
 test('the user, unlike a rule, may choose the deletion', async () => {
   const { a, b, call, runJob, run, pairId } = await savedPair({ f: 'base' })
   await run()
@@ -68,16 +95,18 @@ test('the user, unlike a rule, may choose the deletion', async () => {
   expect([b.files(), await b.kept()]).toEqual([{}, ['f: edited']])
 })
 
-test('the window and the command line may run one pair at once, and share its memory', async () => {
-  const { a, b, home, run } = await savedPair(numbered(20, 'x'.repeat(5000)), {}, { bytesPerSecond: 60_000 })
-  const [inWindow, command] = await Promise.all([
-    run(),
-    wharf(['bisync', b.root, a.root, '--json'], { home }),
-  ])
-  expect([inWindow.state, command.code]).toEqual(['done', 0])
-  expect(inWindow.created + JSON.parse(command.stdout).created).toBe(20)
-  a.remove('0.txt')
-  expect(await run()).toMatchObject({ deleted: 1, conflictCount: 0 })
+test('a command is in the history of its pair, with the sides as the pair has them', async () => {
+  const { a, b, home, call, runJob, pairId } = await savedPair({ f: 'left', new: '1' }, { f: 'right' })
+  await wharf(['bisync', b.root, a.root, '--conflict', 'skip'], { home })
+  await wharf(['copy', a.root, b.root, '--ignore-existing'], { home })
+  const [run, ...others] = await call('sync:history', { pairId })
+  expect([run, others]).toMatchObject([{ isCommand: true, toRight: 1, conflictCount: 1 }, []])
+  expect((await call('sync:runDetails', { runId: run.id })).changes).toMatchObject([{ side: 'right' }])
+
+  const [{ path, fingerprint, left }] = (await call('sync:conflicts', { pairId })).conflicts
+  expect(left.item!.size).toBe(4)
+  await runJob('sync:resolve', { pairId, decisions: [{ path, fingerprint, outcome: 'left' }] })
+  expect(b.files().f).toBe('left')
 })
 
 test('a timer starts after the first run, outlives a restart, and does not fill the history', async () => {

@@ -1,9 +1,10 @@
 import { randomUUID } from 'node:crypto'
 import { WharfError } from '../../../shared/errors'
-import type { Conflict } from '../../../shared/sync'
+import type { Conflict, SyncMode } from '../../../shared/sync'
 import type {
   OpenConflicts,
   PairInfo,
+  PairMode,
   PairSettings,
   RunDetails,
   RunSummary,
@@ -12,6 +13,12 @@ import { inTransaction, type Database } from '../../base/database'
 
 const RUNS_KEPT = 200
 const CONFLICTS_SHOWN = 2000
+
+export const SYNC_MODES: Record<PairMode, SyncMode> = {
+  'two-way': 'two-way',
+  mirror: 'mirror',
+  update: 'copy',
+}
 
 export interface StoredPair extends PairInfo {
   /** Names the baseline, once the sides have been opened. */
@@ -89,7 +96,7 @@ export class PairStore {
     this.#run('UPDATE sync_pairs SET has_run = 1, held_files = ? WHERE id = ?', Number(heldFiles), id)
   }
 
-  /** An automatic run that did nothing takes the place of one just like it. */
+  /** An automatic or scripted run that did nothing takes the place of one just like it. */
   addRun(id: string, run: RunSummary, details: RunDetails): void {
     inTransaction(this.#database, () => {
       const { lastRun } = this.get(id)
@@ -117,8 +124,9 @@ export class PairStore {
     return details ?? { changes: [], failures: [], warnings: [] }
   }
 
-  /** Says whether any of them is new. */
-  setConflicts(id: string, conflicts: readonly Conflict[]): boolean {
+  /** Keeps those that are open, and says whether any of them is new. */
+  setConflicts(id: string, found: readonly Conflict[]): boolean {
+    const conflicts = found.filter(({ outcome }) => !outcome)
     return inTransaction(this.#database, () => {
       const gone = this.#all<{ path: string }>(
         'DELETE FROM sync_conflicts WHERE pair_id = ? RETURNING path',
@@ -128,6 +136,16 @@ export class PairStore {
       for (const conflict of conflicts) insert.run([id, conflict.path, JSON.stringify(conflict)])
       const known = new Set(gone.map(({ path }) => path))
       return conflicts.some(({ path }) => !known.has(path))
+    })
+  }
+
+  dropConflicts(id: string, isSettled: (path: string) => boolean): void {
+    inTransaction(this.#database, () => {
+      const all = this.#parsed<Conflict>('SELECT conflict AS json FROM sync_conflicts WHERE pair_id = ?', id)
+      this.setConflicts(
+        id,
+        all.filter(({ path }) => !isSettled(path)),
+      )
     })
   }
 
@@ -159,6 +177,6 @@ export class PairStore {
   }
 }
 
-function isIdle({ trigger, changeCount }: RunSummary): boolean {
-  return changeCount === 0 && (trigger === 'timer' || trigger === 'change')
+function isIdle({ trigger, isCommand, changeCount }: RunSummary): boolean {
+  return changeCount === 0 && (isCommand || trigger === 'timer' || trigger === 'change')
 }

@@ -2,6 +2,7 @@ import { isAbsolute, join } from 'node:path'
 import { homedir } from 'node:os'
 import type { JobRef } from '../../../shared/calls/jobs'
 import { toWharfError, WharfError } from '../../../shared/errors'
+import { formatCount, plural } from '../../../shared/format'
 import { parseLocation } from '../../../shared/location'
 import { SIDES, type Side } from '../../../shared/sync'
 import type { ConflictContent, KeptPage, PairInfo, PairSettings } from '../../../shared/sync-pairs'
@@ -9,7 +10,7 @@ import { withLocation } from '../../storage/locations'
 import type { Storage } from '../../storage/storage'
 import { withRoots } from '../../sync/roots'
 import { createFilter } from '../../sync/scan/filter'
-import { forgetPlaces } from '../../sync/state/baseline-store'
+import { forgetPlaces, nameOfPlaces } from '../../sync/state/baseline-store'
 import { listKeptFiles, newRunId, purgeTrash, restoreFile } from '../../sync/trash'
 import type { EngineContext } from '../context'
 import { readConflict } from './conflict-content'
@@ -70,7 +71,7 @@ export class Pairs {
   async save(existingId: string | undefined, given: PairSettings): Promise<PairInfo> {
     const settings = { ...given, left: fullLocation(given.left), right: fullLocation(given.right) }
     await createFilter(settings.filters)
-    await withRoots(settings, { home: this.#engine.home }, async (roots) => {
+    const places = await withRoots(settings, { home: this.#engine.home }, async (roots) => {
       const watched = settings.mode === 'two-way' ? SIDES : (['left'] as const)
       if (settings.onChange && watched.every((side) => roots[side].storage.localPath() === undefined)) {
         throw new WharfError(
@@ -78,6 +79,7 @@ export class Pairs {
           'Only a folder on this computer can be watched for changes. Use a timer.',
         )
       }
+      return nameOfPlaces(roots)
     }).catch((thrown) => {
       // A server that is down is no reason not to save.
       if (!toWharfError(thrown).retryable) throw thrown
@@ -87,6 +89,7 @@ export class Pairs {
       this.store.update(existingId, settings)
     }
     const pairId = existingId ?? this.store.add(settings)
+    if (places) this.store.setPlaces(pairId, places)
     this.runner.setPreview(pairId, undefined)
     this.#engine.emit('sync:changed', { pairId })
     return this.describe(this.store.get(pairId))
@@ -131,6 +134,7 @@ export class Pairs {
   restore(pairId: string, files: { side: Side; runId: string; key: string }[]): JobRef<void> {
     return this.runner.startJob(pairId, 'Restoring files of', async (pair, { signal, report }) => {
       let done = 0
+      const failures: WharfError[] = []
       // Oldest first, so that of two versions of one file the later one ends up in place.
       const ordered = [...files].sort((a, b) => (a.runId < b.runId ? -1 : 1))
       for (const side of SIDES) {
@@ -139,11 +143,18 @@ export class Pairs {
         const runIds = new Map(own.map(({ runId }) => [runId, newRunId(pair.settings.keepDays || undefined)]))
         await this.#withSide(pair, side, async (storage) => {
           for (const file of own) {
-            await restoreFile(storage, file, { signal, asRunId: runIds.get(file.runId) })
+            await restoreFile(storage, file, { signal, asRunId: runIds.get(file.runId) }).catch((thrown) => {
+              signal.throwIfAborted()
+              failures.push(toWharfError(thrown))
+            })
             report({ done: ++done, total: files.length })
           }
         })
       }
+      const [first] = failures
+      if (!first) return
+      const tally = `Restored ${formatCount(done - failures.length)} of ${plural(done, 'file')}.`
+      throw new WharfError(first.kind, `${tally} ${first.message}`)
     })
   }
 

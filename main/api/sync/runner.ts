@@ -1,8 +1,8 @@
 import type { JobRef } from '../../../shared/calls/jobs'
 import type { ConflictDecision } from '../../../shared/calls/sync'
-import { toWharfError, WharfError } from '../../../shared/errors'
-import type { Change, Notice, SyncMode, SyncProgress, SyncReport } from '../../../shared/sync'
-import type { PairMode, Resolved, RunSummary, RunTrigger } from '../../../shared/sync-pairs'
+import { isErrorOfKind, toWharfError, WharfError } from '../../../shared/errors'
+import type { Change, Notice, SyncProgress, SyncReport } from '../../../shared/sync'
+import type { Resolved, RunSummary, RunTrigger } from '../../../shared/sync-pairs'
 import { describeProgress } from '../../../shared/sync-words'
 import type { Decision, RunOptions } from '../../sync/options'
 import { withRoots } from '../../sync/roots'
@@ -11,11 +11,10 @@ import { nameOfPlaces } from '../../sync/state/baseline-store'
 import { encodeText } from '../../sync/text-files'
 import type { EngineContext } from '../context'
 import type { JobContext } from '../jobs'
-import type { PairStore, StoredPair } from './pair-store'
+import { encodeMixedText } from './conflict-content'
+import { SYNC_MODES, type PairStore, type StoredPair } from './pair-store'
 import { Preview, type PlannedChange } from './preview'
 import { detailsOf, reportOfFailure, summaryOf } from './summaries'
-
-const MODES: Record<PairMode, SyncMode> = { 'two-way': 'two-way', mirror: 'mirror', update: 'copy' }
 
 /** Runs saved pairs as jobs, one at a time for each pair, and records what came of it. */
 export class Runner {
@@ -60,7 +59,7 @@ export class Runner {
       const approve = (change: Change, fingerprint: string): boolean =>
         planned.push({ change, fingerprint }) > 0
       const report = await this.#sync(pair, job, { dryRun: true, copyBack, approve })
-      if (!report.stop) this.#keepConflicts(pair, report)
+      if (!report.stop) this.#store.setConflicts(pairId, report.conflicts)
       this.setPreview(pairId, new Preview(report, planned, copyBack))
     })
   }
@@ -85,8 +84,9 @@ export class Runner {
   }
 
   resolve(pairId: string, given: ConflictDecision[]): JobRef<Resolved> {
-    const decisions = new Map(given.map((each) => [each.path, decisionOf(each)]))
     return this.startJob(pairId, 'Settling conflicts in', async (pair, job) => {
+      const decisions = new Map<string, Decision>()
+      for (const each of given) decisions.set(each.path, await this.#decisionOf(pair, each))
       const { run, report } = await this.#runAndRecord(pair, job, 'conflicts', { decisions })
       const decided = report.conflicts.filter(({ path }) => decisions.has(path))
       const changed = decided.filter(
@@ -106,6 +106,25 @@ export class Runner {
     this.#engine.emit('sync:previewChanged', { pairId })
   }
 
+  async #decisionOf({ id, settings }: StoredPair, given: ConflictDecision): Promise<Decision> {
+    const { path, fingerprint, outcome } = given
+    if (outcome !== 'merged') return { fingerprint, outcome }
+    const plain = { fingerprint, outcome, content: encodeText(given.text, given.form) }
+    if (!given.form.isMixed) return plain
+    const { home, database } = this.#engine
+    try {
+      const conflict = this.#store.conflict(id, path)
+      const content = await withRoots(settings, { home }, (roots) =>
+        encodeMixedText(database, roots, conflict, given),
+      )
+      return { ...plain, content }
+    } catch (thrown) {
+      // A version has changed or gone, so the run will find the decision out of date.
+      if (isErrorOfKind(thrown, 'conflict') || isErrorOfKind(thrown, 'not-found')) return plain
+      throw thrown
+    }
+  }
+
   async #runAndRecord(
     pair: StoredPair,
     job: JobContext,
@@ -119,9 +138,11 @@ export class Runner {
     report.warnings = report.warnings.concat(warnings)
     const run = summaryOf(report, trigger, startedAt)
     const hasLooked = report === planned && !report.stop
-    const hasNewConflicts = hasLooked && this.#keepConflicts(pair, report)
+    const hasNewConflicts = hasLooked && this.#store.setConflicts(pair.id, report.conflicts)
     if (hasLooked && trigger !== 'conflicts' && run.state !== 'cancelled') {
-      this.#store.markAsRun(pair.id, run.unchanged + run.created + run.updated + run.renamed > 0)
+      const holdsFiles = run.unchanged + run.created + run.updated + run.renamed > 0
+      // A run in which every file failed says nothing of what the destination holds.
+      this.#store.markAsRun(pair.id, holdsFiles || (run.state === 'failed' && pair.heldFiles))
     }
     this.#store.addRun(pair.id, run, detailsOf(report))
     if (trigger === 'hand' || run.changeCount > 0) this.setPreview(pair.id, undefined)
@@ -131,13 +152,6 @@ export class Runner {
     if (trigger !== 'conflicts' && (isNewTrouble || hasNewConflicts))
       this.#engine.emit('sync:attention', { pairId: pair.id, run })
     return { run, report }
-  }
-
-  #keepConflicts({ id }: StoredPair, { conflicts }: SyncReport): boolean {
-    return this.#store.setConflicts(
-      id,
-      conflicts.filter(({ outcome }) => !outcome),
-    )
   }
 
   #sync(
@@ -158,7 +172,7 @@ export class Runner {
     return withRoots(settings, { home }, (roots) => {
       this.#store.setPlaces(id, nameOfPlaces(roots))
       return runSync(roots.left.storage, roots.right.storage, {
-        mode: MODES[mode],
+        mode: SYNC_MODES[mode],
         skipNewer: mode === 'update',
         isEstablished: heldFiles,
         home,
@@ -173,11 +187,4 @@ export class Runner {
       })
     })
   }
-}
-
-function decisionOf(given: ConflictDecision): Decision {
-  const { fingerprint } = given
-  return given.outcome === 'merged'
-    ? { fingerprint, outcome: 'merged', content: encodeText(given.text, given.form) }
-    : { fingerprint, outcome: given.outcome }
 }

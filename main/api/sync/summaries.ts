@@ -1,7 +1,7 @@
 import type { WharfError } from '../../../shared/errors'
 import type { SyncReport } from '../../../shared/sync'
 import type { RunDetails, RunSummary, RunTrigger } from '../../../shared/sync-pairs'
-import { Reporter } from '../../sync/reporter'
+import { countsOf, Reporter } from '../../sync/reporter'
 import { newRunId } from '../../sync/trash'
 
 const DETAILS_KEPT = 1000
@@ -15,8 +15,7 @@ export function reportOfFailure({ kind, message }: WharfError): SyncReport {
 }
 
 export function summaryOf(report: SyncReport, trigger: RunTrigger, startedAt: number): RunSummary {
-  const { runId, created, updated, deleted, renamed, unchanged, toLeft, toRight, bytes, stop, failures } =
-    report
+  const { runId, stop, failures } = report
   return {
     id: runId,
     trigger,
@@ -25,14 +24,7 @@ export function summaryOf(report: SyncReport, trigger: RunTrigger, startedAt: nu
     state: stateOf(report),
     problem: failures[0]?.message,
     stop,
-    created,
-    updated,
-    deleted,
-    renamed,
-    unchanged,
-    toLeft,
-    toRight,
-    bytes,
+    ...countsOf(report),
     changeCount: report.changes.length,
     failureCount: failures.length,
     warningCount: report.warnings.length,

@@ -42,6 +42,6 @@ function printReport(report: CheckReport, { sizeOnly }: CompareFlags): void {
     for (const path of paths) print(`${label}: ${path}`)
     if (paths.length > 0) parts.push(plural(paths.length, label, label.replace('differs', 'differ')))
   }
-  if (failures.length > 0) parts.push(`${formatCount(failures.length)} could not be read`)
+  if (failures.length > 0) parts.push(`${formatCount(failures.length)} could not be compared`)
   print(`${parts.join('; ')}.`)
 }

@@ -5,7 +5,10 @@ import { formatBytes, formatDuration, plural } from '../../../shared/format'
 import { joinLocation, parseLocation } from '../../../shared/location'
 import type { Change, Conflict, Sides, Stop, SyncMode, SyncReport } from '../../../shared/sync'
 import { describeConflict, describeCounts } from '../../../shared/sync-words'
+import { recordCommandRun } from '../../api/sync/command-runs'
+import { wharfHome } from '../../base/paths'
 import type { SyncEvent } from '../../sync/options'
+import type { Root } from '../../sync/roots'
 import { runSync } from '../../sync/run'
 import {
   clearProgress,
@@ -32,8 +35,23 @@ export async function runCommand(mode: SyncMode, sides: Sides<string>, flags: Ru
     if (event.event === 'warning') printWarning(event.message)
     if (event.event === 'failure') printError(event.message)
   }
+  const comparing = compareOptionsOf(flags)
+  const startedAt = Date.now()
+  let roots: Sides<Root> | undefined
+  const remember = async (outcome: SyncReport | WharfError): Promise<void> => {
+    if (!roots || dryRun) return
+    await recordCommandRun(wharfHome(), {
+      mode,
+      filters: comparing.filters,
+      roots,
+      startedAt,
+      outcome,
+    }).catch((thrown) =>
+      printWarning(`The run is missing from the window's history. ${toWharfError(thrown).message}`),
+    )
+  }
   const report = await runSync(sides.left, sides.right, {
-    ...compareOptionsOf(flags),
+    ...comparing,
     mode,
     dryRun,
     ignoreExisting,
@@ -47,19 +65,26 @@ export async function runCommand(mode: SyncMode, sides: Sides<string>, flags: Ru
     bytesPerSecond: flags.bwlimit,
     signal: interruptSignal(),
     onProgress: printProgress,
+    onOpened: (opened) => (roots = opened),
   })
-    .catch((thrown) => {
+    .catch(async (thrown) => {
       log?.write({ event: 'failure', path: '', message: toWharfError(thrown).message })
+      await remember(toWharfError(thrown))
       throw thrown
     })
     .finally(() => log?.close())
+  await remember(report)
 
   clearProgress()
   for (const each of report.conflicts)
     printNote(`conflict: ${each.path}: ${describeConflict(each, sides)}; ${outcomeOf(each, sides, report)}`)
   if (report.stop) printError(`${report.stop.message} ${adviceOn(report.stop, mode)}`)
   if (report.interruption)
-    printError(report.interruption === 'cancelled' ? 'Cancelled.' : 'Stopped after too many errors.')
+    printError(
+      report.interruption === 'cancelled'
+        ? 'Cancelled.'
+        : `Stopped early, after ${plural(report.failures.length, 'error')}.`,
+    )
   if (flags.json) printJson(report)
   else if (!report.stop || dryRun) print(summaryOf(report, mode, keepDays))
   if (!report.ok) process.exitCode = 1

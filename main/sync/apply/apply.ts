@@ -6,7 +6,7 @@ import { copyInBulk } from '../local/bulk-copy'
 import type { RunOptions } from '../options'
 import { Subtrees } from '../paths'
 import { carriesContent, changeOfAction } from '../plan/changes'
-import type { Action } from '../plan/types'
+import type { Action, Plan } from '../plan/types'
 import type { Reporter } from '../reporter'
 import { carryOut } from './steps'
 import type { Workspace } from './workspace'
@@ -40,7 +40,8 @@ export class Applier {
     this.#options = options
   }
 
-  async apply(actions: readonly Action[], declined: readonly Action[]): Promise<void> {
+  async apply({ actions, failures }: Plan, declined: readonly Action[]): Promise<void> {
+    if (failures.length > 0) this.#incomplete.add('right')
     for (const { clears } of declined) if (clears) this.#blocked.add(clears)
     for (const change of actions.map(changeOfAction)) {
       this.#progress.totalFiles++
@@ -55,6 +56,7 @@ export class Applier {
     await this.#runInOrder(
       this.#withoutRiskyDeletions(actions.filter((action) => !action.clears && isRemoval(action))),
     )
+    this.#noteLostSide()
   }
 
   async #copyInBulk(actions: Action[]): Promise<Action[]> {
@@ -102,12 +104,23 @@ export class Applier {
 
   #hasEnded(): boolean {
     const { report } = this.#reporter
+    this.#noteLostSide()
     const hasTooManyErrors =
       report.failures.length >= Math.max(1, this.#options.maxErrors ?? Infinity) ||
       this.#outagesInARow >= MOST_OUTAGES_IN_A_ROW
     if (this.#workspace.signal?.aborted) report.interruption = 'cancelled'
     else if (hasTooManyErrors) report.interruption ??= 'too-many-errors'
     return report.interruption !== undefined
+  }
+
+  #noteLostSide(): void {
+    const side = this.#workspace.watch.lostSide()
+    const { report } = this.#reporter
+    if (!side || report.interruption) return
+    const { location } = this.#workspace.roots[side].storage
+    const advice = 'Files copied just now may be at its path and not in it. Put it back, and run again.'
+    this.#reporter.fail({ path: '', message: `${location} was moved or disconnected in mid-run. ${advice}` })
+    report.interruption = 'too-many-errors'
   }
 
   async #run(action: Action): Promise<void> {

@@ -3,6 +3,7 @@ import type { Agreement } from '../plan/types'
 import type { Root } from '../roots'
 import { stampOf, type ListedFile } from '../scan/listing'
 import type { BaselineStore, BaselineUpdate } from '../state/baseline-store'
+import type { RootWatch } from './root-watch'
 
 const COMMIT_INTERVAL_MS = 2000
 const MOST_WAITING_UPDATES = 2000
@@ -20,14 +21,16 @@ export function agreementOf(files: Sides<ListedFile>, md5: string | undefined): 
 export class Journal {
   readonly #roots: Sides<Root>
   readonly #store: BaselineStore
+  readonly #watch: RootWatch
   #waiting: BaselineUpdate[] = []
   #waitingBytes = 0
   #committedAt = Date.now()
   #committing: Promise<void> = Promise.resolve()
 
-  constructor(roots: Sides<Root>, store: BaselineStore) {
+  constructor(roots: Sides<Root>, store: BaselineStore, watch: RootWatch) {
     this.#roots = roots
     this.#store = store
+    this.#watch = watch
   }
 
   add(update: BaselineUpdate): void {
@@ -49,7 +52,7 @@ export class Journal {
     this.#committedAt = Date.now()
     this.#committing = this.#committing.then(async () => {
       for (const side of SIDES) await this.#roots[side].storage.flush()
-      this.#store.update(updates)
+      if (!this.#watch.lostSide()) this.#store.update(updates)
     })
     return this.#committing
   }

@@ -1,23 +1,52 @@
+// One place can have two addresses, as through a second host name or a bind mount. Only a write shows that.
 import { randomUUID } from 'node:crypto'
 import { isErrorOfKind, WharfError } from '../../../shared/errors'
-import { otherSide, SIDES, type Side } from '../../../shared/sync'
+import { otherSide, SIDES, type Side, type Sides } from '../../../shared/sync'
 import { parentKey } from '../../storage/keys'
 import { forEachParallel } from '../../storage/parallel'
 import { foldCase, OWN_PREFIX } from '../paths'
 import type { Action } from '../plan/types'
-import { areLocal, locationOf } from '../roots'
-import type { Workspace } from './workspace'
+import { areLocal, locationOf, overlapError } from '../roots'
+import type { Listing } from '../scan/listing'
+import { bySide, type Workspace } from './workspace'
 
 const PARALLEL_PROBES = 8
+const SAMPLED_FILES = 16
 
-/**
- * One place can have two addresses, as through a second host name or a bind mount. A move would find
- * every file "already there" and remove it, so it first checks that neither side sees the other's writes.
- */
-export async function refuseMoveOntoItself(workspace: Workspace, actions: readonly Action[]): Promise<void> {
+export async function refuseHiddenOverlap(workspace: Workspace, actions: readonly Action[]): Promise<void> {
+  if (actions.length === 0) return
+  if (workspace.roots.left.fileKey === undefined) await refuseNesting(workspace)
+  if (workspace.mode === 'move') await refuseMoveOntoItself(workspace, actions)
+}
+
+/** A mirror would delete its own source, and any other run would copy it deeper each time. */
+async function refuseNesting(workspace: Workspace): Promise<void> {
+  const { roots, survey } = workspace
+  for (const inner of SIDES) {
+    const outer = otherSide(inner)
+    await forEachParallel(foldersLike(survey[inner], survey[outer]), PARALLEL_PROBES, async (folder) => {
+      // The right side is the one that every mode may write to.
+      if (await showsOnOtherSide(workspace, 'right', bySide(inner, '', folder), { mayRefuse: true }))
+        throw overlapError(roots[inner], roots[outer])
+    })
+  }
+}
+
+/** The keys of the folders in `outer` that seem to hold just what `inner` does. */
+function foldersLike(inner: Listing, outer: Listing): string[] {
+  const sample: { path: string; size: number }[] = []
+  for (const [path, { size }] of inner.files) if (sample.push({ path, size }) === SAMPLED_FILES) break
+  // Not all of them: a file may have changed between the two listings.
+  const isAlike = (folder: string): boolean =>
+    sample.filter(({ path, size }) => outer.files.get(folder + path)?.size === size).length >
+    sample.length / 2
+  return [...outer.folders].filter(([path]) => isAlike(path)).map(([, { key }]) => key)
+}
+
+/** A move would find every file "already there" and remove it. */
+async function refuseMoveOntoItself(workspace: Workspace, actions: readonly Action[]): Promise<void> {
   const { roots } = workspace
-  if (actions.length === 0 || foldCase(roots.left.fileKey ?? '') !== foldCase(roots.right.fileKey ?? ''))
-    return
+  if (foldCase(roots.left.fileKey ?? '') !== foldCase(roots.right.fileKey ?? '')) return
   const folders = new Map<string, string>(areLocal(roots) ? [] : [['', '']])
   for (const action of actions) {
     if (action.kind === 'delete' && action.duplicate)
@@ -25,31 +54,31 @@ export async function refuseMoveOntoItself(workspace: Workspace, actions: readon
   }
   await forEachParallel(folders, PARALLEL_PROBES, async ([left, right]) => {
     for (const side of SIDES) {
-      if (!(await showsOnOtherSide(workspace, side, { left, right }))) continue
+      // A source may allow removals and no writes, or be full. The destination's probe still follows.
+      if (!(await showsOnOtherSide(workspace, side, { left, right }, { mayRefuse: side === 'left' })))
+        continue
       const places = `${locationOf(roots.left)} and ${locationOf(roots.right)}`
       throw new WharfError('bad-input', `${places} lead to the same place. Nothing was moved.`)
     }
   })
 }
 
+/** With `mayRefuse`, a side that takes no probe, or will not let it go, is no failure. */
 async function showsOnOtherSide(
   { roots, signal }: Workspace,
   side: Side,
-  folders: Record<Side, string>,
+  folders: Sides<string>,
+  { mayRefuse }: { mayRefuse: boolean },
 ): Promise<boolean> {
   const name = `${OWN_PREFIX}-probe-${randomUUID()}`
   const { storage } = roots[side]
-  try {
-    await storage.write(folders[side] + name, '', { signal })
-  } catch (thrown) {
-    // A source may allow removals and no writes, or be full. The destination's probe still follows.
-    if (side === 'left' && (isErrorOfKind(thrown, 'denied') || isErrorOfKind(thrown, 'no-space')))
-      return false
-    throw thrown
+  const forgive = (thrown: unknown): undefined => {
+    if (!mayRefuse || !(isErrorOfKind(thrown, 'denied') || isErrorOfKind(thrown, 'no-space'))) throw thrown
   }
+  if (!(await storage.write(folders[side] + name, '', { signal }).catch(forgive))) return false
   const other = otherSide(side)
   const found = await roots[other].storage
     .findFile(folders[other] + name, { signal })
-    .finally(() => storage.remove(folders[side] + name))
+    .finally(() => storage.remove(folders[side] + name).catch(forgive))
   return found !== undefined
 }

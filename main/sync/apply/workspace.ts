@@ -8,6 +8,7 @@ import type { BaselineStore } from '../state/baseline-store'
 import type { Trash } from '../trash'
 import { Digest } from './digest'
 import { agreementOf, type Journal } from './journal'
+import type { RootWatch } from './root-watch'
 import type { Throttle } from './throttle'
 
 /** What the steps of one run work with. */
@@ -17,6 +18,7 @@ export interface Workspace {
   survey: Survey
   store: BaselineStore
   journal: Journal
+  watch: RootWatch
   trash: Sides<Trash>
   throttle?: Throttle
   signal?: AbortSignal

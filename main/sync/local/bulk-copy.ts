@@ -34,7 +34,7 @@ export async function copyInBulk(
       action.kind === 'copy' && !action.replaces && action.source.size <= LARGEST_BATCHED_BYTES,
   )
   if (candidates.length < FEWEST_FILES || !isPossible(workspace)) return actions
-  const { mode, journal, signal } = workspace
+  const { mode, journal, watch, signal } = workspace
   const batches: CopyAction[][] = []
   for (let start = 0; start < candidates.length; start += BATCH_SIZE)
     batches.push(candidates.slice(start, start + BATCH_SIZE))
@@ -44,7 +44,11 @@ export async function copyInBulk(
   const done = new Set<Action>()
   try {
     await forEachParallel(workers, threads, async (worker) => {
-      for (let batch = batches.shift(); batch && !signal?.aborted; batch = batches.shift()) {
+      for (
+        let batch = batches.shift();
+        batch && !signal?.aborted && !watch.lostSide();
+        batch = batches.shift()
+      ) {
         const copies = await prepare(workspace, batch)
         if (copies.size === 0) continue
         const results = await worker.call('copyBatch', [...copies.values()], mode === 'two-way')

@@ -3,11 +3,13 @@ import { sep } from 'node:path'
 import type { Entry } from '../../../shared/storage'
 import { LocalBackend } from '../../storage/backends/local/local-backend'
 import { toEntry } from '../../storage/backends/local/local-root'
+import { SIDECAR_FOLDER } from '../../storage/backends/local/sidecar'
 import { isTemporaryName } from '../../storage/keys'
 import type { Storage } from '../../storage/storage'
 
 /** What Node makes of bytes that are not UTF-8. */
 const REPLACEMENT_CHARACTER = '\ufffd'
+const SIDECAR_KEY = `${SIDECAR_FOLDER}/`
 /** A larger folder would hold up the thread for too long. */
 const MOST_NAMES = 20_000
 
@@ -21,12 +23,14 @@ export function listPlainFolder(storage: Storage, prefix: string, namesOnly: boo
   try {
     const folder = storage.localPath(prefix)!
     const entries = namesOnly ? listNames(folder, prefix) : listWithStats(folder + sep, prefix)
-    return entries?.every(({ kind, key }) => kind !== 'skipped' && !key.includes(REPLACEMENT_CHARACTER))
-      ? entries
-      : undefined
+    return entries?.every(isPlain) ? entries : undefined
   } catch {
     return undefined
   }
+}
+
+function isPlain({ kind, key }: Entry): boolean {
+  return kind !== 'skipped' && !key.includes(REPLACEMENT_CHARACTER) && !key.endsWith(SIDECAR_KEY)
 }
 
 function listNames(folder: string, prefix: string): Entry[] {

@@ -52,18 +52,21 @@ export function decide(
   return decision && { ...decision, isDecided }
 }
 
-/** `notes.txt` gives `notes.conflict-20260131-094500.txt`, numbered if either side has that already. */
-export function conflictCopyPath({ survey, options }: Planning, path: string): string {
+/** `notes.txt` gives `notes.conflict-20260131-094500.txt`, numbered if that is taken. */
+export function conflictCopyPath({ survey, options, copyPaths }: Planning, path: string): string {
   const [, name = '', extension = ''] = /^(.+?)((?:\.tar)?\.[^.]{1,10})?$/su.exec(nameOf(path)) ?? []
   const letters = [...name]
   while (Buffer.byteLength(letters.join('')) > LONGEST_STEM_BYTES) letters.pop()
   const time = new Date(options.now).toISOString().slice(0, 19).replace(/[-:]/g, '').replace('T', '-')
   const isTaken = (candidate: string): boolean =>
+    copyPaths.has(candidate) ||
     SIDES.some((side) => survey[side].files.has(candidate) || survey[side].folders.has(`${candidate}/`))
   for (let number = 1; ; number++) {
     const suffix = `.conflict-${time}${number > 1 ? `-${number}` : ''}`
     const candidate = parentKey(path) + letters.join('') + suffix + extension
-    if (!isTaken(candidate)) return candidate
+    if (isTaken(candidate)) continue
+    copyPaths.add(candidate)
+    return candidate
   }
 }
 

@@ -6,6 +6,7 @@ import { stampOf, type ListedFile } from '../scan/listing'
 import { changeOf, timePrecisionOf } from './compare'
 import { conflictCopyPath, decide, describeFile } from './conflicts'
 import type { Planning } from './plan'
+import { reportSkip } from './skips'
 import type { Action } from './types'
 
 /** One name that is a file on `fileSide`, and a folder on the other. */
@@ -39,7 +40,8 @@ export function planFileAgainstFolder(planning: Planning): void {
   }
 }
 
-function findStandoffs({ survey, plan, leftAlone }: Planning): Standoff[] {
+function findStandoffs(planning: Planning): Standoff[] {
+  const { survey, leftAlone } = planning
   const standoffs = new Map<string, Standoff>()
   for (const fileSide of SIDES) {
     const [own, other] = [survey[fileSide], survey[otherSide(fileSide)]]
@@ -50,10 +52,8 @@ function findStandoffs({ survey, plan, leftAlone }: Planning): Standoff[] {
       // An object store can hold a file and a folder of one name.
       if (own.folders.has(folder) && other.features.folders === 'real') {
         const reason = 'it is both a file and a folder, and the other side can hold only one'
-        plan.warnings.push({
-          path,
-          message: `${joinLocation(own.location, file.key)}: skipped, since ${reason}`,
-        })
+        const message = `${joinLocation(own.location, file.key)}: skipped, since ${reason}`
+        reportSkip(planning, fileSide, { path, message, holdsContent: true })
         leftAlone.add(path)
       } else if (!own.folders.has(folder) && !other.files.has(path)) {
         standoffs.set(path, { path, fileSide, file, filesInFolder: new Map(), folders: new Map() })

@@ -5,10 +5,11 @@ import { planFolders } from './folders'
 import { checkNames } from './names'
 import { planOneWay } from './one-way'
 import { findRenames } from './renames'
+import { planSkips } from './skips'
 import { planTwoWay } from './two-way'
 import type { Plan, PlanOptions, Survey } from './types'
 
-/** What the parts of the planner share. Only `plan` and `leftAlone` are written to. */
+/** What the parts of the planner share. `survey` and `options` are never written to. */
 export interface Planning {
   survey: Survey
   options: PlanOptions
@@ -17,18 +18,37 @@ export interface Planning {
   leftAlone: Subtrees
   /** Folders that hold more than the listings show. */
   opaqueFolders: Set<string>
+  /** The names that conflict copies have been given so far. */
+  copyPaths: Set<string>
 }
 
 /** Decides what a run does. It reads nothing but its arguments, and changes none of them. */
 export function planSync(survey: Survey, options: PlanOptions): Plan {
   const { left, right } = survey
-  const warnings = [...left.skipped, ...right.skipped]
-  const plan: Plan = { actions: [], conflicts: [], warnings, unchanged: 0, remember: [], forget: [] }
-  const unseen = [...warnings, ...left.unreadable, ...right.unreadable].map(({ path }) => path)
+  const plan: Plan = {
+    actions: [],
+    conflicts: [],
+    warnings: [],
+    failures: [],
+    unchanged: 0,
+    remember: [],
+    forget: [],
+  }
+  const unseen = [left, right]
+    .flatMap(({ skipped, unreadable }) => [...skipped, ...unreadable])
+    .map(({ path }) => path)
   const opaqueFolders = new Set<string>()
   for (const path of unseen) addFoldersAbove(opaqueFolders, path)
-  const planning = { survey, options, plan, leftAlone: new Subtrees(unseen), opaqueFolders }
+  const planning = {
+    survey,
+    options,
+    plan,
+    leftAlone: new Subtrees(unseen),
+    opaqueFolders,
+    copyPaths: new Set<string>(),
+  }
 
+  planSkips(planning)
   planFileAgainstFolder(planning)
   if (options.mode === 'two-way') planTwoWay(planning)
   else planOneWay(planning)

@@ -89,6 +89,8 @@ export interface Plan {
   actions: Action[]
   conflicts: Conflict[]
   warnings: Notice[]
+  /** What the run is asked to carry, and cannot. */
+  failures: Notice[]
   unchanged: number
   /** Paths on which the sides agree without the baseline saying so yet. */
   remember: string[]

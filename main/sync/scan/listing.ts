@@ -28,6 +28,15 @@ export interface ListedFolder {
   isExplicit: boolean
 }
 
+export interface Skipped extends Notice {
+  /** A user's file or folder that cannot be carried, unlike a link, a device or what is Wharf's own. */
+  holdsContent: boolean
+}
+
+export function noticeOf({ path, message }: Notice): Notice {
+  return { path, message }
+}
+
 /** All that is known of one side. Files and folders are held by path. */
 export interface Listing {
   readonly location: string
@@ -38,7 +47,7 @@ export interface Listing {
   /** Folders that hold something which takes no part, such as an excluded file or a link. */
   readonly occupied: Set<string>
   /** What is there but cannot be synced. Nothing at or beneath these paths is touched on either side. */
-  readonly skipped: Notice[]
+  readonly skipped: Skipped[]
   /** What could not be read. It is left alone in the same way, and fails the run. */
   readonly unreadable: Notice[]
 }

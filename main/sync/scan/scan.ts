@@ -1,5 +1,3 @@
-import { realpathSync } from 'node:fs'
-import { sep } from 'node:path'
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import { isErrorOfKind, toWharfError } from '../../../shared/errors'
 import type { Entry } from '../../../shared/storage'
@@ -9,7 +7,7 @@ import { forEachParallel } from '../../storage/parallel'
 import type { Storage } from '../../storage/storage'
 import { listPlainFolder } from '../local/list-folder'
 import { addFoldersAbove, isOwnKey, OWN_PREFIX, pathOfKey } from '../paths'
-import { locationOf, type Root } from '../roots'
+import { keyOfLocalFolder, locationOf, type Root } from '../roots'
 import type { Filter } from './filter'
 import { emptyListing, toListedFile, type Listing } from './listing'
 import { matchSpellings } from './spellings'
@@ -17,6 +15,8 @@ import { matchSpellings } from './spellings'
 const PARALLEL_FOLDERS = 8
 const MADE_BY_WHARF = /(?:^|\/)\.wharf-/
 const EMPTY_NAME = /^\/|\/\//
+/** Of the reasons that storages give for skipping, those that mean there is no content to carry. */
+const NO_CONTENT = /^it is a (?:link|pipe|shortcut)/
 
 export interface ScanOptions {
   filter: Filter
@@ -60,7 +60,7 @@ class Scanner {
     this.#storage = roots[side].storage
     this.#listing = listing
     this.#options = options
-    this.#homeKey = keyOfLocalFolder(this.#storage, options.home)
+    this.#homeKey = keyOfLocalFolder(roots[side], options.home)
     this.#facesRealFolders = roots[otherSide(side)].storage.features.folders === 'real'
   }
 
@@ -158,6 +158,7 @@ class Scanner {
     this.#listing.skipped.push({
       path,
       message: `${this.#storage.locationOf(key)}: skipped, since ${reason}`,
+      holdsContent: !NO_CONTENT.test(reason) && !isOwnKey(key) && key !== this.#homeKey,
     })
   }
 
@@ -170,17 +171,5 @@ class Scanner {
     ) {
       folders.set(pathOfKey(folder), { key: folder, isExplicit: false })
     }
-  }
-}
-
-function keyOfLocalFolder(storage: Storage, folder: string): string | undefined {
-  const root = storage.localPath()
-  try {
-    const path = realpathSync.native(folder) + sep
-    const base = root?.endsWith(sep) ? root : `${root}${sep}`
-    return root && path.startsWith(base) ? path.slice(base.length).replaceAll(sep, '/') : undefined
-  } catch {
-    // A folder that does not exist is in no listing.
-    return undefined
   }
 }

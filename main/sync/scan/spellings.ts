@@ -18,7 +18,8 @@ export function matchSpellings(listings: Sides<Listing>): void {
       if (!files.has(path)) files.set(path, file)
       else {
         const reason = 'another file has the same name in a different Unicode spelling; rename one of them'
-        skipped.push({ path, message: `${joinLocation(location, file.key)}: skipped, since ${reason}` })
+        const message = `${joinLocation(location, file.key)}: skipped, since ${reason}`
+        skipped.push({ path, message, holdsContent: true })
       }
     }
   }

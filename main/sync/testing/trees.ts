@@ -82,6 +82,13 @@ export async function syncedPair(files: Files) {
   return made
 }
 
+/** A local folder as if it were reached through another host name or mount. */
+export function underAlias(root: string): Storage {
+  const alias = new LocalBackend(root)
+  alias.address = (key) => `elsewhere://${key}`
+  return new Storage(alias)
+}
+
 export function numbered(count: number, content: string = 'file', folder: string = ''): Files {
   return Object.fromEntries(
     Array.from({ length: count }, (_, index) => [`${folder}${index}.txt`, `${content} ${index}`]),

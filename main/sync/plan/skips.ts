@@ -1,0 +1,29 @@
+import { SIDES, type Side } from '../../../shared/sync'
+import { Subtrees } from '../paths'
+import { noticeOf, type Skipped } from '../scan/listing'
+import type { Planning } from './plan'
+
+/** Sorts what cannot be synced into warnings and failures. */
+export function planSkips(planning: Planning): void {
+  const { survey, options, plan } = planning
+  const obstacles = new Subtrees(survey.right.skipped.map(({ path }) => path))
+  const canBlock = options.mode !== 'two-way' && survey.right.skipped.length > 0
+  const blocking = new Set(
+    canBlock ? [...survey.left.files.keys()].map((path) => obstacles.holderOf(path)) : [],
+  )
+  for (const side of SIDES) {
+    for (const skipped of survey[side].skipped) {
+      const { path, message } = skipped
+      // A link at the destination is only worth a warning until it keeps a file from being carried over.
+      if (side === 'right' && blocking.has(obstacles.holderOf(path)))
+        plan.failures.push({ path, message: `${message}, so what the source has there was left out` })
+      else reportSkip(planning, side, skipped)
+    }
+  }
+}
+
+/** After a one-way run that succeeds, people remove the source. So what only the source has is a failure. */
+export function reportSkip({ options: { mode }, plan }: Planning, side: Side, skipped: Skipped): void {
+  const isLeftBehind = side === 'left' && (mode === 'move' || (mode !== 'two-way' && skipped.holdsContent))
+  plan[isLeftBehind ? 'failures' : 'warnings'].push(noticeOf(skipped))
+}
