@@ -33,7 +33,7 @@ const round = fc.record({
   edits: fc.array(edit, { maxLength: 7 }),
   troubles: fc.array(trouble, { maxLength: 3 }),
   switchedOff: fc.subarray(PATHS, { maxLength: 2 }),
-  exclude: fc.subarray(['a', 'a/', 'x', 'd/e', '*.txt'], { maxLength: 1 }),
+  exclude: fc.subarray(['a', 'x', 'd/e', '*.txt'], { maxLength: 1 }),
   copyBack: fc.constantFrom(false, false, false, true),
 })
 

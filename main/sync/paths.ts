@@ -14,11 +14,6 @@ export function isOwnKey(key: string): boolean {
   return key.includes(OWN_PREFIX) && (key.startsWith(OWN_PREFIX) || key.includes(`/${OWN_PREFIX}`))
 }
 
-/** How a disk that ignores case sees the path. */
-export function foldCase(path: string): string {
-  return path.toLowerCase()
-}
-
 /** Adds every folder above `path`, bar the root. */
 export function addFoldersAbove(folders: Set<string>, path: string): void {
   for (let folder = parentKey(path); folder !== '' && !folders.has(folder); folder = parentKey(folder)) {

@@ -13,6 +13,8 @@ function start(): void {
   const load = (): void => attempt(loadPairs)
   load()
   onEngineBack(load)
+  // A command may have run a pair meanwhile.
+  window.addEventListener('focus', load)
   onEvent('sync:changed', load)
   onEvent('sync:attention', askForAttention)
   addFolderAction(({ folder, otherFolder }) => ({

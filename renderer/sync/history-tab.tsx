@@ -31,7 +31,9 @@ const RUN_COLUMNS: Column<RunSummary>[] = [
     id: 'trigger',
     title: 'Cause',
     width: '96px',
-    cell: ({ trigger }) => <span className="muted">{TRIGGERS[trigger]}</span>,
+    cell: ({ trigger, isCommand }) => (
+      <span className="muted">{isCommand ? 'Command' : TRIGGERS[trigger]}</span>
+    ),
   },
   {
     id: 'bytes',

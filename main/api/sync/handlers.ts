@@ -26,6 +26,7 @@ export function syncHandlers(engine: EngineContext): Handlers<typeof syncCalls> 
     async 'sync:pairs'() {
       if (store.list().length === 0) return []
       const loaded = await pairs()
+      loaded.noticeCommandRuns()
       return store.list().map((pair) => loaded.describe(pair))
     },
     'sync:savePair': async ({ pairId, settings }) => (await pairs()).save(pairId, settings),

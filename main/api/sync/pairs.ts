@@ -26,6 +26,7 @@ export class Pairs {
   readonly runner: Runner
   readonly #engine: EngineContext
   readonly #schedules = new Map<string, Schedule>()
+  readonly #noticedRuns = new Map<string, string>()
   #isClosed = false
 
   constructor(engine: EngineContext) {
@@ -62,6 +63,15 @@ export class Pairs {
     }
     for (const pair of automatic)
       if (!this.#schedules.has(pair.id)) this.#schedules.set(pair.id, this.#scheduleOf(pair))
+  }
+
+  /** A command writes its run to the database, and cannot tell this process. */
+  noticeCommandRuns(): void {
+    for (const { id: pairId, lastRun } of this.store.list()) {
+      if (!lastRun?.isCommand || this.#noticedRuns.get(pairId) === lastRun.id) continue
+      this.#noticedRuns.set(pairId, lastRun.id)
+      this.#engine.emit('sync:changed', { pairId })
+    }
   }
 
   describe({ id, settings, hasRun, lastRun, conflictCount }: StoredPair): PairInfo {

@@ -2,9 +2,9 @@
 import { randomUUID } from 'node:crypto'
 import { isErrorOfKind, WharfError } from '../../../shared/errors'
 import { otherSide, SIDES, type Side, type Sides } from '../../../shared/sync'
-import { parentKey } from '../../storage/keys'
+import { foldKey, parentKey } from '../../storage/keys'
 import { forEachParallel } from '../../storage/parallel'
-import { foldCase, OWN_PREFIX } from '../paths'
+import { OWN_PREFIX } from '../paths'
 import type { Action } from '../plan/types'
 import { areLocal, locationOf, overlapError } from '../roots'
 import type { Listing } from '../scan/listing'
@@ -46,7 +46,7 @@ function foldersLike(inner: Listing, outer: Listing): string[] {
 /** A move would find every file "already there" and remove it. */
 async function refuseMoveOntoItself(workspace: Workspace, actions: readonly Action[]): Promise<void> {
   const { roots } = workspace
-  if (foldCase(roots.left.fileKey ?? '') !== foldCase(roots.right.fileKey ?? '')) return
+  if (foldKey(roots.left.fileKey ?? '') !== foldKey(roots.right.fileKey ?? '')) return
   const folders = new Map<string, string>(areLocal(roots) ? [] : [['', '']])
   for (const action of actions) {
     if (action.kind === 'delete' && action.duplicate)

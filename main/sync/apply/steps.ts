@@ -1,8 +1,7 @@
 import { isErrorOfKind, WharfError } from '../../../shared/errors'
 import { otherSide, SIDES, type Side } from '../../../shared/sync'
 import { changedMeanwhile, errorAt } from '../../storage/errors'
-import { nameOf, parentKey } from '../../storage/keys'
-import { foldCase } from '../paths'
+import { foldKey, nameOf, parentKey } from '../../storage/keys'
 import type {
   Action,
   DeleteAction,
@@ -71,7 +70,7 @@ async function renameFile(
   await expectUnchanged(workspace, otherSide(side), source)
   // On a disk that ignores case, the file itself answers to its new name.
   const answersAlready =
-    foldCase(path) === foldCase(oldPath) &&
+    foldKey(path) === foldKey(oldPath) &&
     file.changedAt !== undefined &&
     (await storage.findFile(key))?.version === file.version
   const moved = await storage.move(file.key, key, {

@@ -3,13 +3,12 @@ import * as fs from 'node:fs'
 import { dirname, sep } from 'node:path'
 import type { Entry } from '../../../shared/storage'
 import { toEntry } from '../../storage/backends/local/local-root'
+import { utimeOf } from '../../storage/backends/local/local-write'
 import { temporaryName } from '../../storage/keys'
 import { digestOf, type Digested } from '../apply/digest'
 import { READ_FLAGS } from './equal-bytes'
 
 export const LARGEST_BATCHED_BYTES = 64 * 1024
-/** Node cuts times to whole microseconds, so that rounding could otherwise lose one. */
-const HALF_MICROSECOND_MS = 0.0005
 
 /** A new file, as paths on this computer. The target's folder exists. */
 export interface BatchedCopy {
@@ -56,11 +55,11 @@ function write({ from, version }: BatchedCopy, temporary: string, describes: boo
   } finally {
     fs.closeSync(source)
   }
-  if (length !== stats.size || toEntry('', stats).version !== version || stats.mtimeMs < 0) return false
+  if (length !== stats.size || toEntry('', stats).version !== version) return false
   const target = fs.openSync(temporary, 'wx', stats.mode & 0o777)
   try {
     if (fs.writeSync(target, bytes, 0, length) !== length) return false
-    const time = (stats.mtimeMs + HALF_MICROSECOND_MS) / 1000
+    const time = utimeOf(stats.mtimeMs)
     fs.futimesSync(target, time, time)
   } finally {
     fs.closeSync(target)

@@ -1,10 +1,7 @@
 import { SIDES } from '../../../shared/sync'
-import { nameOf, parentKey } from '../../storage/keys'
-import { foldCase } from '../paths'
+import { foldKey, isIllegalOnWindows, nameOf, parentKey } from '../../storage/keys'
 import type { Planning } from './plan'
 import type { Action } from './types'
-
-const ILLEGAL_ON_WINDOWS = /[\\:*?"<>|\p{Cc}]|[. ]$|^(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$)/iu
 
 /** Reports new names that some disks cannot hold. They are still synced wherever the disk allows. */
 export function checkNames({ survey, plan }: Planning): void {
@@ -16,24 +13,24 @@ export function checkNames({ survey, plan }: Planning): void {
     const leaving = new Set(actions.flatMap(freedPaths))
     const spellings = new Map<string, string>()
     for (const path of [...files.keys(), ...folders.keys()])
-      if (!leaving.has(path)) spellings.set(foldCase(path), path)
+      if (!leaving.has(path)) spellings.set(foldKey(path), path)
 
     for (const { path: newPath } of arriving) {
       for (let path = newPath; path !== ''; path = parentKey(path)) {
-        const twin = spellings.get(foldCase(path))
+        const twin = spellings.get(foldKey(path))
         if (twin === path || folders.has(path)) break
-        spellings.set(foldCase(path), path)
+        spellings.set(foldKey(path), path)
         const warn = (problem: string): number => plan.warnings.push({ path, message: `${path}: ${problem}` })
         if (twin)
           warn(`it differs from ${twin} only in case, so most Windows and macOS disks can hold only one`)
-        if (ILLEGAL_ON_WINDOWS.test(nameOf(path))) warn('Windows does not allow this name')
+        if (isIllegalOnWindows(nameOf(path))) warn('Windows does not allow this name')
       }
     }
 
     // On such a disk, a file whose name changes only in case stands in its own way.
-    const newPaths = new Map(arriving.map(({ path }) => [foldCase(path), path]))
+    const newPaths = new Map(arriving.map(({ path }) => [foldKey(path), path]))
     for (const action of actions)
-      if (action.kind === 'delete') action.clears ??= newPaths.get(foldCase(action.path))
+      if (action.kind === 'delete') action.clears ??= newPaths.get(foldKey(action.path))
   }
 }
 
