@@ -21,6 +21,7 @@ export interface Entry {
   contentType?: string
   /** Given by `stat`; listings may leave it out. */
   metadata?: Metadata
+  /** Starts with "it is a" for what is no file at all. Any other reason makes a copy of its folder fail. */
   reason?: string
 }
 

@@ -120,8 +120,8 @@ export interface Backend {
   read(key: string, options: ReadOptions): Promise<OpenFile>
   /** All or nothing, also when `content` throws. Makes missing folders. */
   write(key: string, content: Chunks, options: WriteOptions): Promise<Entry>
-  /** Removing what is absent succeeds. */
-  remove(key: string, options: Cancellable): Promise<void>
+  /** Removing what is absent succeeds. `ifVersion` has been checked against `stat` already. */
+  remove(key: string, options: RemoveOptions): Promise<void>
   /** Makes missing parents too. An existing folder is fine. */
   mkdir(key: string, options: Cancellable): Promise<void>
   /** Fails with `conflict` unless the folder is empty. An absent one is fine. */
@@ -131,7 +131,10 @@ export interface Backend {
   copy?(source: Source, key: string, options: CopyOptions): Promise<Entry | undefined>
   /** Like `copy`. With `real` folders, it is also asked to rename a folder to a name that is free. */
   move?(source: Source, key: string, options: CopyOptions): Promise<Entry | undefined>
+  /** A key with `..` in it is left, unless it can be removed without being taken for another. */
   removeMany?(keys: string[], options: Cancellable): Promise<void>
+  /** Removes from a folder whatever no key can name, because its name is not UTF-8. */
+  removeMisnamed?(folder: string): Promise<void>
   /** Replaces all metadata, and the content type if one is given. Keeps content and time. */
   setProperties?(key: string, properties: Properties, options: Cancellable): Promise<Entry>
   /** For a backend that can work a hash out faster than by being read. */

@@ -5,13 +5,14 @@ import { pipeline } from 'node:stream/promises'
 import { fileURLToPath } from 'node:url'
 import { WharfError } from '../../shared/errors'
 import { parseLocation, splitLocation, type ParsedLocation } from '../../shared/location'
-import type { Settings } from '../../shared/storage'
+import type { Entry, Settings } from '../../shared/storage'
 import type { Cancellable, ReadOptions, WriteOptions } from './backend'
 import { LocalBackend } from './backends/local/local-backend'
 import { holdContent, type Content } from './content'
 import { errorAt } from './errors'
 import { folderOfPrefix } from './keys'
 import type { OpenOptions } from './open-options'
+import { mayBeMisnamed, misnamedError } from './skipped'
 import { Storage } from './storage'
 
 /** A file or folder, as a key in the storage of the folder above it. Close the storage when done. */
@@ -51,9 +52,25 @@ export async function openFolder(location: string, options: OpenOptions = {}): P
  */
 export async function openItem(location: string, options: OpenOptions = {}): Promise<Place> {
   const parsed = parse(location)
-  const { parent, name } = splitLocation(parsed.kind === 'local' ? parsed.path : location)
+  const text = parsed.kind === 'local' ? parsed.path.replace(/\/+$/, '/') : location
+  const { parent, name } = splitLocation(text)
   const storage = parent === '' ? openLocalFolder('') : await openFolder(parent, options)
-  return { storage, key: name !== '' && location.endsWith('/') ? `${name}/` : name }
+  // In a bucket, `a//` is a folder with an empty name inside `a/`.
+  const isRoot = parent === text || /^\/*$/.test(parsed.path)
+  return { storage, key: !isRoot && text.endsWith('/') ? `${name}/` : name }
+}
+
+/** What `openItem` has opened, if it exists. A final `/` never makes a link stand for what it leads to. */
+export async function findItem({ storage, key }: Place, options: Cancellable): Promise<Entry | undefined> {
+  const mayBeLink = key.length > 1 && key.endsWith('/') && storage.features.folders === 'real'
+  const bare = mayBeLink ? await storage.find(key.slice(0, -1), options) : undefined
+  if (bare?.kind === 'skipped') {
+    const cause = new WharfError('bad-input', `${bare.reason}; name it without the final "/"`)
+    throw errorAt(storage.locationOf(key), cause)
+  }
+  const entry = await storage.find(key, options)
+  if (!entry && mayBeMisnamed(key)) throw misnamedError(storage.locationOf(key))
+  return entry
 }
 
 /** Opens a registered backend by its name, without a saved connection. Close it when done. */
@@ -93,7 +110,12 @@ export async function readLocation(
   location: string,
   options: OpenOptions & ReadOptions = {},
 ): Promise<{ stream: Readable; size?: number }> {
-  if (isPipeOrDevice(location)) return { stream: createReadStream(location, { signal: options.signal }) }
+  if (isPipeOrDevice(location)) {
+    if (options.start || options.end !== undefined) {
+      throw errorAt(location, new WharfError('unsupported', 'a pipe or device can only be read whole'))
+    }
+    return { stream: createReadStream(location, { signal: options.signal }) }
+  }
   const { storage, key } = await openLocation(location, options)
   try {
     const { entry, stream } = await storage.open(key, options)

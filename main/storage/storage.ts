@@ -1,11 +1,9 @@
 import type { Readable } from 'node:stream'
-import { isErrorOfKind, toWharfError, WharfError } from '../../shared/errors'
-import { joinLocation } from '../../shared/location'
+import { WharfError } from '../../shared/errors'
 import type { Entry, Features, HashKind } from '../../shared/storage'
 import type {
   Backend,
   Cancellable,
-  Conditions,
   CopyOptions,
   LinkOptions,
   ListOptions,
@@ -16,12 +14,14 @@ import type {
   WriteOptions,
 } from './backend'
 import { checkedChunks, collect, ContentFailure, holdContent, type Content } from './content'
-import { checkConditions, errorAt, notAFile, notFound } from './errors'
+import { checkConditions, errorAt, notFound } from './errors'
 import { hashOf } from './hashes'
-import { asFolderKey, checkKey, folderOfPrefix, isFolderKey, isUnsafeKey } from './keys'
+import { asFolderKey, checkKey, folderOfPrefix, isFolderKey } from './keys'
 import { removeTree, type RemoveAllOptions } from './remove-tree'
 import { listResuming, readResuming } from './resume'
-import { DEFAULT_RETRY, NO_RETRY, withRetry, type RetryPolicy } from './retry'
+import { DEFAULT_RETRY, NO_RETRY, type RetryPolicy } from './retry'
+import { Scope } from './scope'
+import { onServer } from './server-copy'
 import { moveByCopying, streamCopy } from './stream-copy'
 
 export interface StorageOptions {
@@ -51,14 +51,12 @@ export class Storage {
   readonly backend: Backend
   readonly features: Features
   readonly location: string
-  readonly #prefix: string
-  readonly #retry: RetryPolicy
+  readonly #scope: Scope
 
   constructor(backend: Backend, { location, prefix = '', retry = DEFAULT_RETRY }: StorageOptions = {}) {
     this.backend = backend
     this.location = location ?? backend.address(prefix)
-    this.#prefix = prefix
-    this.#retry = retry
+    this.#scope = new Scope(backend, this.location, prefix, retry)
     this.features = {
       ...backend.features,
       serverCopy: backend.copy !== undefined,
@@ -70,32 +68,36 @@ export class Storage {
   /** A view of one folder, which no key can leave. It shares the backend: closing either closes both. */
   sub(folder: string): Storage {
     const key = asFolderKey(folder)
-    const view = { location: this.locationOf(key), prefix: this.#resolve(key), retry: this.#retry }
+    const view = {
+      location: this.locationOf(key),
+      prefix: this.#scope.resolve(key),
+      retry: this.#scope.retry,
+    }
     return new Storage(this.backend, view)
   }
 
   /** Whether its folders are buckets, so that it can hold no files itself. */
   get holdsBuckets(): boolean {
-    return this.#prefix === '' && this.backend.rootHoldsBuckets === true
+    return this.#scope.prefix === '' && this.backend.rootHoldsBuckets === true
   }
 
   locationOf(key: string): string {
-    return joinLocation(this.location, key)
+    return this.#scope.locationOf(key)
   }
 
   /** The same however the place is reached, and starts with its folder's: it shows when two overlap. */
   address(key: string = ''): string {
-    return this.backend.address(this.#resolve(key))
+    return this.#scope.address(key)
   }
 
   /** Every place that a change to `key` reaches. Only a multi-writer has more than one. */
   addresses(key: string = ''): string[] {
-    return this.backend.addresses?.(this.#resolve(key)) ?? [this.address(key)]
+    return this.#scope.addresses(key)
   }
 
   /** The path on this computer, if the key stands for an ordinary local file or folder. */
   localPath(key: string = ''): string | undefined {
-    return this.backend.localPath?.(this.#resolve(key))
+    return this.backend.localPath?.(this.#scope.resolve(key))
   }
 
   /** The file of that name, or else the folder. */
@@ -107,14 +109,14 @@ export class Storage {
 
   /** Like `stat`, but gives nothing for what is absent. */
   async find(key: string, options: Cancellable = {}): Promise<Entry | undefined> {
-    const entry = await this.#statExactly(key, options)
+    const entry = await this.#scope.statExactly(key, options)
     if (entry || isFolderKey(key) || this.features.folders === 'real') return entry
-    return this.#statExactly(`${key}/`, options)
+    return this.#scope.statExactly(`${key}/`, options)
   }
 
   /** Like `find`, but only for a file, which saves an object store a request. */
   async findFile(key: string, options: Cancellable = {}): Promise<Entry | undefined> {
-    const entry = await this.#statExactly(key, options)
+    const entry = await this.#scope.statExactly(key, options)
     return entry?.kind === 'file' ? entry : undefined
   }
 
@@ -144,19 +146,19 @@ export class Storage {
   async *batches(options: ListOptions = {}): AsyncGenerator<Entry[]> {
     const { prefix = '', after, onUnreadable } = options
     const reportUnreadable = (full: string, error: WharfError): void => {
-      const key = full.slice(this.#prefix.length)
+      const key = full.slice(this.#scope.prefix.length)
       onUnreadable?.(key, errorAt(this.locationOf(key), error))
     }
     try {
       checkKey(folderOfPrefix(prefix))
       const request = {
         ...options,
-        prefix: this.#prefix + prefix,
-        after: after ? this.#prefix + after : undefined,
+        prefix: this.#scope.prefix + prefix,
+        after: after ? this.#scope.prefix + after : undefined,
         onUnreadable: onUnreadable && reportUnreadable,
       }
-      for await (const batch of listResuming(this.backend, request, this.#retry)) {
-        yield batch.map((entry) => this.#present(entry))
+      for await (const batch of listResuming(this.backend, request, this.#scope.retry)) {
+        yield batch.map((entry) => this.#scope.present(entry))
       }
     } catch (thrown) {
       throw errorAt(this.locationOf(prefix), thrown, options.signal)
@@ -165,10 +167,10 @@ export class Storage {
 
   /** A file's content together with the entry that describes that very content. */
   async open(key: string, options: ReadOptions = {}): Promise<OpenFile> {
-    const reading = { backend: this.backend, location: this.locationOf(key), policy: this.#retry }
+    const reading = { backend: this.backend, location: this.locationOf(key), policy: this.#scope.retry }
     const read = (full: string): Promise<OpenFile> => readResuming({ ...reading, key: full }, options)
-    const { entry, stream } = await this.#run(this.#fileKey(key), options, read, NO_RETRY)
-    return { entry: this.#present(entry), stream }
+    const { entry, stream } = await this.#scope.runOnFile(key, options, read, NO_RETRY)
+    return { entry: this.#scope.present(entry), stream }
   }
 
   async read(key: string, options: ReadOptions = {}): Promise<Readable> {
@@ -192,7 +194,7 @@ export class Storage {
       const opened = typeof content === 'function' ? await openContent(content) : content
       const release = holdContent(opened)
       try {
-        if (!this.features.conditionalWrites) await this.#checkNow(full, options)
+        await this.#scope.checkBeforeWrite(full, options)
         return await this.backend.write(full, checkedChunks(opened, options), options)
       } finally {
         release()
@@ -201,8 +203,8 @@ export class Storage {
     const isRepeatable = typeof content !== 'object' || content instanceof Uint8Array
     const release = typeof content === 'function' ? undefined : holdContent(content)
     try {
-      const policy = isRepeatable ? this.#retry : NO_RETRY
-      return this.#present(await this.#run(this.#fileKey(key), options, attempt, policy))
+      const policy = isRepeatable ? this.#scope.retry : NO_RETRY
+      return this.#scope.present(await this.#scope.runOnFile(key, options, attempt, policy))
     } finally {
       release?.()
     }
@@ -210,7 +212,7 @@ export class Storage {
 
   /** Removes a file. Removing what is absent succeeds. */
   async remove(key: string, options: RemoveOptions = {}): Promise<void> {
-    await this.#run(this.#fileKey(key), options, async (full) => {
+    await this.#scope.runOnFile(key, options, async (full) => {
       const current = options.ifVersion === undefined ? undefined : await this.backend.stat(full, options)
       if (current) checkConditions(current, options)
       await this.backend.remove(full, options)
@@ -219,29 +221,29 @@ export class Storage {
 
   /** Removes a folder with all that is in it. A failure may leave a part. */
   async removeAll(folder: string, options: RemoveAllOptions = {}): Promise<void> {
-    const remove = (full: string): Promise<void> => removeTree(this.backend, full, this.#retry, options)
-    await this.#run(asFolderKey(folder), options, remove, NO_RETRY)
+    const remove = (full: string): Promise<void> => removeTree(this.#scope, full, options)
+    await this.#scope.run(asFolderKey(folder), options, remove, NO_RETRY)
   }
 
   /** Makes a folder and its parents. An existing one is fine. */
   mkdir(folder: string, options: Cancellable = {}): Promise<void> {
-    return this.#run(asFolderKey(folder), options, (full) => this.backend.mkdir(full, options))
+    return this.#scope.run(asFolderKey(folder), options, (full) => this.backend.mkdir(full, options))
   }
 
   /** Removes an empty folder, and fails with `conflict` on any other. */
   rmdir(folder: string, options: Cancellable = {}): Promise<void> {
-    return this.#run(asFolderKey(folder), options, (full) => this.backend.rmdir(full, options))
+    return this.#scope.run(asFolderKey(folder), options, (full) => this.backend.rmdir(full, options))
   }
 
   /** Copies a file with its time and metadata: on the server where possible, and by streaming otherwise. */
   async copy(from: string, to: string, options: TransferOptions = {}): Promise<Entry> {
-    const copied = await this.#onServer('copy', this.#fileKey(from), to, options)
+    const copied = await this.#onServer('copy', this.#scope.fileKey(from), to, options)
     return copied ?? streamCopy(this, from, options.to ?? this, to, options)
   }
 
   /** Renames a file where possible. Otherwise copies it, and then removes it unless it has changed. */
   async move(from: string, to: string, options: TransferOptions = {}): Promise<Entry> {
-    const moved = await this.#onServer('move', this.#fileKey(from), to, options)
+    const moved = await this.#onServer('move', this.#scope.fileKey(from), to, options)
     return moved ?? moveByCopying(this, from, options.to ?? this, to, options)
   }
 
@@ -253,17 +255,17 @@ export class Storage {
 
   /** Replaces all of a file's metadata, and its content type if one is given. */
   async setProperties(key: string, properties: Properties, options: Cancellable = {}): Promise<Entry> {
-    const entry = await this.#run(this.#fileKey(key), options, (full) => {
+    const entry = await this.#scope.runOnFile(key, options, (full) => {
       if (!this.backend.setProperties) throw new WharfError('unsupported', 'this storage keeps no metadata')
       return this.backend.setProperties(full, properties, options)
     })
-    return this.#present(entry)
+    return this.#scope.present(entry)
   }
 
   /** The hash that the backend has, or else one worked out by reading the file. */
   async hash(key: string, kind: HashKind = 'md5', options: Cancellable = {}): Promise<string> {
     if (this.backend.hash) {
-      return this.#run(this.#fileKey(key), options, (full) => this.backend.hash!(full, kind, options))
+      return this.#scope.runOnFile(key, options, (full) => this.backend.hash!(full, kind, options))
     }
     const entry = this.features.hashes.includes(kind) ? await this.findFile(key, options) : undefined
     return entry?.hashes?.[kind] ?? hashOf(await this.read(key, options), kind)
@@ -272,7 +274,7 @@ export class Storage {
   /** A URL with which anyone can get or put this one file until it expires, by default in an hour. */
   async signedLink(key: string, options: Partial<LinkOptions> = {}): Promise<string> {
     const { method = 'GET', expiresInSeconds = DEFAULT_LINK_SECONDS } = options
-    return this.#run(this.#fileKey(key), {}, (full) => {
+    return this.#scope.runOnFile(key, {}, (full) => {
       if (!this.backend.signedLink) throw new WharfError('unsupported', 'this storage cannot sign links')
       return this.backend.signedLink(full, { method, expiresInSeconds })
     })
@@ -280,94 +282,20 @@ export class Storage {
 
   /** Makes every finished change survive a power cut. Call it before recording that work is done. */
   async flush(): Promise<void> {
-    await this.#run('', {}, async () => this.backend.flush?.())
+    await this.#scope.run('', {}, async () => this.backend.flush?.())
   }
 
   async close(): Promise<void> {
     await this.flush().finally(() => this.backend.close?.())
   }
 
-  async #onServer(
+  #onServer(
     action: 'copy' | 'move',
     from: string,
     to: string,
     options: TransferOptions,
   ): Promise<Entry | undefined> {
-    const target = options.to ?? this
-    const { backend } = target
-    if (!isFolderKey(from)) target.#fileKey(to)
-    // A move removes its source from every place that holds it, and none of those may be the destination.
-    const atRisk = action === 'move' ? this.addresses(from) : [this.address(from)]
-    if (target.addresses(to).some((address) => atRisk.includes(address))) {
-      throw errorAt(this.locationOf(from), new WharfError('bad-input', 'it would replace itself'))
-    }
-    const isSameServer =
-      backend === this.backend || (backend.server && backend.server === this.backend.server)
-    // Only a local copy passes through this process.
-    const wouldHideBytes = action === 'copy' && options.through && !backend.localPath
-    if (!isSameServer || !backend[action] || wouldHideBytes) return undefined
-    const source = { backend: this.backend, key: this.#resolve(from) }
-    try {
-      const entry = await target.#run(to, options, async (full) => {
-        if (!target.features.conditionalWrites) await target.#checkNow(full, options)
-        return backend[action]!(source, full, options)
-      })
-      return entry && target.#present(entry)
-    } catch (thrown) {
-      // A server does not say which of the two it could not find.
-      if (isErrorOfKind(thrown, 'not-found')) await this.stat(from, options)
-      // Nor which of them it refused.
-      if (isErrorOfKind(thrown, 'denied')) {
-        const cause = `it cannot be ${action === 'copy' ? 'copied' : 'moved'} to ${toWharfError(thrown).message}`
-        throw errorAt(this.locationOf(from), new WharfError('denied', cause, { cause: thrown }))
-      }
-      throw thrown
-    }
-  }
-
-  async #checkNow(full: string, conditions: Conditions & Cancellable): Promise<void> {
-    if (!conditions.ifAbsent && conditions.ifVersion === undefined) return
-    checkConditions(await this.backend.stat(full, conditions), conditions)
-  }
-
-  async #statExactly(key: string, options: Cancellable): Promise<Entry | undefined> {
-    const entry = await this.#run(key, options, (full) => this.backend.stat(full, options))
-    return entry && this.#present(entry)
-  }
-
-  async #run<Result>(
-    key: string,
-    { signal }: Cancellable,
-    work: (full: string) => Promise<Result>,
-    policy: RetryPolicy = this.#retry,
-  ): Promise<Result> {
-    const full = this.#resolve(key)
-    try {
-      return await withRetry(policy, signal, () => work(full))
-    } catch (thrown) {
-      if (thrown instanceof ContentFailure && !signal?.aborted) throw thrown.cause
-      throw errorAt(this.locationOf(key), thrown, signal)
-    }
-  }
-
-  #resolve(key: string): string {
-    try {
-      checkKey(key)
-      return this.#prefix + key
-    } catch (thrown) {
-      throw errorAt(this.locationOf(key), thrown)
-    }
-  }
-
-  #fileKey(key: string): string {
-    if (isFolderKey(key)) throw errorAt(this.locationOf(key), notAFile())
-    return key
-  }
-
-  #present(entry: Entry): Entry {
-    const key = entry.key.slice(this.#prefix.length)
-    if (isUnsafeKey(key)) return { ...entry, key, kind: 'skipped', reason: 'its name holds "." or ".."' }
-    return this.#prefix === '' ? entry : { ...entry, key }
+    return onServer(action, this.#scope, from, (options.to ?? this).#scope, to, options)
   }
 }
 

@@ -1,7 +1,8 @@
 import type { Command } from 'commander'
 import { WharfError } from '../../../shared/errors'
 import { plural } from '../../../shared/format'
-import { openItem, withPlace, type Place } from '../../storage/locations'
+import { errorAt, notFound } from '../../storage/errors'
+import { findItem, openItem, withPlace, type Place } from '../../storage/locations'
 import { reportAndContinue, startSession, type Session } from '../storage-commands'
 import { clearProgress, showProgress } from '../terminal'
 
@@ -29,12 +30,15 @@ export function register(program: Command): void {
 }
 
 async function remove({ storage, key }: Place, { recursive, force }: Flags, session: Session): Promise<void> {
-  if (key === '' && (!force || !recursive || storage.address() === 'file:///')) {
-    const remedy = storage.address() === 'file:///' ? '' : ' Add -rf to remove all that is in it.'
+  // What `/$FOLDER` and `s3://$BUCKET` come to when the variable is not set.
+  const isEverything = storage.address() === 'file:///' || storage.location.endsWith('://')
+  if (key === '' && (!force || !recursive || isEverything)) {
+    const remedy = isEverything ? '' : ' Add -rf to remove all that is in it.'
     throw new WharfError('bad-input', `${storage.location} is a root.${remedy}`)
   }
-  const entry = await (force ? storage.find(key, session) : storage.stat(key, session))
-  if (!entry) return
+  const entry = await findItem({ storage, key }, session)
+  if (!entry && force) return
+  if (!entry) throw errorAt(storage.locationOf(key), notFound())
   if (entry.kind !== 'folder') return storage.remove(key, session)
   if (recursive) {
     const onProgress = (files: number): void => showProgress(`Removed ${plural(files, 'file')}`)

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer'
 import * as fs from 'node:fs'
 import { open } from 'node:fs/promises'
 import { dirname, sep } from 'node:path'
@@ -20,7 +21,7 @@ import type {
 import { checkedChunks } from '../../content'
 import { checkConditions, codeOf, notAFile, notFound } from '../../errors'
 import { hashOf } from '../../hashes'
-import { isFolderKey } from '../../keys'
+import { foldKey, isFolderKey } from '../../keys'
 import { forEachParallel } from '../../parallel'
 import { walkFolders } from '../../walk-folders'
 import { emptyOfLeftovers, sweepFolder } from './leftovers'
@@ -99,6 +100,14 @@ export class LocalBackend implements Backend {
     this.#touch(dirname(path))
   }
 
+  async removeMisnamed(folder: string): Promise<void> {
+    const path = this.localPath(folder)
+    for (const name of fs.readdirSync(path, 'buffer').filter((each) => !isUtf8(each))) {
+      await fs.promises.rm(Buffer.concat([Buffer.from(path + sep), name]), { recursive: true, force: true })
+    }
+    this.#touch(path)
+  }
+
   async mkdir(key: string): Promise<void> {
     makeFolders(this.#writablePath(key)).forEach(this.#touch)
   }
@@ -143,6 +152,9 @@ export class LocalBackend implements Backend {
       if (codeOf(thrown) === 'EXDEV') return undefined
       throw thrown
     }
+    // Renaming one hard link of a file to another does nothing, and succeeds.
+    const isStillThere = entry.kind === 'file' && entryAt(key, from)?.version === entry.version
+    if (isStillThere && foldKey(from) !== foldKey(path) && fs.lstatSync(from).nlink > 1) fs.unlinkSync(from)
     if (!fs.existsSync(from)) removeDetails(from)
     this.#touch(dirname(from))
     this.#touch(dirname(path))

@@ -3,12 +3,12 @@ import { sep } from 'node:path'
 import type { Entry } from '../../../../shared/storage'
 import type { ListOptions } from '../../backend'
 import { isTemporaryName, sortKeys } from '../../keys'
+import { mayBeMisnamed, NOT_UTF8 } from '../../skipped'
 import type { FolderContent } from '../../walk-folders'
 import { removeIfAbandoned } from './leftovers'
 import { entryAt } from './local-root'
 import { readDetails, SIDECAR_FOLDER } from './sidecar'
 
-const REPLACEMENT_CHARACTER = '\ufffd'
 const LARGE_FOLDER_NAMES = 2000
 const LARGE_FOLDERS_KEPT = 4
 /** The coarsest clock of any file system. A second change within one tick would go unnoticed. */
@@ -31,8 +31,8 @@ export class FolderReader {
     const describe = (name: string): Entry | undefined => {
       const bare = name.endsWith('/') ? name.slice(0, -1) : name
       const entry = entryAt(key + bare, base + bare)
-      if (!entry && name.includes(REPLACEMENT_CHARACTER)) {
-        return { key: key + name, kind: 'skipped', size: 0, modifiedAt: 0, reason: 'its name is not UTF-8' }
+      if (!entry && mayBeMisnamed(name)) {
+        return { key: key + name, kind: 'skipped', size: 0, modifiedAt: 0, reason: NOT_UTF8 }
       }
       return entry && options.details && hasSidecars
         ? { ...entry, ...readDetails(base + bare, entry.version) }

@@ -11,7 +11,7 @@ export class LocalRoot {
   readonly path: string
 
   constructor(path: string) {
-    const real = resolveLinks(resolve(path))
+    const real = resolveLinks(path)
     this.path = real.endsWith(sep) ? real : real + sep
   }
 
@@ -74,11 +74,12 @@ export function makeFolders(path: string): string[] {
   return [...changed, dirname(path)]
 }
 
+/** Follows a link before a `..` after it, as the system does. */
 function resolveLinks(path: string): string {
   try {
-    return realpathSync.native(path)
+    return realpathSync.native(path || '.')
   } catch {
     // The root need not exist yet.
-    return dirname(path) === path ? path : join(resolveLinks(dirname(path)), basename(path))
+    return dirname(path) === path ? resolve(path) : join(resolveLinks(dirname(path)), basename(path))
   }
 }

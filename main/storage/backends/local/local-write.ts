@@ -77,12 +77,14 @@ export function commit(
   conditions: Conditions,
 ): void {
   const keepsDetails = hasDetails(details)
-  if (keepsDetails || conditions.ifVersion !== undefined) {
+  // On macOS, a hard link to a symbolic one would be to the file that it leads to.
+  const isExclusive = conditions.ifAbsent && entry.kind === 'file'
+  if (keepsDetails || conditions.ifVersion !== undefined || (conditions.ifAbsent && !isExclusive)) {
     const current = entryAt(entry.key, path)
     checkConditions(current, conditions)
     if (keepsDetails) writeDetails(path, entry.version!, details, current?.version)
   }
-  if (conditions.ifAbsent) renameExclusively(from, path)
+  if (isExclusive) renameExclusively(from, path)
   else fs.renameSync(from, path)
 }
 

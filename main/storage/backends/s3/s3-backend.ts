@@ -17,7 +17,7 @@ import type {
   WriteOptions,
 } from '../../backend'
 import { checkConditions, notEmpty, notFound } from '../../errors'
-import { asFolderKey, folderEntry, isFolderKey } from '../../keys'
+import { asFolderKey, folderEntry, isFolderKey, isUnsafeKey } from '../../keys'
 import { forEachParallel } from '../../parallel'
 import type { S3Server } from './s3-client'
 import { s3CodeOf } from './s3-errors'
@@ -120,11 +120,12 @@ export class S3Backend implements Backend {
     const command = new sdk.DeleteObjectsCommand({ Bucket, Delete: { Objects } })
     // Whatever the batch leaves, for any reason, is tried singly, and so fails with its own cause.
     const result =
-      Objects.length > 1
+      Objects.length > 1 || Objects.some(({ Key }) => isUnsafeKey(Key))
         ? await this.#s3.client.send(command, { abortSignal: options.signal }).catch(() => undefined)
         : undefined
     const removed = new Set(result?.Deleted?.map(({ Key }) => `${Bucket}/${Key}`))
-    const left = keys.filter((key) => !removed.has(this.#base + key))
+    // In the path of a request, a proxy could take `a/../b` for `b`.
+    const left = keys.filter((key) => !removed.has(this.#base + key) && !isUnsafeKey(key))
     await forEachParallel(left, PARALLEL_REMOVALS, (key) => this.remove(key, options))
   }
 
