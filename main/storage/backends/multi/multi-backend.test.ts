@@ -86,3 +86,38 @@ it('reads from the next member when one cannot be reached', async () => {
   down.backend.read = () => Promise.reject(new WharfError('denied', 'locked out'))
   expect([await textAt(multi, 'k'), warnings.length]).toEqual(['text', 1])
 })
+
+it('says that the members differ after a last rename has failed', async () => {
+  const [a, b] = ['a:', 'b:'].map((location) => new Storage(new MemoryBackend(), { location }))
+  const { multi } = join([a!, b!], 'all')
+  await multi.write('k', 'old')
+  b!.backend.move = () => Promise.reject(new WharfError('no-space', 'the disk is full'))
+  await expect(multi.write('k', 'new')).rejects.toThrow('The locations now differ: only a:k got the new')
+  expect([await textAt(a!, 'k'), await textAt(b!, 'k'), await filesOf(b!)]).toEqual(['new', 'old', ['k']])
+})
+
+it.each<WriteMode>(['all', 'best-effort'])(
+  'in mode %s, loses nothing that only a later member has',
+  async (mode) => {
+    const [a, b, out] = [
+      await openStorage('memory'),
+      await openStorage('memory'),
+      await openStorage('memory'),
+    ]
+    const { multi } = join([a, b], mode)
+    await b.write('k', 'newer', { modifiedAt: 2000 })
+    await expect(multi.write('k', 'other', { ifAbsent: true })).rejects.toMatchObject({
+      kind: 'already-exists',
+    })
+    expect([await filesOf(a), await filesOf(b)]).toEqual([[], ['k']])
+
+    await a.write('k', 'stale', { modifiedAt: 1000 })
+    await expect(multi.move('k', 'k', { to: out })).rejects.toThrow('differ')
+    expect(await textAt(b, 'k')).toBe('newer')
+
+    await a.remove('k')
+    await multi.write('k', 'newer', { ifAbsent: true })
+    await multi.move('k', 'moved', { to: out })
+    expect([await filesOf(b), await textAt(out, 'moved')]).toEqual([[], 'newer'])
+  },
+)

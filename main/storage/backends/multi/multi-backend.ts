@@ -9,9 +9,11 @@ import type {
   OpenFile,
   Properties,
   ReadOptions,
+  RemoveOptions,
   WriteOptions,
 } from '../../backend'
 import { isFolderKey } from '../../keys'
+import { hasSameContent, looksAlike, type StoredFile } from '../../same-content'
 import type { Storage } from '../../storage'
 import { writeToAll } from './multi-write'
 import { MultiError, Tally, type WriteMode } from './tally'
@@ -75,7 +77,8 @@ export class MultiBackend implements Backend {
     return this.#tallied((tally) => writeToAll(tally, key, content, write))
   }
 
-  async remove(key: string, { signal }: Cancellable): Promise<void> {
+  async remove(key: string, { signal, ifVersion }: RemoveOptions): Promise<void> {
+    if (ifVersion !== undefined) await this.#checkAgree(key, { signal })
     await this.#onAll((member) => member.remove(key, { signal }))
   }
 
@@ -100,6 +103,22 @@ export class MultiBackend implements Backend {
 
   async close(): Promise<void> {
     await this.#onAll((member) => member.close())
+  }
+
+  /** The caller has seen, and perhaps moved, only one member's file. Another may hold a newer one. */
+  async #checkAgree(key: string, options: Cancellable): Promise<void> {
+    const files: StoredFile[] = []
+    for (const storage of this.#members) {
+      // One that cannot be reached fails the removal too, and is reported then.
+      const entry = await storage.findFile(key, options).catch(() => undefined)
+      if (entry) files.push({ storage, entry })
+    }
+    const [first, ...others] = files
+    for (const other of others) {
+      if (looksAlike(first!, other) || (await hasSameContent(first!, other, options))) continue
+      const [a, b] = [first!, other].map(({ storage }) => storage.locationOf(key))
+      throw new WharfError('conflict', `it was not removed, because ${a} and ${b} differ`)
+    }
   }
 
   /** Gives the members on which it succeeded. */

@@ -1,10 +1,11 @@
 import { PassThrough } from 'node:stream'
-import { isErrorOfKind, toWharfError, type WharfError } from '../../../../shared/errors'
+import { isErrorOfKind, toWharfError, WharfError } from '../../../../shared/errors'
 import type { Entry } from '../../../../shared/storage'
 import type { Chunks, WriteOptions } from '../../backend'
 import { eachChunk } from '../../content'
 import { guessContentType } from '../../content-types'
 import { parentKey, temporaryName } from '../../keys'
+import { hasSameContent } from '../../same-content'
 import type { Storage } from '../../storage'
 import type { Tally } from './tally'
 
@@ -29,7 +30,8 @@ export async function writeToAll(
   const stagedKey = parentKey(key) + temporaryName()
   const staging = new Set<Storage>()
   const written = new Map<Storage, Entry>()
-  if (options.mayUndo)
+  const isUndoable = options.mayUndo || options.ifAbsent
+  if (isUndoable)
     await tally.onEach(async (member) => (await member.findFile(key, options)) && staging.add(member))
   try {
     tally.throwIfLost()
@@ -42,19 +44,36 @@ export async function writeToAll(
       written.set(member, await member.write(staging.has(member) ? stagedKey : key, stream, kept))
     })
     tally.throwIfLost()
+    for (const member of options.ifAbsent ? tally.standing.filter((each) => staging.has(each)) : []) {
+      await checkLosesNothing(member, written.get(member)!, key, options)
+    }
     await tally.onEach(async (member) => {
       if (staging.has(member)) written.set(member, await member.move(stagedKey, key))
     })
-    tally.throwIfLost()
+    const replaced = [...staging].filter((member) => written.get(member)?.key === key)
+    const locations = replaced.map((member) => member.locationOf(key)).join(', ')
+    tally.throwIfLost(locations && `The locations now differ: only ${locations} got the new content`)
     return written.get(tally.standing[0]!)!
   } catch (thrown) {
-    const added = [...written.keys()].filter((member) => options.mayUndo && !staging.has(member))
+    const added = [...written.keys()].filter((member) => isUndoable && !staging.has(member))
     await removeFrom(added, key, options)
     throw thrown
   } finally {
     const unused = [...staging].filter((member) => written.get(member)?.key === stagedKey)
     await removeFrom(unused, stagedKey, options)
   }
+}
+
+/** A name that is free on the first member, the only one that callers see, may be taken on another. */
+async function checkLosesNothing(
+  storage: Storage,
+  staged: Entry,
+  key: string,
+  { signal }: MultiWrite,
+): Promise<void> {
+  const entry = await storage.findFile(key, { signal })
+  if (!entry || (await hasSameContent({ storage, entry }, { storage, entry: staged }, { signal }))) return
+  throw new WharfError('already-exists', `it already exists at ${storage.locationOf(key)}`)
 }
 
 /** Gives each member the content at the pace of the slowest, and stops them all once too many have failed. */

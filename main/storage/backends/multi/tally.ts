@@ -8,11 +8,10 @@ export type WriteMode = 'all' | 'quorum' | 'best-effort'
 export class MultiError extends WharfError {
   readonly failures: readonly WharfError[]
 
-  constructor(failures: readonly WharfError[], memberCount: number) {
+  constructor(failures: readonly WharfError[], memberCount: number, outcome?: string) {
     const causes = failures.map(({ message }) => message).join('; ')
-    super(failures[0]!.kind, `${failures.length} of ${plural(memberCount, 'location')} failed: ${causes}`, {
-      retryable: false,
-    })
+    const message = `${failures.length} of ${plural(memberCount, 'location')} failed: ${causes}`
+    super(failures[0]!.kind, outcome ? `${message}. ${outcome}` : message, { retryable: false })
     this.failures = failures
   }
 }
@@ -47,9 +46,10 @@ export class Tally {
     )
   }
 
-  throwIfLost(): void {
+  /** `outcome` tells what the failure leaves behind. */
+  throwIfLost(outcome?: string): void {
     if (!this.isLost) return
     const failures = this.#members.flatMap((member) => this.failures.get(member) ?? [])
-    throw new MultiError(failures, this.#members.length)
+    throw new MultiError(failures, this.#members.length, outcome)
   }
 }
