@@ -1,10 +1,11 @@
-import { text } from 'node:stream/consumers'
+import { buffer } from 'node:stream/consumers'
 import type { Command } from 'commander'
 import { WharfError } from '../../../shared/errors'
 import type { ConnectionInfo, Field, Settings } from '../../../shared/storage'
 import { wharfHome } from '../../base/paths'
 import { Connections, type Connection } from '../../storage/connections/connections'
 import { signIn, testConnection } from '../../storage/connections/probe'
+import { textOf } from '../../storage/layers/records'
 import { registeredBackends } from '../../storage/registry'
 import { startSession } from '../storage-commands'
 import { interruptSignal, print, printJson, printNote, printWarning } from '../terminal'
@@ -78,14 +79,22 @@ async function save(connections: Connections, connection: Connection, editOf?: s
 }
 
 async function parseSettings(pairs: string[]): Promise<Settings> {
+  if (pairs.filter((pair) => /^[^=]+=-$/.test(pair)).length > 1) {
+    throw new WharfError('usage', 'Only one setting can be read from standard input.')
+  }
   const entries: [string, string][] = []
   for (const [index, pair] of pairs.entries()) {
     const [, key, value = ''] = /^([^=]+)=(.*)$/s.exec(pair) ?? []
     // The text itself is not repeated, since it may be a secret.
     if (!key) throw new WharfError('usage', `Setting ${index + 1} is not written as key=value.`)
-    entries.push([key, value === '-' ? (await text(process.stdin)).replace(/\r?\n$/, '') : value])
+    entries.push([key, value === '-' ? await readValue(key) : value])
   }
   return Object.fromEntries(entries)
+}
+
+async function readValue(key: string): Promise<string> {
+  if (process.stdin.isTTY) printNote(`Type the value of ${key}, then Enter and Ctrl+D:`)
+  return textOf(await buffer(process.stdin)).replace(/\r?\n$/, '')
 }
 
 function printConnections(list: ConnectionInfo[]): void {

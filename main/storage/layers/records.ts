@@ -107,6 +107,11 @@ export function encodingOf(start: Uint8Array): 'utf-8' | 'utf-16le' | 'utf-16be'
   return (first === 0xfe && second === 0xff) || (first === 0 && second) ? 'utf-16be' : 'utf-8'
 }
 
+/** A small text file, however an editor has saved it. */
+export function textOf(bytes: Uint8Array): string {
+  return new TextDecoder(encodingOf(bytes)).decode(bytes)
+}
+
 async function* decodeText(content: Chunks): AsyncGenerator<string> {
   const reader = new ByteReader(content)
   const decoder = new TextDecoder(encodingOf(await reader.peek(2)), { fatal: true })

@@ -3,6 +3,7 @@ import ssh2, { type ConnectConfig } from 'ssh2'
 import { WharfError } from '../../../../shared/errors'
 import type { Settings } from '../../../../shared/storage'
 import { reasonOf } from '../../errors'
+import { textOf } from '../../layers/records'
 import { checkKnownHosts, fingerprintOf, knownHostsPath } from './host-keys'
 
 export function credentialsOf({ user, password, key_file, passphrase, agent }: Settings): ConnectConfig {
@@ -32,11 +33,11 @@ export function hostKeyFault({ host, port, host_key }: Settings, key: Buffer): W
 function readPrivateKey(path: string, passphrase: string | undefined): Buffer {
   let text: string
   try {
-    text = readFileSync(path, 'utf8')
+    text = textOf(readFileSync(path))
   } catch (thrown) {
     throw new WharfError('denied', `the private key ${path} cannot be read: ${reasonOf(thrown).message}`)
   }
-  const key = Buffer.from(text.trim())
+  const key = Buffer.from(text.trim().replace(/\r\n?/g, '\n'))
   const parsed = ssh2.utils.parseKey(key, passphrase)
   if (parsed instanceof Error)
     throw new WharfError('denied', `the private key ${path} cannot be used: ${parsed.message}`)
