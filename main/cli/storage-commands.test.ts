@@ -1,21 +1,18 @@
 import { execFile, spawnSync } from 'node:child_process'
 import { createHash, randomBytes } from 'node:crypto'
 import * as fs from 'node:fs'
-import { dirname, join } from 'node:path'
+import { join } from 'node:path'
 import { promisify } from 'node:util'
 import { gzipSync } from 'node:zlib'
 import { describe, expect, it } from 'vitest'
 import { packagePath } from '../base/paths'
+import { folderWith } from '../storage/testing/folders'
 import { hasCeph, isInstalled, sharedCeph } from '../storage/testing/servers'
 import { wharf } from '../testing/cli'
 import { tempFolder } from '../testing/temp'
 
 function workspace(files: Record<string, string | Buffer>, env: object = {}) {
-  const [cwd, home] = [tempFolder(), tempFolder()]
-  for (const [path, content] of Object.entries(files)) {
-    fs.mkdirSync(dirname(join(cwd, path)), { recursive: true })
-    fs.writeFileSync(join(cwd, path), content)
-  }
+  const [cwd, home] = [folderWith(files), tempFolder()]
   const run = (...args: string[]) => wharf(args, { cwd, home, env: { WHARF_KEYCHAIN: 'off', ...env } })
   const ok = async (...args: string[]) => {
     const result = await run(...args)
@@ -172,6 +169,9 @@ describe.skipIf(!hasCeph() || !isInstalled(['aws'], 'awscli'))('with Ceph', () =
     const link = await ok('link', '--expires', '5m', `ceph:${bucket}/moved/a b+c%20&é/日本?.txt`)
     expect(await (await fetch(link)).text()).toBe('odd')
     expect(await run('ls', `ceph:${bucket}/up`)).toMatchObject({ code: 1, stdout: '' })
+    await ok('rm', '-rf', `ceph:${bucket}/moved//`)
+    expect(await run('rm', '-rf', 's3://')).toMatchObject({ code: 1, stderr: 'wharf: s3:// is a root.\n' })
+    expect(await ok('ls', `ceph:${bucket}/moved`)).toContain('large')
     await ok('rm', '-r', `ceph:${bucket}`)
     expect(await ok('ls', 'ceph:')).not.toContain(bucket)
   }, 180_000)

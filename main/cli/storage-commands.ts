@@ -4,7 +4,9 @@ import { splitLocation } from '../../shared/location'
 import type { Entry, TransferProgress } from '../../shared/storage'
 import type { Cancellable } from '../storage/backend'
 import { asFolderKey, isFolderKey } from '../storage/keys'
+import { Landings } from '../storage/landings'
 import {
+  findItem,
   isPipeOrDevice,
   openItem,
   openLocation,
@@ -82,9 +84,11 @@ export async function runTransfers(locations: string[], flags: TransferFlags, mo
   if (isPipeOrDevice(destination)) throw new WharfError('bad-input', `${destination} is a pipe or a device.`)
   await withLocation(destination, session, async ({ storage, key }) => {
     const isInto = sources.length > 1 || isFolderKey(key) || (await isFolderAt({ storage, key }, session))
+    const landings = new Landings(storage)
     const sourceOf = new Map<string, string>()
     for (const location of sources) {
       await withPlace((move ? openItem : openLocation)(location, session), async (source) => {
+        if (move) await findItem(source, session)
         const isFolder = (await source.storage.stat(source.key, session)).kind === 'folder'
         if (isFolder && !move && !flags.recursive) {
           throw new WharfError(
@@ -95,15 +99,15 @@ export async function runTransfers(locations: string[], flags: TransferFlags, mo
         // A source such as `photos/` or `.` stands for what is in the folder.
         const name = source.key === '' ? '' : splitLocation(location).name
         const target: Place = { storage, key: isInto ? asFolderKey(key) + name : key }
-        const earlier = sourceOf.get(target.key)
+        const earlier = await landings.replacedBy(target.key, landings.add(target.key), session)
+        if (!sourceOf.has(target.key)) sourceOf.set(target.key, location)
         // Copied folders may be laid over each other, since their sources stay.
         if (earlier !== undefined && (move || !isFolder)) {
           throw new WharfError(
             'conflict',
-            `${location} has the same name as ${earlier}, and would replace it.`,
+            `${location} has the same name as ${sourceOf.get(earlier)}, and would replace it.`,
           )
         }
-        sourceOf.set(target.key, location)
         const request = { ...session, move, keepExisting: !flags.clobber, onProgress, onSkip, onFailure }
         const { files, bytes } = await transfer(source, target, request)
         report.files += files

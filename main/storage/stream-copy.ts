@@ -1,4 +1,5 @@
 import { extname } from 'node:path'
+import { toWharfError, WharfError } from '../../shared/errors'
 import type { Entry } from '../../shared/storage'
 import type { Chunks, CopyOptions, WriteOptions } from './backend'
 import { checkConditions, errorAt } from './errors'
@@ -7,8 +8,6 @@ import type { Storage } from './storage'
 
 /** Object stores know the MD5 of a small file by themselves. Reading a huge one twice would cost too much. */
 const HASHED_FIRST_BYTES = { least: 8 * 1024 ** 2, most: 5 * 1024 ** 3 }
-/** Hashing takes as long as all the rest of a fast download, so larger files are checked by length alone. */
-const LARGEST_VERIFIED_BYTES = 256 * 1024 ** 2
 
 /** Copies a file through this process, checking its length and, where the source has one, its MD5. */
 export async function streamCopy(
@@ -59,17 +58,23 @@ export async function moveByCopying(
   const { signal } = options
   const original = await source.findFile(from, { signal })
   const version = options.ifSourceVersion ?? original?.version
-  const copyAndRemove = async (key: string, conditions: CopyOptions): Promise<Entry> => {
-    const copied = await source.copy(from, key, { ...conditions, to: target, ifSourceVersion: version })
+  const copyTo = (key: string, conditions: CopyOptions): Promise<Entry> =>
+    source.copy(from, key, { ...conditions, to: target, ifSourceVersion: version })
+  const removeSource = async (): Promise<void> => {
     await target.flush()
     await source.remove(from, { ifVersion: version })
+  }
+  // One file can be reached under two host names, through a link, or on a disk that is mounted twice.
+  const mayBeOne = target.backend !== source.backend || target.features.folders === 'real'
+  const existing =
+    original && mayBeOne && !options.ifAbsent ? await target.findFile(to, { signal }) : undefined
+  if (!existing || existing.size !== original?.size) {
+    const copied = await copyTo(to, options)
+    await removeSource()
     return copied
   }
-  const isOtherBackend = target.backend !== source.backend && !options.ifAbsent
-  const existing = original && isOtherBackend ? await target.findFile(to, { signal }) : undefined
-  if (!existing || existing.size !== original?.size) return copyAndRemove(to, options)
 
-  // The two may be one file, reached under two host names. Removing the source would then remove the copy.
+  // Removing the source could then remove the copy, which therefore waits aside.
   // The name is not a hidden one, since for a moment it holds the only copy.
   const aside = `${parentKey(to)}moving${temporaryName()}${extname(to)}`
   try {
@@ -77,8 +82,22 @@ export async function moveByCopying(
   } catch (thrown) {
     throw errorAt(target.locationOf(to), thrown)
   }
-  await copyAndRemove(aside, { ...options, ifVersion: undefined })
-  return target.move(aside, to)
+  await copyTo(aside, { ...options, ifVersion: undefined })
+  try {
+    await removeSource()
+    return await target.move(aside, to)
+  } catch (thrown) {
+    const isSourceThere = await source.findFile(from).catch(() => undefined)
+    if (isSourceThere) {
+      // The first failure is the one to report.
+      await target.remove(aside).catch(() => {})
+      throw thrown
+    }
+    const { kind, message } = toWharfError(thrown)
+    throw new WharfError(kind, `${message}. The file is safe at ${target.locationOf(aside)}`, {
+      cause: thrown,
+    })
+  }
 }
 
 /** An upload in parts has an MD5 only if it is told one at its start, which lets it be compared later. */
@@ -89,7 +108,7 @@ async function checksumFor(
   signal: AbortSignal | undefined,
 ): Promise<Pick<WriteOptions, 'md5' | 'trustMd5'>> {
   const { key, size, version, hashes } = entry
-  if (hashes?.md5) return { md5: hashes.md5, trustMd5: size > LARGEST_VERIFIED_BYTES }
+  if (hashes?.md5) return { md5: hashes.md5 }
   const canKeepIt = target.features.metadata === 'native' && target.features.hashes.includes('md5')
   const isWorthIt = size > HASHED_FIRST_BYTES.least && size <= HASHED_FIRST_BYTES.most
   if (!canKeepIt || !isWorthIt || !source.backend.hash) return {}

@@ -2,9 +2,13 @@ import { isErrorOfKind, toWharfError, WharfError, type ErrorKind } from '../../s
 import type { Entry, TransferProgress } from '../../shared/storage'
 import type { Cancellable } from './backend'
 import { errorAt } from './errors'
-import { asFolderKey, folderEntry } from './keys'
+import { asFolderKey, folderEntry, isTemporaryName, isUnsafeKey } from './keys'
+import { Landings } from './landings'
 import type { Place } from './locations'
 import { forEachParallel } from './parallel'
+import { looksAlike } from './same-content'
+import { isOtherThanFile } from './skipped'
+import type { Storage } from './storage'
 
 const PARALLEL_FILES = 8
 /** Failures that say more about a server or a disk than about one file. */
@@ -17,6 +21,8 @@ export interface TransferRequest extends Cancellable {
   keepExisting?: boolean
   /** After an interruption: counts a file of the same size and time at the destination as copied. */
   resume?: boolean
+  /** Leaves, as skipped, a file at the destination that was changed after this time. */
+  keepNewerThan?: number
   onProgress?(progress: Readonly<TransferProgress>): void
   onSkip(message: string): void
   /** Hears of a file in a folder that failed while the rest go on. */
@@ -32,7 +38,8 @@ export async function transfer(
   const run = new Transfer(request)
   const entry = await source.storage.stat(source.key, request)
   if (entry.kind === 'folder') await run.folder(source, target)
-  else if (entry.kind === 'file' || isRename(source, target, request)) await run.file(entry, source, target)
+  else if (entry.kind === 'file' || isRename(entry, source, target, request))
+    await run.file(entry, source, target)
   else
     throw errorAt(
       source.storage.locationOf(source.key),
@@ -72,9 +79,10 @@ class Transfer {
   async folder(source: Place, target: Place): Promise<void> {
     const { move, signal, onFailure } = this.#request
     const [from, to] = [source.storage.sub(source.key), target.storage.sub(target.key)]
-    if (to.address().startsWith(from.address())) {
+    if (liesIn(to, '', from, move)) {
       throw errorAt(from.location, new WharfError('bad-input', 'a folder cannot be put inside itself'))
     }
+    checkIsNotTemporary(target.storage, target.key)
     const existing = await target.storage.find(target.key, { signal })
     if (existing && existing.kind !== 'folder' && to.features.folders === 'real') {
       throw errorAt(
@@ -90,27 +98,46 @@ class Transfer {
       return
 
     const folders: string[] = []
+    const landings = new Landings(to)
+    // Files whose names differ from earlier ones only in case go last, when it shows whether they collide.
+    const twinsOf = new Map<Entry, readonly string[]>()
     const entries = withEmptyFolders(
       from.entries({ recursive: true, signal, onUnreadable: (_, error) => onFailure(error) }),
       folders,
     )
-    await forEachParallel(entries, PARALLEL_FILES, (entry) =>
-      this.#failingAlone(async () => {
-        // As when `a/` is emptied into its parent and holds another `a`.
-        if (to.address(entry.key).startsWith(from.address())) {
-          const cause = new WharfError('conflict', 'it would land inside the folder that it comes from')
-          throw errorAt(from.locationOf(entry.key), cause)
-        }
-        if (entry.kind === 'folder') await to.mkdir(entry.key, { signal })
-        else await this.file(entry, { storage: from, key: entry.key }, { storage: to, key: entry.key })
-      }),
-    )
+    const send = async (entry: Entry): Promise<void> => {
+      const refuse = (cause: string): WharfError =>
+        errorAt(from.locationOf(entry.key), new WharfError('conflict', cause))
+      // As when `a/` is emptied into its parent and holds another `a`.
+      if (!isUnsafeKey(entry.key) && liesIn(to, entry.key, from, move)) {
+        throw refuse('it would land inside the folder that it comes from')
+      }
+      const replaced = await landings.replacedBy(entry.key, twinsOf.get(entry) ?? [], { signal })
+      if (replaced !== undefined) {
+        throw refuse(`the destination cannot tell its name from that of ${from.locationOf(replaced)}`)
+      }
+      if (entry.kind === 'folder') await to.mkdir(entry.key, { signal })
+      else await this.file(entry, { storage: from, key: entry.key }, { storage: to, key: entry.key })
+    }
+    await forEachParallel(entries, PARALLEL_FILES, async (entry) => {
+      const twins = entry.kind === 'folder' || to.features.folders !== 'real' ? [] : landings.add(entry.key)
+      if (twins.length > 0) twinsOf.set(entry, twins)
+      else await this.#failingAlone(() => send(entry))
+    })
+    for (const entry of twinsOf.keys()) await this.#failingAlone(() => send(entry))
     if (move) await removeEmptied(source, folders, signal)
   }
 
   async file(entry: Entry, source: Place, target: Place): Promise<void> {
-    const { move, keepExisting, resume, signal, onSkip } = this.#request
-    if (entry.kind === 'skipped' && !isRename(source, target, this.#request)) {
+    const { move, keepExisting, signal, onSkip } = this.#request
+    const refuse = (kind: ErrorKind, cause: string): WharfError =>
+      errorAt(source.storage.locationOf(source.key), new WharfError(kind, cause))
+    const leave = (cause: string): void =>
+      onSkip(`${target.storage.locationOf(target.key)} was left as it is: ${cause}`)
+    if (entry.kind === 'skipped' && !isRename(entry, source, target, this.#request)) {
+      if (move || !isOtherThanFile(entry)) {
+        throw refuse('unsupported', `it was not ${move ? 'moved' : 'copied'}, because ${entry.reason}`)
+      }
       return onSkip(`${source.storage.locationOf(source.key)} was skipped: ${entry.reason}`)
     }
     // The link may well lead to that very file, whose content would then be gone.
@@ -119,9 +146,14 @@ class Transfer {
       !keepExisting &&
       (await target.storage.findFile(target.key, { signal }))
     ) {
-      const cause = `${entry.reason}, and may not replace the file ${target.storage.locationOf(target.key)}`
-      throw errorAt(source.storage.locationOf(source.key), new WharfError('conflict', cause))
+      throw refuse(
+        'conflict',
+        `${entry.reason}, and may not replace the file ${target.storage.locationOf(target.key)}`,
+      )
     }
+    checkIsNotTemporary(target.storage, target.key)
+    const earlier = await this.#earlierWork(source, target)
+    if (earlier === 'changed') return leave('it has changed since the transfer began')
     let counted = 0
     const count = (bytes: number): void => {
       this.progress.bytes += bytes - counted
@@ -129,7 +161,7 @@ class Transfer {
       this.#request.onProgress?.(this.progress)
     }
     try {
-      if (move || !resume || !(await isAlreadyThere(source, target, signal))) {
+      if (earlier !== 'copied') {
         const options = { to: target.storage, ifAbsent: keepExisting, signal, onProgress: count }
         await source.storage[move ? 'move' : 'copy'](source.key, target.key, options)
       }
@@ -138,8 +170,23 @@ class Transfer {
     } catch (thrown) {
       count(0)
       if (!keepExisting || !isErrorOfKind(thrown, 'already-exists')) throw thrown
-      onSkip(`${target.storage.locationOf(target.key)} was left as it is: it already exists`)
+      leave('it already exists')
     }
+  }
+
+  /** What an interrupted run, or the user since then, has put at the destination. */
+  async #earlierWork(source: Place, target: Place): Promise<'copied' | 'changed' | undefined> {
+    const { move, resume, keepNewerThan, signal } = this.#request
+    if (!resume && keepNewerThan === undefined) return undefined
+    const there = await target.storage.findFile(target.key, { signal })
+    const here = there && (await source.storage.findFile(source.key, { signal }))
+    if (!there || !here) return undefined
+    const isCopy = looksAlike(
+      { storage: source.storage, entry: here },
+      { storage: target.storage, entry: there },
+    )
+    if (isCopy) return resume && !move ? 'copied' : undefined
+    return there.modifiedAt > (keepNewerThan ?? Infinity) ? 'changed' : undefined
   }
 
   async #failingAlone(work: () => Promise<void>): Promise<void> {
@@ -149,19 +196,40 @@ class Transfer {
     } catch (thrown) {
       const error = toWharfError(thrown)
       if (GENERAL_FAULTS.has(error.kind)) this.#faultsInARow++
-      if (error.kind === 'cancelled' || this.#faultsInARow >= MOST_FAULTS_IN_A_ROW) throw error
+      if (error.kind === 'cancelled') throw error
+      if (this.#faultsInARow >= MOST_FAULTS_IN_A_ROW) {
+        const message = `${error.message}. After ${MOST_FAULTS_IN_A_ROW} failures in a row, the rest was not tried.`
+        throw new WharfError(error.kind, message, { cause: error, retryable: error.retryable })
+      }
       this.#request.onFailure(error)
     }
   }
 }
 
 /** A link cannot be copied, but within one server it can be renamed. */
-function isRename(source: Place, target: Place, { move = false }: TransferRequest): boolean {
+function isRename(entry: Entry, source: Place, target: Place, { move = false }: TransferRequest): boolean {
   return (
     move &&
+    isOtherThanFile(entry) &&
     source.storage.features.serverMove &&
     source.storage.backend.server === target.storage.backend.server
   )
+}
+
+/** Whether a write to `key` would land in `folder`. A copy reads only the first place of a multi-writer. */
+function liesIn(storage: Storage, key: string, folder: Storage, move: boolean | undefined): boolean {
+  const folders = move ? folder.addresses() : [folder.address()]
+  return storage.addresses(key).some((address) => folders.some((each) => address.startsWith(each)))
+}
+
+/** On a disk, such a file would be hidden, and later cleared away as a leftover. */
+export function checkIsNotTemporary(storage: Storage, key: string): void {
+  if (storage.features.folders === 'real' && key.split('/').some(isTemporaryName)) {
+    throw errorAt(
+      storage.locationOf(key),
+      new WharfError('bad-input', "such a name is kept for Wharf's temporary files"),
+    )
+  }
 }
 
 /** Passes on files, and only those folders that no file will bring into being. Notes all in `folders`. */
@@ -188,15 +256,4 @@ async function removeEmptied(
       if (!isErrorOfKind(thrown, 'conflict')) throw thrown
     })
   }
-}
-
-async function isAlreadyThere(source: Place, target: Place, signal?: AbortSignal): Promise<boolean> {
-  const there = await target.storage.findFile(target.key, { signal })
-  const here = there && (await source.storage.findFile(source.key, { signal }))
-  const precision = target.storage.features.timePrecisionMs ?? 0
-  return (
-    here !== undefined &&
-    here.size === there?.size &&
-    Math.abs(here.modifiedAt - there.modifiedAt) < precision
-  )
 }

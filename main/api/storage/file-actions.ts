@@ -8,10 +8,11 @@ import { asFolderLocation, parseLocation, splitLocation } from '../../../shared/
 import type { Entry } from '../../../shared/storage'
 import type { LinkOptions, Properties } from '../../storage/backend'
 import { isFolderKey, nameOf, parentKey, temporaryName } from '../../storage/keys'
-import { withLocation } from '../../storage/locations'
+import { findItem, withLocation } from '../../storage/locations'
 import { forEachParallel } from '../../storage/parallel'
+import { mayBeMisnamed } from '../../storage/skipped'
 import type { Storage } from '../../storage/storage'
-import { transfer } from '../../storage/transfer'
+import { checkIsNotTemporary, transfer } from '../../storage/transfer'
 import { perEngine, type EngineContext } from '../context'
 import type { JobContext } from '../jobs'
 import { listings } from './listings'
@@ -72,6 +73,7 @@ export class FileActions {
   mkdir(folder: string, name: string): Promise<void> {
     return this.#change(folder, async (storage) => {
       await checkIsFree(storage, checkedName(name))
+      checkIsNotTemporary(storage, name)
       await storage.mkdir(name)
     })
   }
@@ -108,7 +110,7 @@ export class FileActions {
         await forEachParallel(keys, toTrash ? 1 : PARALLEL_DELETIONS, async (key) => {
           signal.throwIfAborted()
           // A search can select a folder together with what is in it.
-          if (toTrash && !(await storage.exists(key))) return
+          if ((toTrash || mayBeMisnamed(key)) && !(await findItem({ storage, key }, { signal }))) return
           if (toTrash) await this.#moveToTrash(storage.localPath(key)!)
           else if (isFolderKey(key)) await storage.removeAll(key, { signal, onProgress })
           else await storage.remove(key, { signal })

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto'
 import * as fs from 'node:fs'
-import { dirname, join } from 'node:path'
+import { join } from 'node:path'
 import { expect, it, onTestFinished, vi } from 'vitest'
 import type { View } from '../../../shared/calls/storage'
 import { MemoryBackend } from '../../storage/backends/memory/memory-backend'
@@ -9,6 +9,7 @@ import { compress } from '../../storage/layers/compression'
 import { registerBackend, unregisterBackend } from '../../storage/registry'
 import { Storage } from '../../storage/storage'
 import { filesOf } from '../../storage/testing/conformance'
+import { contentOf, folderWith } from '../../storage/testing/folders'
 import { testEngine } from '../../testing/engine'
 import { tempFolder } from '../../testing/temp'
 
@@ -16,21 +17,6 @@ type Engine = ReturnType<typeof testEngine>
 
 const eventually = <Result>(check: () => Promise<Result>) =>
   vi.waitFor(check, { timeout: 30_000, interval: 10 })
-
-function folderWith(files: Record<string, string | Buffer>) {
-  const root = tempFolder()
-  for (const [path, content] of Object.entries(files)) {
-    fs.mkdirSync(dirname(join(root, path)), { recursive: true })
-    fs.writeFileSync(join(root, path), content)
-  }
-  return root
-}
-
-function contentOf(root: string) {
-  const paths = fs.readdirSync(root, { recursive: true, encoding: 'utf8' })
-  const files = paths.filter((path) => fs.statSync(join(root, path)).isFile())
-  return Object.fromEntries(files.map((path) => [path, fs.readFileSync(join(root, path), 'utf8')]))
-}
 
 /** A storage at `test://` whose methods a test can replace. */
 function testBackend() {
@@ -213,6 +199,20 @@ it('takes an interrupted folder up after a restart, without copying again what h
     { state: 'done', done: { files: 2 }, skipCount: 0 },
   ])
   expect(written).toEqual(['d/quick', 'd/slow'])
+})
+
+it('does not replace, on a retry, a file that was edited after it had arrived', async () => {
+  const engine = testEngine()
+  const source = folderWith({ 'd/edited': 'first', 'd/blocked': 'second' })
+  const destination = folderWith({ 'd/edited': 'old', 'd/blocked/in': '' })
+  await engine.call('transfers:add', { source, destination, keys: ['d/'], move: false, onClash: 'replace' })
+  const [failed] = await settled(engine)
+  fs.writeFileSync(join(destination, 'd/edited'), 'my own work')
+  fs.utimesSync(join(destination, 'd/edited'), new Date(), new Date(Date.now() + 1000))
+  fs.rmSync(join(destination, 'd/blocked'), { recursive: true })
+  await engine.call('transfers:retry', { ids: [failed!.id] })
+  expect(await settled(engine)).toMatchObject([{ state: 'done', skipCount: 1 }])
+  expect(contentOf(destination)).toEqual({ 'd/edited': 'my own work', 'd/blocked': 'second' })
 })
 
 it('renames a prefix, changes only case, and never replaces by renaming', async () => {

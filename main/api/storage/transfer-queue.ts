@@ -70,7 +70,10 @@ export class TransferQueue {
       'INSERT INTO transfers (request, status, owner) VALUES (?, ?, ?)',
     )
     for (const group of groups) {
-      const [request, status] = [{ source, destination, move, items: group }, freshStatus()]
+      const [request, status] = [
+        { source, destination, move, items: group, queuedAt: Date.now() },
+        freshStatus(),
+      ]
       const id = Number(
         insert.run(JSON.stringify(request), JSON.stringify(status), process.pid).lastInsertRowid,
       )

@@ -3,6 +3,7 @@ import { isErrorOfKind, toWharfError } from '../../../shared/errors'
 import type { TransferProgress } from '../../../shared/storage'
 import { isFolderKey } from '../../storage/keys'
 import { forEachParallel } from '../../storage/parallel'
+import { mayBeMisnamed, misnamedError } from '../../storage/skipped'
 import type { Storage } from '../../storage/storage'
 import { measure, transfer } from '../../storage/transfer'
 import type { PlannedItem } from './transfer-plan'
@@ -16,6 +17,8 @@ export interface QueuedRequest {
   destination: string
   move: boolean
   items: PlannedItem[]
+  /** When the user agreed to replace files. Absent in what version 0.1.0 queued. */
+  queuedAt?: number
 }
 
 export interface Run {
@@ -42,7 +45,8 @@ export async function runTransfer(source: Storage, target: Storage, run: Run): P
     } catch (thrown) {
       if (!isErrorOfKind(thrown, 'not-found')) throw thrown
       const wasMoved = resume && request.move && (await target.exists(item.name, { signal }))
-      if (!wasMoved) noteFailure(status, thrown)
+      if (wasMoved) return
+      noteFailure(status, mayBeMisnamed(item.key) ? misnamedError(source.locationOf(item.key)) : thrown)
     }
   })
   status.total = total
@@ -57,6 +61,8 @@ export async function runTransfer(source: Storage, target: Storage, run: Run): P
         move: request.move,
         keepExisting: !replace,
         resume,
+        // What had arrived may have been edited since, and the user has not agreed to lose that.
+        keepNewerThan: resume && replace ? request.queuedAt : undefined,
         signal,
         onProgress(progress) {
           add(status.done, { files: progress.files - counted.files, bytes: progress.bytes - counted.bytes })

@@ -15,7 +15,7 @@ import type {
 } from '../../backend'
 import { streamOf, untilAborted } from '../../content'
 import { checkConditions, notAFile, notEmpty, notFound, StallError } from '../../errors'
-import { isFolderKey, isTemporaryName, namesInKey, sortKeys } from '../../keys'
+import { foldKey, isFolderKey, isTemporaryName, namesInKey, sortKeys } from '../../keys'
 import type { BackendContext } from '../../registry'
 import { walkFolders, type FolderContent } from '../../walk-folders'
 import {
@@ -176,6 +176,13 @@ export class SftpBackend implements Backend {
       // The server's bare refusal, as between two of its disks, where a copy can still succeed.
       if (isErrorOfKind(thrown, 'conflict') && (thrown as Error).cause) return undefined
       throw thrown
+    }
+    // Between two names of one file, a rename does nothing, and succeeds.
+    if (foldKey(from) !== foldKey(to) && stats.isFile()) {
+      const left = await statIfPresent(session, from, 'lstat')
+      if (left && toEntry(key, left).version === toEntry(key, stats).version) {
+        throw new WharfError('bad-input', 'it is the same file as the source')
+      }
     }
     return toEntry(key, stats)
   }

@@ -1,3 +1,4 @@
+import { posix } from 'node:path'
 import type { Stats } from 'ssh2'
 import { isErrorOfKind } from '../../../../shared/errors'
 import type { Conditions, CopyOptions, WriteOptions } from '../../backend'
@@ -108,7 +109,8 @@ export async function renameOver(
   }
   // Without the POSIX extension, the old file steps aside until the new one is in place.
   if (!(await check())) return rename(from, to)
-  const aside = `${folderOf(to)}/${temporaryName()}`
+  // The name is not a hidden one, since a cut connection would leave the old content under it.
+  const aside = `${folderOf(to)}/replaced${temporaryName()}${posix.extname(to)}`
   await rename(to, aside)
   await rename(from, to).catch(async (thrown) => {
     await rename(aside, to)
