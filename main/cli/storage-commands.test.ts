@@ -6,10 +6,9 @@ import { promisify } from 'node:util'
 import { gzipSync } from 'node:zlib'
 import { describe, expect, it } from 'vitest'
 import { packagePath } from '../base/paths'
-import { folderWith } from '../storage/testing/folders'
 import { hasCeph, isInstalled, sharedCeph } from '../storage/testing/servers'
 import { wharf } from '../testing/cli'
-import { tempFolder } from '../testing/temp'
+import { folderWith, tempFolder } from '../testing/temp'
 
 function workspace(files: Record<string, string | Buffer>, env: object = {}) {
   const [cwd, home] = [folderWith(files), tempFolder()]

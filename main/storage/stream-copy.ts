@@ -77,15 +77,21 @@ export async function moveByCopying(
   // Removing the source could then remove the copy, which therefore waits aside.
   // The name is not a hidden one, since for a moment it holds the only copy.
   const aside = `${parentKey(to)}moving${temporaryName()}${extname(to)}`
-  try {
-    checkConditions(existing, options)
-  } catch (thrown) {
-    throw errorAt(target.locationOf(to), thrown)
+  const checkTarget = (current: Entry | undefined): void => {
+    try {
+      checkConditions(current, options)
+    } catch (thrown) {
+      throw errorAt(target.locationOf(to), thrown)
+    }
   }
+  checkTarget(existing)
   await copyTo(aside, { ...options, ifVersion: undefined })
   try {
+    if (options.ifVersion !== undefined) checkTarget(await target.findFile(to))
     await removeSource()
-    return await target.move(aside, to)
+    // If it was one file, the destination has gone with the source.
+    const isTaken = options.ifVersion === undefined || (await target.findFile(to))
+    return await target.move(aside, to, isTaken ? { ifVersion: options.ifVersion } : { ifAbsent: true })
   } catch (thrown) {
     const isSourceThere = await source.findFile(from).catch(() => undefined)
     if (isSourceThere) {

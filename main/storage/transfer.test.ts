@@ -3,14 +3,14 @@ import { join } from 'node:path'
 import fc from 'fast-check'
 import { describe, expect, it, onTestFinished, vi } from 'vitest'
 import { WharfError } from '../../shared/errors'
-import { tempFolder } from '../testing/temp'
+import { folderWith, tempFolder } from '../testing/temp'
 import { LocalBackend } from './backends/local/local-backend'
 import { MemoryBackend } from './backends/memory/memory-backend'
 import { foldKey } from './keys'
 import { findItem, openFolder, openItem, openStorage } from './locations'
 import { Storage } from './storage'
 import { filesOf, textAt } from './testing/conformance'
-import { contentOf, folderWith, latin1Path } from './testing/folders'
+import { contentOf, latin1Path } from './testing/folders'
 import { hasOpenSsh, startOpenSsh } from './testing/servers'
 import { transfer, type TransferRequest } from './transfer'
 
@@ -92,6 +92,15 @@ describe('a move by copying onto a file of the same size', () => {
     from.backend.remove = () => Promise.reject(new WharfError('denied', 'read only'))
     await expect(from.move('a', 'a', { to })).rejects.toThrow('read only')
     expect([await filesOf(to), await textAt(from, 'a')]).toEqual([['a'], 'new'])
+  })
+
+  it.each(['read', 'remove'])('keeps what is written at the destination during its %s', async (step) => {
+    const [from, to] = [await bucketWith({ a: 'new' }), await bucketWith({ a: 'old' })]
+    const [{ version }, original] = [await to.stat('a'), from.backend[step].bind(from.backend)]
+    from.backend[step] = (...args) => to.write('a', 'theirs').then(() => original(...args))
+    await expect(from.move('a', 'a', { to, ifVersion: version })).rejects.toMatchObject({ kind: 'conflict' })
+    expect(await textAt(to, 'a')).toBe('theirs')
+    expect([...(await filesOf(from)), ...(await filesOf(to))]).toHaveLength(2)
   })
 
   it('says where the file is when its last step fails', async () => {

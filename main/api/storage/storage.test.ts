@@ -9,9 +9,9 @@ import { compress } from '../../storage/layers/compression'
 import { registerBackend, unregisterBackend } from '../../storage/registry'
 import { Storage } from '../../storage/storage'
 import { filesOf } from '../../storage/testing/conformance'
-import { contentOf, folderWith } from '../../storage/testing/folders'
+import { contentOf } from '../../storage/testing/folders'
 import { testEngine } from '../../testing/engine'
-import { tempFolder } from '../../testing/temp'
+import { folderWith, tempFolder } from '../../testing/temp'
 
 type Engine = ReturnType<typeof testEngine>
 

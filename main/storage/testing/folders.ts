@@ -1,16 +1,5 @@
 import * as fs from 'node:fs'
-import { dirname, join } from 'node:path'
-import { tempFolder } from '../../testing/temp'
-
-/** A temporary folder that holds these files, by their paths. */
-export function folderWith(files: Record<string, string | Buffer>) {
-  const root = tempFolder()
-  for (const [path, content] of Object.entries(files)) {
-    fs.mkdirSync(dirname(join(root, path)), { recursive: true })
-    fs.writeFileSync(join(root, path), content)
-  }
-  return root
-}
+import { join } from 'node:path'
 
 /** The text of every plain file below a folder, by its path. */
 export function contentOf(root: string) {
