@@ -1,7 +1,7 @@
 import { Readable } from 'node:stream'
 import { WharfError } from '../../shared/errors'
 import type { Chunks, WriteOptions } from './backend'
-import { cancellation } from './errors'
+import { cancellation, wrongChecksum } from './errors'
 import { createHasher } from './hashes'
 
 /** What can be written. Text is written as UTF-8. */
@@ -102,9 +102,7 @@ function createCheck({ size, md5, trustMd5, onProgress }: WriteOptions): Check {
       if (size !== undefined && length !== size) {
         throw new WharfError('corrupt', `${length} bytes arrived where ${size} were expected`)
       }
-      if (hasher && hasher.digest('hex') !== md5?.toLowerCase()) {
-        throw new WharfError('corrupt', 'the content does not match its MD5 checksum')
-      }
+      if (hasher && hasher.digest('hex') !== md5?.toLowerCase()) throw wrongChecksum()
     },
   }
 }

@@ -63,6 +63,10 @@ export function changedMeanwhile(): WharfError {
   return new WharfError('conflict', 'it has changed since it was last looked at')
 }
 
+export function wrongChecksum(): WharfError {
+  return new WharfError('corrupt', 'the content does not match its MD5 checksum')
+}
+
 /** Throws unless `current`, which is what stands at a key now, meets the conditions. */
 export function checkConditions(current: Entry | undefined, { ifAbsent, ifVersion }: Conditions): void {
   if (ifAbsent && current) throw alreadyExists()

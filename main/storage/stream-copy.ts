@@ -8,6 +8,8 @@ import type { Storage } from './storage'
 
 /** Object stores know the MD5 of a small file by themselves. Reading a huge one twice would cost too much. */
 const HASHED_FIRST_BYTES = { least: 8 * 1024 ** 2, most: 5 * 1024 ** 3 }
+/** Hashing takes half as long again as a fast download, which for a larger file is worth a thread. */
+const LARGEST_HASHED_HERE_BYTES = 64 * 1024 ** 2
 
 /** Copies a file through this process, checking its length and, where the source has one, its MD5. */
 export async function streamCopy(
@@ -25,7 +27,11 @@ export async function streamCopy(
       opened.stream.destroy()
       opened = await source.open(from, { ifVersion: entry.version, signal })
     }
-    return through ? through(opened.stream) : opened.stream
+    const md5 = entry.size > LARGEST_HASHED_HERE_BYTES && entry.hashes?.md5
+    const chunks = md5
+      ? (await import('./md5-thread')).checkedOnThread(opened.stream, md5, source.locationOf(from))
+      : opened.stream
+    return through ? through(chunks) : chunks
   }
   // A download should not scatter hidden metadata files through the user's folders.
   const keepsProperties = target.features.metadata === 'native' || target.backend === source.backend
@@ -114,7 +120,7 @@ async function checksumFor(
   signal: AbortSignal | undefined,
 ): Promise<Pick<WriteOptions, 'md5' | 'trustMd5'>> {
   const { key, size, version, hashes } = entry
-  if (hashes?.md5) return { md5: hashes.md5 }
+  if (hashes?.md5) return { md5: hashes.md5, trustMd5: size > LARGEST_HASHED_HERE_BYTES }
   const canKeepIt = target.features.metadata === 'native' && target.features.hashes.includes('md5')
   const isWorthIt = size > HASHED_FIRST_BYTES.least && size <= HASHED_FIRST_BYTES.most
   if (!canKeepIt || !isWorthIt || !source.backend.hash) return {}

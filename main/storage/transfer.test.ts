@@ -1,5 +1,6 @@
 import * as fs from 'node:fs'
 import { join } from 'node:path'
+import { Readable } from 'node:stream'
 import fc from 'fast-check'
 import { describe, expect, it, onTestFinished, vi } from 'vitest'
 import { WharfError } from '../../shared/errors'
@@ -141,17 +142,17 @@ it('does not move a file to a name that would be cleared away as a leftover', as
   expect(await filesOf(bucket)).toEqual(['.wharf-tmp-notes'])
 })
 
-it('checks a download against its MD5 at any size', async () => {
-  const [from, to] = [await bucketWith({ big: '' }), await bucketWith({})]
-  const read = from.backend.read.bind(from.backend)
-  from.backend.read = async (...args) => {
-    const { entry, stream } = await read(...args)
-    return { stream, entry: { ...entry, size: 2 ** 40 } }
-  }
-  const write = vi.spyOn(to, 'write').mockResolvedValue(await from.stat('big'))
-  await from.copy('big', 'big', { to })
-  expect(write.mock.calls[0]![2]).toMatchObject({ md5: expect.any(String) })
-  expect(write.mock.calls[0]![2]!.trustMd5).toBeFalsy()
+it('keeps the source of a large move that is damaged on its way', async () => {
+  const [from, root] = [await bucketWith({}), tempFolder()]
+  const [to, content] = [await openFolder(root), Buffer.alloc(70_000_000, 'seven b')]
+  const entry = await from.write('big', content)
+  const damaged = [content.subarray(1), Buffer.from('!')]
+  vi.spyOn(from.backend, 'read').mockResolvedValueOnce({ entry, stream: Readable.from(damaged) })
+  await expect(from.move('big', 'big', { to })).rejects.toThrow(
+    'bucket:big: the content does not match its MD5',
+  )
+  expect(fs.readdirSync(root)).toEqual([])
+  expect(await from.move('big', 'big', { to })).toMatchObject({ size: content.length })
 })
 
 describe('removing a folder', () => {
