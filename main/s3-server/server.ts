@@ -58,7 +58,6 @@ export interface S3Server extends S3Access {
 /** Serves a storage over the S3 protocol. Each top-level folder is a bucket. */
 export async function startS3Server(options: S3ServerOptions = {}): Promise<S3Server> {
   const { location } = options
-  // To Node an empty host means every interface.
   const host = options.host || LOOPBACK
   const keys = chooseKeys(options)
   const linkKeys = randomKeys()

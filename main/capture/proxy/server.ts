@@ -58,7 +58,6 @@ export async function serve(
   server.on('connection', (socket) => {
     if (!sockets.has(socket)) sockets.add(socket.on('close', () => sockets.delete(socket)))
   })
-  // To Node an empty address, as from a shell variable that is not set, means every interface.
   const host = address || LOOPBACK
   const port = await listen(server, asked, host)
   return {

@@ -34,6 +34,9 @@ export function faultInAccount(settings: Settings): string | undefined {
   const { name, container, endpoint, key, sasToken } = readAccount(settings)
   if (!endpoint || (key && !name)) return 'Give the storage account, or a connection string that names it.'
   if (!/^https?:\/\/[^\s/]+/.test(endpoint)) return "The connection string's BlobEndpoint is not an address."
+  // The endpoint is no secret, and is shown in lists and messages.
+  if (endpoint.includes('?'))
+    return 'The endpoint cannot have a query. Give what follows the "?" as the SAS token.'
   if (name && !/^[a-z\d]{3,24}$/.test(name))
     return 'A storage account is 3 to 24 lower-case letters and digits.'
   if (!/^\$?[a-z\d][a-z\d-]{2,62}$/.test(container)) {

@@ -28,7 +28,7 @@ async function newContainer() {
 describeConformance('Azure on Azurite', async () => (await newContainer()).storage, {
   largeBytes: 9_000_000,
   manyKeys: 100,
-  impossibleKeys: ['back\\slash*star:colon'],
+  impossibleKeys: ['.hidden/..dots..', 'back\\slash*star:colon'],
 })
 
 it('follows markers from page to page, and starts after any key', async () => {
@@ -52,7 +52,8 @@ it('keeps metadata names that Azure does not allow, and the MD5 when the type ch
     contentType: 'text/x-new',
     hashes,
   })
-  await expect(storage.write('back\\slash', '')).rejects.toMatchObject({ kind: 'bad-input' })
+  for (const key of ['back\\slash', 'a.', 'Inc./a'])
+    await expect(storage.write(key, '')).rejects.toMatchObject({ kind: 'bad-input' })
 })
 
 it('signs in with a connection string or a SAS token', async () => {
@@ -73,6 +74,8 @@ it('signs in with a connection string or a SAS token', async () => {
   })
   await withToken.copy('a', 'b')
   expect([await keysOf(withToken), await textAt(withToken, 'b')]).toEqual([['a', 'b'], 'content'])
+  const link = await (await open(settings)).signedLink('b')
+  expect([...(await fetch(link)).headers].join()).not.toContain('sig=')
   expect(withToken.features.signedLinks).toBe(false)
   expect(readAccount({ account: 'mine' }).endpoint).toBe('https://mine.blob.core.windows.net')
 })
@@ -86,6 +89,9 @@ it('explains a wrong key, a missing container and wrong settings', async () => {
     'the container does not exist',
   )
   await expect(open({ container: 'box' })).rejects.toThrow('Give the storage account')
+  await expect(open({ container: 'box', endpoint: `${settings.endpoint}?sv=1&sig=x` })).rejects.toThrow(
+    'as the SAS token',
+  )
 })
 
 it('carries on when a connection is cut, in either direction', async () => {

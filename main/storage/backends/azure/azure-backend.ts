@@ -110,6 +110,8 @@ export class AzureBackend extends ObjectBackend implements Backend {
   async copy(source: Source, key: string, options: CopyOptions): Promise<Entry | undefined> {
     const { signal } = options
     const origin = source.backend as AzureBackend
+    // A copy shows its source's address to whoever can read it, and that address would hold the token.
+    if (origin.#container.token) return undefined
     const from = await origin.get(source.key, options)
     checkConditions(from, { ifVersion: options.ifSourceVersion })
     if (options.ifVersion !== undefined || (await this.head(key, options))) return undefined
@@ -120,7 +122,7 @@ export class AzureBackend extends ObjectBackend implements Backend {
       ...conditionHeaders({ ifAbsent: true }),
     }
     const begun = await this.#ask('PUT', key, { headers, signal }).catch((thrown) => {
-      // Either side has changed meanwhile, or the token does not allow it. Streaming sorts that out.
+      // Either side has changed meanwhile, or the request is not allowed. Streaming sorts that out.
       if (!hasStatus(thrown, 403, 409, 412)) throw thrown
     })
     if (!begun) return undefined

@@ -36,6 +36,11 @@ export class Container {
     )
   }
 
+  /** The SAS token that addresses carry. The account's key is used in its place where there is one. */
+  get token(): string | undefined {
+    return this.account.key ? undefined : this.account.sasToken
+  }
+
   /** Without credentials. */
   addressOf(blob: string): string {
     return `${this.account.endpoint}/${this.account.container}${blob && '/'}${encodePath(blob)}`
@@ -45,8 +50,10 @@ export class Container {
   url(blob: string, query: Query = {}): string {
     // The service would take it for a slash, and so write or delete another blob.
     if (blob.includes('\\')) throw new WharfError('bad-input', 'Azure does not allow "\\" in a name')
-    const token = this.account.key ? undefined : this.account.sasToken
-    const search = [queryString(query), token].filter(Boolean).join('&')
+    // It would drop the dot, to the same effect.
+    if (/\.(?:\/|$)/.test(blob))
+      throw new WharfError('bad-input', 'Azure does not allow a name to end in "."')
+    const search = [queryString(query), this.token].filter(Boolean).join('&')
     return this.addressOf(blob) + (search && `?${search}`)
   }
 }

@@ -1,5 +1,6 @@
 import { createHash, randomUUID } from 'node:crypto'
 import type { IncomingHttpHeaders } from 'node:http'
+import { WharfError } from '../../../../shared/errors'
 import type { Entry } from '../../../../shared/storage'
 import { XML_DECLARATION, xmlRoot } from '../../../base/xml'
 import type { Chunks, WriteOptions } from '../../backend'
@@ -66,6 +67,8 @@ export async function upload(
         'x-ms-blob-content-md5': md5,
       })
   const answer = await committing.catch(failedCondition(options))
+  // Any web server can answer 200.
+  if (!answer.etag) throw new WharfError('bad-input', 'the answer is not that of Azure; check the endpoint')
   return {
     key,
     kind: 'file',

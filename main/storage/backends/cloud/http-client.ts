@@ -17,6 +17,8 @@ export interface HttpRequest {
   headers?: Record<string, string | undefined>
   body?: Uint8Array
   signal?: AbortSignal
+  /** For a chunk of an upload, where 308 asks for the next one and is no redirect. */
+  mayBeUnfinished?: boolean
 }
 
 /** How one service signs requests and words its refusals. */
@@ -48,7 +50,7 @@ export class HttpClient {
       const pause = this.#pausedUntil - Date.now()
       if (pause > 0) await sleep(pause, undefined, { signal: request.signal })
       const response = await this.#exchange({ ...request, headers: await this.#dialect.authorise(request) })
-      if (response.status < 300 || response.status === 308) return response
+      if (response.status < 300 || (response.status === 308 && request.mayBeUnfinished)) return response
       const error = this.#dialect.refusal(response, await response.text())
       if (!(error instanceof RateLimitError) || backOffs === MOST_BACK_OFFS) throw error
       this.#pausedUntil = Math.max(this.#pausedUntil, Date.now() + backOffMs(response, backOffs))

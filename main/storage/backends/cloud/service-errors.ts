@@ -37,6 +37,13 @@ export function nothingIfAbsent(thrown: unknown): undefined {
 /** For a status that a service's own table does not explain. */
 export function plainRefusal(status: number, code: string | undefined, words: string): ServiceError {
   const said = words && `: ${words.replace(/\.$/, '')}`
+  if (status < 400)
+    return new ServiceError(
+      status,
+      code,
+      'bad-input',
+      `the endpoint redirects (${status}); give its final address`,
+    )
   if (status === 401 || status === 403)
     return new ServiceError(status, code, 'denied', `access was denied${said}`)
   if (status === 404) return new ServiceError(status, code, 'not-found', notFound().message)

@@ -29,6 +29,7 @@ export interface ApiCall {
   resource?: object
   body?: Uint8Array
   signal?: AbortSignal
+  mayBeUnfinished?: boolean
 }
 
 export interface GoogleService {
@@ -76,7 +77,16 @@ export class GoogleApi {
     return (await this.send(call)).json<Result>()
   }
 
-  async send({ method, path, query = {}, headers, resource, body, signal }: ApiCall): Promise<HttpResponse> {
+  async send({
+    method,
+    path,
+    query = {},
+    headers,
+    resource,
+    body,
+    signal,
+    mayBeUnfinished,
+  }: ApiCall): Promise<HttpResponse> {
     const search = queryString(query)
     const request: HttpRequest = {
       method,
@@ -84,6 +94,7 @@ export class GoogleApi {
       headers: resource ? { ...headers, 'content-type': 'application/json; charset=UTF-8' } : headers,
       body: resource ? Buffer.from(JSON.stringify(resource)) : body,
       signal,
+      mayBeUnfinished,
     }
     try {
       return await this.#http.send(request)

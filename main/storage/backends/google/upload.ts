@@ -129,7 +129,14 @@ class Session {
   }
 
   #put(body: Uint8Array, headers: ApiCall['headers']): Promise<HttpResponse> {
-    return this.#api.send({ method: 'PUT', path: this.#path, headers, body, signal: this.#signal })
+    return this.#api.send({
+      method: 'PUT',
+      path: this.#path,
+      headers,
+      body,
+      signal: this.#signal,
+      mayBeUnfinished: true,
+    })
   }
 }
 
