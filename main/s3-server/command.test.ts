@@ -19,8 +19,9 @@ it('prints random keys, logs requests, and stops cleanly', async () => {
   await clientsFor(
     { endpoint: endpoint!, accessKey: accessKey!, secretKey: secretKey!, region: 'any' },
     'box',
-  ).put('a')
+  ).put('a', '\x1b[2J\nforged')
   await waitFor(/200 {2}PutObject {2}\/box\/a {2}1 B/, 'stderr')
+  await waitFor(/\/box\/\\x1b\[2J\\nforged/, 'stderr')
   child.kill('SIGINT')
   expect((await ended).code).toBe(0)
   expect(readdirSync(join(home, 's3-server'))).toEqual([])

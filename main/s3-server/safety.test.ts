@@ -1,12 +1,12 @@
 import { randomBytes } from 'node:crypto'
-import { mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs'
+import { mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, it, onTestFinished, vi } from 'vitest'
 import { openFakeDrive } from '../storage/backends/google/testing/open-fake'
 import { openStorage } from '../storage/locations'
 import { hasOpenSsh, startOpenSsh } from '../storage/testing/servers'
 import { tempFolder } from '../testing/temp'
-import { beginRaw, digest, sendRaw, withTrailer } from './testing/raw-client'
+import { beginRaw, digest, fetchAnswer, sendRaw, withTrailer } from './testing/raw-client'
 import { testServer } from './testing/test-server'
 
 const LARGE = randomBytes(2_000_000)
@@ -101,12 +101,19 @@ describe('a served folder', () => {
     }
   })
 
+  it('can delete a bucket that looks empty, after another program has removed its files', async () => {
+    const { root, put, outcome, keys } = await testServer()
+    await put('a')
+    rmSync(join(root, 'box/a'))
+    expect([await keys(), await outcome('DELETE', '')]).toEqual([[], '204'])
+  })
+
   it('lets no key reach outside the root, or into what Wharf keeps beside the files', async () => {
     const outside = tempFolder()
     const root = join(outside, 'root')
     mkdirSync(root)
     writeFileSync(join(outside, 'secret'), 'secret')
-    const { server, put, outcome, keys } = await testServer({ location: root })
+    const { server, s3, put, send, outcome, keys } = await testServer({ location: root })
     await put('a')
     symlinkSync(outside, join(root, 'box/folder-link'))
     symlinkSync(outside, join(root, 'bucket-link'))
@@ -132,9 +139,58 @@ describe('a served folder', () => {
       )
       await sendRaw(server, 'DELETE', '', { rawPath })
     }
+    const escapes = ['../../secret', 'folder-link/secret', 'file-link']
+    await s3.deleteObjects({ Bucket: 'box', Delete: { Objects: escapes.map((Key) => ({ Key })) } })
+    for (const prefix of ['../', '../../', 'folder-link/', '.wharf-meta/'])
+      expect((await send('GET', '', { query: { prefix } })).text, prefix).not.toContain('<Contents>')
+    expect(await outcome('POST', '../../secret', { query: { uploads: '' } })).toMatch(/^40/)
+    const inHost = await sendRaw(server, 'GET', 'secret', { headers: { host: '...localhost' } })
+    expect(inHost.outcome).toBe('404 NoSuchBucket')
     expect(await outcome('GET', 'file-link')).toBe('404 NoSuchKey')
     expect(await keys()).toEqual(['a'])
     expect(readdirSync(outside).sort()).toEqual(['root', 'secret'])
     expect(readFileSync(join(outside, 'secret'), 'utf8')).toBe('secret')
+  })
+})
+
+describe('what the server says', () => {
+  it('holds no secret key, signature or token, in its log or in a refusal', async () => {
+    const { server, log, put, send } = await testServer()
+    await put('a')
+    const link = server.signedLink('box/a')
+    const signature = new URL(link).searchParams.get('X-Amz-Signature')!
+    const answers = [
+      await fetchAnswer(link),
+      await fetchAnswer(link.replace('/a?', '/b?')),
+      await fetchAnswer(link, { method: 'POST' }),
+      await fetchAnswer(`${server.endpoint}/box/a`, { headers: { authorization: 'Bearer ZQXJKV' } }),
+      await send('PUT', 'a', { headers: { 'x-amz-server-side-encryption-customer-key': 'ZQXJKV' } }),
+      await send('GET', 'a', { query: { token: 'ZQXJKV' }, headers: { 'x-amz-security-token': 'ZQXJKV' } }),
+    ]
+    expect(answers.map(({ outcome }) => outcome.slice(0, 3))).toEqual([
+      '200',
+      '403',
+      '403',
+      '403',
+      '501',
+      '501',
+    ])
+    await vi.waitFor(() => expect(log).toHaveLength(7))
+    for (const secret of [server.secretKey, signature, 'ZQXJKV'])
+      expect(JSON.stringify([log, answers])).not.toContain(secret)
+  })
+
+  it('keeps markup and line breaks in a name as text, and does not say where its files lie', async () => {
+    const { root, put, send, keys } = await testServer()
+    const key = '<script>&amp;"\r\nSet-Cookie: a=1'
+    expect((await send('GET', key)).text).toContain('<Key>&lt;script&gt;&amp;amp;&quot;&#13;&#10;')
+    await put(key)
+    expect(await keys()).toEqual([key])
+    const { headers } = await send('GET', key, { query: { 'response-content-disposition': key } })
+    expect([headers['set-cookie'], headers['x-content-type-options']]).toEqual([undefined, 'nosniff'])
+    for (const impossible of [`${key}/below`, 'x'.repeat(300)]) {
+      const { outcome, text } = await send('PUT', impossible, { body: 'x' })
+      expect([outcome.slice(0, 3), text.includes(root)]).toEqual(['400', false])
+    }
   })
 })
