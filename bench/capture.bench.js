@@ -1,16 +1,19 @@
-// npm run bench -- capture [rate] [memory] [list]
-// The rate of `wharf start` beside a bare pipe-through proxy, its memory over a million requests, and the
-// traffic list at 500,000 rows. Needs wrk, and 5 GB of room in the temporary folder.
+// npm run bench -- capture [rate] [memory] [crash] [list]
+// The rate of `wharf start` beside a bare pipe-through proxy, its memory over a million requests, what
+// kill -9 loses, and the traffic list at 500,000 rows.
+// Needs wrk, and 5 GB of room in the temporary folder.
 import { execFile, spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { join } from 'node:path'
 import { promisify } from 'node:util'
+import { measureLoss } from './capture-crash.js'
 import { measureList } from './capture-list.js'
 import { median, WHARF, withScratch } from './measure.js'
 
 const SERVERS = [process.execPath, join(import.meta.dirname, 'capture-servers.js')]
 const ROUNDS = 3
 const ROUND_SECONDS = 8
+const KILLS = 5
 const MILLION = 1_000_000
 
 const runToEnd = async ([command, ...args], env) => (await promisify(execFile)(command, args, { env })).stdout
@@ -18,8 +21,8 @@ const runToEnd = async ([command, ...args], env) => (await promisify(execFile)(c
 async function serve([command, ...args], env) {
   const child = spawn(command, args, { env, stdio: ['ignore', 'pipe', 'ignore'] })
   const [line] = await once(child.stdout, 'data')
-  const stop = () => {
-    child.kill('SIGINT')
+  const stop = (signal = 'SIGINT') => {
+    child.kill(signal)
     return once(child, 'close')
   }
   return { url: /http:\S+/.exec(line)[0], pid: child.pid, stop }
@@ -91,6 +94,30 @@ async function measureMemory(api) {
   console.log(note)
 }
 
+/** How long before the kill the first lost exchange was answered, at the worst of several kills. */
+async function measureCrash(api) {
+  for (const flags of [['--keep-bodies'], []]) {
+    for (const [pace, clients, pauseMs] of [
+      ['light traffic', 1, 10],
+      ['flat out', 16, 0],
+    ]) {
+      const losses = []
+      for (let round = 0; round < KILLS; round++) {
+        await withScratch(async (home) => {
+          const env = { ...process.env, WHARF_HOME: home }
+          const proxy = await serve([...WHARF, 'start', api.url, '--port', '0', ...flags], env)
+          const samples = async () =>
+            JSON.parse(await runToEnd([...WHARF, 'sessions', 'list', '--json'], env))[0].samples
+          losses.push(await measureLoss(proxy, { clients, pauseMs }, samples))
+        })
+      }
+      console.log(
+        `${flags[0] ?? 'schema-only'}, ${pace}: at most the last ${Math.max(...losses).toFixed(0)} ms were lost`,
+      )
+    }
+  }
+}
+
 /** A real capture of a thousand exchanges is the seed of the long list. */
 function measureLongList(api) {
   return withScratch(async (home) => {
@@ -109,7 +136,7 @@ function measureLongList(api) {
 }
 
 export async function run(args) {
-  const parts = { rate: measureRate, memory: measureMemory, list: measureLongList }
+  const parts = { rate: measureRate, memory: measureMemory, crash: measureCrash, list: measureLongList }
   const named = args.filter((arg) => Object.hasOwn(parts, arg))
   const api = await serve([...SERVERS, 'api'])
   try {
