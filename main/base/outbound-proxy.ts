@@ -6,7 +6,7 @@ import { toWharfError, WharfError } from '../../shared/errors'
 
 const TUNNEL_TIMEOUT_MS = 20_000
 /** A proxy would take these to mean its own machine. */
-const ALWAYS_DIRECT = ['localhost', '127.0.0.0/8', '::1']
+const ALWAYS_DIRECT = ['localhost', '127.0.0.0/8', '0.0.0.0', '::1']
 
 /** The proxy that `HTTPS_PROXY` or `HTTP_PROXY` names for an address, unless `NO_PROXY` exempts it. */
 export function proxyFor(target: URL, env: NodeJS.ProcessEnv = process.env): URL | undefined {

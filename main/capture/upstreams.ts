@@ -1,14 +1,17 @@
-import http, { type ClientRequest, type IncomingMessage } from 'node:http'
+import { once } from 'node:events'
+import http, { type ClientRequest } from 'node:http'
 import http2, { type ClientHttp2Session } from 'node:http2'
 import https from 'node:https'
-import { isIP } from 'node:net'
-import type { Readable, Writable } from 'node:stream'
+import { connect, isIP, type Socket } from 'node:net'
 import tls, { type ConnectionOptions } from 'node:tls'
-import { flattenHeaders, toHttp2Headers } from './proxy/headers'
+import { OutboundAgent, proxyFor } from '../base/outbound-proxy'
+import { plainRequestThrough, tunnelTo } from './chaining'
 import { rawHeader } from './raw-exchange'
 
 /** Well above Node's 16 kB, which large cookies and tokens can pass. */
 export const MAX_HEADER_BYTES = 256 * 1024
+
+const HANDSHAKE_MS = 30_000
 
 /** Node's defaults, 10 MB for a session and 64 kB in flight, would refuse or slow large transfers. */
 const HTTP2_WINDOW_BYTES = 4_000_000
@@ -43,19 +46,6 @@ export interface Outgoing {
   hasBody: boolean
 }
 
-export interface Answer {
-  status: number
-  statusText?: string
-  headers: string[]
-  body: Readable
-  /** HTTP/2 only: the headers were all there is, as in a gRPC error. */
-  isBare?: boolean
-  /** HTTP/2 only: a stream that was reset ends like any other, and has to be asked. */
-  wasReset?(): boolean
-  /** Known once the body has ended. */
-  trailers(): string[]
-}
-
 export function originOf({ origin, protocol, host, hostname, port }: URL): Origin {
   const isSecure = protocol === 'https:'
   return {
@@ -70,16 +60,42 @@ export function originOf({ origin, protocol, host, hostname, port }: URL): Origi
 /** Connections to upstreams, kept for reuse until `close`. */
 export class Upstreams {
   readonly #trust: ConnectionOptions
+  readonly #env: NodeJS.ProcessEnv
   readonly #plainAgent = new http.Agent({ keepAlive: true })
   readonly #secureAgent: https.Agent
   /** By origin. A promise of nothing stands for an upstream without HTTP/2. */
   readonly #sessions = new Map<string, Promise<ClientHttp2Session | undefined>>()
-  readonly #sockets = new Set<tls.TLSSocket>()
+  readonly #sockets = new Set<Socket>()
+  #isClosed = false
 
-  constructor({ insecure, upstreamCa }: TrustOptions = {}) {
+  /** `env` may name a proxy to reach them through. */
+  constructor({ insecure, upstreamCa }: TrustOptions = {}, env: NodeJS.ProcessEnv = process.env) {
     const ca = upstreamCa ? [...tls.rootCertificates, upstreamCa] : undefined
     this.#trust = { rejectUnauthorized: !insecure, secureContext: tls.createSecureContext({ ca }) }
-    this.#secureAgent = new https.Agent({ keepAlive: true, ...this.#trust })
+    this.#env = env
+    this.#secureAgent = new OutboundAgent({ keepAlive: true, ...this.#trust }, env)
+  }
+
+  /** The proxy that is handed this origin's requests, and may answer them itself. A tunnel's never does. */
+  middlemanOf(origin: Origin): string | undefined {
+    try {
+      return origin.isSecure ? undefined : this.#proxyFor(origin)?.host
+    } catch {
+      // The setting cannot be read, which the request's own failure says.
+      return undefined
+    }
+  }
+
+  /** A bare connection, which `close` also ends while it is still being made. */
+  async connect(origin: Origin): Promise<Socket> {
+    const proxy = this.#proxyFor(origin)
+    const socket = proxy
+      ? await tunnelTo(origin, proxy)
+      : connect({ host: origin.hostname, port: origin.port, autoSelectFamily: true, allowHalfOpen: true })
+    this.#sockets.add(socket.on('error', () => {}).on('close', () => this.#sockets.delete(socket)))
+    if (this.#isClosed) socket.destroy()
+    else if (socket.connecting) await once(socket, 'connect')
+    return socket
   }
 
   /** Begins an HTTP/1.1 request. `isFresh` avoids the kept connections. */
@@ -94,84 +110,56 @@ export class Upstreams {
       // `localhost` may mean either address family.
       autoSelectFamily: true,
     }
-    if (!origin.isSecure) return http.request({ ...options, agent: !isFresh && this.#plainAgent })
-    const identity = { ...this.#trust, servername: serverNameOf(origin) }
-    return https.request({ ...options, ...identity, agent: !isFresh && this.#secureAgent })
+    if (origin.isSecure) {
+      const agent = isFresh ? new OutboundAgent({}, this.#env) : this.#secureAgent
+      return https.request({ ...options, ...this.#trust, servername: serverNameOf(origin), agent })
+    }
+    const [proxy, agent] = [this.#proxyFor(origin), !isFresh && this.#plainAgent]
+    return proxy ? plainRequestThrough(proxy, origin, options, agent) : http.request({ ...options, agent })
   }
 
   /** The HTTP/2 session with a secure origin, or nothing if it offers none. */
   http2Session(origin: Origin): Promise<ClientHttp2Session | undefined> {
-    if (!this.#sessions.has(origin.url)) this.#sessions.set(origin.url, this.#connect(origin))
-    return this.#sessions.get(origin.url)!
+    const known = this.#sessions.get(origin.url)
+    if (known) return known
+    const forget = (): unknown =>
+      this.#sessions.get(origin.url) === opening && this.#sessions.delete(origin.url)
+    const opening = this.#openSession(origin)
+    this.#sessions.set(origin.url, opening)
+    opening.then((session) => session?.on('error', forget).on('goaway', forget).on('close', forget), forget)
+    return opening
   }
 
   close(): void {
+    this.#isClosed = true
     this.#plainAgent.destroy()
     this.#secureAgent.destroy()
     for (const socket of this.#sockets) socket.destroy()
   }
 
-  #connect(origin: Origin): Promise<ClientHttp2Session | undefined> {
-    const connecting = new Promise<ClientHttp2Session | undefined>((resolve, reject) => {
-      const address = { host: origin.hostname, port: origin.port, autoSelectFamily: true }
-      const offer = { servername: serverNameOf(origin), ALPNProtocols: ['h2', 'http/1.1'] }
-      const socket = tls.connect({ ...this.#trust, ...address, ...offer })
-      const forget = (): unknown =>
-        this.#sessions.get(origin.url) === connecting && this.#sessions.delete(origin.url)
-      this.#sockets.add(socket)
-      socket.on('close', () => this.#sockets.delete(socket))
-      socket.on('error', (error) => {
-        forget()
-        reject(error)
-      })
-      socket.on('secureConnect', () => {
-        if (socket.alpnProtocol !== 'h2') {
-          socket.destroy()
-          return resolve(undefined)
-        }
-        const session = http2.connect(origin.url, { ...HTTP2_OPTIONS, createConnection: () => socket })
-        session.on('connect', () => session.destroyed || session.setLocalWindowSize(HTTP2_WINDOW_BYTES))
-        resolve(session.on('error', forget).on('goaway', forget).on('close', forget))
-      })
-    })
-    return connecting
+  #proxyFor(origin: Origin): URL | undefined {
+    return proxyFor(new URL(origin.url), this.#env)
   }
-}
 
-export function answerOf(message: IncomingMessage): Answer {
-  return {
-    status: message.statusCode!,
-    statusText: message.statusMessage,
-    headers: message.rawHeaders,
-    body: message,
-    trailers: () => message.rawTrailers,
+  async #openSession(origin: Origin): Promise<ClientHttp2Session | undefined> {
+    const bare = await this.connect(origin)
+    bare.allowHalfOpen = false
+    const offer = {
+      host: origin.hostname,
+      servername: serverNameOf(origin),
+      ALPNProtocols: ['h2', 'http/1.1'],
+    }
+    const socket = tls.connect({ ...this.#trust, ...offer, socket: bare }).on('error', () => {})
+    // All requests to the origin wait for this one handshake.
+    const timer = setTimeout(
+      () => socket.destroy(Object.assign(new Error(), { code: 'ETIMEDOUT' })),
+      HANDSHAKE_MS,
+    ).unref()
+    await once(socket, 'secureConnect').finally(() => clearTimeout(timer))
+    if (socket.alpnProtocol !== 'h2') return void socket.destroy()
+    const session = http2.connect(origin.url, { ...HTTP2_OPTIONS, createConnection: () => socket })
+    return session.on('connect', () => session.destroyed || session.setLocalWindowSize(HTTP2_WINDOW_BYTES))
   }
-}
-
-export function requestOverHttp2(
-  session: ClientHttp2Session,
-  { method, path, headers, hasBody }: Outgoing,
-  onAnswer: (answer: Answer) => void,
-): Writable {
-  const { host, ...rest } = toHttp2Headers(headers)
-  const stream = session.request(
-    { ':method': method, ':path': path, ':authority': host, ...rest },
-    { endStream: !hasBody },
-  )
-  let trailers: string[] = []
-  stream.on('trailers', (received) => (trailers = flattenHeaders(received)))
-  stream.on('response', (received, flags, raw?: string[]) =>
-    onAnswer({
-      status: received[':status']!,
-      // The raw list keeps repeated headers apart. It begins with `:status`.
-      headers: raw?.slice(2) ?? flattenHeaders(received),
-      body: stream,
-      isBare: (flags & http2.constants.NGHTTP2_FLAG_END_STREAM) !== 0,
-      wasReset: () => Boolean(stream.rstCode),
-      trailers: () => trailers,
-    }),
-  )
-  return stream
 }
 
 function serverNameOf({ hostname }: Origin): string {

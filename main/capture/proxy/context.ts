@@ -1,3 +1,4 @@
+import { withoutOwnProxy } from '../chaining'
 import { ageOf, DEFAULT_MAX_BODY_BYTES, type RawExchange, type Watcher } from '../raw-exchange'
 import { CAPTURE_STOPPED } from '../reasons'
 import { Upstreams, type Origin, type TrustOptions } from '../upstreams'
@@ -43,7 +44,7 @@ export class ProxyContext {
   readonly #open = new Set<RawExchange>()
 
   constructor(options: ProxyOptions, watcher: Watcher) {
-    this.upstreams = new Upstreams(options)
+    this.upstreams = new Upstreams(options, withoutOwnProxy(process.env, options.port))
     this.maxBodyBytes = options.maxBodyBytes ?? DEFAULT_MAX_BODY_BYTES
     this.timeoutMs = options.timeoutMs ?? DEFAULT_TIMEOUT_MS
     this.#watcher = watcher

@@ -1,7 +1,6 @@
 import { once } from 'node:events'
 import type { IncomingMessage } from 'node:http'
 import { createServer as createHttp2Server } from 'node:http2'
-import { connect } from 'node:net'
 import type { Duplex } from 'node:stream'
 import { createServer as createTlsServer, type Server as TlsServer } from 'node:tls'
 import { hostMatcher } from '../../traffic/selection'
@@ -62,7 +61,7 @@ export function openForwardProxy(options: ForwardProxyOptions, watcher: Watcher)
     if (!origin) return refuseOnSocket(client, NOT_A_PROXY_REQUEST)
     const treatment = treatmentOf(origin)
     if (treatment === 'block') return refuseOnSocket(client, blocked(origin))
-    if (treatment === 'pass') return tunnels.pass(client, origin)
+    if (treatment === 'pass') return void tunnels.pass(client, origin)
     tunnels.open(client, origin).catch(() => client.destroy())
   })
   return serve(server, context, options)
@@ -108,24 +107,16 @@ class Tunnels {
   }
 
   /** Joins the client to the host, and reads nothing. */
-  pass(client: Duplex, origin: Origin, isEstablished: boolean = false): void {
-    const server = connect({
-      host: origin.hostname,
-      port: origin.port,
-      autoSelectFamily: true,
-      allowHalfOpen: true,
-    })
-    const giveUp = (): unknown => server.destroy()
-    const onError = (error: Error): void => {
-      if (isEstablished) client.destroy()
-      else refuseOnSocket(client, { status: 502, reason: upstreamFailure(error, origin.host) })
-    }
-    client.on('close', giveUp)
-    server.on('error', onError).on('connect', () => {
-      client.off('close', giveUp)
+  async pass(client: Duplex, origin: Origin, isEstablished: boolean = false): Promise<void> {
+    try {
+      const server = await this.#context.upstreams.connect(origin)
+      if (client.destroyed) return void server.destroy()
       if (!isEstablished) client.write(ESTABLISHED)
-      joinSockets(client, server.off('error', onError).setNoDelay())
-    })
+      joinSockets(client, server.setNoDelay())
+    } catch (thrown) {
+      if (isEstablished) client.destroy()
+      else refuseOnSocket(client, { status: 502, reason: upstreamFailure(thrown, origin.host) })
+    }
   }
 
   /** Stands in for the host. The first bytes tell whether the client speaks TLS, plain HTTP or something else. */
@@ -140,7 +131,7 @@ class Tunnels {
       const plain = originOf(new URL(`http://${origin.host.replace(/:\d+$/, '')}:${origin.port}`))
       createRelayServer(this.#context, routerTo(plain)).emit('connection', client)
       client.resume()
-    } else this.pass(client, origin, true)
+    } else await this.pass(client, origin, true)
   }
 
   #secureServer(origin: Origin): Promise<TlsServer> {

@@ -2,7 +2,8 @@ import { Http2ServerRequest, type ClientHttp2Session } from 'node:http2'
 import type { Writable } from 'node:stream'
 import { beginExchange, keepChunk, rawHeader, type RawExchange } from '../raw-exchange'
 import { clientHangUp, upstreamFailure, upstreamSilence } from '../reasons'
-import { answerOf, requestOverHttp2, type Answer, type Outgoing } from '../upstreams'
+import type { Outgoing } from '../upstreams'
+import { answerOf, requestOverHttp2, type Answer } from './answers'
 import type { ProxyContext, Route, Router } from './context'
 import { endToEnd, fromHttp2Request } from './headers'
 import { hurryHead, sendEnd, sendHead, sendRefusal, type ProxyRequest, type ProxyResponse } from './reply'
@@ -46,13 +47,22 @@ class Relay {
     this.#exchange = beginExchange(request.method!, origin.url + path, headers, request.httpVersion)
   }
 
+  get #upstreamName(): string {
+    const { origin } = this.#route
+    const middleman = this.#context.upstreams.middlemanOf(origin)
+    return middleman ? `${origin.host} by way of the proxy ${middleman}` : origin.host
+  }
+
   start(): void {
     const { origin, isUnwatched } = this.#route
     const { timeoutMs, upstreams } = this.#context
     if (!isUnwatched) this.#context.begin(this.#exchange)
     this.#response.on('close', () => this.#onClientDone()).on('error', () => {})
     if (timeoutMs > 0)
-      this.#timer = setTimeout(() => this.#fail(upstreamSilence(origin.host, timeoutMs), 504), timeoutMs)
+      this.#timer = setTimeout(
+        () => this.#fail(upstreamSilence(this.#upstreamName, timeoutMs), 504),
+        timeoutMs,
+      )
     if (this.#request instanceof Http2ServerRequest && origin.isSecure)
       upstreams.http2Session(origin).then((session) => this.#send({ session }), this.#onUpstreamError)
     else this.#send({})
@@ -103,6 +113,9 @@ class Relay {
   #onAnswer(answer: Answer): void {
     const exchange = this.#exchange
     const { responseBody } = exchange
+    // It is that proxy's answer, and must not describe the API.
+    if (answer.status === 407 && this.#context.upstreams.middlemanOf(this.#route.origin))
+      return this.#fail(`A user name and password are needed to reach ${this.#upstreamName}.`)
     this.#stopTimer()
     const headers = endToEnd(answer.headers)
     try {
@@ -129,7 +142,7 @@ class Relay {
 
   readonly #onUpstreamError = (thrown: unknown): void => {
     const { status, responseBody } = this.#exchange
-    if (!responseBody.hasEnded) this.#fail(upstreamFailure(thrown, this.#route.origin.host, status > 0))
+    if (!responseBody.hasEnded) this.#fail(upstreamFailure(thrown, this.#upstreamName, status > 0))
   }
 
   #onClientDone(): void {

@@ -3,7 +3,7 @@ import { STATUS_CODES, type IncomingMessage, type ServerResponse } from 'node:ht
 import { Http2ServerResponse, type Http2ServerRequest } from 'node:http2'
 import type { Duplex } from 'node:stream'
 import { rawHeader, toPairs } from '../raw-exchange'
-import type { Answer } from '../upstreams'
+import type { Answer } from './answers'
 import type { Refusal } from './context'
 import { messageHead, notice, toHttp2Headers } from './headers'
 

@@ -23,7 +23,7 @@ export function parseTarget(text: string): Target {
   }
   const trimmed = text.trim()
   const hostname = /^\[.*?\]|^[^:/]*/.exec(trimmed)![0]
-  const scheme = trimmed.includes('://') ? '' : isThisMachine(hostname) ? 'http://' : 'https://'
+  const scheme = trimmed.includes('://') ? '' : isLocal(hostname) ? 'http://' : 'https://'
   let url: URL
   try {
     url = new URL(scheme + trimmed)
@@ -42,7 +42,7 @@ export async function openReverseProxy(
   watcher: Watcher,
 ): Promise<RunningProxy> {
   const target = parseTarget(options.target)
-  if (isThisMachine(target.origin.hostname) && target.origin.port === options.port)
+  if (isLocal(target.origin.hostname) && target.origin.port === options.port)
     throw new WharfError(
       'usage',
       `The proxy cannot listen on port ${options.port}, which is the API's own. Choose another port.`,
@@ -51,7 +51,7 @@ export async function openReverseProxy(
   return serve(createRelayServer(context, reverseRouter(target)), context, options)
 }
 
-function isThisMachine(hostname: string): boolean {
+function isLocal(hostname: string): boolean {
   return isLoopback(hostname) || isEveryInterface(hostname)
 }
 

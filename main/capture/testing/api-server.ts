@@ -13,6 +13,8 @@ type Handler = (request: any, response: ServerResponse) => unknown
 export interface ApiOptions {
   /** Serves HTTPS, with or without HTTP/2, under a certificate authority of its own. */
   tls?: 'h2' | 'http/1.1'
+  /** The name in its certificate. 127.0.0.1 unless set. */
+  hostname?: string
   /** By path. They win over the built-in ones. */
   routes?: Record<string, Handler>
 }
@@ -62,14 +64,14 @@ async function builtIn(request: any, response: ServerResponse) {
   })
 }
 
-export async function startApi({ tls, routes = {} }: ApiOptions = {}) {
+export async function startApi({ tls, hostname = '127.0.0.1', routes = {} }: ApiOptions = {}) {
   const requests: string[] = []
   const handle: Handler = (request, response) => {
     requests.push(`${request.method} ${request.url}`)
     return (routes[request.url.split('?')[0]] ?? builtIn)(request, response)
   }
   const authority = tls && (await createAuthorityIdentity())
-  const identity = authority && (await createHostIdentity(authority, '127.0.0.1'))
+  const identity = authority && (await createHostIdentity(authority, hostname))
   const server = !tls
     ? createServer(handle)
     : tls === 'h2'
