@@ -46,10 +46,13 @@ export type DesktopResult<Name extends DesktopCallName> = ResultOfCall<(typeof d
 export type EngineStatus =
   { state: 'running' } | { state: 'restarting' } | { state: 'stopped'; reason: string }
 
+export type EditCommand = 'undo' | 'redo' | 'selectAll'
+
 /** What the host, as opposed to the engine, tells the interface. */
 export interface HostEvents {
   'host:engineStatus': EngineStatus
   'desktop:command': { id: string }
+  'desktop:edit': { command: EditCommand }
   'desktop:openFiles': { paths: string[] }
   /** The window is about to close: the last chance to hand over unsaved text. */
   'desktop:closing': undefined

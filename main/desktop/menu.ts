@@ -1,6 +1,6 @@
-import { app, Menu, type MenuItemConstructorOptions as Item } from 'electron'
+import { app, BrowserWindow, Menu, type MenuItemConstructorOptions as Item } from 'electron'
 import type { WindowEvent } from '../../shared/bridge'
-import type { MenuCommand } from '../../shared/desktop'
+import type { EditCommand, MenuCommand } from '../../shared/desktop'
 import { readState, updateState } from './state'
 
 const RECENT_FILES_KEPT = 10
@@ -40,7 +40,7 @@ export class AppMenu {
     const leave: Item = { role: isMac ? 'close' : 'quit' }
     const template: Item[] = [
       { label: '&File', submenu: [...this.#items('file'), this.#recentFiles(), SEPARATOR, leave] },
-      { role: 'editMenu' },
+      { label: '&Edit', submenu: this.#editItems() },
       { label: '&View', submenu: [...this.#items('view'), ...zoom, SEPARATOR, { role: 'togglefullscreen' }] },
       { label: '&Go', submenu: this.#items('go') },
       { role: 'windowMenu' },
@@ -66,6 +66,30 @@ export class AppMenu {
       registerAccelerator: false,
       click: () => this.#send({ name: 'desktop:command', payload: { id } }),
     }
+  }
+
+  #editItems(): Item[] {
+    const item = (command: EditCommand, label: string, accelerator: string): Item => ({
+      id: command,
+      label,
+      accelerator,
+      registerAccelerator: false,
+      // On a Mac these keys reach a native dialog's fields only through the menu.
+      click: () =>
+        isMac && !BrowserWindow.getFocusedWindow()
+          ? Menu.sendActionToFirstResponder(`${command}:`)
+          : this.#send({ name: 'desktop:edit', payload: { command } }),
+    })
+    return [
+      item('undo', 'Undo', 'CmdOrCtrl+Z'),
+      item('redo', 'Redo', process.platform === 'win32' ? 'Ctrl+Y' : 'CmdOrCtrl+Shift+Z'),
+      SEPARATOR,
+      { role: 'cut' },
+      { role: 'copy' },
+      { role: 'paste' },
+      SEPARATOR,
+      item('selectAll', 'Select all', 'CmdOrCtrl+A'),
+    ]
   }
 
   #recentFiles(): Item {

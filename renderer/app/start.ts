@@ -1,6 +1,7 @@
 import { callDesktop, isDesktop, logFault, onEvent, openLink } from '../engine/client'
 import { watchEngine } from '../engine/status'
 import { openFiles } from '../imports/open-files'
+import { runEditCommand } from '../ui/edit-commands'
 import { isWindows } from '../ui/keys'
 import { confirmAction } from '../ui/prompts'
 import { followTheme } from '../ui/theme'
@@ -25,6 +26,7 @@ export function startApp(): void {
 
 async function joinDesktop(): Promise<void> {
   onEvent('desktop:command', ({ id }) => runCommand(id))
+  onEvent('desktop:edit', ({ command }) => runEditCommand(command))
   onEvent('desktop:openFiles', ({ paths }) => attempt(() => openFiles(paths)))
   onEvent('desktop:closing', () => void runClosingTasks().then(() => callDesktop('desktop:readyToClose')))
   const commands = allCommands().flatMap(({ id, title, menu, group, shortcut }) =>

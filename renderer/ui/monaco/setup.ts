@@ -13,6 +13,8 @@ import 'monaco-editor/languages/definitions/shell/register'
 import 'monaco-editor/languages/definitions/typescript/register'
 import 'monaco-editor/languages/definitions/xml/register'
 import 'monaco-editor/languages/definitions/yaml/register'
+import type { EditCommand } from '../../../shared/desktop'
+import { handleEditCommands } from '../edit-commands'
 import { useTheme } from '../theme'
 
 export { monaco }
@@ -115,9 +117,16 @@ function registerJson(): void {
   })
 }
 
+function runInFocusedEditor(command: EditCommand): boolean {
+  const editor = monaco.editor.getEditors().find((each) => each.hasTextFocus())
+  editor?.trigger('menu', command === 'selectAll' ? 'editor.action.selectAll' : command, undefined)
+  return editor !== undefined
+}
+
 self.MonacoEnvironment = { getWorker: () => new EditorWorker() }
 // Without this, the React wrapper fetches Monaco from a CDN.
 loader.config({ monaco })
+handleEditCommands(runInFocusedEditor)
 registerJson()
 applyTheme()
 useTheme.subscribe(applyTheme)
