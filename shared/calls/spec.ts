@@ -68,6 +68,8 @@ export interface SpecCheck {
   outline: OutlineItem[]
   /** Web addresses that it refers to, and that the user has not asked to fetch. */
   unfetched: string[]
+  /** Whether it refers to files beside it. */
+  isSplit?: boolean
 }
 
 export interface Suggestion {
@@ -88,6 +90,13 @@ export interface SpecMerge {
   theirs: string
   merged: string
   clashes: Clash[]
+}
+
+/** A change to another file of a description that is split over several. */
+export interface PartChange {
+  file: string
+  was: string
+  text: string
 }
 
 export interface EarlierVersion {
@@ -159,6 +168,8 @@ export const specCalls = {
   'spec:settleFile': call(sessionRef.extend({ keep: z.enum(['ours', 'theirs']) })).returns<SpecState>(),
   /** Another file of a description that is split over several. */
   'spec:readPart': call(sessionRef.extend({ file: location })).returns<string>(),
+  /** What the session's traffic would add to those files. Nothing is written. */
+  'spec:partNews': call(sessionRef).returns<PartChange[]>(),
   /** What has changed in the file since it held `was` is merged in. A clash with `text` fails the call. */
   'spec:writePart': call(sessionRef.extend({ file: location, was: text, text })).returns<void>(),
 }

@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path'
 import { gzipSync } from 'node:zlib'
 import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { startApi } from '../../capture/testing/api-server'
-import { harFile } from '../../inference/testing/traffic'
+import { call, harFile } from '../../inference/testing/traffic'
 import { connectionSettings, testServer } from '../../s3-server/testing/test-server'
 import { Connections } from '../../storage/connections/connections'
 import { wharf } from '../../testing/cli'
@@ -264,6 +264,34 @@ describe('a description in a file', () => {
     const copy = join(tempFolder(), 'copy.json')
     await engine.call('spec:saveAs', { sessionId, location: copy, link: true })
     expect(readFileSync(copy, 'utf8')).toMatch(/^(?![^]*\.yaml)[^]*"array"/)
+  })
+
+  test('split over files: traffic is offered to the file that each addition belongs in', async () => {
+    const parts = {
+      'api.yaml': `${WRITTEN.replace(' {}', '')}  /pets/{id}: { $ref: paths/pet.yaml }\n`,
+      'paths/pet.yaml': `parameters: [{ $ref: ../id.yaml }]
+get: # One pet
+  responses:
+    '200':
+      description: Found
+      content: { application/json: { schema: { $ref: '../my pet.yaml' } } }
+`,
+      'id.yaml': '{ name: id, in: path, required: true, schema: { type: integer } }\n',
+      'my pet.yaml': '# A pet\r\nproperties:\r\n  id: { type: integer }\r\n',
+    }
+    const location = files(parts)
+    const { engine, sessionId, learn, check } = await opened(location)
+    const pet = { id: 1, legs: 4, name: 'Rex' }
+    const { text } = await learn([call('GET /pets/1?full=true', pet), call('PUT /pets/2', pet)])
+    expect(text).toContain(parts['api.yaml'].slice(WRITTEN.indexOf('paths')))
+    const changes = await engine.call('spec:partNews', { sessionId })
+    for (const change of changes) await engine.call('spec:writePart', { sessionId, ...change })
+
+    const read = (name: string) => readFileSync(join(dirname(location), name), 'utf8')
+    expect(read('my pet.yaml')).toMatch(/^# A pet\r\n[^]*id: \{ type: integer \}\r\n {2}legs:/)
+    expect(read('paths/pet.yaml')).toMatch(/# One pet[^]*name: full[^]*put:[^]*\.\.\/my%20pet\.yaml/)
+    expect(await check()).toMatchObject({ isSplit: true, errorCount: 0 })
+    expect(await engine.call('spec:partNews', { sessionId })).toEqual([])
   })
 
   test('in a bucket: opens with its parts, saves, and notices a change', async () => {

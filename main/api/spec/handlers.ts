@@ -51,6 +51,7 @@ export function specHandlers(engine: EngineContext): Handlers<typeof specCalls> 
     'spec:settleFile': async (args) => (await actions()).keepOneSide(engine, args),
     'spec:readPart': async ({ sessionId, file }) =>
       withPlainBreaks((await (await files()).readPart(engine, sessionId, file)).fileText),
+    'spec:partNews': async (args) => (await actions()).partNews(engine, args),
     'spec:writePart': async ({ sessionId, file, was, text }) =>
       (await files()).writePart(engine, sessionId, file, was, text),
   }

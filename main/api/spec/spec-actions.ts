@@ -1,5 +1,12 @@
 // Changes that the user asks for by name.
-import type { MergeSource, SpecFormat, SpecMerge, SpecState, SpecVersion } from '../../../shared/calls/spec'
+import type {
+  MergeSource,
+  PartChange,
+  SpecFormat,
+  SpecMerge,
+  SpecState,
+  SpecVersion,
+} from '../../../shared/calls/spec'
 import { WharfError } from '../../../shared/errors'
 import type { Side } from '../../../shared/merge/structured'
 import { formatOf } from '../../../shared/merge/structured-tree'
@@ -7,9 +14,8 @@ import { describeProblem } from '../../../shared/spec-problems'
 import { perEngine, type EngineContext } from '../context'
 import { sessionSpecs } from './session-specs'
 import { linkedFile, settleFile } from './spec-files'
-import type { WritingWorker } from './spec-writing.worker'
 import { editorText, isEdited, versionIn, withPlainBreaks, type StoredSpec } from './spec-store'
-import { readingThread, writingThread, type Thread } from './threads'
+import { readingThread, writingThread } from './threads'
 import { hashOf, keepVersion, versionText } from './versions'
 
 interface Subject {
@@ -63,7 +69,8 @@ export async function rename(
   { sessionId, revision, offset, name }: Subject & { offset: number; name: string },
 ): Promise<SpecState> {
   const spec = await sessionSpecs(engine).stored(sessionId, revision)
-  const { old, text } = await asJob(engine, sessionId, 'Renaming', async (writer) => {
+  const { old, text } = await asJob(engine, sessionId, 'Renaming', async (signal) => {
+    const writer = writingThread(engine, signal)
     const { name: old } = await writer.call('renamable', spec.text, offset)
     const text = await writer.call('rename', spec.text, offset, name)
     await refuseBreakingOtherFiles(engine, sessionId, spec, text)
@@ -92,8 +99,8 @@ export async function conversionWarnings(
   { sessionId, format, version }: Target,
 ): Promise<string[]> {
   const spec = await sessionSpecs(engine).stored(sessionId)
-  const warnings = await asJob(engine, sessionId, 'Checking what carries over', (writer) =>
-    writer.call('conversionWarnings', spec.text, format, version),
+  const warnings = await asJob(engine, sessionId, 'Checking what carries over', (signal) =>
+    writingThread(engine, signal).call('conversionWarnings', spec.text, format, version),
   )
   if (spec.fileLocation === null) return warnings
   const isSplit = (await readingThread(engine).call('otherFiles', sessionId, editorText(spec))).length > 0
@@ -114,7 +121,8 @@ export async function convert(
   const specs = sessionSpecs(engine)
   const spec = await specs.stored(sessionId, revision)
   const name = version ? `OpenAPI ${version}` : format?.toUpperCase()
-  const change = await asJob(engine, sessionId, `Switching to ${name}`, async (writer) => {
+  const change = await asJob(engine, sessionId, `Switching to ${name}`, async (signal) => {
+    const writer = writingThread(engine, signal)
     if (!isEdited(spec)) {
       const text = await specs.generate(
         sessionId,
@@ -168,18 +176,26 @@ export async function merge(
   const spec = await specs.stored(sessionId, revision)
   if (source === 'file') {
     const file = await linkedFile(engine, spec)
-    const { text, clashes } = await asJob(engine, sessionId, 'Merging', (writer) =>
-      writer.call('mergeFile', fileSides(spec, file.fileText), choices),
+    const { text, clashes } = await asJob(engine, sessionId, 'Merging', (signal) =>
+      writingThread(engine, signal).call('mergeFile', fileSides(spec, file.fileText), choices),
     )
     if (clashes.some(({ id }) => !choices[id]))
       throw new WharfError('conflict', 'Choose a side for every clash first.')
     return settleFile(engine, sessionId, spec, file, text)
   }
   const generated = await specs.generate(sessionId, 'json', versionIn(spec.text))
-  const { change } = await asJob(engine, sessionId, 'Merging', (writer) =>
-    writer.call('mergeTraffic', spec, generated, choices),
+  const { change } = await asJob(engine, sessionId, 'Merging', (signal) =>
+    writingThread(engine, signal).call('mergeTraffic', spec, generated, choices),
   )
   return specs.commit(sessionId, spec, { ...change, mergeKey: null }, { label: 'Before settling clashes' })
+}
+
+export async function partNews(engine: EngineContext, { sessionId }: Subject): Promise<PartChange[]> {
+  const spec = await sessionSpecs(engine).stored(sessionId)
+  return asJob(engine, sessionId, 'Comparing the files with traffic', async (signal) => {
+    const generated = await sessionSpecs(engine).generate(sessionId, 'json', versionIn(spec.text))
+    return readingThread(engine, signal).call('partNews', sessionId, editorText(spec), generated)
+  })
 }
 
 export async function keepOneSide(
@@ -202,10 +218,10 @@ function asJob<Result>(
   engine: EngineContext,
   sessionId: string,
   title: string,
-  work: (writer: Thread<WritingWorker>) => Promise<Result>,
+  work: (signal: AbortSignal) => Promise<Result>,
 ): Promise<Result> {
   const job = engine.jobs.start({ title, subject: `spec:${sessionId}` }, async ({ signal }) => {
-    const result = await work(writingThread(engine, signal))
+    const result = await work(signal)
     signal.throwIfAborted()
     return result
   })

@@ -167,11 +167,14 @@ export function settleFile(
   file: FileNow,
   text: string,
 ): SpecState {
-  keepVersion(engine.database, sessionId, withPlainBreaks(file.fileText), {
-    label: 'The file, as changed outside',
-  })
+  const hasChanged = file.fileText !== spec.fileText
+  if (hasChanged)
+    keepVersion(engine.database, sessionId, withPlainBreaks(file.fileText), {
+      label: 'The file, as changed outside',
+    })
   sessionSpecs(engine).note(sessionId, { outside: undefined })
-  return sessionSpecs(engine).commit(sessionId, spec, { ...file, text }, { label: 'Before the file changed' })
+  const label = hasChanged ? 'Before the file changed' : 'Before going back to the file'
+  return sessionSpecs(engine).commit(sessionId, spec, { ...file, text }, { label })
 }
 
 export async function readPart(engine: EngineContext, sessionId: string, location: string): Promise<FileNow> {

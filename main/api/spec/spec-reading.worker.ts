@@ -32,6 +32,7 @@ const methods = {
   locate: forSession('locate'),
   otherFiles: forSession('otherFiles'),
   newProblemIfSplit: forSession('newProblemIfSplit'),
+  partNews: forSession('partNews'),
   bundled: forSession('bundled'),
 }
 

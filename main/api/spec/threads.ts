@@ -6,7 +6,7 @@ import { perEngine, type EngineContext } from '../context'
 import type { ReadingWorker } from './spec-reading.worker'
 import type { WritingWorker } from './spec-writing.worker'
 
-export type Thread<Remote extends Methods<Remote>> = Pick<WorkerHandle<Remote>, 'call'>
+type Thread<Remote extends Methods<Remote>> = Pick<WorkerHandle<Remote>, 'call'>
 
 export const readingThread = threadOf<ReadingWorker>('spec-reading')
 export const writingThread = threadOf<WritingWorker>('spec-writing')
