@@ -149,13 +149,14 @@ test('a hand-written spec is tried out, learns from it, shows HTML as text, and 
 info:
   title: Users
   version: '1'
-  description: ${hostile} ![logo](${api.url}/logo.png)
+  description: ${hostile} ![logo](${api.url}/logo.png) [Terms](${api.url}/terms) [Run](javascript:alert(1))
 servers:
   - url: ${api.url}
 paths:
   /users/{id}:
     get:
       summary: Find a user
+      ${hostile}: 1
       description: ${hostile}
       parameters:
         - { name: id, in: path, required: true, example: 7, schema: { type: integer } }
@@ -169,15 +170,37 @@ paths:
                   id: { type: integer }
                   far: { $ref: '${api.url}/users/1' }
                   near: { $ref: ./near.yaml }
+components:
+  schemas:
+    ${hostile}: {}
 `
   writeFileSync(file, written)
   writeFileSync(join(folder, 'near.yaml'), 'type: string\n')
   try {
     await dropFiles(page, [file])
     const preview = page.getByRole('region', { name: 'Preview' })
+    await page.getByRole('radio', { name: 'Outline' }).click()
+    await expect(page.getByRole('grid', { name: 'Outline' })).toContainText(hostile)
+    await page.getByRole('radio', { name: /^Problems/ }).click()
+    await page.getByRole('list', { name: 'Problems' }).getByText(hostile).first().click()
+    await page.keyboard.press('Control+k')
+    await page.keyboard.press('Control+i')
+    await expect(page.locator('.monaco-hover:visible')).toContainText(hostile)
+    await expect(page.locator('img[src="x"]')).toHaveCount(0)
+    await page.getByRole('radio', { name: 'Preview' }).click()
+
+    await app.main.evaluate(({ shell }) => {
+      shell.openExternal = async (url) => void (process.env.OPENED_LINK = url)
+    })
+    await preview.getByRole('link', { name: 'Terms' }).click()
+    await expect(page.getByRole('dialog')).toContainText(`${api.url}/terms`)
+    await page.keyboard.press('Escape')
+    expect(await app.main.evaluate(() => process.env.OPENED_LINK)).toBeUndefined()
+    await expect(preview.locator('a[href^="javascript"]')).toHaveCount(0)
+
     await preview.getByText('Find a user').click()
     await preview.getByRole('button', { name: 'Try it out' }).click()
-    await expect(preview.getByText(/img src=x onerror/)).toHaveCount(2)
+    await expect(preview.getByText(/img src=x onerror/)).toHaveCount(3)
     await expect(preview.locator('img')).toHaveCount(0)
     await checkScreen(page, 'spec-try')
     await preview.getByRole('button', { name: 'Execute' }).click()
@@ -207,4 +230,7 @@ paths:
     'type: string',
   )
   await checkScreen(page, 'spec-part')
+  await page.keyboard.insertText('# Mine\n')
+  await page.keyboard.press('Control+s')
+  await expect.poll(() => readFileSync(join(folder, 'near.yaml'), 'utf8')).toBe('# Mine\ntype: string\n')
 })

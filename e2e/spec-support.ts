@@ -38,9 +38,11 @@ export function editorOf(page: Page) {
 /** What the engine has stored, without making it merge anything. */
 export async function storedText(page: Page): Promise<string> {
   return page.evaluate(async () => {
-    const { call } = (window as any).wharf
-    const sessionId = JSON.parse(localStorage.route).state.route.id
-    return (await call('spec:write', { sessionId, revision: -1, text: '' })).value?.text
+    const args = { sessionId: JSON.parse(localStorage.route).state.route.id, revision: -1, text: '' }
+    const answer =
+      (window as any).wharf?.call('spec:write', args) ??
+      (await fetch('call?name=spec:write', { method: 'POST', body: JSON.stringify(args) })).json()
+    return (await answer).value?.text
   })
 }
 

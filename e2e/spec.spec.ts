@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { editorOf, expectText, openSpecTab, replace, select } from './spec-support'
+import { editorOf, expectText, openSpecTab, replace, select, storedText } from './spec-support'
 import { checkScreen, DEMO_CAPTURE, dropFiles, expect, test } from './support/app'
 
 test('a dropped capture is saved as the spec that the command line writes', async ({ app, folder }) => {
@@ -53,10 +53,25 @@ test('the preview follows the typing, errors show in place, and edits outlive a 
   await expect(preview).toContainText('Harbour')
   await checkScreen(page, 'spec-broken')
 
+  const chooseInEditMenu = (id: string) =>
+    app.main.evaluate(({ Menu }, item) => Menu.getApplicationMenu()!.getMenuItemById(item)!.click(), id)
+  const broken = await storedText(page)
+  await chooseInEditMenu('selectAll')
+  await expect(page.locator('.spec-editor .selected-text').nth(9)).toBeVisible()
+  await page.keyboard.press('Delete')
+  await expectText(page).toBe('')
+  await chooseInEditMenu('undo')
+  await expectText(page).toBe(broken)
+  await chooseInEditMenu('redo')
+  await expectText(page).toBe('')
+  await page.keyboard.press('Control+z')
+
   await select(page, 'Harbour')
   await app.crashEngine()
   await page.keyboard.insertText('Typed during a crash')
   await expectText(page).toContain('title: Typed during a crash\n  version: a: b\n')
+
+  expect(await app.cli('export').catch(String)).toMatch(/demo-capture:4:\d+: Cannot read this YAML/)
 
   await page.keyboard.insertText(' and just before quitting')
   page = await app.restart()

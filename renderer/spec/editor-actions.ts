@@ -84,6 +84,7 @@ export async function renameAtCursor(editor: CodeEditor, document: SpecDocument)
       ),
   })
   editor.focus()
+  await document.cancel()
 }
 
 export async function followReference(editor: CodeEditor, document: SpecDocument): Promise<void> {

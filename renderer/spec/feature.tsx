@@ -2,6 +2,7 @@ import { FileCode, History, Save } from 'lucide-react'
 import { lazy } from 'react'
 import type { Feature, SessionTab } from '../app/features'
 import { sessionCommand, tabCommand } from '../sessions/commands'
+import { recoverDrafts } from './drafts'
 
 const View = lazy(async () => ({ default: (await import('./spec-view')).SpecView }))
 const tab: SessionTab = { id: 'spec', title: 'Spec', icon: FileCode, View }
@@ -9,6 +10,7 @@ const inFileMenu = { menu: 'file', group: 'spec' } as const
 
 export const feature: Feature = {
   order: 13,
+  start: () => void recoverDrafts(),
   sessionTabs: [tab],
   commands: [
     tabCommand(tab, 'Mod+3'),

@@ -16,6 +16,7 @@ const WORDS = {
 export async function showMerge(document: SpecDocument, source: MergeSource): Promise<void> {
   await document.load()
   await showDialog((close) => <MergeDialog document={document} source={source} close={close} />)
+  await document.cancel()
 }
 
 function MergeDialog({

@@ -7,6 +7,7 @@ import { Button } from '../ui/button'
 import { Banner } from '../ui/feedback'
 import { attempt } from '../ui/toasts'
 import { showMerge } from './merge-dialog'
+import { keepOneSide } from './saving'
 import type { SpecDocument } from './spec-document'
 
 /** What needs the user's attention or consent, above the editor. */
@@ -15,10 +16,8 @@ export function Notices({ document }: { document: SpecDocument }): ReactNode {
   const { sessionId } = document
   const { clashCount, waiting, file } = status!
   const fileName = file && splitLocation(file.location).name
-  const hosts = [...new Set(check?.unfetched.map((address) => address.split('/')[2]))]
+  const hosts = [...new Set(check?.unfetched.map((address) => address.split('/')[2]!.replace(/^.*@/, '')))]
 
-  const keep = (side: 'ours' | 'theirs'): Promise<void> =>
-    document.act('Reading the file…', () => call('spec:settleFile', { sessionId, keep: side }))
   const fetchRemote = async (): Promise<void> =>
     document.store.setState({ check: await call('spec:check', { sessionId, fetchRemote: true }) })
 
@@ -35,8 +34,8 @@ export function Notices({ document }: { document: SpecDocument }): ReactNode {
           actions={
             <>
               <Action label="Merge…" run={() => showMerge(document, 'file')} />
-              <Action label="Use the file" run={() => keep('theirs')} />
-              <Action label="Keep mine" run={() => keep('ours')} />
+              <Action label="Use the file" run={() => keepOneSide(document, 'theirs')} />
+              <Action label="Keep mine" run={() => keepOneSide(document, 'ours')} />
             </>
           }
         >

@@ -1,10 +1,9 @@
 import { FileWarning } from 'lucide-react'
-import { memo, useEffect, useState, type MouseEvent, type ReactNode } from 'react'
+import { memo, useEffect, useState, type ReactNode } from 'react'
 import SwaggerUI from 'swagger-ui-react'
 import type { SpecCheck } from '../../shared/calls/spec'
-import { call, openLink } from '../engine/client'
+import { call } from '../engine/client'
 import { EmptyState, Loading } from '../ui/feedback'
-import { attempt } from '../ui/toasts'
 import type { CodeEditor } from './editor-actions'
 import { previewPlugin } from './preview-plugin'
 import './preview.css'
@@ -63,7 +62,6 @@ export function Preview({ document, editor, check, isShown }: PreviewProps): Rea
         role="region"
         aria-label="Preview"
         data-excerpt={isExcerpt ? (item?.path[0] ?? '') : undefined}
-        onClickCapture={openLinksOutside}
       >
         <Swagger key={String(isExcerpt)} sessionId={sessionId} json={json} isExcerpt={isExcerpt} />
       </div>
@@ -102,11 +100,3 @@ const Swagger = memo(function Swagger({
     />
   )
 })
-
-function openLinksOutside(event: MouseEvent): void {
-  const link = (event.target as Element).closest('a[href]:not([download])')
-  if (!link) return
-  event.preventDefault()
-  const address = link.getAttribute('href')!
-  if (/^https?:\/\//i.test(address)) attempt(() => openLink(address))
-}

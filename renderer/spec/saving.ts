@@ -5,7 +5,7 @@ import { call, isDesktop } from '../engine/client'
 import { saveFile } from '../engine/files'
 import { pickLocation } from '../storage/pick-location'
 import { showToast } from '../ui/toasts'
-import { documentOf } from './spec-document'
+import { documentOf, type SpecDocument } from './spec-document'
 
 const FILTERS = {
   yaml: { name: 'YAML', extensions: ['yaml', 'yml'] },
@@ -41,6 +41,11 @@ export async function saveToConnection(session: SessionInfo): Promise<void> {
   if (!location) return
   await write(session, location, true)
   showToast({ message: `Saved ${location}` })
+}
+
+/** Settles a difference between the editor and its file. The other side stays among the earlier versions. */
+export function keepOneSide(document: SpecDocument, keep: 'ours' | 'theirs'): Promise<void> {
+  return document.act('Reading the file…', ({ sessionId }) => call('spec:settleFile', { sessionId, keep }))
 }
 
 async function statusOf({ id }: SessionInfo): Promise<SpecStatus> {

@@ -3,9 +3,10 @@ import type { SpecCheck, SpecState, SpecStatus } from '../../shared/calls/spec'
 import { isErrorOfKind, toWharfError, type WharfError } from '../../shared/errors'
 import { beforeClosing } from '../app/closing'
 import { call, isDesktop } from '../engine/client'
-import { onEngineBack } from '../engine/status'
+import { cancelJob, onEngineBack, useEngine } from '../engine/status'
 import { oneAtATime } from '../engine/use-call'
 import { monaco } from '../ui/monaco/setup'
+import { recoverDrafts, specDrafts } from './drafts'
 import { TextBuffer } from './text-buffer'
 
 const WRITE_AFTER_MS = 250
@@ -41,7 +42,17 @@ export function documentOfModel(model: monaco.editor.ITextModel): SpecDocument |
   return [...documents.values()].find((document) => document.model === model)
 }
 
-/** Keeps a session's text in the editor and in the engine the same. It talks to the engine one call at a time. */
+/** Runs tasks one after another. */
+function queue(): (task: () => Promise<void>) => Promise<void> {
+  let last: Promise<unknown> = Promise.resolve()
+  return (task) => {
+    const turn = last.then(task)
+    last = turn.catch(() => {})
+    return turn
+  }
+}
+
+/** Keeps a session's text in the editor and in the engine the same. */
 export class SpecDocument {
   readonly sessionId: string
   readonly store: StoreApi<DocumentState> = createStore<DocumentState>(() => ({}))
@@ -49,19 +60,26 @@ export class SpecDocument {
   #buffer: TextBuffer | undefined
   /** What the engine is known to have. */
   #stored = { revision: 0, text: '' }
-  /** The engine may have stored this, and stopped before it could say so. */
-  #lastSent: string | undefined
+  /** The first and the latest text whose write failed. The engine may have either of them all the same. */
+  #unconfirmed: string[] = []
+  #hasDraft = false
   #isDirty = false
   #typedAt = 0
   #isWriteDue = false
-  #queue: Promise<unknown> = Promise.resolve()
+  /** For whatever reads or changes `#stored`. */
+  readonly #inTurn = queue()
+  /** For the slow calls. Typing is stored without waiting for a merge of traffic, which then starts again. */
+  readonly #inSlowTurn = queue()
 
   constructor(sessionId: string) {
     this.sessionId = sessionId
     const warnOfLoss = (event: Event): unknown => this.#isDirty && event.preventDefault()
     if (!isDesktop) window.addEventListener('beforeunload', warnOfLoss)
     this.#stops = [
-      beforeClosing(() => this.flush()),
+      beforeClosing(() => {
+        this.#keepDraft()
+        return this.flush()
+      }),
       onEngineBack(() => void this.flush().then(this.recheck, () => {})),
       () => window.removeEventListener('beforeunload', warnOfLoss),
     ]
@@ -91,13 +109,13 @@ export class SpecDocument {
     ),
   )
 
-  async load(): Promise<void> {
-    await this.#inTurn(async () => {
-      await this.#write()
-      this.#receive(
-        await call('spec:get', { sessionId: this.sessionId, known: this.#stored.revision }),
-        false,
-      )
+  load(): Promise<void> {
+    return this.#inSlowTurn(async () => {
+      await recoverDrafts()
+      const state = await call('spec:get', { sessionId: this.sessionId, known: await this.flush() })
+      await this.#inTurn(async () => {
+        if (state.revision >= this.#stored.revision) this.#receive(state, false)
+      })
     })
   }
 
@@ -112,7 +130,7 @@ export class SpecDocument {
     activity: string,
     change: (subject: { sessionId: string; revision: number }) => Promise<SpecState>,
   ): Promise<void> {
-    return this.#inTurn(async () => {
+    const run = async (): Promise<void> => {
       this.store.setState({ activity })
       try {
         await this.#write()
@@ -120,20 +138,27 @@ export class SpecDocument {
       } finally {
         this.store.setState({ activity: undefined })
       }
-    })
+    }
+    return this.#inSlowTurn(() => this.#inTurn(run))
+  }
+
+  /** Stops a renaming, conversion or merge that is under way. */
+  async cancel(): Promise<void> {
+    const job = useEngine.getState().jobs.find(({ subject }) => subject === `spec:${this.sessionId}`)
+    if (job) await cancelJob(job.id)
   }
 
   closeIfStored(): boolean {
     if (this.#isDirty || this.model?.isAttachedToEditor()) return false
     for (const stop of this.#stops) stop()
-    void this.#inTurn(async () => this.model?.dispose())
+    void this.#inSlowTurn(async () => this.model?.dispose())
     return true
   }
 
-  #inTurn(task: () => Promise<void>): Promise<void> {
-    const turn = this.#queue.then(task)
-    this.#queue = turn.catch(() => {})
-    return turn
+  #keepDraft(): void {
+    if (!this.#isDirty) return
+    specDrafts.set(this.sessionId, { revision: this.#stored.revision, text: this.#buffer!.text })
+    this.#hasDraft = true
   }
 
   #pause(): Promise<void> {
@@ -167,26 +192,30 @@ export class SpecDocument {
     try {
       state = await call('spec:write', { sessionId: this.sessionId, revision: this.#stored.revision, text })
     } catch (thrown) {
-      this.#lastSent ??= text
+      this.#unconfirmed = [this.#unconfirmed[0] ?? text, text]
       // A deleted session has no use for its text.
       if (isErrorOfKind(thrown, 'not-found')) this.#isDirty = false
+      this.#keepDraft()
       this.store.setState({ writeFailure: toWharfError(thrown) })
       throw thrown
     }
     const isAccepted = state.text === undefined
     if (isAccepted) this.#stored.text = text
-    else if (state.text === this.#lastSent) this.#stored.text = this.#lastSent!
-    this.#lastSent = undefined
     this.#isDirty = !isAccepted || model.getVersionId() !== version
     this.store.setState({ writeFailure: undefined })
     this.#receive(state, false)
+    this.#unconfirmed = []
+    if (this.#hasDraft && this.#isDirty) this.#keepDraft()
+    else if (this.#hasDraft) specDrafts.delete(this.sessionId)
+    this.#hasDraft &&= this.#isDirty
     if (!isAccepted) await this.#write()
   }
 
   #receive({ text = this.#stored.text, ...status }: SpecState, isUndoable: boolean): void {
     const uri = monaco.Uri.from({ scheme: 'spec', path: `/${this.sessionId}/${crypto.randomUUID()}` })
     if (!this.#buffer) this.#buffer = new TextBuffer(text, status.format, uri, () => this.#onEdit())
-    else if (text !== this.#stored.text) this.#buffer.follow(this.#stored.text, text, { isUndoable })
+    else if (text !== this.#stored.text && !this.#unconfirmed.includes(text))
+      this.#buffer.follow(this.#stored.text, text, { isUndoable })
     const isNew = status.revision !== this.#stored.revision
     this.#stored = { revision: status.revision, text }
     if (this.#buffer.model.getLanguageId() !== status.format)

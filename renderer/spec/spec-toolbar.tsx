@@ -3,6 +3,8 @@ import {
   CloudUpload,
   CornerDownRight,
   Ellipsis,
+  FilePlus2,
+  FileUp,
   History,
   RotateCcw,
   Save,
@@ -18,7 +20,8 @@ import { Menu, type MenuItem } from '../ui/menu'
 import { attempt } from '../ui/toasts'
 import { convert, discardEdits } from './conversion'
 import { followReference, renameAtCursor, type CodeEditor } from './editor-actions'
-import { save, saveAs, saveToConnection } from './saving'
+import { showPartNews } from './part-news-dialog'
+import { keepOneSide, save, saveAs, saveToConnection } from './saving'
 import type { SpecDocument } from './spec-document'
 import { showVersions } from './versions-dialog'
 
@@ -36,6 +39,7 @@ interface SpecToolbarProps {
 
 export function SpecToolbar({ session, document, editor }: SpecToolbarProps): ReactNode {
   const status = useStore(document.store, (state) => state.status!)
+  const isSplit = useStore(document.store, (state) => state.check?.isSplit)
   const versionItems = VERSIONS.map((version) => ({
     label: `OpenAPI ${version}`,
     checked: version === status.version,
@@ -58,7 +62,20 @@ export function SpecToolbar({ session, document, editor }: SpecToolbarProps): Re
       shortcut: 'F2',
       run: () => renameAtCursor(editor!, document),
     },
+    ...(isSplit
+      ? [{ label: 'Add traffic to the other files…', icon: FilePlus2, run: () => showPartNews(document) }]
+      : []),
     'separator',
+    ...(status.file
+      ? [
+          {
+            label: 'Go back to the saved file',
+            icon: FileUp,
+            disabled: status.file.isSaved,
+            run: () => keepOneSide(document, 'theirs'),
+          },
+        ]
+      : []),
     {
       label: 'Discard my edits…',
       icon: RotateCcw,

@@ -1,6 +1,7 @@
 import { useEffect, useState, type ReactNode } from 'react'
 import { useStore } from 'zustand'
 import type { SessionInfo } from '../../shared/calls/sessions'
+import { useRoute } from '../app/navigation'
 import { useFocus } from '../sessions/store'
 import { ErrorState, Loading } from '../ui/feedback'
 import { Split } from '../ui/split'
@@ -15,12 +16,19 @@ import './spec.css'
 import { useDocument } from './use-document'
 
 export function SpecView({ session }: { session: SessionInfo }): ReactNode {
-  const document = useDocument(session.id)
+  const isShown = useRoute(({ route }) => route.tab === 'spec')
+  const document = useDocument(session.id, isShown)
   const isLoaded = useStore(document.store, ({ status }) => status !== undefined)
   const failure = useStore(document.store, ({ status, loadFailure }) => (status ? undefined : loadFailure))
   const [editor, setEditor] = useState<CodeEditor>()
   const [sideTab, setSideTab] = useState<SideTab>('preview')
   const focus = useFocus(session.id, 'spec')
+
+  // The keys that led here may have hidden what had the focus.
+  useEffect(() => {
+    const focused = window.document.activeElement
+    if (isShown && (focused === window.document.body || !focused?.checkVisibility())) editor?.focus()
+  }, [editor, isShown])
 
   useEffect(() => {
     if (!editor || !focus) return

@@ -1,7 +1,6 @@
 import { useEffect, useState } from 'react'
 import { useStore } from 'zustand'
 import { parseLocation } from '../../shared/location'
-import { useRoute } from '../app/navigation'
 import { call, onEvent } from '../engine/client'
 import { onEngineBack } from '../engine/status'
 import { oneAtATime } from '../engine/use-call'
@@ -11,9 +10,8 @@ const WATCH_LOCAL_MS = 1500
 const WATCH_REMOTE_MS = 20_000
 
 /** A session's description, kept up with traffic and with its file for as long as its tab is on screen. */
-export function useDocument(sessionId: string): SpecDocument {
+export function useDocument(sessionId: string, isShown: boolean): SpecDocument {
   const [document] = useState(() => documentOf(sessionId))
-  const isShown = useRoute(({ route }) => route.tab === 'spec')
   const location = useStore(document.store, ({ status }) => status?.file?.location)
 
   useEffect(() => {

@@ -5,31 +5,13 @@ import { formatOf } from '../../shared/merge/structured-tree'
 import { call } from '../engine/client'
 import { useCall } from '../engine/use-call'
 import { SidesDiff } from '../merge/sides-diff'
-import { DataGrid, type Column } from '../ui/data-grid'
 import { Dialog, showDialog } from '../ui/dialog'
 import { EmptyState, ErrorState, Loading } from '../ui/feedback'
-import '../merge/merge.css'
+import { CompareDialog } from './compare-dialog'
 import { documentOf, type SpecDocument } from './spec-document'
-import './spec.css'
 
 const TIME = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'medium' })
 const timeOf = ({ savedAt }: EarlierVersion): string => TIME.format(new Date(savedAt))
-
-const COLUMNS: Column<EarlierVersion>[] = [
-  {
-    id: 'version',
-    title: 'Version',
-    width: 'minmax(0, 1fr)',
-    cell: (version) => (
-      <>
-        <div className="truncate" title={version.label}>
-          {version.label}
-        </div>
-        <div className="muted small numeric">{timeOf(version)}</div>
-      </>
-    ),
-  },
-]
 
 export async function showVersions(sessionId: string): Promise<void> {
   const document = documentOf(sessionId)
@@ -69,35 +51,24 @@ function VersionsDialog({
     close()
   }
   return (
-    <Dialog
+    <CompareDialog
       title="Earlier versions"
-      width={1200}
+      choices={versions.map((each) => ({ name: each.label, detail: timeOf(each) }))}
+      index={index}
+      onChoose={setIndex}
       onClose={close}
       action={{ label: 'Restore this version', run: restore }}
     >
-      <div className="spec-dialog-pane spec-versions card">
-        <DataGrid
-          label="Earlier versions"
-          hideHeader
-          rowHeight={48}
-          columns={COLUMNS}
-          count={versions.length}
-          rowAt={(row) => versions[row]}
-          activeIndex={index}
-          onActivate={setIndex}
+      {earlier.error && <ErrorState title="That version could not be read" error={earlier.error} />}
+      {!earlier.error && earlier.data === undefined && <Loading />}
+      {earlier.data !== undefined && (
+        <SidesDiff
+          ours={{ label: timeOf(version), text: earlier.data }}
+          theirs={{ label: 'Now', text: now }}
+          language={formatOf(now)}
+          isHistory
         />
-        <div className="pane">
-          {earlier.error && <ErrorState title="That version could not be read" error={earlier.error} />}
-          {!earlier.error && earlier.data === undefined && <Loading />}
-          {earlier.data !== undefined && (
-            <SidesDiff
-              ours={{ label: timeOf(version), text: earlier.data }}
-              theirs={{ label: 'Now', text: now }}
-              language={formatOf(now)}
-            />
-          )}
-        </div>
-      </div>
-    </Dialog>
+      )}
+    </CompareDialog>
   )
 }
