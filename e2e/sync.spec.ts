@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
-import type { Page } from '@playwright/test'
+import type { Locator, Page } from '@playwright/test'
 import { checkScreen, expect, test } from './support/app'
 
 const spec = (list: string, create: string, extra = '') =>
@@ -26,15 +26,27 @@ function side(root: string) {
 
 const button = (page: Page, name: string | RegExp) => page.getByRole('main').getByRole('button', { name })
 
-async function addPair(page: Page, left: string, right: string, adjust?: () => Promise<void>) {
+/** Reaches `target` with the Tab key alone, and presses `key` there. */
+async function tabTo(target: Locator, key?: string) {
+  const { keyboard } = target.page()
+  await expect(target).toBeEnabled()
+  for (let presses = 0; presses < 60; presses++) {
+    if (await target.evaluate((element) => element === document.activeElement)) break
+    await keyboard.press('Tab')
+  }
+  await expect(target).toBeFocused()
+  if (key) await keyboard.press(key)
+}
+
+async function addPair(page: Page, left: string, right: string, adjust: () => Promise<void>) {
   await page.getByRole('button', { name: 'New sync pair' }).click()
   await page.getByLabel('First folder').fill(left)
   await page.getByLabel('Second folder').fill(right)
-  await adjust?.()
+  await adjust()
   await page.getByRole('button', { name: 'Save and compare' }).click()
 }
 
-test('conflicts are merged, chosen and asked again, and nothing is written until Apply', async ({
+test('by keyboard alone, conflicts are merged, chosen and asked again, and nothing is written until Apply', async ({
   app,
   folder,
 }) => {
@@ -47,8 +59,15 @@ test('conflicts are merged, chosen and asked again, and nothing is written until
     'logo.svg': logo('gray'),
     'plan.md': '# Plan\n',
   })
-  await addPair(page, laptop.root, shared.root)
-  await button(page, 'Sync 4 changes').click()
+  const { keyboard } = page
+  await tabTo(page.getByRole('button', { name: 'New sync pair' }), 'Enter')
+  await expect(page.getByLabel('First folder')).toBeFocused()
+  await keyboard.insertText(laptop.root)
+  await tabTo(page.getByLabel('Second folder'))
+  await keyboard.insertText(shared.root)
+  await keyboard.press('Enter')
+  await expect(page.getByRole('grid', { name: 'Planned changes' })).toBeFocused()
+  await tabTo(button(page, 'Sync 4 changes'), 'Enter')
   await expect(page.getByRole('heading', { name: '4 copied' })).toBeVisible()
 
   const ports = '  /ports:\n    get:\n      summary: List ports\n'
@@ -63,33 +82,35 @@ test('conflicts are merged, chosen and asked again, and nothing is written until
   laptop.write({ 'logo.svg': logo('teal'), 'plan.md': '# Plan\n\nSail on Monday.\n', reports: 'a file' })
   shared.write({ 'logo.svg': logo('orange'), 'reports/may.csv': '1,2' })
   shared.remove('plan.md')
-  await button(page, 'Sync now').click()
+  await tabTo(button(page, 'Sync now'), 'Enter')
   await expect(page.getByRole('navigation').getByRole('img', { name: '5 conflicts' })).toBeVisible()
-  await page.getByRole('tab', { name: /Conflicts/ }).click()
+  await tabTo(button(page, 'Settle 5 conflicts'), 'Enter')
 
   const list = page.getByRole('grid', { name: 'Conflicts' })
+  await expect(list).toBeFocused()
   await expect(page.getByText('The changes do not overlap')).toBeVisible()
   await checkScreen(page, 'conflict-spec')
-  await list.press('m')
+  await keyboard.press('m')
 
   await expect(page.getByText('Clash 1 of 1')).toBeVisible()
   await checkScreen(page, 'conflict-text')
-  await page.locator('.merge-editor').last().click()
-  await page.keyboard.press('Control+End')
-  await page.keyboard.type('Extra')
-  await list.press('Alt+2')
+  await tabTo(page.getByRole('textbox', { name: 'Result' }), 'Control+End')
+  await keyboard.type('Extra')
+  await keyboard.press('Alt+2')
   await expect(page.getByText('3 of 5 left')).toBeVisible()
-  await button(page, 'Next conflict').click()
+  for (const key of ['Control+Home', 'ArrowDown', 'ArrowDown', 'End', '0', 'Alt+4']) await keyboard.press(key)
+  await expect(button(page, 'As I typed it')).toHaveAttribute('aria-pressed', 'true')
+  await tabTo(button(page, 'Next conflict'), 'Enter')
 
   await expect(page.getByRole('img', { name: 'The version in shared' })).toBeVisible()
   await checkScreen(page, 'conflict-image')
-  await list.press('1')
+  await keyboard.press('1')
   await expect(page.getByText('edited in laptop but deleted or moved in shared')).toBeVisible()
   await expect(page.getByText('Shown as it was at the last sync')).toBeVisible()
   await checkScreen(page, 'conflict-deleted')
-  await list.press('1')
+  await keyboard.press('1')
   await expect(page.getByText('a folder with 1 file in shared')).toBeVisible()
-  await list.press('b')
+  await keyboard.press('b')
   await checkScreen(page, 'conflict-folder')
   expect([shared.read('api.yaml'), shared.read('plan.md')]).toEqual([
     spec('List', 'Book a shipment'),
@@ -97,13 +118,13 @@ test('conflicts are merged, chosen and asked again, and nothing is written until
   ])
 
   shared.write({ 'logo.svg': logo('purple') })
-  await list.press('Control+Enter')
+  await keyboard.press('Control+Enter')
   await expect(page.getByText('This changed again while you were deciding')).toBeVisible()
   await checkScreen(page, 'conflict-again')
   for (const each of [laptop, shared]) {
     expect(each.read('api.yaml')).toBe(spec('List shipments', 'Book a shipment', ports))
     expect(each.read('docs/notes.txt')).toBe(
-      `${notes('Agenda for May', 'Budget', 'Crew of 6', 'Dates')}Extra`,
+      `${notes('Agenda for May', 'Budget', 'Crew of 60', 'Dates')}Extra`,
     )
     expect([each.read('plan.md'), each.read('reports/may.csv')]).toEqual([
       '# Plan\n\nSail on Monday.\n',
@@ -112,10 +133,14 @@ test('conflicts are merged, chosen and asked again, and nothing is written until
   }
   expect([laptop.read('logo.svg'), shared.read('logo.svg')]).toEqual([logo('teal'), logo('purple')])
 
-  await button(page, 'The rest').click()
-  await page.getByRole('menuitem', { name: 'Keep the newer' }).click()
+  await tabTo(button(page, 'The rest'), 'Enter')
+  await expect(page.getByRole('menuitem').first()).toBeFocused()
+  await keyboard.press('ArrowDown')
+  await expect(page.getByRole('menuitem', { name: 'Keep the newer' })).toBeFocused()
+  await keyboard.press('Enter')
   await expect(page.getByText('All decided')).toBeVisible()
-  await list.press('Control+Enter')
+  await expect(button(page, 'The rest')).toBeDisabled()
+  await tabTo(list, 'Control+Enter')
   await expect(page.getByRole('heading', { name: 'No conflicts' })).toBeVisible()
   expect(laptop.read('logo.svg')).toBe(logo('purple'))
 })

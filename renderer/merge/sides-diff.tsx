@@ -1,5 +1,8 @@
+import { GitCompareArrows } from 'lucide-react'
 import { useEffect, useRef, useState, type ReactNode } from 'react'
 import type { Clash } from '../../shared/merge/text-types'
+import { IconButton } from '../ui/button'
+import { Menu } from '../ui/menu'
 import { EDITOR_OPTIONS, EDITOR_THEME, monaco } from '../ui/monaco/setup'
 import { SideHeading, type SideTitle } from './side-heading'
 
@@ -50,8 +53,6 @@ export function SidesDiff({ language, clash, isHistory, ...versions }: SidesDiff
       enableSplitViewResizing: false,
       useInlineViewWhenSpaceIsLimited: false,
       stickyScroll: { enabled: false },
-      originalAriaLabel: original.label,
-      modifiedAriaLabel: modified.label,
     })
     const models = {
       original: monaco.editor.createModel(original.text, language),
@@ -59,6 +60,8 @@ export function SidesDiff({ language, clash, isHistory, ...versions }: SidesDiff
     }
     const viewModel = created.createViewModel(models)
     created.setModel(viewModel)
+    // The diff editor drops the labels that it is made with.
+    created.updateOptions({ originalAriaLabel: original.label, modifiedAriaLabel: modified.label })
     editor.current = created
     return () => {
       created.dispose()
@@ -76,22 +79,22 @@ export function SidesDiff({ language, clash, isHistory, ...versions }: SidesDiff
     else editor.current!.getModifiedEditor().revealLineInCenter(lineInView)
   }, [lineInView, original.text, modified.text])
 
+  const titles = ['Both sides', `Changes in ${versions.ours.label}`, `Changes in ${versions.theirs.label}`]
   return (
     <>
       <header className="merge-sides">
         <SideHeading side={original} tone={TONES[isHistory ? 'base' : shown[0]]} />
         <SideHeading side={modified} tone={TONES[isHistory ? 'base' : shown[1]]}>
           {versions.base && (
-            <select
-              className="input"
-              aria-label="Versions to compare"
-              value={comparison}
-              onChange={({ target }) => setComparison(Number(target.value))}
+            <Menu
+              items={titles.map((label, index) => ({
+                label,
+                checked: index === comparison,
+                run: () => setComparison(index),
+              }))}
             >
-              <option value={0}>Both sides</option>
-              <option value={1}>Changes in {versions.ours.label}</option>
-              <option value={2}>Changes in {versions.theirs.label}</option>
-            </select>
+              <IconButton icon={GitCompareArrows} size="small" label="Versions to compare" />
+            </Menu>
           )}
         </SideHeading>
       </header>

@@ -1,7 +1,7 @@
 import { Pencil, RefreshCw, ScanSearch, Trash2 } from 'lucide-react'
 import { plural } from '../../shared/format'
 import type { PairInfo, PairSettings, RunSummary } from '../../shared/sync-pairs'
-import { HOME, navigate } from '../app/navigation'
+import { HOME, navigate, useRoute } from '../app/navigation'
 import { call, finished } from '../engine/client'
 import { showDialog } from '../ui/dialog'
 import type { MenuItem } from '../ui/menu'
@@ -12,7 +12,10 @@ import { describeRun } from './words'
 
 export async function addPair(initial: Partial<PairSettings> = {}): Promise<void> {
   const pair = await askForSettings(initial)
-  if (pair) await compare(pair)
+  if (!pair) return
+  // The dialog gave the focus back to its button. Let go, it moves to the plan.
+  if (document.activeElement instanceof HTMLElement) document.activeElement.blur()
+  await compare(pair)
 }
 
 export async function editPair({ id, settings }: PairInfo): Promise<void> {
@@ -37,6 +40,8 @@ export async function removePair({ id, settings }: PairInfo): Promise<void> {
   if (!(await confirmAction({ title: `Remove “${settings.name}”?`, description, action: 'Remove' }))) return
   if (shownPair()?.id === id) navigate(HOME)
   await call('sync:deletePair', { pairId: id })
+  const { dropDrafts } = await import('./conflicts/drafts')
+  dropDrafts(id, () => true)
 }
 
 export async function compare({ id }: PairInfo, copyBack?: boolean): Promise<void> {
@@ -59,6 +64,7 @@ export function askForAttention({ pairId, run }: { pairId: string; run: RunSumma
   if (!pair) return
   // The pair's own screen goes on showing it, so there the message need not stay.
   const isInView = shownPair()?.id === pairId && document.hasFocus()
+  if (isInView && useRoute.getState().route.tab === 'changes' && run.trigger === 'hand') return
   const { name } = pair.settings
   const problem = run.stop?.message ?? run.problem
   notify(`Sync of ${name} needs you`, {

@@ -1,7 +1,6 @@
-import { CircleAlert, CircleCheck, ScanSearch, TriangleAlert } from 'lucide-react'
+import { CircleCheck, TriangleAlert } from 'lucide-react'
 import { useState, type ReactNode } from 'react'
 import { formatBytes, formatCount, plural } from '../../shared/format'
-import { DEFAULT_KEEP_DAYS } from '../../shared/sync'
 import { PREVIEW_GROUPS, type PairInfo, type PreviewGroup, type PreviewPage } from '../../shared/sync-pairs'
 import { sideNames } from '../../shared/sync-words'
 import { call, finished } from '../engine/client'
@@ -14,10 +13,11 @@ import { SearchField, Segmented } from '../ui/fields'
 import { confirmAction } from '../ui/prompts'
 import { attempt } from '../ui/toasts'
 import { compare, tellIfDone } from './actions'
+import { NotCompared } from './not-compared'
 import { Notices } from './notices'
 import { PlanTree } from './plan-tree'
 import { openPair, shownPair } from './store'
-import { describeRun, MODES } from './words'
+import { describeKeeping } from './words'
 
 export function ChangesTab({ pair }: { pair: PairInfo }): ReactNode {
   const [group, setGroup] = useState<PreviewGroup | 'all'>('all')
@@ -50,12 +50,13 @@ export function ChangesTab({ pair }: { pair: PairInfo }): ReactNode {
     label: `${labels[value]} · ${formatCount(page.groups[value])}`,
   }))
   const { changes, bytes, deletions, switchedOff } = page.totals
+  const isInDoubt = page.stop !== undefined || page.failures.length > 0
   const summary = [
     plural(changes, 'change'),
     bytes > 0 && `${formatBytes(bytes)} to copy`,
     deletions > 0 && `${plural(deletions, 'file')} to delete`,
     switchedOff > 0 && `${formatCount(switchedOff)} switched off`,
-    `${plural(page.unchanged, 'file')} unchanged`,
+    page.unchanged > 0 && `${plural(page.unchanged, 'file')} unchanged`,
   ]
   return (
     <>
@@ -67,8 +68,13 @@ export function ChangesTab({ pair }: { pair: PairInfo }): ReactNode {
       <Notices tone="danger" notices={page.failures} />
       <Notices tone="warning" notices={page.warnings} />
       {groups.length === 0 ? (
-        <EmptyState icon={CircleCheck} tone="success" title="Nothing to copy or delete">
+        <EmptyState
+          icon={isInDoubt ? TriangleAlert : CircleCheck}
+          tone={isInDoubt ? 'warning' : 'success'}
+          title="Nothing to copy or delete"
+        >
           {plural(page.unchanged, 'file is', 'files are')} the same on both sides.
+          {page.failures.length > 0 && ' What is listed above was left out.'}
         </EmptyState>
       ) : (
         <>
@@ -113,16 +119,11 @@ export function ChangesTab({ pair }: { pair: PairInfo }): ReactNode {
 }
 
 async function apply(pair: PairInfo, { stop }: PreviewPage): Promise<void> {
-  const { keepDays = DEFAULT_KEEP_DAYS } = pair.settings
-  const comfort =
-    keepDays > 0
-      ? `What is deleted or replaced can be restored for ${plural(keepDays, 'day')}.`
-      : 'This cannot be undone.'
   if (
     stop &&
     !(await confirmAction({
       title: 'Go on with this sync?',
-      description: `${stop.message} ${comfort}`,
+      description: `${stop.message} ${describeKeeping(pair.settings)}`,
       action: 'Go on',
     }))
   )
@@ -139,66 +140,5 @@ function CopyBackButton({ pair, reason }: { pair: PairInfo; reason: string }): R
     <Button size="small" onClick={() => attempt(() => compare(pair, true))}>
       Copy the files back instead
     </Button>
-  )
-}
-
-function NotCompared({ pair }: { pair: PairInfo }): ReactNode {
-  const { lastRun, settings } = pair
-  const button = (label: string): ReactNode => (
-    <Button variant="primary" icon={ScanSearch} onClick={() => attempt(() => compare(pair))}>
-      {label}
-    </Button>
-  )
-  const details = <Button onClick={() => openPair(pair.id, 'history')}>Show details</Button>
-  if (lastRun?.stop) {
-    return (
-      <EmptyState
-        icon={TriangleAlert}
-        tone="warning"
-        title="Stopped before changing anything"
-        actions={button('Review')}
-      >
-        {lastRun.stop.message}
-      </EmptyState>
-    )
-  }
-  if (lastRun?.state === 'failed') {
-    return (
-      <EmptyState
-        icon={CircleAlert}
-        tone="danger"
-        title={`The last sync: ${describeRun(lastRun)}`}
-        actions={
-          <>
-            {button('Compare again')}
-            {details}
-          </>
-        }
-      >
-        {lastRun.problem}
-      </EmptyState>
-    )
-  }
-  if (lastRun?.state === 'done') {
-    return (
-      <EmptyState
-        icon={CircleCheck}
-        tone="success"
-        title={describeRun(lastRun)}
-        actions={
-          <>
-            {button('Compare again')}
-            {details}
-          </>
-        }
-      >
-        Compare to see what has changed since. Nothing is written until you say so.
-      </EmptyState>
-    )
-  }
-  return (
-    <EmptyState icon={ScanSearch} title="See what a sync would do" actions={button('Compare the folders')}>
-      {MODES[settings.mode].meaning} Nothing is written until you say so.
-    </EmptyState>
   )
 }

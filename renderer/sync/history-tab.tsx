@@ -10,7 +10,7 @@ import { Banner, EmptyState, ErrorState, Loading, ToneIcon } from '../ui/feedbac
 import { Split } from '../ui/split'
 import { ChangeLabel } from './change-label'
 import { Notices } from './notices'
-import { describeRun, formatWhen, RUN_TONES } from './words'
+import { describeRun, formatWhen, toneOfRun } from './words'
 
 const TRIGGERS = { hand: 'By hand', timer: 'Timer', change: 'Files changed', conflicts: 'Conflicts' }
 
@@ -21,8 +21,8 @@ const RUN_COLUMNS: Column<RunSummary>[] = [
     title: 'Result',
     width: 'minmax(0, 1fr)',
     cell: (run) => (
-      <span className="row sync-outcome" data-tone={RUN_TONES[run.state]}>
-        <ToneIcon tone={RUN_TONES[run.state]} />
+      <span className="row sync-outcome" data-tone={toneOfRun(run)}>
+        <ToneIcon tone={toneOfRun(run)} />
         <span className="truncate">{describeRun(run)}</span>
       </span>
     ),

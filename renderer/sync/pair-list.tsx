@@ -11,7 +11,7 @@ import { Spinner } from '../ui/feedback'
 import { attempt } from '../ui/toasts'
 import { addPair, pairMenu, removePair } from './actions'
 import { openPair, useSync } from './store'
-import { describeRun, formatWhen, MODES, RUN_TONES } from './words'
+import { describeRun, formatWhen, MODES, toneOfRun } from './words'
 
 const add = (): void => attempt(() => addPair())
 
@@ -49,7 +49,7 @@ export function PairList(): ReactNode {
 function PairState({ pair: { id, lastRun, conflictCount } }: { pair: PairInfo }): ReactNode {
   if (useJobOf(id)) return <Spinner />
   if (lastRun?.state === 'failed' || lastRun?.state === 'stopped')
-    return <Badge tone={RUN_TONES[lastRun.state]}>{lastRun.state}</Badge>
+    return <Badge tone={toneOfRun(lastRun)}>{lastRun.state}</Badge>
   if (conflictCount > 0) {
     return (
       <Badge tone="warning" role="img" aria-label={plural(conflictCount, 'conflict')}>

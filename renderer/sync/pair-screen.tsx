@@ -18,7 +18,8 @@ import { HistoryTab } from './history-tab'
 import { RestoreTab } from './restore-tab'
 import { openPair, useSync, type PairTab } from './store'
 import './sync.css'
-import { describeRun, describeTriggers, formatWhen, MODES, RUN_TONES } from './words'
+import { useKeptFocus } from './use-kept-focus'
+import { describeRun, describeTriggers, formatWhen, MODES, toneOfRun } from './words'
 
 const TABS: { id: PairTab; title: string; View: ComponentType<{ pair: PairInfo }> }[] = [
   { id: 'changes', title: 'Changes', View: ChangesTab },
@@ -31,6 +32,7 @@ export default function PairScreen({ id }: { id: string }): ReactNode {
   const pairs = useSync((state) => state.pairs)
   const asked = useRoute(({ route }) => route.tab)
   const isBusy = useJobOf(id) !== undefined
+  const keptFocus = useKeptFocus()
   if (!pairs) return <Loading />
   const pair = pairs.find((each) => each.id === id)
   if (!pair) return <Welcome />
@@ -74,7 +76,7 @@ export default function PairScreen({ id }: { id: string }): ReactNode {
       {pair.watchProblem && (
         <Banner tone="warning">Changes are not being watched just now. {pair.watchProblem}</Banner>
       )}
-      <Tabs.Content value={current.id} className="pane" tabIndex={-1}>
+      <Tabs.Content ref={keptFocus} value={current.id} className="pane sync-view" tabIndex={-1}>
         <ErrorBoundary key={current.id}>
           <Suspense fallback={<Loading />}>
             <current.View pair={pair} />
@@ -119,12 +121,7 @@ function StatusLine({ pair: { id, settings, lastRun, hasRun } }: { pair: PairInf
         <span className="sync-result" role="status">
           {lastRun ? `${formatWhen(lastRun.startedAt)}: ` : 'Not synced yet'}
           {lastRun && (
-            <span
-              className="toned"
-              data-tone={
-                lastRun.conflictCount > 0 && lastRun.state === 'done' ? 'warning' : RUN_TONES[lastRun.state]
-              }
-            >
+            <span className="toned" data-tone={toneOfRun(lastRun)}>
               {describeRun(lastRun)}
             </span>
           )}

@@ -127,7 +127,7 @@ function Action({
   if (change) return <ChangeLabel change={change} names={names} />
   if (!conflict) return <span className="muted">{plural(count, 'item')}</span>
   return (
-    <span className="row" data-tone="warning">
+    <span className="row" data-tone="warning" title={describeConflict(conflict, names)}>
       <TriangleAlert className="toned" />
       <span className="truncate">Conflict: {describeConflict(conflict, names)}</span>
     </span>

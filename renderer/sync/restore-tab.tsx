@@ -1,7 +1,6 @@
 import { ArchiveRestore } from 'lucide-react'
 import { useState, type ReactNode } from 'react'
 import { formatBytes, formatCount, plural } from '../../shared/format'
-import { DEFAULT_KEEP_DAYS } from '../../shared/sync'
 import type { KeptPage, PairInfo } from '../../shared/sync-pairs'
 import { sideNames } from '../../shared/sync-words'
 import { call, finished } from '../engine/client'
@@ -16,7 +15,7 @@ import { hasMod } from '../ui/keys'
 import { confirmAction } from '../ui/prompts'
 import { attempt, showToast } from '../ui/toasts'
 import { useMultiSelection } from './use-multi-selection'
-import { formatWhen } from './words'
+import { describeKeeping, formatWhen } from './words'
 
 type Kept = KeptPage['files'][number]
 
@@ -39,7 +38,6 @@ export function RestoreTab({ pair: { id: pairId, settings } }: { pair: PairInfo 
   if (!data) return <Loading />
   const { files, total, problems } = data
   const names = sideNames(settings)
-  const promise = `What a sync replaces or deletes can be restored for ${plural(settings.keepDays ?? DEFAULT_KEEP_DAYS, 'day')}.`
 
   async function restore(): Promise<void> {
     const chosen = files
@@ -88,7 +86,7 @@ export function RestoreTab({ pair: { id: pairId, settings } }: { pair: PairInfo 
       </div>
       {files.length === 0 ? (
         <EmptyState icon={ArchiveRestore} title={search ? 'No kept files match' : 'Nothing to restore'}>
-          {promise}
+          {describeKeeping(settings)}
         </EmptyState>
       ) : (
         <>

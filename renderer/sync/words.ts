@@ -1,5 +1,6 @@
 import { ArrowLeftRight, ArrowRight, ArrowRightToLine, type LucideIcon } from 'lucide-react'
 import { plural } from '../../shared/format'
+import { DEFAULT_KEEP_DAYS } from '../../shared/sync'
 import type { PairMode, PairSettings, RunSummary } from '../../shared/sync-pairs'
 import { describeCounts } from '../../shared/sync-words'
 import type { Tone } from '../ui/tone'
@@ -22,11 +23,21 @@ export const MODES: Record<PairMode, { label: string; icon: LucideIcon; meaning:
   },
 }
 
-export const RUN_TONES: Record<RunSummary['state'], Tone> = {
+const RUN_TONES: Record<RunSummary['state'], Tone> = {
   done: 'success',
   failed: 'danger',
   stopped: 'warning',
   cancelled: 'neutral',
+}
+
+export function toneOfRun({ state, conflictCount }: RunSummary): Tone {
+  return state === 'done' && conflictCount > 0 ? 'warning' : RUN_TONES[state]
+}
+
+export function describeKeeping({ keepDays = DEFAULT_KEEP_DAYS }: PairSettings): string {
+  return keepDays > 0
+    ? `What is replaced or deleted can be restored for ${plural(keepDays, 'day')}.`
+    : 'This pair keeps nothing that it replaces or deletes.'
 }
 
 const MOMENT = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' })

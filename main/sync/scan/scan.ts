@@ -4,6 +4,7 @@ import type { Entry } from '../../../shared/storage'
 import { otherSide, SIDES, type Side, type Sides } from '../../../shared/sync'
 import { parentKey } from '../../storage/keys'
 import { forEachParallel } from '../../storage/parallel'
+import { isOtherThanFile } from '../../storage/skipped'
 import type { Storage } from '../../storage/storage'
 import { listPlainFolder } from '../local/list-folder'
 import { addFoldersAbove, isOwnKey, OWN_PREFIX, pathOfKey } from '../paths'
@@ -15,8 +16,6 @@ import { matchSpellings } from './spellings'
 const PARALLEL_FOLDERS = 8
 const MADE_BY_WHARF = /(?:^|\/)\.wharf-/
 const EMPTY_NAME = /^\/|\/\//
-/** Of the reasons that storages give for skipping, those that mean there is no content to carry. */
-const NO_CONTENT = /^it is a (?:link|pipe|shortcut)/
 
 export interface ScanOptions {
   filter: Filter
@@ -81,8 +80,8 @@ class Scanner {
   async #scanFile(key: string): Promise<void> {
     const path = this.#roots.left.fileKey!
     const entry = await this.#storage.find(key, this.#options)
-    if (entry?.kind === 'skipped') this.#skip(key, entry.reason!, path)
-    if (entry?.kind === 'folder') this.#skip(key, 'it is a folder', path)
+    if (entry?.kind === 'skipped') this.#skip(entry, entry.reason!, path)
+    if (entry?.kind === 'folder') this.#skip(entry, 'it is a folder', path)
     if (entry?.kind !== 'file' || !this.#options.filter.admitsPath(path)) return
     this.#listing.files.set(path, toListedFile(entry, this.#storage.features, Date.now()))
   }
@@ -140,7 +139,7 @@ class Scanner {
       return false
     }
     const reason = this.#reasonToSkip(entry)
-    if (reason) this.#skip(key, reason, path)
+    if (reason) this.#skip(entry, reason, path)
     else if (entry.kind === 'folder') this.#listing.folders.set(path, { key, isExplicit: true })
     else this.#listing.files.set(key, toListedFile(entry, this.#storage.features, seenAt))
     return reason === undefined
@@ -154,11 +153,12 @@ class Scanner {
     return EMPTY_NAME.test(key) ? 'a folder in its path has an empty name' : undefined
   }
 
-  #skip(key: string, reason: string, path: string): void {
+  #skip(entry: Entry, reason: string, path: string): void {
+    const { key } = entry
     this.#listing.skipped.push({
       path,
       message: `${this.#storage.locationOf(key)}: skipped, since ${reason}`,
-      holdsContent: !NO_CONTENT.test(reason) && !isOwnKey(key) && key !== this.#homeKey,
+      holdsContent: !isOtherThanFile(entry) && !isOwnKey(key) && key !== this.#homeKey,
     })
   }
 

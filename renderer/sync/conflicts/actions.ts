@@ -6,7 +6,8 @@ import { call, finished } from '../../engine/client'
 import { runPageJob } from '../../engine/status'
 import type { MenuItem } from '../../ui/menu'
 import { showError, showToast } from '../../ui/toasts'
-import { updateDrafts, type Verdict } from './drafts'
+import { openPair } from '../store'
+import { dropDrafts, updateDrafts, type Verdict } from './drafts'
 import { mergeIfClean } from './merging'
 
 export const VERDICT_KEYS: readonly [Verdict, string][] = [
@@ -20,7 +21,11 @@ export const VERDICT_KEYS: readonly [Verdict, string][] = [
 /** Says whether the verdict could be given on all of them. */
 export async function decide(pairId: string, conflicts: Conflict[], verdict: Verdict): Promise<boolean> {
   if (verdict === 'merged') return mergeAll(pairId, conflicts)
+  const isMixed = conflicts.some(({ kind }) => kind !== conflicts[0]!.kind)
   if (verdict === 'both') decideByRule(pairId, conflicts, 'keep-both')
+  // Someone who keeps one side's versions of many files has not asked for an edit to be deleted.
+  else if (isMixed && verdict !== 'skip')
+    decideByRule(pairId, conflicts, verdict === 'left' ? 'source' : 'dest')
   else updateDrafts(pairId, conflicts, () => ({ verdict }))
   return true
 }
@@ -68,7 +73,9 @@ export function ruleMenu(pairId: string, conflicts: Conflict[], names: Sides<str
 export async function applyDecisions(pairId: string, decisions: ConflictDecision[]): Promise<void> {
   const { run, settled, askedAgain } = await finished(call('sync:resolve', { pairId, decisions }))
   const problem = run.stop?.message ?? run.problem
-  if (problem) showToast({ tone: 'danger', message: problem })
+  dropDrafts(pairId, (path) => settled.includes(path))
+  const action = { label: 'Show', run: () => openPair(pairId, run.stop ? 'changes' : 'history') }
+  if (problem) showToast({ tone: 'danger', message: problem, action })
   if (settled.length > 0) showToast({ message: `Settled ${plural(settled.length, 'conflict')}.` })
   if (askedAgain.length > 0) {
     const subject = askedAgain.length === 1 ? askedAgain[0] : plural(askedAgain.length, 'file')

@@ -1,6 +1,6 @@
 import { Check, File } from 'lucide-react'
 import { lazy, Suspense, type ReactNode } from 'react'
-import { formatBytes } from '../../../shared/format'
+import { formatBytes, formatCount } from '../../../shared/format'
 import { SIDES, type Conflict } from '../../../shared/sync'
 import type { PairInfo } from '../../../shared/sync-pairs'
 import { sideNames } from '../../../shared/sync-words'
@@ -24,7 +24,10 @@ export interface DetailProps {
   draft: Draft
 }
 
-export function ConflictDetail(props: DetailProps): ReactNode {
+export function ConflictDetail({
+  selectedCount,
+  ...props
+}: DetailProps & { selectedCount: number }): ReactNode {
   const { pair, conflict, draft } = props
   const names = sideNames(pair.settings)
   const isOffered = (verdict: Verdict): boolean =>
@@ -39,6 +42,8 @@ export function ConflictDetail(props: DetailProps): ReactNode {
         </h2>
         <p className="muted small">
           {draft.verdict ? explainVerdict(conflict, draft.verdict, names) : explainConflict(conflict, names)}
+          {selectedCount > 1 &&
+            ` The buttons decide this file, and their keys all ${formatCount(selectedCount)} selected.`}
         </p>
         <div className="row conflict-verdicts" role="group" aria-label="Decision">
           {VERDICT_KEYS.filter(([verdict]) => isOffered(verdict)).map(([verdict, key]) => (
@@ -47,6 +52,7 @@ export function ConflictDetail(props: DetailProps): ReactNode {
               size="small"
               icon={draft.verdict === verdict ? Check : undefined}
               aria-pressed={draft.verdict === verdict}
+              data-names-side={conflict.kind === 'content' && (verdict === 'left' || verdict === 'right')}
               aria-keyshortcuts={key}
               title={explainVerdict(conflict, verdict, names)}
               disabled={verdict === 'merged' && !isComplete(draft.merge!)}
@@ -60,7 +66,7 @@ export function ConflictDetail(props: DetailProps): ReactNode {
           ))}
         </div>
       </header>
-      {draft.outdated && !draft.verdict && (
+      {draft.outdated && (!draft.verdict || draft.outdated.typed !== undefined) && (
         <Banner
           tone="warning"
           actions={

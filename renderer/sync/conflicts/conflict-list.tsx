@@ -6,10 +6,9 @@ import type { MultiSelection } from '../use-multi-selection'
 import type { Verdict } from './drafts'
 import { nameVerdict } from './explain'
 
-const KINDS = {
-  content: 'Changed on both sides',
-  'edit-and-delete': 'Edited and deleted',
-  'file-and-folder': 'File and folder',
+function kindOf({ kind, left }: Conflict): string {
+  if (kind === 'content') return left.change === 'created' ? 'New on both sides' : 'Edited on both sides'
+  return kind === 'edit-and-delete' ? 'Edited and deleted' : 'File and folder'
 }
 
 interface ConflictListProps {
@@ -26,6 +25,7 @@ export function ConflictList({ conflicts, names, selection, verdictOf }: Conflic
     width: 'minmax(0, 1fr)',
     cell(conflict) {
       const verdict = verdictOf(conflict)
+      const slash = conflict.path.lastIndexOf('/')
       const [Icon, tone] = !verdict
         ? [CircleDashed, 'warning']
         : verdict === 'skip'
@@ -35,9 +35,12 @@ export function ConflictList({ conflicts, names, selection, verdictOf }: Conflic
         <div className="row conflict-row" data-tone={tone} title={conflict.path}>
           <Icon className="toned" />
           <div className="grow">
-            <div className="truncate">{conflict.path.slice(conflict.path.lastIndexOf('/') + 1)}</div>
+            <div className="truncate">
+              {conflict.path.slice(slash + 1)}
+              {slash > 0 && <span className="hint conflict-folder">{conflict.path.slice(0, slash)}</span>}
+            </div>
             <div className="truncate hint">
-              {verdict ? nameVerdict(conflict, verdict, names) : KINDS[conflict.kind]}
+              {verdict ? nameVerdict(conflict, verdict, names) : kindOf(conflict)}
             </div>
           </div>
         </div>

@@ -111,12 +111,15 @@ function OpenConflicts({
           pair={pair}
           conflict={current}
           draft={draftOf(pair.id, current, drafts)}
+          selectedCount={selected.length}
         />
       </Split>
       <footer className="sync-footer">
         <span className="grow truncate muted">
           Nothing is written until you apply.
-          {pair.settings.keepDays !== 0 && ' What is replaced or deleted can be restored.'}
+          {pair.settings.keepDays === 0
+            ? ' What is replaced or deleted is not kept.'
+            : ' What is replaced or deleted can be restored.'}
         </span>
         {remaining > (verdictOf(current) ? 0 : 1) && <Button onClick={moveOn}>Next conflict</Button>}
         <Button

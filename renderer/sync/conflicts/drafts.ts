@@ -3,6 +3,7 @@ import type { ConflictDecision } from '../../../shared/calls/sync'
 import type { ClashChoices } from '../../../shared/merge/text-types'
 import type { Conflict, Outcome, TextForm } from '../../../shared/sync'
 import { beforeClosing } from '../../app/closing'
+import { showToast } from '../../ui/toasts'
 import type { FileMerge } from './merge.worker'
 
 export type Verdict = Outcome | 'skip'
@@ -23,22 +24,41 @@ export interface Draft {
 }
 
 const STORAGE_KEY = 'sync-drafts-1'
+const SAVE_AFTER_MS = 1000
 
 /** By pair and path. */
 export const useDrafts = create<Record<string, Draft>>(() =>
   JSON.parse(localStorage.getItem(STORAGE_KEY) ?? '{}'),
 )
 
-/** A merge that was typed by hand must outlive the window. */
+let saveTimer: number | undefined
+let hasWarned = false
+
+/** A merge that was typed by hand must outlive the window, also one that crashes. */
 function saveDrafts(): void {
   const begun = Object.entries(useDrafts.getState()).filter(([, draft]) => isBegun(draft))
-  localStorage.setItem(STORAGE_KEY, JSON.stringify(Object.fromEntries(begun)))
+  try {
+    localStorage.setItem(STORAGE_KEY, JSON.stringify(Object.fromEntries(begun)))
+  } catch {
+    const message = 'These merges are too large to keep once the window closes. Apply them first.'
+    if (!hasWarned) showToast({ tone: 'warning', message })
+    hasWarned = true
+  }
 }
 beforeClosing(saveDrafts)
 window.addEventListener('pagehide', saveDrafts)
+useDrafts.subscribe(() => {
+  clearTimeout(saveTimer)
+  saveTimer = window.setTimeout(saveDrafts, SAVE_AFTER_MS)
+})
 
-function isBegun({ verdict, merge }: Draft): boolean {
-  return verdict !== undefined || merge?.edited !== undefined || Object.keys(merge?.choices ?? {}).length > 0
+function typedIn({ merge, outdated }: Draft): string | undefined {
+  return merge?.edited ?? outdated?.typed
+}
+
+function isBegun(draft: Draft): boolean {
+  const hasChoices = Object.keys(draft.merge?.choices ?? {}).length > 0
+  return draft.verdict !== undefined || typedIn(draft) !== undefined || hasChoices
 }
 
 /** A draft about versions that have since changed decides nothing. */
@@ -49,7 +69,7 @@ export function draftOf(
 ): Draft {
   const draft = drafts[`${pairId}/${path}`]
   if (draft?.fingerprint === fingerprint) return draft
-  return draft && isBegun(draft) ? { fingerprint, outdated: { typed: draft.merge?.edited } } : { fingerprint }
+  return draft && isBegun(draft) ? { fingerprint, outdated: { typed: typedIn(draft) } } : { fingerprint }
 }
 
 export function updateDraft(pairId: string, conflict: Conflict, change: Partial<Draft>): void {
@@ -68,11 +88,16 @@ export function updateDrafts(
   useDrafts.setState(Object.fromEntries(entries))
 }
 
-/** Drops the drafts of conflicts that are no longer open. */
+/** Drops the drafts of conflicts that are no longer open. Typed text stays: its file may only be out of reach. */
 export function keepDraftsOf(pairId: string, conflicts: Conflict[]): void {
-  const open = new Set(conflicts.map(({ path }) => `${pairId}/${path}`))
+  const open = new Set(conflicts.map(({ path }) => path))
+  dropDrafts(pairId, (path, draft) => !open.has(path) && typedIn(draft) === undefined)
+}
+
+export function dropDrafts(pairId: string, isDropped: (path: string, draft: Draft) => boolean): void {
+  const prefix = `${pairId}/`
   const kept = Object.entries(useDrafts.getState()).filter(
-    ([key]) => open.has(key) || !key.startsWith(`${pairId}/`),
+    ([key, draft]) => !key.startsWith(prefix) || !isDropped(key.slice(prefix.length), draft),
   )
   useDrafts.setState(Object.fromEntries(kept), true)
 }

@@ -26,7 +26,7 @@ export function explainConflict(conflict: Conflict, names: Sides<string>): strin
 /** A few words for a button or a badge. */
 export function nameVerdict(conflict: Conflict, verdict: Verdict, names: Sides<string>): string {
   if (verdict !== 'left' && verdict !== 'right')
-    return { both: 'Keep both', merged: 'Use the result', skip: 'Skip' }[verdict]
+    return { both: 'Keep both', merged: 'Use result', skip: 'Skip' }[verdict]
   const isFile = verdict === fileSide(conflict)
   if (conflict.kind === 'edit-and-delete') return isFile ? 'Keep the edit' : 'Delete it'
   if (conflict.kind === 'file-and-folder') return isFile ? 'Keep the file' : 'Keep the folder'

@@ -51,8 +51,14 @@ export async function mergeWith(
 ): Promise<MergeDraft> {
   const merged = await askWorker('merge', conflict.path, versions, choices)
   const before = draftOf(pairId, conflict).merge
+  // "As I typed it" changes the merge underneath, and must leave the typed text as it is.
+  const isAsTyped = Object.entries(choices).some(
+    ([id, choice]) => choice === 'edited' && before?.choices[id] !== choice,
+  )
   const edited =
-    before?.edited === undefined ? undefined : carryEdits(before.text, before.edited, merged.text)
+    before?.edited === undefined || isAsTyped
+      ? before?.edited
+      : carryEdits(before.text, before.edited, merged.text)
   const merge = { ...merged, choices, edited, form }
   updateDraft(pairId, conflict, { merge })
   return merge

@@ -1,12 +1,12 @@
 import { useEffect, useEffectEvent, useRef, useState, type ReactNode } from 'react'
 import { toWharfError, type WharfError } from '../../../shared/errors'
 import type { ClashChoice } from '../../../shared/merge/text-types'
-import { otherSide } from '../../../shared/sync'
+import type { Side } from '../../../shared/sync'
 import type { ConflictContent } from '../../../shared/sync-pairs'
 import { sideNames } from '../../../shared/sync-words'
 import { languageOf } from '../../merge/language'
 import { MergeView } from '../../merge/merge-view'
-import { SidesDiff } from '../../merge/sides-diff'
+import { SidesDiff, type MergeSide } from '../../merge/sides-diff'
 import { useSettled } from '../../storage/use-settled'
 import { Banner, ErrorState, Loading } from '../../ui/feedback'
 import { attempt } from '../../ui/toasts'
@@ -31,16 +31,12 @@ export default function TextVersions(props: TextProps): ReactNode {
     )
   }
   const names = sideNames(pair.settings)
-  const editedSide = left === undefined ? 'right' : 'left'
   const details = base === undefined ? 'No earlier version is kept' : 'Shown as it was at the last sync'
-  return (
-    <SidesDiff
-      ours={{ ...titleOf(conflict, otherSide(editedSide), names), details, text: base ?? '' }}
-      theirs={{ ...titleOf(conflict, editedSide, names), text: left ?? right ?? '' }}
-      language={languageOf(conflict.path)}
-      isHistory
-    />
-  )
+  const sideOf = (side: Side): MergeSide => {
+    const [title, text] = [titleOf(conflict, side, names), content[side]]
+    return text === undefined ? { ...title, details, text: base ?? '' } : { ...title, text }
+  }
+  return <SidesDiff ours={sideOf('left')} theirs={sideOf('right')} language={languageOf(conflict.path)} />
 }
 
 function TextMerge({
@@ -100,5 +96,5 @@ function useProblem(merge: MergeDraft | undefined): string | undefined {
   useEffect(() => {
     if (typed !== undefined) attempt(async () => setProblem(await askWorker('findProblem', typed)))
   }, [typed])
-  return problem
+  return typed === undefined ? undefined : problem
 }
