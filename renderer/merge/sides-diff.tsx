@@ -61,7 +61,11 @@ export function SidesDiff({ language, clash, isHistory, ...versions }: SidesDiff
     const viewModel = created.createViewModel(models)
     created.setModel(viewModel)
     // The diff editor drops the labels that it is made with.
-    created.updateOptions({ originalAriaLabel: original.label, modifiedAriaLabel: modified.label })
+    const labels: monaco.editor.IDiffEditorConstructionOptions = {
+      originalAriaLabel: original.label,
+      modifiedAriaLabel: modified.label,
+    }
+    created.updateOptions(labels)
     editor.current = created
     return () => {
       created.dispose()
