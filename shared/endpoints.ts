@@ -10,6 +10,8 @@ export type Correction =
       parent: string
       /** As sent. Without it, the correction is for every segment in that place. */
       value?: string
+      /** Without `value`: the segments that stood there, which then stay literals however many others come. */
+      values?: string[]
       isParameter: boolean
     }
   | {
@@ -34,6 +36,8 @@ export interface PathSegment {
   values: string[]
   /** False where a correction can change nothing: an ending, or values that were too many to keep. */
   isCorrectable: boolean
+  /** Some values were too many to keep apart, and are not among `values`. */
+  hasMergedValues?: boolean
 }
 
 export interface HostInfo {

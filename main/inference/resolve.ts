@@ -1,6 +1,6 @@
 import type { Correction } from '../../shared/endpoints'
 import { plural } from '../../shared/format'
-import { addCount, byFrequency, claimName } from './collections'
+import { addCount, byFrequency, claimName, sum } from './collections'
 import type { ApiModel, Operation } from './model'
 import { draftOperation, type OperationDraft, type Shared } from './operations/operation'
 import { describeHeaders } from './operations/response-headers'
@@ -8,28 +8,34 @@ import { Security } from './operations/security'
 import { assignTags } from './operations/tags'
 import { isPathPrefix } from './paths/clues'
 import { findRoutes } from './paths/templates'
-import { Schemas } from './schemas/schemas'
+import { Schemas, type SchemaOptions } from './schemas/schemas'
 import { MOST_SEGMENTS } from './summary/path-tree'
 import type { Summary } from './summary/summary'
 import { explainEmptiness, visibilityOf } from './visibility'
 import { isVersion } from './vocabulary'
 
-export interface ResolveOptions {
+export interface ResolveOptions extends SchemaOptions {
   /** Oldest first. */
   corrections?: readonly Correction[]
   /** Whether 4xx and 5xx responses are described. They are by default. */
   includeErrors?: boolean
+  /** With false, only the source's templates, corrections and values that were too many to keep make parameters. */
+  detectPathParams?: boolean
+  /** Leaves out operations with fewer exchanges than this. */
+  minOccurrences?: number
 }
 
 /** Decides, from all the evidence, what API the traffic speaks to. The summary can be folded into afterwards. */
 export function resolve(
   summary: Summary,
-  { corrections = [], includeErrors = true }: ResolveOptions = {},
+  options: ResolveOptions = {},
 ): ApiModel {
+  const { corrections = [], includeErrors = true, detectPathParams = true, minOccurrences = 1 } = options
   const visibility = visibilityOf(summary, corrections)
   const routes = findRoutes(
     visibility.sites,
     corrections.filter((correction) => correction.kind === 'segment'),
+    detectPathParams,
   )
   const shared: Shared = {
     schemas: new Schemas(),
@@ -38,9 +44,9 @@ export function resolve(
     includeErrors,
   }
   const drafts = routes.flatMap(({ steps, methods }) =>
-    methods.map(([method, calls]) => draftOperation(method, steps, calls, shared)),
+    methods.filter(([, all]) => sum(all.map(({ calls }) => calls.count)) >= minOccurrences).map(([method, calls]) => draftOperation(method, steps, calls, shared)),
   )
-  const writer = shared.schemas.finish()
+  const writer = shared.schemas.finish(options)
   const operations = drafts.map(({ write }) => write(writer))
   assignOperationIds(operations, drafts)
   const basePath = basePathOf(operations)
@@ -49,7 +55,11 @@ export function resolve(
   for (const { origin, exchanges } of visibility.sites) addCount(origins, origin, exchanges)
   const used = new Set(operations.flatMap((operation) => operation.origins))
 
-  const warnings = operations.length === 0 ? [explainEmptiness(visibility)] : []
+  const warnings = missingBodyWarnings(operations)
+  if (operations.length === 0) {
+    const areAllRare = routes.some(({ methods }) => methods.length > 0)
+    warnings.push(areAllRare ? `No operation has ${plural(minOccurrences, 'exchange')}.` : explainEmptiness(visibility))
+  }
   if (summary.tooDeep > 0)
     warnings.push(
       `Left out ${plural(summary.tooDeep, 'exchange')} with more than ${MOST_SEGMENTS} path segments.`,
@@ -67,6 +77,18 @@ export function resolve(
     noise: visibility.noise,
     warnings,
   }
+}
+
+/** The two common ways in which a browser's export comes out without its answers. */
+function missingBodyWarnings(operations: readonly Operation[]): string[] {
+  const answers = operations.flatMap(({ responses }) => responses.flatMap(({ content }) => content['application/json'] ?? []))
+  const warnings = answers.length > 0 && answers.every(({ schema }) => !schema)
+    ? ['No JSON response was recorded with its body, so none has a schema. Export the traffic with its content.']
+    : []
+  const cached = operations.filter(({ responses }) => responses[0]?.status === 304).length
+  if (cached > 0)
+    warnings.push(`For ${plural(cached, 'operation')} the answer was only “304 Not Modified”. Record with the browser's cache disabled to describe the content.`)
+  return warnings
 }
 
 /** Authors' ids stand. Of the rest, the shortest paths get the plainest. */

@@ -50,3 +50,7 @@ export function explainEmptiness({ sites, hosts, noise }: Visibility): string {
     ? `There are no operations, because all of the traffic is noise: ${hidden}.`
     : 'There is no traffic to describe.'
 }
+
+export function hostOf(origin: string): string {
+  return origin.replace(/^\w+:\/\//, '')
+}

@@ -5,48 +5,67 @@ import { singular, wordSet, wordsOf } from './words'
 
 /** What is done to a resource. */
 const VERBS = wordSet(`
-  abort accept ack acknowledge activate add aggregate append apply approve archive assign associate attach
-  authenticate authorize ban block bulk buy calculate cancel capture change check checkout claim clear clone close
-  commit compare complete compute confirm connect convert copy count create deactivate decline decode decrypt delete
-  deny deploy deregister describe destroy detach disable disconnect dismiss dispatch download duplicate edit enable
-  encode encrypt enroll estimate evaluate exec execute expire export extend fetch finalize find finish flush follow
-  forgot generate get grant hide import insert install introspect invite invoke join leave like link list load lock
-  login logout lookup mark merge migrate modify move mute notify open parse patch pause pay pin ping poll preview
-  process promote publish purge push put query reactivate read reboot rebuild redeem refresh refund register reindex
-  reject reload remove rename render renew reopen reorder replace replay reply rerun resend reset resize resolve
-  restart restore resume retrieve retry revert revoke rollback rotate run save scan search send set share show
-  shutdown sign signin signout signup simulate star start stop submit subscribe suggest suspend switch sync
-  terminate test toggle track transfer translate trigger truncate uninstall update upgrade upload upsert validate
-  verify void vote watch write`)
+  abort accept ack acknowledge activate add aggregate analyse analyze append apply approve archive assign associate
+  attach authenticate authorize ban bind block bookmark broadcast browse bulk buy calculate cancel capture change
+  check checkout claim cleanup clear clone close commit compare complete compute confirm connect consume continue
+  convert copy count create deactivate decline decode decrypt delete deliver deny deploy deregister describe destroy
+  detach disable discard disconnect discover dismiss dispatch download drain drop duplicate edit enable encode
+  encrypt enroll estimate evaluate evict exchange exec execute expire export extend favourite fetch finalize find
+  finish flush follow forgot generate get grant handle hide impersonate import initialize initiate insert inspect
+  install introspect invite invoke join kick kill launch leave like link list load lock login logout lookup mark
+  merge migrate modify move mute notify open parse patch pause pay pin ping poll predict preview print process
+  promote provision prune publish pull purge push put query reactivate read reboot rebuild recalculate receive
+  reconcile recover redeem redeploy refresh refund regenerate register reindex reject reload remove rename render
+  renew reopen reorder repair replace replay reply repost rerun resend reset resize resolve restart restore resubmit
+  resume retrieve retry revert revoke rollback rotate run sanitize save scan search seek select send set settle
+  share show shutdown sign signin signout signup simulate skip snooze split star start stop submit subscribe suggest
+  summarize suspend swap switch sync terminate test toggle track transfer translate trigger truncate undo uninstall
+  unpause update upgrade upload upsert validate verify void vote watch withdraw write`)
 
 /** Words that stand where an identifier would, and pick a resource by its role. */
 export const SELECTORS = wordSet(`
-  active all available batch current default featured first last latest me mine my new next own pending popular
-  previous private public random recent self starred top trending upcoming whoami`)
+  active all available batch closed completed current default expired featured first inactive last latest me mine my
+  nearby new next oldest other others own pending popular previous private public random recent self starred top
+  trending upcoming whoami`)
 
 const NOUNS = wordSet(`
-  access account acl action activity address admin agent alert alias analytics annotation api app application
-  approval article artifact asset assignment attachment attribute audit auth author authorization autocomplete
-  availability avatar backup badge balance billing binding board body book branch bucket budget build by cache
-  calendar callback campaign capability card cart catalog category certificate channel chart chat child client
-  cluster code collection column comment company component config configuration connection contact container content
-  context conversation cost country coupon credential currency custom customer daily dashboard data database
-  definition delivery dependency deployment detail device diff directory discount discovery doc document domain
-  draft email endpoint entity entry environment error event execution external favorite feature feed feedback field
-  file filter flag folder follower following for form from function gateway global graph graphql group health
-  healthz history hook host hourly icon id identity image inbox index info instance integration internal inventory
-  invitation invoice ip issue item job key label language layout level library license lifecycle limit line live
-  locale location log logo mapping media member membership message meta metadata method metric model module monitor
-  monthly name namespace network node note notification oauth oauth2 object of operation option order org
-  organization overview owner package page parameter parent password payment permission person phone photo picture
-  pipeline plan plugin policy post preference price product profile progress project property provider queue quota
-  rate rating raw reaction ready recommendation record reference region registration related relation relationship
-  release report repository request resource response rest result review revision role route rpc rule schedule
-  schema scope secret security server service session setting shipping site size snapshot source space spec stat
-  state statistic status step storage store stream subscription suggestion summary support system table tag target
-  task team template theme thread thumbnail ticket time timeline to token topic total transaction tree type unread
-  url usage user validation value variable verification version video view volume webhook weekly widget with
-  workflow workspace zone`)
+  access account acknowledgement acl action activity address admin admission agent agreement alert alias allocation
+  analytics annotation announcement answer api app application appointment approval archive area article artifact
+  assessment asset assignment association attachment attempt attribute audit auth authentication author
+  authorization autocomplete automation availability avatar backup badge balance bank banner basket benefit beta
+  bill billing binding blob board body book booking branch brand bucket budget build bundle by cache calendar
+  callback callout campaign capability captcha card cart case catalog category certificate channel charge chart chat
+  child class client cloud cluster code collection column comment company compliance component condition config
+  configuration confirmation connection connector consent consumer contact container content context contract
+  control conversation cookie core cost country coupon course coverage credential credit criterion currency custom
+  customer cycle daily dashboard data database dataset datasource day deal debug definition delivery delta
+  department dependency deployment destination detail developer device diagnostic diff digest directory discount
+  discovery dispute dns doc document domain draft dropdown eligibility email embed employee endpoint enrollment
+  entitlement entity entry environment error estimate event exception execution exemption expense experiment
+  extension external facet failure faq favorite feature fee feed feedback field file filter finding flag flow folder
+  follower following for form format friend from fulfillment function gateway general geo geocode global goal grant
+  graph graphql group header health healthz heartbeat help history home hook host hourly icon id identity image
+  inbox incident index indicator info insight installation instance integration interaction internal inventory
+  invitation invoice ip issue item job json key kind label language layout lead leaderboard ledger legal lesson
+  level library license lifecycle limit line listing live locale location log logo management manager manifest map
+  mapping market match media member membership mention menu message meta metadata method metric mfa migration
+  milestone misc mobile mode model module monitor monitoring month monthly name namespace navigation network
+  newsletter node note notification number oauth oauth2 object of offer oidc onboarding openid operation operator
+  option order org organization origin outcome output override overview owner package page parameter parent partner
+  password path payment payout performance period permission person phone photo picture pipeline place plan platform
+  player playlist plugin point policy pool portal portfolio position post preference presence preset price privacy
+  product profile progress project promotion property protection protocol provider proxy purchase question queue
+  quota range ranking rate rating raw reaction ready reason receipt recipient recommendation record recording
+  recovery redirect reference region registration registry related relation relationship release reminder replica
+  replication report repository request requirement reservation resource response rest restriction result retention
+  return revenue review revision reward risk role room route rpc rule runner sale saml schedule schema scim scope
+  score screenshot script secret section security segment series server service session setting shipment shipping
+  signature site size slug sms snapshot social source space spec sso stack staff stage stat state statistic status
+  step stock storage store stream structure subscriber subscription suggestion summary support survey system table
+  tag target task tax team template tenant term text theme thread thumbnail ticket time timeline timezone to token
+  tool topic total tracking traffic transaction transcript transition tree trend trial type ui unit unread url usage
+  user username utility validation value variable vendor verification version video view viewer visibility visit
+  volume wallet warning webhook week weekly widget wishlist with worker workflow workspace xml year zone`)
 
 export function isVerb(word: string): boolean {
   return VERBS.has(word) || (word.startsWith('un') && VERBS.has(word.slice(2)))
@@ -62,6 +81,29 @@ export function isApiWord(word: string): boolean {
   )
 }
 
+/** Like `isApiWord`, for a whole segment in any case. */
+export function isApiSegment(text: string): boolean {
+  return isApiWord(text.toLowerCase())
+}
+
+/** Things that people name, and that APIs mostly address by that name. */
+const NAMED_THINGS = wordSet(`
+  app author branch bucket category channel club cluster collection community company container country crate
+  database dataset domain environment folder index label language locale member namespace org organisation
+  organization owner package person player profile project publisher queue realm region repo repository shop site
+  space store subject table tag team tenant topic user vault volume workspace zone`)
+
+export function isNamedThing(text: string): boolean {
+  return NAMED_THINGS.has(singular(wordsOf(text).at(-1) ?? ''))
+}
+
+const LANGUAGES = wordSet('ar cs da de el en es fi fr he hi hu it ja ko nb nl pl pt ro ru sv th tr uk vi zh')
+
+/** Such as `en`, `de-CH` or `pt_BR`. */
+export function isLocale(text: string): boolean {
+  return /^[a-z]{2}(?:[-_][A-Za-z]{2})?$/.test(text) && LANGUAGES.has(text.slice(0, 2))
+}
+
 export function isVersion(text: string): boolean {
   return /^v\d{1,2}(?:[._]\d{1,2})?(?:[a-z]+\d*)?$/i.test(text)
 }
@@ -74,6 +116,11 @@ export const namesAThing: (key: string) => boolean = remembered((key) =>
 const IDENTIFYING_WORDS = wordSet(`
   id uid uuid guid sid gid identifier key slug name login username nickname handle alias code sku symbol ref sha
   hash number tag branch path filename hostname namespace email`)
+
+/** Whether a field of this name would hold the path of a file. */
+export function namesAFilePath(key: string): boolean {
+  return /^(?:path|filepath|filename)$/.test(wordsOf(key).at(-1) ?? '')
+}
 
 /** Whether a field of this name says what kind of object holds it. */
 export const isKindField: (key: string) => boolean = remembered((key) =>

@@ -23,6 +23,8 @@ interface Literal {
   text: string
   /** A parameter follows, so it names one thing. */
   picksOne: boolean
+  /** It follows a dot. */
+  isDotted: boolean
 }
 
 type Words = readonly string[]
@@ -35,10 +37,14 @@ const METHOD_VERBS = new Map([
 ])
 /** Other verbs, at the end of a GET, are more likely nouns: `/archive`, `/import`. */
 const READING_VERBS = wordSet(
-  'get list find search fetch lookup download export count login logout validate verify ping',
+  'get list find search describe suggest show fetch lookup download export count login logout validate verify ping',
 )
 /** Segments that only lead on to the next. */
 const FILLERS = wordSet('lifecycle relationships')
+/** They say how an API is spoken to, and not about what. */
+const PROTOCOL_WORDS = /^(?:odata|[gtx]?rpc|twirp|json|xml|js|php|svc|as[hmp]x|rest_v\d+)$/i
+/** After a verb, these leave open what is acted on: `findByStatus`, `markAllRead`. */
+const PARTICLES = wordSet('by all as at for from in into many of off on one out to up with')
 
 /** Reads a method and a template as a person would: `GET /users/{id}/repos` lists a user's repos. */
 export function nameOperation(
@@ -51,12 +57,15 @@ export function nameOperation(
   const action = takeAction(method, literals)
   const selector = takeSelector(literals)
   const last = literals.pop()
+  // `chat.history` is a procedure, though it is posted to and has no verb.
+  const isProcedure = method === 'POST' && !action && last?.isDotted
   const isList = method === 'GET' && last !== undefined && !last.picksOne && answersWithList(steps, last)
   const [verb, ...complement] = action ?? [
-    isList ? 'list' : (METHOD_VERBS.get(method) ?? method.toLowerCase()),
+    isList ? 'list' : isProcedure ? 'call' : (METHOD_VERBS.get(method) ?? method.toLowerCase()),
   ]
-  const isOne = last?.picksOne || (!action && (method === 'POST' || (selector.length > 0 && !isList)))
-  const object = !last ? (action ? [] : ['root']) : isOne ? singularWords(last.text) : wordsOf(last.text)
+  const isOne = last?.picksOne || (!action && !isProcedure && (method === 'POST' || (selector.length > 0 && !isList)))
+  const unnamed = action ? [] : lastParameter ? ['by', ...wordsOf(lastParameter)] : ['root']
+  const object = !last ? unnamed : isOne ? singularWords(last.text) : wordsOf(last.text)
   const owners = literals.map(({ text }) => singularWords(text))
 
   const phrase = (ownersUsed: number): Words =>
@@ -67,11 +76,13 @@ export function nameOperation(
       ...object,
       ...complement,
     ].filter((word, index, words) => word !== words[index - 1])
-  const plain = phrase(1)
+  const namesItsObject = complement.some((word) => !isVersion(word)) && !PARTICLES.has(complement[0]!) && !last?.picksOne && complement.at(-1) !== 'bulk' && complement.at(-1) !== 'batch'
+  const plain = namesItsObject ? action! : phrase(1)
   const full = phrase(Infinity)
   const version = steps.map(({ pattern }) => pattern.slice(1)).find(isVersion) ?? ''
   const phrases = [
     plain,
+    phrase(1),
     phrase(2),
     full,
     method === 'PUT' && !action ? ['replace', ...plain.slice(1)] : full,
@@ -97,8 +108,11 @@ function literalsOf(steps: readonly Step[]): Literal[] {
     if (isParameter || pattern.startsWith('.') || isPathPrefix(text) || wordsOf(text).length === 0) continue
     if (FILLERS.has(text) && steps[index + 1]?.isParameter === false) continue
     // `chat.postMessage` is a thing and what is done to it.
-    for (const part of text.split('.'))
-      if (!isPathPrefix(part)) literals.push({ text: part, picksOne: false })
+    text.split('.').forEach((part, place) => {
+      const isLastWord = place === 0 && index === steps.length - 1
+      if (isPathPrefix(part) || (PROTOCOL_WORDS.test(part) && !isLastWord)) return
+      literals.push({ text: part, picksOne: false, isDotted: place > 0 })
+    })
   }
   return literals
 }

@@ -19,7 +19,10 @@ test.each([
   ['GET /users/me', 'getCurrentUser'],
   ['POST /jobs/7:cancel', 'cancelJob'],
   ['POST /pets/bulk-delete', 'deletePetsInBulk'],
-  ['POST /rpc/Invoices/GetInvoice', 'getRpcInvoice'],
+  ['POST /rpc/Invoices/GetInvoice', 'getInvoice'],
+  ['POST /api/chat.history', 'callChatHistory'],
+  ['POST /Menu.svc/json/GetNavigation', 'getNavigation'],
+  ['GET /odata/Customers(1)', 'getCustomer'],
   ['GET /', 'getRoot'],
 ])('%s is called %s', (line, operationId) => {
   expect(operationOf([call(line, line === 'GET /pets' ? [] : {})]).operationId).toBe(operationId)
@@ -42,6 +45,16 @@ describe('parameters', () => {
     expect(operation.parameters).toHaveLength(7)
     expect(byName(operation.parameters).page.required).toBeUndefined()
     expect(operation['x-pagination']).toEqual({ style: 'page', parameters: ['page', 'per_page'] })
+  })
+
+  test('a search for a number is still text, indices are no fields, and a cache buster is not needed', () => {
+    const { parameters } = operationOf(times(2, () => call('GET /pets?q=42&sort[0]=age&_=1699999999&1699999999', [])))
+    expect(parameters).toMatchObject([
+      { name: '_' },
+      { name: 'q', schema: { type: 'string', examples: ['42'] } },
+      { name: 'sort', schema: { additionalProperties: { type: 'string' } } },
+    ])
+    expect(parameters[0].required).toBeUndefined()
   })
 
   test("only the API's own headers are parameters, and a cache hit says nothing of them", () => {

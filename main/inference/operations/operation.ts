@@ -1,5 +1,6 @@
 import type { Correction } from '../../../shared/endpoints'
 import type { ExchangeDocs } from '../../../shared/exchange'
+import { maskSecretValues } from '../../../shared/secrets'
 import { addCount, byFrequency, entryOf, sortedEntries, sum } from '../collections'
 import type { Operation, Response } from '../model'
 import type { SiteCalls } from '../paths/branches'
@@ -161,15 +162,20 @@ function mergeDocs(all: readonly SiteCalls[]): ExchangeDocs {
   return {
     operationId: first('operationId'),
     summary: first('summary'),
-    description: first('description'),
+    description: maskDescription(first('description')),
     externalDocs: first('externalDocs'),
     deprecated: list.every(({ deprecated }) => deprecated) || undefined,
     tags: [...new Set(list.flatMap(({ tags = [] }) => tags))].filter(Boolean),
     tagDescriptions: Object.fromEntries(
-      list.flatMap(({ tagDescriptions = {} }) => Object.entries(tagDescriptions)),
+      list.flatMap(({ tagDescriptions = {} }) => Object.entries(tagDescriptions)).map(([tag, text]) => [tag, maskSecretValues(text)]),
     ),
-    parameters: list.flatMap(({ parameters = [] }) => parameters),
+    parameters: list.flatMap(({ parameters = [] }) => parameters).map((parameter) => ({ ...parameter, description: maskDescription(parameter.description) })),
   }
+}
+
+/** Authors paste working commands into their notes. */
+function maskDescription(text: string | undefined): string | undefined {
+  return text && maskSecretValues(text)
 }
 
 /** Each success takes a quarter off the doubt about an operation's bodies. An error teaches less. */

@@ -1,6 +1,6 @@
 import type { ExchangeDocs } from '../../../shared/exchange'
 import { sortedEntries } from '../collections'
-import type { Operation, Parameter } from '../model'
+import type { Operation, Parameter, Schema } from '../model'
 import type { DescribedPath } from '../paths/describe-path'
 import { scalarSchema } from '../schemas/scalar-schema'
 import type { SchemaWriter } from '../schemas/schema-writer'
@@ -33,6 +33,8 @@ const PAGING: [PagingRole, RegExp, string][] = [
     'The most items to return in one page.',
   ],
 ]
+const CACHE_BUSTER = '_'
+const FREE_TEXT = /(?:^| )(?:q|query|search|term|keywords?|text|name|zip|zipcode|postcode|postal code|phone)$/
 /** One request cannot show that a parameter is needed. */
 const FEWEST_TO_REQUIRE = 2
 
@@ -60,7 +62,7 @@ export function pairParameters(
   const rejected = sent.rejected && typesAt(sent.rejected)[0]
   const fields = new Map([...(rejected?.fields ?? []), ...(accepted?.fields ?? [])])
   return sortedEntries(fields).map(([name, field]) => {
-    const schema = writer.schemaOf(field, name)
+    const schema = asTextIfFree(name, writer.schemaOf(field, name))
     const paging = place === 'query' && schema.type !== 'object' ? pagingOf(name) : undefined
     const isAlwaysSent =
       sent.requests >= FEWEST_TO_REQUIRE && accepted?.fields.get(name)?.count === sent.requests
@@ -68,11 +70,19 @@ export function pairParameters(
       name: place === 'header' ? headerCase(name) : name,
       in: place,
       ...(paging && { description: paging[2] }),
-      required: isAlwaysSent && !paging,
+      required: isAlwaysSent && !paging && name !== CACHE_BUSTER,
       ...(place === 'query' && schema.type === 'object' && { style: 'deepObject' as const }),
       schema,
     }
   })
+}
+
+/** Someone who searched for `42` has not shown that only numbers can be searched for. */
+function asTextIfFree(name: string, schema: Schema): Schema {
+  const isNumber = schema.type === 'integer' || schema.type === 'number'
+  if (!isNumber || !FREE_TEXT.test(wordsOf(name).join(' '))) return schema
+  const example = schema.examples?.[0]
+  return typeof example === 'number' ? { type: 'string', examples: [String(example)] } : { type: 'string' }
 }
 
 /** Adds what an author wrote, and the parameters that were listed but never sent. */

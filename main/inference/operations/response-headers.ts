@@ -1,4 +1,5 @@
 import { entryOf, sortedEntries } from '../collections'
+import { withSafeExample } from '../credentials'
 import type { ApiModel } from '../model'
 import { scalarSchema } from '../schemas/scalar-schema'
 import { mergeScalars, type Scalars } from '../summary/scalars'
@@ -27,7 +28,7 @@ export function describeHeaders(sites: readonly Site[]): ApiModel['headers'] {
   return Object.fromEntries(
     sortedEntries(all).map(([name, values]) => {
       const description = DESCRIPTIONS.find(([pattern]) => pattern.test(name))?.[1]
-      return [headerCase(name), { ...(description && { description }), schema: scalarSchema(values, true) }]
+      return [headerCase(name), { ...(description && { description }), schema: scalarSchema(withSafeExample(values, name), true) }]
     }),
   )
 }

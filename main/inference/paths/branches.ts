@@ -1,6 +1,7 @@
 import { entryOf, sortedEntries } from '../collections'
 import type { Calls } from '../summary/calls'
 import type { PathNode } from '../summary/path-tree'
+import { spellingOf } from '../summary/spelling'
 import type { Site } from '../summary/summary'
 
 /** A node of one site's tree. Several stand at one place of the API once hosts or values are merged. */
@@ -28,6 +29,10 @@ export function callsByMethod(branches: readonly Branch[]): [method: string, cal
     for (const [method, calls] of node.calls) entryOf(methods, method, () => []).push({ site, calls })
   }
   return sortedEntries(methods)
+}
+
+export function isIdEdge(edge: string): boolean {
+  return edge.startsWith('*') || edge.includes('{') || spellingOf(edge.slice(1)) === 'id'
 }
 
 export function isSuffix(edge: string): boolean {

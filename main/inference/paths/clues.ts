@@ -1,4 +1,4 @@
-import { isKindField, isVersion, namesAThing } from '../vocabulary'
+import { isKindField, isVersion, namesAFilePath, namesAThing } from '../vocabulary'
 import { isPlural } from '../words'
 import type { Profile } from './profile'
 
@@ -24,6 +24,8 @@ export interface Place {
   /** How many parameters stand right before. */
   parametersBefore: number
   parentProfile: Profile | undefined
+  /** All the segments that stand here. */
+  siblings: readonly Candidate[]
 }
 
 /** Plurals that mostly group unlike things. */
@@ -38,6 +40,11 @@ export function isCollection({ collection, parentProfile }: Place): boolean {
   )
 }
 
+/** What follows such a word is often one of a few fixed kinds, each with paths of its own. */
+export function listsKinds({ collection = '' }: Place): boolean {
+  return /(?:integration|connector|provider|module)s?$/i.test(collection)
+}
+
 /** Whether a segment is one such as `api` or `v2`, which comes before what a path is about. */
 export function isPathPrefix(text: string): boolean {
   return isVersion(text) || /^(?:api|rest|[\d.-]*)$/i.test(text)
@@ -45,6 +52,11 @@ export function isPathPrefix(text: string): boolean {
 
 export function isAtStart({ parent }: Place): boolean {
   return parent.split('/').every(isPathPrefix)
+}
+
+/** The field in which the segment came back as part of a file's path. */
+export function filePathEcho({ echoes }: Pick<Profile, 'echoes'>): string | undefined {
+  return [...echoes.keys()].sort().find((field) => echoes.get(field) === 0 && namesAFilePath(field))
 }
 
 /** The field that most likely holds the segment's value. */

@@ -1,13 +1,13 @@
 import type { PathSegment } from '../../../shared/endpoints'
-import { byFrequency, addCount, claimName, compareText } from '../collections'
+import { byFrequency, addCount, claimName } from '../collections'
+import { isCredentialLabel, isIdField, mayBeCredential } from '../credentials'
 import { observeText } from '../summary/pairs'
 import { decodeSegment } from '../summary/path-tree'
 import { mergeScalars, observeOpaqueString, type Scalars } from '../summary/scalars'
 import { createShape } from '../summary/shape'
-import { idStyleOf, spellingOf } from '../summary/spelling'
-import { isKindField, isOwnIdField, isVersion, namesAThing } from '../vocabulary'
-import { camelCase, singularWords, wordsOf } from '../words'
-import type { Member, Step } from './templates'
+import { idStyleOf } from '../summary/spelling'
+import { commonEcho, nameParameter } from './parameter-names'
+import type { Step } from './templates'
 
 export interface DescribedPath {
   segments: PathSegment[]
@@ -49,10 +49,12 @@ function describeStep(step: Step, before: readonly Step[], taken: Set<string>): 
   const declared = members
     .find(({ edge }) => edge.startsWith('/') && edge.includes('{'))
     ?.edge.match(/(?<=\{)[^}]*(?=\})/g)
-  const names = (isParameter ? (declared ?? [nameOf(step, before)]) : []).map((name) =>
+  const names = (isParameter ? (declared ?? [nameParameter(step, before)]) : []).map((name) =>
     claimName(taken, name.replace(/[^\w.~-]/g, '') || 'id'),
   )
   const concrete = members.filter(({ edge }) => edge.startsWith('/') && edge !== '/' && !edge.includes('{'))
+  const isShown = shownValueTest(step, names, before.at(-1))
+  if (!isShown(values.example ?? '')) values.example = undefined
   const unused = [...names]
   const margin = Math.max(...members.map(({ score }) => Math.abs(score)))
   return {
@@ -62,11 +64,13 @@ function describeStep(step: Step, before: readonly Step[], taken: Set<string>): 
       reasons: reasonsFor(step),
       values: isParameter
         ? concrete
+            .filter(({ text }) => isShown(text))
             .sort((a, b) => a.score - b.score)
             .slice(0, MOST_VALUES)
             .map(({ edge }) => edge.slice(1))
         : [],
       isCorrectable: concrete.length === members.length,
+      ...(isParameter && members.some(({ edge }) => edge.startsWith('*')) && { hasMergedValues: true }),
     },
     parameters: names.map((name) => ({
       name,
@@ -74,6 +78,14 @@ function describeStep(step: Step, before: readonly Step[], taken: Set<string>): 
     })),
     certainty: 1 / (1 + Math.exp(-margin)),
   }
+}
+
+/** A link that resets a password or posts to a webhook has its secret in the path. An id that comes back is none. */
+function shownValueTest(step: Step, names: string[], before: Step | undefined): (text: string) => boolean {
+  const context = [...names, before?.isParameter === false ? before.pattern : '']
+  if (context.some(isCredentialLabel)) return (text) => /^\d*$/.test(text)
+  const isId = isIdField(commonEcho(step.members) ?? '')
+  return (text) => !mayBeCredential(text, isId || (idStyleOf(text) === 'uuid' && !before?.isParameter))
 }
 
 function valuesOf({ members, isParameter, hasEndingsInValues }: Step): Scalars {
@@ -98,65 +110,4 @@ function reasonsFor({ members, isParameter }: Step): string[] {
     (reason, index, all) => all.findIndex((other) => kindOf(other) === kindOf(reason)) === index,
   )
   return reasons.length > 0 ? reasons.slice(0, MOST_REASONS) : ['Nothing suggests that it varies.']
-}
-
-const STANDS_ALONE = /^(?:username|email|sku|date|namespace)$/
-
-/** The thing comes from the segment before, and the attribute from the field that repeats the value. */
-function nameOf({ members }: Step, before: readonly Step[]): string {
-  const thing = thingBefore(before)
-  if (thing[0] === 'by' && thing[1]) return thing[1]
-  const [field, holder] = commonEcho(members)?.split('.').reverse() ?? []
-  const words =
-    field === undefined ? [attributeBySpelling(members)] : isOwnIdField(field) ? ['id'] : singularWords(field)
-  // `deleted_order_id` is still just the order's id.
-  if (words.length > 2 && thing.includes(words.at(-2)!)) return camelCase(words.slice(-2))
-  if (words.length !== 1 || (field !== undefined && !namesAThing(field)) || STANDS_ALONE.test(words[0]!))
-    return camelCase(words)
-  // The first of two parameters mostly picks what the second belongs to.
-  const owner =
-    holder !== undefined &&
-    members.every(({ profile }) => profile.methods.size === 0) &&
-    singularWords(holder)
-  if (owner && owner.at(-1) !== thing.at(-1)) return camelCase(words[0] === 'id' ? [...owner, 'id'] : owner)
-  return camelCase(thing.at(-1) === words[0] ? thing : [...thing, ...words])
-}
-
-/** The words for one of the collection that stands before, if one does. */
-function thingBefore(steps: readonly Step[]): string[] {
-  const last = steps.at(-1)
-  const isOwner = last?.isParameter && last.members.every(({ profile }) => profile.methods.size === 0)
-  const step = isOwner ? steps.at(-2) : last
-  if (!step || step.isParameter || isVersion(step.pattern.slice(1))) return []
-  return singularWords(step.pattern)
-    .slice(-2)
-    .filter((word) => /^[a-z]/.test(word) && word !== 'api')
-}
-
-/** Of fields that repeat as many values, an earlier one here makes the better name. */
-const BEST_FIELDS = ['id', 'slug', 'key', 'login', 'number', 'code', 'name']
-
-/** The field that repeats the most values, in shallow places above all. */
-function commonEcho(members: readonly Member[]): string | undefined {
-  const votes = new Map<string, number>()
-  for (const { profile } of members) {
-    for (const [path, depth] of profile.echoes) {
-      const field = path.slice(path.lastIndexOf('.') + 1)
-      if (isKindField(field) || wordsOf(field).length === 0) continue
-      const rank = BEST_FIELDS.indexOf(field)
-      const merit = (namesAThing(field) ? 100 : 10) + (rank < 0 ? 0 : 100 - rank)
-      addCount(votes, path, Math.round((100 * merit) / Math.max(depth, 1)))
-    }
-  }
-  return byFrequency(votes)[0]
-}
-
-function attributeBySpelling(members: readonly Member[]): string {
-  const texts = members
-    .map(({ edge }) => (edge === '*id' ? '0' : decodeSegment(edge.slice(1))))
-    .sort(compareText)
-  const styles = new Set(texts.map(idStyleOf))
-  const [style] = styles
-  if (styles.size === 1 && (style === 'date' || style === 'email')) return style
-  return texts.some((text) => spellingOf(text) === 'id' || /\d\d|^\{/.test(text)) ? 'id' : 'name'
 }

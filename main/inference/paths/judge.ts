@@ -38,7 +38,7 @@ export function judge(
       ...spelling,
       ...origin,
       ...wordClues(candidate, knowledge),
-      ...placeClues(candidate, place),
+      ...placeClues(candidate, place, knowledge),
       ...behaviourClues(candidate, place),
       ...crowdClues(candidate, peers),
       ...carriedClues(candidate, place, findings),
@@ -60,7 +60,7 @@ export function judge(
       if (isSeed[index] || rulings[index]) return
       verdicts[index] = verdictOf([
         ...alone[index]!.clues,
-        ...siblingClues(candidate, values, candidates.length),
+        ...siblingClues(candidate, values, place),
       ])
       if (verdicts[index].score >= SURE) grew = isSeed[index] = true
     })

@@ -6,6 +6,7 @@ import { spellingOf } from '../summary/spelling'
 import type { Site } from '../summary/summary'
 import { isApiWord } from '../vocabulary'
 import { wordsOf } from '../words'
+import { isIdEdge } from './branches'
 
 /** What the whole of the traffic says, and that bears on any one segment. */
 export interface Knowledge {
@@ -13,6 +14,8 @@ export interface Knowledge {
   isIdentifier(text: string, collection?: string): boolean
   /** The words in the names of fields. */
   fieldWords: ReadonlySet<string>
+  /** The names of its collections are mostly known words, so that an unknown word stands out. */
+  speaksEnglish: boolean
   /** How far a spelling is from that of the API's fixed names, as the weight of a clue. */
   oddnessOf(text: string): number
 }
@@ -57,6 +60,7 @@ export function knowledgeOf(sites: readonly Site[]): Knowledge {
   return {
     isIdentifier: (text, collection) => isIdentifier(text, scopeOf(collection ?? '')),
     fieldWords: fieldWordsOf(sites),
+    speaksEnglish: speaksEnglish(sites),
     oddnessOf: oddnessIn(sites),
   }
 }
@@ -83,6 +87,23 @@ function fieldWordsOf(sites: readonly Site[]): Set<string> {
     }
   }
   return new Set([...keys].flatMap(wordsOf))
+}
+
+const FEWEST_NAMES_OF_A_LANGUAGE = 3
+
+/** Judged by the words before and after ids, since those are fixed names. */
+function speaksEnglish(sites: readonly Site[]): boolean {
+  const names = new Set<string>()
+  for (const node of sites.flatMap(({ root }) => descendantsOf(root))) {
+    for (const [edge, { children }] of node.children) {
+      for (const next of children.keys()) {
+        if (isIdEdge(edge) !== isIdEdge(next)) names.add((isIdEdge(edge) ? next : edge).slice(1))
+      }
+    }
+  }
+  const words = [...names].filter((name) => spellingOf(name) === 'word')
+  const known = words.filter((name) => wordsOf(name).some(isApiWord))
+  return words.length < FEWEST_NAMES_OF_A_LANGUAGE || known.length * 4 >= words.length
 }
 
 /** Ways of spelling that an API either uses for its fixed names or does not, with the weight of breaking with it. */

@@ -2,11 +2,11 @@ import { countShared, entryOf } from '../collections'
 import type { Calls } from '../summary/calls'
 import type { PathNode } from '../summary/path-tree'
 import { Kind } from '../summary/scalars'
-import { forEachField, type Objects, type Shape } from '../summary/shape'
+import { forEachField, type Objects, type Shape, type Variant } from '../summary/shape'
 import { spellingOf } from '../summary/spelling'
 import { entitiesOf, type Site } from '../summary/summary'
-import { isApiWord, isKindField, isOwnIdField, isWrapperKey } from '../vocabulary'
-import { withFormatSuffixes, type Branch } from './branches'
+import { isApiSegment, isKindField, isOwnIdField, isWrapperKey } from '../vocabulary'
+import { isIdEdge, withFormatSuffixes, type Branch } from './branches'
 
 interface Answers {
   /** The keys of what GET, PUT and PATCH answer with, since they all show the resource itself. */
@@ -22,11 +22,13 @@ interface Below {
   hasId: boolean
 }
 
+const IDENTITIES = ['id', 'name', 'slug', 'Id', 'ID', 'Name', 'Slug']
 const SHOWS_RESOURCE = new Set(['GET', 'PUT', 'PATCH'])
 /** A shape is plain from this many answers. */
 const MOST_ANSWERS = 8
 const ENVELOPE_DEPTH = 3
 const MOST_ENVELOPE_KEYS = 12
+const OUTCOME_KEY = /^(?:ok|success|status|(?:status_?|err(?:or)?_?)?code|(?:err)?msg|messages?|errors?|request_?id|timestamp)$/i
 
 /**
  * How the API behaves at and below one path, in a form that can be compared with a sibling's.
@@ -62,7 +64,7 @@ export class Profile {
 
   /** It answers with one thing that has an id or a name. */
   get showsThing(): boolean {
-    return !this.isList && (this.keys.has('id') || this.keys.has('name') || this.keys.has('slug'))
+    return !this.isList && IDENTITIES.some((key) => this.keys.has(key))
   }
 
   get below(): ReadonlySet<string> {
@@ -104,8 +106,8 @@ function keysBelowOf(branches: readonly Branch[]): Map<string, Set<string>> {
   const keysBelow = new Map<string, Set<string>>()
   for (const { site, node } of branches) {
     for (const [edge, child] of node.children) {
-      if (edge[0] !== '/' || !isApiWord(edge.slice(1))) continue
-      for (const [method, calls] of child.calls) {
+      if (edge[0] !== '/' || !isApiSegment(edge.slice(1))) continue
+      for (const [method, calls] of withFormatSuffixes([{ site, node: child }]).flatMap((end) => [...end.node.calls])) {
         const keys = entryOf(keysBelow, `${method} ${edge}`, () => new Set())
         for (const shape of successShapes(calls)) addKeys(keys, site, shape, 1)
       }
@@ -129,17 +131,33 @@ function addKeys(keys: Set<string>, site: Site, shape: Shape, depth: number): vo
     for (const key of 'keys' in entity ? entity.keys : entity.fields.keys()) keys.add(key)
   }
   if (!shape.objects) return
+  const content = contentOf(shape)
+  if (content) return addKeys(keys, site, content, depth)
   const isBare = depth === 1 && !hasIdentity(shape.objects)
   forEachField(shape.objects, (key, field) => {
-    const holdsMore = Boolean(field.objects ?? field.items ?? field.entities)
-    const isWrapper = holdsMore && (isWrapperKey(key) || key === 'attributes')
+    const isWrapper = holdsMore(field) && (isWrapperKey(key) || /^attributes$/i.test(key))
     if (!isWrapper && !isKindField(key)) keys.add(spellingOf(key) === 'id' ? '*' : key)
-    if ((isWrapper || (holdsMore && isBare)) && depth < ENVELOPE_DEPTH) addKeys(keys, site, field, depth + 1)
+    if ((isWrapper || (holdsMore(field) && isBare)) && depth < ENVELOPE_DEPTH)
+      addKeys(keys, site, field, depth + 1)
   })
 }
 
+function holdsMore({ kinds }: Shape): boolean {
+  return (kinds & (Kind.object | Kind.array)) !== 0
+}
+
+/** What an envelope such as `{ code, message, data }` holds, if the objects are nothing but that. */
+function contentOf({ objects }: Shape): Shape | undefined {
+  if (objects?.variants.size !== 1) return undefined
+  const [{ keys, fields }] = [...objects.variants.values()] as [Variant]
+  const others = keys.filter((key) => !OUTCOME_KEY.test(key))
+  const content = others.length === 1 && isWrapperKey(others[0]!) ? fields[keys.indexOf(others[0]!)] : undefined
+  return content && keys.length > 1 && holdsMore(content) ? content : undefined
+}
+
 /** An array, or a small envelope without an identity of its own around an array. */
-function isList({ kinds, objects }: Shape): boolean {
+function isList(shape: Shape): boolean {
+  const { kinds, objects } = contentOf(shape) ?? shape
   if (kinds & Kind.array) return true
   if (!objects || hasIdentity(objects)) return false
   const keys = new Set<string>()
@@ -153,7 +171,7 @@ function isList({ kinds, objects }: Shape): boolean {
 
 function hasIdentity({ variants, blend }: Objects): boolean {
   const lists = blend ? [[...blend.fields.keys()]] : [...variants.values()].map(({ keys }) => keys)
-  return lists.some((keys) => keys.some((key) => key === 'name' || isOwnIdField(key)))
+  return lists.some((keys) => keys.some((key) => /^name$/i.test(key) || isOwnIdField(key)))
 }
 
 function belowOf(branches: readonly Branch[]): Below {
@@ -161,8 +179,7 @@ function belowOf(branches: readonly Branch[]): Below {
   const visit = ({ children }: PathNode, level: number): void =>
     children.forEach((child, edge) => {
       if (edge.startsWith('.') || edge === '/') return
-      const isId = edge.startsWith('*') || edge.includes('{') || spellingOf(edge.slice(1)) === 'id'
-      if (!isId) below.words.add(`${level}${edge}`)
+      if (!isIdEdge(edge)) below.words.add(`${level}${edge}`)
       else if (level === 1) below.hasId = true
       if (level === 1) visit(child, 2)
     })

@@ -1,5 +1,6 @@
 import { entryOf } from '../collections'
 import type { Operation } from '../model'
+import { withoutSessionId } from '../summary/path-tree'
 
 /** What can be routed to. */
 export interface Routable {
@@ -30,7 +31,7 @@ export function createRouter<Target extends Routable>({
     template.split('/').reduce(childOf, root).operations.set(operation.method, operation)
   }
   return (method, path) =>
-    find(root, path.replace(/[{}]/g, encodeURIComponent).split('/'), 0, method) as Target | undefined
+    find(root, withoutSessionId(path).replace(/[{}]/g, encodeURIComponent).split('/'), 0, method) as Target | undefined
 }
 
 function createNode(): RouteNode {

@@ -1,8 +1,8 @@
 import { countShared } from '../collections'
 import { spellingOf } from '../summary/spelling'
-import { isApiWord, SELECTORS } from '../vocabulary'
-import { bestEcho, type Candidate, type Clue } from './clues'
-import { isPlural } from '../words'
+import { isApiSegment, SELECTORS } from '../vocabulary'
+import { bestEcho, listsKinds, type Candidate, type Clue, type Place } from './clues'
+import { isPlural, wordsOf } from '../words'
 import { overlap, type Profile } from './profile'
 
 /** What the segments that are taken for values have in common. */
@@ -40,8 +40,9 @@ export function describeValues(profiles: readonly Profile[], named: number): Val
 export function* siblingClues(
   { text, profile }: Candidate,
   values: Values,
-  siblings: number,
+  place: Place,
 ): Generator<Clue> {
+  const siblings = place.siblings.length
   const likeness = profile.isList && !values.hasList ? 0 : overlap(profile.keys, values.keys)
   // `me` and `latest` answer just as a value would.
   const isSelector = SELECTORS.has(text.toLowerCase())
@@ -56,6 +57,9 @@ export function* siblingClues(
   if ((overlap(profile.below, values.below) ?? 0) >= 0.5) {
     yield { weight: 2.5, reason: 'The same paths lie below it as below the values beside it.' }
   }
+  const onlyLeadsOn = profile.methods.size === 0 && values.methods.size === 0
+  if (onlyLeadsOn && !listsKinds(place) && values.named > 0 && !wordsOf(text).some(isApiSegment))
+    yield { weight: 1.5, reason: 'It only leads on, as the names beside it do.' }
   const isCalledAlike =
     profile.methods.size === 0 ||
     values.methods.size === 0 ||
@@ -72,7 +76,7 @@ export function* siblingClues(
       Math.min(1 + Math.log2(values.named) / 2, 3) +
       (values.named >= 2 && values.named * 2 >= siblings ? 0.5 : 0)
     yield {
-      weight: isApiWord(text) ? Math.min(weight, 1) : weight,
+      weight: isApiSegment(text) ? Math.min(weight, 1) : weight,
       reason: 'Other names in this place are values.',
     }
   }
@@ -84,7 +88,7 @@ const MOST_COMPARED = 16
 
 /** The segments with which one is compared. Common words answer alike without being values. */
 export function peersAmong(candidates: readonly Candidate[]): Profile[] {
-  const words = candidates.filter(({ text }) => spellingOf(text) !== 'id' && !isApiWord(text))
+  const words = candidates.filter(({ text }) => spellingOf(text) !== 'id' && !isApiSegment(text))
   return words.slice(0, MOST_COMPARED).map(({ profile }) => profile)
 }
 
@@ -95,7 +99,7 @@ export function* crowdClues({ text, profile }: Candidate, peers: readonly Profil
   if (field !== undefined && others.some(({ echoes }) => echoes.has(field))) {
     yield { weight: 2.5, reason: 'Its siblings come back in the same field.' }
   }
-  if (isApiWord(text)) return
+  if (isApiSegment(text)) return
   const likenesses =
     profile.keysBelow.size > 0 ? others.flatMap((other) => likenessBelow(profile, other) ?? []) : []
   if (likenesses.length > 0 && Math.max(...likenesses) < SAME_SHAPE_BELOW) {

@@ -1,5 +1,6 @@
+import { MASK } from '../../../shared/masking'
 import { idStyleOf, spellingOf, type IdStyle } from '../summary/spelling'
-import { isApiWord, isVerb, isVersion, PLACEHOLDERS, SELECTORS } from '../vocabulary'
+import { isApiWord, isLocale, isVerb, isVersion, PLACEHOLDERS, SELECTORS } from '../vocabulary'
 import { isPlural, wordsOf } from '../words'
 import { bestEcho, isAtStart, isCollection, type Candidate, type Clue, type Place } from './clues'
 import type { Knowledge } from './knowledge'
@@ -15,7 +16,7 @@ const ID_REASONS: Record<IdStyle, string> = {
 
 /** Hyphens and underscores weigh less than this, and do not stop a segment from being read as words. */
 const CLEARLY_ODD = 2
-const SERVICE_NAME = /^(?:[a-z]\w*\.)+[A-Z][A-Za-z]+$/
+const SERVICE_NAME = /^(?:[A-Za-z]\w*\.)+[A-Z][A-Za-z]+$/
 const SERVER_SCRIPT = /\.(?:php|svc|as[phm]x|asp|jsp|cgi|do|action)$/i
 /** Such as `_search`, `$batch`, `.well-known`, `@me` and `-`. */
 const RESERVED_NAME = /^(?:[_$][a-z][A-Za-z_]+|\.well-known|@me|[-~])$/
@@ -26,8 +27,10 @@ const BARE_VERSION = /^(?:\d(?:\.\d)?|\d{4}-\d\d(?:-\d\d)?)$/
 export function* spellingClues(candidate: Candidate, place: Place, knowledge: Knowledge): Generator<Clue> {
   const { text } = candidate
   if (isVersionHere(candidate, place)) return yield { weight: -8, reason: 'It is a version of the API.' }
+  if (text.includes(MASK)) return yield { weight: 10, reason: 'It is a secret.' }
   const style = idStyleOf(text)
   if (style) return yield { weight: 10, reason: ID_REASONS[style] }
+  if (isLocale(text)) return yield { weight: text.length > 2 ? 5 : 1.5, reason: 'It names a language.' }
   if (isSpelledAsFixed(candidate, place))
     return yield { weight: -3, reason: 'It is spelled like the name of a service or a procedure.' }
   if (/[^\w.$~@-]|\.\./.test(text))
@@ -48,7 +51,11 @@ function isVersionHere({ text, profile }: Candidate, place: Place): boolean {
     // After a collection, it may be the name of a release.
     return !isCollection(place) || ((leadsOn || profile.below.size > 0) && !bestEcho(profile)?.isIdentifier)
   }
-  if (!leadsOn || !BARE_VERSION.test(text) || bestEcho(profile)?.isIdentifier) return false
+  if (!leadsOn || !BARE_VERSION.test(text)) return false
+  // A small number comes back in some id by chance.
+  if (text.length === 1 && isAtStart(place) && place.siblings.every((other) => other.text === text || spellingOf(other.text) !== 'id')) return true
+  if (bestEcho(profile)?.isIdentifier) return false
+  if (text.includes('.') && place.collection !== undefined && !isCollection(place)) return true
   return isAtStart(place) || /^(?:api|rest|services?)$/i.test(place.collection ?? '')
 }
 
@@ -65,7 +72,7 @@ export function* wordClues({ text, profile }: Candidate, knowledge: Knowledge): 
   const words = wordsOf(text)
   const isAction = isVerb(words[0]!) && (profile.methods.has('POST') || words[1] === 'by')
   const isMadeUp = words.some((word) => PLACEHOLDERS.has(word)) && !SELECTORS.has(text) && !isPlural(text)
-  if (isMadeUp && !isAction) return yield { weight: 1.5, reason: 'It reads like a made-up value.' }
+  if (isMadeUp && !isAction) return yield { weight: words.length > 2 ? 2.5 : 1.5, reason: 'It reads like a made-up value.' }
   if (words.some((word) => UNPRONOUNCEABLE.test(word) && !knowledge.fieldWords.has(word))) {
     return yield { weight: 2.5, reason: 'It cannot be read as words.' }
   }
@@ -79,7 +86,7 @@ export function* wordClues({ text, profile }: Candidate, knowledge: Knowledge): 
       reason: 'It is made of words that are common in the paths of APIs.',
     }
   } else if (known === words.length) yield { weight: -0.5, reason: 'It is made of words that this API uses.' }
-  else if (known === 0) yield { weight: 0.7, reason: 'It is no word that this API uses elsewhere.' }
+  else if (known === 0 && knowledge.speaksEnglish) yield { weight: 0.7, reason: 'It is no word that this API uses elsewhere.' }
   if (isPlural(text))
     yield { weight: known > 0 ? -1.5 : -0.7, reason: 'It is a plural, as names of collections are.' }
   if (isAction) yield { weight: -1.5, reason: 'It names an action.' }

@@ -277,6 +277,45 @@ const STYLES: Record<string, [Exchange[], string[]]> = {
     [call('GET /nodes/1/nodes/2')],
     ['/nodes/{nodeId}/nodes/{nodeId2}'],
   ],
+  'a version that is a bare number, also when an id equals it': [
+    [call('GET /3/films/3', { id: 3 }), call('GET /3/genres', []), call('GET /embed/1.0/preview', {})],
+    ['/3/films/{filmId}', '/3/genres', '/embed/1.0/preview'],
+  ],
+  'names that never come back, after things that have names': [
+    [
+      call('GET /api/workspaces/initech/usage', { seats: 1 }),
+      call('GET /api/player/hikaru/games', []),
+      call('GET /api/integrations/initrode/accounts', []),
+      call('PUT /api/users/timezone', {}),
+    ],
+    ['/api/integrations/initrode/accounts', '/api/player/{playerName}/games', '/api/users/timezone', '/api/workspaces/{workspaceName}/usage'],
+  ],
+  'a value after the name of its field': [
+    [call('GET /wares/colour/teal', [{ id: 1, colour: 'teal' }]), call('GET /posts/slug/news', { posts: [{ slug: 'news' }] })],
+    ['/posts/slug/{slug}', '/wares/colour/{colour}'],
+  ],
+  'paths of files': [
+    [
+      ...['src/lib/index.ts', 'docs/notes.txt'].map((path) => call(`GET /tree/${path}`, { path, size: 1 })),
+      call('GET /tree/docs', [{ path: 'docs/notes.txt', size: 1 }]),
+    ],
+    ['/tree/{path}', '/tree/{path}/{path2}', '/tree/{path}/{path2}/{path3}'],
+  ],
+  'locales, versions and the parts of a date': [
+    ['/content/en-gb/home', '/downloads/2.0.1', '/archive/2024/03/15'].map((path) => call(`GET ${path}`, {})),
+    ['/archive/{year}/{month}/{day}', '/content/{locale}/home', '/downloads/{version}'],
+  ],
+  'one envelope around every answer': [
+    Object.entries({ churn: { rate: 1 }, arrears: [{ owed: 1 }], runway: { months: 3 }, headcount: { people: 1 } }).map(([name, data]) =>
+      call(`GET /kpi/${name}`, { code: 0, msg: 'ok', success: true, timestamp: 1, data }),
+    ),
+    ['/kpi/arrears', '/kpi/churn', '/kpi/headcount', '/kpi/runway'],
+  ],
+  'another language than English': [
+    [...['kunden', 'artikel', 'filialen'].map((name) => call(`GET /api/${name}/1`, {})), call('PUT /api/pass/erneuern', {}), call('GET /api/fotos/neueste/tags', [])],
+    ['/api/artikel/{artikelId}', '/api/filialen/{filialenId}', '/api/fotos/neueste/tags', '/api/kunden/{kundenId}', '/api/pass/erneuern'],
+  ],
+  'a session in the path': [[call('GET /shop/cart;jsessionid=1A2B3C', {})], ['/shop/cart']],
   'more names than are kept': [
     [
       ...times(500, (n) =>

@@ -30,12 +30,13 @@ type SegmentCorrection = Extract<Correction, { kind: 'segment' }>
 const PARAMETER = '/{}'
 
 /** Decides which segments are parameters. The second pass uses what the first was sure of in other places. */
-export function findRoutes(sites: readonly Site[], corrections: readonly SegmentCorrection[]): Route[] {
+export function findRoutes(sites: readonly Site[], corrections: readonly SegmentCorrection[], detectsParameters: boolean = true): Route[] {
   const knowledge = knowledgeOf(sites)
   const root = new Fork(sites.map((site) => ({ site, node: site.root })))
-  const first = new Pass(knowledge, new Findings(), corrections)
+  const fallback = detectsParameters ? undefined : { weight: -DECISIVE, reason: 'Parameters are not detected.' }
+  const first = new Pass(knowledge, new Findings(), corrections, fallback)
   first.descend(root, [])
-  const second = new Pass(knowledge, first.findings, corrections)
+  const second = new Pass(knowledge, first.findings, corrections, fallback)
   second.descend(root, [])
   return second.places.map(([steps, { branches }]) => ({ steps, methods: callsByMethod(branches) }))
 }
@@ -50,11 +51,14 @@ class Pass {
   readonly #knowledge: Knowledge
   readonly #earlier: Findings
   readonly #corrections: readonly SegmentCorrection[]
+  /** Settles every segment that nothing else does. */
+  readonly #fallback: Clue | undefined
 
-  constructor(knowledge: Knowledge, earlier: Findings, corrections: readonly SegmentCorrection[]) {
+  constructor(knowledge: Knowledge, earlier: Findings, corrections: readonly SegmentCorrection[], fallback: Clue | undefined) {
     this.#knowledge = knowledge
     this.#earlier = earlier
     this.#corrections = corrections
+    this.#fallback = fallback
   }
 
   descend(fork: Fork, steps: Step[]): void {
@@ -74,9 +78,10 @@ class Pass {
       collection: last && !last.isParameter ? last.pattern.slice(1) : undefined,
       parametersBefore: steps.length - 1 - steps.findLastIndex(({ isParameter }) => !isParameter),
       parentProfile: last && profile,
+      siblings: segments,
     }
     const corrections = this.#corrections.filter(({ parent }) => appliesBelow(parent, steps))
-    const rulings = segments.map((segment) => rulingOn(segment, corrections))
+    const rulings = segments.map((segment) => rulingOn(segment, corrections) ?? this.#fallback)
     const verdicts = judge(segments, rulings, place, this.#knowledge, this.#earlier)
 
     const found = new Map<string, Step>()

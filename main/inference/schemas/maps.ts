@@ -1,4 +1,6 @@
+import { holdsSecretValue } from '../../../shared/masking'
 import { sum } from '../collections'
+import { mayBeCredential } from '../credentials'
 import { Kind } from '../summary/scalars'
 import { spellingOf } from '../summary/spelling'
 import type { TypeGraph } from './type-graph'
@@ -38,11 +40,18 @@ export function gatherMaps(graph: TypeGraph): void {
 }
 
 function dataKeysOf(type: ObjectType): string[] {
-  if (type.isMap === false || type.side === 'text') return []
   const keys = [...type.fields.keys()]
+  // The indices of `items[0][price]`, and a cache buster or token that is sent as a bare name.
+  if (type.side === 'text') return keys.filter((key) => /^[\d.]+$/.test(key) || mayBeSecretKey(key))
+  if (type.isMap === false) return keys.filter(holdsSecretValue)
   if (type.isMap || looksLikeMap(type, keys)) return keys
   const ids = keys.filter((key) => spellingOf(key) === 'id')
-  return type.rest || ids.length >= FEWEST_STRAY_IDS || ids.length * 2 > keys.length ? ids : []
+  return type.rest || ids.length >= FEWEST_STRAY_IDS || ids.length * 2 > keys.length ? ids : keys.filter(mayBeSecretKey)
+}
+
+/** A long name with a date or number in it, such as `revenue_since_20240101`, is still made of words. */
+function mayBeSecretKey(key: string): boolean {
+  return holdsSecretValue(key) || (mayBeCredential(key) && !/^(?:(?:[A-Za-z]+|\d+)(?:[-_.]|$))+$/.test(key))
 }
 
 function looksLikeMap({ fields, count, isEntity }: ObjectType, keys: string[]): boolean {

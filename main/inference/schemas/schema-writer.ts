@@ -1,4 +1,5 @@
 import { compareText } from '../collections'
+import { withSafeExample } from '../credentials'
 import { SCHEMA_REF, type JsonType, type Schema } from '../model'
 import { Kind } from '../summary/scalars'
 import { enumOf } from './enums'
@@ -36,7 +37,7 @@ export class SchemaWriter {
   schemaOf(position: Position, key: string = ''): Schema {
     if (position.kinds & Kind.unknown) return {}
     const isText = position.side === 'text'
-    const scalar = scalarSchema(position, isText, enumOf(position, key, this.#expectations.variety))
+    const scalar = scalarSchema(withSafeExample(position, key), isText, enumOf(position, key, this.#expectations.variety))
     const parts = scalar.type ? [scalar] : []
     if (position.kinds & Kind.array) {
       parts.push({ type: 'array', items: position.items ? this.schemaOf(position.items, key) : {} })

@@ -1,3 +1,5 @@
+import { isCredentialLabel } from '../credentials'
+import { isKindField } from '../vocabulary'
 import { Kind, mergeScalars } from '../summary/scalars'
 import type { Shape } from '../summary/shape'
 import type { Site } from '../summary/summary'
@@ -7,7 +9,7 @@ import { gatherMaps, overrideMap } from './maps'
 import { pool } from './pooling'
 import { SchemaWriter } from './schema-writer'
 import { TypeGraph } from './type-graph'
-import { createPosition, type Position, type Side } from './types'
+import { createPosition, innermost, typesWithin, type ObjectType, type Position, type Side } from './types'
 import type { Root } from './usage'
 
 export interface SiteShape {
@@ -21,6 +23,13 @@ export interface MapOverride {
 }
 
 export type RootNames = Omit<Root, 'position'>
+
+export interface SchemaOptions {
+  /** Whether alike objects in different places become one component. They do by default. */
+  mergeSchemas?: boolean
+  /** Objects nested deeper than this are described without their fields. A body's own object is at depth 1. */
+  maxSchemaDepth?: number
+}
 
 const SCALARS = Kind.string | Kind.integer | Kind.fraction | Kind.boolean
 
@@ -50,17 +59,19 @@ export class Schemas {
     return position
   }
 
-  finish(): SchemaWriter {
+  finish({ mergeSchemas = true, maxSchemaDepth }: SchemaOptions): SchemaWriter {
     const graph = this.#graph
     graph.settle()
     for (const [root, { keys, isMap }] of this.#overrides) overrideMap(root, keys, isMap)
     gatherMaps(graph)
-    pool(graph)
+    if (mergeSchemas) pool(graph)
     // Pooling can bring a map together with objects that did not look like one by themselves.
     gatherMaps(graph)
     const { types } = graph
     for (const { side, fields } of types) if (side === 'text') fields.forEach(takeSinglesAsLists)
+    withholdCredentials(types)
     const roots = this.#roots.map(({ position }) => position)
+    if (maxSchemaDepth !== undefined) openBelow(roots, maxSchemaDepth)
     return new SchemaWriter(types, roots, nameComponents(this.#roots), new Expectations(types))
   }
 }
@@ -70,4 +81,30 @@ function takeSinglesAsLists(field: Position): void {
   if (!field.items || !(field.kinds & SCALARS)) return
   mergeScalars(field.items, { ...field, kinds: field.kinds & SCALARS })
   field.kinds &= ~SCALARS
+}
+
+/** No text inside something like `credentials` is an example, whatever its own field is called. */
+function withholdCredentials(types: readonly ObjectType[]): void {
+  const secret = new Set(types.filter(({ labels }) => [...labels].some(isCredentialLabel)))
+  for (const { fields, rest } of secret) {
+    for (const [key, field] of rest ? [...fields, ['', rest] as const] : fields) {
+      const values = innermost(field)
+      if (!isKindField(key) && values.format !== 'date-time') values.example = undefined
+      // The loop also reaches these. What has an identity is a thing of its own, such as a session's user.
+      for (const inner of typesWithin(field)) if (!inner.fields.has('id')) secret.add(inner)
+    }
+  }
+}
+
+/** A type that stands at several depths counts at the least. */
+function openBelow(roots: readonly Position[], mostDepth: number): void {
+  const depths = new Map(roots.flatMap(typesWithin).map((type) => [type, 1]))
+  for (const [type, depth] of depths) {
+    if (depth > mostDepth) {
+      type.fields.clear()
+      type.rest = undefined
+    }
+    for (const field of type.rest ? [...type.fields.values(), type.rest] : type.fields.values())
+      for (const inner of typesWithin(field)) if (!depths.has(inner)) depths.set(inner, depth + 1)
+  }
 }

@@ -7,7 +7,7 @@ const TRANSPORT_HEADER = new RegExp(
   `^(?:${[
     'accept(?:-encoding|-language|-charset)?|content-(?:type|length|encoding|language)|user-agent|host|origin|referer',
     'connection|keep-alive|te|trailer|transfer-encoding|upgrade.*|expect|via|forwarded|date|dnt|priority|pragma',
-    'cache-control|if-none-match|if-modified-since|if-range|cookie2?|purpose|save-data|alt-used|early-data',
+    'cache-control|if-none-match|if-modified-since|if-range|cookie2?|purpose|save-data|dpr|viewport-width|device-memory|downlink|ect|rtt|alt-used|early-data',
     'sec-.*|proxy-.*|access-control-.*|x-forwarded-.*|x-real-ip|x-requested-with|x-client-data|cf-.*|cdn-loop',
     'traceparent|tracestate|baggage|b3|x-b3-.*|.*-trace|.*-trace-id|postman-token|:.*',
   ].join('|')})$`,

@@ -1,6 +1,6 @@
 import { isSecretName } from '../../../shared/masking'
 import { remembered } from '../collections'
-import { isWrapperKey, namesAThing } from '../vocabulary'
+import { isWrapperKey, namesAFilePath, namesAThing } from '../vocabulary'
 import { wordsOf } from '../words'
 import { scopeOf } from './identifiers'
 
@@ -12,6 +12,7 @@ export interface Key {
   objectScope: number
   /** The kind of thing that an identifier under it stands for, as with `team_slug`. For `id` and `name` it is 0. */
   identifierScope: number
+  isFilePath: boolean
 }
 
 export const keyOf: (name: string) => Key = remembered((name) => {
@@ -22,6 +23,7 @@ export const keyOf: (name: string) => Key = remembered((name) => {
     role,
     objectScope: isWrapperKey(name) || name === 'attributes' || name === 'metadata' ? 0 : scopeOf(name),
     identifierScope: role === 'identifier' ? identifierScopeOf(name) : 0,
+    isFilePath: namesAFilePath(name),
   }
 })
 

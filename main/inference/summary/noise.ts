@@ -29,7 +29,8 @@ export function noiseKindOf(exchange: Exchange): NoiseKind | undefined {
   // An API may serve files too, but then it asks who is calling.
   const isStaticFile = CODE_OR_FONT.test(request.path) || PICTURE_OR_SOUND.test(request.path)
   if (isStaticFile && !hasCredentialHeader(request.headers)) return 'asset'
-  if (PAGE_DESTINATION.test(destination)) return 'page'
+  // A server component is a piece of a page, though a script fetches it.
+  if (PAGE_DESTINATION.test(destination) || mediaType === 'text/x-component') return 'page'
   const accept = headerValue(request.headers, 'accept') ?? ''
   if (accept.startsWith('image/') && accept.includes(',')) return 'asset'
   return accept.startsWith('text/html,') ? 'page' : undefined

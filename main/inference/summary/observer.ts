@@ -1,8 +1,9 @@
 import { entryOf } from '../collections'
+import { wordsOf } from '../words'
 import { addIdentifier, scopeOf, type Identifiers } from './identifiers'
 import { keyOf, type Key } from './keys'
 import { layoutOf, type Layout } from './layouts'
-import { noteEcho, type PathStep } from './path-tree'
+import { noteEcho, stepsOfFile, type PathStep } from './path-tree'
 import { Kind, observeNumber, observeOpaqueString, observeString, offerLongInteger } from './scalars'
 import { blendOf, createObjects, createShape, fieldOf, isCrowded, variantOf } from './shape'
 import type { Objects, Shape } from './shape'
@@ -74,7 +75,7 @@ class Observer {
     if (key.role === 'secret') return observeOpaqueString(shape)
     observeString(shape, text, key.role === 'plain')
     if (key.role === 'identifier') this.#identifier(text, key, depth)
-    else if (depth <= ECHO_DEPTH && this.#arrayDepth === 0) this.#echo(text, key, depth)
+    else if (depth <= ECHO_DEPTH) this.#echo(text, key, depth, this.#arrayDepth > 0)
   }
 
   #identifier(text: string, key: Key, depth: number): void {
@@ -83,12 +84,22 @@ class Observer {
     addIdentifier(identifiers, text, key.identifierScope || this.#holder.objectScope || scope)
     this.#echo(text, key, depth)
     // A name may be a path itself, as `shelves/poetry/books/odes` is.
-    if (text.indexOf('/') <= 0 || !RELATIVE_NAME.test(text)) return
+    if (text.indexOf('/') <= 0) return
+    if (key.isFilePath && depth <= ECHO_DEPTH && this.#echoFilePath(text, key)) return
+    if (!RELATIVE_NAME.test(text)) return
     const pieces = text.split('/')
     for (let index = pieces.length - 1; index > 0; index -= 2) {
       if (pieces.length > 2) addIdentifier(identifiers, pieces[index]!, scopeOf(pieces[index - 1]!))
       this.#echo(pieces[index]!, key, index === pieces.length - 1 ? depth : depth + ECHO_DEPTH)
     }
+  }
+
+  /** The request's path may end in that of the file, or in that of the folder whose list this is. */
+  #echoFilePath(text: string, { name }: Key): boolean {
+    const path = text.toLowerCase()
+    const tail = stepsOfFile(this.#around.steps, this.#arrayDepth > 0 ? path.slice(0, path.lastIndexOf('/')) : path)
+    for (const { node } of tail) noteEcho(node, name, 0)
+    return tail.length > 0
   }
 
   #number(shape: Shape, value: number, key: Key, depth: number): void {
@@ -104,11 +115,14 @@ class Observer {
       shape.kinds |= Kind.fraction
   }
 
-  #echo(text: string, { name }: Key, depth: number): void {
+  /** With `onlyAfterName`, the segment counts only right after the field's name, as in `/category/tools`. */
+  #echo(text: string, { name }: Key, depth: number, onlyAfterName: boolean = false): void {
     if (!(this.#segmentLengths & (1 << (text.length % 30)))) return
     const folded = text.toLowerCase()
-    for (const step of this.#around.steps) {
-      if (step.folded !== folded) continue
+    const { steps } = this.#around
+    for (let index = 0; index < steps.length; index++) {
+      const step = steps[index]!
+      if (step.folded !== folded || (onlyAfterName && steps[index - 1]?.folded !== wordsOf(name).at(-1))) continue
       const field = this.#holder === NO_KEY ? name : `${this.#holder.name}.${name}`
       noteEcho(step.node, field, depth + ECHO_DEPTH * this.#arrayDepth)
     }

@@ -59,6 +59,11 @@ export const decodeSegment: (segment: string) => string = remembered((segment) =
   }
 })
 
+/** Servlet containers write the session into the path for a client without cookies. */
+export function withoutSessionId(path: string): string {
+  return path.includes(';') ? path.replace(/;jsessionid=[^/;]*/i, '') : path
+}
+
 export function isTooDeep(path: string): boolean {
   return path.length > MOST_SEGMENTS && path.split('/', MOST_SEGMENTS + 2).length > MOST_SEGMENTS + 1
 }
@@ -69,7 +74,7 @@ export function walkPath(
   { method, path, pathTemplate }: ExchangeRequest,
   kept: KeptEdges,
 ): PathStep[] {
-  const actual = segmentsOf(maskText(path))
+  const actual = segmentsOf(maskText(withoutSessionId(path)))
   const steps: PathStep[] = []
   const follow = (edge: string, text: string): void => {
     const node = childOf(steps[steps.length - 1]?.node ?? root, edge, kept)
@@ -97,6 +102,15 @@ export function walkPath(
     follow(ending, ending)
   })
   return steps
+}
+
+/** The last steps, if they spell out `file`, a path in lower case. A whole request's path is no file's. */
+export function stepsOfFile(steps: readonly PathStep[], file: string): PathStep[] {
+  // A segment with an ending has three steps: its stem, all of it, and the ending.
+  const hasEnding = steps.length > 2 && steps.at(-2)!.node === steps.at(-3)!.node
+  const segments = hasEnding ? [...steps.slice(0, -3), steps.at(-2)!] : steps
+  const tail = segments.slice(-file.split('/').length)
+  return tail.length < segments.length && tail.map(({ folded }) => folded).join('/') === file ? tail : []
 }
 
 function segmentsOf(path: string): string[] {
@@ -133,8 +147,9 @@ export function callsOf(node: PathNode, method: string): Calls {
 }
 
 /** The edge that would stand for this one and its like. Common words of APIs always keep their own. */
-const crowdOf = remembered((edge): string => {
-  if (!edge.startsWith('/') || edge === '/' || edge.includes('{') || isApiWord(edge.slice(1))) return ''
+export const crowdOf: (edge: string) => string = remembered((edge) => {
+  if (!edge.startsWith('/') || edge === '/' || edge.includes('{')) return ''
+  if (isApiWord(edge.slice(1)) || /^\/(?:\.well-known|@me|[-~]|v\d\d)$/.test(edge)) return ''
   const spelling = spellingOf(decodeSegment(edge.slice(1)))
   return spelling === 'word' && !edge.includes('-') && wordsOf(edge).some(isVerb) ? '*call' : `*${spelling}`
 })

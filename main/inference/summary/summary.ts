@@ -2,7 +2,7 @@ import type { Correction, NoiseKind } from '../../../shared/endpoints'
 import { entryOf } from '../collections'
 import { mergeIdentifiers, type Identifiers } from './identifiers'
 import { familyOfLayout } from './layouts'
-import { createPathNode, mergePathNode, type PathNode } from './path-tree'
+import { createPathNode, crowdOf, descendantsOf, mergePathNode, type PathNode } from './path-tree'
 import { mergeScalars, type Scalars } from './scalars'
 import {
   createObjects,
@@ -46,12 +46,23 @@ export function createSummary(): Summary {
 
 /** From now on, keeps the segments that these corrections make literals apart from their siblings, however many. */
 export function keepLiterals(summary: Summary, corrections: readonly Correction[]): Summary {
-  for (const correction of corrections) {
-    if (correction.kind === 'segment' && !correction.isParameter && correction.value !== undefined) {
-      summary.keptEdges.add(`/${correction.value}`)
-    }
-  }
+  for (const edge of literalEdgesOf(corrections)) summary.keptEdges.add(edge)
   return summary
+}
+
+/** Whether a segment that these corrections make a literal may have merged with others, so that only folding anew finds it. */
+export function mayHaveMerged(summary: Summary, corrections: readonly Correction[]): boolean {
+  const crowds = literalEdgesOf(corrections).flatMap((edge) => (summary.keptEdges.has(edge) ? [] : crowdOf(edge)))
+  if (crowds.length === 0) return false
+  return [...summary.sites.values()].some(({ root }) =>
+    descendantsOf(root).some(({ children }) => crowds.some((crowd) => children.has(crowd))),
+  )
+}
+
+function literalEdgesOf(corrections: readonly Correction[]): string[] {
+  return corrections
+    .flatMap((each) => (each.kind === 'segment' && !each.isParameter ? (each.value ?? each.values ?? []) : []))
+    .map((value) => `/${value}`)
 }
 
 export function siteOf(summary: Summary, origin: string, noise: NoiseKind | undefined): Site {

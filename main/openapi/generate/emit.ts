@@ -1,4 +1,5 @@
 import type { ApiMetadata } from '../../../shared/exchange'
+import { maskSecretValues } from '../../../shared/secrets'
 import { compareText, entryOf } from '../../inference/collections'
 import type { ApiModel, Operation } from '../../inference/model'
 import { defined, emitOperation } from './emit-operation'
@@ -45,7 +46,7 @@ export function emit(model: ApiModel, options: EmitOptions = {}): GeneratedDocum
     openapi: OPENAPI_VERSIONS[version],
     info: defined({
       title: options.title ?? metadata.title ?? 'Generated API',
-      description: options.description ?? metadata.description,
+      description: options.description ?? (metadata.description && maskSecretValues(metadata.description)),
       termsOfService: metadata.termsOfService,
       contact: metadata.contact && defined({ ...metadata.contact }),
       license: metadata.license && defined({ ...metadata.license }),
