@@ -38,6 +38,14 @@ test('its flags shape the document', async () => {
   expect(Object.keys(document.paths['/pets/{petId}'].get.responses)).toEqual(['200'])
 })
 
+test('several hosts are named, and --host chooses among them', async () => {
+  const file = harFile([...PETS, call('GET https://flags.example.net/all', {})])
+  expect((await wharf(['generate', file])).stderr).toContain('api.example.com (2), flags.example.net (1)')
+  const { stdout } = await wharf(['generate', file, '--host', '*.example.com'])
+  expect(Object.keys(parse(stdout).paths)).toEqual(['/pets/{petId}'])
+  expect(await wharf(['generate', file, '--host', 'typo'])).toMatchObject({ code: 1, stdout: '' })
+})
+
 test.each(['yaml', 'json'])('long integers keep every digit in %s', async (format) => {
   const file = harFile([
     call('GET /pets/9223372036854775806', '{"id":9223372036854775807}', { answeredAs: 'application/json' }),

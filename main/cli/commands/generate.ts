@@ -1,16 +1,19 @@
 import { existsSync } from 'node:fs'
 import { InvalidArgumentError, Option, type Command } from 'commander'
+import type { Correction, HostInfo } from '../../../shared/endpoints'
 import { toWharfError, WharfError } from '../../../shared/errors'
-import { plural } from '../../../shared/format'
+import { formatCount, plural } from '../../../shared/format'
 import { summarise } from '../../api/generate/summarise'
 import { tuneCompilerForShortRun } from '../../api/generate/tune-compiler'
 import type { ApiModel } from '../../inference/model'
 import { resolve } from '../../inference/resolve'
-import { describeHiddenNoise } from '../../inference/visibility'
+import type { Summary } from '../../inference/summary/summary'
+import { describeHiddenNoise, hostOf, visibilityOf } from '../../inference/visibility'
 import { documentText, emit, type GeneratedDocument } from '../../openapi/generate'
 import { validateDocument } from '../../openapi/validate/validate'
 import { codecOfName, compress } from '../../storage/layers/compression'
 import { writeLocation } from '../../storage/locations'
+import { hostMatcher } from '../../traffic/selection'
 import { collect } from '../options'
 import { refuseOverwritingInput } from '../overwrite-guard'
 import { targetsOf, type Target, type TargetFlags } from '../specs/generate-targets'
@@ -25,6 +28,7 @@ interface Flags extends TargetFlags {
   description?: string
   apiVersion?: string
   server?: string[]
+  host?: string[]
   includeErrors: boolean
   watch?: boolean
   debounce: number
@@ -33,6 +37,8 @@ interface Flags extends TargetFlags {
   env?: string[]
   baseUrl?: string
 }
+
+const MOST_HOSTS_LISTED = 5
 
 export function register(program: Command): void {
   const command = program
@@ -59,6 +65,7 @@ export function register(program: Command): void {
     .option('--description <text>', 'the description')
     .option('--api-version <text>', 'the version of the API (default: "1.0.0")')
     .option('--server <url>', 'a server, in place of those in the traffic (repeatable)', collect)
+    .option('--host <pattern>', 'describe only these hosts; * stands for anything (repeatable)', collect)
     .option('-w, --watch', 'write it again whenever the input changes')
     .addOption(
       new Option('--debounce <time>', 'how long the input must rest first')
@@ -102,8 +109,10 @@ async function generate(flags: Flags, targets: Target[], signal: AbortSignal): P
   })
   clearProgress()
   report.printUnlisted()
-  for (const { location } of targets) refuseOverwritingInput(location, [...flags.input, ...filesRead])
-  const model = resolve(summary, { includeErrors: flags.includeErrors })
+  for (const { location } of targets) refuseOverwritingInput(location, [...flags.input, ...(flags.env ?? []), ...filesRead])
+  const corrections = flags.host && hideOtherHosts(summary, flags.host)
+  const model = resolve(summary, { includeErrors: flags.includeErrors, corrections })
+  if (!flags.host && model.hosts.length > 1) printNote(describeHosts(model.hosts))
   for (const message of model.warnings) printWarning(message)
   for (const { version, format, location } of targets) {
     const { title, description, apiVersion, server: servers } = flags
@@ -125,6 +134,21 @@ async function generate(flags: Flags, targets: Target[], signal: AbortSignal): P
     }
     if (!flags.skipValidation) check(document)
   }
+}
+
+function hideOtherHosts(summary: Summary, patterns: readonly string[]): Correction[] {
+  const isWanted = hostMatcher(patterns)
+  const { hosts } = visibilityOf(summary, [])
+  const others = hosts.filter(({ origin }) => !isWanted(hostOf(origin)))
+  if (others.length === hosts.length)
+    throw new WharfError('bad-input', `No API call is for ${patterns.join(' or ')}.`)
+  return others.map(({ origin }) => ({ kind: 'host', origin, isShown: false }))
+}
+
+function describeHosts(hosts: readonly HostInfo[]): string {
+  const listed = hosts.slice(0, MOST_HOSTS_LISTED).map(({ origin, exchanges }) => `${hostOf(origin) || 'no host'} (${formatCount(exchanges)})`)
+  const rest = hosts.length - listed.length
+  return `Describing ${listed.join(', ')}${rest > 0 ? ` and ${formatCount(rest)} more` : ''}. Use --host to choose.`
 }
 
 /** The document is written all the same, since a fault in one place leaves the rest of use. */
@@ -150,7 +174,7 @@ async function watch(flags: Flags, targets: Target[], signal: AbortSignal): Prom
     throw new WharfError('not-found', `${absent}: no such file or folder. --watch follows local ones only.`)
   const { changesTo } = await import('../../api/generate/watch')
   printNote(`Watching ${flags.input.join(', ')}. Press Ctrl+C to stop.`)
-  for await (const _change of changesTo(flags.input, { debounceMs: flags.debounce, ignored, signal })) {
+  for await (const _change of changesTo([...flags.input, ...(flags.env ?? [])], { debounceMs: flags.debounce, ignored, signal })) {
     try {
       await generate(flags, targets, signal)
     } catch (thrown) {
