@@ -36,5 +36,7 @@ export function isIdField(key: string): boolean {
 /** The values of a field or header, without an example that might be a credential. */
 export function withSafeExample<Values extends Scalars>(values: Values, key: string): Values {
   const { example } = values
-  return example !== undefined && mayBeCredential(example, isIdField(key)) ? { ...values, example: undefined } : values
+  return example !== undefined && mayBeCredential(example, isIdField(key))
+    ? { ...values, example: undefined }
+    : values
 }

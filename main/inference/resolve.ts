@@ -26,10 +26,7 @@ export interface ResolveOptions extends SchemaOptions {
 }
 
 /** Decides, from all the evidence, what API the traffic speaks to. The summary can be folded into afterwards. */
-export function resolve(
-  summary: Summary,
-  options: ResolveOptions = {},
-): ApiModel {
+export function resolve(summary: Summary, options: ResolveOptions = {}): ApiModel {
   const { corrections = [], includeErrors = true, detectPathParams = true, minOccurrences = 1 } = options
   const visibility = visibilityOf(summary, corrections)
   const routes = findRoutes(
@@ -44,7 +41,9 @@ export function resolve(
     includeErrors,
   }
   const drafts = routes.flatMap(({ steps, methods }) =>
-    methods.filter(([, all]) => sum(all.map(({ calls }) => calls.count)) >= minOccurrences).map(([method, calls]) => draftOperation(method, steps, calls, shared)),
+    methods
+      .filter(([, all]) => sum(all.map(({ calls }) => calls.count)) >= minOccurrences)
+      .map(([method, calls]) => draftOperation(method, steps, calls, shared)),
   )
   const writer = shared.schemas.finish(options)
   const operations = drafts.map(({ write }) => write(writer))
@@ -58,7 +57,9 @@ export function resolve(
   const warnings = missingBodyWarnings(operations)
   if (operations.length === 0) {
     const areAllRare = routes.some(({ methods }) => methods.length > 0)
-    warnings.push(areAllRare ? `No operation has ${plural(minOccurrences, 'exchange')}.` : explainEmptiness(visibility))
+    warnings.push(
+      areAllRare ? `No operation has ${plural(minOccurrences, 'exchange')}.` : explainEmptiness(visibility),
+    )
   }
   if (summary.tooDeep > 0)
     warnings.push(
@@ -81,13 +82,20 @@ export function resolve(
 
 /** The two common ways in which a browser's export comes out without its answers. */
 function missingBodyWarnings(operations: readonly Operation[]): string[] {
-  const answers = operations.flatMap(({ responses }) => responses.flatMap(({ content }) => content['application/json'] ?? []))
-  const warnings = answers.length > 0 && answers.every(({ schema }) => !schema)
-    ? ['No JSON response was recorded with its body, so none has a schema. Export the traffic with its content.']
-    : []
+  const answers = operations.flatMap(({ responses }) =>
+    responses.flatMap(({ content }) => content['application/json'] ?? []),
+  )
+  const warnings =
+    answers.length > 0 && answers.every(({ schema }) => !schema)
+      ? [
+          'No JSON response was recorded with its body, so none has a schema. Export the traffic with its content.',
+        ]
+      : []
   const cached = operations.filter(({ responses }) => responses[0]?.status === 304).length
   if (cached > 0)
-    warnings.push(`For ${plural(cached, 'operation')} the answer was only “304 Not Modified”. Record with the browser's cache disabled to describe the content.`)
+    warnings.push(
+      `For ${plural(cached, 'operation')} the answer was only “304 Not Modified”. Record with the browser's cache disabled to describe the content.`,
+    )
   return warnings
 }
 

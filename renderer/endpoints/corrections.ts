@@ -49,12 +49,13 @@ export function nameOfOrigin(origin: string): string {
 
 /** Turns the segment at `index` into its opposite. For a parameter, `value` picks just one of its values. */
 export function flipSegment(segments: readonly PathSegment[], index: number, value?: string): Correction {
-  const { text, isParameter } = segments[index]!
+  const { text, isParameter, values } = segments[index]!
   const parent = segments
     .slice(0, index)
     .map((segment) => segment.text.replace(/\{[^}]*\}/g, '{}'))
     .join('')
-  return { kind: 'segment', parent, value: isParameter ? value : text.slice(1), isParameter: !isParameter }
+  if (!isParameter) return { kind: 'segment', parent, value: text.slice(1), isParameter: true }
+  return { kind: 'segment', parent, isParameter: false, ...(value === undefined ? { values } : { value }) }
 }
 
 /** A path that fits the template, with real values where any are known. */

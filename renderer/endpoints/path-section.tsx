@@ -1,5 +1,6 @@
-import type { ReactNode } from 'react'
+import { useState, type ReactNode } from 'react'
 import type { Correction, PathSegment } from '../../shared/calls/endpoints'
+import { Button } from '../ui/button'
 import { Section } from '../ui/section'
 import { flipSegment } from './corrections'
 
@@ -10,7 +11,7 @@ interface PathSectionProps {
 
 export function PathSection({ segments, onCorrect }: PathSectionProps): ReactNode {
   return (
-    <Section title="Path" note="Click a segment to change what it is">
+    <Section title="Path" note="Choose a segment to change what it is">
       <div className="stack">
         <div className="segments" role="group" aria-label="Segments">
           {segments.map((segment, index) => (
@@ -85,6 +86,38 @@ function ParameterEvidence({
           ))}
         </div>
       )}
+      {segment.hasMergedValues && <OtherValue name={name} onSplit={onSplit} />}
     </div>
+  )
+}
+
+/** For values that are too many to list. */
+function OtherValue({ name, onSplit }: { name: string; onSplit(value: string): void }): ReactNode {
+  const [typed, setTyped] = useState('')
+  const value = typed.trim()
+  const isSegment = /^[^/?#{}]+$/.test(value)
+  return (
+    <form
+      className="row"
+      onSubmit={(event) => {
+        event.preventDefault()
+        if (!isSegment) return
+        onSplit(value)
+        setTyped('')
+      }}
+    >
+      <input
+        className="input grow mono"
+        aria-label={`A value of ${name}`}
+        placeholder="A value, as in the URL"
+        autoComplete="off"
+        spellCheck={false}
+        value={typed}
+        onChange={({ target }) => setTyped(target.value)}
+      />
+      <Button type="submit" disabled={!isSegment}>
+        Make a literal
+      </Button>
+    </form>
   )
 }

@@ -9,7 +9,13 @@ export type { Correction, NoiseKind, PathSegment } from '../endpoints'
 const text = z.string().max(10_000)
 
 const correction = z.discriminatedUnion('kind', [
-  z.object({ kind: z.literal('segment'), parent: text, value: text.optional(), values: z.array(text).max(1000).optional(), isParameter: z.boolean() }),
+  z.object({
+    kind: z.literal('segment'),
+    parent: text,
+    value: text.optional(),
+    values: z.array(text).max(1000).optional(),
+    isParameter: z.boolean(),
+  }),
   z.object({
     kind: z.literal('map'),
     endpointId: text,

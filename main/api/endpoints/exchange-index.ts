@@ -1,6 +1,7 @@
 import type { Database } from '../../base/database'
 import { createRouter, type ApiModel, type Router } from '../../inference'
 import { entryOf } from '../../inference/collections'
+import { hostOf } from '../../inference/visibility'
 import { trafficRowsAfter } from '../../traffic/store/query'
 import { sessionState } from '../../traffic/store/sessions'
 
@@ -39,7 +40,7 @@ export class ExchangeIndex {
       const rows = trafficRowsAfter(this.#database, this.#sessionId, this.#lastSeq, ROWS_PER_READ)
       for (const { seq, method, host, path } of rows) {
         const operation = route(method, path.split('?', 1)[0]!)
-        const isOnItsHost = operation?.origins.some((origin) => origin.replace(/^\w+:\/\//, '') === host)
+        const isOnItsHost = operation?.origins.some((origin) => hostOf(origin) === host)
         if (operation && isOnItsHost) entryOf(this.#seqs, operation.id, () => []).push(seq)
         this.#lastSeq = seq
       }

@@ -74,6 +74,29 @@ test('a correction is announced, outlasts a restart and can be undone', async ()
   expect(await ids(restarted)).not.toContain('GET /v1/pets/1')
 })
 
+test('a value that has merged with many others can still be made a literal', async () => {
+  const { engine, sessionId, ids } = await imported(harFile(times(20, (n) => call(`GET /errors/${400 + n}`))))
+  const detail = await engine.call('endpoints:detail', { sessionId, endpointId: 'GET /errors/{}' })
+  expect(detail!.segments[1]).toMatchObject({ values: [], hasMergedValues: true })
+  const correction = { kind: 'segment', parent: '/errors', value: '404', isParameter: false } as const
+  await engine.call('endpoints:correct', { sessionId, correction })
+  expect((await ids()).sort()).toEqual(['GET /errors/404', 'GET /errors/{}'])
+})
+
+test('values that were all made literals stay so when many more come', async () => {
+  const errors = times(20, (n) => call(`GET /errors/${400 + n}`))
+  const { engine, sessionId, ids } = await imported(harFile(errors.slice(0, 2)))
+  const correction = {
+    kind: 'segment' as const,
+    parent: '/errors',
+    values: ['400', '401'],
+    isParameter: false,
+  }
+  await engine.call('endpoints:correct', { sessionId, correction })
+  appendExchanges(database(engine.home), sessionId, errors)
+  expect((await ids()).sort()).toEqual(['GET /errors/400', 'GET /errors/401', 'GET /errors/{}'])
+})
+
 test('exchanges that another process adds reach the model', async () => {
   const { engine, sessionId, ids } = await imported()
   await ids()
@@ -81,7 +104,7 @@ test('exchanges that another process adds reach the model', async () => {
   expect(await ids()).toContain('DELETE /v1/pets/{}')
 })
 
-test('a large session is not folded again after a restart', async () => {
+test('a large session is folded again after a restart only if its cache is damaged', async () => {
   const store = database(tempFolder())
   const { id } = createSession(store, 'Large')
   appendExchanges(
@@ -90,6 +113,8 @@ test('a large session is not folded again after a restart', async () => {
     times(5000, (n) => call(`GET /items/${n}`, { id: n })),
   )
   const first = await new SessionModel(store, id).model()
+  store.exec(`UPDATE summaries SET data = '{'`)
+  expect(await new SessionModel(store, id).model()).toEqual(first)
   store.exec(`UPDATE exchange_contents SET json = 'unreadable'`)
   expect(await new SessionModel(store, id).model()).toEqual(first)
 })

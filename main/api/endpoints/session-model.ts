@@ -10,6 +10,7 @@ import {
   type Correction,
   type ResolveOptions,
 } from '../../inference'
+import { mayHaveMerged } from '../../inference/summary/summary'
 import { emit, type EmitOptions, type GeneratedDocument } from '../../openapi/generate'
 import { exchangesAfter } from '../../traffic/store/exchanges'
 import { sessionMetadata, sessionState } from '../../traffic/store/sessions'
@@ -54,10 +55,7 @@ export class SessionModel {
       const whole = parts
         ? [...loadPrivateSummaries(this.#database, this.#sessionId), summary].reduce((a, b) => merge(a, b))
         : summary
-      const model = resolve(whole, {
-        includeErrors,
-        corrections,
-      })
+      const model = resolve(whole, { includeErrors, corrections })
       this.#resolved = { revision, model }
     }
     return this.#resolved.model
@@ -72,7 +70,7 @@ export class SessionModel {
   async #catchUp(corrections: readonly Correction[]): Promise<Folded> {
     const goal = sessionState(this.#database, this.#sessionId).lastSeq
     for (;;) {
-      const folded = this.#current()
+      const folded = this.#current(corrections)
       keepLiterals(folded.summary, corrections)
       const batch =
         folded.lastSeq < goal ? exchangesAfter(this.#database, this.#sessionId, folded.lastSeq) : []
@@ -86,15 +84,17 @@ export class SessionModel {
     }
   }
 
-  #current(): Folded {
+  #current(corrections: readonly Correction[]): Folded {
     const { removals } = sessionState(this.#database, this.#sessionId)
     if (this.#folded?.removals !== removals) {
-      this.#folded = loadFolded(this.#database, this.#sessionId, removals) ?? {
-        summary: createSummary(),
-        lastSeq: 0,
-        removals,
-      }
-      this.#cachedSeq = this.#folded.lastSeq
+      this.#folded = loadFolded(this.#database, this.#sessionId, removals)
+      this.#cachedSeq = this.#folded?.lastSeq ?? 0
+    }
+    if (!this.#folded || mayHaveMerged(this.#folded.summary, corrections)) {
+      // A call that overlaps this one may still need the literals that were kept so far.
+      const summary = { ...createSummary(), keptEdges: new Set(this.#folded?.summary.keptEdges) }
+      this.#folded = { summary, lastSeq: 0, removals }
+      this.#cachedSeq = 0
     }
     return this.#folded
   }

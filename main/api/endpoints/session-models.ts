@@ -14,18 +14,29 @@ export interface SessionModels {
   text(sessionId: string, format: DocumentFormat, options?: DocumentOptions): Promise<string>
 }
 
-/** The thread that holds the sessions' summaries. It starts on first use. */
-export const inferenceThread: (engine: EngineContext) => WorkerHandle<EndpointsWorker> = perEngine(
-  (engine) => {
-    const worker = startWorker<EndpointsWorker>('endpoints', {}, { workerData: { home: engine.home } })
-    engine.onClose(async () => {
-      // A thread that has failed has nothing left to close.
-      await worker.call('close').catch(() => {})
-      await worker.stop()
-    })
-    return worker
-  },
-)
+type Thread = WorkerHandle<EndpointsWorker>
+
+/** The thread that holds the sessions' summaries. It starts on first use, and again if it has died. */
+export const inferenceThread: (engine: EngineContext) => Pick<Thread, 'call'> = perEngine((engine) => {
+  let current: Thread | undefined
+  let isClosed = false
+  engine.onClose(async () => {
+    isClosed = true
+    // A thread that has failed has nothing left to close.
+    await current?.call('close').catch(() => {})
+    await current?.stop()
+  })
+  return {
+    call(method, ...args) {
+      const thread = (current ??= startWorker('endpoints', {}, { workerData: { home: engine.home } }))
+      return thread.call(method, ...args).catch(async (thrown) => {
+        const isAlive = await thread.call('isAlive').catch(() => false)
+        if (!isAlive && !isClosed && current === thread) current = undefined
+        throw thrown
+      })
+    },
+  }
+})
 
 /** The API model and the generated description of each capture session, worked out off the engine's thread. */
 export function sessionModels(engine: EngineContext): SessionModels {

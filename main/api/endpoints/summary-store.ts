@@ -65,7 +65,11 @@ export function loadFolded(database: Database, sessionId: string, removals: numb
   if (!row) return undefined
   const made = JSON.parse(row.revision)
   if (made.removals === removals && made.wharf === wharfVersion()) {
-    return { summary: parseSummary(row.data), lastSeq: made.lastSeq, removals }
+    try {
+      return { summary: parseSummary(row.data), lastSeq: made.lastSeq, removals }
+    } catch {
+      // The exchanges are all there, so a damaged cache costs only time.
+    }
   }
   database.prepare('DELETE FROM summaries WHERE session_id = ? AND part = ?').run([sessionId, CACHE])
   return undefined

@@ -109,7 +109,8 @@ async function generate(flags: Flags, targets: Target[], signal: AbortSignal): P
   })
   clearProgress()
   report.printUnlisted()
-  for (const { location } of targets) refuseOverwritingInput(location, [...flags.input, ...(flags.env ?? []), ...filesRead])
+  for (const { location } of targets)
+    refuseOverwritingInput(location, [...flags.input, ...(flags.env ?? []), ...filesRead])
   const corrections = flags.host && hideOtherHosts(summary, flags.host)
   const model = resolve(summary, { includeErrors: flags.includeErrors, corrections })
   if (!flags.host && model.hosts.length > 1) printNote(describeHosts(model.hosts))
@@ -146,7 +147,9 @@ function hideOtherHosts(summary: Summary, patterns: readonly string[]): Correcti
 }
 
 function describeHosts(hosts: readonly HostInfo[]): string {
-  const listed = hosts.slice(0, MOST_HOSTS_LISTED).map(({ origin, exchanges }) => `${hostOf(origin) || 'no host'} (${formatCount(exchanges)})`)
+  const listed = hosts
+    .slice(0, MOST_HOSTS_LISTED)
+    .map(({ origin, exchanges }) => `${hostOf(origin) || 'no host'} (${formatCount(exchanges)})`)
   const rest = hosts.length - listed.length
   return `Describing ${listed.join(', ')}${rest > 0 ? ` and ${formatCount(rest)} more` : ''}. Use --host to choose.`
 }
@@ -174,7 +177,11 @@ async function watch(flags: Flags, targets: Target[], signal: AbortSignal): Prom
     throw new WharfError('not-found', `${absent}: no such file or folder. --watch follows local ones only.`)
   const { changesTo } = await import('../../api/generate/watch')
   printNote(`Watching ${flags.input.join(', ')}. Press Ctrl+C to stop.`)
-  for await (const _change of changesTo([...flags.input, ...(flags.env ?? [])], { debounceMs: flags.debounce, ignored, signal })) {
+  for await (const _change of changesTo([...flags.input, ...(flags.env ?? [])], {
+    debounceMs: flags.debounce,
+    ignored,
+    signal,
+  })) {
     try {
       await generate(flags, targets, signal)
     } catch (thrown) {

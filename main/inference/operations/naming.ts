@@ -63,7 +63,8 @@ export function nameOperation(
   const [verb, ...complement] = action ?? [
     isList ? 'list' : isProcedure ? 'call' : (METHOD_VERBS.get(method) ?? method.toLowerCase()),
   ]
-  const isOne = last?.picksOne || (!action && !isProcedure && (method === 'POST' || (selector.length > 0 && !isList)))
+  const isOne =
+    last?.picksOne || (!action && !isProcedure && (method === 'POST' || (selector.length > 0 && !isList)))
   const unnamed = action ? [] : lastParameter ? ['by', ...wordsOf(lastParameter)] : ['root']
   const object = !last ? unnamed : isOne ? singularWords(last.text) : wordsOf(last.text)
   const owners = literals.map(({ text }) => singularWords(text))
@@ -76,7 +77,12 @@ export function nameOperation(
       ...object,
       ...complement,
     ].filter((word, index, words) => word !== words[index - 1])
-  const namesItsObject = complement.some((word) => !isVersion(word)) && !PARTICLES.has(complement[0]!) && !last?.picksOne && complement.at(-1) !== 'bulk' && complement.at(-1) !== 'batch'
+  const namesItsObject =
+    complement.some((word) => !isVersion(word)) &&
+    !PARTICLES.has(complement[0]!) &&
+    !last?.picksOne &&
+    complement.at(-1) !== 'bulk' &&
+    complement.at(-1) !== 'batch'
   const plain = namesItsObject ? action! : phrase(1)
   const full = phrase(Infinity)
   const version = steps.map(({ pattern }) => pattern.slice(1)).find(isVersion) ?? ''

@@ -48,7 +48,9 @@ describe('parameters', () => {
   })
 
   test('a search for a number is still text, indices are no fields, and a cache buster is not needed', () => {
-    const { parameters } = operationOf(times(2, () => call('GET /pets?q=42&sort[0]=age&_=1699999999&1699999999', [])))
+    const { parameters } = operationOf(
+      times(2, () => call('GET /pets?q=42&sort[0]=age&_=1699999999&1699999999', [])),
+    )
     expect(parameters).toMatchObject([
       { name: '_' },
       { name: 'q', schema: { type: 'string', examples: ['42'] } },

@@ -167,9 +167,13 @@ function mergeDocs(all: readonly SiteCalls[]): ExchangeDocs {
     deprecated: list.every(({ deprecated }) => deprecated) || undefined,
     tags: [...new Set(list.flatMap(({ tags = [] }) => tags))].filter(Boolean),
     tagDescriptions: Object.fromEntries(
-      list.flatMap(({ tagDescriptions = {} }) => Object.entries(tagDescriptions)).map(([tag, text]) => [tag, maskSecretValues(text)]),
+      list
+        .flatMap(({ tagDescriptions = {} }) => Object.entries(tagDescriptions))
+        .map(([tag, text]) => [tag, maskSecretValues(text)]),
     ),
-    parameters: list.flatMap(({ parameters = [] }) => parameters).map((parameter) => ({ ...parameter, description: maskDescription(parameter.description) })),
+    parameters: list
+      .flatMap(({ parameters = [] }) => parameters)
+      .map((parameter) => ({ ...parameter, description: maskDescription(parameter.description) })),
   }
 }
 

@@ -28,7 +28,10 @@ export function describeHeaders(sites: readonly Site[]): ApiModel['headers'] {
   return Object.fromEntries(
     sortedEntries(all).map(([name, values]) => {
       const description = DESCRIPTIONS.find(([pattern]) => pattern.test(name))?.[1]
-      return [headerCase(name), { ...(description && { description }), schema: scalarSchema(withSafeExample(values, name), true) }]
+      return [
+        headerCase(name),
+        { ...(description && { description }), schema: scalarSchema(withSafeExample(values, name), true) },
+      ]
     }),
   )
 }

@@ -1,7 +1,16 @@
 import { spellingOf } from '../summary/spelling'
 import { isApiSegment, isNamedThing, namesAThing } from '../vocabulary'
 import { isPlural, singularWords, wordsOf } from '../words'
-import { bestEcho, filePathEcho, isAtStart, isCollection, listsKinds, type Candidate, type Clue, type Place } from './clues'
+import {
+  bestEcho,
+  filePathEcho,
+  isAtStart,
+  isCollection,
+  listsKinds,
+  type Candidate,
+  type Clue,
+  type Place,
+} from './clues'
 import type { Knowledge } from './knowledge'
 import { overlap, type Profile } from './profile'
 
@@ -38,7 +47,11 @@ function fieldNamedBefore({ echoes }: Profile, { collection }: Place): string | 
 }
 
 /** What stands before and after the segment. */
-export function* placeClues({ text, profile }: Candidate, place: Place, knowledge: Knowledge): Generator<Clue> {
+export function* placeClues(
+  { text, profile }: Candidate,
+  place: Place,
+  knowledge: Knowledge,
+): Generator<Clue> {
   const isName = knowledge.speaksEnglish && mayBeOwnName(text)
   const isExpected = isName && expectsName(place, profile)
   if (isExpected)
@@ -48,7 +61,10 @@ export function* placeClues({ text, profile }: Candidate, place: Place, knowledg
     yield { weight: 1.2, reason: 'It follows the name of a collection.' }
     const collections = isName && !listsKinds(place) ? countCollectionsBelow(profile) : 0
     if (collections > 0) {
-      yield { weight: collections > 1 ? 1.2 : 0.4, reason: 'It stands between a collection and collections of its own.' }
+      yield {
+        weight: collections > 1 ? 1.2 : 0.4,
+        reason: 'It stands between a collection and collections of its own.',
+      }
     }
   } else if (place.parametersBefore > 0) {
     if (place.parentProfile?.methods.size)

@@ -58,10 +58,7 @@ export function judge(
     grew = false
     candidates.forEach((candidate, index) => {
       if (isSeed[index] || rulings[index]) return
-      verdicts[index] = verdictOf([
-        ...alone[index]!.clues,
-        ...siblingClues(candidate, values, place),
-      ])
+      verdicts[index] = verdictOf([...alone[index]!.clues, ...siblingClues(candidate, values, place)])
       if (verdicts[index].score >= SURE) grew = isSeed[index] = true
     })
   }

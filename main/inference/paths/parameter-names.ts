@@ -88,5 +88,7 @@ function attributeBySpelling(members: readonly Member[]): string {
   const styles = new Set(texts.map(idStyleOf))
   const [style] = styles
   if (styles.size === 1 && (style === 'date' || style === 'email')) return style
-  return texts.some((text) => spellingOf(text) === 'id' || PREFIXED_ID.test(text) || /\d\d|^\{/.test(text)) ? 'id' : 'name'
+  return texts.some((text) => spellingOf(text) === 'id' || PREFIXED_ID.test(text) || /\d\d|^\{/.test(text))
+    ? 'id'
+    : 'name'
 }

@@ -28,7 +28,8 @@ const SHOWS_RESOURCE = new Set(['GET', 'PUT', 'PATCH'])
 const MOST_ANSWERS = 8
 const ENVELOPE_DEPTH = 3
 const MOST_ENVELOPE_KEYS = 12
-const OUTCOME_KEY = /^(?:ok|success|status|(?:status_?|err(?:or)?_?)?code|(?:err)?msg|messages?|errors?|request_?id|timestamp)$/i
+const OUTCOME_KEY =
+  /^(?:ok|success|status|(?:status_?|err(?:or)?_?)?code|(?:err)?msg|messages?|errors?|request_?id|timestamp)$/i
 
 /**
  * How the API behaves at and below one path, in a form that can be compared with a sibling's.
@@ -107,7 +108,9 @@ function keysBelowOf(branches: readonly Branch[]): Map<string, Set<string>> {
   for (const { site, node } of branches) {
     for (const [edge, child] of node.children) {
       if (edge[0] !== '/' || !isApiSegment(edge.slice(1))) continue
-      for (const [method, calls] of withFormatSuffixes([{ site, node: child }]).flatMap((end) => [...end.node.calls])) {
+      for (const [method, calls] of withFormatSuffixes([{ site, node: child }]).flatMap((end) => [
+        ...end.node.calls,
+      ])) {
         const keys = entryOf(keysBelow, `${method} ${edge}`, () => new Set())
         for (const shape of successShapes(calls)) addKeys(keys, site, shape, 1)
       }
@@ -151,7 +154,8 @@ function contentOf({ objects }: Shape): Shape | undefined {
   if (objects?.variants.size !== 1) return undefined
   const [{ keys, fields }] = [...objects.variants.values()] as [Variant]
   const others = keys.filter((key) => !OUTCOME_KEY.test(key))
-  const content = others.length === 1 && isWrapperKey(others[0]!) ? fields[keys.indexOf(others[0]!)] : undefined
+  const content =
+    others.length === 1 && isWrapperKey(others[0]!) ? fields[keys.indexOf(others[0]!)] : undefined
   return content && keys.length > 1 && holdsMore(content) ? content : undefined
 }
 

@@ -31,7 +31,8 @@ export function createRouter<Target extends Routable>({
     template.split('/').reduce(childOf, root).operations.set(operation.method, operation)
   }
   return (method, path) =>
-    find(root, withoutSessionId(path).replace(/[{}]/g, encodeURIComponent).split('/'), 0, method) as Target | undefined
+    find(root, withoutSessionId(path).replace(/[{}]/g, encodeURIComponent).split('/'), 0, method) as
+      Target | undefined
 }
 
 function createNode(): RouteNode {

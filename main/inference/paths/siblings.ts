@@ -37,11 +37,7 @@ export function describeValues(profiles: readonly Profile[], named: number): Val
 }
 
 /** Compares a segment with its siblings that are already taken for values. */
-export function* siblingClues(
-  { text, profile }: Candidate,
-  values: Values,
-  place: Place,
-): Generator<Clue> {
+export function* siblingClues({ text, profile }: Candidate, values: Values, place: Place): Generator<Clue> {
   const siblings = place.siblings.length
   const likeness = profile.isList && !values.hasList ? 0 : overlap(profile.keys, values.keys)
   // `me` and `latest` answer just as a value would.

@@ -53,7 +53,12 @@ function isVersionHere({ text, profile }: Candidate, place: Place): boolean {
   }
   if (!leadsOn || !BARE_VERSION.test(text)) return false
   // A small number comes back in some id by chance.
-  if (text.length === 1 && isAtStart(place) && place.siblings.every((other) => other.text === text || spellingOf(other.text) !== 'id')) return true
+  if (
+    text.length === 1 &&
+    isAtStart(place) &&
+    place.siblings.every((other) => other.text === text || spellingOf(other.text) !== 'id')
+  )
+    return true
   if (bestEcho(profile)?.isIdentifier) return false
   if (text.includes('.') && place.collection !== undefined && !isCollection(place)) return true
   return isAtStart(place) || /^(?:api|rest|services?)$/i.test(place.collection ?? '')
@@ -72,7 +77,8 @@ export function* wordClues({ text, profile }: Candidate, knowledge: Knowledge): 
   const words = wordsOf(text)
   const isAction = isVerb(words[0]!) && (profile.methods.has('POST') || words[1] === 'by')
   const isMadeUp = words.some((word) => PLACEHOLDERS.has(word)) && !SELECTORS.has(text) && !isPlural(text)
-  if (isMadeUp && !isAction) return yield { weight: words.length > 2 ? 2.5 : 1.5, reason: 'It reads like a made-up value.' }
+  if (isMadeUp && !isAction)
+    return yield { weight: words.length > 2 ? 2.5 : 1.5, reason: 'It reads like a made-up value.' }
   if (words.some((word) => UNPRONOUNCEABLE.test(word) && !knowledge.fieldWords.has(word))) {
     return yield { weight: 2.5, reason: 'It cannot be read as words.' }
   }
@@ -86,7 +92,8 @@ export function* wordClues({ text, profile }: Candidate, knowledge: Knowledge): 
       reason: 'It is made of words that are common in the paths of APIs.',
     }
   } else if (known === words.length) yield { weight: -0.5, reason: 'It is made of words that this API uses.' }
-  else if (known === 0 && knowledge.speaksEnglish) yield { weight: 0.7, reason: 'It is no word that this API uses elsewhere.' }
+  else if (known === 0 && knowledge.speaksEnglish)
+    yield { weight: 0.7, reason: 'It is no word that this API uses elsewhere.' }
   if (isPlural(text))
     yield { weight: known > 0 ? -1.5 : -0.7, reason: 'It is a plural, as names of collections are.' }
   if (isAction) yield { weight: -1.5, reason: 'It names an action.' }

@@ -288,10 +288,18 @@ const STYLES: Record<string, [Exchange[], string[]]> = {
       call('GET /api/integrations/initrode/accounts', []),
       call('PUT /api/users/timezone', {}),
     ],
-    ['/api/integrations/initrode/accounts', '/api/player/{playerName}/games', '/api/users/timezone', '/api/workspaces/{workspaceName}/usage'],
+    [
+      '/api/integrations/initrode/accounts',
+      '/api/player/{playerName}/games',
+      '/api/users/timezone',
+      '/api/workspaces/{workspaceName}/usage',
+    ],
   ],
   'a value after the name of its field': [
-    [call('GET /wares/colour/teal', [{ id: 1, colour: 'teal' }]), call('GET /posts/slug/news', { posts: [{ slug: 'news' }] })],
+    [
+      call('GET /wares/colour/teal', [{ id: 1, colour: 'teal' }]),
+      call('GET /posts/slug/news', { posts: [{ slug: 'news' }] }),
+    ],
     ['/posts/slug/{slug}', '/wares/colour/{colour}'],
   ],
   'paths of files': [
@@ -306,14 +314,29 @@ const STYLES: Record<string, [Exchange[], string[]]> = {
     ['/archive/{year}/{month}/{day}', '/content/{locale}/home', '/downloads/{version}'],
   ],
   'one envelope around every answer': [
-    Object.entries({ churn: { rate: 1 }, arrears: [{ owed: 1 }], runway: { months: 3 }, headcount: { people: 1 } }).map(([name, data]) =>
+    Object.entries({
+      churn: { rate: 1 },
+      arrears: [{ owed: 1 }],
+      runway: { months: 3 },
+      headcount: { people: 1 },
+    }).map(([name, data]) =>
       call(`GET /kpi/${name}`, { code: 0, msg: 'ok', success: true, timestamp: 1, data }),
     ),
     ['/kpi/arrears', '/kpi/churn', '/kpi/headcount', '/kpi/runway'],
   ],
   'another language than English': [
-    [...['kunden', 'artikel', 'filialen'].map((name) => call(`GET /api/${name}/1`, {})), call('PUT /api/pass/erneuern', {}), call('GET /api/fotos/neueste/tags', [])],
-    ['/api/artikel/{artikelId}', '/api/filialen/{filialenId}', '/api/fotos/neueste/tags', '/api/kunden/{kundenId}', '/api/pass/erneuern'],
+    [
+      ...['kunden', 'artikel', 'filialen'].map((name) => call(`GET /api/${name}/1`, {})),
+      call('PUT /api/pass/erneuern', {}),
+      call('GET /api/fotos/neueste/tags', []),
+    ],
+    [
+      '/api/artikel/{artikelId}',
+      '/api/filialen/{filialenId}',
+      '/api/fotos/neueste/tags',
+      '/api/kunden/{kundenId}',
+      '/api/pass/erneuern',
+    ],
   ],
   'a session in the path': [[call('GET /shop/cart;jsessionid=1A2B3C', {})], ['/shop/cart']],
   'more names than are kept': [

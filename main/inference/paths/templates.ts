@@ -30,10 +30,16 @@ type SegmentCorrection = Extract<Correction, { kind: 'segment' }>
 const PARAMETER = '/{}'
 
 /** Decides which segments are parameters. The second pass uses what the first was sure of in other places. */
-export function findRoutes(sites: readonly Site[], corrections: readonly SegmentCorrection[], detectsParameters: boolean = true): Route[] {
+export function findRoutes(
+  sites: readonly Site[],
+  corrections: readonly SegmentCorrection[],
+  detectsParameters: boolean = true,
+): Route[] {
   const knowledge = knowledgeOf(sites)
   const root = new Fork(sites.map((site) => ({ site, node: site.root })))
-  const fallback = detectsParameters ? undefined : { weight: -DECISIVE, reason: 'Parameters are not detected.' }
+  const fallback = detectsParameters
+    ? undefined
+    : { weight: -DECISIVE, reason: 'Parameters are not detected.' }
   const first = new Pass(knowledge, new Findings(), corrections, fallback)
   first.descend(root, [])
   const second = new Pass(knowledge, first.findings, corrections, fallback)
@@ -54,7 +60,12 @@ class Pass {
   /** Settles every segment that nothing else does. */
   readonly #fallback: Clue | undefined
 
-  constructor(knowledge: Knowledge, earlier: Findings, corrections: readonly SegmentCorrection[], fallback: Clue | undefined) {
+  constructor(
+    knowledge: Knowledge,
+    earlier: Findings,
+    corrections: readonly SegmentCorrection[],
+    fallback: Clue | undefined,
+  ) {
     this.#knowledge = knowledge
     this.#earlier = earlier
     this.#corrections = corrections

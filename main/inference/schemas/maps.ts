@@ -46,7 +46,9 @@ function dataKeysOf(type: ObjectType): string[] {
   if (type.isMap === false) return keys.filter(holdsSecretValue)
   if (type.isMap || looksLikeMap(type, keys)) return keys
   const ids = keys.filter((key) => spellingOf(key) === 'id')
-  return type.rest || ids.length >= FEWEST_STRAY_IDS || ids.length * 2 > keys.length ? ids : keys.filter(mayBeSecretKey)
+  return type.rest || ids.length >= FEWEST_STRAY_IDS || ids.length * 2 > keys.length
+    ? ids
+    : keys.filter(mayBeSecretKey)
 }
 
 /** A long name with a date or number in it, such as `revenue_since_20240101`, is still made of words. */

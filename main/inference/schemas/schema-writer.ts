@@ -37,7 +37,11 @@ export class SchemaWriter {
   schemaOf(position: Position, key: string = ''): Schema {
     if (position.kinds & Kind.unknown) return {}
     const isText = position.side === 'text'
-    const scalar = scalarSchema(withSafeExample(position, key), isText, enumOf(position, key, this.#expectations.variety))
+    const scalar = scalarSchema(
+      withSafeExample(position, key),
+      isText,
+      enumOf(position, key, this.#expectations.variety),
+    )
     const parts = scalar.type ? [scalar] : []
     if (position.kinds & Kind.array) {
       parts.push({ type: 'array', items: position.items ? this.schemaOf(position.items, key) : {} })

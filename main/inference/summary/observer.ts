@@ -97,7 +97,10 @@ class Observer {
   /** The request's path may end in that of the file, or in that of the folder whose list this is. */
   #echoFilePath(text: string, { name }: Key): boolean {
     const path = text.toLowerCase()
-    const tail = stepsOfFile(this.#around.steps, this.#arrayDepth > 0 ? path.slice(0, path.lastIndexOf('/')) : path)
+    const tail = stepsOfFile(
+      this.#around.steps,
+      this.#arrayDepth > 0 ? path.slice(0, path.lastIndexOf('/')) : path,
+    )
     for (const { node } of tail) noteEcho(node, name, 0)
     return tail.length > 0
   }
@@ -122,7 +125,8 @@ class Observer {
     const { steps } = this.#around
     for (let index = 0; index < steps.length; index++) {
       const step = steps[index]!
-      if (step.folded !== folded || (onlyAfterName && steps[index - 1]?.folded !== wordsOf(name).at(-1))) continue
+      if (step.folded !== folded || (onlyAfterName && steps[index - 1]?.folded !== wordsOf(name).at(-1)))
+        continue
       const field = this.#holder === NO_KEY ? name : `${this.#holder.name}.${name}`
       noteEcho(step.node, field, depth + ECHO_DEPTH * this.#arrayDepth)
     }

@@ -52,7 +52,9 @@ export function keepLiterals(summary: Summary, corrections: readonly Correction[
 
 /** Whether a segment that these corrections make a literal may have merged with others, so that only folding anew finds it. */
 export function mayHaveMerged(summary: Summary, corrections: readonly Correction[]): boolean {
-  const crowds = literalEdgesOf(corrections).flatMap((edge) => (summary.keptEdges.has(edge) ? [] : crowdOf(edge)))
+  const crowds = literalEdgesOf(corrections).flatMap((edge) =>
+    summary.keptEdges.has(edge) ? [] : crowdOf(edge),
+  )
   if (crowds.length === 0) return false
   return [...summary.sites.values()].some(({ root }) =>
     descendantsOf(root).some(({ children }) => crowds.some((crowd) => children.has(crowd))),
@@ -61,7 +63,9 @@ export function mayHaveMerged(summary: Summary, corrections: readonly Correction
 
 function literalEdgesOf(corrections: readonly Correction[]): string[] {
   return corrections
-    .flatMap((each) => (each.kind === 'segment' && !each.isParameter ? (each.value ?? each.values ?? []) : []))
+    .flatMap((each) =>
+      each.kind === 'segment' && !each.isParameter ? (each.value ?? each.values ?? []) : [],
+    )
     .map((value) => `/${value}`)
 }
 
