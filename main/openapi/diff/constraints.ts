@@ -1,5 +1,5 @@
-import { describeBound, isMultiple, listValues } from '../schemas/constraints'
-import { valueKey, type Variant } from '../schemas/variant'
+import { breachesOf, describeBound, isMultiple, listValues } from '../schemas/constraints'
+import { MEASURE_OF, valueKey, type Variant } from '../schemas/variant'
 import { fingerprintOf } from './fingerprint'
 import { wordingDifferences, type Difference } from './rules'
 
@@ -11,6 +11,11 @@ const NARROWER_FORMATS = new Map([
   ['iri', ['uri']],
 ])
 
+/** These allow all that their type allows in practice, so saying them changes nothing that is sent. */
+const WIDEST_FORMATS = ['int64', 'double', 'password']
+const LIMITING_FORMAT =
+  /^(?:u?int(?:8|16|32)|uint64|float|byte|binary|date(?:-time)?|time|duration|(?:idn-)?(?:email|hostname)|ipv[46]|[ui]ri(?:-reference|-template)?|url|uuid|regex|(?:relative-)?json-pointer)$/
+
 /** Keywords whose effect is not worked out. A change to one is reported for a person to judge. */
 const OPAQUE_SCHEMAS = ['not', 'if', 'then', 'else', 'contains', 'propertyNames', 'unevaluatedItems']
 const OPAQUE_VALUES = ['dependentRequired', 'dependentSchemas', 'minContains', 'maxContains']
@@ -19,13 +24,8 @@ const OPAQUE_VALUES = ['dependentRequired', 'dependentSchemas', 'minContains', '
 export function constraintDifferences(old: Variant, now: Variant): Difference[] {
   if (old.type === 'null') return []
   const differences = [
-    ...enumDifferences(old, now),
-    boundDifference(old, now, 'least'),
-    boundDifference(old, now, 'most'),
-    constraint('format', old.format, now.format, (wide, narrow) =>
-      NARROWER_FORMATS.get(wide)?.includes(narrow),
-    ),
-    ...keywordDifferences(old, now),
+    ...((old.values ?? now.values) ? enumDifferences(old, now) : limitDifferences(old, now)),
+    ...opaqueDifferences(old, now),
     ...wordingDifferences(old.first.bind(old), now.first.bind(now)),
   ]
   const [before, after] = [old, now].map((variant) => textOf(variant.first('default')))
@@ -34,19 +34,60 @@ export function constraintDifferences(old: Variant, now: Variant): Difference[] 
   return differences.filter((difference) => difference !== undefined)
 }
 
-function enumDifferences({ values: old }: Variant, { values: now }: Variant): (Difference | undefined)[] {
-  if (!old || !now)
-    return [
-      constraint('list of values', old && listValues([...old.keys()]), now && listValues([...now.keys()])),
-    ]
-  return (['added', 'removed'] as const).map((action) => {
-    const [has, lacks] = action === 'added' ? [now, old] : [old, now]
-    const keys = [...has.keys()].filter((key) => !lacks.has(key))
-    const message = `${listValues(keys, 'and')} ${keys.length > 1 ? 'were' : 'was'} ${action}.`
-    return keys.length > 0
-      ? { rule: `enum-value-${action}`, message: `The ${keys.length > 1 ? 'values' : 'value'} ${message}` }
-      : undefined
+/** Where the values are listed, other limits count only as far as they rule some of them out. */
+function enumDifferences(old: Variant, now: Variant): (Difference | undefined)[] {
+  const allowed = ({ values }: Variant, ...judges: Variant[]): string[] =>
+    [...values!].flatMap(([key, value]) => (judges.some((each) => breachesOf(value, each).length > 0) ? [] : [key]))
+  if (old.values && now.values) return listDifferences(allowed(old, old), allowed(now, now))
+  const listed = old.values ? old : now
+  const [all, onBothSides] = [allowed(listed, listed), allowed(listed, old, now)]
+  const list = listValues(all)
+  if (old.values) return [constraint('list of values', list, undefined), ...listDifferences(all, onBothSides)]
+  return [
+    constraint('list of values', undefined, list),
+    ...listDifferences(onBothSides, all).map((each) => ({ ...each, rule: 'constraint-loosened' as const })),
+  ]
+}
+
+/** For values as JSON. */
+export function listDifferences(old: readonly string[], now: readonly string[]): Difference[] {
+  return (['added', 'removed'] as const).flatMap((action) => {
+    const [has, others] = action === 'added' ? [now, new Set(old)] : [old, new Set(now)]
+    const keys = has.filter((key) => !others.has(key))
+    const [noun, verb] = keys.length > 1 ? ['values', 'were'] : ['value', 'was']
+    const message = `The ${noun} ${listValues(keys, 'and')} ${verb} ${action}.`
+    return keys.length > 0 ? [{ rule: `enum-value-${action}` as const, message }] : []
   })
+}
+
+function limitDifferences(old: Variant, now: Variant): (Difference | undefined)[] {
+  const written = (keyword: string): [string | undefined, string | undefined] => [
+    writtenIn(old, keyword),
+    writtenIn(now, keyword),
+  ]
+  return [
+    boundDifference(old, now, 'least'),
+    boundDifference(old, now, 'most'),
+    formatDifference(old.format, now.format),
+    old.type === 'string' ? constraint('pattern', ...written('pattern')) : undefined,
+    MEASURE_OF[old.type] === 'value'
+      ? constraint('step (multipleOf)', ...written('multipleOf'), (wide, narrow) =>
+          isMultiple(Number(narrow), Number(wide)),
+        )
+      : undefined,
+    old.type === 'array' ? constraint('demand for unique items', ...written('uniqueItems')) : undefined,
+  ]
+}
+
+function formatDifference(before: string | undefined, after: string | undefined): Difference | undefined {
+  const difference = constraint('format', before, after, (wide, narrow) =>
+    NARROWER_FORMATS.get(wide)?.includes(narrow),
+  )
+  const formats = [before, after].filter((format) => format !== undefined)
+  if (!difference) return undefined
+  if (formats.every((format) => WIDEST_FORMATS.includes(format))) return { ...difference, rule: 'hint-changed' }
+  // A format that an author made up may be a rule or a remark.
+  return formats.some((format) => LIMITING_FORMAT.test(format)) ? difference : { ...difference, rule: 'not-comparable' }
 }
 
 function boundDifference(old: Variant, now: Variant, side: 'least' | 'most'): Difference | undefined {
@@ -75,18 +116,8 @@ function tightness(
   return [bound.isExclusive ? Math.floor(limit) + 1 : Math.ceil(limit), 0]
 }
 
-function keywordDifferences(old: Variant, now: Variant): (Difference | undefined)[] {
-  const written = (keyword: string): [string | undefined, string | undefined] => [
-    writtenIn(old, keyword),
-    writtenIn(now, keyword),
-  ]
-  const differences = [
-    old.type === 'string' ? constraint('pattern', ...written('pattern')) : undefined,
-    constraint('step (multipleOf)', ...written('multipleOf'), (wide, narrow) =>
-      isMultiple(Number(narrow), Number(wide)),
-    ),
-    old.type === 'array' ? constraint('demand for unique items', ...written('uniqueItems')) : undefined,
-  ]
+function opaqueDifferences(old: Variant, now: Variant): (Difference | undefined)[] {
+  const differences: (Difference | undefined)[] = []
   for (const keyword of [...OPAQUE_SCHEMAS, ...OPAQUE_VALUES]) {
     if (!old.partWith(keyword) && !now.partWith(keyword)) continue
     const [before, after] = [old, now].map((variant) => {

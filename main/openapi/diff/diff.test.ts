@@ -1,7 +1,8 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { diffAsMarkdown } from '../../../shared/diff-text'
-import { checkValue, isViolation } from '../schemas/check'
+import { checkValue } from '../schemas/check'
+import { isViolation } from '../schemas/mismatch'
 import { Description } from '../document/description'
 import { documentOf, integer, json, object, ok, ref, string } from '../testing/documents'
 import { anySchema, anyValue, plain } from '../testing/schemas'
@@ -127,6 +128,26 @@ test.each<[string, unknown, unknown, string[]]>([
     { ...integer, default: 2 },
     ['warning', 'safe', 'warning', 'safe'],
   ],
+  ['a format that limits nothing is added', integer, { ...integer, format: 'int64' }, HARMLESS],
+  ['a made-up format is added', string, { ...string, format: 'html' }, ['warning', 'warning', 'warning', 'warning']],
+  ['an enum gets a limit that all its values keep', { enum: ['a'] }, { enum: ['a'], maxLength: 9 }, NOTHING],
+  [
+    'an enum gets a limit that rules a value out',
+    { enum: ['a', 'bb'] },
+    { enum: ['a', 'bb'], maxLength: 1 },
+    ['breaking', 'safe', 'safe', 'warning'],
+  ],
+  ['a short string becomes an enum', { ...string, maxLength: 5 }, { enum: ['a'] }, NARROWS],
+  ['an enum gains a value that the old limit ruled out', { ...string, maxLength: 1 }, { enum: ['bb'] }, BREAKS],
+  ['an open enum is closed', { anyOf: [{ enum: ['a'] }, string] }, { enum: ['a', 'b'] }, NARROWS],
+  ['a tuple spells out what its items were', list(string), list(string, { prefixItems: [string] }), NOTHING],
+  ['a tuple gives way to other items', list(integer, { prefixItems: [string] }), list(integer), BREAKS],
+  [
+    'a map singles out a field of another type',
+    { additionalProperties: string },
+    { additionalProperties: string, properties: { a: integer } },
+    BREAKS,
+  ],
   ['a description changes', string, { ...string, description: 'New' }, HARMLESS],
   ['a union is reordered', { oneOf: [cat, dog] }, { anyOf: [dog, cat] }, NOTHING],
   ['null is spelled otherwise', { type: ['string', 'null'] }, { oneOf: [{ type: 'null' }, string] }, NOTHING],
@@ -177,6 +198,19 @@ const at = (url: string, path = '/a') =>
   documentOf({ [path]: { get: { responses: done } } }, { servers: [{ url }] })
 const hook = (schema: unknown) =>
   documentOf({}, { webhooks: { born: { post: { requestBody: json(schema), responses: done } } } })
+const withFlows = (flows: object) =>
+  operation({ security: [{ oauth: [] }] }, { components: { securitySchemes: { oauth: { type: 'oauth2', flows } } } })
+const flow = { tokenUrl: 'https://a.test/token', scopes: {} }
+const servedAt = (...servers: object[]) => operation({}, { servers })
+const versions = (...names: string[]) =>
+  servedAt({ url: 'https://a.test/{version}', variables: { version: { default: 'v1', enum: names } } })
+const hosts = [{ url: 'https://a.test' }, { url: 'https://b.test' }]
+const answeringAs = (mediaType: string, media: object) =>
+  operation({ responses: { 200: { description: 'OK', content: { [mediaType]: media } } } })
+const form = (encoding: object) =>
+  operation({
+    requestBody: { content: { 'application/x-www-form-urlencoded': { schema: object({ a: list(string) }), encoding } } },
+  })
 const twoTypes = { content: { ...json(string).content, 'text/plain': {} } }
 
 // From A to B, then from B to A.
@@ -239,6 +273,54 @@ test.each<[string, object, object, string[]]>([
     ['safe', 'breaking'],
   ],
   ['a scope is demanded', guarded({ oauth: [] }), guarded({ oauth: ['write'] }), ['breaking', 'safe']],
+  [
+    'a flow of OAuth is added',
+    withFlows({ password: flow }),
+    withFlows({ password: flow, clientCredentials: flow }),
+    ['safe', 'breaking'],
+  ],
+  [
+    'tokens come from elsewhere',
+    withFlows({ password: flow }),
+    withFlows({ password: { ...flow, tokenUrl: 'https://b.test' } }),
+    ['warning', 'warning'],
+  ],
+  ['a server variable gains a value', versions('v1'), versions('v1', 'v2'), ['none', 'warning']],
+  [
+    'an operation leaves one of the hosts',
+    servedAt(...hosts),
+    operation({ servers: hosts.slice(1) }, { servers: hosts }),
+    ['warning', 'none'],
+  ],
+  ['a host is spelled otherwise', at('https://a.test'), at('https://A.test:443/'), ['none', 'none']],
+  ['a parameter takes any text', asking(limit), asking({ ...limit, schema: string }), ['safe', 'breaking']],
+  ['a parameter may be empty', asking(limit), asking({ ...limit, allowEmptyValue: true }), ['safe', 'breaking']],
+  ['a list in a form is joined', form({}), form({ a: { explode: false } }), ['breaking', 'breaking']],
+  [
+    'the only response is spelled out, and changes',
+    operation({ responses: { default: ok(string)[200] } }),
+    answering(integer),
+    ['breaking', 'breaking'],
+  ],
+  ['the only response is spelled out', responding('default'), responding('200'), ['safe', 'safe']],
+  [
+    'a media type changes its version',
+    answeringAs('application/json; version=1', {}),
+    answeringAs('application/json; version=2', {}),
+    ['breaking', 'breaking'],
+  ],
+  [
+    'a media type names its character set',
+    answeringAs('text/plain', {}),
+    answeringAs('text/plain; charset=utf-8', {}),
+    ['none', 'none'],
+  ],
+  [
+    'the items of a stream get a schema',
+    answeringAs('application/jsonl', {}),
+    answeringAs('application/jsonl', { itemSchema: string }),
+    ['safe', 'breaking'],
+  ],
   ['the host changes', at('https://a.test'), at('https://b.test'), ['warning', 'warning']],
   ['the base path changes', at('https://a.test/v1'), at('https://a.test/v2'), ['breaking', 'breaking']],
   [
@@ -277,6 +359,35 @@ test.each<[string, object, object, string[]]>([
   expect([verdict(a, b), verdict(b, a)]).toEqual(levels)
 })
 
+describe('with a discriminator', () => {
+  const Pet = { ...object({ kind: string }, 'kind'), discriminator: { propertyName: 'kind' } }
+  const child = (fields: object) => ({ allOf: [ref('Pet'), object(fields)] })
+  const [Cat, Dog] = [child({ lives: integer }), child({ tricks: integer })]
+  const union = (discriminator: object) => ({
+    Pet: { oneOf: [ref('Cat'), ref('Dog')], discriminator },
+    Cat: object({ kind: string, lives: integer }),
+    Dog: object({ kind: string, tricks: integer }),
+  })
+  const mapped = (name: string) => union({ propertyName: 'kind', mapping: { [name]: ref('Cat').$ref } })
+
+  test.each<[string, object, object, string[]]>([
+    ['a child that nothing refers to changes', { Pet, Cat }, { Pet, Cat: child({ lives: string }) }, BREAKS],
+    ['a child goes', { Pet, Cat, Dog }, { Pet, Cat }, ['breaking', 'safe', 'safe', 'warning']],
+    ['the only child goes', { Pet, Cat: child({}) }, { Pet }, ['breaking', 'safe', 'safe', 'warning']],
+    ['children change places', { Pet, Cat, Dog }, { Dog, Cat, Pet }, NOTHING],
+    ['a mapped value changes', mapped('cat'), mapped('feline'), ['breaking', 'warning', 'breaking', 'warning']],
+    ['the mapping spells out a name', union({ propertyName: 'kind' }), mapped('Cat'), NOTHING],
+    ['another field decides', union({ propertyName: 'kind' }), union({ propertyName: 'type' }), BREAKS],
+  ])('%s', (_name, a, b, levels) => {
+    const both = (...sides: object[]) =>
+      [sending, answering].map((use) => {
+        const [old, now] = sides.map((schemas) => use(ref('Pet'), { components: { schemas } }))
+        return verdict(old, now)
+      })
+    expect([...both(a, b), ...both(b, a)]).toEqual(levels)
+  })
+})
+
 test('the tables above hold every rule', () => {
   expect(Object.keys(RULES).filter((rule) => !rulesSeen.has(rule))).toEqual([])
 })
@@ -291,6 +402,10 @@ describe('between captures', () => {
     ['an item of a list', answering(list(string)), answering(list({}))],
   ])('%s that was not seen again is not removed', (_name, old, now) => {
     expect(verdict(old, now, { observed: true })).toBe('safe')
+  })
+
+  test('a field that every later request had may not be required', () => {
+    expect(verdict(sending(object({})), sending(object({ a: string }, 'a')), { observed: true })).toBe('warning')
   })
 
   test('a response that lost a required field still breaks', () => {
@@ -325,6 +440,15 @@ test('schemas that would unfold to billions of fields are compared at once', () 
     return answering(ref('S0'), { components: { schemas: { ...Object.fromEntries(levels), S60: leaf } } })
   }
   expect(diffDocuments(doubling(string), doubling(integer)).counts.breaking).toBe(1)
+})
+
+test('schemas that combine in exponentially many ways are refused', () => {
+  const combining = (leaf: object) => {
+    const chain = Array.from({ length: 40 }, (_, n) => [`S${n}`, object({ a: ref(`S${n + 1}`), b: ref(`S${n + 1}`) })])
+    const Start = { allOf: [object({ a: ref('Start'), b: ref('Start') }), object({ a: ref('S0') })] }
+    return answering(ref('Start'), { components: { schemas: { ...Object.fromEntries(chain), S40: leaf, Start } } })
+  }
+  expect(() => diffDocuments(combining(object({ c: string })), combining(object({})))).toThrow(/too many ways/)
 })
 
 test('a request that is said not to break still accepts what it accepted', () => {

@@ -1,10 +1,13 @@
 import type { ChangeLevel, SpecDiff } from '../../../shared/review'
+import { entryOf } from '../../inference/collections'
 import { Description } from '../document/description'
 import type { Node } from '../document/nodes'
 import { operationLabel, operationsIn, templateKey, type Operation } from '../document/operations'
 import { ChangeList, type Site } from './change-list'
 import { OperationDiff } from './operation-diff'
 import { wordingDifferences } from './rules'
+import { signInDifferences } from './security'
+import { pathOf, serverDifferences } from './servers'
 import { Unchanged } from './unchanged'
 
 export interface DiffOptions {
@@ -47,14 +50,15 @@ class DocumentDiff {
         (document.info as Node | undefined)?.[key]
     for (const difference of wordingDifferences(infoOf(old), infoOf(now)))
       this.list.add(WHOLE_API, difference)
-    // The same address may be split differently between the server and the path.
     const fullKey = (description: Description, operation: Operation): string =>
-      `${description.servers(operation)[0]!.basePath}${keyOf(operation)}`
+      `${pathOf(description.servers(operation)[0]!, operation)} ${operation.method}`
     const pairs = pairUp(old.operations, now.operations, [
       (operation, side) => fullKey(side === 0 ? old : now, operation),
       keyOf,
     ])
-    this.#compareServers(pairs)
+    const kept = pairs.filter((pair): pair is [Operation, Operation] => pair.every(Boolean))
+    for (const difference of [...serverDifferences(old, now, kept), ...signInDifferences(old, now)])
+      this.list.add(WHOLE_API, difference)
     this.#compareAll(pairs, '', false)
     const [oldHooks, newHooks] = [old, now].map(({ references, document }) => {
       const key = 'webhooks' in document ? 'webhooks' : 'x-webhooks'
@@ -81,32 +85,6 @@ class DocumentDiff {
     }
   }
 
-  #compareServers(pairs: Pair[]): void {
-    const [old, now] = [this.old, this.now].map((description) => {
-      const servers = [undefined, ...description.operations].flatMap((operation) =>
-        description.servers(operation),
-      )
-      return new Set(servers.filter(({ host }) => host).map(({ url }) => /^.*?\/\/[^/]*/.exec(url)![0]))
-    }) as [Set<string>, Set<string>]
-    for (const url of old)
-      if (!now.has(url))
-        this.list.add(WHOLE_API, { rule: 'server-removed', message: `The server ${url} was removed.` })
-    for (const url of now)
-      if (!old.has(url))
-        this.list.add(WHOLE_API, { rule: 'server-added', message: `The server ${url} was added.` })
-
-    const moves = new Set<string>()
-    for (const [before, after] of pairs) {
-      if (!before || !after) continue
-      const [from, to] = [this.old.servers(before), this.now.servers(after)]
-      const addresses = to.map(({ basePath }) => basePath + keyOf(after))
-      const isKnown = from[0]!.url !== '' && to[0]!.url !== ''
-      if (!isKnown || from.some(({ basePath }) => addresses.includes(basePath + keyOf(before)))) continue
-      const move = { before: from[0]!.basePath || '/', after: to[0]!.basePath || '/' }
-      if (moves.size < moves.add(JSON.stringify(move)).size)
-        this.list.add(WHOLE_API, { rule: 'base-path-changed', message: 'The base path changed.', ...move })
-    }
-  }
 }
 
 function keyOf({ method, template }: Operation): string {
@@ -130,8 +108,7 @@ function pairUp(
     `${keys[0]?.(operation, side)} ${operationLabel(operation)}`
   for (const key of [exact, ...keys]) {
     const waiting = new Map<string, Operation[]>()
-    for (const operation of unpaired)
-      waiting.set(key(operation, 1), [...(waiting.get(key(operation, 1)) ?? []), operation])
+    for (const operation of unpaired) entryOf(waiting, key(operation, 1), () => []).push(operation)
     for (const operation of old.filter((each) => !partners.has(each))) {
       const partner = waiting.get(key(operation, 0))?.shift()
       if (partner && unpaired.delete(partner)) partners.set(operation, partner)

@@ -28,6 +28,7 @@ function factsOf(variant: Variant, depth: number): string {
   return JSON.stringify([
     variant.type,
     variant.format,
+    variant.tags,
     variant.first('pattern'),
     describeBound(variant, 'least'),
     describeBound(variant, 'most'),

@@ -57,6 +57,12 @@ export function likeness(a: Variant, b: Variant): number {
   const sameName = Number(a.name !== undefined && a.name === b.name)
   if (a.type !== 'object') return 1 + sameName + Number(a.type === b.type) + Number(!a.values === !b.values)
   let sameTags = 0
+  for (const { field, values } of a.tags) {
+    const theirs = b.tags.find((tag) => tag.field === field)?.values
+    if (!theirs) continue
+    if (!values.some((value) => theirs.includes(value))) return sameName
+    sameTags++
+  }
   for (const [name, schema] of a.properties) {
     const [ours, theirs] = [schema, b.properties.get(name)].map((each) => each?.variants[0]?.values)
     if (!ours || !theirs) continue

@@ -8,9 +8,11 @@ import {
   type Parameter,
 } from '../document/operations'
 import type { Direction } from '../schemas/check'
+import type { Schema } from '../schemas/schema-set'
 import type { ChangeList, Site } from './change-list'
 import { presenceDifference, wordingDifferences, type Member } from './rules'
 import { securityDifference } from './security'
+import { isStructured, styleOf, textTypeDifference } from './styles'
 
 type Both<Value> = readonly [old: Value, now: Value]
 
@@ -91,13 +93,18 @@ export class OperationDiff {
     if (!old || !now) return
     this.#compareWording(site, [old, now])
     const schemas = this.#both([old, now], (description, each) => description.schemaOf(each))
-    const isStructured = schemas.every(({ variants }) =>
-      variants.some(({ type }) => type === 'array' || type === 'object'),
-    )
-    const [before, after] = [old, now].map((each) => styleOf(each, place, isStructured))
+    const [before, after] = [old, now].map((each) => styleOf(each, place, schemas.every(isStructured)))
     if (before !== after)
       this.list.add(site, { rule: 'style-changed', message: 'It is written differently.', before, after })
-    this.list.addSchemas(site, ...schemas)
+    const [wasAllowed, isAllowed] = [old, now].map(({ node }) => node.allowEmptyValue === true)
+    if (wasAllowed !== isAllowed)
+      this.list.add(site, {
+        rule: isAllowed ? 'constraint-loosened' : 'constraint-tightened',
+        message: `It may ${isAllowed ? 'now' : 'no longer'} be empty.`,
+      })
+    const retyped = (old.node.content ?? now.node.content) ? undefined : textTypeDifference(...schemas)
+    if (retyped) this.list.add(site, retyped)
+    else this.list.addSchemas(site, ...schemas)
   }
 
   #compareRequestBodies([old, now]: Both<Located | undefined>): void {
@@ -108,10 +115,14 @@ export class OperationDiff {
 
   #compareResponses([old, now]: Both<Map<string, Located>>): void {
     const isSuccess = (status: string): boolean => /^[23]/.test(status) && status !== '304'
-    // A status that is spelled out on one side may fall under a range on the other. `default` is for errors.
+    // A status that is spelled out on one side may fall under a range on the other. `default` is for errors,
+    // unless it is the only way to succeed on its side, and the other has none.
+    const standsForSuccess = (responses: Map<string, Located>): boolean =>
+      ![...responses.keys()].some(isSuccess) && !(responses === old ? now : old).has('default')
     const partnerOf = (status: string, others: Map<string, Located>): Located | undefined => {
       const key = statusKeyFor(status, others)
-      return key === undefined || (key === 'default' && isSuccess(status)) ? undefined : others.get(key)
+      const isForErrors = key === 'default' && isSuccess(status) && !standsForSuccess(others)
+      return key === undefined || isForErrors ? undefined : others.get(key)
     }
     for (const status of new Set([...old.keys(), ...now.keys()])) {
       const [before, after] = [partnerOf(status, old), partnerOf(status, now)]
@@ -159,9 +170,12 @@ export class OperationDiff {
       }
       compared.add(key)
       const media: Both<Located> = [before, now.get(key)!]
-      const [oldItem, newItem] = this.#both(media, (description, each) => description.itemSchemaOf(each))
-      if (oldItem && newItem) this.list.addSchemas(site, oldItem, newItem)
-      else this.list.addSchemas(site, ...this.#both(media, (description, each) => description.schemaOf(each)))
+      const isStream = this.#both(media, (description, each) => description.itemSchemaOf(each)).some(Boolean)
+      this.list.addSchemas(
+        site,
+        ...this.#both(media, (description, each) => (isStream ? itemOf(description, each) : description.schemaOf(each))),
+      )
+      this.#compareEncodings(site, media)
     }
     for (const mediaType of now.keys())
       if (!compared.has(mediaType))
@@ -170,17 +184,31 @@ export class OperationDiff {
           message: 'The media type was added.',
         })
   }
+
+  /** How the fields of a form are written. */
+  #compareEncodings(site: Site, media: Both<Located>): void {
+    const encodings = this.#both(media, (description, each) => description.children(each, 'encoding'))
+    for (const name of new Set(encodings.flatMap((each) => [...each.keys()]))) {
+      const fields = this.#both(media, (description, each) =>
+        description.schemaOf(each).variants[0]?.properties.get(name),
+      )
+      const [old, now] = encodings.map((each) => each.get(name) ?? { node: {}, path: [] })
+      const [before, after] = [old!, now!].map((each) => styleOf(each, 'query', fields.every(isStructured)))
+      if (fields.every(Boolean) && before !== after)
+        this.list.add(site, { rule: 'style-changed', message: 'It is written differently.', before, after }, name)
+      const [from, to] = [old!, now!].map(({ node }) => asText(node.contentType))
+      if (fields.every(Boolean) && from !== to)
+        this.list.add(site, { rule: 'not-comparable', message: 'Its media type changed.', before: from, after: to }, name)
+    }
+  }
 }
 
 function memberOf(located: Located | undefined): Member | undefined {
   return located && { isRequired: located.node.required === true }
 }
 
-/** For a plain value, most styles come to the same. */
-function styleOf({ node }: Located, place: string, isStructured: boolean): string {
-  if (node.content) return `as ${Object.keys(node.content).join()}`
-  const standard = place === 'query' || place === 'cookie' ? 'form' : 'simple'
-  const style = asText(node.style) ?? standard
-  if (!isStructured) return style === 'label' || style === 'matrix' ? style : standard
-  return style !== 'deepObject' && (node.explode ?? style === 'form') ? `${style}, exploded` : style
+/** Without `itemSchema`, a stream is described as a list, or else by one item. */
+function itemOf(description: Description, media: Located): Schema {
+  const whole = description.schemaOf(media)
+  return description.itemSchemaOf(media) ?? whole.variants[0]?.inner('items') ?? whole
 }

@@ -31,6 +31,7 @@ export const RULES = {
   'base-path-changed': changed(BREAKS, WARNS),
   'security-tightened': changed(NARROWS, ['warning', 'safe']),
   'security-loosened': changed(SAFE),
+  'sign-in-address-changed': changed(WARNS),
   'deprecation-changed': changed(SAFE),
   'description-changed': changed(SAFE),
   'default-changed': changed(['warning', 'safe']),
@@ -45,7 +46,7 @@ export const RULES = {
 
   // For fields, parameters, headers and request bodies alike.
   'optional-added': added(SAFE),
-  'required-added': added(NARROWS),
+  'required-added': added(NARROWS, ['warning', 'safe']),
   'optional-removed': removed(WARNS),
   'required-removed': removed(['warning', 'breaking'], WIDENS),
   'removed-and-refused': removed(['breaking', 'warning']),
@@ -66,6 +67,7 @@ export const RULES = {
   'constraint-tightened': changed(NARROWS, SAFE),
   'constraint-loosened': changed(WIDENS, ['safe', 'warning']),
   'constraint-changed': changed(BREAKS, WARNS),
+  'hint-changed': changed(SAFE),
   'other-fields-allowed': changed(SAFE),
   'not-comparable': changed(WARNS),
 } satisfies Record<string, Rule>

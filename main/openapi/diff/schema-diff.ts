@@ -1,26 +1,19 @@
+import { WharfError } from '../../../shared/errors'
 import { entryOf } from '../../inference/collections'
-import { travels, type Direction } from '../schemas/check'
+import type { Direction } from '../schemas/check'
 import { listValues } from '../schemas/constraints'
 import type { Schema } from '../schemas/schema-set'
 import { includesType, type Variant } from '../schemas/variant'
-import { constraintDifferences } from './constraints'
 import { likeness, matchVariants } from './match-variants'
-import { levelOf, presenceDifference, type Difference, type Member } from './rules'
+import { levelOf, type Difference } from './rules'
 import type { Unchanged } from './unchanged'
-
-export interface FieldDifference extends Difference {
-  field: readonly string[]
-}
-
-/** What differs at one level, and the pairs of schemas one level down. */
-interface Comparison {
-  differences: FieldDifference[]
-  below: { step: string; old: Schema; now: Schema }[]
-}
+import { Comparison, type FieldDifference } from './variant-diff'
 
 const SEARCHED_FOR_COVERS = 200
 const LIKELY_COVERS = 3
 const MAX_COVER_DEPTH = 4
+/** Recursive schemas inside `allOf` can combine in exponentially many ways. Larger combinations count more. */
+const MAX_COMBINATIONS = 200_000
 
 /**
  * Compares the schemas of two documents, for values that travel in one direction. Each pair of schemas is
@@ -31,6 +24,7 @@ export class SchemaDiff {
   /** With no difference in them, or anywhere below. */
   readonly #clean = new Set<Comparison>()
   #coverDepth = 0
+  #combinations = 0
 
   constructor(
     readonly direction: Direction,
@@ -63,120 +57,80 @@ export class SchemaDiff {
   #compare(old: Schema, now: Schema): Comparison {
     const known = entryOf(this.#comparisons, old, () => new Map<Schema, Comparison>())
     if (known.has(now)) return known.get(now)!
-    const comparison: Comparison = { differences: [], below: [] }
+    const comparison = new Comparison(this.direction)
     known.set(now, comparison)
     if (this.unchanged.has(old, now)) return comparison
-    for (const difference of this.#compareUnions(old, now, comparison))
-      comparison.differences.push({ ...difference, field: [] })
+    this.#combinations += (old.targets.length + now.targets.length - 2) ** 2
+    if (this.#combinations > MAX_COMBINATIONS)
+      throw new WharfError('limit', 'The schemas in "allOf" combine in too many ways to compare.')
+    this.#compareUnions(old, now, comparison)
     return comparison
   }
 
-  #compareUnions(old: Schema, now: Schema, into: Comparison): Difference[] {
+  #compareUnions(old: Schema, now: Schema, into: Comparison): void {
     const types = { before: typesOf(old), after: typesOf(now) }
     if (old.isTooComplex || now.isTooComplex)
-      return [{ rule: 'not-comparable', message: 'Its unions have too many combinations to compare.' }]
-    if (old.allowsAnything !== now.allowsAnything)
-      return [
-        {
-          rule: now.allowsAnything ? 'type-dropped' : 'type-narrowed',
-          message: 'The type changed.',
-          ...types,
-        },
-      ]
+      return into.add({ rule: 'not-comparable', message: 'Its unions have too many combinations to compare.' })
+    if (old.allowsAnything !== now.allowsAnything) {
+      const rule = now.allowsAnything ? 'type-dropped' : 'type-narrowed'
+      return into.add({ rule, message: 'The type changed.', ...types })
+    }
 
     const { pairs, removed, added } = matchVariants(old.variants, now.variants)
-    for (const [before, after] of pairs) this.#compareVariants(before, after, into)
-    if (old.allowsAnything) return []
+    for (const [before, after] of pairs) {
+      const [needed, others] = this.direction === 'request' ? [before, now] : [after, old]
+      // Looking inside objects and lists for this would take long, and their partners are chosen well.
+      const isPlain = needed.type !== 'object' && needed.type !== 'array' && others.variants.length > 1
+      if (isPlain && !this.#isHarmless(before, after) && this.#isCovered(needed, others))
+        into.add({ rule: 'alternative-covered', message: 'An alternative changed; another covers it.' })
+      else into.addVariants(before, after)
+    }
+    if (old.allowsAnything) return
     const [lost, gained] = [typesOnlyIn(old, now), typesOnlyIn(now, old)]
-    const differences: Difference[] = []
-    if (lost.includes('null'))
-      differences.push({ rule: 'null-removed', message: 'It can no longer be null.' })
-    if (gained.includes('null')) differences.push({ rule: 'null-added', message: 'It can now be null.' })
+    if (lost.includes('null')) into.add({ rule: 'null-removed', message: 'It can no longer be null.' })
+    if (gained.includes('null')) into.add({ rule: 'null-added', message: 'It can now be null.' })
     const [narrows, widens] = [lost, gained].map((list) => list.some((type) => type !== 'null'))
     if (narrows || widens) {
       const effect = narrows && widens ? 'changed' : narrows ? 'narrowed' : 'widened'
-      differences.push({ rule: `type-${effect}`, message: `The type ${effect}.`, ...types })
+      into.add({ rule: `type-${effect}`, message: `The type ${effect}.`, ...types })
     }
     for (const variant of removed)
-      if (!lost.includes(variant.type)) differences.push(this.#alternative(variant, 'removed', now))
+      if (!lost.includes(variant.type)) into.add(this.#alternative(variant, 'removed', now))
     for (const variant of added)
-      if (!gained.includes(variant.type)) differences.push(this.#alternative(variant, 'added', old))
-    return differences
+      if (!gained.includes(variant.type)) into.add(this.#alternative(variant, 'added', old))
   }
 
   /** A member of a union may come or go without harm, if another one covers its values. */
   #alternative(variant: Variant, action: 'added' | 'removed', others: Schema): Difference {
     const message = `The alternative ${variant.name ?? variant.type} was ${action}`
     const rule = `alternative-${action}` as const
-    if (levelOf(rule, this.direction, false) === 'safe' || this.#coverDepth >= MAX_COVER_DEPTH)
+    if (levelOf(rule, this.direction, false) === 'safe' || !this.#isCovered(variant, others))
       return { rule, message: `${message}.` }
-    const isHarmless = (other: Variant): boolean => {
-      const comparison: Comparison = { differences: [], below: [] }
-      if (action === 'removed') this.#compareVariants(variant, other, comparison)
-      else this.#compareVariants(other, variant, comparison)
-      return this.#collect(comparison).every((each) => levelOf(each.rule, this.direction, false) === 'safe')
-    }
-    const likely = others.variants
+    // Its fields fit another, but the value of its discriminator is its own.
+    if (variant.tags.length > 0 && others.variants.some((other) => other.partWith('discriminator')))
+      return { rule: `enum-value-${action}`, message: `${message}.` }
+    return { rule: 'alternative-covered', message: `${message}; another covers it.` }
+  }
+
+  /** Whether one of the new variants accepts an old request, or one of the old ones promised a new response. */
+  #isCovered(variant: Variant, others: Schema): boolean {
+    if (this.#coverDepth >= MAX_COVER_DEPTH) return false
+    return others.variants
       .slice(0, SEARCHED_FOR_COVERS)
       .filter((other) => includesType(other.type, variant.type))
       .map((other) => ({ other, score: likeness(other, variant) }))
       .sort((a, b) => b.score - a.score)
+      .slice(0, LIKELY_COVERS)
+      .some(({ other }) =>
+        this.direction === 'request' ? this.#isHarmless(variant, other) : this.#isHarmless(other, variant),
+      )
+  }
+
+  #isHarmless(old: Variant, now: Variant): boolean {
     this.#coverDepth++
-    const isCovered = likely.slice(0, LIKELY_COVERS).some(({ other }) => isHarmless(other))
+    const differences = this.#collect(new Comparison(this.direction).addVariants(old, now))
     this.#coverDepth--
-    return isCovered
-      ? { rule: 'alternative-covered', message: `${message}; another covers it.` }
-      : { rule, message: `${message}.` }
-  }
-
-  #compareVariants(old: Variant, now: Variant, into: Comparison): void {
-    const descend = (step: string, before: Schema | undefined, after: Schema | undefined): void => {
-      if (before ?? after)
-        into.below.push({ step, old: before ?? old.set.of(true, []), now: after ?? now.set.of(true, []) })
-    }
-    const descendEach = (keyword: string, stepOf: (key: string) => string): void => {
-      const [before, after] = [old.named(keyword), now.named(keyword)]
-      for (const key of new Set([...before.keys(), ...after.keys()]))
-        descend(stepOf(key), before.get(key), after.get(key))
-    }
-    for (const difference of constraintDifferences(old, now))
-      into.differences.push({ ...difference, field: [] })
-    if (old.type === 'string') descend('(content)', old.inner('contentSchema'), now.inner('contentSchema'))
-    if (old.type === 'array') {
-      descend('[]', old.inner('items'), now.inner('items'))
-      descendEach('prefixItems', (index) => `[${index}]`)
-    }
-    if (old.type !== 'object') return
-    this.#compareFields(old, now, into)
-    descendEach('patternProperties', (pattern) => `/${pattern}/`)
-    if (!old.isClosed && !now.isClosed) descend('*', old.otherProperties, now.otherProperties)
-    else if (old.isClosed !== now.isClosed)
-      into.differences.push({
-        rule: now.isClosed ? 'constraint-tightened' : 'other-fields-allowed',
-        message: `Other fields are ${now.isClosed ? 'no longer' : 'now'} allowed.`,
-        field: [],
-      })
-  }
-
-  #compareFields(old: Variant, now: Variant, into: Comparison): void {
-    const names = [old, now].flatMap(({ properties, required }) => [...properties.keys(), ...required])
-    for (const name of new Set(names)) {
-      const [before, after] = [this.#fieldOf(old, name), this.#fieldOf(now, name)]
-      const difference = presenceDifference('field', before, after)
-      const isRefused = !after && now.isClosed && this.direction === 'request'
-      if (difference)
-        into.differences.push({
-          ...difference,
-          ...(isRefused && { rule: 'removed-and-refused' }),
-          field: [name],
-        })
-      if (before && after) into.below.push({ step: name, old: before.schema, now: after.schema })
-    }
-  }
-
-  #fieldOf({ properties, required, set }: Variant, name: string): (Member & { schema: Schema }) | undefined {
-    const schema = properties.get(name) ?? (required.has(name) ? set.of(true, []) : undefined)
-    return schema && travels(schema, this.direction) ? { schema, isRequired: required.has(name) } : undefined
+    return differences.every(({ rule }) => levelOf(rule, this.direction, false) === 'safe')
   }
 }
 

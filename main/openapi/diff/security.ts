@@ -1,7 +1,9 @@
 import type { Description } from '../document/description'
-import { asList, asNode, textsOf, valueAt } from '../document/nodes'
+import { asList, asNode, isExtension, textsOf, valueAt, type Node } from '../document/nodes'
 import type { Operation } from '../document/operations'
 import type { Difference } from './rules'
+
+const SCHEMES = ['components', 'securitySchemes']
 
 /** One way to be let in: all the credentials and scopes that it takes. */
 interface Way {
@@ -29,20 +31,54 @@ export function securityDifference(
   return undefined
 }
 
-function waysOf(description: Description, operation: Operation): Way[] {
-  const requirements = asList(operation.node.security ?? description.document.security)
-  return (requirements.length > 0 ? requirements : [{}]).map((requirement) => {
-    const needs = Object.entries(asNode(requirement)).flatMap(([name, scopes]) => {
-      const scheme = schemeLabel(description, name)
-      return [scheme, ...textsOf(scopes).map((scope) => `scope ${scope}`)]
-    })
-    return { needs, label: needs.join(' with ') || 'none' }
+/** The addresses at which a client gets its token. They are the same for every operation. */
+export function signInDifferences(old: Description, now: Description): Difference[] {
+  const names = Object.keys(asNode(valueAt(old.document, SCHEMES)))
+  return names.flatMap((name) => {
+    const [before, after] = [old, now].map((description) => addressesOf(schemeNamed(description, name)))
+    return [...before!]
+      .filter(([key, url]) => (after!.get(key) ?? url) !== url)
+      .map(([key, url]): Difference => {
+        const message = `The ${key} of the security scheme ${name} changed.`
+        return { rule: 'sign-in-address-changed', message, before: url, after: after!.get(key) }
+      })
   })
 }
 
+function addressesOf(scheme: Node): Map<string, string> {
+  const owners = [['', scheme] as const, ...Object.entries(asNode(scheme.flows))]
+  return new Map(
+    owners.flatMap(([flow, owner]) =>
+      Object.entries(asNode(owner))
+        .filter(([key]) => key.endsWith('Url') && !isExtension(key))
+        .map(([key, url]): [string, string] => [`${flow} ${key}`.trim(), String(url)]),
+    ),
+  )
+}
+
+function waysOf(description: Description, operation: Operation): Way[] {
+  const requirements = asList(operation.node.security ?? description.document.security)
+  return (requirements.length > 0 ? requirements : [{}]).flatMap((requirement) => {
+    const schemes = Object.entries(asNode(requirement)).map(([name, scopes]) => ({
+      scheme: schemeNamed(description, name),
+      name,
+      scopes: textsOf(scopes).map((scope) => `scope ${scope}`),
+    }))
+    const needs = schemes.flatMap(({ scheme, name, scopes }) => [schemeLabel(scheme, name), ...scopes])
+    const label = needs.join(' with ') || 'none'
+    // A client is written for one flow of OAuth, so each is a way of its own.
+    const flows = schemes.flatMap(({ scheme }) => Object.keys(asNode(scheme.flows)).filter((key) => !isExtension(key)))
+    if (flows.length === 0) return [{ needs, label }]
+    return flows.map((flow) => ({ needs: [...needs, `flow ${flow}`], label: `${label} (${flow})` }))
+  })
+}
+
+function schemeNamed({ document, references }: Description, name: string): Node {
+  return references.follow(valueAt(document, [...SCHEMES, name])).node
+}
+
 /** What a client sends. The name of the scheme is the author's own affair. */
-function schemeLabel({ document, references }: Description, name: string): string {
-  const { node } = references.follow(valueAt(document, ['components', 'securitySchemes', name]))
+function schemeLabel(node: Node, name: string): string {
   if (node.type === 'http') return String(node.scheme).toLowerCase()
   if (node.type !== 'apiKey') return String(node.type ?? name)
   return `${node.in} ${node.in === 'header' ? String(node.name).toLowerCase() : node.name}`

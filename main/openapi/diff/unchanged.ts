@@ -51,6 +51,8 @@ function isWrittenAlike(a: unknown, b: unknown, references: string[]): boolean {
   const entries = Object.entries(a)
   if (Array.isArray(a) !== Array.isArray(b) || entries.length !== Object.keys(b).length) return false
   return entries.every(([key, value]) => {
+    // What it stands for is written elsewhere, in schemas that it need not refer to.
+    if (key === 'discriminator') return false
     if (key === '$ref' && typeof value === 'string') references.push(value)
     return isWrittenAlike(value, fieldOf(b, key), references)
   })

@@ -1,11 +1,12 @@
 import { mediaTypeOf } from '../../../shared/exchange'
+import { entryOf } from '../../inference/collections'
 import { SchemaSet, type Schema } from '../schemas/schema-set'
 import { asList, asNode, asText, fieldOf, isExtension, type Located, type Node } from './nodes'
-import { operationsOf, type Operation } from './operations'
+import { operationsOf, parameterNamesIn, type Operation } from './operations'
 import { References } from './references'
 
 export interface Server {
-  /** With its variables at their defaults. */
+  /** With its variables filled in. */
   url: string
   /** With the port. Empty for a relative address. */
   host: string
@@ -13,11 +14,15 @@ export interface Server {
   basePath: string
 }
 
+const NO_SERVERS = [{}]
+const MOST_URLS_OF_A_SERVER = 100
+
 /** A document, with the questions that diff, drift and mock all ask of it. */
 export class Description {
   readonly references: References
   readonly schemas: SchemaSet
   readonly operations: Operation[]
+  readonly #servers = new Map<unknown[], Server[]>()
 
   constructor(readonly document: Node) {
     this.references = new References(document)
@@ -58,17 +63,33 @@ export class Description {
     return key === undefined ? undefined : this.schemas.of(node[key], [...path, key])
   }
 
-  /** Of an operation, or of the whole document. There is always one. */
+  /** Of an operation, or of the whole document. There is always one, and the first is the default. */
   servers(operation?: Operation): Server[] {
     const lists = [operation?.node, operation?.item.node, this.document].map((node) => asList(node?.servers))
-    return (lists.find((list) => list.length > 0) ?? [{}]).map((server) => readServer(asNode(server)))
+    const list = lists.find((each) => each.length > 0) ?? NO_SERVERS
+    return entryOf(this.#servers, list, () => list.map(asNode).flatMap(urlsOf).map(serverAt))
+  }
+
+  /** Of the document and of any operation. */
+  get allServers(): Server[] {
+    return [...new Set([undefined, ...this.operations].map((operation) => this.servers(operation)))].flat()
   }
 }
 
-function readServer({ url: template, variables }: Node): Server {
-  const url = (asText(template) ?? '').replace(/\{([^{}]*)\}/g, (whole, name: string) =>
-    String(asNode(fieldOf(variables, name)).default ?? whole),
-  )
+/** One for each choice of the values that its variables list. */
+function urlsOf({ url, variables }: Node): string[] {
+  let urls = [asText(url) ?? '']
+  for (const name of new Set(parameterNamesIn(urls[0]!))) {
+    const variable = asNode(fieldOf(variables, name))
+    const values = [...new Set([variable.default ?? `{${name}}`, ...asList(variable.enum)].map(String))]
+    urls = urls
+      .flatMap((each) => values.map((value) => each.split(`{${name}}`).join(value)))
+      .slice(0, MOST_URLS_OF_A_SERVER)
+  }
+  return urls
+}
+
+function serverAt(url: string): Server {
   const [, host = '', path = ''] = /^(?:(?:[^/]*:)?\/\/([^/]*))?([^?#]*)/.exec(url)!
   const segments = path.split('/').filter((segment) => segment !== '' && segment !== '.')
   return {
@@ -87,11 +108,26 @@ export function statusKeyFor(
   return [text, `${text[0]}XX`, `${text[0]}xx`, 'default'].find((key) => keys.has(key))
 }
 
-/** The key that stands for a media type: itself, whatever its parameters, else the narrowest range. */
+/**
+ * The key that stands for a media type: itself, else the narrowest range. A parameter such as `version` rules a
+ * key out only if both give it, and differently.
+ */
 export function mediaKeyFor(mediaType: string, keys: Iterable<string>): string | undefined {
   const all = [...keys]
   if (all.includes(mediaType)) return mediaType
+  const given = parametersIn(mediaType)
+  const shared = (key: string): boolean[] =>
+    [...parametersIn(key)].flatMap(([name, value]) => (given.has(name) ? [given.get(name) === value] : []))
+  const fitting = all.filter((key) => shared(key).every(Boolean)).sort((a, b) => shared(b).length - shared(a).length)
   const bare = mediaTypeOf(mediaType)
   const ranges = [bare, bare.replace(/\/.*\+/, '/*+'), bare.replace(/\/.*/, '/*'), '*/*']
-  return ranges.map((range) => all.find((key) => mediaTypeOf(key) === range)).find((key) => key !== undefined)
+  return ranges.map((range) => fitting.find((key) => mediaTypeOf(key) === range)).find((key) => key !== undefined)
+}
+
+/** Without those that say how one message is written. */
+function parametersIn(mediaType: string): Map<string, string> {
+  const pairs = mediaType.toLowerCase().replace(/[\s"]/g, '').split(';').slice(1)
+  return new Map(
+    pairs.filter((pair) => !/^(?:charset|boundary)=/.test(pair)).map((pair) => [pair.split('=', 1)[0]!, pair]),
+  )
 }

@@ -1,7 +1,7 @@
 import { isObject } from '../../../shared/exact-json'
 import type { DocumentPath } from '../../../shared/spec-problems'
 import { asList, asNode, textsOf, versionOf } from '../document/nodes'
-import type { Mismatch } from '../schemas/check'
+import type { Mismatch } from '../schemas/mismatch'
 import { sizeOf } from '../schemas/constraints'
 import { typeOfValue, valueKey } from '../schemas/variant'
 import type { Draft } from './draft'

@@ -2,7 +2,7 @@ import type { Body } from '../../../shared/exchange'
 import type { DriftKind } from '../../../shared/review'
 import { MASK } from '../../../shared/secrets'
 import type { DocumentPath } from '../../../shared/spec-problems'
-import { fieldText, type Mismatch } from '../schemas/check'
+import { fieldText, type Mismatch } from '../schemas/mismatch'
 
 /** One way in which one exchange departs from the description. */
 export interface Observation {

@@ -1,6 +1,7 @@
 import { asNode, asText, setField, type Node } from '../document/nodes'
 import { referenceTo } from '../document/references'
-import { checkValue, isViolation, travels } from '../schemas/check'
+import { checkValue, travels } from '../schemas/check'
+import { isViolation } from '../schemas/mismatch'
 import type { Schema } from '../schemas/schema-set'
 import { valueKey, type Variant } from '../schemas/variant'
 import { sampleNumber, sampleString } from './sample-scalars'

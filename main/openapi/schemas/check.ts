@@ -1,28 +1,16 @@
 // Checks values against schemas. A general validator cannot do this job: it does not find fields that a
 // schema fails to mention, nor say which branch of a union was meant and which keyword to change.
 import { isObject } from '../../../shared/exact-json'
-import type { DocumentPath } from '../../../shared/spec-problems'
-import { asNode, textsOf, type Located } from '../document/nodes'
+import { entryOf } from '../../inference/collections'
+import { asNode, fieldOf, textsOf, type Node } from '../document/nodes'
+import { conditionMismatches, isDescribedByCondition, type Judge } from './conditions'
 import { breachesOf, listValues } from './constraints'
-import { patternTest } from './patterns'
+import { isViolation, mismatchAt, Mismatches, type Mismatch } from './mismatch'
 import type { Schema } from './schema-set'
+import { readTextAs } from './text-values'
 import { includesType, typeOfValue, type Variant } from './variant'
 
 export type Direction = 'request' | 'response'
-
-export interface Mismatch {
-  /** The keyword that is broken; `properties` for a field that is merely not described. */
-  keyword: string
-  /** Follows the name of the value, as in `is missing`. */
-  message: string
-  /** The schema to change. */
-  schemaPath: DocumentPath
-  value: unknown
-  /** From the checked value to the one at fault. */
-  path: DocumentPath
-  /** The same, with `[]` for any index and `*` for any key of a map. */
-  field: readonly string[]
-}
 
 export interface CheckOptions {
   direction: Direction
@@ -35,15 +23,11 @@ export interface CheckOptions {
 
 const NONE: readonly Mismatch[] = []
 const MAX_DEPTH = 200
-const MAX_MISMATCHES = 1000
+/** Each condition inside a condition multiplies the work. */
+const MAX_CONDITION_DEPTH = 3
 
 export function checkValue(value: unknown, schema: Schema, options: CheckOptions): readonly Mismatch[] {
-  return new Check(options).value(value, schema, 0)
-}
-
-/** A field that is not described breaks no rule. */
-export function isViolation({ keyword }: Mismatch): boolean {
-  return keyword !== 'properties'
+  return new Check(options, 0).value(value, schema, 0)
 }
 
 /** A read-only field has no place in a request, nor a write-only one in a response. */
@@ -54,29 +38,44 @@ export function travels(schema: Schema | undefined, direction: Direction): boole
 class Check {
   /** Without this, unions inside unions would take exponential time. */
   readonly #results = new Map<Schema, Map<unknown, readonly Mismatch[]>>()
+  /** Nothing has been passed over. */
+  #isSure = true
 
-  constructor(readonly options: CheckOptions) {}
+  constructor(
+    readonly options: CheckOptions,
+    readonly conditionDepth: number,
+  ) {}
 
   value(value: unknown, schema: Schema, depth: number): readonly Mismatch[] {
-    if (depth > MAX_DEPTH || this.options.isUnknown?.(value)) return NONE
-    if (schema.isTooComplex) this.options.onUnchecked?.('a schema with too many combinations of unions')
-    if (typeof value !== 'object' || schema.variants.length < 2) return this.#bestFit(value, schema, depth)
-    if (!this.#results.has(schema)) this.#results.set(schema, new Map())
-    const results = this.#results.get(schema)!
-    if (!results.has(value)) results.set(value, this.#bestFit(value, schema, depth))
-    return results.get(value)!
+    if (this.options.isUnknown?.(value)) return this.#passOver()
+    if (depth > MAX_DEPTH) return this.#passOver(`values nested over ${MAX_DEPTH} deep`)
+    if (schema.isTooComplex) return this.#passOver('a schema with too many combinations of unions')
+    const mayNest = typeof value === 'object' || this.options.isText
+    if (!mayNest || schema.variants.length < 2) return this.#bestFit(value, schema, depth)
+    const results = entryOf(this.#results, schema, () => new Map<unknown, readonly Mismatch[]>())
+    return entryOf(results, value, () => this.#bestFit(value, schema, depth))
+  }
+
+  #passOver(what?: string): readonly Mismatch[] {
+    this.#isSure = false
+    if (what) this.options.onUnchecked?.(what)
+    return NONE
   }
 
   #bestFit(value: unknown, schema: Schema, depth: number): readonly Mismatch[] {
     const fits: { variant: Variant; mismatches: Mismatch[] }[] = []
-    for (const variant of schema.variants) {
+    for (const variant of variantsMeantBy(value, schema)) {
       const reading = this.#readAs(value, variant)
       if (reading === undefined) continue
       const mismatches = this.#variant(reading, variant, depth)
       if (mismatches.length === 0) return NONE
       fits.push({ variant, mismatches })
     }
-    if (fits.length === 0) return [wrongType(value, schema)]
+    if (fits.length === 0) {
+      // Elsewhere an author who lists fields means an object. A condition says only what holds if it is one.
+      const isBesideThePoint = this.conditionDepth > 0 && schema.variants.some((each) => each.isTypeImplied)
+      return isBesideThePoint ? NONE : [wrongType(value, schema)]
+    }
     const best = fits.reduce((a, b) => (costOf(b.mismatches) < costOf(a.mismatches) ? b : a))
     // With `anyOf`, a value may take its fields from several variants.
     const others = fits.filter((fit) => fit !== best && !fit.mismatches.some(isViolation))
@@ -87,79 +86,87 @@ class Check {
     return best.mismatches.filter((mismatch) => !isDescribedElsewhere(mismatch))
   }
 
-  #readAs(value: unknown, { type }: Variant): unknown {
-    if (includesType(type, typeOfValue(value))) return value
-    if (!this.options.isText) return undefined
-    if (type === 'array') return [value]
-    if (type === 'string' && typeof value !== 'object') return String(value)
-    // `007` is kept as text, but is a number to an API that asks for one.
-    const isNumber = typeof value === 'string' && /^[+-]?\d+(?:\.\d+)?(?:e[+-]?\d+)?$/i.test(value)
-    return isNumber && includesType(type, typeOfValue(Number(value))) ? Number(value) : undefined
+  #readAs(value: unknown, variant: Variant): unknown {
+    if (this.options.isText) return readTextAs(value, variant)
+    return includesType(variant.type, typeOfValue(value)) ? value : undefined
   }
 
   #variant(value: unknown, variant: Variant, depth: number): Mismatch[] {
-    const onUnchecked = (pattern: string): void => this.options.onUnchecked?.(`the pattern ${pattern}`)
-    const mismatches = breachesOf(value, variant, onUnchecked).map(({ keyword, part, message }) =>
-      mismatchAt(part, keyword, message, value),
+    const breaches = breachesOf(value, variant, (pattern) => this.#passOver(`the pattern ${pattern}`))
+    const found = new Mismatches(
+      breaches.map(({ keyword, part, message }) => mismatchAt(part, keyword, message, value)),
     )
-    if (variant.type === 'array') this.#items(value as unknown[], variant, depth, mismatches)
-    else if (variant.type === 'object') this.#fields(asNode(value), variant, depth, mismatches)
-    for (const part of variant.parts) {
-      if (part.node.not === undefined) continue
-      const forbidden = variant.set.of(part.node.not, [...part.path, 'not'])
-      if (!this.value(value, forbidden, depth + MAX_DEPTH / 10).some(isViolation))
-        mismatches.push(mismatchAt(part, 'not', 'fits a schema that it must not fit', value))
-    }
-    return mismatches
+    if (variant.type === 'array') this.#items(value as unknown[], variant, depth, found)
+    else if (variant.type === 'object') this.#fields(asNode(value), variant, depth, found)
+    if (variant.conditionalParts.length === 0) return found.all
+    if (this.conditionDepth < MAX_CONDITION_DEPTH)
+      return [...found.all, ...conditionMismatches(value, variant, this.#judge)]
+    this.#passOver(`conditions nested over ${MAX_CONDITION_DEPTH} deep`)
+    return found.all
   }
 
-  #items(items: unknown[], variant: Variant, depth: number, found: Mismatch[]): void {
-    const leading = variant.partWith('prefixItems') && variant.named('prefixItems')
+  readonly #judge: Judge = (value, schema) => {
+    const check = new Check(this.options, this.conditionDepth + 1)
+    const violations = check.value(value, schema, 0).filter(isViolation)
+    this.#isSure &&= check.#isSure
+    return { violations, isSure: check.#isSure }
+  }
+
+  #items(items: unknown[], variant: Variant, depth: number, found: Mismatches): void {
+    const leading = variant.named('prefixItems')
     items.forEach((item, index) => {
-      const own = leading?.get(String(index))
+      const own = leading.size > index ? leading.get(String(index)) : undefined
       const schema = own ?? variant.inner('items')
-      if (schema) addBelow(found, this.value(item, schema, depth + 1), index, own ? `[${index}]` : '[]')
+      if (schema) found.addBelow(this.value(item, schema, depth + 1), index, own ? `[${index}]` : '[]')
     })
   }
 
-  #fields(object: Record<string, unknown>, variant: Variant, depth: number, found: Mismatch[]): void {
-    const { properties, otherProperties } = variant
-    const patterned = variant.partWith('patternProperties') ? [...variant.named('patternProperties')] : []
+  #fields(object: Node, variant: Variant, depth: number, found: Mismatches): void {
+    const { direction } = this.options
     for (const [name, value] of Object.entries(object)) {
-      const own = properties.get(name)
-      const shared = own ?? patterned.find(([pattern]) => patternTest(pattern)(name) ?? true)?.[1]
-      const schema = shared ?? (variant.isClosed ? undefined : otherProperties)
-      if (schema) addBelow(found, this.value(value, schema, depth + 1), name, own ? name : '*')
-      else if (variant.isClosed || properties.size > 0) {
-        const owner =
-          variant.partWith('additionalProperties') ?? variant.partWith('properties') ?? variant.parts[0]!
-        const [keyword, message] = variant.isClosed
-          ? ['additionalProperties', 'is not documented, and other fields are not allowed']
-          : ['properties', 'is not documented']
-        addBelow(found, [mismatchAt(owner, keyword, message, value)], name, name)
-      }
+      const own = variant.properties.get(name)
+      const schema = own ?? variant.schemaOfUnlisted(name)
+      if (schema) found.addBelow(this.value(value, schema, depth + 1), name, own ? name : '*')
+      else if (variant.isClosed || variant.properties.size > 0)
+        found.addBelow(undocumented(name, value, variant), name)
+      // Clients often send back what they read, and servers ignore it. The other way round, it is a leak.
+      if (own && value !== null && direction === 'response' && !travels(own, direction))
+        found.addBelow([leaked(value, own)], name)
     }
     for (const name of variant.required) {
-      if (Object.hasOwn(object, name) || !travels(properties.get(name), this.options.direction)) continue
+      if (Object.hasOwn(object, name) || !travels(variant.properties.get(name), direction)) continue
       const owner = variant.parts.find(({ node }) => textsOf(node.required).includes(name))!
-      addBelow(found, [mismatchAt(owner, 'required', 'is required, but missing', undefined)], name, name)
+      found.addBelow([mismatchAt(owner, 'required', 'is required, but missing', undefined)], name)
     }
   }
 }
 
-function mismatchAt(
-  { path }: Pick<Located, 'path'>,
-  keyword: string,
-  message: string,
-  value: unknown,
-): Mismatch {
-  return { keyword, message, schemaPath: path, value, path: [], field: [] }
+/** Those that the value's discriminator names; if it names none, all. */
+function variantsMeantBy(value: unknown, { variants }: Schema): readonly Variant[] {
+  if (variants.length < 2 || !isObject(value)) return variants
+  const named = variants.filter(
+    ({ tags }) =>
+      tags.length > 0 && tags.every(({ field, values }) => values.includes(fieldOf(value, field) as string)),
+  )
+  return named.length > 0 ? named : variants
 }
 
-function addBelow(found: Mismatch[], inner: readonly Mismatch[], key: string | number, step: string): void {
-  for (const mismatch of inner)
-    if (found.length < MAX_MISMATCHES)
-      found.push({ ...mismatch, path: [key, ...mismatch.path], field: [step, ...mismatch.field] })
+function undocumented(name: string, value: unknown, variant: Variant): readonly Mismatch[] {
+  if (isDescribedByCondition(name, variant)) return NONE
+  // A base schema comes before what extends it, and is shared with others.
+  const owner =
+    variant.partWith('additionalProperties') ??
+    variant.parts.findLast(({ node }) => node.properties && !node.discriminator) ??
+    variant.partWith('properties') ??
+    variant.parts[0]!
+  return variant.isClosed
+    ? [mismatchAt(owner, 'additionalProperties', 'is not documented, and other fields are not allowed', value)]
+    : [mismatchAt(owner, 'properties', 'is not documented', value)]
+}
+
+function leaked(value: unknown, { variants }: Schema): Mismatch {
+  const owner = variants.map((variant) => variant.partWith('writeOnly')).find(Boolean)!
+  return mismatchAt(owner, 'writeOnly', 'is write-only, but was in a response', value)
 }
 
 function wrongType(value: unknown, { variants, targets }: Schema): Mismatch {
@@ -169,21 +176,10 @@ function wrongType(value: unknown, { variants, targets }: Schema): Mismatch {
   return mismatchAt(owner, 'type', message, value)
 }
 
-/** Which variant was meant: one that fits, else one whose discriminator is right, else the most alike. */
+/** Which variant was meant: one that fits, else one whose constants are right, else the most alike. */
 function costOf(mismatches: readonly Mismatch[]): number {
   const isWrongTag = ({ keyword, path }: Mismatch): boolean =>
     path.length === 1 && ['enum', 'const'].includes(keyword)
   const unlikeness = mismatches.reduce((cost, { path }) => cost + 1 / Math.max(1, path.length) ** 2, 0)
-  return (
-    (Number(mismatches.some(isViolation)) + Number(mismatches.some(isWrongTag))) * 2 * MAX_MISMATCHES +
-    unlikeness
-  )
-}
-
-/** Such as `items[].owner.id`. */
-export function fieldText(steps: readonly string[]): string {
-  return steps.reduce(
-    (text, step) => (text === '' || /^\[\d*\]$/.test(step) ? text + step : `${text}.${step}`),
-    '',
-  )
+  return Number(mismatches.some(isViolation)) + Number(mismatches.some(isWrongTag)) + unlikeness / (unlikeness + 1)
 }

@@ -91,7 +91,8 @@ export function sizeOf(value: unknown): number {
 
 /** Allows for rounding, since 0.3 / 0.1 is not quite 3. */
 export function isMultiple(value: number, step: number): boolean {
-  return Math.abs(value / step - Math.round(value / step)) < 1e-9
+  const times = value / step
+  return Math.abs(times - Math.round(times)) < Math.max(1e-9, 4 * Number.EPSILON * Math.abs(times))
 }
 
 function fitsFormat(value: unknown, name: string): boolean {

@@ -1,10 +1,13 @@
 // Schemas in one normal form, whatever the version and however the author spelled them: a union of
-// variants, with `$ref`, `allOf`, `anyOf`, `oneOf` and `nullable` worked out. Diff, drift and mock read this.
+// variants, with `$ref`, `allOf`, `anyOf`, `oneOf`, `nullable` and discriminators worked out. Diff, drift and
+// mock read this.
 import { isObject } from '../../../shared/exact-json'
 import type { DocumentPath } from '../../../shared/spec-problems'
+import { entryOf } from '../../inference/collections'
 import type { JsonType } from '../../inference/model'
 import { asList, textsOf, versionOf, type Located } from '../document/nodes'
 import { referenceOf, type References, type Target } from '../document/references'
+import { Discriminators } from './discriminators'
 import { includesType, typeOfValue, valueKey, Variant } from './variant'
 
 /** Unions inside `allOf` multiply. Past this much work, a schema is taken to allow anything. */
@@ -19,6 +22,8 @@ const TYPE_BY_KEYWORD: [JsonType, string[]][] = [
   ['number', ['minimum', 'maximum', 'multipleOf']],
 ]
 
+const LIMITING = /^(?:(?:min|max|exclusive).*|multipleOf|pattern|format|not|if)$/
+
 /** Plain schemas that all apply. */
 type Conjunction = readonly Located[]
 
@@ -29,9 +34,11 @@ export class SchemaSet {
   readonly #schemas = new Map<string, Schema>()
   readonly #ids = new Map<unknown, number>()
   readonly hasNullable: boolean
+  readonly discriminators: Discriminators
 
   constructor(readonly references: References) {
     this.hasNullable = versionOf(references.document) === '3.0'
+    this.discriminators = new Discriminators(references)
   }
 
   /** A missing schema allows anything. */
@@ -125,6 +132,10 @@ export class Schema {
       )
       if (choices.length > 0 && !isChosen) factors.push(choices.flat())
     }
+    // Likewise a parent stands for each of its children, or else for itself, unless a child led here.
+    const subtypes = this.set.discriminators.subtypesOf(value)
+    if (subtypes.length > 0 && !subtypes.some(({ node }) => outer.includes(node)))
+      factors.push([...subtypes.flatMap((each) => this.#expand({ value: each.node, path: each.path }, within)), []])
     const conjunctions = this.#product(factors)
     // Taken at its word, as in converting.
     if (value.nullable === true && this.set.hasNullable) conjunctions.push([{ node: { type: 'null' }, path }])
@@ -175,14 +186,19 @@ function impliedType(parts: Conjunction): JsonType | 'any' {
   return TYPE_BY_KEYWORD.find(([, keywords]) => keywords.some(has))?.[0] ?? 'any'
 }
 
+/** Equal for variants that put the same limits on their values. */
+function limitsOf({ type, parts }: Variant): string {
+  const limits = parts.flatMap(({ node }) => Object.entries(node).filter(([keyword]) => LIMITING.test(keyword)))
+  return valueKey([type, limits])
+}
+
 /** A union of constants is an enum, and null is there once. */
 function joinEnums(variants: Variant[]): Variant[] {
   if (variants.length < 2) return variants
   const groups = new Map<unknown, Variant[]>()
   for (const variant of variants) {
-    const key = variant.values || variant.type === 'null' ? variant.type : variant
-    if (groups.has(key)) groups.get(key)!.push(variant)
-    else groups.set(key, [variant])
+    const key = variant.type === 'null' ? 'null' : variant.values ? limitsOf(variant) : variant
+    entryOf(groups, key, () => []).push(variant)
   }
   return Array.from(groups.values(), (group) => {
     const { set, type, parts, values } = group[0]!

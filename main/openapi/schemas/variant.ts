@@ -1,7 +1,10 @@
 import { ExactNumber, isObject, stringifyExact } from '../../../shared/exact-json'
+import { entryOf } from '../../inference/collections'
 import type { JsonType } from '../../inference/model'
-import { asList, asNode, textsOf, type Located } from '../document/nodes'
+import { asList, asNode, asText, textsOf, type Located } from '../document/nodes'
 import type { Target } from '../document/references'
+import type { Tag } from './discriminators'
+import { patternTest } from './patterns'
 import type { Schema, SchemaSet } from './schema-set'
 
 export type Measure = 'value' | 'length' | 'items' | 'properties'
@@ -29,11 +32,15 @@ export const MEASURE_OF: Partial<Record<JsonType | 'any', Measure>> = {
   object: 'properties',
 }
 
+const CONDITIONS = ['not', 'if', 'contains', 'propertyNames', 'dependentRequired', 'dependentSchemas']
+
 /** One way to fit a schema: a single type, and the plain schemas that all apply to it. */
 export class Variant {
-  #properties: Map<string, Schema> | undefined
+  #tags: Tag[] | undefined
+  #conditionalParts: Located[] | undefined
   #required: Set<string> | undefined
   readonly #inner = new Map<string, Schema | undefined>()
+  readonly #named = new Map<string, ReadonlyMap<string, Schema>>()
   readonly #bounds = new Map<string, Bound | undefined>()
 
   constructor(
@@ -46,8 +53,30 @@ export class Variant {
 
   /** Of the component that it comes from, or its title. */
   get name(): string | undefined {
-    const component = this.parts.findLast(({ path }) => path.length === 3 && path[0] === 'components')
-    return (component?.path[2] ?? this.first('title')) as string | undefined
+    const components = this.parts.filter(({ path }) => path.length === 3 && path[0] === 'components')
+    const own = components.find(({ node }) => !(node.oneOf ?? node.anyOf ?? node.discriminator))
+    return asText((own ?? components.at(-1))?.path[2] ?? this.first('title'))
+  }
+
+  /** No part names a type or lists values, so the type is a guess from the other keywords. */
+  get isTypeImplied(): boolean {
+    return !this.values && !this.partWith('type')
+  }
+
+  /** What discriminators must say to choose it. Where a field lists other values, that list is the truth. */
+  get tags(): Tag[] {
+    return (this.#tags ??= this.set.discriminators.tagsOf(this.parts).flatMap(({ field, values }) => {
+      const listed = this.properties.get(field)?.variants[0]?.values
+      const allowed = values.filter((value) => listed?.has(valueKey(value)) ?? true)
+      return allowed.length > 0 ? [{ field, values: allowed }] : []
+    }))
+  }
+
+  /** Those with `not`, `if` or a similar keyword. */
+  get conditionalParts(): Located[] {
+    return (this.#conditionalParts ??= this.parts.filter(({ node }) =>
+      CONDITIONS.some((keyword) => node[keyword] !== undefined),
+    ))
   }
 
   first(keyword: string): unknown {
@@ -74,16 +103,18 @@ export class Variant {
   }
 
   /** The schemas in a map or list such as `properties` or `prefixItems`. */
-  named(keyword: string): Map<string, Schema> {
-    const targets = new Map<string, Target[]>()
-    for (const { value, path } of this.all(keyword))
-      for (const [name, inner] of Object.entries(Array.isArray(value) ? value : asNode(value)))
-        targets.set(name, [...(targets.get(name) ?? []), { value: inner, path: [...path, name] }])
-    return new Map(Array.from(targets, ([name, list]) => [name, this.set.allOf(list)]))
+  named(keyword: string): ReadonlyMap<string, Schema> {
+    return entryOf(this.#named, keyword, () => {
+      const targets = new Map<string, Target[]>()
+      for (const { value, path } of this.all(keyword))
+        for (const [name, inner] of Object.entries(Array.isArray(value) ? value : asNode(value)))
+          entryOf(targets, name, () => []).push({ value: inner, path: [...path, name] })
+      return new Map(Array.from(targets, ([name, list]) => [name, this.set.allOf(list)]))
+    })
   }
 
-  get properties(): Map<string, Schema> {
-    return (this.#properties ??= this.named('properties'))
+  get properties(): ReadonlyMap<string, Schema> {
+    return this.named('properties')
   }
 
   get required(): Set<string> {
@@ -93,6 +124,13 @@ export class Variant {
   /** What fields without a schema of their own must fit. */
   get otherProperties(): Schema | undefined {
     return this.inner('additionalProperties') ?? this.inner('unevaluatedProperties')
+  }
+
+  /** For a field that `properties` does not list. `undefined` if nothing is said of it, or it is not allowed. */
+  schemaOfUnlisted(name: string): Schema | undefined {
+    for (const [pattern, schema] of this.named('patternProperties'))
+      if (patternTest(pattern)(name) ?? true) return schema
+    return this.isClosed ? undefined : this.otherProperties
   }
 
   get isClosed(): boolean {

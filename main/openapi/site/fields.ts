@@ -1,5 +1,5 @@
 import { SCHEMA_REF, type ApiModel, type MediaType, type Schema } from '../../inference/model'
-import { fieldText } from '../schemas/check'
+import { fieldText } from '../schemas/mismatch'
 
 export interface FieldRow {
   /** Such as `items[].owner.id`. */
