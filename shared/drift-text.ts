@@ -46,7 +46,7 @@ export function driftCaveats({ exchanges, unlisted, unchecked }: DriftReport): s
       `Left out ${plural(exchanges.noise, 'exchange')} of pages, assets, trackers and preflights.`,
     hosts.length > 0 &&
       `Left out ${plural(hosts.length, 'other host')}: ${named.join(', ')}${hosts.length > 5 ? ', …' : '.'}`,
-    unlisted > 0 && `Past the limit on findings, ${plural(unlisted, 'more departure')} went unlisted.`,
+    unlisted > 0 && `Past a limit, ${plural(unlisted, 'more departure')} went unlisted.`,
     ...unchecked.map((what) => `Could not check ${what}.`),
   ].filter((line) => line !== false)
 }

@@ -1,4 +1,5 @@
 import type { Command } from 'commander'
+import { inertLine } from '../../../shared/inert-line'
 import { MOCK_PORT } from '../../../shared/review'
 import { collect } from '../options'
 import { withServerOptions, type ServerFlags } from '../specs/flags'
@@ -27,7 +28,7 @@ export function register(program: Command): void {
           allowedOrigins,
           onRequest: quiet
             ? undefined
-            : ({ method, path, status }) => printNote(`${status} ${method} ${path}`),
+            : ({ method, path, status, warning = '' }) => printNote(inertLine(`${status} ${method} ${path} ${warning}`.trim())),
         }),
       )
     })

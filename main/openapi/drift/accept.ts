@@ -26,20 +26,17 @@ export function editsToAccept(
   return { edits: draft.edits, document: draft.document }
 }
 
-function accept({ observation, samples, values }: Finding, draft: Draft): void {
+function accept({ observation, exchanges, values, hasSecrets }: Finding, draft: Draft): void {
   const { kind, mismatch, specPath, name = '', side } = observation
-  if (mismatch) return fixSchema(draft, mismatch, [...values])
+  if (mismatch) return fixSchema(draft, mismatch, [...values], hasSecrets)
   const inferred = (...path: (string | number)[]): unknown => {
-    const parts = InferredParts.of(
-      samples.map(({ exchange }) => exchange),
-      draft,
-    )
+    const parts = InferredParts.of(exchanges, draft)
     return parts.take(valueAt(parts.operations[0]?.node, path))
   }
   if (kind === 'missing-required') draft.remove([...specPath, 'required'])
   else if (kind === 'undocumented-status') draft.set([...specPath, name], inferred('responses', name))
   else if (kind === 'undocumented-media-type') {
-    const owner = side === 'request' ? ['requestBody'] : ['responses', samples[0]!.exchange.response.status]
+    const owner = side === 'request' ? ['requestBody'] : ['responses', exchanges[0]!.response.status]
     draft.set([...specPath, 'content', name], inferred(...owner, 'content', name) ?? {})
   } else if (kind === 'undocumented-parameter') {
     const schema = InferredParts.schemaOf(values, draft)

@@ -1,14 +1,16 @@
 import type { Exchange } from '../../../shared/exchange'
+import { plural } from '../../../shared/format'
 import type { DriftReport, OperationCoverage } from '../../../shared/review'
 import { addCount, compareText, entryOf, sum } from '../../inference/collections'
 import type { ApiModel } from '../../inference/model'
 import { noiseKindOf } from '../../inference/summary/noise'
-import { Description } from '../document/description'
+import { Description, mediaKeyFor } from '../document/description'
 import type { Node } from '../document/nodes'
 import { operationLabel, type Operation } from '../document/operations'
-import { Routes } from '../document/routes'
+import { Routes, type RouteMatch } from '../document/routes'
 import { ExchangeCheck } from './exchange-check'
-import { Findings, MAX_FINDINGS, publicFinding, type Finding } from './findings'
+import { Findings, MAX_FINDINGS, publicFinding, type Finding, type Sample } from './findings'
+import { Secrets } from './secrets'
 import { Unmatched } from './unmatched'
 
 export interface DriftOptions {
@@ -30,10 +32,17 @@ export async function findDrift(
   return check.report()
 }
 
+/** Completes "Could not check 3 exchanges …". */
+const UNANSWERED = 'that got no response'
+const REFUSED = 'for an undocumented path or method, answered with 404 or 405'
+
 /** Which hosts count is known only at the end, so each has its own figures until then. */
 class HostTally {
   exchanges = 0
   unlisted = 0
+  unreadBodies = 0
+  /** Exchanges, by the reason. */
+  readonly passedOver = new Map<string, number>()
   readonly findings = new Findings()
   readonly unmatched = new Unmatched()
   /** For each operation, its exchanges by documented status, or under '' for any other. */
@@ -44,6 +53,7 @@ class HostTally {
 export class DriftCheck {
   readonly description: Description
   readonly #routes: Routes
+  readonly #secrets: Secrets
   readonly #hosts = new Map<string, HostTally>()
   readonly #unchecked = new Set<string>()
   #count = 0
@@ -56,31 +66,56 @@ export class DriftCheck {
   ) {
     this.description = new Description(document as Node)
     this.#routes = new Routes(this.description)
+    this.#secrets = new Secrets(this.description)
   }
 
   /** `seq` is how evidence refers to the exchange. By default they count from 1. */
   add(exchange: Exchange, seq: number = this.#count + 1): void {
     this.#count++
     const { method, path, host = '' } = exchange.request
-    if (method === 'CONNECT' || !path.startsWith('/') || noiseKindOf(exchange)) return void this.#noise++
+    if (method === 'CONNECT' || !path.startsWith('/')) return void this.#noise++
+    const match = this.#routes.match(method, path)
+    if (this.#isNoise(exchange, match?.operation)) return void this.#noise++
     const tally = entryOf(this.#hosts, host.toLowerCase(), () => new HostTally())
     tally.exchanges++
-    if (this.options.isOwnHost?.(host) === false) return
-    const match = this.#routes.match(method, path)
-    if (!match) return tally.unmatched.add(seq, exchange)
-    const { observations, statusKey = '' } = new ExchangeCheck(this.description, (what) =>
-      this.#unchecked.add(what),
-    ).run(exchange, match)
+    if (this.options.isOwnHost?.(host.toLowerCase()) === false) return
+    const { status } = exchange.response
+    // A collection's request has no response either, but still says that its operation exists.
+    if (status === 0 && !exchange.docs && exchange.source !== 'postman') addCount(tally.passedOver, UNANSWERED)
+    else if (match) this.#check({ seq, exchange }, match, tally)
+    // The server agrees that there is no such thing.
+    else if (status === 404 || status === 405) addCount(tally.passedOver, REFUSED)
+    else tally.unmatched.add(seq, this.#secrets.hideIn(exchange))
+  }
+
+  /** What looks like an asset or a tracker is part of the API if the description has that very response. */
+  #isNoise(exchange: Exchange, operation: Operation | undefined): boolean {
+    const kind = noiseKindOf(exchange)
+    if (!kind || kind === 'preflight' || !operation) return kind !== undefined
+    const { status, contentType, body } = exchange.response
+    const responses = this.description.responses(operation)
+    const response = responses.get(String(status))
+    if (!response || !body || body.text === '') return !response || kind !== 'tracker'
+    const mediaTypes = [...this.description.children(response, 'content').keys()]
+    return [undefined, '*/*'].includes(mediaKeyFor(contentType ?? '', mediaTypes))
+  }
+
+  #check({ seq, exchange }: Sample, match: RouteMatch, tally: HostTally): void {
+    const { operation } = match
+    const check = new ExchangeCheck(this.description, this.#secrets, (what) => this.#unchecked.add(what))
+    const { observations, statusKey = '', unreadBodies } = check.run(exchange, match)
     addCount(
-      entryOf(tally.seen, match.operation, () => new Map()),
+      entryOf(tally.seen, operation, () => new Map()),
       statusKey,
     )
+    tally.unreadBodies += unreadBodies
+    if (observations.length === 0) return
+    const sample = { seq, exchange: this.#secrets.hideIn(exchange, operation) }
     const { findings } = tally
     const before = findings.byKey.size
     for (const observation of observations) {
       const hasRoom = this.#findingCount + findings.byKey.size - before < MAX_FINDINGS
-      if (!findings.add(operationLabel(match.operation), observation, { seq, exchange }, hasRoom))
-        tally.unlisted++
+      if (!findings.add(operationLabel(operation), observation, sample, hasRoom)) tally.unlisted++
     }
     this.#findingCount += findings.byKey.size - before
   }
@@ -88,12 +123,21 @@ export class DriftCheck {
   report(): DriftReport {
     const own = this.#ownHosts()
     const others = [...this.#hosts].filter(([, tally]) => !own.includes(tally))
+    const total = (count: (tally: HostTally) => number): number => sum(own.map(count))
+    const { all, undocumented } = this.findings()
+    const unreadBodies = total((tally) => tally.unreadBodies)
+    const passedOver = [UNANSWERED, REFUSED].flatMap((reason) => {
+      const count = total((tally) => tally.passedOver.get(reason) ?? 0)
+      return count > 0 ? [`${plural(count, 'exchange')} ${reason}`] : []
+    })
+    if (unreadBodies > 0) passedOver.push(`${plural(unreadBodies, 'body', 'bodies')}: not kept, cut off or malformed`)
+    const undescribed = total(({ unmatched }) => unmatched.count) - sum(undocumented.operations.map(({ samples }) => samples))
     return {
-      findings: this.findings().all.map(publicFinding),
-      unlisted: sum(own.map(({ unlisted }) => unlisted)),
-      unchecked: [...this.#unchecked],
+      findings: all.map(publicFinding),
+      unlisted: total(({ unlisted }) => unlisted) + undescribed,
+      unchecked: [...this.#unchecked, ...passedOver],
       exchanges: {
-        checked: sum(own.map(({ exchanges }) => exchanges)),
+        checked: total((tally) => tally.exchanges - sum(tally.passedOver.values())),
         noise: this.#noise,
         otherHosts: Object.fromEntries(others.map(([host, { exchanges }]) => [host, exchanges])),
       },
@@ -113,15 +157,15 @@ export class DriftCheck {
   }
 
   #ownHosts(): HostTally[] {
-    const { description, options } = this
-    const servers = [undefined, ...description.operations].flatMap((operation) =>
-      description.servers(operation),
-    )
-    const named = new Set(servers.map(({ host }) => host))
-    const tests: ((host: string, tally: HostTally) => boolean)[] = options.isOwnHost
-      ? [options.isOwnHost]
-      : [(host) => named.has(host), (_host, { seen }) => seen.size > 0, () => true]
+    const { isOwnHost } = this.options
     const all = [...this.#hosts]
+    if (isOwnHost) return all.flatMap(([host, tally]) => (isOwnHost(host) ? [tally] : []))
+    const named = new Set(this.description.allServers.map(({ host }) => host))
+    const tests: ((host: string, tally: HostTally) => boolean)[] = [
+      (host) => named.has(host),
+      (_host, { seen }) => seen.size > 0,
+      () => true,
+    ]
     const test = tests.find((each) => all.some(([host, tally]) => host !== '' && each(host, tally)))
     return all.filter(([host, tally]) => host === '' || test?.(host, tally)).map(([, tally]) => tally)
   }

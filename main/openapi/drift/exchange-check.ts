@@ -1,27 +1,35 @@
-import type { Exchange, ExchangeRequest, ExchangeResponse } from '../../../shared/exchange'
+import { headerValue, type Exchange, type ExchangeRequest, type ExchangeResponse } from '../../../shared/exchange'
+import { isSecretName, maskSecretValues } from '../../../shared/secrets'
 import { bodyKindOf, readBody, type BodyKind } from '../../inference/summary/bodies'
 import { partsOf } from '../../inference/summary/headers'
 import { mediaKeyFor, statusKeyFor, type Description } from '../document/description'
-import { asNode, valueAt, type Located } from '../document/nodes'
-import { parametersOf, type Operation } from '../document/operations'
+import { asNode, type Located } from '../document/nodes'
+import { parametersOf, type Operation, type Parameter } from '../document/operations'
 import type { RouteMatch } from '../document/routes'
 import { checkValue, type CheckOptions, type Direction } from '../schemas/check'
+import { isViolation } from '../schemas/mismatch'
 import type { Schema } from '../schemas/schema-set'
 import { isUnknownValue, observationOf, type Observation } from './observation'
-import { headerValueOf, ParameterValues } from './parameter-values'
+import { headerValueOf, ParameterValues, splitFormFields } from './parameter-values'
+import { isSecretAt, type Secrets } from './secrets'
 
 /** The standard says to ignore headers of these names. */
 const IGNORED_HEADER = /^(?:accept|content-type|authorization)$/i
 const STATUSES_WITHOUT_BODY = [204, 205, 304]
+
+type ValueOptions = Pick<CheckOptions, 'direction' | 'isText'> & Pick<Observation, 'body' | 'isSecret'>
 
 /** Holds one exchange against the operation that it belongs to. */
 export class ExchangeCheck {
   readonly observations: Observation[] = []
   /** The documented response that it fell under, such as `200` or `4XX`. */
   statusKey: string | undefined
+  /** With a schema to follow, but not kept, cut off or not to be parsed. */
+  unreadBodies = 0
 
   constructor(
     readonly description: Description,
+    readonly secrets: Secrets,
     readonly onUnchecked: CheckOptions['onUnchecked'],
   ) {}
 
@@ -39,38 +47,29 @@ export class ExchangeCheck {
   #parameters(request: ExchangeRequest, operation: Operation, pathValues: RouteMatch['pathValues']): void {
     const values = new ParameterValues(request, pathValues)
     for (const parameter of parametersOf(this.description.references, operation)) {
-      const isInHeaders = parameter.in === 'header' || parameter.in === 'cookie'
-      if (isInHeaders && (request.headers.length === 0 || IGNORED_HEADER.test(parameter.name))) continue
+      const { name, in: place, node } = parameter
       const value = values.of(parameter, this.description.schemaOf(parameter))
-      if (value === undefined && !isInHeaders && parameter.in !== 'query') continue
-      if (value === '' && parameter.node.allowEmptyValue) continue
-      this.#textValue(value, parameter, `${parameter.in} parameter ${parameter.name}`, 'request')
+      if (place === 'header' && IGNORED_HEADER.test(name)) continue
+      if (value === undefined ? !wouldShow(request, parameter) : value === '' && node.allowEmptyValue) continue
+      const isSecret = place === 'cookie' || isSecretName(name) || this.secrets.isApiKey(place, name)
+      this.#textValue(value, parameter, `${place} parameter ${name}`, { direction: 'request', isSecret })
     }
     if (request.query.length === 0) return
-    const credentials = this.#queryCredentials()
-    const names = partsOf(request).query.flatMap(([name]) => (credentials.includes(name) ? [] : [name]))
-    for (const [name, value] of values.unclaimed(names))
+    const names = partsOf(request).query.flatMap(([name]) => (this.secrets.isApiKey('query', name) ? [] : [name]))
+    for (const [name, value] of values.unclaimed(new Set(names)))
       this.observations.push({
         kind: 'undocumented-parameter',
-        place: `query parameter ${name}`,
+        place: `query parameter ${maskSecretValues(name)}`,
         message: 'The parameter is not documented.',
         specPath: operation.path,
-        name,
+        name: maskSecretValues(name),
         value,
       })
   }
 
-  #queryCredentials(): unknown[] {
-    const schemes = Object.values(
-      asNode(valueAt(this.description.document, ['components', 'securitySchemes'])),
-    )
-    return schemes.map(asNode).flatMap((scheme) => (scheme.in === 'query' ? [scheme.name] : []))
-  }
-
   /** Of a parameter or header. */
-  #textValue(value: unknown, owner: Located, place: string, direction: Direction): void {
-    if (value !== undefined)
-      this.#value(value, this.description.schemaOf(owner), place, { direction, isText: true })
+  #textValue(value: unknown, owner: Located, place: string, options: ValueOptions): void {
+    if (value !== undefined) this.#value(value, this.description.schemaOf(owner), place, { ...options, isText: true })
     else if (owner.node.required === true)
       this.observations.push({
         kind: 'missing-required',
@@ -82,14 +81,11 @@ export class ExchangeCheck {
 
   #requestBody(request: ExchangeRequest, operation: Operation): void {
     const owner = this.description.child(operation, 'requestBody')
-    if (request.body && request.body.text !== '')
-      this.#content(
-        request,
-        owner ?? { node: {}, path: [...operation.path, 'requestBody'] },
-        'request body',
-        'request',
-      )
-    else if (owner) this.#textValue(undefined, owner, 'request body', 'request')
+    if (request.body && request.body.text !== '') {
+      const place = owner ?? { node: {}, path: [...operation.path, 'requestBody'] }
+      this.#content(request, place, 'request body', 'request')
+    } else if (owner && Number(headerValue(request.headers, 'content-length')) > 0) this.unreadBodies++
+    else if (owner) this.#textValue(undefined, owner, 'request body', { direction: 'request' })
   }
 
   #response(response: ExchangeResponse, operation: Operation): void {
@@ -111,8 +107,9 @@ export class ExchangeCheck {
     }
     for (const [name, header] of headers.length > 0 ? this.description.children(owner, 'headers') : []) {
       const value = headerValueOf(headers, name, header.node, this.description.schemaOf(header))
-      if (name.toLowerCase() !== 'content-type')
-        this.#textValue(value, header, `${place} header ${name}`, 'response')
+      // Browsers leave cookies out of what they export.
+      if (/^content-type$/i.test(name) || (value === undefined && /^set-cookie$/i.test(name))) continue
+      this.#textValue(value, header, `${place} header ${name}`, { direction: 'response', isSecret: isSecretName(name) })
     }
     // A capture may show the cached body for these, but none was sent.
     if (status >= 200 && !STATUSES_WITHOUT_BODY.includes(status) && operation.method !== 'HEAD')
@@ -120,7 +117,7 @@ export class ExchangeCheck {
   }
 
   #content(
-    { body, contentType }: ExchangeRequest | ExchangeResponse,
+    { body, contentType = '' }: ExchangeRequest | ExchangeResponse,
     owner: Located,
     where: string,
     direction: Direction,
@@ -128,9 +125,10 @@ export class ExchangeCheck {
     const read = readBody(body, contentType)
     if (!read) return
     const content = this.description.children(owner, 'content')
-    const key = mediaKeyFor(read.mediaType, content.keys())
-    const place = `${where} ${key ?? read.mediaType}`
-    if (key === undefined) {
+    const key = mediaKeyFor(read.mediaType + contentType.replace(/^[^;]*/, ''), content.keys())
+    const listed = key ?? mediaKeyFor(read.mediaType, content.keys())
+    const place = `${where} ${listed ?? read.mediaType}`
+    if (listed === undefined) {
       const message = `The ${content.size > 0 ? 'media type' : 'body'} is not documented.`
       this.observations.push({
         kind: 'undocumented-media-type',
@@ -142,11 +140,16 @@ export class ExchangeCheck {
       })
       return
     }
+    const media = content.get(listed)!
     const kind = bodyKindOf(read.mediaType)
-    const schema = this.#schemaOfValues(content.get(key)!, kind)
+    const schema = this.#schemaOfValues(media, kind)
+    if (!schema) return
     const isText = kind === 'form' || kind === 'multipart'
-    for (const value of schema ? read.values : [])
-      this.#value(value, schema!, place, { direction, isText }, kind === 'json' ? body : undefined)
+    if (read.values.length === 0 && (isText || kind === 'json') && !schema.allowsAnything) this.unreadBodies++
+    for (const given of read.values) {
+      const value = kind === 'form' ? splitFormFields(given, asNode(media.node.encoding), schema) : given
+      this.#value(value, schema, place, { direction, isText, body: kind === 'json' ? body : undefined })
+    }
   }
 
   /** For what `readBody` gives: the items of a stream, or else the whole body. */
@@ -162,18 +165,19 @@ export class ExchangeCheck {
     return item ?? (whole.variants.some(({ type }) => type === 'string') ? undefined : whole)
   }
 
-  #value(
-    value: unknown,
-    schema: Schema,
-    place: string,
-    options: CheckOptions,
-    body?: Observation['body'],
-  ): void {
-    for (const mismatch of checkValue(value, schema, {
-      ...options,
-      isUnknown: isUnknownValue,
-      onUnchecked: this.onUnchecked,
-    }))
-      this.observations.push(observationOf(mismatch, place, body))
+  #value(value: unknown, schema: Schema, place: string, { body, ...options }: ValueOptions): void {
+    const { onUnchecked } = this
+    for (const mismatch of checkValue(value, schema, { ...options, isUnknown: isUnknownValue, onUnchecked })) {
+      const isSecret = options.isSecret || isSecretAt(mismatch, value, schema)
+      // Masking leaves 0 in place of a secret number.
+      const isMasked = isSecret && mismatch.value === 0 && mismatch.keyword !== 'type' && isViolation(mismatch)
+      if (!isMasked) this.observations.push({ ...observationOf(mismatch, place), body, isSecret })
+    }
   }
+}
+
+/** Whether the capture would show the parameter, had it been sent. Browsers leave cookies out of their exports. */
+function wouldShow({ headers }: ExchangeRequest, parameter: Parameter): boolean {
+  if (parameter.in === 'cookie') return headerValue(headers, 'cookie') !== undefined
+  return parameter.in === 'header' ? headers.length > 0 : parameter.in === 'query'
 }

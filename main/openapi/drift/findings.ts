@@ -1,12 +1,12 @@
 import { createHash } from 'node:crypto'
-import { mayHoldInexactNumber, parseExact, stringifyExact } from '../../../shared/exact-json'
+import { isObject, mayHoldInexactNumber, parseExact, stringifyExact } from '../../../shared/exact-json'
 import { urlOf, type Exchange } from '../../../shared/exchange'
 import { isJson } from '../../../shared/json-text'
 import { maskExchange, maskParameter, maskValue } from '../../../shared/masking'
 import type { DriftEvidence, DriftFinding } from '../../../shared/review'
 import { valueAt } from '../document/nodes'
 import { parameterNamesIn, templateKey } from '../document/operations'
-import { typeOfValue } from '../schemas/variant'
+import { typeOfValue, valueKey } from '../schemas/variant'
 import type { Observation } from './observation'
 
 export const MAX_FINDINGS = 20_000
@@ -26,9 +26,13 @@ export interface Finding {
   observation: Observation
   count: number
   lastSeq: number
-  samples: (Sample & { observation: Observation })[]
+  evidence: DriftEvidence[]
+  /** Of the evidence, where a whole response or body is to be described. */
+  exchanges: Exchange[]
   /** The different values at fault, masked. */
   values: Set<unknown>
+  /** So `values` do not show what a rule would have to allow. */
+  hasSecrets: boolean
 }
 
 /** Gathers equal observations into findings. Its size does not grow with the traffic. */
@@ -41,12 +45,18 @@ export class Findings {
     const finding = this.byKey.get(key) ?? (hasRoom ? this.#create(key, operation, observation) : undefined)
     if (!finding) return false
     const { value } = observation
-    if (finding.values.size < MOST_VALUES && value !== undefined)
-      finding.values.add(maskedValue(observation, value))
+    if (finding.values.size < MOST_VALUES && value !== undefined) {
+      const masked = maskedValue(observation, value)
+      finding.values.add(masked)
+      finding.hasSecrets ||= valueKey(masked) !== valueKey(value)
+    }
     if (finding.lastSeq === sample.seq) return true
     finding.lastSeq = sample.seq
     finding.count++
-    if (finding.samples.length < MOST_SAMPLES) finding.samples.push({ ...sample, observation })
+    if (finding.evidence.length >= MOST_SAMPLES) return true
+    finding.evidence.push(evidenceOf(sample, observation))
+    if (observation.kind === 'undocumented-status' || observation.kind === 'undocumented-media-type')
+      finding.exchanges.push(sample.exchange)
     return true
   }
 
@@ -54,7 +64,7 @@ export class Findings {
   addCounted(operation: string, count: number, samples: readonly Sample[], observation: Observation): void {
     const finding = this.#create(keyOf(operation, observation), operation, observation)
     finding.count = count
-    finding.samples = samples.slice(0, MOST_SAMPLES).map((sample) => ({ ...sample, observation }))
+    finding.evidence = samples.slice(0, MOST_SAMPLES).map((sample) => evidenceOf(sample, observation))
   }
 
   #create(key: string, operation: string, observation: Observation): Finding {
@@ -62,11 +72,13 @@ export class Findings {
     const finding: Finding = {
       id,
       operation,
-      observation,
+      observation: { ...observation, body: undefined },
       count: 0,
       lastSeq: -1,
-      samples: [],
+      evidence: [],
+      exchanges: [],
       values: new Set(),
+      hasSecrets: false,
     }
     this.byKey.set(key, finding)
     return finding
@@ -79,7 +91,9 @@ export class Findings {
       const joined = own && {
         ...own,
         count: own.count + finding.count,
-        samples: [...own.samples, ...finding.samples].slice(0, MOST_SAMPLES),
+        evidence: [...own.evidence, ...finding.evidence].slice(0, MOST_SAMPLES),
+        exchanges: [...own.exchanges, ...finding.exchanges],
+        hasSecrets: own.hasSecrets || finding.hasSecrets,
         values: new Set([...own.values, ...finding.values]),
       }
       this.byKey.set(key, joined ?? finding)
@@ -96,12 +110,12 @@ function keyOf(operation: string, { kind, place, field, mismatch }: Observation)
   return [kind, templateKey(operation), where, field, mismatch?.keyword, type].join('\n')
 }
 
-export function publicFinding({ id, operation, observation, count, samples }: Finding): DriftFinding {
+export function publicFinding({ id, operation, observation, count, evidence }: Finding): DriftFinding {
   const { kind, place, field, message, specPath } = observation
-  return { id, kind, operation, place, field, message, count, evidence: samples.map(evidenceOf), specPath }
+  return { id, kind, operation, place, field, message, count, evidence, specPath }
 }
 
-function evidenceOf({ seq, exchange, observation }: Finding['samples'][number]): DriftEvidence {
+function evidenceOf({ seq, exchange }: Sample, observation: Observation): DriftEvidence {
   const { request, response } = exchange
   const bare = { request: { ...request, headers: [], body: undefined }, response: { status: 0, headers: [] } }
   const json =
@@ -126,8 +140,19 @@ function exactValue({ value, body, mismatch }: Observation): unknown {
     : value
 }
 
-function maskedValue({ mismatch, place = '', body }: Observation, value: unknown): unknown {
-  const names = [body ? '' : place.split(' ').at(-1)!, ...(mismatch?.path ?? []).map(String)]
-  const masked = names.reduce((each, name) => maskValue(each, name), value)
-  return typeof masked === 'string' && !body ? maskParameter(names.at(-1)!, masked) : masked
+function maskedValue({ mismatch, place = '', body, isSecret }: Observation, value: unknown): unknown {
+  if (isSecret) return withoutContent(value)
+  const name = String(mismatch?.path.at(-1) ?? place.split(' ').at(-1))
+  if (body) return maskValue(value)
+  const masked = maskValue(value, name)
+  return [masked].flat().some((item) => typeof item === 'string' && maskParameter(name, item) !== item)
+    ? withoutContent(masked)
+    : masked
+}
+
+/** Its shape stays, for a schema to be made from. */
+function withoutContent(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(withoutContent)
+  if (!isObject(value)) return maskValue(value, 'secret')
+  return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, withoutContent(inner)]))
 }

@@ -1,4 +1,5 @@
 import { isObject } from '../../../shared/exact-json'
+import { maskSecretValues } from '../../../shared/secrets'
 import type { DocumentPath } from '../../../shared/spec-problems'
 import { asList, asNode, textsOf, versionOf } from '../document/nodes'
 import type { Mismatch } from '../schemas/mismatch'
@@ -10,11 +11,11 @@ import { InferredParts } from './inferred-parts'
 const COMPOSING = ['$ref', 'allOf', 'anyOf', 'oneOf']
 const NULL_IN_3_0 = { type: 'object', nullable: true, enum: [null] }
 
-/** Loosens a schema just enough for the values that did not fit it. */
-export function fixSchema(draft: Draft, { keyword, schemaPath, path }: Mismatch, values: unknown[]): void {
+/** Loosens a schema just enough for the values that did not fit it. For masked ones, it drops the rule. */
+export function fixSchema(draft: Draft, { keyword, schemaPath, path }: Mismatch, values: unknown[], areMasked: boolean): void {
   const at = (...keys: string[]): DocumentPath => [...schemaPath, ...keys]
   const schema = asNode(draft.get(schemaPath))
-  const field = String(path.at(-1))
+  const field = maskSecretValues(String(path.at(-1)))
   switch (keyword) {
     case 'properties':
     case 'additionalProperties':
@@ -23,16 +24,18 @@ export function fixSchema(draft: Draft, { keyword, schemaPath, path }: Mismatch,
       return
     case 'required':
       return draft.removeItem(at('required'), field)
+    case 'contains':
+      return ['contains', 'minContains', 'maxContains'].forEach((key) => draft.remove(at(key)))
     case 'type':
       return widenType(draft, schemaPath, values)
     case 'const':
     case 'enum':
-      return addToEnum(draft, schemaPath, values)
+      return areMasked ? draft.remove(at(keyword)) : addToEnum(draft, schemaPath, values)
   }
   const limit = schema[keyword]
   const isInclusiveBound =
     /^(?:min|max)/.test(keyword) && schema[keyword.replace(/^m/, 'exclusiveM')] !== true
-  if (typeof limit !== 'number' || !isInclusiveBound) {
+  if (typeof limit !== 'number' || !isInclusiveBound || areMasked) {
     draft.remove(at(keyword))
     if (/^m..imum$/.test(keyword)) draft.remove(at(keyword.replace(/^m/, 'exclusiveM')))
   } else

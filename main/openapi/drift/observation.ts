@@ -1,6 +1,6 @@
 import type { Body } from '../../../shared/exchange'
 import type { DriftKind } from '../../../shared/review'
-import { MASK } from '../../../shared/secrets'
+import { MASK, maskSecretValues } from '../../../shared/secrets'
 import type { DocumentPath } from '../../../shared/spec-problems'
 import { fieldText, type Mismatch } from '../schemas/mismatch'
 
@@ -13,6 +13,8 @@ export interface Observation {
   /** The part of the description to change. */
   specPath: DocumentPath
   value?: unknown
+  /** The value must not be shown, whatever it looks like. */
+  isSecret?: boolean
   /** For a value that does not fit a schema. */
   mismatch?: Mismatch
   /** The JSON that the value is in. */
@@ -23,23 +25,18 @@ export interface Observation {
   side?: 'request' | 'response'
 }
 
-export function observationOf(mismatch: Mismatch, place: string, body?: Body): Observation {
+export function observationOf(mismatch: Mismatch, place: string): Observation {
   const { keyword, message, schemaPath, value } = mismatch
   const isUndocumented = keyword === 'properties' || keyword === 'additionalProperties'
-  const field = fieldText(mismatch.field) || undefined
   return {
-    kind: isUndocumented
-      ? 'undocumented-field'
-      : keyword === 'required'
-        ? 'missing-required'
-        : 'invalid-value',
+    kind: isUndocumented ? 'undocumented-field' : keyword === 'required' ? 'missing-required' : 'invalid-value',
     place,
-    field,
+    // A map may have tokens for keys.
+    field: maskSecretValues(fieldText(mismatch.field)) || undefined,
     message: `The ${isUndocumented || keyword === 'required' ? 'field' : 'value'} ${message}.`,
     specPath: schemaPath,
     value,
     mismatch,
-    body,
   }
 }
 
@@ -47,5 +44,5 @@ export function observationOf(mismatch: Mismatch, place: string, body?: Body): O
 export function isUnknownValue(value: unknown): boolean {
   if (typeof value === 'string')
     return value.includes(MASK) || (value.includes('{{') && /\{\{[^{}]+\}\}/.test(value))
-  return typeof value === 'symbol'
+  return typeof value === 'symbol' || value === undefined
 }

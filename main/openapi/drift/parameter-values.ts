@@ -1,8 +1,9 @@
 import type { ExchangeRequest, Pair } from '../../../shared/exchange'
 import { pairsToObject, typedText } from '../../inference/summary/pairs'
-import { asText, type Node } from '../document/nodes'
+import { asNode, asText, setField, type Node } from '../document/nodes'
 import type { Parameter } from '../document/operations'
 import type { Schema } from '../schemas/schema-set'
+import { parsedOrPlain } from '../schemas/text-values'
 
 const DELIMITERS = new Map([
   ['spaceDelimited', ' '],
@@ -43,14 +44,14 @@ export class ParameterValues {
   }
 
   /** The names in the query that no parameter has asked for, with their values. */
-  unclaimed(names: readonly string[]): [string, unknown][] {
+  unclaimed(names: ReadonlySet<string>): [string, unknown][] {
     if (this.#isWholeQueryClaimed) return []
-    const pairs = this.request.query.filter(([name]) => names.includes(name) && !this.#isClaimed(name))
+    const pairs = this.request.query.filter(([name]) => names.has(name) && !this.#isClaimed(name))
     return Object.entries(pairsToObject(pairs))
   }
 
   #isClaimed(name: string): boolean {
-    return this.#claimed.has(name) || this.#claimed.has(name.replace(/\[.*\]$/, ''))
+    return this.#claimed.has(name) || (name.endsWith(']') && this.#claimed.has(name.split('[', 1)[0]!))
   }
 
   #queryValue({ name, node }: Parameter, schema: Schema): unknown {
@@ -78,6 +79,17 @@ export function headerValueOf(headers: readonly Pair[], name: string, node: Node
   return valueOfTexts(wantsList ? texts : texts.slice(0, 1), node, schema)
 }
 
+/** A form whose `encoding` joins a list, as in `ids=1,2`, with that list apart again. */
+export function splitFormFields(form: unknown, encodings: Node, { variants }: Schema): Node {
+  const fields = { ...asNode(form) }
+  for (const [name, encoding] of Object.entries(encodings)) {
+    const [text, schema] = [fields[name], variants[0]?.properties.get(name)]
+    if (typeof text === 'string' && schema)
+      setField(fields, name, valueOfTexts([text], { ...asNode(encoding), in: 'query' }, schema))
+  }
+  return fields
+}
+
 function valueOfTexts(texts: string[], node: Node, schema: Schema): unknown {
   const [text] = texts
   if (text === undefined) return undefined
@@ -95,14 +107,6 @@ function valueOfTexts(texts: string[], node: Node, schema: Schema): unknown {
   return Object.fromEntries(
     flat.flatMap((key, index) => (index % 2 === 0 ? [[key, read(flat[index + 1] ?? '')]] : [])),
   )
-}
-
-function parsedOrPlain(text: string): unknown {
-  try {
-    return JSON.parse(text)
-  } catch {
-    return text
-  }
 }
 
 function textsNamed(pairs: readonly Pair[], name: string): string[] {

@@ -12,10 +12,12 @@ const MOST_REMEMBERED_PATHS = 20_000
 /** Requests that no operation describes. Inference groups them, so that `/pets/1` and `/pets/2` are one finding. */
 export class Unmatched {
   readonly #summary: Summary = createSummary()
+  count = 0
   readonly #samples = new Map<string, Sample>()
 
   add(seq: number, original: Exchange): void {
     const exchange = maskExchange(original)
+    this.count++
     fold(this.#summary, exchange)
     const { method, scheme, host, path, query } = exchange.request
     const key = `${method} ${path}`

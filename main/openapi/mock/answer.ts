@@ -1,18 +1,23 @@
 import type { IncomingHttpHeaders } from 'node:http'
-import { stringifyExact } from '../../../shared/exact-json'
+import { parseExact, stringifyExact } from '../../../shared/exact-json'
 import { mediaTypeOf, type Pair } from '../../../shared/exchange'
-import { isJsonMediaType } from '../../../shared/json-text'
+import { isJson as isJsonText, isJsonMediaType } from '../../../shared/json-text'
+import { bodyKindOf } from '../../inference/summary/bodies'
 import { Description, mediaKeyFor, statusKeyFor } from '../document/description'
 import { asNode, asText, type Located, type Node } from '../document/nodes'
 import { operationLabel, type Operation } from '../document/operations'
 import { Routes } from '../document/routes'
+import { checkValue } from '../schemas/check'
+import { fieldText, isViolation } from '../schemas/mismatch'
 import { encodeBody, plainText } from './encode'
-import { sampleOf } from './sample'
+import { fits, sampleOf } from './sample'
 
 export interface MockAnswer {
   status: number
   headers: Pair[]
   body?: string
+  /** Why the body does not fit its schema. */
+  warning?: string
 }
 
 /** These describe one real message, so an example of them would be untrue of the mock's. */
@@ -54,7 +59,7 @@ export class Mock {
       )
     const headers = this.#headersOf(response)
     const content = this.description.children(response, 'content')
-    if (content.size === 0 || status === 204 || status === 304) return { status, headers }
+    if (content.size === 0 || [204, 205, 304].includes(status)) return { status, headers }
 
     const key = negotiate(accept, [...content.keys()])
     if (key === undefined)
@@ -68,31 +73,50 @@ export class Mock {
         `This response has no example "${example}"${names.length > 0 ? `, only ${names.join(', ')}` : ''}.`,
       )
     const mediaType = key.includes('*') ? (key.startsWith('text/') ? 'text/plain' : 'application/json') : key
-    const [root] = this.description.schemaOf(media).variants
-    const body = encodeBody(
-      this.#valueOf(media, example),
-      mediaTypeOf(mediaType),
-      asText(asNode(root?.first('xml')).name) ?? root?.name,
-    )
-    return { status, headers: [...headers, ['content-type', asHeaderValue(mediaType)]], body }
+    const { body, warning } = this.#bodyOf(media, mediaTypeOf(mediaType), example)
+    return { status, headers: [...headers, ['content-type', asHeaderValue(mediaType)]], body, warning }
+  }
+
+  #bodyOf(media: Located, mediaType: string, example: string | undefined): Pick<MockAnswer, 'body' | 'warning'> {
+    const schema = this.description.schemaOf(media)
+    const item = this.description.itemSchemaOf(media)
+    const kind = bodyKindOf(mediaType)
+    const given = this.#examplesOf(media, example, kind === 'json')
+    if (given.length === 0 && !item && schema.allowsAnything && (kind === 'text' || kind === 'binary')) return { body: '' }
+    const values = given.length > 0 ? given : [item ? [sampleOf(item)] : sampleOf(schema)]
+    const value = kind === 'json' ? (values.find((each) => fits(each, schema)) ?? values[0]) : values[0]
+    const [root] = schema.variants
+    const body = encodeBody(value, mediaType, asText(asNode(root?.first('xml')).name) ?? root?.name)
+    const [fault] = kind === 'json' ? checkValue(value, schema, { direction: 'response' }).filter(isViolation) : []
+    const subject = given.length > 0 ? 'The example' : 'The made-up value'
+    return { body, warning: fault && `${subject} does not fit its schema: ${fieldText(fault.field) || 'it'} ${fault.message}.` }
   }
 
   #headersOf(response: Located | undefined): Pair[] {
     return [...this.description.children(response, 'headers')]
       .filter(([name]) => HEADER_NAME.test(name) && !FRAMING_HEADER.test(name))
-      .map(([name, header]) => [name, asHeaderValue(plainText(this.#valueOf(header)))])
+      .map(([name, header]) => {
+        const schema = this.description.schemaOf(header)
+        const [value = schema.allowsAnything ? name : sampleOf(schema)] = this.#examplesOf(header)
+        return [name, asHeaderValue(plainText(value))]
+      })
   }
 
-  /** Of a media type or header. */
-  #valueOf(owner: Located, name?: string): unknown {
+  /** Of a media type or header: the one with this name, or all. */
+  #examplesOf(owner: Located, name?: string, isJson: boolean = false): unknown[] {
     const examples = this.description.children(owner, 'examples')
-    const offered = (name === undefined ? [...examples.values()] : [examples.get(name)!]).flatMap(
-      ({ node }) => [node.dataValue, node.value, node.serializedValue],
-    )
-    const given = [...offered, owner.node.example].find((value) => value !== undefined)
-    if (given !== undefined) return given
-    const item = this.description.itemSchemaOf(owner)
-    return item ? [sampleOf(item)] : sampleOf(this.description.schemaOf(owner))
+    const chosen = name === undefined ? [...examples.values()] : [examples.get(name)!]
+    const schema = this.description.schemaOf(owner)
+    const read = (value: unknown, isSerialized: boolean): unknown => {
+      if (!isJson || typeof value !== 'string' || !isJsonText(value)) return value
+      // Authors often paste a JSON body in as text.
+      const isPasted = /^\s*[[{]/.test(value) && !schema.variants.some(({ type }) => type === 'string')
+      return isSerialized || isPasted ? parseExact(value) : value
+    }
+    return [
+      ...chosen.flatMap(({ node }) => [node.dataValue, read(node.value, false), read(node.serializedValue, true)]),
+      read(owner.node.example, false),
+    ].filter((value) => value !== undefined)
   }
 }
 
@@ -111,7 +135,7 @@ function negotiate(accept: string | undefined, keys: string[]): string | undefin
   )
   const ranges = (accept?.trim() || '*/*')
     .split(',')
-    .map((range) => ({ range: mediaTypeOf(range), weight: Number(/;\s*q=([\d.]+)/.exec(range)?.[1] ?? 1) }))
+    .map((range) => ({ range: range.trim(), weight: Number(/;\s*q=([\d.]+)/.exec(range)?.[1] ?? 1) }))
     .filter(({ weight }) => weight > 0)
     .sort((a, b) => b.weight - a.weight)
   const exact = ranges.map(({ range }) =>
@@ -119,11 +143,11 @@ function negotiate(accept: string | undefined, keys: string[]): string | undefin
   )
   // Clients often ask for a vendor's own JSON where the description says plain JSON, or the other way round.
   const anyJson =
-    ranges.some(({ range }) => isJsonMediaType(range)) && isJsonMediaType(mediaTypeOf(jsonFirst[0]))
+    ranges.some(({ range }) => isJsonMediaType(mediaTypeOf(range))) && isJsonMediaType(mediaTypeOf(jsonFirst[0]))
   return exact.find((key) => key !== undefined) ?? (anyJson ? jsonFirst[0] : undefined)
 }
 
-function asHeaderValue(text: string): string {
+export function asHeaderValue(text: string): string {
   return text.replace(/[^\x20-\x7e]/g, '?')
 }
 

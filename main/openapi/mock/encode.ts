@@ -7,7 +7,7 @@ import { asNode } from '../document/nodes'
 export function encodeBody(value: unknown, mediaType: string, rootName: string = 'root'): string {
   const kind = bodyKindOf(mediaType)
   // An example that is text is the body as it is sent, except in JSON, where text needs its quotes.
-  if (typeof value === 'string' && (kind !== 'json' || /^\s*[[{]/.test(value))) return value
+  if (typeof value === 'string' && kind !== 'json') return value
   const items = Array.isArray(value) ? value : [value]
   if (kind === 'events') return items.map(eventText).join('')
   if (kind === 'lines')

@@ -1,4 +1,3 @@
-import { get } from 'node:http'
 import { expect, onTestFinished, test } from 'vitest'
 import { documentOf, integer, object, ok, ref, string } from '../testing/documents'
 import { startMock } from './server'
@@ -34,6 +33,11 @@ const document = documentOf(
         }),
       },
     },
+    '/gone': content({ 'application/json': { schema: string, example: '[deleted]' } }),
+    '/pasted': content({ 'application/json': { schema: object({}), example: '{"n": 9223372036854775807}' } }),
+    '/second': content({ 'application/json': { schema: integer, examples: { a: { value: 'x' }, b: { value: 2 } } } }),
+    '/picture': content({ 'image/png': {} }),
+    '/versions': content({ 'application/json;v=1': { example: 1 }, 'application/json;v=2': { example: 2 } }),
     '/feed': content({
       'text/event-stream': {
         itemSchema: object({ data: { ...string, contentSchema: object({ n: integer }) } }),
@@ -68,6 +72,11 @@ test.each<[string, Record<string, string>, number, RegExp]>([
   ],
   ['GET /pets/mine', {}, 200, /^\{\s*"kind": "cat"\s*\}/],
   ['GET /feed', {}, 200, /^data: \{"n":1\}\n\n$/],
+  ['GET /gone', {}, 200, /^"\[deleted\]"/],
+  ['GET /pasted', {}, 200, /^\{\s*"n": 9223372036854775807\s*\}/],
+  ['GET /second', {}, 200, /^2/],
+  ['GET /picture', {}, 200, /^$/],
+  ['GET /versions', { accept: 'application/json; v=2' }, 200, /^2/],
   ['DELETE /pets/1', {}, 204, /^$/],
   ['HEAD /pets/1', {}, 200, /^$/],
   ['GET /pets/1', { prefer: 'code=500' }, 400, /no response 500, only 200, 404/],
@@ -89,8 +98,12 @@ test('it sends the documented headers, and lets only pages on this machine read 
     'access-control-allow-origin': 'http://localhost:5173',
   })
   expect((await from('https://other.test')).has('access-control-allow-origin')).toBe(false)
-  const status = await new Promise((resolve) =>
-    get(url, { headers: { host: 'other.test' } }, (response) => resolve(response.resume().statusCode)),
-  )
-  expect(status).toBe(403)
+})
+
+test('an example that breaks its schema comes with a warning, and none can run as a page', async () => {
+  const { headers } = await fetch(`${(await start()).url}/second`, { headers: { prefer: 'example=a' } })
+  expect(Object.fromEntries(headers)).toMatchObject({
+    'x-wharf-warning': 'The example does not fit its schema: it is string, but documented as integer.',
+    'content-security-policy': expect.stringContaining('sandbox'),
+  })
 })

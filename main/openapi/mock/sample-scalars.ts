@@ -31,15 +31,26 @@ export function sampleString(variant: Variant, name: string, index: number): str
   const most = variant.bound('most')?.limit ?? Infinity
   const suffix = index > 0 ? String(index + 1) : ''
   const word = (name || 'string').slice(0, Math.max(0, most - suffix.length)) + suffix
-  const plain = FORMAT_SAMPLES.get(format ?? '') ?? word.padEnd(least, 'x')
+  const plain = formatSample(format, index) ?? word.padEnd(least, 'x')
   const pattern = variant.first('pattern')
   const fits = (text: string): boolean => breachesOf(text, variant).length === 0
   if (typeof pattern !== 'string' || fits(plain)) return plain
   for (let attempt = 0; attempt < PATTERN_TRIES; attempt++) {
-    const text = textMatching(pattern, Math.max(least, 3), index * PATTERN_TRIES + attempt)
-    if (text !== undefined && fits(text)) return text
+    const text = textMatching(pattern, Math.max(least * (1 + (attempt % 2)), 3), index * PATTERN_TRIES + attempt)
+    const fitting = text === undefined ? undefined : [text + suffix, text, text.padEnd(least, text.at(-1) ?? 'x')].find(fits)
+    if (fitting !== undefined) return fitting
   }
   return plain
+}
+
+/** Later items of a list count up from the first number in the sample, or get one after its first word. */
+function formatSample(format: string | undefined, index: number): string | undefined {
+  const sample = FORMAT_SAMPLES.get(format ?? '')
+  if (sample === undefined || index === 0) return sample
+  if (format === 'byte') return Buffer.from(`example${index + 1}`).toString('base64')
+  return sample.replace(/user|example|\d+/, (part) =>
+    /\d/.test(part) ? String(Number(part) + index).padStart(part.length, '0') : `${part}${index + 1}`,
+  )
 }
 
 /** Seeded, so that a mock always gives the same answer. */
@@ -64,13 +75,14 @@ function textMatching(pattern: string, repeats: number, seed: number): string | 
 export function sampleNumber(variant: Variant, index: number): number {
   const [least, most] = [variant.bound('least')?.limit, variant.bound('most')?.limit]
   const multipleOf = Number(variant.first('multipleOf'))
-  const step = multipleOf > 0 ? multipleOf : 1
+  const step = multipleOf > 0 && !(variant.type === 'integer' && multipleOf < 1) ? multipleOf : 1
   const near = (value: number, steps: number): number =>
     Number(((Math.ceil(value / step) + steps) * step).toPrecision(15))
   const candidates = [
     ...[0, 1, 2, 3, 4, 5, 6, 7, 8, 9].map((steps) => near(Math.max(least ?? 1, 1), index + steps)),
     ...(least === undefined ? [] : [near(least, index), near(least, index + 1)]),
-    ...(most === undefined ? [] : [near(most, -index), near(most, -index - 1), ((least ?? most) + most) / 2]),
+    ...(most === undefined ? [] : [near(most, -index), near(most, -index - 1)]),
+    ...(most === undefined || least === undefined ? [] : [least + (most - least) / (index + 2)]),
   ]
   const fits = (value: number): boolean =>
     (variant.type === 'number' || Number.isInteger(value)) && breachesOf(value, variant).length === 0

@@ -1,5 +1,4 @@
-import { asNode, asText, setField, type Node } from '../document/nodes'
-import { referenceTo } from '../document/references'
+import { fieldOf, setField, type Node } from '../document/nodes'
 import { checkValue, travels } from '../schemas/check'
 import { isViolation } from '../schemas/mismatch'
 import type { Schema } from '../schemas/schema-set'
@@ -11,6 +10,7 @@ const GENEROUS = { depth: 6, values: 2000 }
 /** Past these, nothing is. */
 const MOST = { depth: 60, values: 100_000 }
 const CHARACTERS_PER_VALUE = 100
+const ATTEMPTS = 8
 
 /** Gives a value that fits a response schema: always the same one, made of the schema's examples where it can. */
 export function sampleOf(schema: Schema): unknown {
@@ -20,6 +20,8 @@ export function sampleOf(schema: Schema): unknown {
 /** Its methods give `undefined` where no value can be made, as for an object that must contain itself. */
 class Sampler {
   readonly #open: Variant[] = []
+  /** Those that get only their required fields for now. */
+  readonly #lean = new Set<Variant>()
   #values = 0
 
   value(schema: Schema, name: string, index: number): unknown {
@@ -28,18 +30,25 @@ class Sampler {
       this.#open.includes(variant) ? 2 : variant.type === 'null' ? 1 : 0
     let fallback: unknown
     for (const variant of [...schema.variants].sort((a, b) => rank(a) - rank(b))) {
-      const value = this.#valueOf(variant, schema, name, index)
-      if (value === undefined) continue
-      if (!fitsSeveralChoices(value, variant)) return value
-      fallback ??= value
-      if (this.#values > MOST.values / 2) break
+      // Conditions and `oneOf` are met by trial: other values, and fewer fields.
+      const isTricky = variant.conditionalParts.length > 0 || variant.named('oneOf').size > 1
+      for (let attempt = 0; attempt < (isTricky ? ATTEMPTS : 1); attempt++) {
+        const isLean = attempt % 2 === 1
+        if (isLean) this.#lean.add(variant)
+        const value = this.#valueOf(variant, schema, name, index + Math.floor(attempt / 2))
+        if (isLean) this.#lean.delete(variant)
+        if (value === undefined) break
+        if (!isTricky || (fits(value, schema) && !fitsSeveralChoices(value, variant))) return value
+        if (fallback === undefined) fallback = value
+        if (this.#values > MOST.values / 2) return fallback
+      }
     }
     return fallback
   }
 
   #valueOf(variant: Variant, schema: Schema, name: string, index: number): unknown {
     const given = this.#givenValue(variant, schema, index)
-    if (given !== undefined) return given
+    if (given !== undefined || variant.values) return given
     // One return to an open schema gives its required fields alone, which ends any chain that can end.
     if (this.#open.indexOf(variant) !== this.#open.lastIndexOf(variant)) return undefined
     this.#open.push(variant)
@@ -62,8 +71,9 @@ class Sampler {
   }
 
   get #isGenerous(): boolean {
-    const isRepeat = this.#open.indexOf(this.#open.at(-1)!) < this.#open.length - 1
-    return !isRepeat && this.#open.length <= GENEROUS.depth && this.#values < GENEROUS.values
+    const current = this.#open.at(-1)!
+    const isRepeat = this.#open.indexOf(current) < this.#open.length - 1
+    return !isRepeat && !this.#lean.has(current) && this.#open.length <= GENEROUS.depth && this.#values < GENEROUS.values
   }
 
   #make(variant: Variant, name: string, index: number): unknown {
@@ -71,7 +81,7 @@ class Sampler {
       case 'object':
         return this.#object(variant, index)
       case 'array':
-        return this.#array(variant, name)
+        return this.#array(variant, name, index)
       case 'string': {
         const content = variant.inner('contentSchema')
         return content ? JSON.stringify(this.value(content, name, index)) : sampleString(variant, name, index)
@@ -82,20 +92,26 @@ class Sampler {
       case 'boolean':
         return index % 2 === 0
       default:
-        return {}
+        return index === 0 ? {} : index
     }
   }
 
-  #array(variant: Variant, name: string): unknown[] | undefined {
+  #array(variant: Variant, name: string, index: number): unknown[] | undefined {
     const leading = [...variant.named('prefixItems').values()]
-    const rest = variant.inner('items') ?? variant.inner('contains')
+    const rest = variant.inner('items')
+    const contained = variant.inner('contains') && variant.set.allOf(['items', 'contains'].flatMap((key) => variant.all(key)))
+    const containedUntil = leading.length + (contained ? Number(variant.first('minContains') ?? 1) : 0)
     const least = variant.bound('least')?.limit ?? 0
-    const wanted = Math.max(least, leading.length, this.#isGenerous && rest && !rest.allowsAnything ? 1 : 0)
+    const wanted = Math.max(least, containedUntil, this.#isGenerous && rest && !rest.allowsAnything ? 1 : 0)
+    const isUnique = variant.parts.some(({ node }) => node.uniqueItems === true)
+    const keys = new Set<string>()
     const items: unknown[] = []
-    while (items.length < Math.min(wanted, variant.bound('most')?.limit ?? Infinity)) {
-      const item = this.value(leading[items.length] ?? rest ?? variant.set.of(true, []), name, items.length)
-      if (item === undefined) break
-      items.push(item)
+    for (let repeats = 0; items.length < Math.min(wanted, variant.bound('most')?.limit ?? Infinity); ) {
+      const schema = leading[items.length] ?? (items.length < containedUntil ? contained : rest)
+      const item = this.value(schema ?? variant.set.of(true, []), name, index + items.length + repeats)
+      if (item === undefined || repeats > ATTEMPTS) break
+      if (isUnique && keys.size === keys.add(valueKey(item)).size) repeats++
+      else items.push(item)
     }
     return items.length >= least ? items : undefined
   }
@@ -104,27 +120,30 @@ class Sampler {
     const { properties, required, otherProperties, set } = variant
     const [least, most] = [variant.bound('least')?.limit ?? 0, variant.bound('most')?.limit ?? Infinity]
     const isGenerous = this.#isGenerous
-    const other = otherProperties ?? set.of(true, [])
+    const anything = set.of(true, [])
     const object: Node = {}
     let room = most - required.size
     let size = 0
     for (const name of new Set([...properties.keys(), ...required])) {
-      const schema = properties.get(name) ?? other
+      const schema = properties.get(name) ?? variant.schemaOfUnlisted(name) ?? anything
       if (!travels(schema, 'response')) continue
-      if (!required.has(name) && (!(isGenerous || size < least) || room-- <= 0)) continue
+      if (!required.has(name) && (!(isGenerous || size < least) || isForbidden(name, variant) || room-- <= 0)) continue
       const value = this.value(schema, name, index)
       if (value === undefined && required.has(name)) return undefined
       if (value === undefined) continue
       setField(object, name, value)
       size++
     }
-    const isMap = properties.size === 0 && !other.allowsAnything && !variant.partWith('propertyNames')
+    const [entry = otherProperties] = variant.named('patternProperties').values()
+    const isMap = properties.size === 0 && entry !== undefined && !entry.allowsAnything
     for (; size < Math.min(most, Math.max(least, Number(isMap && isGenerous))); size++) {
-      const value = this.value(other, 'value', size)
+      const name = nameOfEntry(variant, size)
+      const schema = variant.schemaOfUnlisted(name) ?? (variant.isClosed ? undefined : anything)
+      const value = schema && this.value(schema, 'value', index + size)
       if (value === undefined) break
-      object[`key${size + 1}`] = value
+      setField(object, name, value)
     }
-    return withDiscriminator(object, variant)
+    return withTags(object, variant)
   }
 }
 
@@ -134,22 +153,28 @@ function fitsSeveralChoices(value: unknown, variant: Variant): boolean {
   return [...variant.named('oneOf').values()].filter((choice) => fits(value, choice)).length > 1
 }
 
-function fits(value: unknown, schema: Schema): boolean {
+export function fits(value: unknown, schema: Schema): boolean {
   return !checkValue(value, schema, { direction: 'response' }).some(isViolation)
 }
 
 /** The field that names the variant has to name this one. */
-function withDiscriminator(object: Node, variant: Variant): Node {
-  const { propertyName, mapping } = asNode(variant.first('discriminator'))
-  const field = asText(propertyName)
-  if (field === undefined || variant.properties.get(field)?.variants[0]?.values?.size === 1) return object
-  const names = variant.parts.flatMap(({ node, path }) =>
-    path.length === 3 && !node.discriminator ? [String(path[2])] : [],
-  )
-  const means = (target: unknown): boolean =>
-    names.some((name) => target === name || target === referenceTo(['components', 'schemas', name]))
-  const value = Object.entries(asNode(mapping)).find(([, target]) => means(target))?.[0] ?? names[0]
-  const allowed = variant.properties.get(field)?.variants[0]?.values
-  if (value !== undefined && (allowed?.has(valueKey(value)) ?? true)) setField(object, field, value)
+function withTags(object: Node, { tags }: Variant): Node {
+  for (const { field, values } of tags) if (!values.includes(object[field] as string)) setField(object, field, values[0])
   return object
+}
+
+/** One part of an `allOf` may forbid the fields that another lists. */
+function isForbidden(name: string, { parts }: Variant): boolean {
+  return parts.some(
+    ({ node }) =>
+      node.additionalProperties === false && !node.patternProperties && fieldOf(node.properties, name) === undefined,
+  )
+}
+
+function nameOfEntry(variant: Variant, index: number): string {
+  const rule = variant.inner('propertyNames')?.variants[0]
+  const [pattern] = variant.named('patternProperties').keys()
+  if (rule?.values) return String([...rule.values.values()][index % rule.values.size])
+  const names = rule ?? variant.set.of({ type: 'string', pattern }, []).variants[0]!
+  return sampleString(names, `key${index === 0 ? 1 : ''}`, index)
 }

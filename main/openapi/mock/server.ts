@@ -1,13 +1,14 @@
 import type { IncomingMessage } from 'node:http'
 import { toWharfError } from '../../../shared/errors'
 import type { Pair } from '../../../shared/exchange'
-import { isLoopbackName, startLocalServer, type ListenOptions, type LocalServer } from '../serve/local-server'
-import { Mock, problem, type MockAnswer } from './answer'
+import { isLoopback } from '../../../shared/hosts'
+import { startLocalServer, type ListenOptions, type LocalServer } from '../serve/local-server'
+import { asHeaderValue, Mock, problem, type MockAnswer } from './answer'
 
 export interface MockOptions extends ListenOptions {
   /** Origins whose pages may call the mock, or `*`. Pages on this machine always may. */
   allowedOrigins?: readonly string[]
-  onRequest?(request: { method: string; path: string; status: number }): void
+  onRequest?(request: { method: string; path: string; status: number; warning?: string }): void
 }
 
 export interface MockServer extends LocalServer {
@@ -21,15 +22,18 @@ const INERT: Pair[] = [
   ['x-content-type-options', 'nosniff'],
 ]
 
+const LONGEST_WARNING = 500
+
 export async function startMock(document: object, options: MockOptions = {}): Promise<MockServer> {
   let mock = new Mock(document)
   const server = await startLocalServer((request, response) => {
     const method = request.method!
     const path = request.url!.replace(/\?.*/s, '')
     request.resume().on('end', () => {
-      const { status, headers, body } = answerTo(request, path, mock)
-      options.onRequest?.({ method, path, status })
-      response.writeHead(status, [...headers, ...INERT, ...corsHeaders(request, options)].flat()).end(body)
+      const { status, headers, body, warning } = answerTo(request, path, mock)
+      options.onRequest?.({ method, path, status, ...(warning && { warning }) })
+      const own: Pair[] = warning ? [...headers, ['x-wharf-warning', asHeaderValue(warning.slice(0, LONGEST_WARNING))]] : headers
+      response.writeHead(status, [...own, ...INERT, ...corsHeaders(request, own, options)].flat()).end(body)
     })
   }, options)
   return { ...server, update: (next) => void (mock = new Mock(next)) }
@@ -44,10 +48,10 @@ function answerTo({ method, headers }: IncomingMessage, path: string, mock: Mock
   }
 }
 
-function corsHeaders({ headers }: IncomingMessage, { allowedOrigins = [] }: MockOptions): Pair[] {
+function corsHeaders({ headers }: IncomingMessage, sent: Pair[], { allowedOrigins = [] }: MockOptions): Pair[] {
   const { origin = '' } = headers
   const isAllowed =
-    isLoopbackName(origin.replace(/^https?:\/\/|:\d+$/g, '')) ||
+    isLoopback(origin.replace(/^https?:\/\/|:\d+$/g, '')) ||
     allowedOrigins.some((each) => each === origin || each === '*')
   if (!origin || !isAllowed) return [['vary', 'origin']]
   return [
@@ -56,6 +60,7 @@ function corsHeaders({ headers }: IncomingMessage, { allowedOrigins = [] }: Mock
     ['access-control-allow-credentials', 'true'],
     ['access-control-allow-methods', headers['access-control-request-method'] ?? '*'],
     ['access-control-allow-headers', headers['access-control-request-headers'] ?? '*'],
-    ['access-control-expose-headers', '*'],
+    // For a request with credentials, `*` stands for nothing.
+    ['access-control-expose-headers', ['*', ...sent.map(([name]) => name)].join(', ')],
   ]
 }

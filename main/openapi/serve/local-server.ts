@@ -1,5 +1,5 @@
 import { createServer, type RequestListener } from 'node:http'
-import { isIP } from 'node:net'
+import { isLoopback, listeningUrl } from '../../../shared/hosts'
 import { listen, LOOPBACK } from '../../base/listen'
 
 export interface ListenOptions {
@@ -17,11 +17,12 @@ export interface LocalServer {
 
 export async function startLocalServer(
   answer: RequestListener,
-  { port, usualPort = 0, host = LOOPBACK }: ListenOptions,
+  { port, usualPort = 0, host: given }: ListenOptions,
 ): Promise<LocalServer> {
+  const host = given || LOOPBACK
   const server = createServer((request, response) => {
     // On loopback, any other name means that a foreign site has pointed its own at this machine.
-    if (!isLoopbackName(host) || isLoopbackName(request.headers.host?.replace(/:\d+$/, '') ?? host))
+    if (!isLoopback(host) || isLoopback(request.headers.host?.replace(/:\d+$/, '') ?? host))
       return answer(request, response)
     response
       .writeHead(403, { 'content-type': 'text/plain' })
@@ -32,15 +33,11 @@ export async function startLocalServer(
     return listen(server, 0, host)
   })
   return {
-    url: `http://${isIP(host) === 6 ? `[${host}]` : host}:${actualPort}`,
+    url: listeningUrl(host, actualPort),
     close: () =>
       new Promise((resolve) => {
         server.close(() => resolve())
         server.closeAllConnections()
       }),
   }
-}
-
-export function isLoopbackName(name: string): boolean {
-  return /^(?:127(?:\.\d+){3}|\[?::1\]?|(?:[\w-]+\.)*localhost)$/i.test(name)
 }
