@@ -1,6 +1,6 @@
 import { isObject } from '../../../shared/exact-json'
 import type { DocumentPath } from '../../../shared/spec-problems'
-import { asList, asNode, copyOf, fieldOf, setField, type Node } from '../document/nodes'
+import { asList, asNode, copyOf, fieldOf, replaceField, setField, type Node } from '../document/nodes'
 import { declaredParameters, parameterKey } from '../document/operations'
 import { referenceOf, References } from '../document/references'
 import { anything, type Kind, type Shape } from '../document/shapes'
@@ -49,13 +49,18 @@ export class ValueMerger {
     const kind = shape.is === 'object' ? shape.kind : undefined
     const isShared = kind !== 'pathItem' && referenceOf(first) !== undefined
     const target = isShared ? copyOf(this.#earlier.follow(first).node) : first
-    const source = kind === 'pathItem' ? second : this.#later.follow(second).node
+    const isReferred = kind !== 'pathItem' && referenceOf(second) !== undefined
+    const source = isReferred ? copyOf(this.#later.follow(second).node) : second
     if (kind === 'operation') {
       this.#spellOutInherited(target, source)
       this.#relaxOneSidedParameters(target, source, path)
+      this.#relaxOneSided(target, source, 'requestBody', path)
     }
+    if (kind === 'response') this.#alignHeaders(asNode(target.headers), asNode(source.headers), [...path, 'headers'])
     if (kind === 'parameter' || kind === 'requestBody' || kind === 'header')
       this.#requireOnlyIfBoth(target, source, path)
+    // An input that does not say how a parameter is written means the default, and the two may clash.
+    if (kind === 'parameter') spellOutStyles(target, source)
     for (const [key, value] of Object.entries(source)) {
       const place = [...path, key]
       if (kind && RIVALS.has(key) && RIVALS.get(key)! in target) this.clashes.giveWay(place, value)
@@ -103,6 +108,25 @@ export class ValueMerger {
       })
   }
 
+  #alignHeaders(first: Node, second: Node, path: DocumentPath): void {
+    const spellings = new Map(Object.keys(first).map((name) => [name.toLowerCase(), name]))
+    for (const name of Object.keys(second)) {
+      const spelling = spellings.get(name.toLowerCase()) ?? name
+      if (!Object.hasOwn(second, spelling)) replaceField(second, name, { [spelling]: second[name] })
+    }
+    for (const name of Object.keys({ ...first, ...second })) this.#relaxOneSided(first, second, name, path)
+  }
+
+  /** For a body or header that only one of two owners has. */
+  #relaxOneSided(first: Node, second: Node, key: string, path: DocumentPath): void {
+    if (Object.hasOwn(first, key) === Object.hasOwn(second, key)) return
+    const [owner, references] = Object.hasOwn(first, key) ? [first, this.#earlier] : [second, this.#later]
+    const { required, ...rest } = references.follow(owner[key]).node
+    if (required !== true) return
+    setField(owner, key, copyOf(rest))
+    this.clashes.add([...path, key], 'combined', 'Only one input has it, so it is optional.')
+  }
+
   #requireOnlyIfBoth(first: Node, second: Node, path: DocumentPath): void {
     if ((first.required === true) === (second.required === true)) return
     delete first.required
@@ -134,5 +158,15 @@ export class ValueMerger {
       result[index] = this.merge(result[index], value, item, [...path, index])
     }
     return result
+  }
+}
+
+function spellOutStyles(...parameters: Node[]): void {
+  const has = (key: string): boolean => parameters.some((each) => key in each)
+  const [hasStyle, hasExplode] = [has('style'), has('explode')]
+  for (const parameter of parameters.filter(({ content }) => content === undefined)) {
+    const style = parameter.style ?? (parameter.in === 'query' || parameter.in === 'cookie' ? 'form' : 'simple')
+    if (hasStyle) parameter.style = style
+    if (hasExplode) parameter.explode ??= style === 'form'
   }
 }

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { diffDocuments } from '../diff/diff'
-import { documentOf, integer, object, ok, ref, richDocument, string } from '../testing/documents'
+import { documentOf, integer, json, object, ok, ref, richDocument, string } from '../testing/documents'
 import { validateDocument } from '../validate/validate'
 import { mergeDocuments } from './merge'
 
@@ -106,4 +106,30 @@ test('renaming a schema does not change the value of its discriminator', () => {
   expect(
     document.paths['/b'].get.responses[200].content['application/json'].schema.discriminator.mapping,
   ).toEqual({ Cat: ref('Cat2').$ref })
+})
+
+test('nor does renaming a child, which its parent does not name', () => {
+  const Pet = { ...object({ kind: string }), discriminator: { propertyName: 'kind' } }
+  const api = (path: string, fields: object) =>
+    documentOf({ [path]: get(ref('Pet')) }, { components: { schemas: { Pet, Cat: { allOf: [ref('Pet'), object(fields)] } } } })
+  const inputs = [api('/a', { a: string }), api('/b', { b: string })]
+  const { document } = merge(...inputs)
+  expect(inputs.flatMap((input) => changesFor(input, document))).toEqual([])
+})
+
+test('what one input requires or styles is not quietly demanded of the other', () => {
+  const ids = { name: 'ids', in: 'query', schema: { type: 'array', items: string } }
+  const api = (fields: object, headers: object) =>
+    documentOf({ '/a': { post: { ...fields, responses: { 204: { description: 'Done', headers } } } } })
+  const header = { required: true, schema: string }
+  const { document, clashes } = merge(
+    api({ parameters: [ids] }, { ETag: header }),
+    api({ parameters: [{ ...ids, explode: false }], requestBody: { ...json(string), required: true } }, { etag: header, Age: header }),
+  )
+  expect(document.paths['/a'].post).toEqual({
+    parameters: [{ ...ids, explode: true }],
+    requestBody: json(string),
+    responses: { 204: { description: 'Done', headers: { ETag: header, Age: { schema: string } } } },
+  })
+  expect(clashes.map(({ path }) => path.at(-1)).sort()).toEqual(['Age', 'explode', 'requestBody'])
 })

@@ -3,9 +3,9 @@ import type { MergeClash } from '../../../shared/review'
 import { convertDocument } from '../convert/convert'
 import { asList, versionOf, type Node } from '../document/nodes'
 import { object } from '../document/shapes'
-import { alignPaths, keepInheritedSettings, renameClashingIds } from './align-paths'
+import { joinPaths, keepInheritedSettings, renameClashingIds } from './join-paths'
 import { Clashes, SET_ASIDE } from './clashes'
-import { renameClashingComponents } from './components'
+import { renameClashingComponents } from './rename-components'
 import { ValueMerger } from './merge-values'
 
 export interface MergeInput {
@@ -51,7 +51,7 @@ function mergeInto(merged: Node, later: Node, clashes: Clashes): void {
   delete later.openapi
   renameClashingComponents(merged, later, clashes)
   keepInheritedSettings(merged, later)
-  alignPaths(merged, later, clashes)
+  joinPaths(merged, later, clashes)
   renameClashingIds(merged, later, clashes)
   new ValueMerger(merged, later, clashes).merge(merged, later, object('document'), [])
 }

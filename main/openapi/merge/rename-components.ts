@@ -6,12 +6,14 @@ import {
   fieldOf,
   isExtension,
   setField,
+  textsOf,
   valueAt,
   replaceField,
   type Node,
 } from '../document/nodes'
-import { pathOfPointer, referenceOf, referenceTo } from '../document/references'
+import { pathOfPointer, referenceOf, References, referenceTo } from '../document/references'
 import { walk, walkDocument, type Visitor } from '../document/walk'
+import { Discriminators, mappingReference } from '../schemas/discriminators'
 import { valueKey } from '../schemas/variant'
 import type { Clashes } from './clashes'
 
@@ -22,6 +24,7 @@ import type { Clashes } from './clashes'
 export function renameClashingComponents(merged: Node, later: Node, clashes: Clashes): void {
   const clashing = new Set<string>()
   const users = new Map<string, string[]>()
+  const discriminators = new Discriminators(new References(later))
   for (const [section, components] of Object.entries(asNode(later.components))) {
     if (isExtension(section)) continue
     for (const [name, component] of Object.entries(asNode(components))) {
@@ -30,7 +33,7 @@ export function renameClashingComponents(merged: Node, later: Node, clashes: Cla
       if (earlier === undefined) continue
       if (valueKey(earlier) !== valueKey(component)) clashing.add(referenceTo(path))
       else
-        for (const used of componentsUsedBy(component, section))
+        for (const used of [...componentsUsedBy(component, section), ...choicesOf(asNode(component), discriminators)])
           entryOf(users, used, () => []).push(referenceTo(path))
     }
   }
@@ -50,7 +53,7 @@ export function renameClashingComponents(merged: Node, later: Node, clashes: Cla
     newNames.set(reference, newName)
     clashes.add(path, 'renamed', `"${name}" differs from the earlier one, so it is now "${newName}".`)
   }
-  if (newNames.size > 0) applyNames(later, newNames)
+  if (newNames.size > 0) applyNames(later, newNames, discriminators)
 }
 
 function componentsUsedBy(component: unknown, section: string): string[] {
@@ -68,15 +71,18 @@ function componentOf(reference: string): string {
   return referenceTo(pathOfPointer(reference.slice(1)).slice(0, 3))
 }
 
-function applyNames(document: Node, newNames: ReadonlyMap<string, string>): void {
+function applyNames(document: Node, newNames: ReadonlyMap<string, string>, discriminators: Discriminators): void {
   const renamed = (reference: string): string => {
     const name = newNames.get(componentOf(reference))
     const path = pathOfPointer(reference.slice(1))
     return name === undefined ? reference : referenceTo([...path.slice(0, 2), name, ...path.slice(3)])
   }
   const rewrite = rewritingReferences(renamed)
+  // First, while every reference still leads somewhere.
+  walkDocument(document, (node, kind) => {
+    if (kind === 'schema') pinDiscriminator(node, choicesOf(node, discriminators).filter((each) => newNames.has(each)))
+  })
   walkDocument(document, (node, kind, path) => {
-    if (kind === 'schema' && node.discriminator) pinDiscriminator(node, newNames)
     rewrite(node, kind, path)
     if (kind !== 'document' && kind !== 'operation') return
     for (const requirement of asList(node.security).map(asNode))
@@ -93,14 +99,20 @@ function applyNames(document: Node, newNames: ReadonlyMap<string, string>): void
   }
 }
 
+/** References to the schemas that a discriminator chooses among. */
+function choicesOf(schema: Node, discriminators: Discriminators): string[] {
+  if (!schema.discriminator) return []
+  const members = [...asList(schema.oneOf), ...asList(schema.anyOf)].flatMap((member) => referenceOf(member) ?? [])
+  return [...members, ...discriminators.subtypesOf(schema).map(({ path }) => referenceTo(path))]
+}
+
 /** Without a mapping, the name of a schema is the value that is sent, and that must not change. */
-function pinDiscriminator(schema: Node, newNames: ReadonlyMap<string, string>): void {
+function pinDiscriminator(schema: Node, renamed: readonly string[]): void {
   const discriminator = asNode(schema.discriminator)
-  for (const reference of [...asList(schema.oneOf), ...asList(schema.anyOf)].map(referenceOf)) {
+  for (const reference of renamed) {
     const mapping = asNode(discriminator.mapping)
-    if (reference === undefined || !newNames.has(reference) || Object.values(mapping).includes(reference))
-      continue
-    discriminator.mapping = { [pathOfPointer(reference.slice(1))[2]!]: reference, ...mapping }
+    if (!textsOf(Object.values(mapping)).map(mappingReference).includes(reference))
+      discriminator.mapping = { [pathOfPointer(reference.slice(1))[2]!]: reference, ...mapping }
   }
 }
 
@@ -110,7 +122,7 @@ function rewritingReferences(rewrite: (reference: string) => string): Visitor {
     if (kind !== 'discriminator') return
     for (const [value, target] of Object.entries(asNode(node.mapping))) {
       if (typeof target !== 'string') continue
-      const reference = target.includes('/') ? target : `#/components/schemas/${target}`
+      const reference = mappingReference(target)
       if (reference.startsWith('#') && rewrite(reference) !== reference)
         setField(node.mapping as Node, value, rewrite(reference))
     }

@@ -21,7 +21,7 @@ export function keepInheritedSettings(merged: Node, later: Node): void {
   }
 }
 
-export function alignPaths(merged: Node, later: Node, clashes: Clashes): void {
+export function joinPaths(merged: Node, later: Node, clashes: Clashes): void {
   const [mergedPaths, laterPaths] = [asNode(merged.paths), asNode(later.paths)]
   const [mergedReferences, laterReferences] = [new References(merged), new References(later)]
   const templates = new Map(Object.keys(mergedPaths).map((template) => [templateKey(template), template]))
@@ -91,7 +91,7 @@ function movePath(document: Node, from: string, to: string): void {
   replaceField(paths, from, { [to]: paths[from] })
 }
 
-/** Run once the paths are aligned, so that one operation in both documents keeps its one id. */
+/** Run once the paths are joined, so that one operation in both documents keeps its one id. */
 export function renameClashingIds(merged: Node, later: Node, clashes: Clashes): void {
   const [earlier, operations] = [merged, later].map((document) => {
     const references = new References(document)
