@@ -1,5 +1,6 @@
 // A comparison in words, for the terminal, pull requests and the clipboard.
 import { plural } from './format'
+import { inertLine } from './inert-line'
 import type { Change, ChangeLevel, SpecDiff } from './review'
 
 export const LEVEL_TITLES: Record<ChangeLevel, string> = {
@@ -22,8 +23,8 @@ export function diffAsText({ changes, counts }: SpecDiff): string {
   const lines = sectionsOf(changes).flatMap(([title, operations]) => [
     title,
     ...Array.from(operations).flatMap(([operation, list]) => [
-      `  ${oneLine(operation)}`,
-      ...list.map((change) => `    ${describeChange(change, oneLine, oneLine)}`),
+      `  ${inertLine(operation)}`,
+      ...list.map((change) => `    ${describeChange(change, inertLine, inertLine)}`),
     ]),
     '',
   ])
@@ -77,19 +78,16 @@ function describeChange(
   return `${where && `${where}: `}${text(message)}${hasValues ? ` (${value(before)} → ${value(after)})` : ''}`
 }
 
-function oneLine(text: string): string {
-  return text.replace(/\s+/g, ' ')
-}
-
-/** Names come from outside, and must not become markup, links or mentions. */
+/** Names come from outside, and must not become markup, links or mentions. A word joiner has no width. */
 function markdownText(text: string): string {
-  return oneLine(text)
-    .replace(/[\\`*_[\]|~#!]/g, '\\$&')
-    .replace(/[&<>@]/g, (mark) => `&#${mark.charCodeAt(0)};`)
+  return inertLine(text)
+    .replace(/[\\`*_[\]|~#!$]/g, '\\$&')
+    .replace(/@|#(?=\d)|:(?=\/\/)|www(?=\.)/gi, '$&\u2060')
+    .replace(/[&<>]/g, (mark) => `&#${mark.charCodeAt(0)};`)
 }
 
 function markdownCode(text: string): string {
   const longest = (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 0)
   const [fence, space] = ['`'.repeat(longest + 1), longest > 0 ? ' ' : '']
-  return `${fence}${space}${oneLine(text)}${space}${fence}`
+  return `${fence}${space}${inertLine(text)}${space}${fence}`
 }

@@ -1,5 +1,6 @@
 // A drift report in words, for the terminal and the window.
 import { formatCount, plural } from './format'
+import { inertLine } from './inert-line'
 import type { DriftFinding, DriftKind, DriftReport } from './review'
 
 export const DRIFT_TITLES: Record<DriftKind, string> = {
@@ -14,12 +15,12 @@ export const DRIFT_TITLES: Record<DriftKind, string> = {
 
 export function describeFinding({ place, field, message }: DriftFinding): string {
   const where = [place, field].filter(Boolean).join(', ')
-  return `${where && `${where}: `}${message}`.replace(/\s+/g, ' ')
+  return inertLine(`${where && `${where}: `}${message}`)
 }
 
 /** A line of the file that `wharf drift --ignore` reads. Only the id counts. */
 export function ignoreLine(finding: DriftFinding): string {
-  return `${finding.id}  ${finding.operation.replace(/\s+/g, ' ')}  ${describeFinding(finding)}`
+  return `${finding.id}  ${inertLine(finding.operation)}  ${describeFinding(finding)}`
 }
 
 export function idsInIgnoreFile(text: string): string[] {
@@ -48,5 +49,5 @@ export function driftCaveats({ exchanges, unlisted, unchecked }: DriftReport): s
       `Left out ${plural(hosts.length, 'other host')}: ${named.join(', ')}${hosts.length > 5 ? ', …' : '.'}`,
     unlisted > 0 && `Past a limit, ${plural(unlisted, 'more departure')} went unlisted.`,
     ...unchecked.map((what) => `Could not check ${what}.`),
-  ].filter((line) => line !== false)
+  ].flatMap((line) => (line ? [inertLine(line)] : []))
 }

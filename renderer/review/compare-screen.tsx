@@ -7,7 +7,7 @@ import { call } from '../engine/client'
 import { IconButton } from '../ui/button'
 import { CopyButton } from '../ui/copy-button'
 import { Banner, EmptyState, ErrorState, Loading } from '../ui/feedback'
-import { SearchField, Segmented } from '../ui/fields'
+import { Choice, SearchField, Segmented } from '../ui/fields'
 import { ChangeBrowser } from './change-browser'
 import { matchesFilter } from './operation-name'
 import './review.css'
@@ -23,7 +23,7 @@ const SCOPES = [
 ] as const
 
 export function CompareScreen(): ReactNode {
-  const { before, after } = useReview(({ comparison }) => comparison)
+  const { before, after, observed } = useReview(({ comparison }) => comparison)
   return (
     <div className="pane">
       <header className="screen-header">
@@ -38,18 +38,18 @@ export function CompareScreen(): ReactNode {
         <IconButton
           icon={ArrowLeftRight}
           label="Swap old and new"
-          onClick={() => setComparison({ before: after, after: before })}
+          onClick={() => setComparison({ before: after, after: before, observed: undefined })}
         />
         <span className="muted">New</span>
         <SourcePicker
           label="New"
           withTraffic
           value={after}
-          onChange={(source) => setComparison({ after: source })}
+          onChange={(source) => setComparison({ after: source, observed: undefined })}
         />
       </header>
       {before && after ? (
-        <Comparison before={before} after={after} />
+        <Comparison before={before} after={after} observed={observed ?? after.kind === 'traffic'} />
       ) : (
         <EmptyState
           icon={GitCompareArrows}
@@ -63,9 +63,15 @@ export function CompareScreen(): ReactNode {
   )
 }
 
-function Comparison({ before, after }: { before: SpecSource; after: SpecSource }): ReactNode {
+interface ComparisonProps {
+  before: SpecSource
+  after: SpecSource
+  observed: boolean
+}
+
+function Comparison({ before, after, observed }: ComparisonProps): ReactNode {
   const { data, error, isRunning, runAgain } = useJob(JSON.stringify([before, after]), () =>
-    call('review:diff', { before, after }),
+    call('review:diff', { before, after, observed }),
   )
   const [scope, setScope] = useState<Scope>('all')
   const [filter, setFilter] = useState('')
@@ -102,9 +108,18 @@ function Comparison({ before, after }: { before: SpecSource; after: SpecSource }
           title={data.changes.length > 0 ? 'No breaking changes' : 'No differences'}
         />
       )}
-      <div className="pane-footer" role="status">
-        {diffSummary(counts)}{' '}
-        {after.kind === 'traffic' && 'What the new traffic lacks counts as not seen, not as removed.'}
+      <div className="pane-footer">
+        <span className="grow" role="status">
+          {diffSummary(counts)}
+        </span>
+        <Choice
+          label="What the new side lacks was just not seen"
+          checked={observed}
+          onChange={(checked) => {
+            setComparison({ observed: checked })
+            runAgain()
+          }}
+        />
       </div>
     </>
   )

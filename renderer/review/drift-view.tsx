@@ -9,10 +9,12 @@ import { useRoute } from '../app/navigation'
 import { call } from '../engine/client'
 import { useCall, useEngineEvent } from '../engine/use-call'
 import { Button, IconButton } from '../ui/button'
+import { Dialog, showDialog } from '../ui/dialog'
 import { Banner, EmptyState, ErrorState, Loading } from '../ui/feedback'
 import { SearchField, Segmented } from '../ui/fields'
 import { CoverageList } from './coverage-list'
 import { FindingList } from './finding-list'
+import { NoteList } from './note-list'
 import './review.css'
 import { SourcePicker } from './source-picker'
 import { setDriftSpec, useReview } from './store'
@@ -112,12 +114,20 @@ export function DriftView({ session }: { session: SessionInfo }): ReactNode {
 
 function ReportFooter({ report }: { report: Report }): ReactNode {
   const caveats = driftCaveats(report)
+  const showCaveats = (): Promise<void> =>
+    showDialog((close) => (
+      <Dialog title="Not checked" width={560} onClose={close}>
+        <NoteList label="What was not checked" notes={caveats.map((message) => ({ message, tone: 'info' }))} />
+      </Dialog>
+    ))
   return (
     <div className="pane-footer">
-      <span>{describeCoverage(report.coverage)}</span>
-      <span className="truncate grow" title={caveats.join('\n')}>
-        {caveats.reverse().join(' ')}
-      </span>
+      <span className="truncate grow">{describeCoverage(report.coverage)}</span>
+      {caveats.length > 0 && (
+        <button type="button" className="link-button" onClick={() => void showCaveats()}>
+          What was not checked…
+        </button>
+      )}
     </div>
   )
 }

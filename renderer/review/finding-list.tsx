@@ -1,4 +1,4 @@
-import { CheckCheck, CircleCheck, ClipboardList, Ellipsis, EyeOff, SearchX, Undo2 } from 'lucide-react'
+import { CheckCheck, CircleCheck, ClipboardList, Ellipsis, EyeOff, Radar, SearchX, Undo2 } from 'lucide-react'
 import { useState, type ReactNode } from 'react'
 import type { SpecSource } from '../../shared/calls/review'
 import { DRIFT_TITLES, ignoreLine } from '../../shared/drift-text'
@@ -150,10 +150,11 @@ export function FindingList({
           rowAt={(index) => shown[index]}
           activeIndex={activeIndex}
           onActivate={(index) => setSelection({ id: shown[index]!.id, index })}
-          onKeyDown={({ key, ctrlKey, metaKey, altKey }) => {
-            if (ctrlKey || metaKey || altKey) return
-            if (key === 'a' && !areDismissed) attempt(() => accept([active]))
-            if (key === 'd') attempt(() => toggleDismissed([active]))
+          onKeyDown={({ key, ctrlKey, metaKey, altKey, repeat }) => {
+            // A key that is held a moment too long must not take the next finding too.
+            if (ctrlKey || metaKey || altKey || repeat) return
+            if (key.toLowerCase() === 'a' && !areDismissed) attempt(() => accept([active]))
+            if (key.toLowerCase() === 'd') attempt(() => toggleDismissed([active]))
           }}
         />
       </>
@@ -180,6 +181,12 @@ function NoFindings({
     return (
       <EmptyState icon={EyeOff} title="Nothing dismissed">
         A finding that you dismiss stays here, whatever traffic comes later.
+      </EmptyState>
+    )
+  if (checked === 0)
+    return (
+      <EmptyState icon={Radar} tone="warning" title="Nothing could be checked">
+        No exchange of this session is an answered call to an API.
       </EmptyState>
     )
   return (

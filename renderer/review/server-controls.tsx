@@ -79,8 +79,8 @@ function ServerBanner({
             Serving the last readable text. {problem}
           </span>
         ) : lastRequest ? (
-          <span className="truncate grow muted">
-            Answered {lastRequest.method} {lastRequest.path} with {lastRequest.status}
+          <span className="truncate grow muted" title={lastRequest.warning}>
+            Answered {lastRequest.method} {lastRequest.path} with {lastRequest.status}. {lastRequest.warning}
           </span>
         ) : (
           <span className="truncate grow muted">It follows your edits to the spec.</span>

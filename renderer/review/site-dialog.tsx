@@ -43,7 +43,7 @@ function SiteDialog({ session, close }: { session: SessionInfo; close(): void })
       <LocationField
         label="Folder"
         what="folder"
-        hint="An index.html that is there already is replaced."
+        hint="An earlier site there is replaced. Other files are left alone."
         value={output}
         onChange={setOutput}
       />

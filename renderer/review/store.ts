@@ -5,7 +5,7 @@ import type { SessionInfo } from '../../shared/calls/sessions'
 import { navigate } from '../app/navigation'
 
 interface ReviewState {
-  comparison: { before?: SpecSource; after?: SpecSource }
+  comparison: { before?: SpecSource; after?: SpecSource; observed?: boolean }
   /** For each session, what its traffic is checked against, where that is not its own spec. */
   driftSpecs: Record<string, SpecSource>
 }

@@ -30,7 +30,7 @@ export interface SpecServer {
   /** Why it still serves an earlier text. */
   problem?: string
   /** Of a mock. */
-  lastRequest?: { method: string; path: string; status: number }
+  lastRequest?: { method: string; path: string; status: number; warning?: string }
 }
 
 export interface WithWarnings {
@@ -51,7 +51,8 @@ export const reviewCalls = {
     z.object({ spec: specSource, ids: findingIds, isDismissed: z.boolean() }),
   ).returns<void>(),
 
-  'review:diff': call(z.object({ before: specSource, after: specSource })).returns<
+  /** With `observed`, what the new side lacks was not seen, rather than removed. By default, only for traffic. */
+  'review:diff': call(z.object({ before: specSource, after: specSource, observed: z.boolean().optional() })).returns<
     JobRef<SpecDiff & WithWarnings>
   >(),
   'review:validate': call(z.object({ location })).returns<JobRef<ValidationReport>>(),

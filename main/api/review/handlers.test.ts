@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs'
+import { existsSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test, vi } from 'vitest'
 import { testEngine } from '../../testing/engine'
@@ -92,4 +92,13 @@ test('a mock follows edits, outlives broken text, and ends with its session', as
   expect(await answer()).toEqual({ name: 'Tom' })
   await call('sessions:delete', { sessionId })
   await soon(async () => expect(await call('review:servers')).toEqual([]))
+})
+
+test('a merge that is cancelled writes nothing', async () => {
+  const { call, folder, location } = await setUp()
+  const [source, output] = [{ kind: 'file', location } as const, join(folder, 'merged.yaml')]
+  const job = await call('review:merge', { sources: [source, source], output })
+  await call('jobs:cancel', job)
+  await expect(call('jobs:wait', job)).rejects.toMatchObject({ kind: 'cancelled' })
+  expect(existsSync(output)).toBe(false)
 })

@@ -10,14 +10,15 @@ import { validateDocument } from '../../openapi/validate/validate'
 import { readSpecText } from './spec-files'
 import { readInput, type InputOptions, type SpecInput } from './spec-input'
 
-/** Gives the text of the merged description. */
+/** Gives the text of the merged description, and the files that the inputs refer to. */
 export async function mergeSpecs(
   inputs: readonly SpecInput[],
   format: DocumentFormat,
   options: InputOptions,
-): Promise<MergeResult & { text: string }> {
+): Promise<MergeResult & { text: string; parts: string[] }> {
   if (inputs.length === 0) throw new WharfError('usage', 'Name the descriptions to merge.')
   const warnings: string[] = []
+  const parts: string[] = []
   const documents: MergeInput[] = []
   for (const { location, text: given } of inputs) {
     const text = given ?? (await readSpecText(location, options))
@@ -27,6 +28,7 @@ export async function mergeSpecs(
     )
     if (spec.format === 'yaml' && /^[ \t]*#|^[^'"\n]* # /m.test(text))
       warnings.push(`${location}: its YAML comments are not carried over.`)
+    parts.push(...spec.files.slice(1))
     documents.push({ name: location, document: spec.document })
   }
   const { document, clashes, warnings: converting } = mergeDocuments(documents)
@@ -36,5 +38,5 @@ export async function mergeSpecs(
       `The result has ${plural(others.length + 1, 'error')}. The first is at ${error.path.join('.')}: ${error.message}`,
     )
   const operations = operationsOf(new References(document)).length
-  return { text: specText(document, format), operations, clashes, warnings: [...warnings, ...converting] }
+  return { text: specText(document, format), parts, operations, clashes, warnings: [...warnings, ...converting] }
 }

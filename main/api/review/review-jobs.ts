@@ -41,14 +41,16 @@ export class ReviewJob {
     return this.onThread('drift', await inputOf(this.engine, spec), sessionId)
   }
 
-  async diff(before: SpecSource, after: SpecSource): ReturnType<ReviewWorker['diff']> {
+  async diff(before: SpecSource, after: SpecSource, observed: boolean = after.kind === 'traffic'): ReturnType<ReviewWorker['diff']> {
     const [old, now] = [await inputOf(this.engine, before), await inputOf(this.engine, after)]
-    return this.onThread('diff', old, now, after.kind === 'traffic')
+    return this.onThread('diff', old, now, observed)
   }
 
   async merge(sources: SpecSource[], output: string): Promise<MergeResult> {
     const inputs = await Promise.all(sources.map((source) => inputOf(this.engine, source)))
-    const { text, ...result } = await this.onThread('merge', inputs, formatOfName(output))
+    const { text, parts, ...result } = await this.onThread('merge', inputs, formatOfName(output))
+    if (parts.includes(output))
+      throw new WharfError('usage', `${output} is part of an input, and would be overwritten. Name another file.`)
     await writeLocation(output, text, { home: this.engine.home, signal: this.job.signal })
     return result
   }

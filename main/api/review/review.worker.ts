@@ -44,7 +44,8 @@ const methods = {
   },
 
   async diff(before: SpecInput, after: SpecInput, observed: boolean) {
-    const [old, now] = [await readInput(before, options), await readInput(after, options)]
+    const exactly = { ...options, exactNumbers: true }
+    const [old, now] = [await readInput(before, exactly), await readInput(after, exactly)]
     return { ...diffDocuments(old.document, now.document, { observed }), warnings }
   },
 

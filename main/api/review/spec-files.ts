@@ -1,7 +1,9 @@
 import { isUtf8 } from 'node:buffer'
-import { stat } from 'node:fs/promises'
+import { realpath, stat } from 'node:fs/promises'
+import { basename, dirname, join } from 'node:path'
 import { toWharfError, WharfError } from '../../../shared/errors'
 import { formatBytes } from '../../../shared/format'
+import { refusalToRead } from '../../openapi/read/addresses'
 import { MAX_SPEC_BYTES } from '../../openapi/read/limits'
 import { loadSpec, type LoadedSpec, type LoadOptions } from '../../openapi/read/load'
 import { readLocation } from '../../storage/locations'
@@ -26,7 +28,7 @@ const FETCH_TIMEOUT_MS = 30_000
 export function openSpec(location: string, options: OpenSpecOptions = {}): Promise<LoadedSpec> {
   return loadSpec(location, {
     ...options,
-    read: (file) => (file === location ? readSpecText(file, options) : readSpecPart(file, options)),
+    read: (file) => (file === location ? readSpecText(file, options) : readSpecPart(file, options, location)),
     readRemote: options.fetchRemote ? (url) => fetchSpecText(url, options) : undefined,
   })
 }
@@ -38,11 +40,19 @@ export async function readSpecText(location: string, options: FileOptions = {}):
   return textOf(stream, location)
 }
 
-/** A description must not be able to make Wharf wait on a pipe or read a device. */
-export async function readSpecPart(location: string, options: FileOptions): Promise<string> {
+/**
+ * A description must not be able to make Wharf wait on a pipe or read a device. Nor may a link lead the one at
+ * `root` to a file that it could not name itself.
+ */
+export async function readSpecPart(location: string, options: FileOptions, root?: string): Promise<string> {
   const stats = await stat(location).catch(() => undefined)
   if (location === '-' || (stats && !stats.isFile()))
     throw new WharfError('bad-input', `${location} is not a file`)
+  if (stats && root !== undefined) {
+    const [folder, target] = await Promise.all([realpath(dirname(root)), realpath(location)])
+    const refusal = refusalToRead(join(folder, basename(root)), target)
+    if (refusal) throw new WharfError('bad-input', `it is a link to ${target}, and ${refusal}`)
+  }
   return readSpecText(location, options)
 }
 

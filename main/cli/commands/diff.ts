@@ -1,12 +1,15 @@
 import { existsSync } from 'node:fs'
+import { resolve } from 'node:path'
 import { Option, type Command } from 'commander'
 import { diffAsMarkdown, diffAsText } from '../../../shared/diff-text'
 import { isErrorOfKind, WharfError } from '../../../shared/errors'
+import { plural } from '../../../shared/format'
 import { parseLocation } from '../../../shared/location'
 import type { SpecDiff } from '../../../shared/review'
 import type { SessionRef } from '../../api/capture/find-session'
 import { wharfHome } from '../../base/paths'
-import { refuseOverwritingInput } from '../overwrite-guard'
+import { asNode } from '../../openapi/document/nodes'
+import { isSameLocation, refuseOverwritingInput } from '../overwrite-guard'
 import {
   inputOptions,
   refuseTwoStandardInputs,
@@ -14,11 +17,12 @@ import {
   writeResult,
   type SpecFlags,
 } from '../specs/flags'
+import { printWarning } from '../terminal'
 
 const WRITERS = {
   text: diffAsText,
   markdown: diffAsMarkdown,
-  json: (diff: SpecDiff): string => JSON.stringify(diff, null, 2),
+  json: (diff: SpecDiff): SpecDiff => diff,
 }
 
 interface Flags extends SpecFlags {
@@ -30,6 +34,15 @@ interface Flags extends SpecFlags {
   breakingOnly?: boolean
   exitCode?: boolean
   observed?: boolean
+  withoutEdits?: boolean
+}
+
+interface Side {
+  document: object
+  /** Traffic had a part in it. */
+  isCapture: boolean
+  /** The first, and those that it refers to. */
+  files: string[]
 }
 
 export function register(program: Command): void {
@@ -49,6 +62,8 @@ export function register(program: Command): void {
     .option('--breaking-only', 'list only breaking changes')
     .option('--exit-code', 'exit with 1 if any change is listed')
     .option('--observed', 'the new file was generated from traffic: what it lacks was not seen, not removed')
+    .option('--no-observed', 'what a new capture session lacks counts as removed')
+    .option('--without-edits', 'for a capture session: only what its traffic gives')
     .action((first: string | undefined, second: string | undefined, flags: Flags) =>
       compare(
         [first, second].filter((given) => given !== undefined),
@@ -64,6 +79,8 @@ async function compare(given: string[], flags: Flags): Promise<void> {
   if (sides.includes(undefined) || given.length > 0)
     throw new WharfError('usage', 'Name two things to compare, as in "wharf diff old.yaml new.yaml".')
   const [old, now] = [await open(sides[0]!, flags), await open(sides[1]!, flags)]
+  refuseOverwritingInput(flags.output, [...old.files, ...now.files])
+  warnOfSharedFiles(old, now)
   const { diffDocuments } = await import('../../openapi/diff/diff')
   const { changes: all, counts } = diffDocuments(old.document, now.document, {
     observed: flags.observed ?? now.isCapture,
@@ -73,20 +90,31 @@ async function compare(given: string[], flags: Flags): Promise<void> {
   if (flags.exitCode && changes.length > 0) process.exitCode = 1
 }
 
-async function open(
-  side: string | SessionRef,
-  flags: Flags,
-): Promise<{ document: object; isCapture: boolean }> {
+/** An old first file, as from `git show`, may find today's other files, and no change in them would show. */
+function warnOfSharedFiles({ files: [oldFirst, ...oldParts] }: Side, { files: [newFirst, ...newParts] }: Side): void {
+  if (oldFirst === undefined || newFirst === undefined || isSameLocation(oldFirst, newFirst)) return
+  const inNew = new Set(newParts.map((file) => resolve(file)))
+  const [first, ...others] = oldParts.filter((file) => inNew.has(resolve(file)))
+  if (first === undefined) return
+  printWarning(
+    `Both sides refer to the same ${first}${others.length > 0 ? ` and ${plural(others.length, 'more file')}` : ''}, ` +
+      'so no change there can show. To compare two versions, give each a folder of its own.',
+  )
+}
+
+async function open(side: string | SessionRef, flags: Flags): Promise<Side> {
   if (typeof side === 'string' && isFile(side)) {
     const { readInput } = await import('../../api/review/spec-input')
-    return { document: (await readInput({ location: side }, inputOptions(flags))).document, isCapture: false }
+    const { document, files } = await readInput({ location: side }, { ...inputOptions(flags), exactNumbers: true })
+    return { document, files, isCapture: false }
   }
-  const { sessionDocument } = await import('../../api/capture/find-session')
+  const { sessionDescription } = await import('../../api/spec/session-description')
+  const describe = (withoutEdits: boolean | undefined): ReturnType<typeof sessionDescription> =>
+    sessionDescription(wharfHome(), typeof side === 'string' ? { id: side } : side, { withoutEdits, onWarning: printWarning })
   try {
-    return {
-      document: await sessionDocument(wharfHome(), typeof side === 'string' ? { id: side } : side),
-      isCapture: true,
-    }
+    const { document, isEdited } = await describe(flags.withoutEdits)
+    const isCapture = !isEdited || Object.keys(asNode(asNode((await describe(true)).document).paths)).length > 0
+    return { document, files: [], isCapture }
   } catch (thrown) {
     if (typeof side !== 'string' || !isErrorOfKind(thrown, 'not-found')) throw thrown
     throw new WharfError(

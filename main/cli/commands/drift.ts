@@ -8,6 +8,7 @@ import {
 } from '../../../shared/drift-text'
 import { WharfError } from '../../../shared/errors'
 import { plural } from '../../../shared/format'
+import { inertLine } from '../../../shared/inert-line'
 import type { DriftFinding, DriftReport } from '../../../shared/review'
 import type { DriftCheck } from '../../openapi/drift/drift'
 import { collect, integerBetween } from '../options'
@@ -60,8 +61,8 @@ async function drift(location: string, flags: Flags): Promise<void> {
   const { input = [], session, host, minCoverage = 0 } = flags
   if (input.length > 0 === (session !== undefined))
     throw new WharfError('usage', 'Name the traffic with either -i or --session.')
-  refuseTwoStandardInputs([location, ...input])
-  refuseOverwritingInput(flags.output, [location, ...input])
+  refuseTwoStandardInputs([location, ...input, flags.ignore ?? ''])
+  refuseOverwritingInput(flags.output, [location, ...input, ...(flags.ignore === undefined ? [] : [flags.ignore])])
   const [{ readInput }, { readSpecText }, { DriftCheck }, { hostMatcher }] = await Promise.all([
     import('../../api/review/spec-input'),
     import('../../api/review/spec-files'),
@@ -71,17 +72,19 @@ async function drift(location: string, flags: Flags): Promise<void> {
   const ignoredIds = new Set(
     flags.ignore === undefined ? [] : idsInIgnoreFile(await readSpecText(flags.ignore)),
   )
-  const { document } = await readInput({ location }, inputOptions(flags))
+  const { document, files } = await readInput({ location }, inputOptions(flags))
+  refuseOverwritingInput(flags.output, files)
   const check = new DriftCheck(document, { isOwnHost: host && hostMatcher(host) })
   await (session === undefined ? addFiles(check, input) : addSession(check, session))
 
   const whole = check.report()
-  if (host && whole.exchanges.checked === 0)
-    throw new WharfError('bad-input', `No exchange is for ${host.join(' or ')}.`)
+  for (const caveat of driftCaveats(whole)) printNote(caveat)
+  // Passing for want of traffic would hide a broken recording.
+  if (whole.exchanges.checked === 0)
+    throw new WharfError('bad-input', `There is no exchange to check${host ? ` for ${host.join(' or ')}` : ''} in ${session ?? input.join(', ')}.`)
   const findings = whole.findings.filter(({ id }) => !ignoredIds.has(id))
   const report = { ...whole, findings, ignored: whole.findings.length - findings.length }
-  for (const caveat of driftCaveats(report)) printNote(caveat)
-  await writeResult(flags.json ? JSON.stringify(report, null, 2) : reportText(report, flags), flags.output)
+  await writeResult(flags.json ? report : reportText(report, flags), flags.output)
   const isThin = percentOf(report.coverage.operations) < minCoverage
   if (isThin) printNote(`That is below the coverage of ${minCoverage}% that was asked for.`)
   if (findings.length > 0 || report.unlisted > 0 || isThin) process.exitCode = 1
@@ -90,12 +93,9 @@ async function drift(location: string, flags: Flags): Promise<void> {
 async function addFiles(check: DriftCheck, inputs: string[]): Promise<void> {
   const { readExchanges } = await import('../../traffic/read/read-inputs')
   const reading = new ReadingReport()
-  let count = 0
   for await (const batch of readExchanges(inputs, reading.options))
-    for (const exchange of batch) check.add(exchange, ++count)
+    for (const exchange of batch) check.add(exchange)
   reading.printUnlisted()
-  // Passing for want of traffic would hide a broken recording.
-  if (count === 0) throw new WharfError('bad-input', `There is no exchange to check in ${inputs.join(', ')}.`)
 }
 
 async function addSession(check: DriftCheck, id: string): Promise<void> {
@@ -119,14 +119,14 @@ function reportText(
   { verbose }: Flags,
 ): string {
   const lines = findings.flatMap((finding, index) => [
-    ...(finding.operation === findings[index - 1]?.operation ? [] : [finding.operation]),
+    ...(finding.operation === findings[index - 1]?.operation ? [] : [inertLine(finding.operation)]),
     ...findingLines(finding),
   ])
   const unseen = verbose ? coverage.details.filter((detail) => detail.exchanges === 0) : []
   const verdict = findings.length > 0 ? plural(findings.length, 'finding') : 'No drift'
   return [
     lines,
-    unseen.length > 0 ? ['Not in the traffic', ...unseen.map(({ operation }) => `  ${operation}`)] : [],
+    unseen.length > 0 ? ['Not in the traffic', ...unseen.map(({ operation }) => `  ${inertLine(operation)}`)] : [],
     [
       `${verdict} in ${plural(exchanges.checked, 'exchange')}${ignored > 0 ? ` (${ignored} ignored)` : ''}.`,
       describeCoverage(coverage),
@@ -143,6 +143,6 @@ function findingLines(finding: DriftFinding): string[] {
     first && `, such as ${first.value === undefined ? '' : `${first.value} in `}${first.method} ${first.url}`
   return [
     `  ${finding.id}  ${describeFinding(finding)}`,
-    `${' '.repeat(16)}${plural(finding.count, 'exchange')}${example ?? ''}`,
+    `${' '.repeat(16)}${plural(finding.count, 'exchange')}${inertLine(example ?? '')}`,
   ]
 }

@@ -1,5 +1,6 @@
 import type { Command } from 'commander'
 import { plural } from '../../../shared/format'
+import { inertLine } from '../../../shared/inert-line'
 import type { ValidatedFile } from '../../../shared/review'
 import { describeProblem, isError } from '../../../shared/spec-problems'
 import { withFetchRemote, type SpecFlags } from '../specs/flags'
@@ -33,7 +34,7 @@ async function validate(locations: string[], { verbose, strict, fetchRemote, jso
   for (const file of files) {
     for (const problem of file.problems)
       if (verbose || strict || isError(problem))
-        print(describeProblem({ ...problem, message: `${problem.severity}: ${problem.message}` }))
+        print(inertLine(describeProblem({ ...problem, message: `${problem.severity}: ${problem.message}` })))
     print(summaryOf(file, passes(file)))
   }
   if (verbose)

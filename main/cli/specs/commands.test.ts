@@ -1,13 +1,13 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs'
 import { createServer } from 'node:http'
-import { dirname, join } from 'node:path'
+import { join } from 'node:path'
 import { gzipSync } from 'node:zlib'
 import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { listen } from '../../base/listen'
 import { parseSpec } from '../../openapi'
 import { startWharf, wharf } from '../../testing/cli'
 import { testEngine } from '../../testing/engine'
-import { tempFolder } from '../../testing/temp'
+import { folderWith } from '../../testing/temp'
 
 const spec = (schema: string, path = '/pets') => `openapi: 3.1.0
 info: {title: Café, version: '1'}
@@ -25,22 +25,20 @@ const NAMED = '{type: object, required: [name], properties: {name: {type: string
 const visit = (path: string, body: unknown) =>
   `${JSON.stringify({ request: { method: 'GET', host: 'pets.test', path, query: { api_key: 'k3y0123456789abcdef' } }, response: { status: 200, contentType: 'application/json', body } })}\n`
 
-function folderOf(files: Record<string, string | Buffer>) {
-  const cwd = tempFolder()
-  for (const [name, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(cwd, name)), { recursive: true })
-    writeFileSync(join(cwd, name), content)
-  }
-  return { cwd }
-}
+const folderOf = (files: Parameters<typeof folderWith>[0]) => ({ cwd: folderWith(files) })
 
 test.each([
   { args: ['drift', 'api.yaml', '-i', 't.ndjson', '-o', './api.yaml'], kept: 'api.yaml', code: 2 },
   { args: ['drift', 'api.yaml', '-i', 't.ndjson', '-o', 't.ndjson'], kept: 't.ndjson', code: 2 },
   { args: ['diff', 'api.yaml', 'api.yaml', '-o', 'api.yaml'], kept: 'api.yaml', code: 2 },
+  { args: ['drift', 'api.yaml', '-i', 't.ndjson', '--ignore', 'ids', '-o', 'ids'], kept: 'ids', code: 2 },
+  { args: ['diff', 'api.yaml', 'api.yaml', '-o', 'pet.yaml'], kept: 'pet.yaml', code: 2 },
+  { args: ['merge', '--openapi', 'api.yaml', 'api.yaml', '-o', 'pet.yaml'], kept: 'pet.yaml', code: 2 },
   { args: ['site', '-i', 't.ndjson', '-o', '.'], kept: 'index.html', code: 1 },
+  { args: ['site', '-i', 't.ndjson', '-o', 'a'], kept: 'a/assets/site.css', code: 1 },
+  { args: ['site', '-i', 't.ndjson', '-o', 'b'], kept: 'b/endpoints/get-pets.html', code: 1 },
 ])('$args.0 does not overwrite $kept', async ({ args, kept, code }) => {
-  const files = { 'api.yaml': spec(NAMED), 't.ndjson': visit('/pets', { name: 'a' }), 'index.html': 'mine' }
+  const files = { [kept]: 'mine', 'api.yaml': spec('{$ref: pet.yaml}'), 'pet.yaml': NAMED, 't.ndjson': visit('/pets', { name: 'a' }) }
   const folder = folderOf(files)
   expect(await wharf(args, folder)).toMatchObject({
     code,
@@ -78,6 +76,12 @@ describe('validate-spec', () => {
     })
   })
 
+  test('does not follow a link to a file that a spec may not name', async () => {
+    const folder = folderOf({ 'specs/a.yaml': spec('{$ref: pet.yaml}'), '.keys/config.json': '{}' })
+    symlinkSync('../.keys/config.json', join(folder.cwd, 'specs/pet.yaml'))
+    expect((await wharf(['validate-spec', 'specs/a.yaml'], folder)).stdout).toMatch(/error: Cannot follow.*is a link/)
+  })
+
   test('fetches a web address only when asked', async () => {
     const asked: unknown[] = []
     const server = createServer((request, response) => asked.push(request.url) && response.end('type: text'))
@@ -102,6 +106,25 @@ describe('diff', () => {
       [{ level: 'breaking', rule: 'required-removed', field: 'name' }],
     ])
     expect((await run('old.yaml')).code).toBe(2)
+  })
+
+  test('warns when both sides read the same part, and prints any text as valid JSON', async () => {
+    const folder = folderOf({ 'api.yaml': spec('{$ref: pet.yaml}'), 'pet.yaml': NAMED })
+    const input = spec('{$ref: pet.yaml}').replace('OK', String.raw`"It\x92s"`)
+    const { stdout, stderr } = await wharf(['diff', '-', 'api.yaml', '--json'], { ...folder, input })
+    expect(stderr).toMatch(/Both sides refer to the same pet.yaml/)
+    expect(JSON.parse(stdout).changes).toMatchObject([{ before: 'It\x92s' }])
+  })
+
+  test('takes a session as it was edited, where without traffic what is gone is removed', async () => {
+    const folder = folderOf({ 'a.yaml': spec(NAMED) })
+    const { home, call } = testEngine()
+    const { id: sessionId } = await call('spec:open', { location: join(folder.cwd, 'a.yaml'), link: false })
+    const { revision } = await call('spec:get', { sessionId })
+    await call('spec:write', { sessionId, revision, text: spec(NAMED, '/toys') })
+    expect((await wharf(['diff', 'a.yaml', sessionId], { ...folder, home })).stdout).toMatch(
+      /^Breaking changes\n +GET \/pets\n[^]*GET \/toys\n +The operation was added/,
+    )
   })
 
   test('reads a file however it was saved', async () => {
@@ -144,6 +167,31 @@ test('drift prints its findings and exits with 1, until they are ignored', async
     code: 0,
     stdout: expect.stringMatching(/^No drift.*1 ignored/),
   })
+})
+
+test('drift fails when every request of a recording failed', async () => {
+  const failed = { request: { method: 'GET', url: 'https://pets.test/pets' }, response: { status: 0 } }
+  const input = JSON.stringify({ log: { entries: [failed] } })
+  expect(await wharf(['drift', 'a.yaml', '-i', '-'], { ...folderOf({ 'a.yaml': spec(NAMED) }), input })).toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(/1 exchange that got no response.\n.*no exchange to check/),
+  })
+})
+
+test.each([
+  ['diff', 'plain.yaml', 'odd.yaml'],
+  ['drift', 'odd.yaml', '-i', 't.ndjson', '--verbose'],
+  ['validate-spec', 'odd.yaml'],
+])('%s lets no name forge a line or a command in a CI log', async (...args) => {
+  const odd = '\n::error::a ##[error]b \x1b[2J'
+  const folder = folderOf({
+    'plain.yaml': spec(NAMED),
+    'odd.yaml': spec(NAMED, JSON.stringify(`/{${odd}}`)),
+    't.ndjson': visit('/toys', { [odd]: 1 }),
+  })
+  const { stdout } = await wharf(args, folder)
+  expect(stdout).toContain('##\\[error]b \\u001b[2J')
+  expect(stdout).not.toMatch(/^\s*::/m)
 })
 
 test('merge --openapi reports clashes and keeps every digit', async () => {

@@ -3,7 +3,7 @@ import type { Command } from 'commander'
 import { WharfError } from '../../../shared/errors'
 import type { InputOptions } from '../../api/review/spec-input'
 import { parsePort } from '../options'
-import { print, printWarning } from '../terminal'
+import { print, printJson, printWarning } from '../terminal'
 
 export interface SpecFlags {
   fetchRemote?: boolean
@@ -35,11 +35,12 @@ export function inputOptions({ fetchRemote }: SpecFlags, signal?: AbortSignal): 
   return { fetchRemote, signal, onWarning: printWarning }
 }
 
-/** To a location, or else to standard output. */
-export async function writeResult(text: string, output: string | undefined): Promise<void> {
-  if (output === undefined || output === '-') return print(text)
+/** To a location, or else to standard output. What is not text is written as JSON. */
+export async function writeResult(result: string | object, output: string | undefined): Promise<void> {
+  const isText = typeof result === 'string'
+  if (output === undefined || output === '-') return isText ? print(result) : printJson(result)
   const { writeLocation } = await import('../../storage/locations')
-  await writeLocation(output, `${text}\n`)
+  await writeLocation(output, `${isText ? result : JSON.stringify(result, null, 2)}\n`)
 }
 
 export function refuseTwoStandardInputs(locations: readonly string[]): void {

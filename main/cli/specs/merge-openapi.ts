@@ -1,9 +1,11 @@
 import { WharfError } from '../../../shared/errors'
 import { plural } from '../../../shared/format'
+import { inertLine } from '../../../shared/inert-line'
 import { mergeSpecs } from '../../api/review/merge-specs'
 import { specsIn } from '../../api/review/find-specs'
 import { formatOfName } from '../../openapi/document/spec-text'
 import { writeLocation } from '../../storage/locations'
+import { refuseOverwritingInput } from '../overwrite-guard'
 import { printJson, printNote, printWarning } from '../terminal'
 import { inputOptions, refuseTwoStandardInputs, type SpecFlags } from './flags'
 
@@ -27,18 +29,19 @@ export async function mergeOpenApi(given: string[], flags: MergeOpenApiFlags): P
   const options = inputOptions(flags)
   const locations: string[] = []
   for (const location of given) locations.push(...((await specsIn(location, options))?.specs ?? [location]))
-  const { text, ...result } = await mergeSpecs(
+  const { text, parts, ...result } = await mergeSpecs(
     locations.map((location) => ({ location })),
     format,
     options,
   )
+  refuseOverwritingInput(output, parts)
   if (output) await writeLocation(output, text)
   else process.stdout.write(text)
   if (flags.strict && result.clashes.length > 0) process.exitCode = 1
   if (flags.json) return printJson(result)
   result.warnings.forEach(printWarning)
   for (const { source, path, message } of result.clashes)
-    printNote(`clash: ${source}: ${path.join('.')}: ${message}`)
+    printNote(inertLine(`clash: ${source}: ${path.join('.')}: ${message}`))
   const facts = [plural(result.operations, 'operation'), plural(result.clashes.length, 'clash', 'clashes')]
   printNote(
     `Merged ${plural(locations.length, 'spec')}${output ? ` into ${output}` : ''}: ${facts.join(', ')}.`,

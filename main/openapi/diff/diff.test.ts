@@ -466,7 +466,7 @@ test('a request that is said not to break still accepts what it accepted', () =>
 
 test('names stay text in Markdown', () => {
   const markdown = diffAsMarkdown(
-    diffDocuments(answering({ enum: ['a'] }), answering({ enum: ['a', '<img src=x>[a](b) @all'] })),
+    diffDocuments(answering({ enum: ['a'] }), answering({ enum: ['a', '<img src=x>[a](b) @all #1 https://a.test'] })),
   )
-  expect(markdown).toContain('&#60;img src=x&#62;\\[a\\](b) &#64;all')
+  expect(markdown.replaceAll('\u2060', '·')).toContain('&#60;img src=x&#62;\\[a\\](b) @·all \\#·1 https:·//a.test')
 })

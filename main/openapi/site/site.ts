@@ -13,7 +13,7 @@ import siteScript from './assets/site.js?raw'
 import { SiteContent } from './collect'
 import { endpointContent, type Endpoint } from './endpoint-page'
 import { fieldRows } from './fields'
-import { code, methodBadge, page, statusBadge } from './parts'
+import { code, GENERATOR_MARK, methodBadge, page, statusBadge } from './parts'
 
 export interface SiteOptions {
   title?: string
@@ -24,12 +24,15 @@ export interface SiteOptions {
 
 export interface Site {
   model: ApiModel
+  /** Of all the files. */
+  paths?: string[]
   /** Each page is made when it is asked for. */
   files: Iterable<[path: string, content: string]>
 }
 
 type Traffic = () => AsyncIterable<readonly Exchange[]> | Iterable<readonly Exchange[]>
 
+export const ASSETS = ['assets/site.css', 'assets/site.js', 'assets/endpoints.js'] as const
 const LONGEST_FILE_NAME = 100
 
 /** A static reference for the API in some traffic, with its secrets masked. It reads the traffic twice. */
@@ -37,7 +40,9 @@ export async function buildSite(readTraffic: Traffic, options: SiteOptions = {})
   const model = await modelOf(readTraffic, options)
   const content = new SiteContent(model, options.maxRequests ?? 20)
   for await (const batch of readTraffic()) for (const exchange of batch) content.add(exchange)
-  return { model, files: filesOf(endpointsOf(content), model, options.title ?? 'API reference') }
+  const endpoints = endpointsOf(content)
+  const paths = ['index.html', ...ASSETS, ...endpoints.map(({ file }) => file)]
+  return { model, paths, files: filesOf(endpoints, model, options.title ?? 'API reference') }
 }
 
 async function modelOf(readTraffic: Traffic, { corrections = [] }: SiteOptions): Promise<ApiModel> {
@@ -63,11 +68,13 @@ function endpointsOf({ model, groups }: SiteContent): Endpoint[] {
 }
 
 function* filesOf(endpoints: Endpoint[], model: ApiModel, title: string): Site['files'] {
-  yield ['assets/site.css', siteStyle]
-  yield ['assets/site.js', siteScript]
+  const [style, script, data] = ASSETS
+  const mark = `/* ${GENERATOR_MARK} */\n`
+  yield [style, mark + siteStyle]
+  yield [script, mark + siteScript]
   // A script, because a page opened from disk may not fetch data.
   const index = JSON.stringify(endpoints.map((endpoint) => searchEntry(endpoint, model)))
-  yield ['assets/endpoints.js', `window.endpoints = ${index.replaceAll('<', '\\u003c')}\n`]
+  yield [data, `${mark}window.endpoints = ${index.replaceAll('<', '\\u003c')}\n`]
   for (const endpoint of endpoints)
     yield [
       endpoint.file,

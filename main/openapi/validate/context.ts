@@ -1,6 +1,7 @@
 import type { DocumentPath, Problem } from '../../../shared/spec-problems'
 import type { Node } from '../document/nodes'
 import type { References } from '../document/references'
+import type { Kind } from '../document/shapes'
 import type { OpenApiVersion } from '../generate/versions'
 
 export const MAX_PROBLEMS = 5000
@@ -11,7 +12,11 @@ export class Validation {
   readonly path: (string | number)[] = []
   /** Each `$ref` that was met. */
   readonly used = new Set<string>()
+  /** Values that references lead to, in places where nothing else would check them, such as an extension. */
+  readonly strays = new Map<unknown, { path: DocumentPath; kind: Kind }>()
   readonly operationIds = new Set<string>()
+  /** For each link, the id that it names and where. */
+  readonly linkedIds: [id: string, path: DocumentPath][] = []
   /** Found past `MAX_PROBLEMS`. */
   readonly leftOut = { error: 0, warning: 0 }
   readonly #counts = { error: 0, warning: 0 }
@@ -54,6 +59,11 @@ export function quotedList(values: readonly string[]): string {
 export function forbidTogether(node: Node, validation: Validation, first: string, second: string): void {
   if (node[first] !== undefined && node[second] !== undefined)
     validation.error(`"${first}" and "${second}" cannot be used together.`, second)
+}
+
+/** The standard's own schema refuses these, but they do no harm. */
+export function warnOfIgnored(node: Node, validation: Validation, keys: readonly string[], where: string): void {
+  for (const key of keys) if (node[key] !== undefined) validation.warn(`"${key}" means nothing ${where}.`, key)
 }
 
 export function requireOneOf(node: Node, validation: Validation, first: string, second: string): void {

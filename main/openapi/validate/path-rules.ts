@@ -2,7 +2,7 @@ import { METHODS } from '../document/grammar'
 import { asList, asNode, isExtension, type Node } from '../document/nodes'
 import { declaredParameters, operationsIn, parameterKey, parameterNamesIn } from '../document/operations'
 import { parametersOf, templateKey, type Operation } from '../document/operations'
-import { forbidTogether, quotedList, requireOneOf, type Validation } from './context'
+import { forbidTogether, quotedList, requireOneOf, warnOfIgnored, type Validation } from './context'
 import { checkSecurity } from './security-rules'
 
 const STYLES: Record<string, string[]> = {
@@ -105,6 +105,8 @@ export function checkSerialisation(node: Node, place: string, validation: Valida
   forbidTogether(node, validation, 'example', 'examples')
   if (node.content !== undefined && Object.keys(asNode(node.content)).length !== 1)
     validation.error('"content" must have exactly one media type here.', 'content')
+  if (node.content !== undefined) warnOfIgnored(node, validation, ['style', 'explode', 'allowReserved'], 'beside "content"')
+  if (place !== 'query' && node.allowEmptyValue === true) warnOfIgnored(node, validation, ['allowEmptyValue'], 'outside a query')
   if (typeof node.style !== 'string' || !Object.hasOwn(STYLES, place)) return
   const styles = place === 'cookie' && validation.version === '3.2' ? ['form', 'cookie'] : STYLES[place]!
   if (!styles.includes(node.style))

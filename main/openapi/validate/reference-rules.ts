@@ -1,9 +1,10 @@
 import { isObject } from '../../../shared/exact-json'
 import { GRAMMAR } from '../document/grammar'
-import { asNode, isExtension, valueAt, type Node } from '../document/nodes'
+import { asNode, isExtension, textsOf, valueAt, type Node } from '../document/nodes'
 import { pathOfPointer, referenceOf, referenceTo } from '../document/references'
-import { isInVersion, type Kind } from '../document/shapes'
-import { walkDocument } from '../document/walk'
+import { isInVersion, object, type Kind, type Shape } from '../document/shapes'
+import { shapeInside, walk, walkDocument, type Visitor } from '../document/walk'
+import { Discriminators, mappingReference } from '../schemas/discriminators'
 import type { Validation } from './context'
 import { didYouMean } from './spelling'
 
@@ -28,15 +29,17 @@ function checkTarget(reference: string, kind: Kind, validation: Validation): voi
   const { references } = validation
   const target = references.target(reference)
   if (!target) return reportMissing(reference, validation)
-  const { section, label } = GRAMMAR[kind]
-  const isOtherComponent =
-    target.path.length === 3 && target.path[0] === 'components' && target.path[1] !== section!.name
-  if (isOtherComponent && !isExtension(String(target.path[1])))
-    validation.error(`"${reference}" is not ${label}.`, '$ref')
-  else if (!isObject(target.value) && !(kind === 'schema' && typeof target.value === 'boolean'))
-    validation.error(`"${reference}" is not ${label}.`, '$ref')
+  const place = target.path.reduce<Shape | undefined>(
+    (shape, key) => shape && shapeInside(shape, String(key)),
+    object('document'),
+  )
+  const isUnchecked = place === undefined || place.is === 'anything'
+  const isOfKind = isUnchecked || (place.is === 'object' && place.kind === kind)
+  if (!isOfKind || !(isObject(target.value) || (kind === 'schema' && typeof target.value === 'boolean')))
+    validation.error(`"${reference}" is not ${GRAMMAR[kind].label}.`, '$ref')
   else if (!validation.used.has(reference) && goesInCircle(reference, validation))
     validation.error(`"${reference}" leads only to references, in a circle.`, '$ref')
+  else if (isUnchecked) validation.strays.set(target.value, { path: target.path, kind })
   validation.used.add(reference)
 }
 
@@ -64,17 +67,21 @@ export function warnOfUnusedComponents(validation: Validation): void {
   const { document, references } = validation
   if (Object.keys(asNode(document.paths)).length === 0) return
   const used = new Set<string>()
+  const discriminators = new Discriminators(references)
   const use = (reference: unknown): void => {
     const target = typeof reference === 'string' ? references.target(reference) : undefined
     if (target) used.add(referenceTo(target.path.slice(0, 3)))
   }
   // Validation does not enter extensions such as `x-webhooks`, so this needs a walk of its own.
-  walkDocument(document, (node, kind) => {
+  const visit: Visitor = (node, kind) => {
     use(node.$ref)
+    if (kind === 'schema') for (const { path } of discriminators.subtypesOf(node)) use(referenceTo(path))
     if (kind !== 'discriminator') return
-    for (const target of Object.values(asNode(node.mapping)))
-      [target, `#/components/schemas/${target}`].forEach(use)
-  })
+    for (const target of textsOf([...Object.values(asNode(node.mapping)), node.defaultMapping]))
+      use(mappingReference(target))
+  }
+  walkDocument(document, visit)
+  for (const [value, { kind }] of validation.strays) walk(value, object(kind), [], visit)
   for (const [section, components] of Object.entries(asNode(document.components))) {
     if (section === 'securitySchemes' || isExtension(section)) continue
     for (const name of Object.keys(asNode(components))) {

@@ -23,7 +23,10 @@ export const RULES: Partial<Record<Kind, Rule>> = {
   encoding: checkEncodings,
   header: (header, validation) => checkSerialisation(header, 'header', validation),
   license: (license, validation) => forbidTogether(license, validation, 'identifier', 'url'),
-  link: (link, validation) => requireOneOf(link, validation, 'operationRef', 'operationId'),
+  link(link, validation) {
+    requireOneOf(link, validation, 'operationRef', 'operationId')
+    if (typeof link.operationId === 'string') validation.linkedIds.push([link.operationId, [...validation.path, 'operationId']])
+  },
   response({ description }, validation) {
     if (description === undefined && validation.version !== '3.2')
       validation.error('"description" is missing from a response.')

@@ -1,5 +1,6 @@
 import { ExactNumber } from '../../../shared/exact-json'
 import { asNode, type Node } from '../document/nodes'
+import { mappingReference } from '../schemas/discriminators'
 import { quotedList, type Validation } from './context'
 
 const TYPES_30 = ['string', 'number', 'integer', 'boolean', 'array', 'object']
@@ -96,7 +97,7 @@ function checkBounds(schema: Node, least: string, validation: Validation): void 
 export function checkDiscriminator({ mapping }: Node, validation: Validation): void {
   for (const [name, target] of Object.entries(asNode(mapping))) {
     if (typeof target !== 'string' || /^[^#].*[/#]/.test(target)) continue
-    if (!validation.references.target(target.startsWith('#') ? target : `#/components/schemas/${target}`))
+    if (!validation.references.target(mappingReference(target)))
       validation.error(`"${target}" leads nowhere.`, 'mapping', name)
   }
 }

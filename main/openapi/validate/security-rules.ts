@@ -1,6 +1,6 @@
 import { isObject } from '../../../shared/exact-json'
 import { asList, asNode, valueAt, type Node } from '../document/nodes'
-import type { Validation } from './context'
+import { warnOfIgnored, type Validation } from './context'
 
 /** For each type of scheme or flow, the fields that it needs. */
 const SCHEME_FIELDS: Record<string, string[]> = {
@@ -17,6 +17,8 @@ const FLOW_FIELDS: Record<string, string[]> = {
   deviceAuthorization: ['deviceAuthorizationUrl', 'tokenUrl'],
 }
 
+const FLOW_ADDRESSES = new Set(Object.values(FLOW_FIELDS).flat())
+
 /** Checks the `security` of an operation or of the document. */
 export function checkSecurity({ security }: Node, validation: Validation): void {
   asList(security).forEach((requirement, index) => {
@@ -31,6 +33,7 @@ export function checkSecurity({ security }: Node, validation: Validation): void 
 export function checkSecurityScheme(scheme: Node, validation: Validation): void {
   if (scheme.type === 'mutualTLS' && validation.version === '3.0')
     validation.error('"mutualTLS" needs OpenAPI 3.1 or later.', 'type')
+  if (!/^bearer$/i.test(String(scheme.scheme))) warnOfIgnored(scheme, validation, ['bearerFormat'], 'without "scheme: bearer"')
   for (const [type, names] of Object.entries(SCHEME_FIELDS))
     for (const name of names) {
       if (scheme.type === type && scheme[name] === undefined)
@@ -43,7 +46,10 @@ export function checkSecurityScheme(scheme: Node, validation: Validation): void 
 export function checkFlows(flows: Node, validation: Validation): void {
   for (const [type, names] of Object.entries(FLOW_FIELDS)) {
     const flow = flows[type]
-    for (const name of names)
-      if (isObject(flow) && flow[name] === undefined) validation.error(`This flow needs "${name}".`, type)
+    if (!isObject(flow)) continue
+    for (const name of FLOW_ADDRESSES) {
+      if (names.includes(name) && flow[name] === undefined) validation.error(`This flow needs "${name}".`, type)
+      if (!names.includes(name) && flow[name] !== undefined) validation.warn(`"${name}" means nothing in this flow.`, type, name)
+    }
   }
 }

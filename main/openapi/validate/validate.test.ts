@@ -83,6 +83,12 @@ test.each([
     documentOf({ '/a': get({ parameters: [ref('A')] }) }, schemas({ A: string })),
     /is not a parameter/,
   ],
+  ['a reference to what is no component', documentOf({}, schemas({ A: { $ref: '#/info' } })), /is not a schema/],
+  [
+    'a fault in an extension that is referred to',
+    documentOf({}, { ...schemas({ A: { $ref: '#/x-parts/B' } }), 'x-parts': { B: { items: ref('Gone') } } }),
+    /leads nowhere/,
+  ],
   [
     'a circle of tags',
     documentOf(
@@ -105,12 +111,28 @@ test.each([
 
 test.each([
   ['an unused component', documentOf({ '/a': get() }, schemas({ A: string })), /Nothing refers to "A"/],
+  [
+    'a link to no operation',
+    documentOf({}, { components: { links: { A: { operationId: 'gone' } } } }),
+    /No operation has the id/,
+  ],
+  [
+    'a field that does not apply',
+    documentOf({}, { components: { securitySchemes: { A: { type: 'http', scheme: 'basic', bearerFormat: 'JWT' } } } }),
+    /means nothing/,
+  ],
   ['nullable in 3.1', documentOf({}, schemas({ A: { ...string, nullable: true } })), /does nothing/],
   ['a misspelt keyword', documentOf({}, schemas({ A: { minLenght: 1 } })), /Did you mean "minLength"/],
 ])('%s is a warning', (_name, document, message) => {
   expect(validateDocument(document)).toMatchObject([
     { severity: 'warning', message: expect.stringMatching(message) },
   ])
+})
+
+test('the children of a schema with a discriminator are in use', () => {
+  const Pet = { discriminator: { propertyName: 'kind' } }
+  const paths = { '/a': { get: { responses: ok(ref('Pet')) } } }
+  expect(validateDocument(documentOf(paths, schemas({ Pet, Cat: { allOf: [ref('Pet')] } })))).toEqual([])
 })
 
 test('examples, and fields that are named like keywords, are data', () => {

@@ -1,7 +1,7 @@
 import { isObject } from '../../../shared/exact-json'
 import { plural } from '../../../shared/format'
 import type { Problem } from '../../../shared/spec-problems'
-import { versionOf, type Node } from '../document/nodes'
+import { valueAt, versionOf, type Node } from '../document/nodes'
 import { References } from '../document/references'
 import { object } from '../document/shapes'
 import { Validation } from './context'
@@ -23,6 +23,13 @@ export function validateDocument(document: unknown, { warnings = true }: Validat
   const root = document as Node
   const validation = new Validation(root, versionOf(root), new References(root))
   checkValue(root, object('document'), validation)
+  for (const [value, { path, kind }] of validation.strays) {
+    const isInsideAnother = path.some((_key, length) => validation.strays.has(valueAt(root, path.slice(0, length))))
+    validation.path.splice(0, Infinity, ...path)
+    if (!isInsideAnother) checkValue(value, object(kind), validation)
+  }
+  for (const [id, path] of validation.linkedIds)
+    if (!validation.operationIds.has(id)) validation.report('warning', `No operation has the id "${id}".`, path)
   if (warnings) warnOfUnusedComponents(validation)
   const { problems, leftOut } = validation
   for (const severity of ['error', 'warning'] as const)
