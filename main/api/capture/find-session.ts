@@ -1,10 +1,7 @@
 import type { SessionInfo } from '../../../shared/calls/sessions'
 import { WharfError } from '../../../shared/errors'
-import { withDatabase } from '../../base/with-database'
 import type { Database } from '../../base/database'
-import type { GeneratedDocument } from '../../openapi/generate'
 import { listSessions } from '../../traffic/store/sessions'
-import type { DocumentOptions } from '../endpoints/session-model'
 
 /** How a person names a session. With neither, it is the newest. */
 export interface SessionRef {
@@ -38,17 +35,4 @@ export function findSession(database: Database, { id, name }: SessionRef): Sessi
     'not-found',
     `There is no capture session "${asked}". "wharf sessions list" shows them all.`,
   )
-}
-
-/** The description that a session's traffic gives. */
-export function sessionDocument(
-  home: string,
-  ref: SessionRef,
-  options?: DocumentOptions,
-): Promise<GeneratedDocument> {
-  return withDatabase(home, async (database) => {
-    const { id } = findSession(database, ref)
-    const { SessionModel } = await import('../endpoints/session-model')
-    return new SessionModel(database, id).document(options)
-  })
 }
