@@ -4,7 +4,10 @@
  */
 export function inertLine(text: string): string {
   return text
-    .replace(/\s+/g, ' ')
-    .replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, (mark) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, '0')}`)
-    .replace(/^ ?:(?=:)|##(?=\w{0,10}\[)/g, '$&\\')
+    .replace(/[^\S ]+/g, ' ')
+    .replace(
+      /[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu,
+      (mark) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, '0')}`,
+    )
+    .replace(/^ *:(?=:)|##(?=\w{0,10}\[)/g, '$&\\')
 }

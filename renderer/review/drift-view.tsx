@@ -117,7 +117,10 @@ function ReportFooter({ report }: { report: Report }): ReactNode {
   const showCaveats = (): Promise<void> =>
     showDialog((close) => (
       <Dialog title="Not checked" width={560} onClose={close}>
-        <NoteList label="What was not checked" notes={caveats.map((message) => ({ message, tone: 'info' }))} />
+        <NoteList
+          label="What was not checked"
+          notes={caveats.map((message) => ({ message, tone: 'info' }))}
+        />
       </Dialog>
     ))
   return (

@@ -52,9 +52,9 @@ export const reviewCalls = {
   ).returns<void>(),
 
   /** With `observed`, what the new side lacks was not seen, rather than removed. By default, only for traffic. */
-  'review:diff': call(z.object({ before: specSource, after: specSource, observed: z.boolean().optional() })).returns<
-    JobRef<SpecDiff & WithWarnings>
-  >(),
+  'review:diff': call(
+    z.object({ before: specSource, after: specSource, observed: z.boolean().optional() }),
+  ).returns<JobRef<SpecDiff & WithWarnings>>(),
   'review:validate': call(z.object({ location })).returns<JobRef<ValidationReport>>(),
   'review:merge': call(z.object({ sources: z.array(specSource).min(2).max(100), output: location })).returns<
     JobRef<MergeResult>

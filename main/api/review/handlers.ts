@@ -25,7 +25,8 @@ export function reviewHandlers(engine: EngineContext): Handlers<typeof reviewCal
       engine.emit('review:dismissedChanged', undefined)
     },
 
-    'review:diff': ({ before, after, observed }) => start('Comparing specs', (review) => review.diff(before, after, observed)),
+    'review:diff': ({ before, after, observed }) =>
+      start('Comparing specs', (review) => review.diff(before, after, observed)),
     'review:validate': ({ location }) =>
       start('Validating specs', (review) => review.onThread('validate', location)),
     'review:merge': ({ sources, output }) =>

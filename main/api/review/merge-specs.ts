@@ -38,5 +38,11 @@ export async function mergeSpecs(
       `The result has ${plural(others.length + 1, 'error')}. The first is at ${error.path.join('.')}: ${error.message}`,
     )
   const operations = operationsOf(new References(document)).length
-  return { text: specText(document, format), parts, operations, clashes, warnings: [...warnings, ...converting] }
+  return {
+    text: specText(document, format),
+    parts,
+    operations,
+    clashes,
+    warnings: [...warnings, ...converting],
+  }
 }

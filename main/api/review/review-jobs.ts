@@ -41,7 +41,11 @@ export class ReviewJob {
     return this.onThread('drift', await inputOf(this.engine, spec), sessionId)
   }
 
-  async diff(before: SpecSource, after: SpecSource, observed: boolean = after.kind === 'traffic'): ReturnType<ReviewWorker['diff']> {
+  async diff(
+    before: SpecSource,
+    after: SpecSource,
+    observed: boolean = after.kind === 'traffic',
+  ): ReturnType<ReviewWorker['diff']> {
     const [old, now] = [await inputOf(this.engine, before), await inputOf(this.engine, after)]
     return this.onThread('diff', old, now, observed)
   }
@@ -50,7 +54,10 @@ export class ReviewJob {
     const inputs = await Promise.all(sources.map((source) => inputOf(this.engine, source)))
     const { text, parts, ...result } = await this.onThread('merge', inputs, formatOfName(output))
     if (parts.includes(output))
-      throw new WharfError('usage', `${output} is part of an input, and would be overwritten. Name another file.`)
+      throw new WharfError(
+        'usage',
+        `${output} is part of an input, and would be overwritten. Name another file.`,
+      )
     await writeLocation(output, text, { home: this.engine.home, signal: this.job.signal })
     return result
   }

@@ -34,7 +34,8 @@ export async function writeSite(
     }
     const outcomes = await Promise.allSettled(Array.from({ length: WRITERS }, write))
     for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason
-    for (const [key, isOurs] of existing) if (isOurs && !written.has(key)) await storage.remove(key, { signal })
+    for (const [key, isOurs] of existing)
+      if (isOurs && !written.has(key)) await storage.remove(key, { signal })
   } finally {
     await storage.close()
   }

@@ -91,7 +91,10 @@ async function compare(given: string[], flags: Flags): Promise<void> {
 }
 
 /** An old first file, as from `git show`, may find today's other files, and no change in them would show. */
-function warnOfSharedFiles({ files: [oldFirst, ...oldParts] }: Side, { files: [newFirst, ...newParts] }: Side): void {
+function warnOfSharedFiles(
+  { files: [oldFirst, ...oldParts] }: Side,
+  { files: [newFirst, ...newParts] }: Side,
+): void {
   if (oldFirst === undefined || newFirst === undefined || isSameLocation(oldFirst, newFirst)) return
   const inNew = new Set(newParts.map((file) => resolve(file)))
   const [first, ...others] = oldParts.filter((file) => inNew.has(resolve(file)))
@@ -105,15 +108,22 @@ function warnOfSharedFiles({ files: [oldFirst, ...oldParts] }: Side, { files: [n
 async function open(side: string | SessionRef, flags: Flags): Promise<Side> {
   if (typeof side === 'string' && isFile(side)) {
     const { readInput } = await import('../../api/review/spec-input')
-    const { document, files } = await readInput({ location: side }, { ...inputOptions(flags), exactNumbers: true })
+    const { document, files } = await readInput(
+      { location: side },
+      { ...inputOptions(flags), exactNumbers: true },
+    )
     return { document, files, isCapture: false }
   }
   const { sessionDescription } = await import('../../api/spec/session-description')
   const describe = (withoutEdits: boolean | undefined): ReturnType<typeof sessionDescription> =>
-    sessionDescription(wharfHome(), typeof side === 'string' ? { id: side } : side, { withoutEdits, onWarning: printWarning })
+    sessionDescription(wharfHome(), typeof side === 'string' ? { id: side } : side, {
+      withoutEdits,
+      onWarning: printWarning,
+    })
   try {
     const { document, isEdited } = await describe(flags.withoutEdits)
-    const isCapture = !isEdited || Object.keys(asNode(asNode((await describe(true)).document).paths)).length > 0
+    const isCapture =
+      !isEdited || Object.keys(asNode(asNode((await describe(true)).document).paths)).length > 0
     return { document, files: [], isCapture }
   } catch (thrown) {
     if (typeof side !== 'string' || !isErrorOfKind(thrown, 'not-found')) throw thrown

@@ -62,7 +62,11 @@ async function drift(location: string, flags: Flags): Promise<void> {
   if (input.length > 0 === (session !== undefined))
     throw new WharfError('usage', 'Name the traffic with either -i or --session.')
   refuseTwoStandardInputs([location, ...input, flags.ignore ?? ''])
-  refuseOverwritingInput(flags.output, [location, ...input, ...(flags.ignore === undefined ? [] : [flags.ignore])])
+  refuseOverwritingInput(flags.output, [
+    location,
+    ...input,
+    ...(flags.ignore === undefined ? [] : [flags.ignore]),
+  ])
   const [{ readInput }, { readSpecText }, { DriftCheck }, { hostMatcher }] = await Promise.all([
     import('../../api/review/spec-input'),
     import('../../api/review/spec-files'),
@@ -81,7 +85,10 @@ async function drift(location: string, flags: Flags): Promise<void> {
   for (const caveat of driftCaveats(whole)) printNote(caveat)
   // Passing for want of traffic would hide a broken recording.
   if (whole.exchanges.checked === 0)
-    throw new WharfError('bad-input', `There is no exchange to check${host ? ` for ${host.join(' or ')}` : ''} in ${session ?? input.join(', ')}.`)
+    throw new WharfError(
+      'bad-input',
+      `There is no exchange to check${host ? ` for ${host.join(' or ')}` : ''} in ${session ?? input.join(', ')}.`,
+    )
   const findings = whole.findings.filter(({ id }) => !ignoredIds.has(id))
   const report = { ...whole, findings, ignored: whole.findings.length - findings.length }
   await writeResult(flags.json ? report : reportText(report, flags), flags.output)
@@ -126,7 +133,9 @@ function reportText(
   const verdict = findings.length > 0 ? plural(findings.length, 'finding') : 'No drift'
   return [
     lines,
-    unseen.length > 0 ? ['Not in the traffic', ...unseen.map(({ operation }) => `  ${inertLine(operation)}`)] : [],
+    unseen.length > 0
+      ? ['Not in the traffic', ...unseen.map(({ operation }) => `  ${inertLine(operation)}`)]
+      : [],
     [
       `${verdict} in ${plural(exchanges.checked, 'exchange')}${ignored > 0 ? ` (${ignored} ignored)` : ''}.`,
       describeCoverage(coverage),

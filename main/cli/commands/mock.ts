@@ -28,7 +28,8 @@ export function register(program: Command): void {
           allowedOrigins,
           onRequest: quiet
             ? undefined
-            : ({ method, path, status, warning = '' }) => printNote(inertLine(`${status} ${method} ${path} ${warning}`.trim())),
+            : ({ method, path, status, warning = '' }) =>
+                printNote(inertLine(`${status} ${method} ${path} ${warning}`.trim())),
         }),
       )
     })

@@ -38,7 +38,12 @@ test.each([
   { args: ['site', '-i', 't.ndjson', '-o', 'a'], kept: 'a/assets/site.css', code: 1 },
   { args: ['site', '-i', 't.ndjson', '-o', 'b'], kept: 'b/endpoints/get-pets.html', code: 1 },
 ])('$args.0 does not overwrite $kept', async ({ args, kept, code }) => {
-  const files = { [kept]: 'mine', 'api.yaml': spec('{$ref: pet.yaml}'), 'pet.yaml': NAMED, 't.ndjson': visit('/pets', { name: 'a' }) }
+  const files = {
+    [kept]: 'mine',
+    'api.yaml': spec('{$ref: pet.yaml}'),
+    'pet.yaml': NAMED,
+    't.ndjson': visit('/pets', { name: 'a' }),
+  }
   const folder = folderOf(files)
   expect(await wharf(args, folder)).toMatchObject({
     code,
@@ -79,7 +84,9 @@ describe('validate-spec', () => {
   test('does not follow a link to a file that a spec may not name', async () => {
     const folder = folderOf({ 'specs/a.yaml': spec('{$ref: pet.yaml}'), '.keys/config.json': '{}' })
     symlinkSync('../.keys/config.json', join(folder.cwd, 'specs/pet.yaml'))
-    expect((await wharf(['validate-spec', 'specs/a.yaml'], folder)).stdout).toMatch(/error: Cannot follow.*is a link/)
+    expect((await wharf(['validate-spec', 'specs/a.yaml'], folder)).stdout).toMatch(
+      /error: Cannot follow.*is a link/,
+    )
   })
 
   test('fetches a web address only when asked', async () => {
@@ -172,7 +179,9 @@ test('drift prints its findings and exits with 1, until they are ignored', async
 test('drift fails when every request of a recording failed', async () => {
   const failed = { request: { method: 'GET', url: 'https://pets.test/pets' }, response: { status: 0 } }
   const input = JSON.stringify({ log: { entries: [failed] } })
-  expect(await wharf(['drift', 'a.yaml', '-i', '-'], { ...folderOf({ 'a.yaml': spec(NAMED) }), input })).toMatchObject({
+  expect(
+    await wharf(['drift', 'a.yaml', '-i', '-'], { ...folderOf({ 'a.yaml': spec(NAMED) }), input }),
+  ).toMatchObject({
     code: 1,
     stderr: expect.stringMatching(/1 exchange that got no response.\n.*no exchange to check/),
   })

@@ -37,7 +37,9 @@ export function constraintDifferences(old: Variant, now: Variant): Difference[] 
 /** Where the values are listed, other limits count only as far as they rule some of them out. */
 function enumDifferences(old: Variant, now: Variant): (Difference | undefined)[] {
   const allowed = ({ values }: Variant, ...judges: Variant[]): string[] =>
-    [...values!].flatMap(([key, value]) => (judges.some((each) => breachesOf(value, each).length > 0) ? [] : [key]))
+    [...values!].flatMap(([key, value]) =>
+      judges.some((each) => breachesOf(value, each).length > 0) ? [] : [key],
+    )
   if (old.values && now.values) return listDifferences(allowed(old, old), allowed(now, now))
   const listed = old.values ? old : now
   const [all, onBothSides] = [allowed(listed, listed), allowed(listed, old, now)]
@@ -85,9 +87,12 @@ function formatDifference(before: string | undefined, after: string | undefined)
   )
   const formats = [before, after].filter((format) => format !== undefined)
   if (!difference) return undefined
-  if (formats.every((format) => WIDEST_FORMATS.includes(format))) return { ...difference, rule: 'hint-changed' }
+  if (formats.every((format) => WIDEST_FORMATS.includes(format)))
+    return { ...difference, rule: 'hint-changed' }
   // A format that an author made up may be a rule or a remark.
-  return formats.some((format) => LIMITING_FORMAT.test(format)) ? difference : { ...difference, rule: 'not-comparable' }
+  return formats.some((format) => LIMITING_FORMAT.test(format))
+    ? difference
+    : { ...difference, rule: 'not-comparable' }
 }
 
 function boundDifference(old: Variant, now: Variant, side: 'least' | 'most'): Difference | undefined {

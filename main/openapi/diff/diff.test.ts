@@ -129,7 +129,12 @@ test.each<[string, unknown, unknown, string[]]>([
     ['warning', 'safe', 'warning', 'safe'],
   ],
   ['a format that limits nothing is added', integer, { ...integer, format: 'int64' }, HARMLESS],
-  ['a made-up format is added', string, { ...string, format: 'html' }, ['warning', 'warning', 'warning', 'warning']],
+  [
+    'a made-up format is added',
+    string,
+    { ...string, format: 'html' },
+    ['warning', 'warning', 'warning', 'warning'],
+  ],
   ['an enum gets a limit that all its values keep', { enum: ['a'] }, { enum: ['a'], maxLength: 9 }, NOTHING],
   [
     'an enum gets a limit that rules a value out',
@@ -138,7 +143,12 @@ test.each<[string, unknown, unknown, string[]]>([
     ['breaking', 'safe', 'safe', 'warning'],
   ],
   ['a short string becomes an enum', { ...string, maxLength: 5 }, { enum: ['a'] }, NARROWS],
-  ['an enum gains a value that the old limit ruled out', { ...string, maxLength: 1 }, { enum: ['bb'] }, BREAKS],
+  [
+    'an enum gains a value that the old limit ruled out',
+    { ...string, maxLength: 1 },
+    { enum: ['bb'] },
+    BREAKS,
+  ],
   ['an open enum is closed', { anyOf: [{ enum: ['a'] }, string] }, { enum: ['a', 'b'] }, NARROWS],
   ['a tuple spells out what its items were', list(string), list(string, { prefixItems: [string] }), NOTHING],
   ['a tuple gives way to other items', list(integer, { prefixItems: [string] }), list(integer), BREAKS],
@@ -199,7 +209,10 @@ const at = (url: string, path = '/a') =>
 const hook = (schema: unknown) =>
   documentOf({}, { webhooks: { born: { post: { requestBody: json(schema), responses: done } } } })
 const withFlows = (flows: object) =>
-  operation({ security: [{ oauth: [] }] }, { components: { securitySchemes: { oauth: { type: 'oauth2', flows } } } })
+  operation(
+    { security: [{ oauth: [] }] },
+    { components: { securitySchemes: { oauth: { type: 'oauth2', flows } } } },
+  )
 const flow = { tokenUrl: 'https://a.test/token', scopes: {} }
 const servedAt = (...servers: object[]) => operation({}, { servers })
 const versions = (...names: string[]) =>
@@ -209,7 +222,9 @@ const answeringAs = (mediaType: string, media: object) =>
   operation({ responses: { 200: { description: 'OK', content: { [mediaType]: media } } } })
 const form = (encoding: object) =>
   operation({
-    requestBody: { content: { 'application/x-www-form-urlencoded': { schema: object({ a: list(string) }), encoding } } },
+    requestBody: {
+      content: { 'application/x-www-form-urlencoded': { schema: object({ a: list(string) }), encoding } },
+    },
   })
 const twoTypes = { content: { ...json(string).content, 'text/plain': {} } }
 
@@ -294,7 +309,12 @@ test.each<[string, object, object, string[]]>([
   ],
   ['a host is spelled otherwise', at('https://a.test'), at('https://A.test:443/'), ['none', 'none']],
   ['a parameter takes any text', asking(limit), asking({ ...limit, schema: string }), ['safe', 'breaking']],
-  ['a parameter may be empty', asking(limit), asking({ ...limit, allowEmptyValue: true }), ['safe', 'breaking']],
+  [
+    'a parameter may be empty',
+    asking(limit),
+    asking({ ...limit, allowEmptyValue: true }),
+    ['safe', 'breaking'],
+  ],
   ['a list in a form is joined', form({}), form({ a: { explode: false } }), ['breaking', 'breaking']],
   [
     'the only response is spelled out, and changes',
@@ -375,7 +395,12 @@ describe('with a discriminator', () => {
     ['a child goes', { Pet, Cat, Dog }, { Pet, Cat }, ['breaking', 'safe', 'safe', 'warning']],
     ['the only child goes', { Pet, Cat: child({}) }, { Pet }, ['breaking', 'safe', 'safe', 'warning']],
     ['children change places', { Pet, Cat, Dog }, { Dog, Cat, Pet }, NOTHING],
-    ['a mapped value changes', mapped('cat'), mapped('feline'), ['breaking', 'warning', 'breaking', 'warning']],
+    [
+      'a mapped value changes',
+      mapped('cat'),
+      mapped('feline'),
+      ['breaking', 'warning', 'breaking', 'warning'],
+    ],
     ['the mapping spells out a name', union({ propertyName: 'kind' }), mapped('Cat'), NOTHING],
     ['another field decides', union({ propertyName: 'kind' }), union({ propertyName: 'type' }), BREAKS],
   ])('%s', (_name, a, b, levels) => {
@@ -405,7 +430,9 @@ describe('between captures', () => {
   })
 
   test('a field that every later request had may not be required', () => {
-    expect(verdict(sending(object({})), sending(object({ a: string }, 'a')), { observed: true })).toBe('warning')
+    expect(verdict(sending(object({})), sending(object({ a: string }, 'a')), { observed: true })).toBe(
+      'warning',
+    )
   })
 
   test('a response that lost a required field still breaks', () => {
@@ -444,11 +471,18 @@ test('schemas that would unfold to billions of fields are compared at once', () 
 
 test('schemas that combine in exponentially many ways are refused', () => {
   const combining = (leaf: object) => {
-    const chain = Array.from({ length: 40 }, (_, n) => [`S${n}`, object({ a: ref(`S${n + 1}`), b: ref(`S${n + 1}`) })])
+    const chain = Array.from({ length: 40 }, (_, n) => [
+      `S${n}`,
+      object({ a: ref(`S${n + 1}`), b: ref(`S${n + 1}`) }),
+    ])
     const Start = { allOf: [object({ a: ref('Start'), b: ref('Start') }), object({ a: ref('S0') })] }
-    return answering(ref('Start'), { components: { schemas: { ...Object.fromEntries(chain), S40: leaf, Start } } })
+    return answering(ref('Start'), {
+      components: { schemas: { ...Object.fromEntries(chain), S40: leaf, Start } },
+    })
   }
-  expect(() => diffDocuments(combining(object({ c: string })), combining(object({})))).toThrow(/too many ways/)
+  expect(() => diffDocuments(combining(object({ c: string })), combining(object({})))).toThrow(
+    /too many ways/,
+  )
 })
 
 test('a request that is said not to break still accepts what it accepted', () => {
@@ -466,7 +500,12 @@ test('a request that is said not to break still accepts what it accepted', () =>
 
 test('names stay text in Markdown', () => {
   const markdown = diffAsMarkdown(
-    diffDocuments(answering({ enum: ['a'] }), answering({ enum: ['a', '<img src=x>[a](b) @all #1 https://a.test'] })),
+    diffDocuments(
+      answering({ enum: ['a'] }),
+      answering({ enum: ['a', '<img src=x>[a](b) @all #1 https://a.test'] }),
+    ),
   )
-  expect(markdown.replaceAll('\u2060', '·')).toContain('&#60;img src=x&#62;\\[a\\](b) @·all \\#·1 https:·//a.test')
+  expect(markdown.replaceAll('\u2060', '·')).toContain(
+    '&#60;img src=x&#62;\\[a\\](b) @·all \\#·1 https:·//a.test',
+  )
 })

@@ -84,7 +84,6 @@ class DocumentDiff {
       }
     }
   }
-
 }
 
 function keyOf({ method, template }: Operation): string {

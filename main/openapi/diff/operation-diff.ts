@@ -173,7 +173,9 @@ export class OperationDiff {
       const isStream = this.#both(media, (description, each) => description.itemSchemaOf(each)).some(Boolean)
       this.list.addSchemas(
         site,
-        ...this.#both(media, (description, each) => (isStream ? itemOf(description, each) : description.schemaOf(each))),
+        ...this.#both(media, (description, each) =>
+          isStream ? itemOf(description, each) : description.schemaOf(each),
+        ),
       )
       this.#compareEncodings(site, media)
     }
@@ -195,10 +197,18 @@ export class OperationDiff {
       const [old, now] = encodings.map((each) => each.get(name) ?? { node: {}, path: [] })
       const [before, after] = [old!, now!].map((each) => styleOf(each, 'query', fields.every(isStructured)))
       if (fields.every(Boolean) && before !== after)
-        this.list.add(site, { rule: 'style-changed', message: 'It is written differently.', before, after }, name)
+        this.list.add(
+          site,
+          { rule: 'style-changed', message: 'It is written differently.', before, after },
+          name,
+        )
       const [from, to] = [old!, now!].map(({ node }) => asText(node.contentType))
       if (fields.every(Boolean) && from !== to)
-        this.list.add(site, { rule: 'not-comparable', message: 'Its media type changed.', before: from, after: to }, name)
+        this.list.add(
+          site,
+          { rule: 'not-comparable', message: 'Its media type changed.', before: from, after: to },
+          name,
+        )
     }
   }
 }

@@ -70,7 +70,10 @@ export class SchemaDiff {
   #compareUnions(old: Schema, now: Schema, into: Comparison): void {
     const types = { before: typesOf(old), after: typesOf(now) }
     if (old.isTooComplex || now.isTooComplex)
-      return into.add({ rule: 'not-comparable', message: 'Its unions have too many combinations to compare.' })
+      return into.add({
+        rule: 'not-comparable',
+        message: 'Its unions have too many combinations to compare.',
+      })
     if (old.allowsAnything !== now.allowsAnything) {
       const rule = now.allowsAnything ? 'type-dropped' : 'type-narrowed'
       return into.add({ rule, message: 'The type changed.', ...types })

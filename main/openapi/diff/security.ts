@@ -67,7 +67,9 @@ function waysOf(description: Description, operation: Operation): Way[] {
     const needs = schemes.flatMap(({ scheme, name, scopes }) => [schemeLabel(scheme, name), ...scopes])
     const label = needs.join(' with ') || 'none'
     // A client is written for one flow of OAuth, so each is a way of its own.
-    const flows = schemes.flatMap(({ scheme }) => Object.keys(asNode(scheme.flows)).filter((key) => !isExtension(key)))
+    const flows = schemes.flatMap(({ scheme }) =>
+      Object.keys(asNode(scheme.flows)).filter((key) => !isExtension(key)),
+    )
     if (flows.length === 0) return [{ needs, label }]
     return flows.map((flow) => ({ needs: [...needs, `flow ${flow}`], label: `${label} (${flow})` }))
   })

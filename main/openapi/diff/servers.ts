@@ -24,7 +24,11 @@ export function serverDifferences(
     const lost = serversLost([old, before], [now, after], pathOf)
     if (lost.length === from.length) {
       const move = { before: from[0]!.basePath || '/', after: to[0]!.basePath || '/' }
-      moves.set(JSON.stringify(move), { rule: 'base-path-changed', message: 'The base path changed.', ...move })
+      moves.set(JSON.stringify(move), {
+        rule: 'base-path-changed',
+        message: 'The base path changed.',
+        ...move,
+      })
       continue
     }
     // A host that is gone altogether is reported once. A relative address may be on any host.

@@ -29,5 +29,12 @@ export function textTypeDifference(old: Schema, now: Schema): Difference | undef
     !STRING_LIMITS.some((keyword) => wide.partWith(keyword)) &&
     ['integer', 'number', 'boolean'].includes(narrow.type)
   const effect = includes(after, before) ? 'widened' : includes(before, after) ? 'narrowed' : undefined
-  return effect && { rule: `type-${effect}`, message: `The type ${effect}.`, before: before.type, after: after.type }
+  return (
+    effect && {
+      rule: `type-${effect}`,
+      message: `The type ${effect}.`,
+      before: before.type,
+      after: after.type,
+    }
+  )
 }

@@ -28,7 +28,9 @@ export class Comparison {
     /** What one side does not single out falls under its rule for the rest. */
     const descendEach = (keyword: string, stepOf: (key: string) => string, rest: string): void => {
       for (const key of new Set([old, now].flatMap((variant) => [...variant.named(keyword).keys()]))) {
-        const [before, after] = [old, now].map((variant) => variant.named(keyword).get(key) ?? variant.inner(rest))
+        const [before, after] = [old, now].map(
+          (variant) => variant.named(keyword).get(key) ?? variant.inner(rest),
+        )
         descend(stepOf(key), before, after)
       }
     }

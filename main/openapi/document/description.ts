@@ -118,16 +118,22 @@ export function mediaKeyFor(mediaType: string, keys: Iterable<string>): string |
   const given = parametersIn(mediaType)
   const shared = (key: string): boolean[] =>
     [...parametersIn(key)].flatMap(([name, value]) => (given.has(name) ? [given.get(name) === value] : []))
-  const fitting = all.filter((key) => shared(key).every(Boolean)).sort((a, b) => shared(b).length - shared(a).length)
+  const fitting = all
+    .filter((key) => shared(key).every(Boolean))
+    .sort((a, b) => shared(b).length - shared(a).length)
   const bare = mediaTypeOf(mediaType)
   const ranges = [bare, bare.replace(/\/.*\+/, '/*+'), bare.replace(/\/.*/, '/*'), '*/*']
-  return ranges.map((range) => fitting.find((key) => mediaTypeOf(key) === range)).find((key) => key !== undefined)
+  return ranges
+    .map((range) => fitting.find((key) => mediaTypeOf(key) === range))
+    .find((key) => key !== undefined)
 }
 
 /** Without those that say how one message is written. */
 function parametersIn(mediaType: string): Map<string, string> {
   const pairs = mediaType.toLowerCase().replace(/[\s"]/g, '').split(';').slice(1)
   return new Map(
-    pairs.filter((pair) => !/^(?:charset|boundary)=/.test(pair)).map((pair) => [pair.split('=', 1)[0]!, pair]),
+    pairs
+      .filter((pair) => !/^(?:charset|boundary)=/.test(pair))
+      .map((pair) => [pair.split('=', 1)[0]!, pair]),
   )
 }

@@ -24,7 +24,9 @@ export class Routes {
     // Of two operations with one pattern the router keeps the later, and the earlier should win.
     const operations = [...description.operations].reverse()
     const underServers = (operation: Operation): Route[] =>
-      [...new Set(description.servers(operation).map(({ basePath }) => basePath))].map((basePath) => routeOf(operation, basePath))
+      [...new Set(description.servers(operation).map(({ basePath }) => basePath))].map((basePath) =>
+        routeOf(operation, basePath),
+      )
     this.#underServers = createRouter({ operations: operations.flatMap(underServers) })
     this.#bare = createRouter({ operations: operations.map((operation) => routeOf(operation, '')) })
     this.methods = [...new Set(description.operations.map(({ method }) => method))]

@@ -206,30 +206,46 @@ test('other hosts are left out and counted, unless they are all there is or are 
   expect((await findDrift(pets, [own, other], { isOwnHost: () => true })).findings).toHaveLength(1)
 })
 
-const answering = (schema: unknown, rest?: object) => documentOf({ '/a': { get: { responses: ok(schema) } } }, rest)
+const answering = (schema: unknown, rest?: object) =>
+  documentOf({ '/a': { get: { responses: ok(schema) } } }, rest)
 const findingsIn = (document: object, ...traffic: Exchange[]) =>
   checked(document, traffic).report().findings.map(describeFinding)
 
 test('a discriminator says which child an object is, though only its parent is referred to', () => {
   const child = (fields: object) => ({ allOf: [ref('Pet'), object(fields)] })
-  const Pet = { ...object({ kind: string }), discriminator: { propertyName: 'kind', mapping: { cat: 'Cat' } } }
+  const Pet = {
+    ...object({ kind: string }),
+    discriminator: { propertyName: 'kind', mapping: { cat: 'Cat' } },
+  }
   const schemas = { Pet, Cat: child({ lives: integer }), Dog: child({ tricks: integer }) }
   const document = answering(ref('Pet'), { components: { schemas } })
   const fitting = [call('GET /a', { kind: 'cat', lives: 9 }), call('GET /a', { kind: 'Dog', tricks: 1 })]
   const odd = call('GET /a', { kind: 'cat', tricks: 1, lives: 'nine' })
   expect(findingsIn(document, ...fitting)).toEqual([])
-  expect(findingsIn(document, odd).join()).toMatch(/lives: The value is string.*tricks: The field is not documented/)
+  expect(findingsIn(document, odd).join()).toMatch(
+    /lives: The value is string.*tricks: The field is not documented/,
+  )
   const accepted = acceptAll(document, [odd])
   expect([findingsIn(accepted, odd), accepted.components.schemas.Pet]).toEqual([[], Pet])
 })
 
 test.each<[string, unknown, unknown, RegExp]>([
-  ['a write-only field', object({ a: { ...string, writeOnly: true } }), { a: 'x' }, /a: The value is write-only/],
+  [
+    'a write-only field',
+    object({ a: { ...string, writeOnly: true } }),
+    { a: 'x' },
+    /a: The value is write-only/,
+  ],
   ['a branch', { if: { required: ['a'] }, else: { required: ['b'] } }, {}, /b: The field is required/],
   ['a dependent field', { dependentRequired: { a: ['b'] } }, { a: 1 }, /has "a" without "b"/],
   ['a list', { type: 'array', contains: string, minContains: 2 }, ['a', 1], /too few items/],
   ['a name', { propertyNames: { maxLength: 1 } }, { ab: 1 }, /name is not allowed/],
-  ['a secret outside its enum', object({ auth: { enum: ['none'] } }), { auth: 'basic' }, /auth: The value is not/],
+  [
+    'a secret outside its enum',
+    object({ auth: { enum: ['none'] } }),
+    { auth: 'basic' },
+    /auth: The value is not/,
+  ],
   [
     'the last of many items',
     { type: 'array', items: object({ a: integer }) },
@@ -244,10 +260,18 @@ test.each<[string, unknown, unknown, RegExp]>([
 
 test.each<[string, unknown, unknown]>([
   ['a large amount in cents', { type: 'number', multipleOf: 0.01 }, 1_234_567_890.13],
-  ['a field of a branch', { ...object({ a: string }), if: { required: ['b'] }, else: object({ c: string }) }, { c: 'x' }],
+  [
+    'a field of a branch',
+    { ...object({ a: string }), if: { required: ['b'] }, else: object({ c: string }) },
+    { c: 'x' },
+  ],
   ['a masked value under "not"', { not: object({ a: { const: 'x' } }) }, { a: 'REDACTED' }],
   ['a masked number', object({ pin: { ...integer, minimum: 1000 } }), { pin: 0 }],
-  ['constants with limits of their own', { anyOf: [{ const: 'a', maxLength: 1 }, { const: 'long' }] }, 'long'],
+  [
+    'constants with limits of their own',
+    { anyOf: [{ const: 'a', maxLength: 1 }, { const: 'long' }] },
+    'long',
+  ],
 ])('%s is no drift', (_name, schema, value) => {
   expect(findingsIn(answering(schema), call('GET /a', value))).toEqual([])
 })
@@ -287,12 +311,16 @@ test('what shows nothing is neither checked nor covered, and the report says so'
   const cutOff = call('GET /v1/pets?limit=1', [])
   cutOff.response.body = { text: '[{', truncated: true }
   const failed = call('GET /v1/pets/7', undefined, { status: 0 })
-  expect(await findDrift(pets, [cutOff, failed, call('GET /v1/nothing', {}, { status: 404 })])).toMatchObject({
-    findings: [],
-    unchecked: [/^1 exchange that got no/, /^1 exchange for an undoc/, /^1 body/].map((each) => expect.stringMatching(each)),
-    exchanges: { checked: 1 },
-    coverage: { operations: { seen: 1 } },
-  })
+  expect(await findDrift(pets, [cutOff, failed, call('GET /v1/nothing', {}, { status: 404 })])).toMatchObject(
+    {
+      findings: [],
+      unchecked: [/^1 exchange that got no/, /^1 exchange for an undoc/, /^1 body/].map((each) =>
+        expect.stringMatching(each),
+      ),
+      exchanges: { checked: 1 },
+      coverage: { operations: { seen: 1 } },
+    },
+  )
   const hostless = call('GET /v1/pets/7', {}, { host: '' })
   expect((await findDrift(pets, [hostless], { isOwnHost: () => false })).exchanges.checked).toBe(0)
 })
@@ -313,7 +341,10 @@ test('secrets that only the description or their neighbours give away are masked
     a: { type: 'apiKey', in: 'query', name: 'k' },
     b: { type: 'apiKey', in: 'header', name: 'X-Tenant' },
   }
-  const document = documentOf({ '/reset/{token}': { get: { parameters, responses: ok(schema) } } }, { components: { securitySchemes } })
+  const document = documentOf(
+    { '/reset/{token}': { get: { parameters, responses: ok(schema) } } },
+    { components: { securitySchemes } },
+  )
   const answer = {
     settings: [{ name: 'password', value: 'hush1' }],
     phrase: 'hush2',
@@ -322,7 +353,10 @@ test('secrets that only the description or their neighbours give away are masked
     ghp_hush0123456789abcdef: 1,
   }
   const headers = { cookie: 'visit=hush5', 'x-tenant': 'hush6' }
-  const traffic = [call('GET /reset/hush7?k=hush8&word=hush9', answer, { headers }), call('GET /b?k=hush8', {}, { headers })]
+  const traffic = [
+    call('GET /reset/hush7?k=hush8&word=hush9', answer, { headers }),
+    call('GET /b?k=hush8', {}, { headers }),
+  ]
   const report = await findDrift(document, traffic)
   expect(report.findings).toHaveLength(9)
   expect(JSON.stringify([report, acceptAll(document, traffic)])).not.toContain('hush')

@@ -81,7 +81,8 @@ export class DriftCheck {
     if (this.options.isOwnHost?.(host.toLowerCase()) === false) return
     const { status } = exchange.response
     // A collection's request has no response either, but still says that its operation exists.
-    if (status === 0 && !exchange.docs && exchange.source !== 'postman') addCount(tally.passedOver, UNANSWERED)
+    if (status === 0 && !exchange.docs && exchange.source !== 'postman')
+      addCount(tally.passedOver, UNANSWERED)
     else if (match) this.#check({ seq, exchange }, match, tally)
     // The server agrees that there is no such thing.
     else if (status === 404 || status === 405) addCount(tally.passedOver, REFUSED)
@@ -130,8 +131,10 @@ export class DriftCheck {
       const count = total((tally) => tally.passedOver.get(reason) ?? 0)
       return count > 0 ? [`${plural(count, 'exchange')} ${reason}`] : []
     })
-    if (unreadBodies > 0) passedOver.push(`${plural(unreadBodies, 'body', 'bodies')}: not kept, cut off or malformed`)
-    const undescribed = total(({ unmatched }) => unmatched.count) - sum(undocumented.operations.map(({ samples }) => samples))
+    if (unreadBodies > 0)
+      passedOver.push(`${plural(unreadBodies, 'body', 'bodies')}: not kept, cut off or malformed`)
+    const undescribed =
+      total(({ unmatched }) => unmatched.count) - sum(undocumented.operations.map(({ samples }) => samples))
     return {
       findings: all.map(publicFinding),
       unlisted: total(({ unlisted }) => unlisted) + undescribed,

@@ -1,4 +1,9 @@
-import { headerValue, type Exchange, type ExchangeRequest, type ExchangeResponse } from '../../../shared/exchange'
+import {
+  headerValue,
+  type Exchange,
+  type ExchangeRequest,
+  type ExchangeResponse,
+} from '../../../shared/exchange'
 import { isSecretName, maskSecretValues } from '../../../shared/secrets'
 import { bodyKindOf, readBody, type BodyKind } from '../../inference/summary/bodies'
 import { partsOf } from '../../inference/summary/headers'
@@ -50,12 +55,15 @@ export class ExchangeCheck {
       const { name, in: place, node } = parameter
       const value = values.of(parameter, this.description.schemaOf(parameter))
       if (place === 'header' && IGNORED_HEADER.test(name)) continue
-      if (value === undefined ? !wouldShow(request, parameter) : value === '' && node.allowEmptyValue) continue
+      if (value === undefined ? !wouldShow(request, parameter) : value === '' && node.allowEmptyValue)
+        continue
       const isSecret = place === 'cookie' || isSecretName(name) || this.secrets.isApiKey(place, name)
       this.#textValue(value, parameter, `${place} parameter ${name}`, { direction: 'request', isSecret })
     }
     if (request.query.length === 0) return
-    const names = partsOf(request).query.flatMap(([name]) => (this.secrets.isApiKey('query', name) ? [] : [name]))
+    const names = partsOf(request).query.flatMap(([name]) =>
+      this.secrets.isApiKey('query', name) ? [] : [name],
+    )
     for (const [name, value] of values.unclaimed(new Set(names)))
       this.observations.push({
         kind: 'undocumented-parameter',
@@ -69,7 +77,8 @@ export class ExchangeCheck {
 
   /** Of a parameter or header. */
   #textValue(value: unknown, owner: Located, place: string, options: ValueOptions): void {
-    if (value !== undefined) this.#value(value, this.description.schemaOf(owner), place, { ...options, isText: true })
+    if (value !== undefined)
+      this.#value(value, this.description.schemaOf(owner), place, { ...options, isText: true })
     else if (owner.node.required === true)
       this.observations.push({
         kind: 'missing-required',
@@ -109,7 +118,10 @@ export class ExchangeCheck {
       const value = headerValueOf(headers, name, header.node, this.description.schemaOf(header))
       // Browsers leave cookies out of what they export.
       if (/^content-type$/i.test(name) || (value === undefined && /^set-cookie$/i.test(name))) continue
-      this.#textValue(value, header, `${place} header ${name}`, { direction: 'response', isSecret: isSecretName(name) })
+      this.#textValue(value, header, `${place} header ${name}`, {
+        direction: 'response',
+        isSecret: isSecretName(name),
+      })
     }
     // A capture may show the cached body for these, but none was sent.
     if (status >= 200 && !STATUSES_WITHOUT_BODY.includes(status) && operation.method !== 'HEAD')
@@ -167,10 +179,15 @@ export class ExchangeCheck {
 
   #value(value: unknown, schema: Schema, place: string, { body, ...options }: ValueOptions): void {
     const { onUnchecked } = this
-    for (const mismatch of checkValue(value, schema, { ...options, isUnknown: isUnknownValue, onUnchecked })) {
+    for (const mismatch of checkValue(value, schema, {
+      ...options,
+      isUnknown: isUnknownValue,
+      onUnchecked,
+    })) {
       const isSecret = options.isSecret || isSecretAt(mismatch, value, schema)
       // Masking leaves 0 in place of a secret number.
-      const isMasked = isSecret && mismatch.value === 0 && mismatch.keyword !== 'type' && isViolation(mismatch)
+      const isMasked =
+        isSecret && mismatch.value === 0 && mismatch.keyword !== 'type' && isViolation(mismatch)
       if (!isMasked) this.observations.push({ ...observationOf(mismatch, place), body, isSecret })
     }
   }

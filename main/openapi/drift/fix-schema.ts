@@ -12,7 +12,12 @@ const COMPOSING = ['$ref', 'allOf', 'anyOf', 'oneOf']
 const NULL_IN_3_0 = { type: 'object', nullable: true, enum: [null] }
 
 /** Loosens a schema just enough for the values that did not fit it. For masked ones, it drops the rule. */
-export function fixSchema(draft: Draft, { keyword, schemaPath, path }: Mismatch, values: unknown[], areMasked: boolean): void {
+export function fixSchema(
+  draft: Draft,
+  { keyword, schemaPath, path }: Mismatch,
+  values: unknown[],
+  areMasked: boolean,
+): void {
   const at = (...keys: string[]): DocumentPath => [...schemaPath, ...keys]
   const schema = asNode(draft.get(schemaPath))
   const field = maskSecretValues(String(path.at(-1)))

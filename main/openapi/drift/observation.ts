@@ -29,7 +29,11 @@ export function observationOf(mismatch: Mismatch, place: string): Observation {
   const { keyword, message, schemaPath, value } = mismatch
   const isUndocumented = keyword === 'properties' || keyword === 'additionalProperties'
   return {
-    kind: isUndocumented ? 'undocumented-field' : keyword === 'required' ? 'missing-required' : 'invalid-value',
+    kind: isUndocumented
+      ? 'undocumented-field'
+      : keyword === 'required'
+        ? 'missing-required'
+        : 'invalid-value',
     place,
     // A map may have tokens for keys.
     field: maskSecretValues(fieldText(mismatch.field)) || undefined,

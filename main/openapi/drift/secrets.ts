@@ -26,7 +26,9 @@ export class Secrets {
   hideIn(exchange: Exchange, operation?: Operation): Exchange {
     const { description } = this
     const parameters = operation ? parametersOf(description.references, operation) : []
-    const passwords = new Set(parameters.filter((each) => isPassword(description.schemaOf(each))).map(parameterKey))
+    const passwords = new Set(
+      parameters.filter((each) => isPassword(description.schemaOf(each))).map(parameterKey),
+    )
     const isSecret = (place: string, name: string): boolean =>
       this.isApiKey(place, name) || passwords.has(parameterKey({ name, in: place }))
     const hide = (place: string, pairs: Pair[]): Pair[] =>
@@ -51,7 +53,9 @@ export function isSecretAt({ path, keyword }: Mismatch, root: unknown, schema: S
     if (names.some((name) => typeof name === 'string' && isSecretName(name))) return true
     value = fieldOf(value, key)
     const inner = schemas.flatMap(({ variants }) =>
-      variants.flatMap((each) => (typeof key === 'number' ? each.inner('items') : each.properties.get(key)) ?? []),
+      variants.flatMap(
+        (each) => (typeof key === 'number' ? each.inner('items') : each.properties.get(key)) ?? [],
+      ),
     )
     schemas = [...new Set(inner)]
   }

@@ -56,7 +56,8 @@ export class ValueMerger {
       this.#relaxOneSidedParameters(target, source, path)
       this.#relaxOneSided(target, source, 'requestBody', path)
     }
-    if (kind === 'response') this.#alignHeaders(asNode(target.headers), asNode(source.headers), [...path, 'headers'])
+    if (kind === 'response')
+      this.#alignHeaders(asNode(target.headers), asNode(source.headers), [...path, 'headers'])
     if (kind === 'parameter' || kind === 'requestBody' || kind === 'header')
       this.#requireOnlyIfBoth(target, source, path)
     // An input that does not say how a parameter is written means the default, and the two may clash.
@@ -165,7 +166,8 @@ function spellOutStyles(...parameters: Node[]): void {
   const has = (key: string): boolean => parameters.some((each) => key in each)
   const [hasStyle, hasExplode] = [has('style'), has('explode')]
   for (const parameter of parameters.filter(({ content }) => content === undefined)) {
-    const style = parameter.style ?? (parameter.in === 'query' || parameter.in === 'cookie' ? 'form' : 'simple')
+    const style =
+      parameter.style ?? (parameter.in === 'query' || parameter.in === 'cookie' ? 'form' : 'simple')
     if (hasStyle) parameter.style = style
     if (hasExplode) parameter.explode ??= style === 'form'
   }

@@ -111,7 +111,10 @@ test('renaming a schema does not change the value of its discriminator', () => {
 test('nor does renaming a child, which its parent does not name', () => {
   const Pet = { ...object({ kind: string }), discriminator: { propertyName: 'kind' } }
   const api = (path: string, fields: object) =>
-    documentOf({ [path]: get(ref('Pet')) }, { components: { schemas: { Pet, Cat: { allOf: [ref('Pet'), object(fields)] } } } })
+    documentOf(
+      { [path]: get(ref('Pet')) },
+      { components: { schemas: { Pet, Cat: { allOf: [ref('Pet'), object(fields)] } } } },
+    )
   const inputs = [api('/a', { a: string }), api('/b', { b: string })]
   const { document } = merge(...inputs)
   expect(inputs.flatMap((input) => changesFor(input, document))).toEqual([])
@@ -124,7 +127,10 @@ test('what one input requires or styles is not quietly demanded of the other', (
   const header = { required: true, schema: string }
   const { document, clashes } = merge(
     api({ parameters: [ids] }, { ETag: header }),
-    api({ parameters: [{ ...ids, explode: false }], requestBody: { ...json(string), required: true } }, { etag: header, Age: header }),
+    api(
+      { parameters: [{ ...ids, explode: false }], requestBody: { ...json(string), required: true } },
+      { etag: header, Age: header },
+    ),
   )
   expect(document.paths['/a'].post).toEqual({
     parameters: [{ ...ids, explode: true }],

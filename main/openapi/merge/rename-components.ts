@@ -33,7 +33,10 @@ export function renameClashingComponents(merged: Node, later: Node, clashes: Cla
       if (earlier === undefined) continue
       if (valueKey(earlier) !== valueKey(component)) clashing.add(referenceTo(path))
       else
-        for (const used of [...componentsUsedBy(component, section), ...choicesOf(asNode(component), discriminators)])
+        for (const used of [
+          ...componentsUsedBy(component, section),
+          ...choicesOf(asNode(component), discriminators),
+        ])
           entryOf(users, used, () => []).push(referenceTo(path))
     }
   }
@@ -71,7 +74,11 @@ function componentOf(reference: string): string {
   return referenceTo(pathOfPointer(reference.slice(1)).slice(0, 3))
 }
 
-function applyNames(document: Node, newNames: ReadonlyMap<string, string>, discriminators: Discriminators): void {
+function applyNames(
+  document: Node,
+  newNames: ReadonlyMap<string, string>,
+  discriminators: Discriminators,
+): void {
   const renamed = (reference: string): string => {
     const name = newNames.get(componentOf(reference))
     const path = pathOfPointer(reference.slice(1))
@@ -80,7 +87,11 @@ function applyNames(document: Node, newNames: ReadonlyMap<string, string>, discr
   const rewrite = rewritingReferences(renamed)
   // First, while every reference still leads somewhere.
   walkDocument(document, (node, kind) => {
-    if (kind === 'schema') pinDiscriminator(node, choicesOf(node, discriminators).filter((each) => newNames.has(each)))
+    if (kind === 'schema')
+      pinDiscriminator(
+        node,
+        choicesOf(node, discriminators).filter((each) => newNames.has(each)),
+      )
   })
   walkDocument(document, (node, kind, path) => {
     rewrite(node, kind, path)
@@ -102,7 +113,9 @@ function applyNames(document: Node, newNames: ReadonlyMap<string, string>, discr
 /** References to the schemas that a discriminator chooses among. */
 function choicesOf(schema: Node, discriminators: Discriminators): string[] {
   if (!schema.discriminator) return []
-  const members = [...asList(schema.oneOf), ...asList(schema.anyOf)].flatMap((member) => referenceOf(member) ?? [])
+  const members = [...asList(schema.oneOf), ...asList(schema.anyOf)].flatMap(
+    (member) => referenceOf(member) ?? [],
+  )
   return [...members, ...discriminators.subtypesOf(schema).map(({ path }) => referenceTo(path))]
 }
 

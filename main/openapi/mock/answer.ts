@@ -77,19 +77,29 @@ export class Mock {
     return { status, headers: [...headers, ['content-type', asHeaderValue(mediaType)]], body, warning }
   }
 
-  #bodyOf(media: Located, mediaType: string, example: string | undefined): Pick<MockAnswer, 'body' | 'warning'> {
+  #bodyOf(
+    media: Located,
+    mediaType: string,
+    example: string | undefined,
+  ): Pick<MockAnswer, 'body' | 'warning'> {
     const schema = this.description.schemaOf(media)
     const item = this.description.itemSchemaOf(media)
     const kind = bodyKindOf(mediaType)
     const given = this.#examplesOf(media, example, kind === 'json')
-    if (given.length === 0 && !item && schema.allowsAnything && (kind === 'text' || kind === 'binary')) return { body: '' }
+    if (given.length === 0 && !item && schema.allowsAnything && (kind === 'text' || kind === 'binary'))
+      return { body: '' }
     const values = given.length > 0 ? given : [item ? [sampleOf(item)] : sampleOf(schema)]
     const value = kind === 'json' ? (values.find((each) => fits(each, schema)) ?? values[0]) : values[0]
     const [root] = schema.variants
     const body = encodeBody(value, mediaType, asText(asNode(root?.first('xml')).name) ?? root?.name)
-    const [fault] = kind === 'json' ? checkValue(value, schema, { direction: 'response' }).filter(isViolation) : []
+    const [fault] =
+      kind === 'json' ? checkValue(value, schema, { direction: 'response' }).filter(isViolation) : []
     const subject = given.length > 0 ? 'The example' : 'The made-up value'
-    return { body, warning: fault && `${subject} does not fit its schema: ${fieldText(fault.field) || 'it'} ${fault.message}.` }
+    return {
+      body,
+      warning:
+        fault && `${subject} does not fit its schema: ${fieldText(fault.field) || 'it'} ${fault.message}.`,
+    }
   }
 
   #headersOf(response: Located | undefined): Pair[] {
@@ -114,7 +124,11 @@ export class Mock {
       return isSerialized || isPasted ? parseExact(value) : value
     }
     return [
-      ...chosen.flatMap(({ node }) => [node.dataValue, read(node.value, false), read(node.serializedValue, true)]),
+      ...chosen.flatMap(({ node }) => [
+        node.dataValue,
+        read(node.value, false),
+        read(node.serializedValue, true),
+      ]),
       read(owner.node.example, false),
     ].filter((value) => value !== undefined)
   }
@@ -143,7 +157,8 @@ function negotiate(accept: string | undefined, keys: string[]): string | undefin
   )
   // Clients often ask for a vendor's own JSON where the description says plain JSON, or the other way round.
   const anyJson =
-    ranges.some(({ range }) => isJsonMediaType(mediaTypeOf(range))) && isJsonMediaType(mediaTypeOf(jsonFirst[0]))
+    ranges.some(({ range }) => isJsonMediaType(mediaTypeOf(range))) &&
+    isJsonMediaType(mediaTypeOf(jsonFirst[0]))
   return exact.find((key) => key !== undefined) ?? (anyJson ? jsonFirst[0] : undefined)
 }
 

@@ -35,7 +35,9 @@ const document = documentOf(
     },
     '/gone': content({ 'application/json': { schema: string, example: '[deleted]' } }),
     '/pasted': content({ 'application/json': { schema: object({}), example: '{"n": 9223372036854775807}' } }),
-    '/second': content({ 'application/json': { schema: integer, examples: { a: { value: 'x' }, b: { value: 2 } } } }),
+    '/second': content({
+      'application/json': { schema: integer, examples: { a: { value: 'x' }, b: { value: 2 } } },
+    }),
     '/picture': content({ 'image/png': {} }),
     '/versions': content({ 'application/json;v=1': { example: 1 }, 'application/json;v=2': { example: 2 } }),
     '/feed': content({

@@ -36,8 +36,15 @@ export function sampleString(variant: Variant, name: string, index: number): str
   const fits = (text: string): boolean => breachesOf(text, variant).length === 0
   if (typeof pattern !== 'string' || fits(plain)) return plain
   for (let attempt = 0; attempt < PATTERN_TRIES; attempt++) {
-    const text = textMatching(pattern, Math.max(least * (1 + (attempt % 2)), 3), index * PATTERN_TRIES + attempt)
-    const fitting = text === undefined ? undefined : [text + suffix, text, text.padEnd(least, text.at(-1) ?? 'x')].find(fits)
+    const text = textMatching(
+      pattern,
+      Math.max(least * (1 + (attempt % 2)), 3),
+      index * PATTERN_TRIES + attempt,
+    )
+    const fitting =
+      text === undefined
+        ? undefined
+        : [text + suffix, text, text.padEnd(least, text.at(-1) ?? 'x')].find(fits)
     if (fitting !== undefined) return fitting
   }
   return plain

@@ -73,7 +73,12 @@ class Sampler {
   get #isGenerous(): boolean {
     const current = this.#open.at(-1)!
     const isRepeat = this.#open.indexOf(current) < this.#open.length - 1
-    return !isRepeat && !this.#lean.has(current) && this.#open.length <= GENEROUS.depth && this.#values < GENEROUS.values
+    return (
+      !isRepeat &&
+      !this.#lean.has(current) &&
+      this.#open.length <= GENEROUS.depth &&
+      this.#values < GENEROUS.values
+    )
   }
 
   #make(variant: Variant, name: string, index: number): unknown {
@@ -99,14 +104,15 @@ class Sampler {
   #array(variant: Variant, name: string, index: number): unknown[] | undefined {
     const leading = [...variant.named('prefixItems').values()]
     const rest = variant.inner('items')
-    const contained = variant.inner('contains') && variant.set.allOf(['items', 'contains'].flatMap((key) => variant.all(key)))
+    const contained =
+      variant.inner('contains') && variant.set.allOf(['items', 'contains'].flatMap((key) => variant.all(key)))
     const containedUntil = leading.length + (contained ? Number(variant.first('minContains') ?? 1) : 0)
     const least = variant.bound('least')?.limit ?? 0
     const wanted = Math.max(least, containedUntil, this.#isGenerous && rest && !rest.allowsAnything ? 1 : 0)
     const isUnique = variant.parts.some(({ node }) => node.uniqueItems === true)
     const keys = new Set<string>()
     const items: unknown[] = []
-    for (let repeats = 0; items.length < Math.min(wanted, variant.bound('most')?.limit ?? Infinity); ) {
+    for (let repeats = 0; items.length < Math.min(wanted, variant.bound('most')?.limit ?? Infinity);) {
       const schema = leading[items.length] ?? (items.length < containedUntil ? contained : rest)
       const item = this.value(schema ?? variant.set.of(true, []), name, index + items.length + repeats)
       if (item === undefined || repeats > ATTEMPTS) break
@@ -127,7 +133,8 @@ class Sampler {
     for (const name of new Set([...properties.keys(), ...required])) {
       const schema = properties.get(name) ?? variant.schemaOfUnlisted(name) ?? anything
       if (!travels(schema, 'response')) continue
-      if (!required.has(name) && (!(isGenerous || size < least) || isForbidden(name, variant) || room-- <= 0)) continue
+      if (!required.has(name) && (!(isGenerous || size < least) || isForbidden(name, variant) || room-- <= 0))
+        continue
       const value = this.value(schema, name, index)
       if (value === undefined && required.has(name)) return undefined
       if (value === undefined) continue
@@ -159,7 +166,8 @@ export function fits(value: unknown, schema: Schema): boolean {
 
 /** The field that names the variant has to name this one. */
 function withTags(object: Node, { tags }: Variant): Node {
-  for (const { field, values } of tags) if (!values.includes(object[field] as string)) setField(object, field, values[0])
+  for (const { field, values } of tags)
+    if (!values.includes(object[field] as string)) setField(object, field, values[0])
   return object
 }
 
@@ -167,7 +175,9 @@ function withTags(object: Node, { tags }: Variant): Node {
 function isForbidden(name: string, { parts }: Variant): boolean {
   return parts.some(
     ({ node }) =>
-      node.additionalProperties === false && !node.patternProperties && fieldOf(node.properties, name) === undefined,
+      node.additionalProperties === false &&
+      !node.patternProperties &&
+      fieldOf(node.properties, name) === undefined,
   )
 }
 

@@ -32,7 +32,9 @@ export async function startMock(document: object, options: MockOptions = {}): Pr
     request.resume().on('end', () => {
       const { status, headers, body, warning } = answerTo(request, path, mock)
       options.onRequest?.({ method, path, status, ...(warning && { warning }) })
-      const own: Pair[] = warning ? [...headers, ['x-wharf-warning', asHeaderValue(warning.slice(0, LONGEST_WARNING))]] : headers
+      const own: Pair[] = warning
+        ? [...headers, ['x-wharf-warning', asHeaderValue(warning.slice(0, LONGEST_WARNING))]]
+        : headers
       response.writeHead(status, [...own, ...INERT, ...corsHeaders(request, own, options)].flat()).end(body)
     })
   }, options)
@@ -48,7 +50,11 @@ function answerTo({ method, headers }: IncomingMessage, path: string, mock: Mock
   }
 }
 
-function corsHeaders({ headers }: IncomingMessage, sent: Pair[], { allowedOrigins = [] }: MockOptions): Pair[] {
+function corsHeaders(
+  { headers }: IncomingMessage,
+  sent: Pair[],
+  { allowedOrigins = [] }: MockOptions,
+): Pair[] {
   const { origin = '' } = headers
   const isAllowed =
     isLoopback(origin.replace(/^https?:\/\/|:\d+$/g, '')) ||

@@ -43,9 +43,16 @@ test('unions inside unions take no exponential time', () => {
 
 test('nor do lists of text that may hold themselves, or schemas that deny themselves', () => {
   const list = { type: 'array', items: ref('List') }
-  const schemas = { List: { anyOf: [list, { ...list }] }, Not: { allOf: Array.from({ length: 12 }, () => ({ not: ref('Not') })) } }
+  const schemas = {
+    List: { anyOf: [list, { ...list }] },
+    Not: { allOf: Array.from({ length: 12 }, () => ({ not: ref('Not') })) },
+  }
   const unchecked = new Set<string>()
-  const options = { direction: 'request' as const, isText: true, onUnchecked: (what: string) => unchecked.add(what) }
+  const options = {
+    direction: 'request' as const,
+    isText: true,
+    onUnchecked: (what: string) => unchecked.add(what),
+  }
   for (const name of Object.keys(schemas)) checkValue('a', schemaOf(ref(name), schemas), options)
   expect([...unchecked]).toEqual(['values nested over 200 deep', 'conditions nested over 3 deep'])
 })

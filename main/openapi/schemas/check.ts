@@ -160,7 +160,14 @@ function undocumented(name: string, value: unknown, variant: Variant): readonly 
     variant.partWith('properties') ??
     variant.parts[0]!
   return variant.isClosed
-    ? [mismatchAt(owner, 'additionalProperties', 'is not documented, and other fields are not allowed', value)]
+    ? [
+        mismatchAt(
+          owner,
+          'additionalProperties',
+          'is not documented, and other fields are not allowed',
+          value,
+        ),
+      ]
     : [mismatchAt(owner, 'properties', 'is not documented', value)]
 }
 
@@ -181,5 +188,7 @@ function costOf(mismatches: readonly Mismatch[]): number {
   const isWrongTag = ({ keyword, path }: Mismatch): boolean =>
     path.length === 1 && ['enum', 'const'].includes(keyword)
   const unlikeness = mismatches.reduce((cost, { path }) => cost + 1 / Math.max(1, path.length) ** 2, 0)
-  return Number(mismatches.some(isViolation)) + Number(mismatches.some(isWrongTag)) + unlikeness / (unlikeness + 1)
+  return (
+    Number(mismatches.some(isViolation)) + Number(mismatches.some(isWrongTag)) + unlikeness / (unlikeness + 1)
+  )
 }

@@ -14,7 +14,11 @@ export function conditionMismatches(value: unknown, variant: Variant, judge: Jud
 
 /** Whether a field has its schema in a branch, such as `then`. */
 export function isDescribedByCondition(name: string, variant: Variant): boolean {
-  const branches = [variant.inner('then'), variant.inner('else'), ...variant.named('dependentSchemas').values()]
+  const branches = [
+    variant.inner('then'),
+    variant.inner('else'),
+    ...variant.named('dependentSchemas').values(),
+  ]
   return branches.some((branch) => branch?.variants.some(({ properties }) => properties.has(name)))
 }
 
@@ -39,7 +43,8 @@ class Conditions {
     if (contains === undefined) return []
     const verdicts = items.map((item) => this.#fits(item, 'contains'))
     const count = verdicts.filter(Boolean).length
-    if (verdicts.includes(undefined) || (count >= Number(minContains) && count <= Number(maxContains))) return []
+    if (verdicts.includes(undefined) || (count >= Number(minContains) && count <= Number(maxContains)))
+      return []
     const amount = count < Number(minContains) ? 'few' : 'many'
     return [this.#breach('contains', `has too ${amount} items of the kind that it must contain`, items)]
   }
@@ -56,8 +61,12 @@ class Conditions {
     const hasWrongName = Object.keys(object).some((name) => this.#fits(name, 'propertyNames') === false)
     return [
       ...lacking,
-      ...dependents('dependentSchemas').flatMap(([name]) => this.#violations(object, 'dependentSchemas', name)),
-      ...(hasWrongName ? [this.#breach('propertyNames', 'has a field whose name is not allowed', object)] : []),
+      ...dependents('dependentSchemas').flatMap(([name]) =>
+        this.#violations(object, 'dependentSchemas', name),
+      ),
+      ...(hasWrongName
+        ? [this.#breach('propertyNames', 'has a field whose name is not allowed', object)]
+        : []),
     ]
   }
 

@@ -135,7 +135,10 @@ export class Schema {
     // Likewise a parent stands for each of its children, or else for itself, unless a child led here.
     const subtypes = this.set.discriminators.subtypesOf(value)
     if (subtypes.length > 0 && !subtypes.some(({ node }) => outer.includes(node)))
-      factors.push([...subtypes.flatMap((each) => this.#expand({ value: each.node, path: each.path }, within)), []])
+      factors.push([
+        ...subtypes.flatMap((each) => this.#expand({ value: each.node, path: each.path }, within)),
+        [],
+      ])
     const conjunctions = this.#product(factors)
     // Taken at its word, as in converting.
     if (value.nullable === true && this.set.hasNullable) conjunctions.push([{ node: { type: 'null' }, path }])
@@ -188,7 +191,9 @@ function impliedType(parts: Conjunction): JsonType | 'any' {
 
 /** Equal for variants that put the same limits on their values. */
 function limitsOf({ type, parts }: Variant): string {
-  const limits = parts.flatMap(({ node }) => Object.entries(node).filter(([keyword]) => LIMITING.test(keyword)))
+  const limits = parts.flatMap(({ node }) =>
+    Object.entries(node).filter(([keyword]) => LIMITING.test(keyword)),
+  )
   return valueKey([type, limits])
 }
 

@@ -32,7 +32,13 @@ describe.each([
   test('reads no file, whatever the path', async () => {
     const { url, close } = await start(document)
     onTestFinished(close)
-    for (const path of ['/../package.json', '/%2e%2e/package.json', '/..%5cpackage.json', '//package.json', '/%'])
+    for (const path of [
+      '/../package.json',
+      '/%2e%2e/package.json',
+      '/..%5cpackage.json',
+      '//package.json',
+      '/%',
+    ])
       expect(await statusOf(url, { path })).toBe(404)
   })
 })
@@ -42,7 +48,9 @@ test('markup in a description reaches neither the page nor its policy', async ()
   onTestFinished(close)
   const page = await fetch(url)
   expect(await page.text()).not.toContain('<script>alert')
-  expect(page.headers.get('content-security-policy')).toMatch(/script-src 'self';.*connect-src 'self' https:\/\/api.test;/)
+  expect(page.headers.get('content-security-policy')).toMatch(
+    /script-src 'self';.*connect-src 'self' https:\/\/api.test;/,
+  )
   const shown: any = await (await fetch(`${url}/shown.json`)).json()
   expect(shown.info.description).not.toMatch(/<[/a-z]|!\[/)
 })

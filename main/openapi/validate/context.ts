@@ -62,8 +62,14 @@ export function forbidTogether(node: Node, validation: Validation, first: string
 }
 
 /** The standard's own schema refuses these, but they do no harm. */
-export function warnOfIgnored(node: Node, validation: Validation, keys: readonly string[], where: string): void {
-  for (const key of keys) if (node[key] !== undefined) validation.warn(`"${key}" means nothing ${where}.`, key)
+export function warnOfIgnored(
+  node: Node,
+  validation: Validation,
+  keys: readonly string[],
+  where: string,
+): void {
+  for (const key of keys)
+    if (node[key] !== undefined) validation.warn(`"${key}" means nothing ${where}.`, key)
 }
 
 export function requireOneOf(node: Node, validation: Validation, first: string, second: string): void {

@@ -105,8 +105,10 @@ export function checkSerialisation(node: Node, place: string, validation: Valida
   forbidTogether(node, validation, 'example', 'examples')
   if (node.content !== undefined && Object.keys(asNode(node.content)).length !== 1)
     validation.error('"content" must have exactly one media type here.', 'content')
-  if (node.content !== undefined) warnOfIgnored(node, validation, ['style', 'explode', 'allowReserved'], 'beside "content"')
-  if (place !== 'query' && node.allowEmptyValue === true) warnOfIgnored(node, validation, ['allowEmptyValue'], 'outside a query')
+  if (node.content !== undefined)
+    warnOfIgnored(node, validation, ['style', 'explode', 'allowReserved'], 'beside "content"')
+  if (place !== 'query' && node.allowEmptyValue === true)
+    warnOfIgnored(node, validation, ['allowEmptyValue'], 'outside a query')
   if (typeof node.style !== 'string' || !Object.hasOwn(STYLES, place)) return
   const styles = place === 'cookie' && validation.version === '3.2' ? ['form', 'cookie'] : STYLES[place]!
   if (!styles.includes(node.style))

@@ -68,17 +68,17 @@ export function warnOfUnusedComponents(validation: Validation): void {
   if (Object.keys(asNode(document.paths)).length === 0) return
   const used = new Set<string>()
   const discriminators = new Discriminators(references)
-  const use = (reference: unknown): void => {
+  const markUsed = (reference: unknown): void => {
     const target = typeof reference === 'string' ? references.target(reference) : undefined
     if (target) used.add(referenceTo(target.path.slice(0, 3)))
   }
   // Validation does not enter extensions such as `x-webhooks`, so this needs a walk of its own.
   const visit: Visitor = (node, kind) => {
-    use(node.$ref)
-    if (kind === 'schema') for (const { path } of discriminators.subtypesOf(node)) use(referenceTo(path))
+    markUsed(node.$ref)
+    if (kind === 'schema') for (const { path } of discriminators.subtypesOf(node)) markUsed(referenceTo(path))
     if (kind !== 'discriminator') return
     for (const target of textsOf([...Object.values(asNode(node.mapping)), node.defaultMapping]))
-      use(mappingReference(target))
+      markUsed(mappingReference(target))
   }
   walkDocument(document, visit)
   for (const [value, { kind }] of validation.strays) walk(value, object(kind), [], visit)

@@ -25,7 +25,8 @@ export const RULES: Partial<Record<Kind, Rule>> = {
   license: (license, validation) => forbidTogether(license, validation, 'identifier', 'url'),
   link(link, validation) {
     requireOneOf(link, validation, 'operationRef', 'operationId')
-    if (typeof link.operationId === 'string') validation.linkedIds.push([link.operationId, [...validation.path, 'operationId']])
+    if (typeof link.operationId === 'string')
+      validation.linkedIds.push([link.operationId, [...validation.path, 'operationId']])
   },
   response({ description }, validation) {
     if (description === undefined && validation.version !== '3.2')

@@ -33,7 +33,8 @@ export function checkSecurity({ security }: Node, validation: Validation): void 
 export function checkSecurityScheme(scheme: Node, validation: Validation): void {
   if (scheme.type === 'mutualTLS' && validation.version === '3.0')
     validation.error('"mutualTLS" needs OpenAPI 3.1 or later.', 'type')
-  if (!/^bearer$/i.test(String(scheme.scheme))) warnOfIgnored(scheme, validation, ['bearerFormat'], 'without "scheme: bearer"')
+  if (!/^bearer$/i.test(String(scheme.scheme)))
+    warnOfIgnored(scheme, validation, ['bearerFormat'], 'without "scheme: bearer"')
   for (const [type, names] of Object.entries(SCHEME_FIELDS))
     for (const name of names) {
       if (scheme.type === type && scheme[name] === undefined)
@@ -48,8 +49,10 @@ export function checkFlows(flows: Node, validation: Validation): void {
     const flow = flows[type]
     if (!isObject(flow)) continue
     for (const name of FLOW_ADDRESSES) {
-      if (names.includes(name) && flow[name] === undefined) validation.error(`This flow needs "${name}".`, type)
-      if (!names.includes(name) && flow[name] !== undefined) validation.warn(`"${name}" means nothing in this flow.`, type, name)
+      if (names.includes(name) && flow[name] === undefined)
+        validation.error(`This flow needs "${name}".`, type)
+      if (!names.includes(name) && flow[name] !== undefined)
+        validation.warn(`"${name}" means nothing in this flow.`, type, name)
     }
   }
 }

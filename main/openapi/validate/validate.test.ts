@@ -83,7 +83,11 @@ test.each([
     documentOf({ '/a': get({ parameters: [ref('A')] }) }, schemas({ A: string })),
     /is not a parameter/,
   ],
-  ['a reference to what is no component', documentOf({}, schemas({ A: { $ref: '#/info' } })), /is not a schema/],
+  [
+    'a reference to what is no component',
+    documentOf({}, schemas({ A: { $ref: '#/info' } })),
+    /is not a schema/,
+  ],
   [
     'a fault in an extension that is referred to',
     documentOf({}, { ...schemas({ A: { $ref: '#/x-parts/B' } }), 'x-parts': { B: { items: ref('Gone') } } }),
@@ -118,7 +122,10 @@ test.each([
   ],
   [
     'a field that does not apply',
-    documentOf({}, { components: { securitySchemes: { A: { type: 'http', scheme: 'basic', bearerFormat: 'JWT' } } } }),
+    documentOf(
+      {},
+      { components: { securitySchemes: { A: { type: 'http', scheme: 'basic', bearerFormat: 'JWT' } } } },
+    ),
     /means nothing/,
   ],
   ['nullable in 3.1', documentOf({}, schemas({ A: { ...string, nullable: true } })), /does nothing/],

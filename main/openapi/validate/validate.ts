@@ -24,12 +24,15 @@ export function validateDocument(document: unknown, { warnings = true }: Validat
   const validation = new Validation(root, versionOf(root), new References(root))
   checkValue(root, object('document'), validation)
   for (const [value, { path, kind }] of validation.strays) {
-    const isInsideAnother = path.some((_key, length) => validation.strays.has(valueAt(root, path.slice(0, length))))
+    const isInsideAnother = path.some((_key, length) =>
+      validation.strays.has(valueAt(root, path.slice(0, length))),
+    )
     validation.path.splice(0, Infinity, ...path)
     if (!isInsideAnother) checkValue(value, object(kind), validation)
   }
   for (const [id, path] of validation.linkedIds)
-    if (!validation.operationIds.has(id)) validation.report('warning', `No operation has the id "${id}".`, path)
+    if (!validation.operationIds.has(id))
+      validation.report('warning', `No operation has the id "${id}".`, path)
   if (warnings) warnOfUnusedComponents(validation)
   const { problems, leftOut } = validation
   for (const severity of ['error', 'warning'] as const)
