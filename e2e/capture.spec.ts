@@ -2,10 +2,11 @@ import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { existsSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import type { Page } from '@playwright/test'
+import type { Locator, Page } from '@playwright/test'
 import { startApi, type ApiOptions } from '../main/capture/testing/api-server'
 import { findProgram, isInstalled } from '../main/storage/testing/servers.js'
 import { checkScreen, CLI, expect, test as base } from './support/app'
+import { tabTo } from './support/keyboard'
 
 const test = base.extend<{ serve(options?: ApiOptions): ReturnType<typeof startApi> }>({
   // oxlint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
@@ -20,21 +21,41 @@ const bar = (page: Page) => page.getByRole('region', { name: 'Capture', exact: t
 const list = (page: Page) => page.getByRole('grid', { name: 'Exchanges', exact: true })
 const get = async (url: string) => (await fetch(url)).text()
 
-test('the spec writes itself while a reverse proxy records schema-only', async ({ app, serve }) => {
+test('the spec writes itself while a reverse proxy records schema-only, run by keyboard', async ({
+  app,
+  serve,
+}) => {
   let { page } = app
   const [api, other] = [await serve(), await serve()]
-  await page.getByRole('button', { name: /Record live traffic/ }).click()
-  await page.keyboard.type(api.url)
+  const press = async (button: Locator) => {
+    await tabTo(button)
+    await page.keyboard.press('Enter')
+  }
+  await press(page.getByRole('button', { name: /Record live traffic/ }))
+  await expect(page.getByLabel('API address')).toBeFocused()
+  await page.keyboard.insertText(api.url)
   await expect(page.getByRole('radio', { name: /Schema only/ })).toBeChecked()
-  await page.getByLabel('Proxy port').fill(String(other.port))
+  await page.keyboard.press('Tab')
+  await page.keyboard.insertText(String(other.port))
   await page.keyboard.press('Enter')
-  await expect(page.getByRole('alert')).toContainText('the port is already in use')
+  await expect(page.getByRole('alert')).toContainText('already in use. Choose another')
   await checkScreen(page, 'capture-start')
-  await page.getByLabel('Proxy port').fill('')
+  await page.keyboard.press('ControlOrMeta+a')
+  await page.keyboard.press('Backspace')
   await page.keyboard.press('Enter')
   await expect(page.getByRole('heading', { name: 'Waiting for traffic' })).toBeVisible()
   await checkScreen(page, 'capture-waiting')
   const url = await bar(page).getByRole('code').innerText()
+  const connect = bar(page).getByRole('button', { name: 'Connect a client' })
+  await press(connect)
+  await press(page.getByRole('dialog').getByRole('button', { name: 'Copy the set-up for curl' }))
+  await expect.poll(() => app.clipboardText()).toBe(`curl ${url}/`)
+  await checkScreen(page, 'capture-connect')
+  await expect(async () => {
+    // The first Escape may close the button's tooltip.
+    await page.keyboard.press('Escape')
+    await expect(connect).toBeFocused({ timeout: 1000 })
+  }).toPass()
 
   for (const id of [1, 2, 3]) await get(`${url}/users/${id}`)
   await expect(list(page).getByRole('row', { name: /users\/1/ })).toContainText('New endpoint')
@@ -69,11 +90,13 @@ test('the spec writes itself while a reverse proxy records schema-only', async (
   await expect(page.getByRole('region', { name: 'Operation' })).toContainText('New response field nickname')
   await checkScreen(page, 'capture-detail')
 
-  await bar(page).getByRole('button', { name: 'Pause' }).click()
+  await tabTo(bar(page).getByRole('button', { name: 'Pause' }), 'Shift+Tab')
+  await page.keyboard.press('Enter')
   await expect(bar(page)).toContainText('Paused')
-  await page.getByRole('button', { name: /Clear the list/ }).click()
+  await expect(bar(page).getByRole('button', { name: 'Resume' })).toBeFocused()
+  await press(page.getByRole('button', { name: /Clear the list/ }))
   await expect(page.getByRole('heading', { name: 'Recording is paused' })).toBeVisible()
-  await page.getByRole('button', { name: 'Resume recording' }).click()
+  await press(page.getByRole('button', { name: 'Resume recording' }))
   await expect(bar(page)).toContainText('Recording')
   await Promise.all(Array.from({ length: 120 }, (_, id) => get(`${url}/users/${100 + id}`)))
   await get(`${url}/users/9999`)
@@ -110,7 +133,7 @@ test('the window shows a capture of the command line, stops it, and tells of one
   }
   const first = await start('from-terminal')
   await expect(bar(page)).toContainText('from the command line')
-  await Promise.all([bar(page).getByRole('button', { name: 'Stop' }).click(), once(first, 'close')])
+  await Promise.all([page.keyboard.press('ControlOrMeta+.'), once(first, 'close')])
   expect(first.exitCode).toBe(0)
   await expect(bar(page)).toBeHidden()
 
@@ -144,7 +167,11 @@ test('a Chromium that the window opens is recorded over HTTP and HTTPS', async (
   await page.getByRole('radio', { name: /Keep exchanges/ }).check()
   await page.getByRole('button', { name: 'More options' }).click()
   await page.getByLabel('Block the hosts that are in neither list').check()
-  await page.getByLabel('Further certificate authority').fill(caFile)
+  await app.answerFileDialogs(caFile)
+  const authority = page.getByLabel('Further certificate authority')
+  await authority.press('Tab')
+  await page.keyboard.press('Enter')
+  await expect(authority).toHaveValue(/ca\.pem$/)
   await checkScreen(page, 'capture-start-forward')
   await page.getByRole('button', { name: 'Start recording' }).click()
   await page.getByRole('radio', { name: 'Node' }).click()

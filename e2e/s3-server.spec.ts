@@ -7,6 +7,7 @@ import { FakeDrive } from '../main/storage/backends/drive/testing/fake-drive'
 import { FakeGcs } from '../main/storage/backends/gcs/testing/fake-gcs'
 import { CLIENT } from '../main/storage/backends/google/testing/fake-google'
 import { checkScreen, expect, test } from './support/app'
+import { tabTo } from './support/keyboard'
 
 process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED ??= 'true'
 
@@ -44,7 +45,7 @@ test('a folder is served from its menu, with settings to copy and a live log', a
 
   await page.getByRole('button', { name: 'Copy the settings' }).click()
   await expect(page.getByRole('button', { name: 'Copied' })).toBeVisible()
-  const copied = await app.main.evaluate(({ clipboard }) => clipboard.readText())
+  const copied = await app.clipboardText()
   const [endpoint, accessKeyId, secretAccessKey, region] = copied.match(/(?<==).*/g)!
   await expect(page.getByRole('main')).not.toContainText(secretAccessKey)
   const s3 = new S3({ endpoint, region, credentials: { accessKeyId, secretAccessKey } })
@@ -78,7 +79,7 @@ test('a folder is served from its menu, with settings to copy and a live log', a
   expect(readdirSync(join(app.home, 's3-server'))).toEqual([])
 })
 
-test('a server started by keyboard gets a bucket, and is shown as stopped after a restart', async ({
+test('a server started by keyboard gets a bucket, explains a refusal, and is shown as stopped after a restart', async ({
   app,
   folder,
 }) => {
@@ -88,10 +89,29 @@ test('a server started by keyboard gets a bucket, and is shown as stopped after 
   await expect(page.getByRole('textbox', { name: 'Folder' })).toBeFocused()
   await page.keyboard.insertText(join(folder, 'empty'))
   await page.keyboard.press('Enter')
-  await page.getByRole('button', { name: 'New bucket' }).press('Enter')
-  await page.getByRole('textbox', { name: 'Name' }).fill('first')
+  const newBucket = page.getByRole('button', { name: 'New bucket' })
+  await tabTo(newBucket)
   await page.keyboard.press('Enter')
-  await expect(page.getByRole('region', { name: 'Connect a client' })).toContainText('first')
+  await expect(page.getByRole('textbox', { name: 'Name' })).toBeFocused()
+  await page.keyboard.insertText('first')
+  await page.keyboard.press('Enter')
+  const access = page.getByRole('region', { name: 'Connect a client' })
+  await expect(access).toContainText('first')
+  await expect(newBucket).toBeFocused()
+
+  const endpoint = await access.getByText(/^http:/).innerText()
+  for (let count = 0; count < 30; count++) await fetch(`${endpoint}/first/<img src=x>?X-Amz-Signature=ZQXJKV`)
+  const log = page.getByRole('region', { name: 'Request log' })
+  await expect(log).toContainText('30 requests')
+  await tabTo(log.getByRole('grid'))
+  await page.keyboard.press('End')
+  await expect(log.getByRole('status')).toContainText('/first/<img src=x>')
+  await expect(log.getByRole('row', { selected: true })).toBeInViewport({ ratio: 0.9 })
+  await expect(log).not.toContainText('ZQXJKV')
+  await checkScreen(page, 's3-server-refusal')
+  await tabTo(log.getByRole('button', { name: 'Clear the log' }), 'Shift+Tab')
+  await page.keyboard.press('Enter')
+  await expect(log).toContainText('No requests yet')
   await expect((await app.restart()).getByText('This S3 server has stopped')).toBeVisible()
   await checkScreen(app.page, 's3-server-stopped')
 })

@@ -4,6 +4,7 @@ import type { CaptureInfo } from '../../shared/calls/capture'
 import type { SessionInfo } from '../../shared/calls/sessions'
 import { isLive } from '../../shared/captures'
 import { formatCount, plural } from '../../shared/format'
+import { isLoopback } from '../../shared/hosts'
 import { useRoute } from '../app/navigation'
 import { openSession } from '../sessions/store'
 import { Badge } from '../ui/badges'
@@ -43,6 +44,7 @@ function CaptureBar({ capture }: { capture: CaptureInfo }): ReactNode {
   }
   const whither = [
     settings.target ? `to ${settings.target}` : 'forward proxy',
+    settings.output && `whole exchanges to ${settings.output}`,
     startedBy === 'command-line' && 'from the command line',
   ]
     .filter(Boolean)
@@ -58,6 +60,11 @@ function CaptureBar({ capture }: { capture: CaptureInfo }): ReactNode {
       <span className="grow truncate hint" title={whither}>
         {whither}
       </span>
+      {settings.address && !isLoopback(settings.address) && (
+        <Badge tone="warning" title="Other computers can use this proxy, and it asks for no password">
+          Open to the network
+        </Badge>
+      )}
       {settings.insecure && (
         <Badge tone="warning" title="The certificates of upstreams are not verified">
           Unverified
@@ -67,7 +74,7 @@ function CaptureBar({ capture }: { capture: CaptureInfo }): ReactNode {
         title={
           settings.keepBodies
             ? 'Exchanges are stored, with credentials masked'
-            : 'No body or value reaches the disk'
+            : 'No body or value is stored in this session'
         }
       >
         {settings.keepBodies ? 'Keeping exchanges' : 'Schema only'}

@@ -1,8 +1,8 @@
-import { CircleDot, Pause, Play, Square } from 'lucide-react'
+import { CircleDot, Pause, Play, Plug, Square } from 'lucide-react'
 import { isLive } from '../../shared/captures'
 import type { Command, Feature } from '../app/features'
 import { currentSession } from '../sessions/store'
-import { pauseCapture, startCapture, stopCapture } from './actions'
+import { pauseCapture, showSetup, startCapture, stopCapture } from './actions'
 import { CaptureBadge, CaptureBanner, CaptureStatus } from './capture-bar'
 import { captureOf, watchCaptures } from './store'
 
@@ -40,6 +40,9 @@ export const feature: Feature = {
       ...IN_MENU,
       run: () => startCapture(),
     },
+    liveCommand({ id: 'capture.setup', title: 'Connect a client…', icon: Plug }, (id) =>
+      showSetup(captureOf(id)!),
+    ),
     liveCommand({ id: 'capture.pause', title: 'Pause or resume recording', icon: Pause }, togglePause),
     liveCommand(
       { id: 'capture.stop', title: 'Stop recording', icon: Square, shortcut: 'Mod+.' },

@@ -1,18 +1,14 @@
 import { useState, type ReactNode } from 'react'
 import { DEFAULT_CAPTURE_PORT, isLive } from '../../shared/captures'
+import { withPortAdvice } from '../../shared/hosts'
 import { call } from '../engine/client'
 import { loadSessions, openSession } from '../sessions/store'
-import { LocationField } from '../storage/location-field'
 import { Dialog, showDialog } from '../ui/dialog'
 import { Choice, Segmented, TextField } from '../ui/fields'
 import { Section } from '../ui/section'
-import { formFrom, settingsFrom, type StartForm } from './start-form'
+import { describeMore, MoreOptions } from './more-options'
+import { formFrom, settingsFrom, type FieldsProps, type StartForm } from './start-form'
 import { captureOf, loadCaptures, useCaptures } from './store'
-
-interface FieldsProps {
-  form: StartForm
-  change(fields: Partial<StartForm>): void
-}
 
 const MODES = [
   { value: 'reverse', label: 'One API' },
@@ -30,7 +26,7 @@ function initialForm(sessionId: string | undefined): StartForm {
   const taken = useCaptures
     .getState()
     .captures.filter(isLive)
-    .map(({ settings }) => settings.port)
+    .map(({ url }) => Number(new URL(url).port))
   let port = DEFAULT_CAPTURE_PORT
   while (taken.includes(port)) port++
   return formFrom({ port }, 'reverse')
@@ -38,11 +34,15 @@ function initialForm(sessionId: string | undefined): StartForm {
 
 function StartDialog({ sessionId, close }: { sessionId?: string; close(): void }): ReactNode {
   const [form, setForm] = useState(() => initialForm(sessionId))
-  const change = (fields: Partial<StartForm>): void => setForm({ ...form, ...fields })
+  const change = (fields: Partial<StartForm>): void => setForm((latest) => ({ ...latest, ...fields }))
   const isReverse = form.mode === 'reverse'
 
   async function start(): Promise<void> {
-    const capture = await call('capture:start', { settings: settingsFrom(form), sessionId, name: form.name })
+    const capture = await call('capture:start', {
+      settings: settingsFrom(form),
+      sessionId,
+      name: form.name,
+    }).catch(withPortAdvice('Choose another, or leave it empty for any free one.'))
     await Promise.all([loadSessions(), loadCaptures()])
     close()
     openSession(capture.sessionId, 'traffic')
@@ -119,75 +119,5 @@ function Privacy({ form, change }: FieldsProps): ReactNode {
         onChange={() => change({ keepBodies: true })}
       />
     </fieldset>
-  )
-}
-
-/** Choices with consequences stay in sight while their section is closed. */
-function describeMore({ insecure, output, maxSamples }: StartForm): string {
-  return [
-    insecure && 'certificates not verified',
-    output && 'whole exchanges written to a folder',
-    maxSamples && `stops after ${maxSamples}`,
-  ]
-    .filter(Boolean)
-    .join(' · ')
-}
-
-function MoreOptions({ form, change, canName }: FieldsProps & { canName: boolean }): ReactNode {
-  return (
-    <div className="stack">
-      <div className="start-pair">
-        {canName && (
-          <TextField
-            label="Session name"
-            placeholder="Automatic"
-            maxLength={200}
-            value={form.name}
-            onChange={(name) => change({ name })}
-          />
-        )}
-        <TextField
-          label="Stop after this many exchanges"
-          placeholder="No limit"
-          inputMode="numeric"
-          value={form.maxSamples}
-          onChange={(maxSamples) => change({ maxSamples })}
-        />
-      </div>
-      {form.mode === 'forward' && (
-        <>
-          <TextField
-            label="Hosts to pass through"
-            hint="Never decrypted or recorded, as for clients that pin a certificate."
-            value={form.passThrough}
-            onChange={(passThrough) => change({ passThrough })}
-          />
-          <Choice
-            label="Block the hosts that are in neither list"
-            checked={form.blockOthers}
-            onChange={(blockOthers) => change({ blockOthers })}
-          />
-        </>
-      )}
-      <LocationField
-        label="Also write to a folder or bucket"
-        hint="Whole exchanges with credentials masked, as a compressed file each minute."
-        what="folder"
-        value={form.output}
-        onChange={(output) => change({ output })}
-      />
-      <TextField
-        label="Further certificate authority to trust"
-        hint="The path of a PEM file, for an API with a private certificate."
-        value={form.upstreamCaFile}
-        onChange={(upstreamCaFile) => change({ upstreamCaFile })}
-      />
-      <Choice
-        label="Do not verify the API’s certificate"
-        hint="Anyone on the way could then read and change the traffic."
-        checked={form.insecure}
-        onChange={(insecure) => change({ insecure })}
-      />
-    </div>
   )
 }

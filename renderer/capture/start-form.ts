@@ -1,5 +1,4 @@
 import type { CaptureSettings } from '../../shared/calls/capture'
-import { DEFAULT_CAPTURE_PORT } from '../../shared/captures'
 import { WharfError } from '../../shared/errors'
 
 /** The start dialog's fields, as they are typed. */
@@ -16,13 +15,20 @@ export interface StartForm {
   insecure: boolean
   upstreamCaFile: string
   output: string
+  /** What only the command line sets, kept when such a session is recorded again. */
+  limits: Pick<CaptureSettings, 'maxBodyBytes' | 'timeoutSeconds'>
+}
+
+export interface FieldsProps {
+  form: StartForm
+  change(fields: Partial<StartForm>): void
 }
 
 export function formFrom(settings: Partial<CaptureSettings>, mode: StartForm['mode']): StartForm {
   return {
     mode,
     target: settings.target ?? '',
-    port: String(settings.port ?? DEFAULT_CAPTURE_PORT),
+    port: String(settings.port || ''),
     keepBodies: settings.keepBodies ?? false,
     name: '',
     maxSamples: String(settings.maxSamples ?? ''),
@@ -32,12 +38,14 @@ export function formFrom(settings: Partial<CaptureSettings>, mode: StartForm['mo
     insecure: settings.insecure ?? false,
     upstreamCaFile: settings.upstreamCaFile ?? '',
     output: settings.output ?? '',
+    limits: { maxBodyBytes: settings.maxBodyBytes, timeoutSeconds: settings.timeoutSeconds },
   }
 }
 
 export function settingsFrom(form: StartForm): CaptureSettings {
   const hosts = (text: string): string[] => text.split(/[\s,]+/).filter(Boolean)
   return {
+    ...form.limits,
     ...(form.mode === 'reverse'
       ? { target: form.target }
       : {

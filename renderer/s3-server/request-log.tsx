@@ -6,7 +6,7 @@ import { LOG_LENGTH, pathOfRequest } from '../../shared/s3-server'
 import { StatusCode } from '../ui/badges'
 import { IconButton } from '../ui/button'
 import { DataGrid, type Column } from '../ui/data-grid'
-import { Banner, EmptyState } from '../ui/feedback'
+import { EmptyState } from '../ui/feedback'
 import { SearchField, Segmented } from '../ui/fields'
 import { attempt } from '../ui/toasts'
 import { useRequestLog } from './use-request-log'
@@ -66,7 +66,6 @@ export function RequestLog({ id }: { id: string }): ReactNode {
     return requests.filter((request) => (outcome === 'all' || request.error) && hasWords(request, words))
   }, [requests, filter, outcome])
   const activeIndex = rows.findIndex(({ seq }) => seq === activeSeq)
-  const error = rows[activeIndex]?.error
 
   return (
     <section className="pane" aria-label="Request log">
@@ -95,12 +94,30 @@ export function RequestLog({ id }: { id: string }): ReactNode {
           followTail
         />
       )}
-      {error && (
-        <Banner tone="warning">
-          <strong>{error.code}</strong> {error.message}
-        </Banner>
-      )}
+      {rows.length > 0 && <RequestDetail request={rows[activeIndex]} />}
     </section>
+  )
+}
+
+/** Always as high, so that choosing a row never pushes that row out of sight. */
+function RequestDetail({ request }: { request: LoggedRequest | undefined }): ReactNode {
+  const path = request && pathOfRequest(request)
+  const outcome = request?.error ? `${request.error.code}: ${request.error.message}` : 'Succeeded.'
+  return (
+    <div className="request-detail small" role="status" data-failed={Boolean(request?.error)}>
+      {request ? (
+        <>
+          <span className="mono truncate" title={path}>
+            {path}
+          </span>
+          <span className="truncate" title={outcome}>
+            {outcome}
+          </span>
+        </>
+      ) : (
+        <span className="muted">Select a request to see how it ended.</span>
+      )}
+    </div>
   )
 }
 

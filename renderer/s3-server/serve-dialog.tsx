@@ -1,6 +1,7 @@
 import { useState, type ReactNode } from 'react'
 import type { S3ServerInfo } from '../../shared/calls/s3-server'
 import { WharfError } from '../../shared/errors'
+import { withPortAdvice } from '../../shared/hosts'
 import { call } from '../engine/client'
 import { LocationField } from '../storage/location-field'
 import { Dialog, showDialog } from '../ui/dialog'
@@ -21,7 +22,8 @@ function ServeDialog({ initial, close }: { initial: string; close(server?: S3Ser
 
   async function run(): Promise<void> {
     const keys = { accessKey: accessKey.trim() || undefined, secretKey: secretKey.trim() || undefined }
-    close(await call('s3Server:start', { location, port: parsePort(port), isPublic, ...keys }))
+    const starting = call('s3Server:start', { location, port: parsePort(port), isPublic, ...keys })
+    close(await starting.catch(withPortAdvice('Choose another, or leave it empty for any free one.')))
   }
 
   return (

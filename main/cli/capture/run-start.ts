@@ -1,7 +1,7 @@
 import type { CaptureInfo, CaptureSettings } from '../../../shared/calls/capture'
-import { toWharfError, WharfError } from '../../../shared/errors'
+import { toWharfError } from '../../../shared/errors'
 import { formatCount, plural } from '../../../shared/format'
-import { isLoopback } from '../../../shared/hosts'
+import { isLoopback, withPortAdvice } from '../../../shared/hosts'
 import { findSession } from '../../api/capture/find-session'
 import { LiveCapture, type CaptureListeners } from '../../api/capture/live-capture'
 import { setupOf } from '../../api/capture/setup'
@@ -41,7 +41,7 @@ export async function runStart(
   const live = await LiveCapture.start(
     { home, settings, sessionId, name, startedBy: 'command-line' },
     terminalListeners(),
-  ).catch(withPortAdvice)
+  ).catch(withPortAdvice('Choose another with --port, or --port 0 for any free one.'))
   const stop = (): void => {
     printNote('Stopping. Press Ctrl+C again to quit at once.')
     live.stop()
@@ -58,12 +58,6 @@ export async function runStart(
     : undefined
   const { capture } = await live.ended.finally(() => window?.close())
   conclude(capture)
-}
-
-function withPortAdvice(thrown: unknown): never {
-  const { kind, message } = toWharfError(thrown)
-  if (kind !== 'already-exists') throw thrown
-  throw new WharfError(kind, `${message}. Choose another with --port, or --port 0 for any free one.`)
 }
 
 function terminalListeners(): CaptureListeners {

@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander'
 import { WharfError } from '../../../shared/errors'
 import { formatBytes, formatDuration } from '../../../shared/format'
-import { isLoopback } from '../../../shared/hosts'
+import { isLoopback, withPortAdvice } from '../../../shared/hosts'
 import { clientSettings, pathOfRequest, type ServedRequest } from '../../../shared/s3-server'
 import { wharfHome } from '../../base/paths'
 import type { S3Server } from '../../s3-server/server'
@@ -43,7 +43,12 @@ async function serve(location: string | undefined, flags: Flags): Promise<void> 
   const { port, host, accessKey, secretKey, bucket: buckets } = flags
   const onRequest = flags.quiet ? undefined : flags.json ? printJsonLine : logRequest
   const settings = { location, port, host, accessKey, secretKey, buckets }
-  const server = await startS3Server({ ...settings, home: wharfHome(), onRequest, onWarning: printWarning })
+  const server = await startS3Server({
+    ...settings,
+    home: wharfHome(),
+    onRequest,
+    onWarning: printWarning,
+  }).catch(withPortAdvice('Choose another with --port, or leave that out for any free one.'))
   const interrupted = untilInterrupted()
   announce(server, location ?? 'memory', flags)
   await interrupted
