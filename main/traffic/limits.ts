@@ -18,3 +18,6 @@ export const FREE_EXPANSION_BYTES = 256_000_000
 
 /** What filling in Postman variables may add to one URL, header or body. */
 export const MAX_VARIABLE_GROWTH = 1_000_000
+
+/** The same for a whole collection. */
+export const MAX_COLLECTION_GROWTH = 100_000_000

@@ -11,10 +11,27 @@ import { fieldsOf, optionalText, type Fields } from '../loose'
 export type Attachments = (name: string) => Promise<Buffer>
 
 /** Attached files are named by a hash. */
-export function isAttachmentName(path: string): boolean {
+function isAttachmentName(path: string): boolean {
   return /(?:^|[/\\:])(?:[\da-f]{40}\.(?!har$|ndjson$|gz$|zst$|zip$)\w+|[\da-f]{40}|[\da-f]{32}\.jsonl)$/.test(
     path,
   )
+}
+
+/**
+ * Gives a test for the files among `paths` that are attached bodies. They are read through their HAR file,
+ * whatever they look like by themselves. Away from any HAR file, a log may well be named by a hash.
+ */
+export function attachmentsAmong(paths: readonly string[]): (path: string) => boolean {
+  const parentOf = (path: string): string => path.slice(0, path.lastIndexOf('/', path.length - 2) + 1)
+  const harFolders = new Set(paths.filter((path) => /\.har(?:\.gz|\.zst)?$/i.test(path)).map(parentOf))
+  return (path) =>
+    isAttachmentName(path) && (harFolders.has(parentOf(path)) || harFolders.has(parentOf(parentOf(path))))
+}
+
+/** Whether any entry in these bytes could name an attached body. */
+export function mayHaveAttachments(bytes: Uint8Array): boolean {
+  const text = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)
+  return text.includes('"_file"') || text.includes('"_sha1"')
 }
 
 /** A HAR file from a stranger must not pull in the user's other files. Below its folder, only hashes will do. */

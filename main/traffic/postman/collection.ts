@@ -1,13 +1,15 @@
 import { WharfError } from '../../../shared/errors'
 import type { ApiMetadata, Exchange } from '../../../shared/exchange'
+import { maskText } from '../../../shared/masking'
 import { docsOf, metadataOf } from '../docs'
 import { fieldsOf, listOf, optionalText, textOf, type Fields } from '../loose'
 import type { ParsedBatch } from '../read/batch'
 import { authOf } from './auth'
 import { descriptionOf } from './items'
+import { OperationIds } from './operation-ids'
 import type { PostmanOptions } from './options'
 import { readRequestItem, requestFields } from './request'
-import { isDisabled, scopeOf, Variables, type Scope } from './variables'
+import { isDisabled, scopeOf, Variables, type Scope, type VariableUse } from './variables'
 
 /** Variables from outside the collection. Within each list, earlier scopes win. */
 export interface OuterScopes {
@@ -25,13 +27,12 @@ interface Surroundings {
 
 /** Turns one collection, v2.0 or v2.1, into exchanges. Its scripts are never run. */
 export class CollectionReader {
-  readonly unresolved = new Set<string>()
+  readonly variableUse: VariableUse = { unresolved: new Set(), growth: 0 }
   /** Requests met, and how many of them were left out for being disabled. */
   requests = 0
   disabled = 0
   readonly #tags = new Map<string, string | undefined>()
-  /** The operation that each id was given to. */
-  readonly #operations = new Map<string, string>()
+  readonly #operationIds = new OperationIds()
   readonly #overrides: Scope
 
   constructor(
@@ -82,7 +83,7 @@ export class CollectionReader {
     const { environments, globals } = this.outer
     const scopes = [this.#overrides, ...environments, scopeOf(item.variable), ...folder.scopes, ...globals]
     const context = {
-      variables: new Variables(scopes, this.unresolved),
+      variables: new Variables(scopes, this.variableUse),
       auth: folder.auth,
       options: this.options,
     }
@@ -94,7 +95,8 @@ export class CollectionReader {
       return { exchanges, skipped: [], warnings: [] }
     } catch (thrown) {
       if (!(thrown instanceof WharfError)) throw thrown
-      const name = [...folder.path, textOf(item.name)].join(' > ')
+      // A request that was never named goes by its URL, which may hold a key.
+      const name = maskText([...folder.path, textOf(item.name)].join(' > '))
       return {
         exchanges: [],
         skipped: [`${this.file}, request ${this.requests} ("${name}"): ${thrown.message}`],
@@ -109,35 +111,12 @@ export class CollectionReader {
     if (tag) this.#tags.set(tag, folder.description)
     const docs = docsOf({
       ...exchange.docs,
-      operationId: this.options.operationIds !== false && this.#operationId(summary ?? '', exchange),
+      operationId: this.options.operationIds !== false && this.#operationIds.idOf(summary ?? '', exchange.request),
       summary,
       description: descriptionOf(requestFields(item.request).description) ?? descriptionOf(item.description),
       tags: [tag],
       tagDescriptions: tag && folder.description ? { [tag]: folder.description } : {},
     })
     return { ...exchange, docs }
-  }
-
-  /** `Get user's posts` gives `getUsersPosts`. Another operation of the same name gets a number. */
-  #operationId(name: string, { request }: Exchange): string | undefined {
-    // A request that was never named goes by its URL.
-    if (/^(?:https?:|\{\{|\/)/.test(name)) return undefined
-    const words =
-      name
-        .normalize('NFKD')
-        .replace(/[\p{M}'’]/gu, '')
-        .match(/[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+/g) ?? []
-    const bare = words
-      .map((word, index) =>
-        index === 0 ? word.toLowerCase() : word[0]!.toUpperCase() + word.slice(1).toLowerCase(),
-      )
-      .join('')
-    if (!/^[a-z]/.test(bare)) return undefined
-    const operation = `${request.method} ${request.pathTemplate ?? request.path}`
-    let id = bare
-    for (let number = 2; (this.#operations.get(id) ?? operation) !== operation; number++)
-      id = `${bare}${number}`
-    this.#operations.set(id, operation)
-    return id
   }
 }

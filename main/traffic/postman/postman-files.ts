@@ -51,7 +51,7 @@ export class PostmanFiles {
       if (metadata) onMetadata?.(metadata)
       if (reader.disabled > 0) onWarning?.(`${file}: left out ${plural(reader.disabled, 'disabled item')}.`)
       else if (reader.requests === 0) onWarning?.(`${file} holds no requests.`)
-      const unresolved = [...reader.unresolved]
+      const unresolved = [...reader.variableUse.unresolved]
       if (unresolved.length > 0 && onUnresolved) onUnresolved(unresolved)
       else if (unresolved.length > 0) onWarning?.(describeUnresolved(file, unresolved))
       onFile({ name: file, state: 'read', format: 'postman', entries: reader.requests })

@@ -1,6 +1,6 @@
 import { WharfError } from '../../../shared/errors'
 import { formatBytes } from '../../../shared/format'
-import { MAX_VARIABLE_GROWTH } from '../limits'
+import { MAX_COLLECTION_GROWTH, MAX_VARIABLE_GROWTH } from '../limits'
 import { fieldsOf, listOf, textOf, type Fields } from '../loose'
 
 export type Scope = ReadonlyMap<string, string>
@@ -25,14 +25,22 @@ export function scopeOf(list: unknown): Scope {
   return scope
 }
 
+/** What is counted over all the requests of a collection. */
+export interface VariableUse {
+  /** Names that stayed unfilled. */
+  unresolved: Set<string>
+  /** Characters that values have added. */
+  growth: number
+}
+
 /** Fills in variables. What has no value, or leads back to itself, stays as it was written. */
 export class Variables {
   #growth = 0
 
-  /** Earlier scopes win. Names that stay unfilled are added to `unresolved`. */
+  /** Earlier scopes win. */
   constructor(
     private readonly scopes: readonly Scope[],
-    private readonly unresolved: Set<string>,
+    private readonly use: VariableUse,
   ) {}
 
   fill(value: unknown): string {
@@ -46,16 +54,22 @@ export class Variables {
       const value = this.scopes.find((scope) => scope.has(name))?.get(name)
       if (value === undefined || chain.includes(name) || chain.length >= MAX_CHAIN) {
         // Names such as `$guid` are made up by Postman as it sends; nobody has a value for them.
-        if (!/^\$|\{\{/.test(name)) this.unresolved.add(name)
+        if (!/^\$|\{\{/.test(name)) this.use.unresolved.add(name)
         return `{{${name}}}`
       }
-      this.#growth += value.length + 1
-      if (this.#growth > MAX_VARIABLE_GROWTH)
-        throw new WharfError(
-          'limit',
-          `its variables expand past the limit of ${formatBytes(MAX_VARIABLE_GROWTH)}`,
-        )
+      this.#grow(value.length + 1)
       return this.#fill(value, [...chain, name])
     })
   }
+
+  #grow(characters: number): void {
+    this.#growth += characters
+    this.use.growth += characters
+    if (this.#growth > MAX_VARIABLE_GROWTH) throw pastLimit('its', MAX_VARIABLE_GROWTH)
+    if (this.use.growth > MAX_COLLECTION_GROWTH) throw pastLimit("the collection's", MAX_COLLECTION_GROWTH)
+  }
+}
+
+function pastLimit(whose: string, limit: number): WharfError {
+  return new WharfError('limit', `${whose} variables expand past the limit of ${formatBytes(limit)}`)
 }

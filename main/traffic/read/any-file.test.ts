@@ -181,6 +181,25 @@ describe('files and folders', () => {
     expect(warnings).toEqual([`${join(folder, 'broken.har')} is empty.`])
   })
 
+  test('a log that is named by a hash is read, where no HAR file could have attached it', async () => {
+    const files = { [`${'a'.repeat(32)}.jsonl`]: LINE, [`${'b'.repeat(40)}.json`]: longHarText(1) }
+    const folder = tempFolder()
+    for (const [name, text] of Object.entries(files)) saveIn(folder, name, text)
+    for (const input of [folder, inputOf(await zipOf(files))])
+      expect((await readAll(input)).paths).toEqual(['/zoë', '/items/0'])
+  })
+
+  test('with keepGoing, a file that is damaged from its start does not stop the others', async () => {
+    const folder = tempFolder()
+    saveIn(folder, 'a.zip', (await zipOf({ 'a.har': longHarText(1) })).subarray(0, 60))
+    saveIn(folder, 'b.har', longHarText(1))
+    expect((await readAll(folder, { keepGoing: true })).files).toMatchObject([
+      { state: 'failed', reason: expect.stringContaining('a.zip is a damaged zip archive') },
+      { state: 'read' },
+    ])
+    await expect(readAll(folder)).rejects.toThrow('a.zip is a damaged zip archive')
+  })
+
   test('a folder without traffic, and a missing file, are errors', async () => {
     const folder = tempFolder()
     await expect(readAll(folder)).rejects.toThrow(

@@ -1,12 +1,12 @@
 import { createHash } from 'node:crypto'
-import { statSync } from 'node:fs'
 import { addAbortSignal } from 'node:stream'
 import { splitLocation } from '../../../shared/location'
 import type { Entry } from '../../../shared/storage'
-import { openLocation, readLocation } from '../../storage/locations'
+import { isPipeOrDevice, openLocation, readLocation } from '../../storage/locations'
 import type { Storage } from '../../storage/storage'
-import type { Attachments } from '../har/attachments'
+import { attachmentsAmong, type Attachments } from '../har/attachments'
 import type { ReadOptions } from './read-options'
+import type { ExpansionGuard } from './unpack'
 
 /** The location of a file or folder, `-` for standard input, or bytes from anywhere else. */
 export type Input = string | { name: string; bytes: AsyncIterable<Uint8Array> }
@@ -22,6 +22,8 @@ export interface InputFile {
   isFound?: boolean
   /** Why it cannot be opened, as for a link. */
   obstacle?: string
+  /** The files of one archive share a limit on what they unpack to. */
+  expansion?: ExpansionGuard
   open(): Promise<AsyncIterable<Uint8Array>>
 }
 
@@ -48,7 +50,7 @@ export class InputFinder {
           open: async () => (signal ? addAbortSignal(signal, process.stdin) : process.stdin),
         },
       ]
-    if (isPipe(input))
+    if (isPipeOrDevice(input))
       return [{ name: input, open: async () => (await readLocation(input, { signal })).stream }]
     const { storage, key } = await openLocation(input, { home })
     this.#storages.push(storage)
@@ -61,13 +63,21 @@ export class InputFinder {
     await Promise.allSettled(this.#storages.map((storage) => storage.close()))
   }
 
-  async #filesBelow(storage: Storage, prefix: string, files: InputFile[] = []): Promise<InputFile[]> {
+  async #filesBelow(storage: Storage, prefix: string): Promise<InputFile[]> {
+    const entries = await this.#entriesBelow(storage, prefix)
+    const isAttachment = attachmentsAmong(entries.map(({ key }) => key))
+    return entries
+      .filter(({ key }) => !isAttachment(key))
+      .map((entry) => ({ ...this.#fileOf(storage, entry), isFound: true, obstacle: entry.reason }))
+  }
+
+  async #entriesBelow(storage: Storage, prefix: string, found: Entry[] = []): Promise<Entry[]> {
     for await (const entry of storage.entries({ prefix, signal: this.options.signal })) {
       if (isHousekeeping(entry.key.slice(prefix.length))) continue
-      if (entry.kind === 'folder') await this.#filesBelow(storage, entry.key, files)
-      else files.push({ ...this.#fileOf(storage, entry), isFound: true, obstacle: entry.reason })
+      if (entry.kind === 'folder') await this.#entriesBelow(storage, entry.key, found)
+      else found.push(entry)
     }
-    return files
+    return found
   }
 
   #fileOf(storage: Storage, { key, size }: Entry): InputFile {
@@ -82,19 +92,9 @@ export class InputFinder {
   }
 }
 
-function isPipe(location: string): boolean {
-  if (/^\/dev\/(?:stdin|fd\/\d+)$/.test(location)) return true
-  try {
-    const stats = statSync(location)
-    return stats.isFIFO() || stats.isCharacterDevice()
-  } catch {
-    return false
-  }
-}
-
 /** What tools and systems leave in folders for themselves. */
 export function isHousekeeping(path: string): boolean {
-  return /(?:^|\/)(?:\.|(?:node_modules|__MACOSX)\/)/.test(path)
+  return /(?:^|\/)(?:\.(?!\.\/)|(?:node_modules|__MACOSX)\/)/.test(path)
 }
 
 /** Tells when a file has the same bytes as an earlier one. Only files of equal size are read for that. */

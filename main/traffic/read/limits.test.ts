@@ -13,6 +13,7 @@ import {
   postmanRequest,
   saveIn,
 } from '../testing/samples'
+import { readExchanges } from './read-inputs'
 
 const MEGABYTE = Buffer.alloc(1_000_000, 'x')
 const line = (path: string, body = 'null') =>
@@ -83,4 +84,26 @@ test('variables that multiply each other cost only their request', async () => {
   const { paths, skipped } = await readAll(inputOf(text))
   expect(paths).toEqual(['/b'])
   expect(skipped[0]).toContain('its variables expand past the limit')
+})
+
+test('a few bytes that stand for many large bodies are handed out a few bodies at a time', async () => {
+  const folder = tempFolder()
+  saveIn(folder, 'body.txt', MEGABYTE)
+  const file = saveIn(folder, 'a.har', harText(Array(20).fill(harEntry('/', {}, { content: { _file: 'body.txt' } }))))
+  const sizes: number[] = []
+  for await (const exchanges of readExchanges([file])) sizes.push(exchanges.length)
+  expect(sizes).toEqual([8, 8, 4])
+})
+
+test('a large variable that is used again and again is limited for the collection as a whole', async () => {
+  const header = Array(150).fill({ key: 'X-Large', value: '{{large}}' })
+  const text = collectionText(
+    [postmanRequest('https://a.example/?api_key=hush', { header }, { name: '/?api_key=hush' }), postmanRequest('https://a.example/b')],
+    { variable: keyValues({ large: 'x'.repeat(900_000) }) },
+  )
+  const { paths, skipped } = await readAll(inputOf(text))
+  expect(paths).toEqual(['/b'])
+  expect(skipped).toEqual([
+    `in.har, request 1 ("/?api_key=REDACTED"): the collection's variables expand past the limit of 100 MB`,
+  ])
 })

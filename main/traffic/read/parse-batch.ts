@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer'
 import { WharfError } from '../../../shared/errors'
 import { isObject } from '../../../shared/exact-json'
+import type { Exchange } from '../../../shared/exchange'
 import { formatCount } from '../../../shared/format'
 import { forEachToken, nestsTooDeep, tooDeep } from '../../../shared/json-text'
 import { openFolder } from '../../storage/locations'
@@ -13,42 +14,70 @@ import { fieldsOf, type Fields } from '../loose'
 import { describePlace, type Batch, type ParsedBatch, type Place, type RawBatch } from './batch'
 import { decodeMixed, notUtf8Warning } from './encoding'
 
+/** A part ends with the exchange that brings its bodies to this many characters. */
+const PART_CHARACTERS = 8_000_000
+
 /** Turns a batch into exchanges, on whichever thread has it. An entry that cannot be read is listed. */
-export async function parseBatch(batch: Batch, attachments?: Attachments): Promise<ParsedBatch> {
-  if (!('bytes' in batch)) return batch
+export async function parseBatch(batch: Batch): Promise<ParsedBatch> {
+  let whole: ParsedBatch | undefined
+  for await (const part of parseInParts(batch)) {
+    whole = whole
+      ? {
+          exchanges: whole.exchanges.concat(part.exchanges),
+          skipped: whole.skipped.concat(part.skipped),
+          warnings: whole.warnings.concat(part.warnings),
+        }
+      : part
+  }
+  return whole!
+}
+
+/** Like `parseBatch`, in parts of bounded size: a few bytes of a batch can stand for a large attached or packed body. */
+export async function* parseInParts(batch: Batch, attachments?: Attachments): AsyncGenerator<ParsedBatch> {
+  if (!('bytes' in batch)) return yield batch
   let folder: Storage | undefined
   const fromFolder: Attachments = async (name) => {
     folder ??= batch.folder && (await openFolder(batch.folder.location, { home: batch.folder.home }))
     return readAttachment(folder, name)
   }
   try {
-    return await parseEntries(batch, attachments ?? fromFolder)
+    yield* parseEntries(batch, attachments ?? fromFolder)
   } finally {
     await folder?.close()
   }
 }
 
-async function parseEntries(batch: RawBatch, attachments: Attachments): Promise<ParsedBatch> {
-  const parsed: ParsedBatch = { exchanges: [], skipped: [], warnings: [] }
+async function* parseEntries(batch: RawBatch, attachments: Attachments): AsyncGenerator<ParsedBatch> {
+  let part: ParsedBatch = { exchanges: [], skipped: [], warnings: [] }
+  let characters = 0
   for (const { text, place, isUtf8 } of entriesOf(batch)) {
-    if (!isUtf8) parsed.warnings.push(notUtf8Warning(batch.file))
+    if (characters >= PART_CHARACTERS) {
+      yield part
+      part = { exchanges: [], skipped: [], warnings: [] }
+      characters = 0
+    }
+    if (!isUtf8) part.warnings.push(notUtf8Warning(batch.file))
     try {
       const entry = parseEntry(text)
-      if (isIrRecord(entry)) {
-        parsed.exchanges.push(readIrRecord(entry, text))
-        continue
-      }
-      if (hasAttachments(entry)) {
+      const isIr = isIrRecord(entry)
+      if (!isIr && hasAttachments(entry)) {
         const faults = await attachBodies(entry, attachments)
-        parsed.warnings.push(...faults.map((fault) => `${describePlace(place)}: ${fault}`))
+        part.warnings.push(...faults.map((fault) => `${describePlace(place)}: ${fault}`))
       }
-      parsed.exchanges.push(readHarEntry(entry))
+      const exchange = isIr ? readIrRecord(entry, text) : readHarEntry(entry)
+      part.exchanges.push(exchange)
+      characters += bodyCharacters(exchange)
     } catch (thrown) {
       if (!(thrown instanceof WharfError)) throw thrown
-      parsed.skipped.push(`${describePlace(place)}: ${thrown.message}`)
+      part.skipped.push(`${describePlace(place)}: ${thrown.message}`)
     }
   }
-  return parsed
+  yield part
+}
+
+function bodyCharacters({ request, response, frames = [] }: Exchange): number {
+  const own = (request.body?.text?.length ?? 0) + (response.body?.text?.length ?? 0)
+  return frames.reduce((sum, { body }) => sum + (body.text?.length ?? 0), own)
 }
 
 export function* entriesOf(batch: RawBatch): Generator<{ text: string; place: Place; isUtf8: boolean }> {

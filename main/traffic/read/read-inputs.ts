@@ -1,7 +1,7 @@
 import type { FileOutcome } from '../../../shared/traffic-files'
 import { toWharfError, WharfError } from '../../../shared/errors'
 import type { Exchange } from '../../../shared/exchange'
-import { isAttachmentName } from '../har/attachments'
+import { mayHaveAttachments } from '../har/attachments'
 import type { PostmanFiles } from '../postman/postman-files'
 import type { Batch } from './batch'
 import { ByteWindow } from './byte-window'
@@ -9,7 +9,7 @@ import { cutDocument } from './cut-document'
 import { detectFormat, NotTraffic } from './detect-format'
 import { asUtf8 } from './encoding'
 import { InputFinder, RepeatFinder, type Input, type InputFile } from './input-files'
-import { parseBatch } from './parse-batch'
+import { parseInParts } from './parse-batch'
 import type { ReadOptions } from './read-options'
 import { unpack } from './unpack'
 
@@ -20,13 +20,15 @@ export async function* readExchanges(
 ): AsyncGenerator<Exchange[]> {
   const warned = new Set<string>()
   for await (const batch of readBatches(inputs, options)) {
-    const { exchanges, skipped, warnings } = await parseBatch(batch)
-    for (const message of skipped) options.onSkip?.(message)
-    for (const message of warnings) {
-      if (!warned.has(message)) options.onWarning?.(message)
-      warned.add(message)
+    for await (const { exchanges, skipped, warnings } of parseInParts(batch)) {
+      options.signal?.throwIfAborted()
+      for (const message of skipped) options.onSkip?.(message)
+      for (const message of warnings) {
+        if (!warned.has(message)) options.onWarning?.(message)
+        warned.add(message)
+      }
+      if (exchanges.length > 0) yield exchanges
     }
-    if (exchanges.length > 0) yield exchanges
   }
 }
 
@@ -53,6 +55,7 @@ export async function* readBatches(
 }
 
 const ZIP_START = '504b0304'
+const START_BYTES = 200
 
 /** A file of such a name was meant as traffic, so it is worth a warning when it is not. */
 const TRAFFIC_NAME = /\.(?:har|ndjson|jsonl|postman_collection\.json)(?:\.gz|\.zst)?$/i
@@ -62,6 +65,7 @@ class Reading {
   #postman: PostmanFiles | undefined
   #bytesDone = 0
   #bytesTotal: number | undefined
+  #batches = 0
   #hasTraffic = false
   /** The best explanation so far, should no file hold traffic. */
   #disappointment: WharfError | undefined
@@ -87,8 +91,7 @@ class Reading {
   async *#readOrReport(file: InputFile, isInArchive: boolean): AsyncGenerator<Batch> {
     const { keepGoing, keepRepeats, signal, onWarning } = this.options
     const { name, isFound, obstacle } = file
-    // A body that Playwright attached is read through its HAR file, whatever it looks like by itself.
-    if (isFound && isAttachmentName(name)) return
+    const batchesBefore = this.#batches
     try {
       if (obstacle) throw new NotTraffic(name, `was not read: ${obstacle}`)
       const earlier = keepRepeats ? undefined : await this.#repeats.earlierCopyOf(file)
@@ -102,11 +105,12 @@ class Reading {
     } catch (thrown) {
       signal?.throwIfAborted()
       const error = toWharfError(thrown, name)
-      // Such a file has given no exchanges, so going on cannot leave half of it behind.
-      const isHarmless = error instanceof NotTraffic
-      if (isHarmless && isFound && !TRAFFIC_NAME.test(name))
+      const isNotTraffic = error instanceof NotTraffic
+      if (isNotTraffic && isFound && !TRAFFIC_NAME.test(name))
         return this.#report({ name, state: 'passed-over', reason: error.message })
-      if (!isHarmless || !(keepGoing || isFound)) throw error
+      // Going on after a file that has given no exchanges cannot leave half of it behind.
+      const isUntouched = this.#batches === batchesBefore && !isInArchive
+      if (!(isNotTraffic ? keepGoing || isFound : keepGoing && isUntouched)) throw error
       this.#disappointment ??= error
       if (!keepGoing) onWarning?.(error.message)
       this.#report({ name, state: 'failed', reason: error.message })
@@ -120,19 +124,18 @@ class Reading {
     let window = stored
     try {
       if (await stored.startsWith(ZIP_START)) return yield* this.#readArchive(file, stored, isInArchive)
-      window = await unpack(stored, name, onWarning)
+      window = await unpack(stored, name, onWarning, file.expansion)
       window = await asUtf8(window)
       const detected = await detectFormat(window, name)
       const reason = this.options.passOver?.({
         name,
         format: detected.format,
         isFound: file.isFound === true,
+        start: window.bytes.toString('utf8', window.position, window.position + START_BYTES),
       })
       if (reason) return this.#report({ name, state: 'passed-over', reason: `${name} ${reason}.` })
       if (!('layout' in detected)) return await this.#addPostmanFile(window, name)
-      const entries = yield* mapYields(cutDocument(window, name, detected.layout, this.options), (batch) =>
-        this.#withAttachments(batch, file),
-      )
+      const entries = yield* this.#handOut(cutDocument(window, name, detected.layout, this.options), file)
       if (entries === 0) onWarning(`${name} holds no entries.`)
       this.#report({ name, state: 'read', format: detected.format, entries })
     } finally {
@@ -160,12 +163,20 @@ class Reading {
     )
   }
 
-  async #withAttachments(batch: Batch, { attachments }: InputFile): Promise<Batch> {
-    this.options.signal?.throwIfAborted()
-    if (!('bytes' in batch) || attachments === undefined) return batch
-    // An archive is open only on this thread, and only for now.
-    if (typeof attachments === 'function') return parseBatch(batch, attachments)
-    return { ...batch, folder: { location: attachments, home: this.options.home } }
+  /** Tells each batch where its attached bodies are, and passes on the count of entries. */
+  async *#handOut(batches: AsyncGenerator<Batch, number>, { attachments }: InputFile): AsyncGenerator<Batch, number> {
+    for (;;) {
+      const { done, value: batch } = await batches.next()
+      if (done) return batch
+      this.options.signal?.throwIfAborted()
+      this.#batches++
+      if (!('bytes' in batch) || attachments === undefined) yield batch
+      else if (typeof attachments === 'string')
+        yield { ...batch, folder: { location: attachments, home: this.options.home } }
+      // An archive is open only on this thread, and only for now.
+      else if (mayHaveAttachments(batch.bytes)) yield* parseInParts(batch, attachments)
+      else yield batch
+    }
   }
 
   #report(outcome: FileOutcome): void {
@@ -181,16 +192,5 @@ class Reading {
       this.options.onProgress?.(this.#bytesDone, this.#bytesTotal)
       yield typeof chunk === 'string' ? Buffer.from(chunk) : chunk
     }
-  }
-}
-
-async function* mapYields<Item, Result>(
-  source: AsyncGenerator<Item, Result>,
-  map: (item: Item) => Promise<Item>,
-): AsyncGenerator<Item, Result> {
-  for (;;) {
-    const next = await source.next()
-    if (next.done) return next.value
-    yield await map(next.value)
   }
 }

@@ -7,11 +7,14 @@ export interface ReadOptions {
   /** The data folder that holds saved connections. The user's own unless set. */
   home?: string
   postman?: PostmanOptions
-  /** Asked once a file's format is known. A reason, such as `is the output`, has it passed over. */
-  passOver?(file: { name: string; format: TrafficFormat; isFound: boolean }): string | undefined
+  /**
+   * Asked once a file's format is known. `start` is the beginning of its text. A reason, such as
+   * `is the output`, has it passed over.
+   */
+  passOver?(file: { name: string; format: TrafficFormat; isFound: boolean; start?: string }): string | undefined
   /** Read a file even if an earlier one had the same bytes. */
   keepRepeats?: boolean
-  /** Report a file that holds no traffic through `onFile` and go on, instead of failing. */
+  /** Report a file that holds no traffic, or cannot be opened, through `onFile` and go on, instead of failing. */
   keepGoing?: boolean
   /**
    * Finds the ends of HAR entries by searching for what stood between the first two, which costs a quarter

@@ -14,11 +14,12 @@ export async function unpack(
   packed: ByteWindow,
   file: string,
   onWarning: (message: string) => void,
+  ofArchive?: ExpansionGuard,
 ): Promise<ByteWindow> {
-  const expansion = new ExpansionGuard(file)
+  const expansion = ofArchive ?? new ExpansionGuard(file)
   let window = packed
   for (let layer = 0; layer < MAX_LAYERS && codecOfContent(await window.ahead(SIGNATURE_BYTES)); layer++) {
-    const input = layer === 0 ? expansion.countPacked(window.rest()) : window.rest()
+    const input = layer === 0 && !ofArchive ? expansion.countPacked(window.rest()) : window.rest()
     window = new ByteWindow(expansion.limitUnpacked(unpackLayer(input, file, onWarning)))
   }
   return window
@@ -66,6 +67,6 @@ async function* unpackLayer(
     const { kind, message } = toWharfError(thrown)
     if (thrown instanceof CutShortError) onWarning(`${file} is cut off: ${message}.`)
     else
-      throw message.startsWith(file) ? thrown : new WharfError(kind, `${file}: ${message}`, { cause: thrown })
+      throw kind === 'limit' || message.startsWith(file) ? thrown : new WharfError(kind, `${file}: ${message}`, { cause: thrown })
   }
 }

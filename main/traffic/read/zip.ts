@@ -4,13 +4,20 @@ import { tmpdir } from 'node:os'
 import { join, posix } from 'node:path'
 import { buffer } from 'node:stream/consumers'
 import { pipeline } from 'node:stream/promises'
+import { createCRC32 } from 'hash-wasm'
 import { getFileNameLowLevel, openPromise, type Entry, type ZipFile } from 'yauzl'
 import { toWharfError, WharfError } from '../../../shared/errors'
 import { bodyTooLarge } from '../bodies'
+import { attachmentsAmong } from '../har/attachments'
 import { MAX_BODY_BYTES } from '../limits'
 import type { ByteWindow } from './byte-window'
 import { isHousekeeping, type InputFile } from './input-files'
 import { ExpansionGuard } from './unpack'
+
+interface Member {
+  name: string
+  entry: Entry
+}
 
 /** The files of a zip archive, each readable until the next is asked for. Nothing is unpacked to disk. */
 export async function* zipMembers(archive: InputFile, bytes: ByteWindow): AsyncGenerator<InputFile> {
@@ -22,7 +29,7 @@ export async function* zipMembers(archive: InputFile, bytes: ByteWindow): AsyncG
     if (scratch) await pipeline(bytes.rest(), createWriteStream(path))
     // Names are only looked up and never written, so the library need not refuse odd ones.
     zip = await openPromise(path, { autoClose: false, decodeStrings: false })
-    yield* membersOf(zip, await entriesByName(zip), archive.name)
+    yield* filesOf(zip, await membersIn(zip), archive.name)
   } catch (thrown) {
     throw asZipError(thrown, archive.name)
   } finally {
@@ -31,38 +38,49 @@ export async function* zipMembers(archive: InputFile, bytes: ByteWindow): AsyncG
   }
 }
 
-async function entriesByName(zip: ZipFile): Promise<Map<string, Entry>> {
-  const entries = new Map<string, Entry>()
+/** A name may stand in an archive more than once. */
+async function membersIn(zip: ZipFile): Promise<Member[]> {
+  const members: Member[] = []
   for await (const entry of zip.eachEntry()) {
     const name = getFileNameLowLevel(entry.generalPurposeBitFlag, entry.fileNameRaw, entry.extraFields, false)
-    if (!name.endsWith('/')) entries.set(posix.normalize(name), entry)
+    if (!name.endsWith('/')) members.push({ name: posix.normalize(name), entry })
   }
-  return entries
+  return members.sort((a, b) => Number(a.name > b.name) - Number(a.name < b.name))
 }
 
-function* membersOf(zip: ZipFile, entries: Map<string, Entry>, archiveName: string): Generator<InputFile> {
+function* filesOf(zip: ZipFile, members: Member[], archiveName: string): Generator<InputFile> {
   const expansion = new ExpansionGuard(archiveName, zip.fileSize)
+  const byName = new Map(members.map(({ name, entry }) => [name, entry]))
+  const isAttachment = attachmentsAmong([...byName.keys()])
 
-  async function* read(entry: Entry): AsyncGenerator<Uint8Array> {
+  async function* read({ name, entry }: Member): AsyncGenerator<Uint8Array> {
     if (entry.isEncrypted())
       throw new WharfError('unsupported', `${archiveName} is protected by a password. Unpack it first.`)
     try {
-      yield* expansion.limitUnpacked(await zip.openReadStreamPromise(entry))
+      // The library checks sizes only, and a changed digit would pass as valid JSON.
+      const checksum = await createCRC32()
+      for await (const chunk of expansion.limitUnpacked(await zip.openReadStreamPromise(entry))) {
+        checksum.update(chunk)
+        yield chunk
+      }
+      if (Number.parseInt(checksum.digest(), 16) !== entry.crc32) throw new Error(`${name} fails its checksum`)
     } catch (thrown) {
       throw asZipError(thrown, archiveName)
     }
   }
 
-  for (const name of [...entries.keys()].filter((key) => !isHousekeeping(key)).sort()) {
+  for (const member of members.filter(({ name }) => !isHousekeeping(name) && !isAttachment(name))) {
     yield {
-      name: `${archiveName}/${name}`,
+      name: `${archiveName}/${member.name}`,
       isFound: true,
-      open: async () => read(entries.get(name)!),
+      expansion,
+      open: async () => read(member),
       async attachments(attached) {
-        const entry = entries.get(posix.join(posix.dirname(name), attached))
+        const name = posix.join(posix.dirname(member.name), attached)
+        const entry = byName.get(name)
         if (!entry) throw new WharfError('not-found', 'it is not in the archive')
         if (entry.uncompressedSize > MAX_BODY_BYTES) throw bodyTooLarge()
-        return buffer(read(entry))
+        return buffer(read({ name, entry }))
       },
     }
   }

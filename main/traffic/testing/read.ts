@@ -46,9 +46,9 @@ export async function readEntry(entry: unknown) {
   return (await readAll(inputOf(harText([entry])))).exchanges[0]!
 }
 
-export function zipOf(files: Record<string, string | Buffer>) {
+export function zipOf(files: Record<string, string | Buffer>, compress = true) {
   const zip = new ZipFile()
-  for (const [name, content] of Object.entries(files)) zip.addBuffer(Buffer.from(content), name)
+  for (const [name, content] of Object.entries(files)) zip.addBuffer(Buffer.from(content), name, { compress })
   zip.end()
   return buffer(zip.outputStream)
 }
