@@ -45,6 +45,11 @@ export function endOfString(text: string, start: number): number {
   return text.length
 }
 
+/** One UTF-16 unit as `\uXXXX`. */
+export function unicodeEscape(char: string): string {
+  return `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`
+}
+
 const [QUOTE, SPACE] = [0x22, 0x20]
 /** By character code: 1 for what ends a number or a word. */
 const ENDS_WORD = Uint8Array.from({ length: 128 }, (_, code) =>

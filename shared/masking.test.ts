@@ -49,6 +49,8 @@ test.each([
     '/back?state=1&code=0123456789abcdef#access_token=hush',
     '/back?state=1&code=REDACTED#access_token=REDACTED',
   ],
+  ['Location', '/in?next=%2Fback%3Ftoken%3Dhush&to=a%3Db', '/in?next=%2Fback%3Ftoken%3DREDACTED&to=a%3Db'],
+  ['Referer', 'https://me:p@ss@example.com/?to=a@b', 'https://me:REDACTED@example.com/?to=a@b'],
   ['Access-Control-Allow-Credentials', 'true', 'true'],
 ])('the header %s: %s', (name, value, masked) => {
   expect(maskHeader(name, value)).toBe(masked)
@@ -97,6 +99,14 @@ test.each([
     '<input name="csrf_token" type="hidden" value="hush">',
     '<input name="csrf_token" type="hidden" value="REDACTED">',
   ],
+  ['text/xml', '<pwd><![CDATA[a<b]]></pwd>', '<pwd><![CDATA[REDACTED]]></pwd>'],
+  ['application/yaml', 'user: a\n  - password: hush\n', 'user: a\n  - password: REDACTED\n'],
+  ['', 'CONNECT\nlogin:a\npasscode:hush\n', 'CONNECT\nlogin:a\npasscode:REDACTED\n'],
+  [
+    'application/json',
+    `[{"value":"a","name":"api_key"},{"value":"red","name":"colour"},{"${JWT}":1}]`,
+    `[{"value":"REDACTED","name":"api_key"},{"value":"red","name":"colour"},{"${MASKED_JWT}":1}]`,
+  ],
   ['text/event-stream', 'data: {"token":"a"}\n\n', 'data: {"token":"REDACTED"}\n\n'],
   [
     'multipart/form-data; boundary=B',
@@ -106,6 +116,19 @@ test.each([
 ])('a body of %s: %s', (contentType, text, masked) => {
   expect(maskBody({ text }, contentType).text).toBe(masked)
   expect(maskBody({ text: masked }, contentType).text).toBe(masked)
+})
+
+test.each([
+  ['application/x-www-form-urlencoded', 'name=Zo\xeb&password=hush', 'name=Zo\xeb&password=REDACTED'],
+  [undefined, '{"token":"hush"}', '{"token":"REDACTED"}'],
+  ['image/png', '\x89PNG?token=as-it-is', '\x89PNG?token=as-it-is'],
+  [
+    'multipart/form-data; boundary=B',
+    '--B\r\nContent-Disposition: form-data; name="a"\r\n\r\n{"to":"/\\u4e2d?token=hush"}\r\n--B\r\n\xff',
+    '--B\r\nContent-Disposition: form-data; name="a"\r\n\r\n{"to":"/\\u4e2d?token=REDACTED"}\r\n--B\r\n\xff',
+  ],
+])('bytes of %s keep all but their secrets', (contentType, bytes, masked) => {
+  expect(atob(maskBody({ text: btoa(bytes), encoding: 'base64' }, contentType).text!)).toBe(masked)
 })
 
 test('well-known tokens and passwords in addresses are masked wherever they stand', () => {
@@ -129,11 +152,21 @@ test('no part of an exchange keeps a secret', () => {
     request: {
       method: 'POST',
       path: '/a;jsessionid=hush',
-      query: [['api_key', 'hush']],
+      pathTemplate: '/{name};jsessionid=hush',
+      query: [
+        ['api_key', 'hush'],
+        [`ghp_${'hush'.repeat(9)}`, ''],
+      ],
       headers: [['Referer', '/?token=hush']],
       body,
     },
     response: { status: 200, headers: [['Set-Cookie', 'a=hush']], body },
+    docs: {
+      summary: 'https://a.example/?api_key=hush',
+      description: `curl -H 'Authorization: Basic hushhush' -d '${body.text}'`,
+      tagDescriptions: { Login: 'Use ?token=hush' },
+      parameters: [{ in: 'query', name: 'q', description: 'Try secret="hush"' }],
+    },
     error: 'cannot reach https://a:hush@b',
     frames: [{ direction: 'sent', body: { text: `42["login",${body.text}]` } }],
   })
@@ -151,11 +184,21 @@ test.each([
   '; name="a"\r\n',
   '[',
   ' ',
+  '<a><![CDATA[',
+  '{"value":"',
+  'a=%3D',
+  '\n- ',
   ',',
   '-----BEGIN PRIVATE KEY-----',
 ])('a long run of %j does not stall masking', (unit) => {
   const text = `=@${unit.repeat(300_000 / unit.length)}`
-  for (const contentType of ['text/html', 'multipart/form-data'])
+  for (const contentType of ['text/html', 'text/plain', 'multipart/form-data'])
     expect(maskBody({ text }, contentType).text).toMatch(/^=@/)
   expect(maskHeader('Set-Cookie', text)).toMatch(/^=/)
+})
+
+test('a value of many megabytes is masked like any other', () => {
+  const long = 'x'.repeat(15_000_000)
+  const { text } = maskBody({ text: `file=${long}&token=hush` }, 'application/x-www-form-urlencoded')
+  expect(text!.slice(-20)).toBe('xxxxx&token=REDACTED')
 })

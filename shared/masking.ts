@@ -2,7 +2,7 @@
 // still describes the same API. Masking twice changes nothing more.
 import { ExactNumber, isObject } from './exact-json'
 import { mediaTypeOf, type Body, type Exchange, type Pair } from './exchange'
-import { forEachToken } from './json-text'
+import { forEachToken, unicodeEscape } from './json-text'
 import {
   holdsSecretValue,
   isSecretName,
@@ -26,13 +26,21 @@ export function maskExchange(exchange: Exchange): Exchange {
     request: {
       ...maskMessage(request),
       path: maskText(request.path),
-      query: request.query.map(([name, value]) => [name, maskParameter(name, value)]),
+      ...(request.pathTemplate && { pathTemplate: maskText(request.pathTemplate) }),
+      query: request.query.map(([name, value]) => [maskSecretValues(name), maskParameter(name, value)]),
     },
     response: maskMessage(response),
     ...(error && { error: maskText(error) }),
     ...(frames && { frames: frames.map((frame) => ({ ...frame, body: maskBody(frame.body) })) }),
-    ...(docs?.description && { docs: { ...docs, description: maskSecretValues(docs.description) } }),
+    ...(docs && { docs: maskProse(docs) }),
   }
+}
+
+/** A copy of what an author wrote, such as `ApiMetadata`. Any of its texts may quote a real request. */
+export function maskProse<Value>(value: Value): Value {
+  if (typeof value === 'string') return maskText(maskLabelledValues(value)) as Value
+  if (Array.isArray(value)) return value.map(maskProse) as Value
+  return isObject(value) ? (Object.fromEntries(Object.entries(value).map(maskProse)) as Value) : value
 }
 
 function maskMessage<Message extends { headers: Pair[]; contentType?: string; body?: Body }>(
@@ -69,17 +77,29 @@ export function maskParameter(name: string, value: string): string {
   return isSecretParameter(name, value) ? maskWhole(value) : maskString(value)
 }
 
-const URL_PASSWORD = /(:\/\/[^\s/:@"]{0,200}:)[^\s/@"]{1,200}@/g
-const URL_PARAMETER = /((?:^|[?&#;]|\\u0026)([\w.%[\]-]{1,100})=)((?:[^\s&#;"'<>\\?]|\\\/)+)/g
+const URL_PASSWORD = /(:\/\/[^\s/:@"]{0,200}:)[^\s/@"]{1,200}(?:@[^\s/@"?#,;]{1,200}){0,3}@/g
+/** The value's group has a bound, because an open-ended one overflows the stack on a few megabytes. */
+const URL_PARAMETER = /((?:^|[?&#;]|\\u0026)([\w.%[\]-]{1,100})=)((?:[^\s&#;"'<>\\?]+|\\\/){1,1000})/g
 
 /** Free text or a URL: masks passwords and secret parameters in addresses, and well-known kinds of token. */
 export function maskText(text: string): string {
   let masked = maskSecretValues(text)
   if (masked.includes('@')) masked = masked.replace(URL_PASSWORD, `$1${MASK}@`)
   if (!masked.includes('=')) return masked
-  return masked.replace(URL_PARAMETER, (whole, lead: string, name: string, value: string) =>
-    isSecretParameter(name.replace(/%5[BD]/gi, ' '), value) ? lead + maskWhole(value) : whole,
+  return masked.replace(
+    URL_PARAMETER,
+    (_whole, lead: string, name: string, value: string) =>
+      lead +
+      (isSecretParameter(name.replace(/%5[BD]/gi, ' '), value) ? maskWhole(value) : maskEncodedUrl(value)),
   )
+}
+
+/** An address inside another, as in `?next=%2Fback%3Ftoken%3D…`. */
+function maskEncodedUrl(value: string): string {
+  if (!/%3D/i.test(value)) return value
+  const [[, decoded] = ['', '']] = new URLSearchParams(`url=${value}`)
+  const masked = maskText(decoded)
+  return masked === decoded ? value : encodeURIComponent(masked)
 }
 
 /** A copy of a parsed value, such as an example. `name` is the field or parameter that holds it. */
@@ -92,19 +112,38 @@ export function maskValue<Value>(value: Value, name: string = ''): Value {
   const label = [value.name, value.key].find((item) => typeof item === 'string') ?? name
   const nameOf = (key: string): string => (key === 'value' ? label : key)
   return Object.fromEntries(
-    Object.entries(value).map(([key, item]) => [key, maskValue(item, nameOf(key))]),
+    Object.entries(value).map(([key, item]) => [maskSecretValues(key), maskValue(item, nameOf(key))]),
   ) as Value
 }
 
-/** Binary bodies stay as they are, apart from the text fields of an upload. */
+/** Binary bodies stay as they are, apart from the fields of an upload and text in another encoding. */
 export function maskBody(body: Body, contentType?: string): Body {
-  if (body.text === undefined) return body
+  const { text, encoding } = body
+  if (text === undefined) return body
   const mediaType = mediaTypeOf(contentType)
-  if (mediaType.startsWith('multipart/')) {
-    const text = body.encoding ? btoa(maskParts(atob(body.text))) : maskParts(body.text)
-    return { ...body, text }
+  const mask = (plain: string): string =>
+    mediaType.startsWith('multipart/') ? maskParts(plain) : maskBodyText(plain, mediaType)
+  if (!encoding) return { ...body, text: mask(text) }
+  const isText = TEXT_MEDIA.test(mediaType) || JSON_IN_BASE64.test(text)
+  return isText ? { ...body, text: maskBase64(text, mask) } : body
+}
+
+const TEXT_MEDIA = /^(?:text|multipart)\/|[/+-](?:json|ndjson|xml|urlencoded)$/
+/** `{"` or `[{`, as in a binary WebSocket frame. */
+const JSON_IN_BASE64 = /^(?:ey[I-L]|W3[s-v])/
+
+/** Each byte stands as one character, so those that are not masked come back unchanged. */
+function maskBase64(base64: string, mask: (text: string) => string): string {
+  let bytes: string
+  try {
+    bytes = atob(base64)
+  } catch {
+    // An imported frame may hold anything where it promises base64.
+    return mask(base64)
   }
-  return body.encoding ? body : { ...body, text: maskBodyText(body.text, mediaType) }
+  const masked = mask(bytes)
+  // Only a JSON string that was rewritten can hold a wider character, and it came from an escape.
+  return masked === bytes ? base64 : btoa(masked.replace(/[\u0100-\uffff]/g, unicodeEscape))
 }
 
 const STARTS_AS_JSON = /^\s*(?:\)\]\}',?\s*|\d{1,3})?[[{]/
@@ -115,7 +154,8 @@ function maskBodyText(text: string, mediaType: string): string {
     return maskText(text.replace(/[^&]+/g, maskFormField))
   if (mediaType === 'text/event-stream')
     return text.replace(/^(data:)(.*)/gm, (_line, field: string, data: string) => field + maskString(data))
-  return maskText(maskLabelledValues(text))
+  const hasSettings = mediaType === '' || /plain$|yaml$|^message\//.test(mediaType)
+  return maskText(maskLabelledValues(hasSettings ? text.replace(SETTING_LINE, maskLabelled) : text))
 }
 
 /** A string may hold a whole JSON document. */
@@ -145,6 +185,10 @@ function maskJsonText(text: string): string {
   let expectsKey = false
   let masked = ''
   let copied = 0
+  function replace(start: number, end: number, replacement: string): void {
+    masked += text.slice(copied, start) + replacement
+    copied = end
+  }
   forEachToken(text, (start, end) => {
     const first = text[start]
     const holder = holders[holders.length - 1]
@@ -156,7 +200,8 @@ function maskJsonText(text: string): string {
     } else if (first === '}' || first === ']') name = holders.pop()?.name ?? ''
     else if (expectsKey) {
       const key = text.slice(start, end)
-      name = key === '"value"' ? (holder?.label ?? holder?.name ?? '') : unquote(key)
+      name = key === '"value"' ? (holder?.label ?? labelAfter(text, end) ?? holder?.name ?? '') : unquote(key)
+      if (hasSecretSpelling) replace(start, end, maskSecretValues(key))
     } else {
       if (holder && (name === 'name' || name === 'key')) holder.label = unquote(text.slice(start, end))
       if (nextStructure < start) {
@@ -165,12 +210,19 @@ function maskJsonText(text: string): string {
       }
       if (nextStructure >= end && !hasSecretSpelling && !isSecretName(name)) return
       const replacement = maskJsonScalar(text.slice(start, end), name)
-      if (replacement === undefined) return
-      masked += text.slice(copied, start) + replacement
-      copied = end
+      if (replacement !== undefined) replace(start, end, replacement)
     }
   })
   return masked + text.slice(copied)
+}
+
+const LABEL_AFTER_VALUE = /\s*:\s*"(?:[^"\\]|\\.){0,5000}"\s*,\s*"(?:name|key)"\s*:\s*"([^"\\]{1,100})"/y
+
+/** For `{"value": "…", "name": "token"}`, from the end of the first key. Only a secret name counts. */
+function labelAfter(text: string, position: number): string | undefined {
+  LABEL_AFTER_VALUE.lastIndex = position
+  const label = LABEL_AFTER_VALUE.exec(text)?.[1]
+  return label && isSecretName(label) ? label : undefined
 }
 
 /** The shortest text in which `maskText` can find something, such as `pin=1`, with its quotes. */
@@ -201,16 +253,25 @@ function unquote(token: string): string {
 const LABELLED_VALUES = [
   // <password>…</password>
   /(<([\w:.-]{1,100})(?:\s[^<>]{0,500})?>)([^<]+)(?=<\/)/g,
+  // <password><![CDATA[…]]></password>
+  /(<([\w:.-]{1,100})(?:\s[^<>]{0,500})?>\s{0,100}<!\[CDATA\[)([^]{1,2000}?)(?=\]\]>)/g,
+  // Authorization: Basic …, as in a quoted command
+  /(\b(authorization): ?(?:basic|bearer|token) )([\w.~+/=-]{8,})/gi,
   // <input name="csrf_token" value="…">
   /(\bname=["']([^"'<>]{1,100})["'][^<>]{0,200}?\b(?:value|content)=["'])([^"']+)/g,
   // password: "…", as in scripts, attributes and GraphQL
   /((?<![\w-])([\w-]{1,100})["']? ?[:=] ?["'])([^"'\n]+)/g,
 ]
 
+/** `password: …` on a line of its own, as in YAML, an HTTP message or a STOMP frame. */
+const SETTING_LINE = /^([ \t-]{0,100}(\w[\w-]{0,99}): ?)([^\s"'|>[{].*)/gm
+
 function maskLabelledValues(text: string): string {
-  const mask = (whole: string, lead: string, name: string, value: string): string =>
-    isSecretName(name) ? lead + maskWhole(value) : whole
-  return LABELLED_VALUES.reduce((masked, pattern) => masked.replace(pattern, mask), text)
+  return LABELLED_VALUES.reduce((masked, pattern) => masked.replace(pattern, maskLabelled), text)
+}
+
+function maskLabelled(whole: string, lead: string, name: string, value: string): string {
+  return isSecretName(name) ? lead + maskWhole(value) : whole
 }
 
 const FORM_PART =

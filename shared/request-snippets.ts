@@ -1,5 +1,6 @@
 // A captured request as code that sends it again. It comes from outside, so all of it must stay data.
 import { headerValue, urlOf, type ExchangeRequest, type Pair } from './exchange'
+import { unicodeEscape } from './json-text'
 import { shellWord } from './quoting'
 
 // Node and browsers both have these, but this folder sees the types of neither.
@@ -12,6 +13,8 @@ const SET_BY_CLIENT =
   /^(?:host|content-length|content-encoding|connection|proxy-connection|keep-alive|transfer-encoding|expect)$/i
 /** A terminal acts on these as they are pasted, whatever quotes stand around them. */
 const CONTROL = /(?!\n)\p{Cc}/u
+/** Linux starts no program with an argument over 128 KiB, and a character can take three bytes. */
+const LONGEST_ARGUMENT = 40_000
 
 /** The headers that say something when the request is sent again. */
 export function headersToResend({ headers, contentType, body }: ExchangeRequest): Pair[] {
@@ -23,13 +26,18 @@ export function headersToResend({ headers, contentType, body }: ExchangeRequest)
     : kept
 }
 
+/** On one line, and safe to paste. */
+export function asUrl(request: ExchangeRequest): string {
+  return urlOf(request).replace(/[\p{Cc} ]/gu, encodeURIComponent)
+}
+
 /** For a POSIX shell. */
 export function asCurl(request: ExchangeRequest): string {
-  const url = urlOf(request).replace(/[\p{Cc} ]/gu, encodeURIComponent)
+  const url = asUrl(request)
   const method = request.method.replace(/\p{Cc}/gu, '')
   const headers = headersToResend(request)
   const { text, encoding } = request.body ?? {}
-  const isPiped = text && (encoding || CONTROL.test(text))
+  const isPiped = text && (encoding || text.length > LONGEST_ARGUMENT || CONTROL.test(text))
   const lines = [
     `curl ${/^https?:\/\//.test(url) ? '' : "--proto '=http,https' --url "}${shellWord(url)}`,
     /[[\]{}]/.test(url) && '--globoff',
@@ -69,10 +77,7 @@ export function asFetch(request: ExchangeRequest): string {
 }
 
 function literal(text: string): string {
-  return JSON.stringify(text).replace(
-    /[\p{Cc}\u2028\u2029]/gu,
-    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  )
+  return JSON.stringify(text).replace(/[\p{Cc}\u2028\u2029]/gu, unicodeEscape)
 }
 
 function toBase64(text: string): string {

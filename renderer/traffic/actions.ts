@@ -1,8 +1,8 @@
 import { Braces, Download, GitCompareArrows, Link, Route, Send, SquareTerminal } from 'lucide-react'
 import type { SessionInfo } from '../../shared/calls/sessions'
-import { urlOf, type Exchange, type ExchangeRequest } from '../../shared/exchange'
+import type { Exchange, ExchangeRequest } from '../../shared/exchange'
 import { plural } from '../../shared/format'
-import { asCurl, asFetch } from '../../shared/request-snippets'
+import { asCurl, asFetch, asUrl } from '../../shared/request-snippets'
 import { MASK } from '../../shared/secrets'
 import { memoryKindOf } from '../../shared/traffic-rows'
 import { call } from '../engine/client'
@@ -46,7 +46,7 @@ export function exchangeActions(sessionId: string, seqs: readonly number[]): Men
       run: async () => resend(sessionId, await read(seq)),
     },
     'separator',
-    copying('Copy the URL', Link, urlOf, 'U'),
+    copying('Copy the URL', Link, asUrl, 'U'),
     copying('Copy as curl', SquareTerminal, asCurl, 'C'),
     copying('Copy as fetch', Braces, asFetch, 'F'),
     'separator',
@@ -87,7 +87,7 @@ async function copyRequest(
   write: (request: ExchangeRequest) => string,
 ): Promise<void> {
   await navigator.clipboard.writeText(write(request))
-  showToast({ message: ['Copied.', ...(write === urlOf ? [] : gapsIn(request))].join(' ') })
+  showToast({ message: ['Copied.', ...(write === asUrl ? [] : gapsIn(request))].join(' ') })
 }
 
 async function showEndpoint(sessionId: string, { request: { method, path } }: Exchange): Promise<void> {

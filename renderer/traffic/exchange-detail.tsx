@@ -1,7 +1,8 @@
 import { Ellipsis, Send, X } from 'lucide-react'
 import type { ReactNode } from 'react'
-import { urlOf, type Exchange, type Pair } from '../../shared/exchange'
+import type { Exchange, Pair } from '../../shared/exchange'
 import { formatDuration } from '../../shared/format'
+import { asUrl } from '../../shared/request-snippets'
 import { memoryKindOf } from '../../shared/traffic-rows'
 import { useCall } from '../engine/use-call'
 import { Badge, Method, StatusCode } from '../ui/badges'
@@ -89,7 +90,7 @@ function Heading({
   children: ReactNode
 }): ReactNode {
   const { request, response, timestamp, durationMs, httpVersion, source } = exchange
-  const url = urlOf(request)
+  const url = asUrl(request)
   const facts = [
     durationMs !== undefined && formatDuration(durationMs),
     httpVersion,

@@ -2,7 +2,7 @@ import type { ExportRequest } from '../../../shared/calls/imports'
 import { WharfError } from '../../../shared/errors'
 import type { Exchange } from '../../../shared/exchange'
 import { plural } from '../../../shared/format'
-import { maskExchange } from '../../../shared/masking'
+import { maskExchange, maskProse } from '../../../shared/masking'
 import type { Database } from '../../base/database'
 import { locationWriter } from '../write/location-writer'
 import { writeAll } from '../write/record-writer'
@@ -43,6 +43,7 @@ export async function exportSession(
     }
   }
 
-  const metadata = sessionMetadata(database, sessionId)
+  const written = sessionMetadata(database, sessionId)
+  const metadata = mask ? maskProse(written) : written
   return writeAll(locationWriter(location, { format, metadata, home, signal }), prepared())
 }
