@@ -1,8 +1,9 @@
-import { existsSync, readFileSync } from 'node:fs'
+import { existsSync, readFileSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { wharf } from '../../testing/cli'
-import { tempFolder } from '../../testing/temp'
+import { folderWith } from '../../testing/temp'
+import { zipOf } from '../../traffic/testing/read'
 import {
   collectionText,
   environmentText,
@@ -14,9 +15,8 @@ import {
   saveIn,
 } from '../../traffic/testing/samples'
 
-function folderWith(files: Record<string, string>) {
-  const cwd = tempFolder()
-  for (const [name, text] of Object.entries(files)) saveIn(cwd, name, text)
+function cliWith(files: Record<string, string>) {
+  const cwd = folderWith(files)
   return { cwd, run: (line: string, input?: string) => wharf(line.split(' '), { cwd, input }) }
 }
 
@@ -43,7 +43,7 @@ describe('convert har', () => {
   ])
 
   test('writes every entry that has a status, from standard input too, and counts the others', async () => {
-    const { code, stdout, stderr } = await folderWith({}).run('convert har -i -', har)
+    const { code, stdout, stderr } = await cliWith({}).run('convert har -i -', har)
     expect([code, recordsOf(stdout).map(({ request }) => request.path)]).toEqual([
       0,
       ['/a', '/site.css', '/b'],
@@ -55,7 +55,7 @@ describe('convert har', () => {
   })
 
   test('filters by host, method and header, and masks', async () => {
-    const { cwd, run } = folderWith({ 'a.har': har })
+    const { cwd, run } = cliWith({ 'a.har': har })
     const { stdout } = await run(
       'convert har -i a.har -o out.json --host API.example.com --method get --filter-headers X-Debug-* --mask --json',
     )
@@ -66,7 +66,7 @@ describe('convert har', () => {
   })
 
   test('bad input gets one line and no output file; wrong usage exits with 2', async () => {
-    const { cwd, run } = folderWith({ 'a.har': har, 'page.har': '<html>' })
+    const { cwd, run } = cliWith({ 'a.har': har, 'page.har': '<html>' })
     const failed = await run('convert har -i page.har -i a.har -o out.ndjson')
     expect(failed).toMatchObject({
       code: 1,
@@ -83,7 +83,7 @@ test('convert postman takes variables, an environment, a base URL, and switches'
     header: keyValues({ Accept: 'a' }),
     auth: { type: 'bearer', bearer: { token: '{{key}}' } },
   }
-  const { run } = folderWith({
+  const { run } = cliWith({
     'c.json': collectionText([postmanRequest('{{base}}/{{v}}/a', request)]),
     'e.json': environmentText({ v: 'v1' }),
   })
@@ -98,7 +98,7 @@ test('convert postman takes variables, an environment, a base URL, and switches'
 })
 
 test('merge keeps everything, and with --dedupe only drops records that are equal', async () => {
-  const { run } = folderWith({
+  const { run } = cliWith({
     'a.ndjson': linesOf(record('/a')),
     'b.json': JSON.stringify({ records: [record('/a'), record('/b')] }, null, 2),
   })
@@ -111,13 +111,55 @@ test('merge keeps everything, and with --dedupe only drops records that are equa
 })
 
 test('a second run over a folder does not read what the first wrote there', async () => {
-  const { run } = folderWith({
+  const { cwd, run } = cliWith({
     'a.har': harText([harEntry()]),
     'old.ndjson': linesOf(record('/a')),
     'all.ndjson': linesOf(record('/b')),
   })
   expect(JSON.parse((await run('merge -i . -o all.ndjson --json')).stdout).written).toBe(2)
+  for (const _run of [1, 2])
+    expect(JSON.parse((await run('convert har -i . -o out.har --json')).stdout).written).toBe(1)
+  rmSync(join(cwd, 'out.har'))
   expect(JSON.parse((await run('convert har -i . -o new.ndjson --json')).stdout).written).toBe(1)
+})
+
+test('an input is rewritten in place only in its own format, and only if all of it was read', async () => {
+  const files = {
+    'c.json': collectionText([postmanRequest('https://a.example/')]),
+    'a.har': harText([harEntry()]),
+    'torn.ndjson': `${linesOf(record('/a'))}{"request":\n`,
+  }
+  const { cwd, run } = cliWith({ ...files, 'all.ndjson': linesOf(record('/old')) })
+  const zip = await zipOf(files)
+  saveIn(cwd, 'a.zip', zip)
+  const lines = {
+    'convert postman c.json -o ./c.json': 2,
+    'convert har . -o a.har': 2,
+    'merge a.zip -o a.zip': 2,
+    'merge torn.ndjson -o torn.ndjson': 1,
+    'merge all.ndjson torn.ndjson -o all.ndjson': 0,
+  }
+  for (const [line, code] of Object.entries(lines))
+    expect([line, (await run(line)).code]).toEqual([line, code])
+  for (const [name, text] of Object.entries(files)) expect(readFileSync(join(cwd, name), 'utf8')).toBe(text)
+  expect(readFileSync(join(cwd, 'a.zip'))).toEqual(zip)
+  expect(recordsOf(readFileSync(join(cwd, 'all.ndjson'), 'utf8'))).toHaveLength(2)
+})
+
+test('--mask leaves no secret in any format, not even in what a collection says about itself', async () => {
+  const url = 'https://a.example/?api_key=hush'
+  const info = { name: 'Shop', description: `Try ${url}` }
+  const folder = {
+    name: 'Login',
+    description: info.description,
+    item: [postmanRequest(url, {}, { name: url })],
+  }
+  const { run } = cliWith({ 'c.json': collectionText([folder], { info }) })
+  for (const format of ['ndjson', 'json', 'har']) {
+    const { stdout } = await run(`convert postman c.json --mask --format ${format}`)
+    expect(stdout).toContain('api_key=REDACTED')
+    expect(stdout).not.toContain('hush')
+  }
 })
 
 describe('validate', () => {
@@ -127,7 +169,7 @@ describe('validate', () => {
       null,
       1,
     )
-    const { run } = folderWith({
+    const { run } = cliWith({
       'a.ndjson': `${linesOf(record('/a'), record('/b', { request: { path: 7, method: 'GET' }, response: {} }))}\n{oops}\n`,
       'b.json': batch,
       'c.har': harText([harEntry('/', { url: '' })]),
@@ -146,7 +188,7 @@ describe('validate', () => {
   })
 
   test('accepts other methods and warns of unknown fields, unless strict', async () => {
-    const { run } = folderWith({
+    const { run } = cliWith({
       'a.ndjson': linesOf(
         record('/a', { request: { method: 'QUERY', path: '/' } }),
         record('/b', { note: 1 }),

@@ -1,9 +1,9 @@
 // What `convert` and `merge` share: read traffic, pick records, write them, and say what happened.
-import { resolve } from 'node:path'
 import { Option, type Command } from 'commander'
 import { WharfError } from '../../../shared/errors'
 import type { ApiMetadata, Exchange } from '../../../shared/exchange'
 import { formatCount, plural } from '../../../shared/format'
+import { maskProse } from '../../../shared/masking'
 import { Converter, type ConvertOptions, type LeftOut } from '../../traffic/convert'
 import type { Extensions } from '../../traffic/ir/write-record'
 import { readRecords } from '../../traffic/read/read-inputs'
@@ -14,6 +14,7 @@ import { writeAll } from '../../traffic/write/record-writer'
 import { streamWriter } from '../../traffic/write/stream-writer'
 import { collect } from '../options'
 import { interruptSignal, printJson, printNote } from '../terminal'
+import { OutputGuard } from './output-guard'
 import { ReadingReport } from './reading'
 
 export interface RewriteFlags {
@@ -66,7 +67,8 @@ export async function rewrite(inputs: string[], flags: RewriteFlags, options: Re
     )
   const format = flags.format === 'batch' ? 'json' : (flags.format ?? formatOfName(output ?? ''))
   const signal = interruptSignal()
-  const reading = new ReadingReport()
+  const guard = output ? new OutputGuard(output, format) : undefined
+  const reading = new ReadingReport((message) => guard?.noteLoss(message))
   const converter = new Converter({
     ...options,
     mask: flags.mask,
@@ -76,14 +78,15 @@ export async function rewrite(inputs: string[], flags: RewriteFlags, options: Re
   let withFrames = 0
 
   async function* converted(): AsyncGenerator<Exchange> {
-    const onMetadata = (found: ApiMetadata): unknown => Object.assign(metadata, { ...found, ...metadata })
+    const onMetadata = (found: ApiMetadata): unknown =>
+      Object.assign(metadata, { ...(flags.mask ? maskProse(found) : found), ...metadata })
     let met = 0
     for await (const exchange of readRecords(inputs, {
       ...options,
       ...reading.options,
       signal,
       onMetadata,
-      passOver: earlierOutputs(output, options),
+      passOver: unwantedFiles(guard, options),
     })) {
       const kept = converter.convert(exchange)
       met++
@@ -92,6 +95,7 @@ export async function rewrite(inputs: string[], flags: RewriteFlags, options: Re
     }
     if (met === 0 && reading.skipped > 0)
       throw new WharfError('bad-input', `No entry of ${inputs.join(', ')} could be read.`)
+    guard?.check(inputs)
   }
 
   const encoding = { format, extensions: flags.extensions, metadata }
@@ -109,12 +113,13 @@ export async function rewrite(inputs: string[], flags: RewriteFlags, options: Re
     )
 }
 
-/** A second run over a folder must not read what the first one wrote there. */
-function earlierOutputs(output: string | undefined, { onlyFormat }: RewriteOptions): ReadOptions['passOver'] {
-  return ({ name, format, isFound }) => {
-    if (!isFound) return undefined
-    if (output && resolve(name) === resolve(output)) return 'is the output'
-    if (!onlyFormat || format.startsWith(onlyFormat)) return undefined
+function unwantedFiles(
+  guard: OutputGuard | undefined,
+  { onlyFormat }: RewriteOptions,
+): ReadOptions['passOver'] {
+  return (file) => {
+    if (guard?.isEarlierOutput(file)) return 'is the output, and is replaced'
+    if (!file.isFound || !onlyFormat || file.format.startsWith(onlyFormat)) return undefined
     return `is not a ${onlyFormat === 'har' ? 'HAR' : 'Postman'} file`
   }
 }

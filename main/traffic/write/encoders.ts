@@ -68,6 +68,11 @@ function withoutTagDescriptions(exchange: Exchange): Exchange {
   return { ...exchange, docs: { ...exchange.docs, tagDescriptions: undefined } }
 }
 
+/** Whether a HAR file that begins with this text was written by `harEncoder`. */
+export function isOwnHar(start: string): boolean {
+  return start.includes('"creator":{"name":"Wharf"')
+}
+
 function harEncoder(): Encoder {
   const creator = JSON.stringify({ name: 'Wharf', version: wharfVersion() })
   let count = 0
