@@ -78,6 +78,27 @@ test('each kind of term finds its rows', async () => {
   expect(await page('down')).toMatchObject({ matching: 1, total: 5, rows: [{ error: 'Refused.' }] })
 })
 
+test('an address is found as people type it, and a request without an answer has failed', async () => {
+  const { seqs } = setUp([
+    call('GET /caf%C3%A9/a%20b?to=ada%40example.com&next=%2Fhome', 200),
+    call('GET /blocked', 0, undefined, { durationMs: 3 }),
+    call('GET /never-sent', 0),
+  ])
+  for (const filter of ['café', 'path:"/café/a b"', 'to=ada@example.com', 'next=/home', 'ada%40'])
+    expect([filter, await seqs(filter)]).toEqual([filter, [1]])
+  expect(await seqs('is:failed')).toEqual([2])
+})
+
+test('no filter and no stored text makes the list fail', async () => {
+  const odd = 'a\0b\ud800c'
+  const { seqs, page } = setUp([call(`GET https://${odd}/${odd}?${odd}`, 200, odd, { error: odd })])
+  for (const sort of [undefined, { by: 'path', descending: false }, { by: 'host', descending: true }])
+    expect(await seqs('', { sort })).toEqual([1])
+  const long = ['a '.repeat(1000), `status:${'2,'.repeat(990)}`]
+  for (const filter of [odd, `body:${odd}`, `header:${odd}`, ...long])
+    expect((await page(filter)).total).toBe(1)
+})
+
 test('any text in a body is found by quoting it, and nothing else is', async () => {
   const { seqs, add } = setUp([call('GET /other', 200, '')])
   let round = 0

@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises'
 import { workerData } from 'node:worker_threads'
 import type { Exchange } from '../../../shared/exchange'
 import { openDatabase } from '../../base/database'
@@ -31,6 +32,8 @@ const methods = {
     for (;;) {
       const { seqs, searched } = await open(view.sessionId).rowsOf(view)
       if (searched === undefined) return seqs.includes(seq) ? seqs.indexOf(seq) : null
+      // Other calls get their turn.
+      await nextTurn()
     }
   },
   exchange: (sessionId: string, seq: number) => open(sessionId).exchange(seq),

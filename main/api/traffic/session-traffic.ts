@@ -6,7 +6,7 @@ import { appliedTerms } from '../../../shared/traffic-filter'
 import { memoryKindOf } from '../../../shared/traffic-rows'
 import type { Database } from '../../base/database'
 import { appendExchanges, exchangesAfter, getExchange } from '../../traffic/store/exchanges'
-import { conditionOf } from '../../traffic/store/filter-sql'
+import { conditionOf, type Condition } from '../../traffic/store/filter-sql'
 import { Matches, mergeInto } from '../../traffic/store/matches'
 import { trafficRows, trafficValues } from '../../traffic/store/query'
 import { sessionState } from '../../traffic/store/sessions'
@@ -27,6 +27,8 @@ export interface PageRange {
 /** No call works for much longer, so that a long search never holds up scrolling or the next filter. */
 const SEARCH_MS = 120
 const LESSONS_MS = 40
+/** So that two views asked for at once both advance, and taking back a keystroke costs nothing. */
+const VIEWS_KEPT = 4
 
 /** What the Traffic tab asks about one capture session. */
 export class SessionTraffic {
@@ -35,7 +37,8 @@ export class SessionTraffic {
   readonly #sessionId: string
   #cleared = { seq: 0, count: 0 }
   #removals = 0
-  #matches: { basis: string; found: Matches } | undefined
+  /** By view, the least recently used first. */
+  readonly #matches = new Map<string, Matches>()
   #study: { sightings: Sightings; book: LessonBook; lastSeq: number } | undefined
 
   constructor(database: Database, sessionId: string) {
@@ -69,13 +72,7 @@ export class SessionTraffic {
     this.#forgetIfStale()
     const studied = endpoints ? this.#studyUpTo(Infinity, endpoints) : 1
     const condition = conditionOf(appliedTerms(filter), endpoints && [...this.#study!.book.taught.keys()])
-    const basis = JSON.stringify([condition, sort, this.#cleared])
-    if (this.#matches?.basis !== basis)
-      this.#matches = {
-        basis,
-        found: new Matches(this.#database, this.#sessionId, { condition, sort, afterSeq: this.#cleared.seq }),
-      }
-    const { found } = this.#matches
+    const found = this.#matchesOf(condition, sort)
     const isDone = found.advance(performance.now() + SEARCH_MS)
     const stored = isDone
       ? found.scanned
@@ -135,8 +132,18 @@ export class SessionTraffic {
 
   /** Frees what can be worked out again. */
   rest(): void {
-    this.#matches = undefined
+    this.#matches.clear()
     this.#study = undefined
+  }
+
+  #matchesOf(condition: Condition, sort: View['sort']): Matches {
+    const view = { condition, sort, afterSeq: this.#cleared.seq }
+    const key = JSON.stringify(view)
+    const found = this.#matches.get(key) ?? new Matches(this.#database, this.#sessionId, view)
+    this.#matches.delete(key)
+    this.#matches.set(key, found)
+    if (this.#matches.size > VIEWS_KEPT) this.#matches.delete(this.#matches.keys().next().value!)
+    return found
   }
 
   #forgetIfStale(): void {

@@ -1,4 +1,5 @@
 import { rangeOf, type FilterKey, type FilterState, type FilterTerm } from '../../../shared/traffic-filter'
+import { FIRST_OPEN_SEQ } from '../../../shared/traffic-rows'
 
 /** A condition on the table `exchanges`. What the user typed is only ever among its values. */
 export interface Condition {
@@ -9,7 +10,11 @@ export interface Condition {
 }
 
 const WORD_TEXT = `method || ' ' || status || ' ' || host || path || ' ' || media_type`
+/** A request with no time was never sent, and one that is under way may still be answered. */
+const UNANSWERED = `status = 0 AND seq < ${FIRST_OPEN_SEQ} AND coalesce(started_at, duration_ms) IS NOT NULL`
 const LIKE = `LIKE ? ESCAPE '\\'`
+/** SQLite refuses an expression that is a thousand deep, as a chain of that many terms is. */
+const LONGEST_CHAIN = 100
 const TYPE_NAMES = new Map([
   ['js', 'script'],
   ['events', 'event-stream'],
@@ -29,6 +34,9 @@ export function conditionOf(terms: readonly FilterTerm[], taught: readonly numbe
 }
 
 function join(conditions: Condition[], word: 'AND' | 'OR'): Condition {
+  const half = conditions.length >> 1
+  if (conditions.length > LONGEST_CHAIN)
+    return join([join(conditions.slice(0, half), word), join(conditions.slice(half), word)], word)
   return {
     sql: `(${conditions.map(({ sql }) => `(${sql})`).join(` ${word} `)})`,
     values: conditions.flatMap(({ values }) => values),
@@ -39,12 +47,12 @@ function join(conditions: Condition[], word: 'AND' | 'OR'): Condition {
 function test(key: FilterKey | undefined, value: string, taught: readonly number[]): Condition {
   switch (key) {
     case undefined:
-      return { sql: `${WORD_TEXT} ${LIKE}`, values: [containing(value)] }
+      return inAddress(WORD_TEXT, value, containing)
     case 'method':
       return { sql: 'method = ?', values: [value.toUpperCase()] }
     case 'host':
     case 'path':
-      return { sql: `${key} ${LIKE}`, values: [containing(value).replaceAll('*', '%')] }
+      return inAddress(key, value, (text) => containing(text).replaceAll('*', '%'))
     case 'type':
       return { sql: `media_type ${LIKE}`, values: [containing(TYPE_NAMES.get(value.toLowerCase()) ?? value)] }
     case 'status':
@@ -62,10 +70,22 @@ function test(key: FilterKey | undefined, value: string, taught: readonly number
   }
 }
 
+/** Addresses are stored percent-encoded, and people type `ada@example.com` or `café`. */
+function inAddress(column: string, typed: string, patternOf: (text: string) => string): Condition {
+  const text = typed.replace(/\p{Surrogate}/gu, '\uFFFD')
+  const inPath = text.replace(/[^!-~]/gu, encodeURIComponent)
+  const inQuery = text.replace(/[^?&=]+/g, encodeURIComponent)
+  const spellings = [...new Set([text, inPath, inQuery])]
+  return join(
+    spellings.map((spelling) => ({ sql: `${column} ${LIKE}`, values: [patternOf(spelling)] })),
+    'OR',
+  )
+}
+
 function inState(state: FilterState, taught: readonly number[]): Condition {
   switch (state) {
     case 'failed':
-      return inContent(`json ->> '$.error' IS NOT NULL`, [])
+      return join([{ sql: UNANSWERED, values: [] }, inContent(`json ->> '$.error' IS NOT NULL`, [])], 'OR')
     case 'taught':
       return { sql: 'seq IN (SELECT value FROM json_each(?))', values: [JSON.stringify(taught)] }
     case 'websocket':
