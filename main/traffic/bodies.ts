@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer'
 import { randomUUID } from 'node:crypto'
 import { brotliDecompressSync, inflateRawSync, unzipSync } from 'node:zlib'
 import { WharfError } from '../../shared/errors'
-import { mediaTypeOf, type Body } from '../../shared/exchange'
+import { mediaTypeOf, type Body, type Exchange } from '../../shared/exchange'
 import { formatBytes } from '../../shared/format'
 import { MAX_BODY_BYTES } from './limits'
 
@@ -20,6 +20,12 @@ export function bodySize(body: Body | undefined): number | undefined {
   if (!body) return 0
   if (body.size !== undefined || body.text === undefined) return body.size
   return Buffer.byteLength(body.text, body.encoding ?? 'utf8')
+}
+
+/** How much text an exchange holds in its bodies and frames. */
+export function bodyCharacters({ request, response, frames = [] }: Exchange): number {
+  const own = (request.body?.text?.length ?? 0) + (response.body?.text?.length ?? 0)
+  return frames.reduce((sum, { body }) => sum + (body.text?.length ?? 0), own)
 }
 
 /** Text where the bytes are text, and base64 otherwise. */

@@ -19,9 +19,11 @@ function compare(a: string, b: string): number {
   return Number(a > b) - Number(a < b)
 }
 
-/** 52 bits of a hash, which is a safe integer. */
-export function fingerprintOf(json: string): number {
-  return Number.parseInt(createHash('sha1').update(json).digest('hex').slice(0, 13), 16)
+/** 52 bits of a hash of a text in pieces, which is a safe integer. */
+export function fingerprintOf(json: Iterable<string>): number {
+  const hash = createHash('sha1')
+  for (const piece of json) hash.update(piece)
+  return Number.parseInt(hash.digest('hex').slice(0, 13), 16)
 }
 
 /**

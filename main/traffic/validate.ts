@@ -8,7 +8,7 @@ import { extensionsIn, recordSchema } from './ir/record-schema'
 import { fieldsOf, type Fields } from './loose'
 import type { Place } from './read/batch'
 import type { Input } from './read/input-files'
-import { entriesOf, isIrRecord, parseEntry } from './read/parse-batch'
+import { entryAt, isIrRecord, parseEntry } from './read/parse-batch'
 import { readBatches } from './read/read-inputs'
 import type { ReadOptions } from './read/read-options'
 
@@ -50,8 +50,8 @@ export async function validateTraffic(inputs: readonly Input[], options: Validat
       for await (const batch of batches) {
         if (!('bytes' in batch)) [...batch.skipped, ...batch.warnings].forEach(fail)
         else
-          for (const entry of entriesOf(batch))
-            checkEntry(entry, strict).forEach((finding) => onFinding(finding))
+          for (const index of batch.spans.keys())
+            checkEntry(entryAt(batch, index), strict).forEach((finding) => onFinding(finding))
       }
     } catch (thrown) {
       if (!(thrown instanceof WharfError) || thrown.kind === 'cancelled') throw thrown

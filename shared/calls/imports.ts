@@ -20,6 +20,14 @@ export interface ImportReport {
   unresolved: string[]
 }
 
+export interface PastImport {
+  /** ISO 8601. */
+  importedAt: string
+  /** The file's name, or how many there were. */
+  subject: string
+  report: ImportReport
+}
+
 /** Rows appear in the session while the job runs, and go again if it fails or is cancelled. */
 export type ImportJob = JobRef<ImportReport> & { sessionId: string }
 
@@ -48,6 +56,8 @@ export const importCalls = {
     }),
   ).returns<ImportJob>(),
   'imports:demo': call(z.void()).returns<ImportJob>(),
+  /** The reports of a session's latest imports, newest first. */
+  'imports:reports': call(sessionRef).returns<PastImport[]>(),
   /** The variables that Postman collections among these files use, and that nothing in them sets. */
   'imports:variables': call(z.object({ locations })).returns<JobRef<string[]>>(),
   /** Gives the number of exchanges written. */

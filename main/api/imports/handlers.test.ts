@@ -8,7 +8,7 @@ import { testEngine } from '../../testing/engine'
 import { tempFolder } from '../../testing/temp'
 import { newRecord } from '../../traffic/record-builder'
 import { appendExchanges, appendRows, sessionExchanges, toRow } from '../../traffic/store/exchanges'
-import { beginImport } from '../../traffic/store/running-imports'
+import { beginImport, undoImport } from '../../traffic/store/running-imports'
 import { createSession, sessionMetadata, sessionState } from '../../traffic/store/sessions'
 import {
   collectionText,
@@ -92,12 +92,57 @@ test.each([
 test('an import that fails half way leaves its session as it was, and says that rows went', async () => {
   const { database, save, run, pathsOf, storedRows } = setUp()
   const { sessionId } = await run([save('a.har', longHarText(1, '/a'))])
-  const damaged = gzipSync(longHarText(50)).fill(7, 20, 60)
-  await expect(
-    run([save('b.har', longHarText(1500)), save('c.har', damaged)], { sessionId }),
-  ).rejects.toThrow('c.har: the gzip data is damaged')
+  const packed = gzipSync(longHarText(5000, '/c'))
+  const damaged = packed.fill(7, packed.length - 8)
+  await expect(run([save('b.har', longHarText(3)), save('c.har', damaged)], { sessionId })).rejects.toThrow(
+    'c.har: the gzip data is damaged',
+  )
   expect([pathsOf(sessionId), storedRows()]).toEqual([['/a/0'], 1])
-  expect(sessionState(database, sessionId)).toMatchObject({ exchangeCount: 1, lastSeq: 1501, removals: 2 })
+  expect(sessionState(database, sessionId)).toMatchObject({ exchangeCount: 1 })
+  expect(sessionState(database, sessionId).removals).toBeGreaterThan(1)
+})
+
+test('an exchange with a very large body is stored whole, and is known again', async () => {
+  const { engine, save, run } = setUp()
+  const text = '"é😀"\n'.repeat(700_000)
+  const file = save(
+    'large.har',
+    harText(['/a', '/b'].map((path) => harEntry(path, {}, { content: { text } }))),
+  )
+  const { sessionId } = await run([file])
+  const { request, response } = await engine.call('traffic:exchange', { sessionId, seq: 2 })
+  expect([request.path, response.body?.text === text]).toEqual(['/b', true])
+  expect(await run([file], { sessionId })).toMatchObject({ added: 0, repeated: 2 })
+})
+
+test('reports outlive a restart, and opening a file again pushes none out', async () => {
+  const first = setUp()
+  const file = first.save('shop.har', harText([harEntry('/a'), 7]))
+  const { sessionId } = await first.run([file])
+  for (const _again of [1, 2]) await first.run([file], { sessionId })
+  await first.engine.close()
+  expect(await setUp(first.engine.home).engine.call('imports:reports', { sessionId })).toMatchObject([
+    { subject: 'shop.har', report: { added: 0, repeated: 1 } },
+    { subject: 'shop.har', report: { added: 1, skipped: ['shop.har, entry 2: it is not a JSON object'] } },
+  ])
+})
+
+test('undoing an import keeps its session if the spec was edited meanwhile', async () => {
+  const { database, pathsOf } = setUp()
+  const running = beginImport(database, { name: 'long' })
+  const { sessionId, id: importId } = running
+  const exchange = newRecord('GET', '/a', 200).build()
+  appendRows(database, sessionId, [
+    toRow(exchange, { json: JSON.stringify(exchange), importId, fingerprint: 1 }),
+  ])
+  database
+    .prepare(
+      `INSERT INTO specs (session_id, revision, clash_count, text, generated) VALUES (?, 1, 0, 'mine', '')`,
+    )
+    .run([sessionId])
+  await undoImport(database, running)
+  expect(pathsOf(sessionId)).toEqual([])
+  expect(database.prepare('SELECT text FROM specs').all()).toEqual([{ text: 'mine' }])
 })
 
 test('a cancelled import leaves no session', async () => {

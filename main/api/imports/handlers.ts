@@ -1,11 +1,12 @@
 import type { importCalls } from '../../../shared/calls/imports'
 import { packagePath } from '../../base/paths'
+import { listReports } from '../../traffic/store/reports'
 import type { EngineContext, Handlers } from '../context'
 import { onThread } from './on-thread'
 import { nameOf, startImport } from './start-import'
 
 export function importHandlers(engine: EngineContext): Handlers<typeof importCalls> {
-  const { jobs, home } = engine
+  const { database, jobs, home } = engine
   return {
     'imports:start': (args) => startImport(engine, args),
     'imports:demo': () =>
@@ -14,6 +15,7 @@ export function importHandlers(engine: EngineContext): Handlers<typeof importCal
         name: 'Demo capture',
         reopen: true,
       }),
+    'imports:reports': ({ sessionId }) => listReports(database, sessionId),
     'imports:variables': ({ locations }) =>
       jobs.start({ title: 'Looking through the files' }, (job) =>
         onThread(job, (worker) => worker.call('unresolvedVariables', home, locations)),

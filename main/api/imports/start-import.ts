@@ -2,6 +2,7 @@ import type { ImportJob } from '../../../shared/calls/imports'
 import type { Progress } from '../../../shared/calls/jobs'
 import { plural } from '../../../shared/format'
 import { splitLocation } from '../../../shared/location'
+import { saveReport } from '../../traffic/store/reports'
 import { beginImport, endImport, undoImport, type RunningImport } from '../../traffic/store/running-imports'
 import type { EngineContext } from '../context'
 import { housekeeping } from '../sessions/housekeeping'
@@ -22,7 +23,8 @@ export async function startImport(engine: EngineContext, args: ImportArguments):
   const { locations, variables } = args
   const running = await begin(engine, args)
   const { sessionId } = running
-  const title = `Importing ${locations.length === 1 ? nameOf(locations[0]!) : plural(locations.length, 'file')}`
+  const subject = locations.length === 1 ? nameOf(locations[0]!) : plural(locations.length, 'file')
+  const title = `Importing ${subject}`
   let announcement: NodeJS.Timeout | undefined
   // The first rows are announced at once.
   let delay = 0
@@ -41,6 +43,7 @@ export async function startImport(engine: EngineContext, args: ImportArguments):
         worker.call('importFiles', engine.home, { running, locations, variables }),
       )
       signal.throwIfAborted()
+      saveReport(engine.database, subject, result)
       endImport(engine.database, running)
       return result
     } catch (thrown) {

@@ -111,7 +111,8 @@ export class CollectionReader {
     if (tag) this.#tags.set(tag, folder.description)
     const docs = docsOf({
       ...exchange.docs,
-      operationId: this.options.operationIds !== false && this.#operationIds.idOf(summary ?? '', exchange.request),
+      operationId:
+        this.options.operationIds !== false && this.#operationIds.idOf(summary ?? '', exchange.request),
       summary,
       description: descriptionOf(requestFields(item.request).description) ?? descriptionOf(item.description),
       tags: [tag],

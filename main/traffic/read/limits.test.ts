@@ -89,7 +89,11 @@ test('variables that multiply each other cost only their request', async () => {
 test('a few bytes that stand for many large bodies are handed out a few bodies at a time', async () => {
   const folder = tempFolder()
   saveIn(folder, 'body.txt', MEGABYTE)
-  const file = saveIn(folder, 'a.har', harText(Array(20).fill(harEntry('/', {}, { content: { _file: 'body.txt' } }))))
+  const file = saveIn(
+    folder,
+    'a.har',
+    harText(Array(20).fill(harEntry('/', {}, { content: { _file: 'body.txt' } }))),
+  )
   const sizes: number[] = []
   for await (const exchanges of readExchanges([file])) sizes.push(exchanges.length)
   expect(sizes).toEqual([8, 8, 4])
@@ -98,7 +102,10 @@ test('a few bytes that stand for many large bodies are handed out a few bodies a
 test('a large variable that is used again and again is limited for the collection as a whole', async () => {
   const header = Array(150).fill({ key: 'X-Large', value: '{{large}}' })
   const text = collectionText(
-    [postmanRequest('https://a.example/?api_key=hush', { header }, { name: '/?api_key=hush' }), postmanRequest('https://a.example/b')],
+    [
+      postmanRequest('https://a.example/?api_key=hush', { header }, { name: '/?api_key=hush' }),
+      postmanRequest('https://a.example/b'),
+    ],
     { variable: keyValues({ large: 'x'.repeat(900_000) }) },
   )
   const { paths, skipped } = await readAll(inputOf(text))

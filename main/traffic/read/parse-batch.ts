@@ -1,11 +1,11 @@
 import { isUtf8 } from 'node:buffer'
 import { WharfError } from '../../../shared/errors'
 import { isObject } from '../../../shared/exact-json'
-import type { Exchange } from '../../../shared/exchange'
 import { formatCount } from '../../../shared/format'
 import { forEachToken, nestsTooDeep, tooDeep } from '../../../shared/json-text'
 import { openFolder } from '../../storage/locations'
 import type { Storage } from '../../storage/storage'
+import { bodyCharacters } from '../bodies'
 import { attachBodies, hasAttachments, readAttachment, type Attachments } from '../har/attachments'
 import { readHarEntry } from '../har/read-entry'
 import { readIrRecord } from '../ir/read-record'
@@ -19,17 +19,14 @@ const PART_CHARACTERS = 8_000_000
 
 /** Turns a batch into exchanges, on whichever thread has it. An entry that cannot be read is listed. */
 export async function parseBatch(batch: Batch): Promise<ParsedBatch> {
-  let whole: ParsedBatch | undefined
-  for await (const part of parseInParts(batch)) {
-    whole = whole
-      ? {
-          exchanges: whole.exchanges.concat(part.exchanges),
-          skipped: whole.skipped.concat(part.skipped),
-          warnings: whole.warnings.concat(part.warnings),
-        }
-      : part
+  const parts: ParsedBatch[] = []
+  for await (const part of parseInParts(batch)) parts.push(part)
+  if (parts.length === 1) return parts[0]!
+  return {
+    exchanges: parts.flatMap(({ exchanges }) => exchanges),
+    skipped: parts.flatMap(({ skipped }) => skipped),
+    warnings: parts.flatMap(({ warnings }) => warnings),
   }
-  return whole!
 }
 
 /** Like `parseBatch`, in parts of bounded size: a few bytes of a batch can stand for a large attached or packed body. */
@@ -48,14 +45,23 @@ export async function* parseInParts(batch: Batch, attachments?: Attachments): As
 }
 
 async function* parseEntries(batch: RawBatch, attachments: Attachments): AsyncGenerator<ParsedBatch> {
-  let part: ParsedBatch = { exchanges: [], skipped: [], warnings: [] }
-  let characters = 0
-  for (const { text, place, isUtf8 } of entriesOf(batch)) {
-    if (characters >= PART_CHARACTERS) {
-      yield part
-      part = { exchanges: [], skipped: [], warnings: [] }
-      characters = 0
-    }
+  for (let next = 0; next < batch.spans.length;) {
+    const part: ParsedBatch = { exchanges: [], skipped: [], warnings: [] }
+    next = await fillPart(part, batch, next, attachments)
+    yield part
+  }
+}
+
+/** Gives the index of the first entry that is left. Apart from the generator, which would keep an entry's text alive. */
+async function fillPart(
+  part: ParsedBatch,
+  batch: RawBatch,
+  first: number,
+  attachments: Attachments,
+): Promise<number> {
+  let next = first
+  for (let characters = 0; next < batch.spans.length && characters < PART_CHARACTERS; next++) {
+    const { text, place, isUtf8 } = entryAt(batch, next)
     if (!isUtf8) part.warnings.push(notUtf8Warning(batch.file))
     try {
       const entry = parseEntry(text)
@@ -72,23 +78,18 @@ async function* parseEntries(batch: RawBatch, attachments: Attachments): AsyncGe
       part.skipped.push(`${describePlace(place)}: ${thrown.message}`)
     }
   }
-  yield part
+  return next
 }
 
-function bodyCharacters({ request, response, frames = [] }: Exchange): number {
-  const own = (request.body?.text?.length ?? 0) + (response.body?.text?.length ?? 0)
-  return frames.reduce((sum, { body }) => sum + (body.text?.length ?? 0), own)
-}
-
-export function* entriesOf(batch: RawBatch): Generator<{ text: string; place: Place; isUtf8: boolean }> {
-  const bytes = Buffer.from(batch.bytes.buffer, batch.bytes.byteOffset, batch.bytes.length)
-  let entry = batch.firstEntry
-  for (const [start, end, line] of batch.spans) {
-    const slice = bytes.subarray(start, end)
-    const isValid = isUtf8(slice)
-    const text = isValid ? slice.toString() : decodeMixed(slice)
-    yield { text, place: { file: batch.file, entry: entry++, line }, isUtf8: isValid }
-  }
+export function entryAt(
+  { file, bytes, spans, firstEntry }: RawBatch,
+  index: number,
+): { text: string; place: Place; isUtf8: boolean } {
+  const [start, end, line] = spans[index]!
+  const slice = Buffer.from(bytes.buffer, bytes.byteOffset + start, end - start)
+  const isValid = isUtf8(slice)
+  const text = isValid ? slice.toString() : decodeMixed(slice)
+  return { text, place: { file, entry: firstEntry + index, line }, isUtf8: isValid }
 }
 
 /** Below this length, even text made of nothing but brackets is parsed in little memory. */

@@ -164,7 +164,10 @@ class Reading {
   }
 
   /** Tells each batch where its attached bodies are, and passes on the count of entries. */
-  async *#handOut(batches: AsyncGenerator<Batch, number>, { attachments }: InputFile): AsyncGenerator<Batch, number> {
+  async *#handOut(
+    batches: AsyncGenerator<Batch, number>,
+    { attachments }: InputFile,
+  ): AsyncGenerator<Batch, number> {
     for (;;) {
       const { done, value: batch } = await batches.next()
       if (done) return batch

@@ -11,7 +11,12 @@ export interface ReadOptions {
    * Asked once a file's format is known. `start` is the beginning of its text. A reason, such as
    * `is the output`, has it passed over.
    */
-  passOver?(file: { name: string; format: TrafficFormat; isFound: boolean; start?: string }): string | undefined
+  passOver?(file: {
+    name: string
+    format: TrafficFormat
+    isFound: boolean
+    start?: string
+  }): string | undefined
   /** Read a file even if an earlier one had the same bytes. */
   keepRepeats?: boolean
   /** Report a file that holds no traffic, or cannot be opened, through `onFile` and go on, instead of failing. */

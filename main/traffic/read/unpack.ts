@@ -67,6 +67,8 @@ async function* unpackLayer(
     const { kind, message } = toWharfError(thrown)
     if (thrown instanceof CutShortError) onWarning(`${file} is cut off: ${message}.`)
     else
-      throw kind === 'limit' || message.startsWith(file) ? thrown : new WharfError(kind, `${file}: ${message}`, { cause: thrown })
+      throw kind === 'limit' || message.startsWith(file)
+        ? thrown
+        : new WharfError(kind, `${file}: ${message}`, { cause: thrown })
   }
 }

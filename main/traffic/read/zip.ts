@@ -63,7 +63,8 @@ function* filesOf(zip: ZipFile, members: Member[], archiveName: string): Generat
         checksum.update(chunk)
         yield chunk
       }
-      if (Number.parseInt(checksum.digest(), 16) !== entry.crc32) throw new Error(`${name} fails its checksum`)
+      if (Number.parseInt(checksum.digest(), 16) !== entry.crc32)
+        throw new Error(`${name} fails its checksum`)
     } catch (thrown) {
       throw asZipError(thrown, archiveName)
     }

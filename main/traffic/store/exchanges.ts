@@ -12,8 +12,11 @@ export interface StoredExchange {
 /** An exchange that is ready to be stored. Making one takes no lock. */
 export interface ExchangeRow {
   columns: (string | number | null)[]
-  json: string
+  json: JsonText
 }
+
+/** Whole, or in pieces if it is long. */
+export type JsonText = string | (() => Iterable<string>)
 
 /** Keeps a `data:` address or a huge query from swelling the table that lists scan. */
 const MAX_LISTED_PATH = 2000
@@ -27,7 +30,7 @@ export function contentId(sessionKey: number, seq: number): number {
 
 export function toRow(
   exchange: Exchange,
-  imported?: { json: string; importId: number; fingerprint: number },
+  imported?: { json: JsonText; importId: number; fingerprint: number },
 ): ExchangeRow {
   const { request, response, timestamp, durationMs } = exchange
   const columns = [
@@ -65,7 +68,9 @@ export function appendRows(database: Database, sessionId: string, rows: readonly
     const insertContent = prepared(database, 'INSERT INTO exchange_contents VALUES (?, ?)')
     rows.forEach(({ columns, json }, index) => {
       insertRow.run([key, lastSeq + 1 + index, ...columns])
-      insertContent.run([contentId(key, lastSeq + 1 + index), json])
+      const id = contentId(key, lastSeq + 1 + index)
+      if (typeof json === 'string') insertContent.run([id, json])
+      else insertPieces(database, id, json())
     })
     prepared(
       database,
@@ -73,6 +78,14 @@ export function appendRows(database: Database, sessionId: string, rows: readonly
     ).run([rows.length, rows.length, key])
     return lastSeq + 1
   })
+}
+
+/** A value that is bound whole is copied four times on its way to the disk. */
+function insertPieces(database: Database, id: number, pieces: Iterable<string>): void {
+  database.exec('CREATE TEMP TABLE IF NOT EXISTS pieces (text TEXT)')
+  for (const piece of pieces) prepared(database, 'INSERT INTO pieces VALUES (?)').run([piece])
+  prepared(database, `INSERT INTO exchange_contents SELECT ?, group_concat(text, '') FROM pieces`).run([id])
+  database.exec('DELETE FROM pieces')
 }
 
 export function getExchange(database: Database, sessionId: string, seq: number): Exchange {

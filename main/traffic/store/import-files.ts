@@ -5,9 +5,11 @@ import type { ApiMetadata, Exchange } from '../../../shared/exchange'
 import { plural } from '../../../shared/format'
 import { splitLocation } from '../../../shared/location'
 import type { Database } from '../../base/database'
+import { bodyCharacters } from '../bodies'
 import { fingerprintOf, KnownExchanges } from '../fingerprint'
 import { readExchanges } from '../read/read-inputs'
 import { appendRows, toRow } from './exchanges'
+import { jsonPieces } from './json-pieces'
 import type { RunningImport } from './running-imports'
 import { sessionMetadata, sessionState, setSessionMetadata } from './sessions'
 
@@ -26,6 +28,8 @@ export interface WorkContext {
 /** A report lists this many messages of each kind, and counts the rest. */
 const MAX_LISTED = 1000
 const FINGERPRINT_PAGE = 20_000
+/** In characters. Above this an exchange is stored in pieces, which is slower but takes half the memory. */
+const LARGE_BODIES = 4_000_000
 
 /** Reads files into a session. If it throws, the caller undoes the import. */
 export async function importFiles(
@@ -104,8 +108,9 @@ async function readIntoSession(
 
   const store = (exchanges: Exchange[]): void => {
     const rows = exchanges.flatMap((exchange) => {
-      const json = JSON.stringify(exchange)
-      const fingerprint = fingerprintOf(json)
+      const json =
+        bodyCharacters(exchange) > LARGE_BODIES ? () => jsonPieces(exchange) : JSON.stringify(exchange)
+      const fingerprint = fingerprintOf(typeof json === 'string' ? [json] : json())
       return known.add(fingerprint) ? [toRow(exchange, { json, importId, fingerprint })] : []
     })
     appendRows(database, sessionId, rows)
@@ -129,7 +134,8 @@ async function readIntoSession(
     },
   })
   for await (const exchanges of batches) {
-    store(exchanges)
+    // Emptied, because the reader holds on to the list while it parses the next.
+    store(exchanges.splice(0))
     onProgress({ ...bytes, detail: plural(report.added, 'exchange') })
   }
   if (report.added + report.repeated === 0) throw nothingImported(report)
