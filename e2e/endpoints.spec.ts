@@ -1,7 +1,9 @@
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import type { Page } from '@playwright/test'
+import Database from 'libsql'
 import { checkScreen, DEMO_CAPTURE, dropFiles, expect, test } from './support/app'
+import { tabTo } from './support/keyboard'
 
 function writeHar(folder: string, answers: [url: string, body: unknown, mimeType?: string][]) {
   const entries = answers.map(([url, body, mimeType = 'application/json']) => ({
@@ -19,29 +21,34 @@ async function openEndpoints(page: Page, file: string) {
   return page.getByRole('grid', { name: 'Endpoints', exact: true })
 }
 
-test('an endpoint shows why its path is what it is, its exchanges and its place in the spec', async ({
+test('an endpoint shows why its path is what it is, its exchanges and its place in the spec, all by keyboard', async ({
   app: { page },
 }) => {
   const list = await openEndpoints(page, DEMO_CAPTURE)
   await expect(list).toContainText('/ports/{port')
   await checkScreen(page, 'endpoints-list')
 
-  await page.getByRole('searchbox', { name: 'Filter endpoints' }).fill('get ports/{')
-  await list.getByRole('row').nth(1).click()
-  await page.getByRole('searchbox', { name: 'Filter endpoints' }).fill('')
+  await page.keyboard.press('ControlOrMeta+F')
+  await page.keyboard.type('get ports/{')
+  await tabTo(list)
+  await page.keyboard.press('ArrowDown')
   await expect(page.getByRole('group', { name: /^Why \{port/ })).toContainText('It comes back in the field')
   await expect(page.getByRole('region', { name: 'In the spec' })).toContainText('operationId: getPort')
   await checkScreen(page, 'endpoints-detail')
 
-  await page
-    .getByRole('grid', { name: 'Exchanges of the endpoint' })
-    .getByText('/v1/ports/long-beach')
-    .first()
-    .click()
+  const exchanges = page.getByRole('grid', { name: 'Exchanges of the endpoint' })
+  await tabTo(exchanges)
+  await page.keyboard.press('ArrowDown')
   await expect(page.getByRole('region', { name: 'Response body' })).toContainText('Long Beach')
   await checkScreen(page, 'endpoints-exchange')
-  await page.getByRole('button', { name: 'Back to the endpoint' }).click()
-  await expect(page.getByRole('region', { name: 'Path' })).toBeVisible()
+  await tabTo(page.getByRole('button', { name: 'Back to the endpoint' }), 'Shift+Tab')
+  await page.keyboard.press('Enter')
+  await expect(exchanges).toBeFocused()
+
+  await tabTo(page.getByRole('button', { name: 'Make only rotterdam a literal' }), 'Shift+Tab')
+  await page.keyboard.press('Enter')
+  await expect(page.getByRole('button', { name: 'Make only rotterdam a literal' })).toBeHidden()
+  await expect(page.getByRole('button', { name: /^Make \{port.*a literal$/ })).toBeFocused()
 })
 
 test('corrections take one click, outlive a restart and can be undone', async ({ app, folder }) => {
@@ -52,6 +59,7 @@ test('corrections take one click, outlive a restart and can be undone', async ({
       ['https://api.example.com/docs/index', { views: { monday: 1, friday: 4 } }],
       ['https://api.example.com/errors/404', {}],
       ['https://api.example.com/errors/500', {}],
+      ...Array.from({ length: 12 }, (_, n): [string, unknown] => [`https://api.example.com/codes/${n}`, {}]),
       ['https://other.example.com/ping', {}],
       ['https://api.example.com/app.js', '', 'text/javascript'],
     ]),
@@ -74,7 +82,12 @@ test('corrections take one click, outlive a restart and can be undone', async ({
   await page.getByRole('status').filter({ hasText: '“404”' }).getByRole('button', { name: 'Undo' }).click()
   await expect(list).not.toContainText('/errors/404')
 
-  await expect(page.getByText('3 endpoints · 1 exchange left out')).toBeVisible()
+  await list.getByText('/codes/{codeId}').click()
+  await page.getByRole('textbox', { name: 'A value of {codeId}' }).fill('7')
+  await page.keyboard.press('Enter')
+  await expect(list).toContainText('/codes/7')
+
+  await expect(page.getByText('5 endpoints · 1 exchange left out')).toBeVisible()
   await page.getByRole('button', { name: 'Sources' }).click()
   await checkScreen(page, 'endpoints-sources')
   await page.getByRole('menuitemcheckbox', { name: 'other.example.com (1)' }).click()
@@ -89,11 +102,21 @@ test('corrections take one click, outlive a restart and can be undone', async ({
   await expect(list).toContainText('/ping')
 })
 
-test('traffic that is all noise says so, and the noise can be shown', async ({ app: { page }, folder }) => {
+test('traffic that is all noise says so, the noise can be shown, and a failure can be retried', async ({
+  app: { page, home },
+  folder,
+}) => {
   const list = await openEndpoints(page, writeHar(folder, [['https://example.com/site.css', '', 'text/css']]))
   await expect(page.getByText('all of the traffic is noise: 1 asset.')).toBeVisible()
   await checkScreen(page, 'endpoints-empty')
   await page.getByRole('button', { name: 'Sources' }).click()
+  const database = new Database(join(home, 'wharf.db'), { timeout: 10_000 })
+  database.exec(`INSERT INTO summaries SELECT id, 'capture damaged', 1, '{' FROM sessions`)
   await page.getByRole('menuitemcheckbox', { name: 'Assets (1)' }).click()
+  await expect(page.getByRole('alert')).toContainText('The stored summary of this traffic is damaged.')
+  await checkScreen(page, 'endpoints-failed')
+  database.exec('DELETE FROM summaries')
+  database.close()
+  await page.getByRole('button', { name: 'Try again' }).click()
   await expect(list).toContainText('/site.css')
 })

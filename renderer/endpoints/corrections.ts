@@ -1,3 +1,4 @@
+import { create } from 'zustand'
 import type { Correction, NoiseKind, PathSegment } from '../../shared/calls/endpoints'
 import { call } from '../engine/client'
 import { showToast } from '../ui/toasts'
@@ -11,14 +12,29 @@ export const NOISE_NAMES: Record<NoiseKind, string> = {
 
 export async function correct(sessionId: string, correction: Correction): Promise<void> {
   const { id } = await call('endpoints:correct', { sessionId, correction })
+  showBusyUntilApplied(sessionId)
   showToast({
     message: describeCorrection(correction),
     action: { label: 'Undo', run: () => undo(sessionId, id) },
   })
 }
 
-export function undo(sessionId: string, correctionId: number): Promise<void> {
-  return call('endpoints:undo', { sessionId, correctionId })
+export async function undo(sessionId: string, correctionId: number): Promise<void> {
+  await call('endpoints:undo', { sessionId, correctionId })
+  showBusyUntilApplied(sessionId)
+}
+
+/** The session of each correction that is stored but not yet worked through, which in a large one takes seconds. */
+export const useApplying = create<{ sessionIds: string[] }>(() => ({ sessionIds: [] }))
+
+function showBusyUntilApplied(sessionId: string): void {
+  useApplying.setState(({ sessionIds }) => ({ sessionIds: [...sessionIds, sessionId] }))
+  const done = (): void =>
+    useApplying.setState(({ sessionIds }) => ({
+      sessionIds: sessionIds.toSpliced(sessionIds.indexOf(sessionId), 1),
+    }))
+  // Any answer waits for the model. A failure shows in the list.
+  call('endpoints:find', { sessionId, method: 'GET', path: '/' }).then(done, done)
 }
 
 export function describeCorrection(correction: Correction): string {

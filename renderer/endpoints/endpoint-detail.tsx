@@ -1,5 +1,5 @@
 import { ArrowLeft, FileCode } from 'lucide-react'
-import { useState, type ReactNode } from 'react'
+import { useRef, useState, type ReactNode } from 'react'
 import type { Correction, EndpointDetail as Detail, EndpointInfo } from '../../shared/calls/endpoints'
 import { plural } from '../../shared/format'
 import { useCall } from '../engine/use-call'
@@ -36,6 +36,11 @@ export function EndpointDetail({ sessionId, endpoint, onCorrecting }: EndpointDe
   // A correction removes the endpoint a moment before its successor is known. What was shown stays meanwhile.
   const [data, setData] = useState<Detail>()
   if (answer && answer !== data) setData(answer)
+  const exchanges = useRef<HTMLDivElement>(null)
+  const goBack = (): void => {
+    exchanges.current?.querySelector<HTMLElement>('[role="grid"]')?.focus()
+    setChosen(undefined)
+  }
   const onCorrect = (correction: Correction): void => {
     onCorrecting(samplePath(data!.segments))
     attempt(() => correct(sessionId, correction))
@@ -43,9 +48,7 @@ export function EndpointDetail({ sessionId, endpoint, onCorrecting }: EndpointDe
   return (
     <>
       <div className="toolbar">
-        {seq !== undefined && (
-          <IconButton icon={ArrowLeft} label="Back to the endpoint" onClick={() => setChosen(undefined)} />
-        )}
+        {seq !== undefined && <IconButton icon={ArrowLeft} label="Back to the endpoint" onClick={goBack} />}
         <Method method={endpoint.method} />
         <h2 className="grow truncate">{endpoint.summary}</h2>
         <Button icon={FileCode} onClick={() => openSession(sessionId, 'spec', { operation: endpoint })}>
@@ -62,12 +65,14 @@ export function EndpointDetail({ sessionId, endpoint, onCorrecting }: EndpointDe
         ) : (
           <Loading />
         )}
-        <EndpointExchanges
-          key={endpoint.id}
-          sessionId={sessionId}
-          endpointId={endpoint.id}
-          onChoose={(picked) => setChosen({ endpointId: endpoint.id, seq: picked })}
-        />
+        <div ref={exchanges} className="endpoint-exchanges">
+          <EndpointExchanges
+            key={endpoint.id}
+            sessionId={sessionId}
+            endpointId={endpoint.id}
+            onChoose={(picked) => setChosen({ endpointId: endpoint.id, seq: picked })}
+          />
+        </div>
       </Split>
     </>
   )

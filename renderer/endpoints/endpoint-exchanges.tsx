@@ -7,6 +7,7 @@ import { openSession } from '../sessions/store'
 import { StatusCode } from '../ui/badges'
 import { DataGrid, type Column } from '../ui/data-grid'
 import { ErrorState, Loading } from '../ui/feedback'
+import { Template } from './template'
 
 const COLUMNS: Column<TrafficRow>[] = [
   { id: 'status', title: 'Status', width: '48px', cell: ({ status }) => <StatusCode status={status} /> },
@@ -14,7 +15,7 @@ const COLUMNS: Column<TrafficRow>[] = [
     id: 'path',
     title: 'Exchange',
     width: 'minmax(0, 1fr)',
-    cell: ({ path }) => <span title={path}>{path}</span>,
+    cell: ({ path }) => <Template path={path} />,
   },
   {
     id: 'size',

@@ -5,9 +5,10 @@ import { formatCount, plural } from '../../shared/format'
 import { Method } from '../ui/badges'
 import { Button } from '../ui/button'
 import { DataGrid, type Column, type Sort } from '../ui/data-grid'
-import { Banner, EmptyState } from '../ui/feedback'
+import { Banner, EmptyState, Spinner } from '../ui/feedback'
 import { SearchField } from '../ui/fields'
 import { Confidence } from './confidence'
+import { useApplying } from './corrections'
 import { CorrectionsMenu, SourcesMenu } from './list-menus'
 import { Template } from './template'
 
@@ -55,6 +56,7 @@ export function EndpointList({ sessionId, list, activeId, onActivate }: Endpoint
   const [filter, setFilter] = useState('')
   const [sort, setSort] = useState<Sort>({ by: 'path', descending: false })
   const shown = useMemo(() => sorted(matching(list.endpoints, filter), sort), [list, filter, sort])
+  const isApplying = useApplying(({ sessionIds }) => sessionIds.includes(sessionId))
   const activeIndex = shown.findIndex(({ id }) => id === activeId)
   return (
     <>
@@ -86,7 +88,15 @@ export function EndpointList({ sessionId, list, activeId, onActivate }: Endpoint
           onSort={setSort}
         />
       )}
-      <div className="pane-footer">{tally(list, shown.length)}</div>
+      <div className="pane-footer">
+        {isApplying ? (
+          <span className="row">
+            <Spinner /> Applying the correction…
+          </span>
+        ) : (
+          tally(list, shown.length)
+        )}
+      </div>
     </>
   )
 }

@@ -1,4 +1,4 @@
-import { useState, type ReactNode } from 'react'
+import { useRef, useState, type ReactNode, type Ref } from 'react'
 import type { Correction, PathSegment } from '../../shared/calls/endpoints'
 import { Button } from '../ui/button'
 import { Section } from '../ui/section'
@@ -10,12 +10,18 @@ interface PathSectionProps {
 }
 
 export function PathSection({ segments, onCorrect }: PathSectionProps): ReactNode {
+  const buttons = useRef<(HTMLButtonElement | null)[]>([])
   return (
     <Section title="Path" note="Choose a segment to change what it is">
       <div className="stack">
         <div className="segments" role="group" aria-label="Segments">
           {segments.map((segment, index) => (
-            <Segment key={index} segment={segment} onFlip={() => onCorrect(flipSegment(segments, index))} />
+            <Segment
+              key={index}
+              ref={(button) => void (buttons.current[index] = button)}
+              segment={segment}
+              onFlip={() => onCorrect(flipSegment(segments, index))}
+            />
           ))}
         </div>
         {segments.map(
@@ -24,7 +30,11 @@ export function PathSection({ segments, onCorrect }: PathSectionProps): ReactNod
               <ParameterEvidence
                 key={index}
                 segment={segment}
-                onSplit={(value) => onCorrect(flipSegment(segments, index, value))}
+                onSplit={(value) => {
+                  // The value's own button is about to go.
+                  buttons.current[index]?.focus()
+                  onCorrect(flipSegment(segments, index, value))
+                }}
               />
             ),
         )}
@@ -33,7 +43,13 @@ export function PathSection({ segments, onCorrect }: PathSectionProps): ReactNod
   )
 }
 
-function Segment({ segment, onFlip }: { segment: PathSegment; onFlip(): void }): ReactNode {
+interface SegmentProps {
+  ref: Ref<HTMLButtonElement>
+  segment: PathSegment
+  onFlip(): void
+}
+
+function Segment({ ref, segment, onFlip }: SegmentProps): ReactNode {
   const { text, isParameter, isCorrectable, reasons } = segment
   const name = text.replace(/^\//, '')
   const action = `Make ${name} ${isParameter ? 'a literal' : 'a parameter'}`
@@ -42,6 +58,7 @@ function Segment({ segment, onFlip }: { segment: PathSegment; onFlip(): void }):
       {text.startsWith('/') && <span className="muted">/</span>}
       {name && (
         <button
+          ref={ref}
           type="button"
           className="segment"
           data-tone={isParameter ? 'accent' : 'neutral'}
