@@ -115,6 +115,14 @@ test.skipIf(!hasCurl())('HTTP/2 and hosts that are passed through go by way of i
   expect([asked, writer.records.length]).toEqual([['CONNECT api.test:443', 'CONNECT api.test:444'], 1])
 })
 
+test('a further authority is trusted beside those of NODE_EXTRA_CA_CERTS, not in their place', async () => {
+  const [api, other] = [await testApi({ tls: 'h2' }), await testApi({ tls: 'h2' })]
+  const extra = join(tempFolder(), 'company.pem')
+  writeFileSync(extra, api.ca!)
+  vi.stubEnv('NODE_EXTRA_CA_CERTS', extra)
+  expect((await send(`${(await reverse(api.url, other.ca)).url}/users/1`)).status).toBe(200)
+})
+
 test('a capture never takes itself for the proxy to go through', () => {
   const others = { HTTP_PROXY: 'http://127.0.0.1:3128', HTTPS_PROXY: 'http://company.test:8080' }
   expect(withoutOwnProxy(others, 8080)).toEqual(others)

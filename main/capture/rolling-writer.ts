@@ -155,7 +155,7 @@ export function rollingWriter(folder: string, options: RollingOptions = {}): Rol
       if (dropped === 0) return
       const cause = failure?.message ?? 'it could not keep up'
       const comfort = left.some(({ spool }) => spool?.isWhole)
-        ? ` (the files that were waiting are kept in ${spoolFolder}, for the next recording to deliver)`
+        ? `. The waiting files are kept in ${spoolFolder}, and the next recording to that place delivers them.`
         : ''
       throw new WharfError(
         failure?.kind ?? 'unavailable',

@@ -1,4 +1,5 @@
 import { once } from 'node:events'
+import { readFileSync } from 'node:fs'
 import http, { type ClientRequest } from 'node:http'
 import http2, { type ClientHttp2Session } from 'node:http2'
 import https from 'node:https'
@@ -70,7 +71,7 @@ export class Upstreams {
 
   /** `env` may name a proxy to reach them through. */
   constructor({ insecure, upstreamCa }: TrustOptions = {}, env: NodeJS.ProcessEnv = process.env) {
-    const ca = upstreamCa ? [...tls.rootCertificates, upstreamCa] : undefined
+    const ca = upstreamCa ? [...tls.rootCertificates, ...extraAuthorities(env), upstreamCa] : undefined
     this.#trust = { rejectUnauthorized: !insecure, secureContext: tls.createSecureContext({ ca }) }
     this.#env = env
     this.#secureAgent = new OutboundAgent({ keepAlive: true, ...this.#trust }, env)
@@ -159,6 +160,16 @@ export class Upstreams {
     if (socket.alpnProtocol !== 'h2') return void socket.destroy()
     const session = http2.connect(origin.url, { ...HTTP2_OPTIONS, createConnection: () => socket })
     return session.on('connect', () => session.destroyed || session.setLocalWindowSize(HTTP2_WINDOW_BYTES))
+  }
+}
+
+/** Node forgets these as soon as it is given a list of authorities. */
+function extraAuthorities({ NODE_EXTRA_CA_CERTS: file }: NodeJS.ProcessEnv): string[] {
+  try {
+    return file ? [readFileSync(file, 'utf8')] : []
+  } catch {
+    // Node has warned of it at start-up.
+    return []
   }
 }
 

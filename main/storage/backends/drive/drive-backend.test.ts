@@ -109,3 +109,12 @@ it('fails a download of a file that is replaced meanwhile, and a listing that Dr
   fake.interfere = ({ query }, serve) => (query.q ? { body: { files: [], incompleteSearch: true } } : serve())
   await expect(storage.list()).rejects.toThrow('only a part')
 })
+
+it('keeps a file that is moved onto itself through a second connection to its folder', async () => {
+  const { fake, storage, open } = await openFakeDrive()
+  const { id } = fake.add({ name: 'Photos', mimeType: FOLDER_TYPE })
+  await storage.write('Photos/a', 'content')
+  const to = await open({ folder: id })
+  await storage.move('Photos/a', 'a', { to })
+  expect([await keysOf(to), `${await to.readBytes('a')}`]).toEqual([['a'], 'content'])
+})

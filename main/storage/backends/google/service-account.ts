@@ -16,7 +16,7 @@ export interface ServiceAccount {
 export async function readServiceAccount(path: string): Promise<ServiceAccount> {
   const wrong = (fault: string): WharfError => new WharfError('bad-input', `${path} ${fault}`)
   const file = await readJson(path)
-  if (!file) throw wrong('is not the JSON key of a service account')
+  if (!file) throw wrong('is not the JSON key of a service account: it is not valid JSON, or is too large')
   if (file.installed || file.web) throw wrong('describes an OAuth client: give its ID and secret instead')
   const { client_email: email, private_key: pem, private_key_id: keyId } = file
   if (!email || !pem)
