@@ -6,7 +6,7 @@ import { toWharfError, WharfError } from '../../../shared/errors'
 import { plural } from '../../../shared/format'
 import { asFolderLocation, parseLocation, splitLocation } from '../../../shared/location'
 import type { Entry } from '../../../shared/storage'
-import type { LinkOptions, Properties } from '../../storage/backend'
+import type { Cancellable, LinkOptions, Properties } from '../../storage/backend'
 import { isFolderKey, nameOf, parentKey, temporaryName } from '../../storage/keys'
 import { findItem, withLocation } from '../../storage/locations'
 import { forEachParallel } from '../../storage/parallel'
@@ -87,14 +87,18 @@ export class FileActions {
         if (renamed === key) return key
         // On a disk that ignores case, the new name is taken by the very thing that is renamed.
         const changesCase = storage.features.folders === 'real' && renamed.toLowerCase() === key.toLowerCase()
-        const from = changesCase
-          ? await moveWithin(storage, key, `${parentKey(key)}${name}${temporaryName()}`, job)
-          : key
-        await checkIsFree(storage, bare).catch(async (thrown) => {
-          if (changesCase) await moveWithin(storage, from, key, job)
+        const moveToName = async (from: string): Promise<void> => {
+          await checkIsFree(storage, bare)
+          await moveWithin(storage, from, bare, job)
+        }
+        if (!changesCase) return moveToName(key).then(() => renamed)
+        const aside = bare + temporaryName()
+        await moveWithin(storage, key, aside, job)
+        await moveToName(aside).catch(async (thrown) => {
+          // Not even cancelling may leave it under the passing name.
+          await moveWithin(storage, aside, key, { report: job.report })
           throw thrown
         })
-        await moveWithin(storage, from, bare, job)
         return renamed
       }),
     )
@@ -154,8 +158,8 @@ async function moveWithin(
   storage: Storage,
   from: string,
   to: string,
-  { signal, report }: JobContext,
-): Promise<string> {
+  { signal, report }: Pick<JobContext, 'report'> & Cancellable,
+): Promise<void> {
   const problems: string[] = []
   await transfer(
     { storage, key: from },
@@ -171,7 +175,6 @@ async function moveWithin(
   )
   if (problems.length > 0)
     throw new WharfError('conflict', `${plural(problems.length, 'file')} kept the old name. ${problems[0]}`)
-  return to
 }
 
 export const fileActions = perEngine((engine) => new FileActions(engine))
