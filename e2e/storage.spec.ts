@@ -121,6 +121,61 @@ test('local files are sorted, searched, previewed, copied, renamed and trashed',
   await expect(item(right, 'from outside.txt')).toBeVisible()
 })
 
+test('files are picked, moved, previewed and trashed by keyboard alone', async ({ app }) => {
+  const { page } = app
+  const { left, right, dialog, preview } = browserOf(page)
+  const home = writeFiles(app.env.HOME, {
+    'a.txt': 'first',
+    'b.txt': 'second',
+    'c.txt': 'third',
+    'kept/.keep': '',
+  })
+  const press = async (...keys: string[]) => {
+    for (const key of keys) await page.keyboard.press(key)
+  }
+  await page.getByRole('navigation').getByRole('button', { name: 'This computer' }).press('Enter')
+  await expect(names(left)).toHaveCount(4)
+  await press('ArrowRight')
+  await expect(right.getByRole('button', { name: 'Add a connection…' })).toBeFocused()
+  await press('Tab', 'Enter')
+  await expect(right.getByRole('grid')).toBeFocused()
+  await press('Control+l')
+  await page.keyboard.type('~/kpet\n')
+  await expect(right.getByRole('alert')).toContainText('no such file or folder')
+  await checkScreen(page, 'storage-wrong-path')
+  await press('Control+a')
+  await page.keyboard.type('~/kept\n')
+  await expect(right).toContainText('This folder is empty')
+
+  await press('ArrowLeft')
+  await expect(left.getByRole('grid')).toBeFocused()
+  await press('End', 'Control+ArrowUp', 'Control+ArrowUp', 'Control+Space', 'F6')
+  await expect(names(right)).toHaveText(['a.txt', 'c.txt'])
+  await expect(names(left)).toHaveText(['kept', 'b.txt'])
+
+  await press('End', 'Space')
+  await expect(preview).toContainText('second')
+  await preview.getByRole('button', { name: 'Close preview' }).press('Escape')
+  await expect(left.getByRole('grid')).toBeFocused()
+  await press('Shift+F10')
+  await page.getByRole('menuitem', { name: 'Move to…' }).press('Enter')
+  await expect(dialog.getByRole('grid')).toBeFocused()
+  await press('Control+l')
+  await expect(dialog.getByRole('textbox', { name: 'Path' })).toBeFocused()
+  await press('Escape')
+  await expect(dialog.getByRole('grid')).toBeFocused()
+  await checkScreen(page, 'storage-move-to')
+  await press('Escape')
+
+  await expect(left.getByRole('grid')).toBeFocused()
+  await press('Delete')
+  await expect(dialog.getByRole('button', { name: 'Cancel' })).toBeFocused()
+  await press('Tab', 'Enter')
+  await expect(item(left, 'b.txt')).toBeHidden()
+  await expect(left.getByRole('grid')).toBeFocused()
+  expect(fs.readdirSync(join(home, 'kept'))).toEqual(['.keep', 'a.txt', 'c.txt'])
+})
+
 test('a bucket is connected, filled from the desktop, described, shared, and its capture opened', async ({
   app,
   folder,
@@ -176,7 +231,7 @@ test('a bucket is connected, filled from the desktop, described, shared, and its
   await checkScreen(page, 'storage-link')
   await dialog.getByRole('button', { name: 'Copy link' }).click()
   await expect(page.getByText('The link has been copied.')).toBeVisible()
-  const link = await app.main.evaluate(({ clipboard }) => clipboard.readText())
+  const link = await app.clipboardText()
   expect(await (await fetch(link)).text()).toBe(fs.readFileSync(DEMO_CAPTURE, 'utf8'))
 
   await item(right, 'notes').click()

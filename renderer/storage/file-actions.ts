@@ -1,11 +1,10 @@
 import type { Row } from '../../shared/calls/storage'
 import { toWharfError } from '../../shared/errors'
 import { plural } from '../../shared/format'
-import { joinLocation } from '../../shared/location'
 import { call, finished } from '../engine/client'
 import { confirmAction, promptForText } from '../ui/prompts'
 import { openInWharf } from './open-in-wharf'
-import { nameOfKey } from './places'
+import { locationIn, nameOfKey } from './places'
 import { goTo, paneAt, updatePane, useStorage, type Parcel, type Side } from './store'
 
 /** Enough to tell what kind of document a file is. */
@@ -13,7 +12,7 @@ const SNIFFED_BYTES = 65_536
 
 export async function openRow(side: Side, { key, kind }: Row): Promise<void> {
   const { folder } = paneAt(side)
-  const location = joinLocation(folder, key)
+  const location = locationIn(folder, key)
   if (kind === 'folder') return goTo(side, location)
   if (kind === 'skipped') {
     const found = await call('storage:resolve', { location })

@@ -1,5 +1,5 @@
 import { Plus, X } from 'lucide-react'
-import { useState, type ReactNode } from 'react'
+import { useRef, useState, type ReactNode } from 'react'
 import { WharfError } from '../../shared/errors'
 import type { Entry } from '../../shared/storage'
 import { call } from '../engine/client'
@@ -39,6 +39,11 @@ export function shareLink(item: Item): Promise<void> {
 function MetadataDialog({ item, entry, close }: { item: Item; entry: Entry; close(): void }): ReactNode {
   const [contentType, setContentType] = useState(entry.contentType ?? '')
   const [pairs, setPairs] = useState(Object.entries(entry.metadata ?? {}))
+  const addButton = useRef<HTMLButtonElement>(null)
+  function removePair(index: number): void {
+    setPairs(pairs.toSpliced(index, 1))
+    addButton.current?.focus()
+  }
   async function run(): Promise<void> {
     const filled = pairs
       .map(([name, value]) => [name.trim(), value] as const)
@@ -87,15 +92,11 @@ function MetadataDialog({ item, entry, close }: { item: Item; entry: Entry; clos
             value={value}
             onChange={({ target }) => setPairs(pairs.with(index, [name, target.value]))}
           />
-          <IconButton
-            icon={X}
-            label={`Remove ${name || 'this field'}`}
-            onClick={() => setPairs(pairs.toSpliced(index, 1))}
-          />
+          <IconButton icon={X} label={`Remove ${name || 'this field'}`} onClick={() => removePair(index)} />
         </div>
       ))}
       <div>
-        <Button icon={Plus} onClick={() => setPairs([...pairs, ['', '']])}>
+        <Button ref={addButton} icon={Plus} onClick={() => setPairs([...pairs, ['', '']])}>
           Add a field
         </Button>
       </div>

@@ -66,7 +66,9 @@ export function FilePane({ side }: { side: Side }): ReactNode {
         startDrag(event, side, selectedParcel(side))
       },
       onDragEnd: endDrag,
-      ...(row.kind === 'folder' && dropInto(side, joinLocation(folder, row.key), isItself)),
+      ...(row.kind === 'folder' &&
+        !row.key.startsWith('/') &&
+        dropInto(side, joinLocation(folder, row.key), isItself)),
     }
   }
 

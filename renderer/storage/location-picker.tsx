@@ -8,6 +8,7 @@ import { Button, IconButton } from '../ui/button'
 import { DataGrid } from '../ui/data-grid'
 import { Dialog, showDialog } from '../ui/dialog'
 import { SearchField, TextField } from '../ui/fields'
+import { matchesShortcut } from '../ui/keys'
 import { confirmAction } from '../ui/prompts'
 import { attempt } from '../ui/toasts'
 import { fileColumns } from './columns'
@@ -15,7 +16,7 @@ import { ListingState } from './listing-state'
 import { askForNewFolder } from './new-folder'
 import { parentOf, PathBar, PlaceMenu } from './path-bar'
 import type { PickOptions } from './pick-location'
-import { homeFolder } from './places'
+import { homeFolder, locationIn } from './places'
 import './storage.css'
 import { useListing } from './use-listing'
 
@@ -39,10 +40,15 @@ function LocationPicker({
   const [chosen, setChosen] = useState<Row>()
   const [name, setName] = useState(suggested)
   const [isTyping, setTyping] = useState(false)
+  const [hasTyped, setHasTyped] = useState(false)
 
   function go(next: string, key?: string): void {
     setFolder(next)
     setChosen(key && !key.endsWith('/') ? { key, kind: 'file', size: 0, modifiedAt: 0 } : undefined)
+  }
+  function changeTyping(isOn: boolean): void {
+    setTyping(isOn)
+    setHasTyped(true)
   }
   function choose(row: Row | undefined): void {
     setChosen(row)
@@ -50,7 +56,7 @@ function LocationPicker({
   }
   function finish(key: string): void {
     lastFolder = folder
-    close(joinLocation(folder, key))
+    close(locationIn(folder, key))
   }
   async function run(): Promise<void> {
     if (what === 'folder') return finish(chosen?.kind === 'folder' ? chosen.key : '')
@@ -58,7 +64,7 @@ function LocationPicker({
       finish(what === 'file' ? chosen!.key : name.trim())
   }
   function open(row: Row): void {
-    if (row.kind === 'folder') go(joinLocation(folder, row.key))
+    if (row.kind === 'folder') attempt(() => go(locationIn(folder, row.key)))
     else if (row.kind === 'skipped') {
       const location = joinLocation(folder, row.key)
       attempt(async () => {
@@ -77,14 +83,15 @@ function LocationPicker({
       action={{ label: action ?? (what === 'save' ? 'Save' : 'Choose'), disabled: !isReady, run }}
     >
       {what === 'save' && <TextField label="Name" value={name} onChange={setName} />}
-      <PathBar folder={folder} onGo={go} isTyping={isTyping} onTyping={setTyping}>
+      <PathBar folder={folder} onGo={go} isTyping={isTyping} onTyping={changeTyping}>
         <PlaceMenu folder={folder} onGo={go} />
       </PathBar>
       <FolderList
         key={folder}
         folder={folder}
         what={what}
-        takesFocus={what !== 'save' || folder !== start}
+        takesFocus={!isTyping && (what !== 'save' || folder !== start || hasTyped)}
+        onTypePath={() => changeTyping(true)}
         onChoose={choose}
         onOpen={open}
         onGo={go}
@@ -99,9 +106,18 @@ interface FolderListProps extends Pick<PickOptions, 'what'> {
   onChoose(row: Row | undefined): void
   onOpen(row: Row): void
   onGo(folder: string): void
+  onTypePath(): void
 }
 
-function FolderList({ folder, what, takesFocus, onChoose, onOpen, onGo }: FolderListProps): ReactNode {
+function FolderList({
+  folder,
+  what,
+  takesFocus,
+  onChoose,
+  onOpen,
+  onGo,
+  onTypePath,
+}: FolderListProps): ReactNode {
   const id = useId()
   const [view, setView] = useState<View>(() => ({
     id: crypto.randomUUID(),
@@ -132,9 +148,12 @@ function FolderList({ folder, what, takesFocus, onChoose, onOpen, onGo }: Folder
     const key = await askForNewFolder(folder, holdsBuckets)
     if (key) onGo(joinLocation(folder, key))
   }
-  function onKeyDown({ key }: KeyboardEvent): void {
-    const parent = key === 'Backspace' && parentOf(folder)
+  function onKeyDown(event: KeyboardEvent): void {
+    const parent = event.key === 'Backspace' && parentOf(folder)
     if (parent) onGo(parent[0])
+    if (!matchesShortcut(event, 'Mod+L')) return
+    event.preventDefault()
+    onTypePath()
   }
 
   return (

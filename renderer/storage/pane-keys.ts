@@ -1,5 +1,5 @@
 import type { KeyboardEvent } from 'react'
-import { hasMod, matchesShortcut } from '../ui/keys'
+import { hasMod, isMac, matchesShortcut } from '../ui/keys'
 import type { MenuAction } from '../ui/menu'
 import { attempt } from '../ui/toasts'
 import { folderItems, selectionMenu, togglePreview } from './pane-menu'
@@ -11,8 +11,11 @@ export function gridId(side: Side): string {
   return `files-${side}`
 }
 
+/** A pane that shows no place yet has only the buttons that offer one. */
 export function focusPane(side: Side): void {
-  document.getElementById(gridId(side))?.focus()
+  const list = document.getElementById(gridId(side))
+  const entrance = list ?? document.querySelector<HTMLElement>(`.file-pane[data-side=${side}] button`)
+  entrance?.focus()
 }
 
 /** The keys of a pane's list, besides those that move in it. */
@@ -25,8 +28,12 @@ export function handlePaneKey(event: KeyboardEvent, side: Side, selecting: Selec
   attempt(run)
 }
 
-function actionFor(event: KeyboardEvent, side: Side, { selectAll }: Selecting): (() => unknown) | undefined {
-  const { folder, selection } = paneAt(side)
+function actionFor(
+  event: KeyboardEvent,
+  side: Side,
+  { select, selectAll, moveCursor }: Selecting,
+): (() => unknown) | undefined {
+  const { folder, selection, cursor } = paneAt(side)
   const parent = parentOf(folder)
   const goUp = (): unknown => parent && goTo(side, ...parent)
   const switchTo = (other: Side): void => {
@@ -37,6 +44,7 @@ function actionFor(event: KeyboardEvent, side: Side, { selectAll }: Selecting): 
     useStorage.getState().showPreview
       ? togglePreview()
       : updatePane(side, { ...NOTHING_SELECTED, filter: '' })
+  const toggle = (): unknown => cursor && select(cursor.index, 'toggle')
   const own: Pick<MenuAction, 'shortcut' | 'run' | 'disabled'>[] = [
     { shortcut: 'Backspace', run: goUp },
     { shortcut: 'Alt+ArrowUp', run: goUp },
@@ -45,6 +53,10 @@ function actionFor(event: KeyboardEvent, side: Side, { selectAll }: Selecting): 
     { shortcut: 'ArrowLeft', run: () => switchTo('left') },
     { shortcut: 'ArrowRight', run: () => switchTo('right') },
     { shortcut: 'Mod+A', run: selectAll },
+    { shortcut: 'Mod+ArrowDown', run: () => moveCursor(1) },
+    { shortcut: 'Mod+ArrowUp', run: () => moveCursor(-1) },
+    // macOS keeps Command+Space for itself.
+    { shortcut: isMac ? 'Mod+Enter' : 'Mod+ ', run: toggle },
     { shortcut: ' ', run: togglePreview },
     { shortcut: 'Escape', run: escape },
     { shortcut: 'F5', run: ignore },

@@ -27,6 +27,7 @@ import { editMetadata, shareLink } from './file-dialogs'
 import { askForNewFolder } from './new-folder'
 import { openInWharf } from './open-in-wharf'
 import { pickLocation } from './pick-location'
+import { locationIn } from './places'
 import {
   goThroughHistory,
   NOTHING_SELECTED,
@@ -84,7 +85,7 @@ export function selectionMenu(side: Side): MenuItem[] {
     !!file && {
       label: 'Open in Wharf',
       icon: FileBraces,
-      run: () => openInWharf(joinLocation(folder, file.key)),
+      run: () => openInWharf(locationIn(folder, file.key)),
     },
     !!only && 'separator',
     {
@@ -122,7 +123,9 @@ export function selectionMenu(side: Side): MenuItem[] {
       run: () => shareLink(file),
     },
     ...(only ? locationItems(side, only.key) : []),
-    ...(only?.kind === 'folder' ? folderMenu({ folder: joinLocation(folder, only.key), otherFolder }) : []),
+    ...(only?.kind === 'folder' && !only.key.startsWith('/')
+      ? folderMenu({ folder: joinLocation(folder, only.key), otherFolder })
+      : []),
     !!only && 'separator',
     {
       label: hasTrash ? 'Move to trash…' : 'Delete…',
@@ -189,7 +192,7 @@ export function folderItems(side: Side): MenuItem[] {
 function locationItems(side: Side, key: string): (MenuAction | false)[] {
   const { folder, facts } = paneAt(side)
   const copyLocation = async (): Promise<void> => {
-    await navigator.clipboard.writeText(joinLocation(folder, key))
+    await navigator.clipboard.writeText(locationIn(folder, key))
     showToast({ message: 'The location has been copied.' })
   }
   const path = isDesktop && facts?.localPath && joinLocation(facts.localPath, key)

@@ -1,5 +1,8 @@
 import { ArrowUp, ChevronDown, ChevronRight, Laptop, Plus } from 'lucide-react'
 import {
+  useEffect,
+  useEffectEvent,
+  useId,
   useLayoutEffect,
   useRef,
   useState,
@@ -7,11 +10,12 @@ import {
   type KeyboardEvent,
   type ReactNode,
 } from 'react'
+import { toWharfError } from '../../shared/errors'
 import { splitLocation } from '../../shared/location'
 import { call } from '../engine/client'
 import { Button, IconButton } from '../ui/button'
+import { Banner } from '../ui/feedback'
 import { Menu, type MenuItem } from '../ui/menu'
-import { attempt } from '../ui/toasts'
 import { addConnection } from './connection-actions'
 import { crumbsOf, homeFolder, iconOfType, placeOf, THIS_COMPUTER } from './places'
 import { useStorage } from './store'
@@ -131,28 +135,53 @@ function PathInput({
   onDone,
 }: Pick<PathBarProps, 'folder' | 'onGo'> & { onDone(): void }): ReactNode {
   const [text, setText] = useState(folder)
-  const go = async (): Promise<void> => {
-    const found = await call('storage:resolve', { location: text.trim() || '~' })
-    onGo(found.folder, found.key)
-    onDone()
-  }
-  function onKeyDown(event: KeyboardEvent): void {
-    if (event.key !== 'Enter' && event.key !== 'Escape') return
+  const [failure, setFailure] = useState<string>()
+  const failureId = useId()
+  async function onKeyDown(event: KeyboardEvent): Promise<void> {
+    if (event.key !== 'Enter') return
     event.preventDefault()
-    if (event.key === 'Enter') attempt(go)
-    else onDone()
+    try {
+      const found = await call('storage:resolve', { location: text.trim() || '~' })
+      onGo(found.folder, found.key)
+      onDone()
+    } catch (thrown) {
+      setFailure(toWharfError(thrown).message)
+    }
   }
+  // Taken before a dialog around it can, which would close.
+  const leaveOnEscape = useEffectEvent((event: globalThis.KeyboardEvent): void => {
+    if (event.key !== 'Escape') return
+    event.preventDefault()
+    onDone()
+  })
+  useEffect(() => {
+    const listener = (event: globalThis.KeyboardEvent): void => leaveOnEscape(event)
+    window.addEventListener('keydown', listener, { capture: true })
+    return () => window.removeEventListener('keydown', listener, { capture: true })
+  }, [])
   return (
-    <input
-      className="input"
-      aria-label="Path"
-      spellCheck={false}
-      autoFocus
-      value={text}
-      onChange={({ target }) => setText(target.value)}
-      onFocus={({ target }) => target.select()}
-      onBlur={onDone}
-      onKeyDown={onKeyDown}
-    />
+    <div className="path-input">
+      <input
+        className="input"
+        aria-label="Path"
+        aria-invalid={failure !== undefined}
+        aria-describedby={failure && failureId}
+        spellCheck={false}
+        autoFocus
+        value={text}
+        onChange={({ target }) => {
+          setText(target.value)
+          setFailure(undefined)
+        }}
+        onFocus={({ target }) => target.select()}
+        onBlur={onDone}
+        onKeyDown={(event) => void onKeyDown(event)}
+      />
+      {failure && (
+        <div id={failureId}>
+          <Banner tone="danger">{failure}</Banner>
+        </div>
+      )}
+    </div>
   )
 }

@@ -1,5 +1,6 @@
 import { Cloud, Folder, Laptop, Server, Split, type LucideIcon } from 'lucide-react'
-import { parseLocation, splitLocation } from '../../shared/location'
+import { WharfError } from '../../shared/errors'
+import { joinLocation, parseLocation, splitLocation } from '../../shared/location'
 import type { ConnectionInfo } from '../../shared/storage'
 import { call } from '../engine/client'
 import { useStorage } from './store'
@@ -41,6 +42,15 @@ export function crumbsOf(folder: string): Crumb[] {
   const { parent, name } = splitLocation(folder)
   if (parent !== folder && parent !== '') return [...crumbsOf(parent), { name: name || '(empty)', folder }]
   return [{ name: parseLocation(folder).path.replace(/\\$/, '') || '/', folder }]
+}
+
+/** The location of a listed key. On a connection `NAME:/a` means `NAME:a`, which is another place. */
+export function locationIn(folder: string, key: string): string {
+  if (!key.startsWith('/') || parseLocation(folder).path !== '') return joinLocation(folder, key)
+  throw new WharfError(
+    'unsupported',
+    'A folder with an empty name cannot be opened at the top of a connection. Search subfolders for “/” to reach its files.',
+  )
 }
 
 export function nameOfKey(key: string): string {

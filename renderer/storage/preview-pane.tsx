@@ -14,7 +14,7 @@ import { formatMoment, RowIcon } from './columns'
 import { openInWharf } from './open-in-wharf'
 import { focusPane } from './pane-keys'
 import { togglePreview } from './pane-menu'
-import { nameOfKey } from './places'
+import { locationIn, nameOfKey } from './places'
 import { useStorage, type Side } from './store'
 
 const FIRST_BYTES = 32_768
@@ -31,7 +31,11 @@ export function PreviewPane({ side }: { side: Side }): ReactNode {
     focusPane(side)
   }
   return (
-    <section className="pane preview" aria-label="Preview">
+    <section
+      className="pane preview"
+      aria-label="Preview"
+      onKeyDown={({ key }) => key === 'Escape' && close()}
+    >
       <div className="toolbar">
         {row && <RowIcon row={row} />}
         <h2 className="grow truncate">{row ? nameOfKey(row.key) : 'Preview'}</h2>
@@ -65,7 +69,7 @@ function FilePreview({ folder, fileKey: key }: { folder: string; fileKey: string
     <Button
       size="small"
       icon={FileBraces}
-      onClick={() => attempt(() => openInWharf(joinLocation(folder, key)))}
+      onClick={() => attempt(() => openInWharf(locationIn(folder, key)))}
     >
       Open in Wharf
     </Button>

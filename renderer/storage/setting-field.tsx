@@ -98,7 +98,10 @@ function LocationList({
                 icon={X}
                 size="small"
                 label={`Remove ${location}`}
-                onClick={() => onChange(locations.filter((other) => other !== location).join(','))}
+                onClick={() => {
+                  onChange(locations.filter((other) => other !== location).join(','))
+                  document.getElementById(control.id)?.focus()
+                }}
               />
             </div>
           ))}

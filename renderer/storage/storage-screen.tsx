@@ -7,6 +7,7 @@ import { Split } from '../ui/split'
 import { attempt } from '../ui/toasts'
 import { addAndShowConnection } from './connection-actions'
 import { FilePane } from './file-pane'
+import { focusPane } from './pane-keys'
 import { sendToOtherPane, togglePreview } from './pane-menu'
 import { homeFolder, iconOfType, THIS_COMPUTER } from './places'
 import { PreviewPane } from './preview-pane'
@@ -96,6 +97,7 @@ function PaneFrame({ side }: { side: Side }): ReactNode {
       <section
         className="pane file-pane"
         aria-label={side === 'left' ? 'Left pane' : 'Right pane'}
+        data-side={side}
         data-active={isActive}
         data-covered={isCovered}
         onFocus={activate}
@@ -130,8 +132,10 @@ function ChoosePlace(): ReactNode {
     </>
   )
   return (
-    <EmptyState icon={Cloud} tone="accent" title="Open a second place" actions={actions}>
-      Show a bucket, a server or another folder here, and drag files between the two.
-    </EmptyState>
+    <div className="pane" onKeyDown={({ key }) => key === 'ArrowLeft' && focusPane('left')}>
+      <EmptyState icon={Cloud} tone="accent" title="Open a second place" actions={actions}>
+        Show a bucket, a server or another folder here, and drag files between the two.
+      </EmptyState>
+    </div>
   )
 }

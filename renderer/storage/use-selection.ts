@@ -11,6 +11,8 @@ const TYPING_PAUSE_MS = 800
 export interface Selecting {
   select(index: number, mode: SelectMode): void
   selectAll(): void
+  /** Leaves the selection as it is, so that rows apart from each other can be chosen by keyboard. */
+  moveCursor(step: number): void
   /** Jumps to the name that is being typed. Says whether the character was taken as part of one. */
   typeAhead(character: string): boolean
 }
@@ -76,6 +78,11 @@ export function useSelection(side: Side, view: View, listing: Listing): Selectin
       withRows(0, listing.count - 1, (rows) =>
         updatePane(side, { selection: new Map(rows.map((row) => [row.key, row])) }),
       )
+    },
+    moveCursor(step) {
+      if (listing.count === 0) return
+      const index = Math.max(0, Math.min(listing.count - 1, (paneAt(side).cursor?.index ?? -1) + step))
+      updatePane(side, { cursor: { index, anchor: index, key: listing.rowAt(index)?.key } })
     },
     typeAhead(character) {
       const earlier = Date.now() - typed.current.at < TYPING_PAUSE_MS ? typed.current.text : ''
