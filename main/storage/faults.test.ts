@@ -10,6 +10,7 @@ import { openFolder, openStorage } from './locations'
 import { filesOf, keysOf, textAt } from './testing/conformance'
 import { faultyProxy, type Fault } from './testing/faulty-proxy'
 import { freePort, hasCeph, hasOpenSsh, sharedCeph, startOpenSsh, type OpenSsh } from './testing/servers'
+import { transfer } from './transfer'
 
 const retry = { attempts: 3, firstDelayMs: 1 }
 const CONTENT = randomBytes(3_000_000)
@@ -155,6 +156,18 @@ describe.skipIf(!hasCeph())('S3', () => {
     const credentials = { accessKeyId: access_key_id, secretAccessKey: secret_access_key }
     const client = new S3Client({ endpoint, region, credentials, forcePathStyle: true })
     expect((await client.send(new ListMultipartUploadsCommand({ Bucket: bucket }))).Uploads ?? []).toEqual([])
+  })
+
+  it('moves a folder without losing the content of a key that ends in "/"', async () => {
+    const { port, at } = await s3Settings()
+    const storage = await opened('s3', at(port))
+    for (const key of ['site/', 'site/about/', 'site/about/logo'])
+      await storage.backend.write(key, CONTENT.subarray(0, 9), {})
+    const failures: unknown[] = []
+    const request = { move: true, onSkip() {}, onFailure: (error) => failures.push(error.location) }
+    await transfer({ storage, key: 'site' }, { storage, key: 'moved' }, request)
+    expect(failures).toEqual([storage.locationOf('site/'), storage.locationOf('site/about/')])
+    expect(await keysOf(storage, { recursive: true })).toEqual(['moved/about/logo', 'site/', 'site/about/'])
   })
 
   it('keeps a file, a folder and an empty name of the same spelling apart', async () => {

@@ -2,7 +2,7 @@ import { isErrorOfKind, toWharfError, WharfError, type ErrorKind } from '../../s
 import type { Entry, TransferProgress } from '../../shared/storage'
 import type { Cancellable } from './backend'
 import { errorAt } from './errors'
-import { asFolderKey, folderEntry, isTemporaryName, isUnsafeKey } from './keys'
+import { asFolderKey, isTemporaryName, isUnsafeKey } from './keys'
 import { Landings } from './landings'
 import type { Place } from './locations'
 import { forEachParallel } from './parallel'
@@ -37,7 +37,7 @@ export async function transfer(
 ): Promise<TransferProgress> {
   const run = new Transfer(request)
   const entry = await source.storage.stat(source.key, request)
-  if (entry.kind === 'folder') await run.folder(source, target)
+  if (entry.kind === 'folder') await run.folder(entry, source, target)
   else if (entry.kind === 'file' || isRename(entry, source, target, request))
     await run.file(entry, source, target)
   else
@@ -61,7 +61,8 @@ export async function measure({ storage, key }: Place, { signal }: Cancellable):
     signal,
     onUnreadable() {},
   })) {
-    if (entry.kind === 'file') total.files++
+    if (entry.kind !== 'file') continue
+    total.files++
     total.bytes += entry.size
   }
   return total
@@ -76,7 +77,7 @@ class Transfer {
     this.#request = request
   }
 
-  async folder(source: Place, target: Place): Promise<void> {
+  async folder(top: Entry, source: Place, target: Place): Promise<void> {
     const { move, signal, onFailure } = this.#request
     const [from, to] = [source.storage.sub(source.key), target.storage.sub(target.key)]
     if (liesIn(to, '', from, move)) {
@@ -102,6 +103,7 @@ class Transfer {
     // Files whose names differ from earlier ones only in case go last, when it shows whether they collide.
     const twinsOf = new Map<Entry, readonly string[]>()
     const entries = withEmptyFolders(
+      { ...top, key: '' },
       from.entries({ recursive: true, signal, onUnreadable: (_, error) => onFailure(error) }),
       folders,
     )
@@ -233,14 +235,21 @@ export function checkIsNotTemporary(storage: Storage, key: string): void {
 }
 
 /** Passes on files, and only those folders that no file will bring into being. Notes all in `folders`. */
-async function* withEmptyFolders(entries: AsyncIterable<Entry>, folders: string[]): AsyncGenerator<Entry> {
-  let maybeEmpty: Entry | undefined = folderEntry('')
-  for await (const entry of entries) {
+async function* withEmptyFolders(
+  top: Entry,
+  entries: AsyncIterable<Entry>,
+  folders: string[],
+): AsyncGenerator<Entry> {
+  let maybeEmpty: Entry | undefined
+  function* pass(entry: Entry): Generator<Entry> {
     if (maybeEmpty && (entry.kind === 'skipped' || !entry.key.startsWith(maybeEmpty.key))) yield maybeEmpty
     maybeEmpty = entry.kind === 'folder' ? entry : undefined
-    if (maybeEmpty) folders.push(entry.key)
-    else yield entry
+    if (!maybeEmpty) yield entry
+    else if (entry.size === 0) folders.push(entry.key)
+    else yield { ...entry, kind: 'skipped', reason: 'it is a folder marker with content of its own' }
   }
+  yield* pass(top)
+  for await (const entry of entries) yield* pass(entry)
   if (maybeEmpty) yield maybeEmpty
 }
 
@@ -250,7 +259,7 @@ async function removeEmptied(
   folders: string[],
   signal?: AbortSignal,
 ): Promise<void> {
-  for (const folder of ['', ...folders].reverse().map((inner) => asFolderKey(key) + inner)) {
+  for (const folder of folders.reverse().map((inner) => asFolderKey(key) + inner)) {
     if (folder === '') continue
     await storage.rmdir(folder, { signal }).catch((thrown) => {
       if (!isErrorOfKind(thrown, 'conflict')) throw thrown

@@ -21,7 +21,7 @@ import { asFolderKey, folderEntry, isFolderKey, isUnsafeKey } from '../../keys'
 import { forEachParallel } from '../../parallel'
 import type { S3Server } from './s3-client'
 import { s3CodeOf } from './s3-errors'
-import { listServer } from './s3-list'
+import { entriesOf, listServer } from './s3-list'
 import { toEntry, toHeaders, type ObjectRef } from './s3-objects'
 import { download } from './s3-download'
 import { copyObject, headObject, upload } from './s3-upload'
@@ -70,9 +70,9 @@ export class S3Backend implements Backend {
       const page = await this.#s3.client.send(new sdk.ListObjectsV2Command(request), {
         abortSignal: options.signal,
       })
-      return key === '' || object.Key === '' || page.Contents?.length || page.IsTruncated
-        ? folderEntry(key)
-        : undefined
+      const [first] = entriesOf(page, `${object.Bucket}/`)
+      if (first?.key === this.#base + key) return { ...folderEntry(key), size: first.size }
+      return key === '' || object.Key === '' || first || page.IsTruncated ? folderEntry(key) : undefined
     } catch (thrown) {
       if (s3CodeOf(thrown) === 'NoSuchBucket' && this.#base === '') return undefined
       throw thrown

@@ -48,13 +48,13 @@ async function* listBucket(server: S3Server, bucketKey: string, request: Request
   } while (token)
 }
 
-function entriesOf(page: ListObjectsV2Output, bucketKey: string): Entry[] {
+export function entriesOf(page: ListObjectsV2Output, bucketKey: string): Entry[] {
   const keyOf = (text: string = ''): string =>
     bucketKey + (page.EncodingType === 'url' ? decodeURIComponent(text.replaceAll('+', ' ')) : text)
   const objects = (page.Contents ?? []).map(({ Key, Size = 0, LastModified, ETag }): Entry => {
     const key = keyOf(Key)
     const modifiedAt = LastModified?.getTime() ?? 0
-    if (isFolderKey(key)) return folderEntry(key, modifiedAt)
+    if (isFolderKey(key)) return { ...folderEntry(key, modifiedAt), size: Size }
     return { key, kind: 'file', size: Size, modifiedAt, version: versionOf(ETag), hashes: hashesOf(ETag) }
   })
   const folders = (page.CommonPrefixes ?? []).map(({ Prefix }) => folderEntry(keyOf(Prefix)))
