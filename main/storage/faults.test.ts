@@ -178,7 +178,9 @@ describe.skipIf(!hasCeph())('S3', () => {
     expect(await keysOf(storage, { recursive: true })).toEqual(['a', 'a/', 'a//b', 'a/b'])
     expect(await keysOf(storage, { prefix: 'a/' })).toEqual(['a//', 'a/b'])
     await storage.removeAll('a')
-    expect(await keysOf(storage)).toEqual(['a'])
+    await storage.backend.write('b/../a', Buffer.alloc(0), {})
+    await storage.removeAll('b')
+    expect([await keysOf(storage), await textAt(storage, 'a')]).toEqual([['a'], 'a'])
   })
 })
 
