@@ -137,7 +137,9 @@ function opaqueDifferences(old: Variant, now: Variant): (Difference | undefined)
 }
 
 function writtenIn(variant: Variant, keyword: string): string | undefined {
-  const values = variant.all(keyword).flatMap(({ value }) => (value === false ? [] : [textOf(value)]))
+  const saysNothing = (value: unknown): boolean =>
+    value === false || (keyword === 'multipleOf' && value === 1 && variant.type === 'integer')
+  const values = variant.all(keyword).flatMap(({ value }) => (saysNothing(value) ? [] : [textOf(value)]))
   return [...new Set(values)].sort().join(' and ') || undefined
 }
 

@@ -84,6 +84,7 @@ test.each<[string, unknown, unknown, string[]]>([
   ['a list needs items', list(string), list(string, { minItems: 1 }), NARROWS],
   ['items must be unique', list(string), list(string, { uniqueItems: true }), NARROWS],
   ['a step grows', { ...integer, multipleOf: 2 }, { ...integer, multipleOf: 4 }, NARROWS],
+  ['an integer gets a step of one', integer, { ...integer, multipleOf: 1 }, NOTHING],
   ['a pattern is added', string, { ...string, pattern: '^a' }, NARROWS],
   ['a pattern changes', { ...string, pattern: '^a' }, { ...string, pattern: '^b' }, BREAKS],
   ['a format narrows', { ...integer, format: 'int64' }, { ...integer, format: 'int32' }, NARROWS],

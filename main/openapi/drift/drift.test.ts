@@ -266,6 +266,7 @@ test.each<[string, unknown, unknown]>([
     { c: 'x' },
   ],
   ['a masked value under "not"', { not: object({ a: { const: 'x' } }) }, { a: 'REDACTED' }],
+  ['an object that is not among forbidden values', { type: 'object', not: { enum: ['a', null] } }, {}],
   ['a masked number', object({ pin: { ...integer, minimum: 1000 } }), { pin: 0 }],
   [
     'constants with limits of their own',

@@ -9,14 +9,15 @@ import { valueKey } from '../schemas/variant'
 import type { Clashes } from './clashes'
 
 /** An operation must not inherit the servers or security of a document that it did not come from. */
-export function keepInheritedSettings(merged: Node, later: Node): void {
+export function keepInheritedSettings(merged: Node, later: Node, clashes: Clashes): void {
   for (const [key, none] of [
     ['security', []],
     ['servers', [{ url: '/' }]],
   ] as const) {
     if (valueKey(merged[key] ?? none) === valueKey(later[key] ?? none)) continue
-    for (const { node, item } of operationsOf(new References(later)))
-      if (node[key] === undefined && item.node[key] === undefined) node[key] = copyOf(later[key] ?? none)
+    const heirs = operationsOf(new References(later)).filter(({ node, item }) => (node[key] ?? item.node[key]) === undefined)
+    for (const { node } of heirs) node[key] = copyOf(later[key] ?? none)
+    if (heirs.length === 0 && later[key] !== undefined) clashes.giveWay([key], later[key])
     delete later[key]
   }
 }

@@ -50,7 +50,7 @@ export function mergeDocuments(inputs: readonly MergeInput[]): Merged {
 function mergeInto(merged: Node, later: Node, clashes: Clashes): void {
   delete later.openapi
   renameClashingComponents(merged, later, clashes)
-  keepInheritedSettings(merged, later)
+  keepInheritedSettings(merged, later, clashes)
   joinPaths(merged, later, clashes)
   renameClashingIds(merged, later, clashes)
   new ValueMerger(merged, later, clashes).merge(merged, later, object('document'), [])

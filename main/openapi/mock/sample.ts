@@ -1,8 +1,8 @@
-import { fieldOf, setField, type Node } from '../document/nodes'
+import { fieldOf, setField, type Located, type Node } from '../document/nodes'
 import { checkValue, travels } from '../schemas/check'
 import { isViolation } from '../schemas/mismatch'
 import type { Schema } from '../schemas/schema-set'
-import { valueKey, type Variant } from '../schemas/variant'
+import { valueKey, Variant } from '../schemas/variant'
 import { sampleNumber, sampleString } from './sample-scalars'
 
 /** Past these, only what is required is filled in. */
@@ -29,7 +29,7 @@ class Sampler {
     const rank = (variant: Variant): number =>
       this.#open.includes(variant) ? 2 : variant.type === 'null' ? 1 : 0
     let fallback: unknown
-    for (const variant of [...schema.variants].sort((a, b) => rank(a) - rank(b))) {
+    for (const variant of schema.variants.flatMap(withBranches).sort((a, b) => rank(a) - rank(b))) {
       // Conditions and `oneOf` are met by trial: other values, and fewer fields.
       const isTricky = variant.conditionalParts.length > 0 || variant.named('oneOf').size > 1
       for (let attempt = 0; attempt < (isTricky ? ATTEMPTS : 1); attempt++) {
@@ -152,6 +152,18 @@ class Sampler {
     }
     return withTags(object, variant)
   }
+}
+
+const branches = new WeakMap<Variant, Variant[]>()
+
+/** The variant, and then itself as it is when its `if` holds, and when it does not. */
+function withBranches(variant: Variant): Variant[] {
+  if (variant.type !== 'object' || !variant.partWith('if')) return [variant]
+  const partsOf = (keyword: string): readonly Located[] => variant.inner(keyword)?.variants[0]?.parts ?? []
+  const taking = (...keywords: string[]): Variant =>
+    new Variant(variant.set, 'object', [...variant.parts, ...keywords.flatMap(partsOf)])
+  if (!branches.has(variant)) branches.set(variant, [variant, taking('if', 'then'), taking('else')])
+  return branches.get(variant)!
 }
 
 function fitsSeveralChoices(value: unknown, variant: Variant): boolean {

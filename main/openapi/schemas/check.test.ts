@@ -95,6 +95,7 @@ test.each([
   { type: 'array', items: integer, contains: { minimum: 7 }, minContains: 2 },
   { ...string, pattern: '^[a-f]+$', minLength: 32, maxLength: 32 },
   { ...integer, not: { const: 1 } },
+  { type: 'object', if: { required: ['a'] }, else: object({ b: integer }, 'b') },
   { ...integer, multipleOf: 0.001, minimum: 2.5 },
   { ...object({ a: string, b: string }), not: { required: ['a', 'b'] } },
   { ...object({ a: string, b: string }), oneOf: [{ required: ['a'] }, { required: ['b'] }] },

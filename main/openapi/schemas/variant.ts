@@ -60,7 +60,7 @@ export class Variant {
 
   /** No part names a type or lists values, so the type is a guess from the other keywords. */
   get isTypeImplied(): boolean {
-    return !this.values && !this.partWith('type')
+    return !['type', 'enum', 'const'].some((keyword) => this.partWith(keyword))
   }
 
   /** What discriminators must say to choose it. Where a field lists other values, that list is the truth. */

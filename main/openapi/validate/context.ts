@@ -1,5 +1,5 @@
 import type { DocumentPath, Problem } from '../../../shared/spec-problems'
-import type { Node } from '../document/nodes'
+import { asText, fieldOf, valueAt, type Node } from '../document/nodes'
 import type { References } from '../document/references'
 import type { Kind } from '../document/shapes'
 import type { OpenApiVersion } from '../generate/versions'
@@ -39,6 +39,13 @@ export class Validation {
   report(severity: Problem['severity'], message: string, path: DocumentPath): void {
     if (++this.#counts[severity] > MAX_PROBLEMS) this.leftOut[severity]++
     else this.problems.push({ severity, message, path })
+  }
+
+  /** The schema at hand is written in a draft of JSON Schema from before the one that OpenAPI 3.1 assumes. */
+  get isInOlderDialect(): boolean {
+    const outer = [...this.path.keys(), this.path.length].map((length) => valueAt(this.document, this.path.slice(0, length)))
+    const dialect = outer.map((node) => asText(fieldOf(node, '$schema'))).findLast(Boolean) ?? this.document.jsonSchemaDialect
+    return this.version !== '3.0' && /draft-0\d|2019-09/.test(String(dialect))
   }
 
   /** How a message names the current value. */

@@ -82,6 +82,7 @@ function checkRequired(names: unknown, validation: Validation): void {
 function checkExclusiveBound(key: string, value: unknown, validation: Validation): void {
   const isOld = validation.version === '3.0'
   if (isOld ? typeof value === 'boolean' : typeof value === 'number' || value instanceof ExactNumber) return
+  if (typeof value === 'boolean' && validation.isInOlderDialect) return
   validation.error(
     `"${key}" must be ${isOld ? 'true or false' : 'a number'} in OpenAPI ${validation.version}.`,
     key,

@@ -1,7 +1,7 @@
 import { ExactNumber, isObject } from '../../../shared/exact-json'
 import { fieldNamed, GRAMMAR } from '../document/grammar'
 import { isExtension, type Node } from '../document/nodes'
-import { isInVersion, type Field, type Kind, type Shape } from '../document/shapes'
+import { isInVersion, listOf, type Field, type Kind, type Shape } from '../document/shapes'
 import { quotedList, type Validation } from './context'
 import { checkReference } from './reference-rules'
 import { RULES } from './rules'
@@ -44,6 +44,8 @@ export function checkValue(value: unknown, shape: Shape, validation: Validation)
       return
     case 'object':
       if (isObject(value)) return checkObject(value, shape.kind, validation)
+      if (Array.isArray(value) && validation.path.at(-1) === 'items' && validation.isInOlderDialect)
+        return checkValue(value, listOf(shape), validation)
       if (shape.kind !== 'schema' || !isBooleanSchema(value, validation)) mustBe('an object', validation)
   }
 }

@@ -142,6 +142,14 @@ test('the children of a schema with a discriminator are in use', () => {
   expect(validateDocument(documentOf(paths, schemas({ Pet, Cat: { allOf: [ref('Pet')] } })))).toEqual([])
 })
 
+test('a schema may follow an older draft of JSON Schema, if it says so', () => {
+  const A = { items: [{ minimum: 1, exclusiveMinimum: true }] }
+  const draft = 'http://json-schema.org/draft-04/schema#'
+  expect(validateDocument(documentOf({}, schemas({ A })))).toHaveLength(1)
+  expect(validateDocument(documentOf({}, schemas({ A: { ...A, $schema: draft } })))).toEqual([])
+  expect(validateDocument(documentOf({}, { ...schemas({ A }), jsonSchemaDialect: draft }))).toEqual([])
+})
+
 test('examples, and fields that are named like keywords, are data', () => {
   const A = {
     properties: { $ref: string, type: string },
