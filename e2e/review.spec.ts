@@ -1,12 +1,28 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs'
-import { join } from 'node:path'
-import type { Page } from '@playwright/test'
-import { checkScreen, dropFiles, expect, test } from './support/app'
+import { basename, join } from 'node:path'
+import type { Locator, Page } from '@playwright/test'
+import { checkScreen, dropFiles, expect, test, type WharfApp } from './support/app'
+import { BrowserApp } from './support/browser-app'
+import { tabTo } from './support/keyboard'
 import { MARKUP, PETS_SPEC, writePets } from './support/review-files'
 
+async function press(control: Locator) {
+  await tabTo(control)
+  await control.page().keyboard.press('Enter')
+}
+
 async function choose(page: Page, picker: RegExp, item: string) {
-  await page.getByRole('button', { name: picker }).click()
-  await page.getByRole('menuitem', { name: item, exact: true }).click()
+  await press(page.getByRole('button', { name: picker }))
+  await tabTo(page.getByRole('menuitem', { name: item, exact: true }), 'ArrowDown')
+  await page.keyboard.press('Enter')
+}
+
+/** For a file in the user's home, where the picker of a browser starts. */
+async function chooseFile(app: WharfApp, picker: RegExp, path: string) {
+  await app.answerFileDialogs(path)
+  await choose(app.page, picker, 'A file…')
+  if (!(app instanceof BrowserApp)) return
+  await app.page.getByRole('dialog', { name: 'Choose a spec' }).getByText(basename(path)).dblclick()
 }
 
 async function runCommand(page: Page, title: string) {
@@ -15,35 +31,42 @@ async function runCommand(page: Page, title: string) {
   await page.keyboard.press('Enter')
 }
 
-test('drift shows its evidence, and is accepted into the spec or dismissed for good', async ({
-  app,
-  folder,
-}) => {
+test('drift shows its evidence, and is accepted or dismissed, all by keyboard', async ({ app }) => {
   let { page } = app
-  const { spec, traffic } = writePets(folder)
+  const { spec, traffic } = writePets(app.env.HOME)
   await dropFiles(page, [traffic])
-  await page.getByRole('tab', { name: 'Drift' }).click()
+  await expect(page.getByRole('grid', { name: 'Exchanges' })).toContainText('/v1/pets/3')
+  await runCommand(page, 'Drift')
   await expect(page.getByRole('heading', { name: 'No drift' })).toBeVisible()
   await checkScreen(page, 'drift-none')
 
-  await app.answerFileDialogs(spec)
-  await choose(page, /^Check against/, 'A file…')
+  await chooseFile(app, /^Check against/, spec)
   const findings = () => page.getByRole('grid', { name: 'Findings' })
   const detail = page.getByRole('region', { name: 'Finding', exact: true })
   await expect(findings().locator('.data-grid-row')).toHaveCount(4)
-  await findings().getByText('Undocumented field').click()
+  await expect(page.getByRole('button', { name: /^Check against/ })).toBeFocused()
+  await tabTo(findings())
+  await page.keyboard.press('ArrowDown')
   await expect(detail.getByRole('region', { name: 'Evidence' })).toContainText(MARKUP)
   expect(await page.locator('img[src=x]').count()).toBe(0)
   await checkScreen(page, 'drift')
 
-  await detail.getByRole('button', { name: 'Accept into file' }).click()
+  await page.keyboard.press('a')
   await expect(findings().locator('.data-grid-row')).toHaveCount(3)
   expect(readFileSync(spec, 'utf8')).toMatch(/# The only resource so far[^]*\n {18}note:/)
 
-  await findings().getByText('Undocumented status').click()
+  await expect(detail).toContainText('The status is not documented')
   await page.keyboard.press('d')
   await expect(findings().locator('.data-grid-row')).toHaveCount(2)
-  await page.getByRole('radio', { name: 'Coverage' }).click()
+  const caveats = page.getByRole('button', { name: 'What was not checked…' })
+  await press(caveats)
+  await expect(page.getByRole('dialog')).toContainText('Could not check 1 exchange')
+  await checkScreen(page, 'drift-caveats')
+  await page.keyboard.press('Escape')
+  await expect(caveats).toBeFocused()
+  await tabTo(page.getByRole('radio', { name: /^Findings/ }), 'Shift+Tab')
+  await tabTo(page.getByRole('radio', { name: 'Coverage' }), 'ArrowLeft')
+  await page.keyboard.press('Space')
   await expect(page.getByRole('grid', { name: 'Coverage' })).toContainText(/DELETE ?\/pets\/\{id\}.*Not seen/)
   await checkScreen(page, 'drift-coverage')
 
@@ -61,8 +84,9 @@ test('drift shows its evidence, and is accepted into the spec or dismissed for g
   await checkScreen(page, 'drift-failing')
 })
 
-test('a spec is mocked in one click, compared, merged and validated', async ({ app, folder }) => {
+test('a spec is mocked in one click, compared, merged and validated', async ({ app }) => {
   const { page } = app
+  const folder = app.env.HOME
   const { spec, traffic } = writePets(folder)
   const older = join(folder, 'older.yaml')
   writeFileSync(
@@ -73,19 +97,20 @@ test('a spec is mocked in one click, compared, merged and validated', async ({ a
       .replace('Before', 'Ahead of'),
   )
   await dropFiles(page, [spec])
-  await page.getByRole('button', { name: 'Mock', exact: true }).click()
+  await press(page.getByRole('button', { name: 'Mock', exact: true }))
   const url = await page.getByText(/^http:\/\/127\.0\.0\.1:\d+$/).textContent()
   expect(await (await fetch(`${url}/v1/pets/7`)).json()).toEqual({ name: 'Rex', mood: 'calm' })
   await expect(page.getByText('GET /v1/pets/7')).toBeVisible()
   await checkScreen(page, 'mock')
-  await page.getByRole('button', { name: 'Stop Mock' }).click()
+  await press(page.getByRole('button', { name: 'Stop Mock' }))
   await expect(page.getByText(url!)).toBeHidden()
   await expect(fetch(url!)).rejects.toThrow()
 
+  // Forwards, Tab would end in the editor and indent.
+  await tabTo(page.getByRole('button', { name: /^Session actions/ }), 'Shift+Tab')
   await choose(page, /^Session actions/, 'Compare with…')
   await checkScreen(page, 'compare-empty')
-  await app.answerFileDialogs(older)
-  await choose(page, /^Old/, 'A file…')
+  await chooseFile(app, /^Old/, older)
   const changes = page.getByRole('region', { name: 'Changes' })
   await expect(changes).toContainText(/name.*The type changed.*integer.*string.*Breaking/)
   await checkScreen(page, 'compare')
@@ -93,16 +118,18 @@ test('a spec is mocked in one click, compared, merged and validated', async ({ a
   await expect(changes).toContainText(MARKUP)
   await page.getByRole('radio', { name: 'Breaking only' }).click()
   await expect(page.getByRole('grid').locator('.data-grid-row')).toHaveText([/GET/, /PUT/])
+  await page.getByLabel('What the new side lacks').press('Space')
+  await expect(page.getByRole('grid').locator('.data-grid-row')).toHaveText([/GET/])
 
   await runCommand(page, 'Merge specs')
   await choose(page, /^Specs to merge/, 'Spec of pets')
-  await choose(page, /^Specs to merge/, 'A file…')
+  await chooseFile(app, /^Specs to merge/, older)
   await page.getByLabel('Save as').fill(join(folder, 'merged.yaml'))
   await checkScreen(page, 'merge')
-  await page.getByRole('button', { name: 'Merge', exact: true }).click()
+  await page.keyboard.press('Enter')
   await expect(page.getByRole('dialog')).toContainText('3 operations, 2 clashes')
   await checkScreen(page, 'merged')
-  await page.getByRole('button', { name: 'Close' }).click()
+  await press(page.getByRole('button', { name: 'Close' }))
 
   writeFileSync(older, PETS_SPEC.replace('summary:', 'sumary:'))
   await runCommand(page, 'Validate spec files')
@@ -120,7 +147,7 @@ test('a spec is mocked in one click, compared, merged and validated', async ({ a
   await page.getByLabel('Folder').fill(join(folder, 'site'))
   await checkScreen(page, 'site-dialog')
   await page.keyboard.press('Enter')
-  await expect(page.getByText('Wrote 2 endpoints')).toBeVisible()
+  await expect(page.getByText('Wrote 3 endpoints')).toBeVisible()
   expect(existsSync(join(folder, 'site/index.html'))).toBe(true)
 
   await app.main.evaluate(

@@ -57,6 +57,7 @@ export function writePets(folder: string) {
       record('/v1/pets/1', 200, { name: 'Rex', mood: 'sleepy' }),
       record('/v1/pets/2', 200, { name: 'Tom', note: MARKUP }),
       record('/v1/pets/3', 404, { error: 'No such pet' }),
+      record('/v1/nothing', 404, {}),
       record(`/v1/${MARKUP}`, 200, { ok: true }, `/v1/${MARKUP}`),
     ].join('\n'),
   )

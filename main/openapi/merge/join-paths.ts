@@ -15,7 +15,9 @@ export function keepInheritedSettings(merged: Node, later: Node, clashes: Clashe
     ['servers', [{ url: '/' }]],
   ] as const) {
     if (valueKey(merged[key] ?? none) === valueKey(later[key] ?? none)) continue
-    const heirs = operationsOf(new References(later)).filter(({ node, item }) => (node[key] ?? item.node[key]) === undefined)
+    const heirs = operationsOf(new References(later)).filter(
+      ({ node, item }) => (node[key] ?? item.node[key]) === undefined,
+    )
     for (const { node } of heirs) node[key] = copyOf(later[key] ?? none)
     if (heirs.length === 0 && later[key] !== undefined) clashes.giveWay([key], later[key])
     delete later[key]

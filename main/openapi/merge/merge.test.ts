@@ -87,7 +87,9 @@ test('one operation in both is joined, and what cannot be joined is kept aside',
 
 test('servers that no operation inherits are kept aside', () => {
   const servers = [{ url: 'https://b.test' }]
-  expect(merge(documentOf({}), documentOf({}, { servers })).document['x-merge-clashes']).toMatchObject([{ value: servers }])
+  expect(merge(documentOf({}), documentOf({}, { servers })).document['x-merge-clashes']).toMatchObject([
+    { value: servers },
+  ])
 })
 
 test('operation ids stay unique', () => {

@@ -43,8 +43,12 @@ export class Validation {
 
   /** The schema at hand is written in a draft of JSON Schema from before the one that OpenAPI 3.1 assumes. */
   get isInOlderDialect(): boolean {
-    const outer = [...this.path.keys(), this.path.length].map((length) => valueAt(this.document, this.path.slice(0, length)))
-    const dialect = outer.map((node) => asText(fieldOf(node, '$schema'))).findLast(Boolean) ?? this.document.jsonSchemaDialect
+    const outer = [...this.path.keys(), this.path.length].map((length) =>
+      valueAt(this.document, this.path.slice(0, length)),
+    )
+    const dialect =
+      outer.map((node) => asText(fieldOf(node, '$schema'))).findLast(Boolean) ??
+      this.document.jsonSchemaDialect
     return this.version !== '3.0' && /draft-0\d|2019-09/.test(String(dialect))
   }
 
