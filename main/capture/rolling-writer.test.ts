@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process'
-import { readdirSync, rmSync, writeFileSync } from 'node:fs'
+import { mkdirSync, readdirSync, rmSync, utimesSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { gzipSync } from 'node:zlib'
 import { expect, test } from 'vitest'
@@ -62,4 +62,23 @@ test('the next writer delivers the whole lines that a dead one left in the spool
   expect([readdirSync(folder), await pathsIn(folder)]).toEqual([['1.ndjson.gz'], ['/left']])
   await live.close()
   expect([await pathsIn(folder), readdirSync(spoolFolder)]).toEqual([['/left', '/live'], []])
+})
+
+test('a left file that cannot be delivered holds up nothing, and one of another computer waits a day', async () => {
+  const [folder, spoolFolder] = [tempFolder(), tempFolder()]
+  for (const name of ['old', 'recent', 'stuck']) {
+    const spool = new SpoolFile(spoolFolder, `${name}.ndjson.gz`, 1, 'elsewhere')
+    spool.append(gzipSync(`${irRecordJson(exchange(`/${name}`))}\n`))
+  }
+  for (const name of readdirSync(spoolFolder))
+    if (!name.includes('recent')) utimesSync(join(spoolFolder, name), 1, 1)
+  mkdirSync(join(folder, 'stuck.ndjson.gz'))
+  const writer = rollingWriter(folder, { spoolFolder })
+  await writer.write(exchange('/new'))
+  await writer.close()
+  expect([await pathsIn(folder), writer.problem]).toEqual([
+    ['/new', '/old'],
+    expect.stringContaining('stuck'),
+  ])
+  expect(readdirSync(spoolFolder)).toHaveLength(2)
 })

@@ -35,10 +35,8 @@ export interface RollingWriter extends RecordWriter {
 interface Part {
   name: string
   records: number
-  /** Compressed, and held in memory. */
-  heldBytes: number
   spool?: SpoolFile
-  content(): Promise<Buffer>
+  bytes: Promise<Buffer>
 }
 
 /** The part that is being filled. */
@@ -66,7 +64,8 @@ const PIECE_BYTES = 256_000
 export function rollingWriter(folder: string, options: RollingOptions = {}): RollingWriter {
   const { rollAfterMs = 60_000, rollAfterBytes = 64_000_000, home, spoolFolder } = options
   const writerId = randomBytes(6).toString('hex')
-  const waiting = spoolFolder === undefined ? [] : SpoolFile.abandonedIn(spoolFolder).map(abandonedPart)
+  const waiting: Part[] = []
+  const abandoned = spoolFolder === undefined ? [] : SpoolFile.abandonedIn(spoolFolder)
   let current: OpenPart | undefined
   let uploads = Promise.resolve()
   let retry: NodeJS.Timeout | undefined
@@ -78,7 +77,6 @@ export function rollingWriter(folder: string, options: RollingOptions = {}): Rol
     const name = `${time}-${writerId}-${String(++parts).padStart(5, '0')}.ndjson.gz`
     const spool = spoolFolder === undefined ? undefined : new SpoolFile(spoolFolder, name)
     const gzip = createGzip({ level: 3 }).on('data', (chunk: Buffer) => {
-      part.heldBytes += chunk.length
       waitingBytes += chunk.length
       try {
         spool?.append(chunk)
@@ -87,8 +85,7 @@ export function rollingWriter(folder: string, options: RollingOptions = {}): Rol
         options.onError?.(toWharfError(thrown, spoolFolder))
       }
     })
-    const bytes = buffer(gzip)
-    const part: Part = { name, records: 0, heldBytes: 0, spool, content: () => bytes }
+    const part = { name, records: 0, spool, bytes: buffer(gzip) }
     return { part, gzip, text: '', size: 0, rollTimer: setTimeout(roll, rollAfterMs) }
   }
 
@@ -108,11 +105,18 @@ export function rollingWriter(folder: string, options: RollingOptions = {}): Rol
       clearTimeout(retry)
       try {
         for (let part = waiting[0]; part; part = waiting[0]) {
-          const bytes = await part.content()
-          if (bytes.length > 0) await writeLocation(joinLocation(folder, part.name), bytes, { home })
-          part.spool?.remove()
-          waitingBytes -= part.heldBytes
+          const bytes = await part.bytes
+          await writeLocation(joinLocation(folder, part.name), bytes, { home })
+          waitingBytes -= bytes.length
           waiting.shift()
+          part.spool?.remove()
+        }
+        // Last, so that one which cannot be delivered holds up nothing new.
+        for (let spool = abandoned[0]; spool; spool = abandoned[0]) {
+          const bytes = await spool.salvage()
+          if (bytes.length > 0) await writeLocation(joinLocation(folder, spool.name), bytes, { home })
+          abandoned.shift()
+          spool.remove()
         }
         failure = undefined
       } catch (thrown) {
@@ -123,7 +127,7 @@ export function rollingWriter(folder: string, options: RollingOptions = {}): Rol
     }))
   }
 
-  if (waiting.length > 0) void upload()
+  if (abandoned.length > 0) void upload()
   return {
     get dropped() {
       return dropped
@@ -163,10 +167,6 @@ export function rollingWriter(folder: string, options: RollingOptions = {}): Rol
       )
     },
   }
-}
-
-function abandonedPart(spool: SpoolFile): Part {
-  return { name: spool.name, records: 0, heldBytes: 0, spool, content: () => spool.salvage() }
 }
 
 function compress(open: OpenPart): void {

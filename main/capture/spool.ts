@@ -1,5 +1,13 @@
 import { createHash } from 'node:crypto'
-import { appendFileSync, mkdirSync, readdirSync, rmSync, statSync } from 'node:fs'
+import {
+  accessSync,
+  appendFileSync,
+  constants as modes,
+  mkdirSync,
+  readdirSync,
+  rmSync,
+  statSync,
+} from 'node:fs'
 import { readFile } from 'node:fs/promises'
 import { hostname } from 'node:os'
 import { dirname, join } from 'node:path'
@@ -7,6 +15,7 @@ import { finished } from 'node:stream/promises'
 import { promisify } from 'node:util'
 import { constants, createGunzip, gzip } from 'node:zlib'
 import { isProcessRunning } from '../base/processes'
+import { ABANDONED_AFTER_MS } from '../storage/keys'
 
 const SPOOL_NAME = /^\.(.+\.ndjson\.gz)\.(\w+)-(\d+)\.part$/
 const LINE_FEED = 10
@@ -18,20 +27,20 @@ export class SpoolFile {
   readonly #path: string
   #isBroken = false
 
-  constructor(folder: string, name: string, pid: number = process.pid) {
+  constructor(folder: string, name: string, pid: number = process.pid, machine: string = machineMark()) {
     this.name = name
-    this.#path = join(folder, `.${name}.${machineMark()}-${pid}.part`)
+    this.#path = join(folder, `.${name}.${machine}-${pid}.part`)
   }
 
-  /** Those of this computer's processes that have ended, oldest first. */
+  /** Those whose writers are gone, oldest first. Another user's are left to that user. */
   static abandonedIn(folder: string): SpoolFile[] {
     if (!statSync(folder, { throwIfNoEntry: false })) return []
     return readdirSync(folder)
       .sort()
       .flatMap((entry) => {
         const [, name, machine, pid] = SPOOL_NAME.exec(entry) ?? []
-        const isAbandoned = machine === machineMark() && hasEnded(Number(pid), join(folder, entry))
-        return isAbandoned ? new SpoolFile(folder, name!, Number(pid)) : []
+        const isLeft = name && isAbandoned(join(folder, entry), machine!, Number(pid))
+        return isLeft ? new SpoolFile(folder, name, Number(pid), machine) : []
       })
   }
 
@@ -77,9 +86,16 @@ function machineMark(): string {
   return createHash('sha256').update(hostname()).digest('hex').slice(0, 8)
 }
 
-/** In a container, a process gets the same id at every start. */
-function hasEnded(pid: number, path: string): boolean {
-  if (pid !== process.pid) return !isProcessRunning(pid)
-  const startedAt = Date.now() - process.uptime() * 1000
-  return (statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? Infinity) < startedAt
+function isAbandoned(path: string, machine: string, pid: number): boolean {
+  let idleMs: number
+  try {
+    accessSync(path, modes.R_OK)
+    idleMs = Date.now() - statSync(path).mtimeMs
+  } catch {
+    return false
+  }
+  // Perhaps this very computer, under a name that it no longer has.
+  if (machine !== machineMark()) return idleMs > ABANDONED_AFTER_MS
+  // In a container, a process gets the same id at every start.
+  return pid === process.pid ? idleMs > process.uptime() * 1000 : !isProcessRunning(pid)
 }
