@@ -114,14 +114,17 @@ test.each([true, false])(
 )
 
 test('an exchange whose bodies cannot be masked is kept without them', () => {
-  const body = { text: 'not base64: secret!', encoding: 'base64' } as const
+  const body = {
+    get text(): string {
+      throw new RangeError('Maximum call stack size exceeded')
+    },
+  }
   const { request, error } = maskSafely({
     request: {
       method: 'POST',
       path: '/',
       query: [],
       headers: [['Authorization', 'secret']],
-      contentType: 'multipart/mixed',
       body,
     },
     response: { status: 204, headers: [] },
