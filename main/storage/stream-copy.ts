@@ -92,15 +92,17 @@ export async function moveByCopying(
   }
   checkTarget(existing)
   await copyTo(aside, { ...options, ifVersion: undefined })
+  let isRemoved = false
   try {
     if (options.ifVersion !== undefined) checkTarget(await target.findFile(to))
     await removeSource()
+    isRemoved = true
     // If it was one file, the destination has gone with the source.
     const isTaken = options.ifVersion === undefined || (await target.findFile(to))
     return await target.move(aside, to, isTaken ? { ifVersion: options.ifVersion } : { ifAbsent: true })
   } catch (thrown) {
-    const isSourceThere = await source.findFile(from).catch(() => undefined)
-    if (isSourceThere) {
+    // A removal whose answer was lost may have happened all the same.
+    if (!isRemoved && (await source.findFile(from).catch(() => undefined))) {
       // The first failure is the one to report.
       await target.remove(aside).catch(() => {})
       throw thrown

@@ -104,9 +104,10 @@ describe('a move by copying onto a file of the same size', () => {
     expect([...(await filesOf(from)), ...(await filesOf(to))]).toHaveLength(2)
   })
 
-  it('says where the file is when its last step fails', async () => {
+  it('says where the file is when its last step fails, even if the source is taken again', async () => {
     const [from, to] = [await bucketWith({ a: 'new' }), await bucketWith({ a: 'old' })]
-    to.backend.move = () => Promise.reject(new WharfError('no-space', 'full'))
+    to.backend.move = () =>
+      from.write('a', 'another').then(() => Promise.reject(new WharfError('no-space', 'full')))
     const { message } = await from.move('a', 'a', { to }).catch((thrown) => thrown)
     expect(await textAt(to, /safe at bucket:(.+)/.exec(message)![1]!)).toBe('new')
   })
