@@ -130,7 +130,7 @@ export class SessionSpecs {
       const change = await this.#changeForTraffic(sessionId, spec)
       this.note(sessionId, { waiting: undefined })
       if (change && revisionOf(this.#engine.database, sessionId) === spec.revision)
-        this.commit(sessionId, spec, change, TRAFFIC)
+        this.commit(sessionId, spec, change, change.text.length < spec.text.length / 2 ? DELETION : TRAFFIC)
     } catch (thrown) {
       const { kind, message } = toWharfError(thrown)
       if (kind === 'cancelled') throw thrown
@@ -139,7 +139,10 @@ export class SessionSpecs {
     }
   }
 
-  async #changeForTraffic(sessionId: string, spec: StoredSpec): Promise<Partial<StoredSpec> | undefined> {
+  async #changeForTraffic(
+    sessionId: string,
+    spec: StoredSpec,
+  ): Promise<(Partial<StoredSpec> & { text: string }) | undefined> {
     const { text, clashCount } = spec
     if (!isEdited(spec)) {
       const generated = await this.generate(sessionId, formatOf(text), versionIn(text))

@@ -58,7 +58,7 @@ function isMember(shape: Shape, key: string, ours: Node): boolean {
 }
 
 /** Traffic has values of a type that the user's schema rules out. */
-function isContradiction(shape: Shape, key: string, ours: unknown, theirs: unknown): boolean {
+export function isContradiction(shape: Shape, key: string, ours: unknown, theirs: unknown): boolean {
   if (shape.is !== 'object' || shape.kind !== 'schema' || key !== 'type') return false
   const allowed = [ours, 'null'].flat()
   return [theirs]
@@ -76,11 +76,11 @@ function unseenMembers(base: unknown, theirs: unknown, shape: Shape | undefined)
   return isList ? unseen.map(([, parameter]) => parameter) : Object.fromEntries(unseen)
 }
 
-function isParameterList(shape: Shape | undefined): boolean {
+export function isParameterList(shape: Shape | undefined): boolean {
   return shape?.is === 'list' && shape.of.is === 'object' && shape.of.kind === 'parameter'
 }
 
-function byName(parameters: unknown): Node {
+export function byName(parameters: unknown): Node {
   const nameOf = (parameter: Node): string =>
     referenceOf(parameter) ?? parameterKey({ name: String(parameter.name), in: String(parameter.in) })
   return Object.fromEntries(asList(parameters).map((parameter) => [nameOf(asNode(parameter)), parameter]))

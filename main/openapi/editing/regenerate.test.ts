@@ -345,6 +345,41 @@ components:
     expect(factsOf(bench.document)).toContain('DELETE /zoo/keepers/{} ?force')
   })
 
+  const STRICT = WRITTEN.replace(
+    'age: { type: number }',
+    'age: { type: integer }\n                mail: { type: string, format: email }',
+  ).replace(
+    '                4XX:',
+    "                '204': { description: No Content }\n                4XX:",
+  )
+  const agreeing = [
+    keeper('ann', { mail: 'a@b.example' }),
+    call('GET /zoo/keepers/bob', undefined, { status: 204 }),
+  ]
+
+  test('keeps what traffic agreed with at first and later does not, even after a renaming', () => {
+    const bench = new Workbench(STRICT).learn(agreeing).rename(['components', 'schemas', 'Keeper'], 'Person')
+    const { text } = bench.learn()
+    bench.learn([call('GET /zoo/keepers/cyd', { age: 1.5, mail: 'none' })])
+    expect(bench.text).toBe(text)
+    expect(bench.clashes.map(({ path }) => path.slice(-2).join('.'))).toEqual(['age.type'])
+    expect(bench.learn([], 'ours').learn().learn().clashes).toEqual([])
+  })
+
+  test('loses nothing when exchanges are removed', () => {
+    const bench = new Workbench(STRICT).learn(agreeing).learn()
+    const fewer = new Workbench([call('GET /zoo/keepers/ann', { name: 'ann' })]).generated()
+    expect(bench.learn([], undefined, fewer).text).toBe(STRICT)
+    expect(bench.clashes).toEqual([])
+  })
+
+  test('keeps away a field of its own that is deleted after traffic has shown it', () => {
+    const bench = new Workbench(STRICT)
+      .learn(agreeing)
+      .set(['components', 'schemas', 'Keeper', 'properties', 'mail'])
+    expect(bench.learn([keeper('dee', { mail: 'none' })]).learn().text).not.toContain('mail')
+  })
+
   test('clashes with traffic of another type', () => {
     const bench = new Workbench(WRITTEN).learn([keeper('ann', { age: 'old' })])
     expect(bench.learn().clashes.map(({ path }) => path.slice(2).join('.'))).toEqual([

@@ -7,6 +7,7 @@ import { align, type Lineage } from './align'
 import { alignMembers, restoreMemberNames } from './align-members'
 import { assumeBase } from './assume-base'
 import { changesForm, obviousSide } from './clash-rules'
+import { forgetOwnParts, markOwnParts } from './own-parts'
 import { repairComponents, withoutUnusedTags } from './repair'
 
 export interface Regenerated {
@@ -24,7 +25,8 @@ export function regenerate(
 ): Regenerated {
   const { ours, root, base, theirs, ownPaths } = align(text, lineage, generated)
   const renames = alignMembers(base, ours, theirs)
-  const news = copyOf(theirs)
+  const [markedBase, news] = [copyOf(base), copyOf(theirs)]
+  forgetOwnParts(base, ours, theirs)
   assumeBase(base, ours, news)
 
   const clashes: TreeClash[] = []
@@ -44,6 +46,7 @@ export function regenerate(
     frozen.size > 0 ? asNode(valueOf(mergeTrees(baseTree, baseTree, treeOf(theirs), { frozen }))) : theirs
   const repaired = withoutUnusedTags(repairComponents(merged, ours, theirs), ours)
   const tree = sameValue(repaired, text.root) ? text : rewrite(text, repaired)
+  markOwnParts(nextBase, markedBase, ours)
   restoreMemberNames(nextBase, renames)
   return { tree, lineage: { generated, base: nextBase, ownPaths: [...ownPaths] }, clashes }
 }

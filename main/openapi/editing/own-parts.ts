@@ -1,0 +1,77 @@
+// What the user wrote before traffic showed it stays theirs, also where the two agree. To a merge by key it
+// would look like traffic's from then on, so the base that one merge leaves for the next has it marked.
+import { isObject } from '../../../shared/exact-json'
+import { asList, asNode, fieldOf, textsOf, type Node } from '../document/nodes'
+import { object, type Shape } from '../document/shapes'
+import { shapeInside } from '../document/walk'
+import { byName, isContradiction, isParameterList } from './assume-base'
+
+/** Lists the keys of an object that are the user's. It is inside the object, so that it follows any renaming. */
+const MARK = 'x-wharf-own'
+/** In that list: the object as a whole. */
+const WHOLE = ''
+
+/** The keys of these are names, so they cannot hold a mark. */
+const NAMING_KINDS = ['paths', 'responses', 'components', 'callback']
+
+/** Takes the marks out of `base`, along with whatever of the user's `theirs` could change or remove. */
+export function forgetOwnParts(base: Node, ours: Node, theirs: Node): void {
+  const visit = (before: unknown, mine: unknown, now: unknown, shape: Shape): void => {
+    const own = marksOf(before, shape)
+    if (own.length > 0) delete asNode(before)[MARK]
+    const [myParts, theirParts] = [partsOf(mine, shape), partsOf(now, shape)]
+    for (const [key, part] of Object.entries(partsOf(before, shape))) {
+      const [myPart, theirPart] = [fieldOf(myParts, key), fieldOf(theirParts, key)]
+      const inside = shapeInside(shape, key)
+      const isOwn = myPart !== undefined && (own.includes(key) || marksOf(part, inside).includes(WHOLE))
+      const hasParts = inside !== undefined && holdsObjects(part)
+      if (isOwn && (theirPart === undefined || !hasParts)) remove(before, key, part)
+      else if (hasParts) visit(part, myPart, theirPart, inside)
+    }
+  }
+  visit(base, ours, theirs, object('document'))
+}
+
+/** Marks in `next` what `ours` has, and `base` lacks or has marked. */
+export function markOwnParts(next: Node, base: Node, ours: Node): void {
+  const visit = (after: unknown, before: unknown, mine: unknown, shape: Shape): void => {
+    const known = marksOf(before, shape)
+    const own = before === undefined || known.includes(WHOLE) ? [WHOLE] : []
+    const [oldParts, myParts] = [partsOf(before, shape), partsOf(mine, shape)]
+    for (const [key, part] of Object.entries(partsOf(after, shape))) {
+      const [oldPart, myPart, inside] = [
+        fieldOf(oldParts, key),
+        fieldOf(myParts, key),
+        shapeInside(shape, key),
+      ]
+      // A clash that has been settled must not come up again.
+      if (myPart === undefined || isContradiction(shape, key, myPart, part)) continue
+      if (oldPart === undefined || known.includes(key)) own.push(key)
+      if (inside && holdsObjects(part)) visit(part, oldPart, myPart, inside)
+    }
+    if (own.length > 0 && canHoldMark(after, shape)) after[MARK] = own
+  }
+  visit(next, base, ours, object('document'))
+}
+
+function canHoldMark(value: unknown, shape: Shape | undefined): value is Node {
+  return isObject(value) && shape?.is === 'object' && !NAMING_KINDS.includes(shape.kind)
+}
+
+function marksOf(value: unknown, shape: Shape | undefined): string[] {
+  return canHoldMark(value, shape) ? textsOf(value[MARK]) : []
+}
+
+function holdsObjects(value: unknown): boolean {
+  return isObject(value) || asList(value).some(isObject)
+}
+
+function partsOf(value: unknown, shape: Shape): object {
+  if (isParameterList(shape)) return byName(value)
+  return Array.isArray(value) ? value : asNode(value)
+}
+
+function remove(holder: unknown, key: string, part: unknown): void {
+  if (Array.isArray(holder)) holder.splice(holder.indexOf(part), 1)
+  else delete asNode(holder)[key]
+}
