@@ -1,14 +1,8 @@
-import type { Locator, Page } from '@playwright/test'
 import { editorOf, expectText, writeCapture } from './spec-support'
 import { checkScreen, dropFiles, expect, test } from './support/app'
+import { tabTo } from './support/keyboard'
 
 test.use({ host: 'browser' })
-
-async function tabTo(page: Page, target: Locator, key = 'Tab') {
-  for (let step = 0; step < 15 && !(await target.evaluate((it) => it === document.activeElement)); step++)
-    await page.keyboard.press(key)
-  await expect(target).toBeFocused()
-}
 
 test('in a browser and by keyboard alone, a spec is edited, and text that Wharf could not be given outlives the page', async ({
   app,
@@ -30,9 +24,9 @@ test('in a browser and by keyboard alone, a spec is edited, and text that Wharf 
   await keyboard.insertText('# Mine\n')
 
   await keyboard.press('Control+m')
-  await tabTo(page, page.getByRole('radio', { name: 'Preview' }))
+  await tabTo(page.getByRole('radio', { name: 'Preview' }))
   await keyboard.press('ArrowRight', { delay: 50 })
-  await tabTo(page, page.getByRole('searchbox', { name: 'Filter the outline' }))
+  await tabTo(page.getByRole('searchbox', { name: 'Filter the outline' }))
   await keyboard.type('pets\n')
   await expect(text).toBeFocused()
   await keyboard.press('ArrowUp')
@@ -43,15 +37,15 @@ test('in a browser and by keyboard alone, a spec is edited, and text that Wharf 
   await expect(text).toBeFocused()
 
   const versions = page.getByRole('button', { name: 'Earlier versions' })
-  await tabTo(page, versions, 'Shift+Tab')
+  await tabTo(versions, 'Shift+Tab')
   await keyboard.press('Enter')
   await expect(page.getByRole('grid', { name: 'Earlier versions' })).toBeFocused()
-  await tabTo(page, page.getByRole('button', { name: 'Restore this version' }))
+  await tabTo(page.getByRole('button', { name: 'Restore this version' }))
   await keyboard.press('Enter')
   await expectText(page).toMatch(/^# Mine\n[^]*\{petId\}/)
   await expect(versions).toBeFocused()
 
-  await tabTo(page, text)
+  await tabTo(text)
   await page.route(/spec%3Awrite|spec:write/, (route) => route.abort())
   await keyboard.press('Control+Home')
   await keyboard.insertText('# Typed while cut off\n')

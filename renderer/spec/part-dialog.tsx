@@ -58,7 +58,7 @@ function PartDialog({ document, place: { file, line, column }, start, close }: P
       description={start.text === was ? file : `${file}, with the changes that you left unsaved`}
       width={900}
       onClose={leave}
-      extra={<span className="muted small">{shortcutLabel('Mod+S')} saves</span>}
+      extra={<span className="muted small spec-hint">{shortcutLabel('Mod+S')} saves</span>}
       action={{ label: 'Save', disabled: text === was, run: save }}
     >
       <div className="spec-dialog-pane spec-part card" onKeyDown={submitOnSave}>

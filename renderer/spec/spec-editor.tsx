@@ -37,6 +37,8 @@ export function SpecEditor({
     })
     editor.restoreViewState(viewStates.get(document) ?? null)
     addActions(editor, document)
+    // A tip that was asked for by keyboard would otherwise stay over the side pane.
+    editor.onDidBlurEditorWidget(() => editor.trigger('blur', 'editor.action.hideHover', undefined))
     announce(editor)
     return () => {
       viewStates.set(document, editor.saveViewState())

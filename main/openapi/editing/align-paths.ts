@@ -45,7 +45,10 @@ export function alignPaths(
     const target =
       same !== undefined && Object.hasOwn(ourPaths, same)
         ? same
-        : (own.find((template) => covers(template, path)) ?? renamed ?? same ?? path)
+        : (own.find((template) => covers(template, path) && !needsNumber(references, template, path)) ??
+          renamed ??
+          same ??
+          path)
     const shared = declaredParameters(references, { node: asNode(ourPaths[target]), path: [] }).map(
       parameterKey,
     )
@@ -64,6 +67,19 @@ export function alignPaths(
     aligned.set(target, combine(aligned.get(target), item))
   }
   generated.paths = Object.fromEntries(aligned)
+}
+
+/** Whether `path` has a word where the user's template takes a number, as `/pets/search` has for `/pets/{id}`. */
+function needsNumber(references: References, template: string, path: string): boolean {
+  const item = { node: asNode(valueAt(references.document, ['paths', template])), path: [] }
+  const [patterns, segments] = [template.split('/'), path.split('/')]
+  return [item, ...operationsOfItem(item, template)]
+    .flatMap((owner) => declaredParameters(references, owner))
+    .some(({ name, node }) => {
+      const segment = node.in === 'path' ? segments[patterns.indexOf(`{${name}}`)] : undefined
+      const { type } = references.follow(node.schema).node
+      return segment !== undefined && (type === 'integer' || type === 'number') && !/^[-\d{]/.test(segment)
+    })
 }
 
 function hasUnknownParameter(references: References, owner: unknown): boolean {

@@ -48,7 +48,7 @@ export function align(text: Tree, lineage: Lineage, generated: Node): Aligned {
   alignPaths(base, ours, ownPaths)
   for (const document of [previous, theirs]) alignPaths(document, ours, ownPaths, base)
 
-  const edited = editedParts(text.root, ours, previous)
+  const edited = editedParts(text.root, ours, previous, base)
   const moves = pathMoves(base, ours, theirs, (path) => ownPaths.has(templateKey(path)), edited)
   for (const document of moves.size > 0 ? [ours, base] : [])
     document.paths = Object.fromEntries(

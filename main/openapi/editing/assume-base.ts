@@ -49,7 +49,7 @@ function covered(theirs: unknown, ours: unknown, shape: Shape | undefined): unkn
   )
 }
 
-function isMember(shape: Shape, key: string, ours: Node): boolean {
+export function isMember(shape: Shape, key: string, ours: Node): boolean {
   if (shape.is !== 'object') return shape.is === 'map'
   if (referenceOf(ours) !== undefined) return false
   if (shape.kind === 'responses') return !Object.hasOwn(ours, `${key[0]}XX`)

@@ -1,10 +1,10 @@
 // What the user wrote before traffic showed it stays theirs, also where the two agree. To a merge by key it
 // would look like traffic's from then on, so the base that one merge leaves for the next has it marked.
 import { isObject } from '../../../shared/exact-json'
-import { asList, asNode, fieldOf, textsOf, type Node } from '../document/nodes'
+import { asNode, copyOf, fieldOf, setField, textsOf, type Node } from '../document/nodes'
 import { object, type Shape } from '../document/shapes'
 import { shapeInside } from '../document/walk'
-import { byName, isContradiction, isParameterList } from './assume-base'
+import { byName, isContradiction, isMember, isParameterList } from './assume-base'
 
 /** Lists the keys of an object that are the user's. It is inside the object, so that it follows any renaming. */
 const MARK = 'x-wharf-own'
@@ -24,10 +24,14 @@ export function forgetOwnParts(base: Node, ours: Node, theirs: Node): void {
       const [myPart, theirPart] = [fieldOf(myParts, key), fieldOf(theirParts, key)]
       const inside = shapeInside(shape, key)
       const isOwn = myPart !== undefined && (own.includes(key) || marksOf(part, inside).includes(WHOLE))
-      const hasParts = inside !== undefined && holdsObjects(part)
-      if (isOwn && (theirPart === undefined || !hasParts)) remove(before, key, part)
-      else if (hasParts) visit(part, myPart, theirPart, inside)
+      const isWhole = !inside || !hasParts(part, inside)
+      if (isOwn && (theirPart === undefined || isWhole)) remove(before, key, part)
+      else if (!isWhole) visit(part, myPart, theirPart, inside)
     }
+    // As at the first meeting, only members are news to it: not a format, say, or a union.
+    for (const [key, part] of own.includes(WHOLE) && isObject(mine) ? Object.entries(theirParts) : [])
+      if (fieldOf(mine, key) === undefined && !isMember(shape, key, asNode(mine)))
+        setField(asNode(before), key, copyOf(part))
   }
   visit(base, ours, theirs, object('document'))
 }
@@ -46,12 +50,21 @@ export function markOwnParts(next: Node, base: Node, ours: Node): void {
       ]
       // A clash that has been settled must not come up again.
       if (myPart === undefined || isContradiction(shape, key, myPart, part)) continue
-      if (oldPart === undefined || known.includes(key)) own.push(key)
-      if (inside && holdsObjects(part)) visit(part, oldPart, myPart, inside)
+      if (!isIdentity(shape, key) && (oldPart === undefined || known.includes(key))) own.push(key)
+      if (inside && hasParts(part, inside)) visit(part, oldPart, myPart, inside)
     }
     if (own.length > 0 && canHoldMark(after, shape)) after[MARK] = own
   }
   visit(next, base, ours, object('document'))
+}
+
+export function hasOwnParts(part: unknown): boolean {
+  return fieldOf(part, MARK) !== undefined
+}
+
+/** The base cannot do without these, since a parameter is found by them. */
+function isIdentity(shape: Shape, key: string): boolean {
+  return shape.is === 'object' && shape.kind === 'parameter' && ['name', 'in', '$ref'].includes(key)
 }
 
 function canHoldMark(value: unknown, shape: Shape | undefined): value is Node {
@@ -62,13 +75,13 @@ function marksOf(value: unknown, shape: Shape | undefined): string[] {
   return canHoldMark(value, shape) ? textsOf(value[MARK]) : []
 }
 
-function holdsObjects(value: unknown): boolean {
-  return isObject(value) || asList(value).some(isObject)
+/** Any other list is one value. */
+function hasParts(value: unknown, shape: Shape): boolean {
+  return isParameterList(shape) ? Array.isArray(value) : isObject(value)
 }
 
-function partsOf(value: unknown, shape: Shape): object {
-  if (isParameterList(shape)) return byName(value)
-  return Array.isArray(value) ? value : asNode(value)
+function partsOf(value: unknown, shape: Shape): Node {
+  return isParameterList(shape) ? byName(value) : asNode(value)
 }
 
 function remove(holder: unknown, key: string, part: unknown): void {

@@ -129,3 +129,36 @@ test('with only the title edited, the schemas are those that traffic alone would
     RUNS,
   )
 })
+
+test('with a comment on every line, traffic takes none of them away', () => {
+  const commentsOf = (text: string): string[] => text.match(/# at\d+x/g) ?? []
+  fc.assert(
+    fc.property(traffic, traffic, traffic, (start, second, third) => {
+      const bench = new Workbench(start)
+      bench.text = bench.text.replace(/\n/g, (_break, offset) => ` # at${offset}x\n`)
+      const comments = commentsOf(bench.text)
+      const kept = new Set(commentsOf(bench.learn(second).learn(third).text))
+      expect(comments.filter((comment) => !kept.has(comment))).toEqual([])
+    }),
+    { ...RUNS, numRuns: RUNS.numRuns / 4 },
+  )
+})
+
+test('a hand-written description keeps every value, however the traffic is split', () => {
+  const valuesOf = (value: any, path = ''): string[] =>
+    value && typeof value === 'object'
+      ? Object.entries(value).flatMap(([key, inner]) =>
+          valuesOf(inner, `${path}/${Array.isArray(value) ? '' : key}`),
+        )
+      : [`${path} ${value}`]
+  fc.assert(
+    fc.property(traffic, traffic, traffic, (start, second, third) => {
+      const bench = new Workbench(new Workbench(start).text)
+      const written = valuesOf(bench.document)
+      const kept = new Set(valuesOf(bench.learn(start).learn(second).learn(third).document))
+      expect(written.filter((value) => !kept.has(value))).toEqual([])
+      expect(bench.errors).toEqual([])
+    }),
+    { ...RUNS, numRuns: RUNS.numRuns / 4 },
+  )
+})

@@ -380,6 +380,32 @@ components:
     expect(bench.learn([keeper('dee', { mail: 'none' })]).learn().text).not.toContain('mail')
   })
 
+  test('gains a path of its own for a word where its template takes a number, under an id that is free', () => {
+    const written = WRITTEN.replace('schema: { type: string }', 'schema: { type: integer }').replace(
+      'summary: A keeper',
+      'operationId: getKeeperSummary',
+    )
+    const bench = new Workbench(written).learn([
+      keeper('1'),
+      keeper('2'),
+      call('GET /zoo/keepers/summary', { count: 2 }),
+    ])
+    expect(bench.document.paths['/keepers/summary'].get.operationId).toBe('getKeeperSummary2')
+    expect(bench.document.components.schemas.Keeper.properties).not.toHaveProperty('count')
+    expect(bench.learn().text).toContain('getKeeperSummary2')
+  })
+
+  test('finds its own parameters again at every merge', () => {
+    const written = WRITTEN.replace(
+      'summary: A keeper',
+      'parameters: [{ name: a, in: query }, { name: b, in: query }]',
+    )
+    const bench = new Workbench(written).learn([keeper('ann?a=1&b=1')]).learn([keeper('ann?c=1')])
+    const { parameters } = bench.learn([keeper('bob?a=x&d=1')]).document.paths['/keepers/{login}'].get
+    expect(parameters.map(({ name }) => name)).toEqual(['a', 'b', 'c', 'd'])
+    expect(bench.clashes).toEqual([])
+  })
+
   test('clashes with traffic of another type', () => {
     const bench = new Workbench(WRITTEN).learn([keeper('ann', { age: 'old' })])
     expect(bench.learn().clashes.map(({ path }) => path.slice(2).join('.'))).toEqual([

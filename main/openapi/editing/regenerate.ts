@@ -8,7 +8,7 @@ import { alignMembers, restoreMemberNames } from './align-members'
 import { assumeBase } from './assume-base'
 import { changesForm, obviousSide } from './clash-rules'
 import { forgetOwnParts, markOwnParts } from './own-parts'
-import { repairComponents, withoutUnusedTags } from './repair'
+import { repairComponents, withDistinctOperationIds, withoutUnusedTags } from './repair'
 
 export interface Regenerated {
   tree: Tree
@@ -44,7 +44,10 @@ export function regenerate(
   const frozen = new Set(clashes.map(({ id }) => id).filter((id) => !choose(id)))
   const nextBase =
     frozen.size > 0 ? asNode(valueOf(mergeTrees(baseTree, baseTree, treeOf(theirs), { frozen }))) : theirs
-  const repaired = withoutUnusedTags(repairComponents(merged, ours, theirs), ours)
+  const repaired = withDistinctOperationIds(
+    withoutUnusedTags(repairComponents(merged, ours, theirs), ours),
+    ours,
+  )
   const tree = sameValue(repaired, text.root) ? text : rewrite(text, repaired)
   markOwnParts(nextBase, markedBase, ours)
   restoreMemberNames(nextBase, renames)

@@ -1,7 +1,7 @@
 import { applyEdit } from '../../../shared/merge/structured-edit'
 import { childOf, valueOf, type Node as TreeNode } from '../../../shared/merge/structured-tree'
 import { asList, asNode, valueAt, type Node } from '../document/nodes'
-import { operationsOf } from '../document/operations'
+import { operationsOf, type Operation } from '../document/operations'
 import { References } from '../document/references'
 import { componentOf, componentsOf, hasComponent, usedComponents } from './components'
 
@@ -52,4 +52,22 @@ export function withoutUnusedTags(root: TreeNode, ours: Node): TreeNode {
   const unused = [...names.keys()].filter((index) => !known.has(names[index]) && !used.has(names[index]))
   if (unused.length === names.length && !ours.tags) return applyEdit(root, { path: ['tags'] })
   return unused.reduceRight((rest, index) => applyEdit(rest, { path: ['tags', index] }), root)
+}
+
+/** Numbers the id of a new operation if one of the user's has it already. */
+export function withDistinctOperationIds(root: TreeNode, ours: Node): TreeNode {
+  const byPlace = (document: Node): Map<string, Operation> =>
+    new Map(operationsOf(new References(document)).map((each) => [each.path.join(' '), each]))
+  const [before, after] = [byPlace(ours), byPlace(asNode(valueOf(root)))]
+  const isOld = ([place, { node }]: [string, Operation]): boolean =>
+    before.get(place)?.node.operationId === node.operationId
+  const taken = new Set([...after].filter(isOld).map(([, { node }]) => node.operationId))
+  let repaired = root
+  for (const [, { node, path }] of [...after].filter((entry) => !isOld(entry))) {
+    let id = node.operationId
+    for (let count = 2; id !== undefined && taken.has(id); count++) id = `${node.operationId}${count}`
+    taken.add(id)
+    if (id !== node.operationId) repaired = applyEdit(repaired, { path: [...path, 'operationId'], value: id })
+  }
+  return repaired
 }
