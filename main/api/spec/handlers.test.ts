@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process'
-import { readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { gzipSync } from 'node:zlib'
 import { describe, expect, onTestFinished, test, vi } from 'vitest'
@@ -213,14 +213,16 @@ describe('a description in a file', () => {
     async () => {
       const hidden = '../.keys/all.json'
       const location = files({
-        'api/api.yaml': `${WRITTEN}components: { schemas: { A: { $ref: pipe.yaml }, B: { $ref: ${hidden} } } }`,
+        'api/api.yaml': `${WRITTEN}components: { schemas: { A: { $ref: pipe.yaml }, B: { $ref: ${hidden} }, C: { $ref: link.json } } }`,
         '.keys/all.json': '{"title": "secret"}',
       })
+      symlinkSync(hidden, join(dirname(location), 'link.json'))
       execFileSync('mkfifo', [join(dirname(location), 'pipe.yaml')])
       const { engine, sessionId, check } = await opened(location)
       expect((await check()).problems.map(({ message }) => message)).toEqual([
         expect.stringContaining('is not a file'),
         expect.stringContaining('not hidden'),
+        expect.stringContaining('is a link to'),
       ])
       expect(await engine.call('spec:preview', { sessionId })).not.toContain('secret')
       await expect(engine.call('spec:locate', { sessionId, reference: hidden })).rejects.toThrow(

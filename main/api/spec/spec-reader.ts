@@ -190,7 +190,7 @@ export class SpecReader {
 
   async #read(file: string, root: string): Promise<string> {
     if (root === UNSAVED) throw new WharfError('not-found', 'the description is not saved in a folder yet')
-    if (parseLocation(file).kind === 'local') return readSpecPart(file, {})
+    if (parseLocation(file).kind === 'local') return readSpecPart(file, {}, root)
     const known = this.#remoteFiles.get(file)
     if (known && Date.now() - known.readAt < REMOTE_FILE_MS) return known.text
     const text = await readSpecPart(file, { home: this.#home })

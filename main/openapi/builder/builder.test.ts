@@ -53,3 +53,14 @@ test('a schema can be the base of others without changing', () => {
     { type: 'string', minLength: 1 },
   ])
 })
+
+test('a schema builder may stand inside plain keywords', () => {
+  expect(
+    objectSchema()
+      .with({ patternProperties: { '^x-': stringSchema() } })
+      .build(),
+  ).toEqual({
+    type: 'object',
+    patternProperties: { '^x-': { type: 'string' } },
+  })
+})

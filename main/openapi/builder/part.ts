@@ -1,4 +1,5 @@
-import { copyOf, ensureNode, type Node } from '../document/nodes'
+import { ensureNode, type Node } from '../document/nodes'
+import { built } from './schemas'
 
 /** Builds one object of a document in place. `done` goes back to the builder that it came from. */
 export class PartBuilder<Parent> {
@@ -9,7 +10,7 @@ export class PartBuilder<Parent> {
 
   /** Sets any fields, also extensions and those that have no method here. */
   with(fields: Node): this {
-    Object.assign(this.node, copyOf(fields))
+    Object.assign(this.node, built(fields))
     return this
   }
 

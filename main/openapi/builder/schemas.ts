@@ -1,4 +1,5 @@
-import { copyOf, type Node } from '../document/nodes'
+import { isObject } from '../../../shared/exact-json'
+import type { Node } from '../document/nodes'
 import { referenceTo } from '../document/references'
 
 export type SchemaLike = SchemaBuilder<unknown> | Node | boolean
@@ -53,7 +54,7 @@ export class SchemaBuilder<Value = unknown> {
   }
 
   build(): Node {
-    const { nullable, ...node } = copyOf(this.node)
+    const { nullable, ...node } = built(this.node) as Node
     if (!nullable) return node
     if (typeof node.type !== 'string') return { anyOf: [node, { type: 'null' }] }
     return {
@@ -123,7 +124,15 @@ export class ObjectSchemaBuilder<Names extends string = never> extends SchemaBui
 }
 
 export function builtSchema(schema: SchemaLike): Node | boolean {
-  return schema instanceof SchemaBuilder ? schema.build() : copyOf(schema)
+  return built(schema) as Node | boolean
+}
+
+/** A copy in which each schema builder, however deep, has become its schema. */
+export function built(value: unknown): unknown {
+  if (value instanceof SchemaBuilder) return value.build()
+  if (Array.isArray(value)) return value.map(built)
+  if (!isObject(value)) return value
+  return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, built(inner)]))
 }
 
 export const stringSchema = (): StringSchemaBuilder => new StringSchemaBuilder({ type: 'string' })

@@ -53,6 +53,17 @@ test('a schema whose name a discriminator relies on gets a mapping', () => {
   expect(rename('PetFood: {}', 'Food')).toContain("PetFood: '#/components/schemas/Food' }")
 })
 
+test('so does one that extends a schema with a discriminator', () => {
+  const text = `components:
+  schemas:
+    Pet: { discriminator: { propertyName: kind } }
+    Dog: { allOf: [{ $ref: '#/components/schemas/Pet' }] }
+`
+  expect(renamableAt(readTree(text), text.indexOf('Dog')).rename('Hound').text).toMatch(
+    /mapping: \{ ?Dog: .*schemas\/Hound/,
+  )
+})
+
 test.each(['id}: # one', 'id, in: path }\n        -', 'id, in: path }\n  security'])(
   'a path parameter in every path that starts alike, from %j',
   (at) => {
