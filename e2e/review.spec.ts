@@ -109,6 +109,7 @@ test('a spec is mocked in one click, compared, merged and validated', async ({ a
   // Forwards, Tab would end in the editor and indent.
   await tabTo(page.getByRole('button', { name: /^Session actions/ }), 'Shift+Tab')
   await choose(page, /^Session actions/, 'Compare with…')
+  await expect(page.getByRole('heading', { name: 'Choose the old side' })).toBeVisible()
   await checkScreen(page, 'compare-empty')
   await chooseFile(app, /^Old/, older)
   const changes = page.getByRole('region', { name: 'Changes' })
@@ -118,7 +119,7 @@ test('a spec is mocked in one click, compared, merged and validated', async ({ a
   await expect(changes).toContainText(MARKUP)
   await page.getByRole('radio', { name: 'Breaking only' }).click()
   await expect(page.getByRole('grid').locator('.data-grid-row')).toHaveText([/GET/, /PUT/])
-  await page.getByLabel('What the new side lacks').press('Space')
+  await page.getByLabel('Count what is gone').press('Space')
   await expect(page.getByRole('grid').locator('.data-grid-row')).toHaveText([/GET/])
 
   await runCommand(page, 'Merge specs')

@@ -113,7 +113,7 @@ function Comparison({ before, after, observed }: ComparisonProps): ReactNode {
           {diffSummary(counts)}
         </span>
         <Choice
-          label="What the new side lacks was just not seen"
+          label="Count what is gone as not seen, rather than removed"
           checked={observed}
           onChange={(checked) => {
             setComparison({ observed: checked })

@@ -4,9 +4,12 @@ import type { ValidationReport } from '../../shared/review'
 import { isError } from '../../shared/spec-problems'
 import { call } from '../engine/client'
 import { LocationField } from '../storage/location-field'
+import { pickLocation } from '../storage/pick-location'
+import { Button } from '../ui/button'
 import { Dialog, showDialog } from '../ui/dialog'
 import { Banner } from '../ui/feedback'
 import { Choice } from '../ui/fields'
+import { attempt } from '../ui/toasts'
 import { NoteList } from './note-list'
 import { useDialogJob } from './use-dialog-job'
 
@@ -24,11 +27,15 @@ function ValidateDialog({ close }: { close(): void }): ReactNode {
     setReport(undefined)
     setReport(await runJob(call('review:validate', { location: location.trim() })))
   }
+  async function chooseFile(): Promise<void> {
+    setLocation((await pickLocation({ what: 'file', title: 'Choose a spec' })) ?? location)
+  }
   return (
     <Dialog
       title="Validate spec files"
       width={640}
       action={{ label: 'Validate', disabled: location.trim() === '', run }}
+      extra={<Button onClick={() => attempt(chooseFile)}>Choose one file…</Button>}
       onClose={close}
     >
       <LocationField label="Folder or file" what="folder" value={location} onChange={setLocation} />

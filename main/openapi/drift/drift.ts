@@ -132,7 +132,7 @@ export class DriftCheck {
       return count > 0 ? [`${plural(count, 'exchange')} ${reason}`] : []
     })
     if (unreadBodies > 0)
-      passedOver.push(`${plural(unreadBodies, 'body', 'bodies')}: not kept, cut off or malformed`)
+      passedOver.push(`${plural(unreadBodies, 'body', 'bodies')}: empty, not kept, cut off or malformed`)
     const undescribed =
       total(({ unmatched }) => unmatched.count) - sum(undocumented.operations.map(({ samples }) => samples))
     return {

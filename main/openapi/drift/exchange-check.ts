@@ -29,7 +29,7 @@ export class ExchangeCheck {
   readonly observations: Observation[] = []
   /** The documented response that it fell under, such as `200` or `4XX`. */
   statusKey: string | undefined
-  /** With a schema to follow, but not kept, cut off or not to be parsed. */
+  /** With a schema to follow, but empty, not kept, cut off or not to be parsed. */
   unreadBodies = 0
 
   constructor(
@@ -71,6 +71,7 @@ export class ExchangeCheck {
         message: 'The parameter is not documented.',
         specPath: operation.path,
         name: maskSecretValues(name),
+        isSecret: isSecretName(name),
         value,
       })
   }
@@ -135,8 +136,9 @@ export class ExchangeCheck {
     direction: Direction,
   ): void {
     const read = readBody(body, contentType)
-    if (!read) return
     const content = this.description.children(owner, 'content')
+    // A description cannot say that a response has a body only sometimes, so none is no finding.
+    if (!read) return void (this.unreadBodies += Number(content.size > 0))
     const key = mediaKeyFor(read.mediaType + contentType.replace(/^[^;]*/, ''), content.keys())
     const listed = key ?? mediaKeyFor(read.mediaType, content.keys())
     const place = `${where} ${listed ?? read.mediaType}`
