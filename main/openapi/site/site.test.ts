@@ -11,7 +11,16 @@ test('markup anywhere in traffic stays text, no file leaves the folder, and secr
     body: { text: JSON.stringify({ [MARKUP]: MARKUP, password: 'hunter2' }) },
   }
   const exchange: Exchange = {
-    request: { ...message, method: 'POST', host: MARKUP, path: `/../../${MARKUP}`, query: [[MARKUP, MARKUP], ['token', 'hunter2']] },
+    request: {
+      ...message,
+      method: 'POST',
+      host: MARKUP,
+      path: `/../../${MARKUP}`,
+      query: [
+        [MARKUP, MARKUP],
+        ['token', 'hunter2'],
+      ],
+    },
     response: { ...message, status: 200 },
     timestamp: MARKUP,
     error: MARKUP,
