@@ -1,7 +1,7 @@
 import { fold } from '../../inference/summary/fold'
 import type { Summary } from '../../inference/summary/summary'
 import type { Batch, ParsedBatch } from '../../traffic/read/batch'
-import { parseBatch } from '../../traffic/read/parse-batch'
+import { parseInParts } from '../../traffic/read/parse-batch'
 
 export type BatchReport = Omit<ParsedBatch, 'exchanges'>
 
@@ -11,10 +11,11 @@ const ENTRIES_AT_ONCE = 8
 export async function foldBatch(summary: Summary, batch: Batch): Promise<BatchReport> {
   const report: BatchReport = { skipped: [], warnings: [] }
   for (const part of partsOf(batch)) {
-    const { exchanges, skipped, warnings } = await parseBatch(part)
-    for (const exchange of exchanges) fold(summary, exchange)
-    report.skipped.push(...skipped)
-    report.warnings.push(...warnings)
+    for await (const { exchanges, skipped, warnings } of parseInParts(part)) {
+      for (const exchange of exchanges) fold(summary, exchange)
+      report.skipped.push(...skipped)
+      report.warnings.push(...warnings)
+    }
   }
   return report
 }
