@@ -91,6 +91,14 @@ test('a file that is no traffic gets one plain message, and nothing is written',
   expect(readdirSync(folder)).toEqual(['page.har'])
 })
 
+test('a file of which no entry can be read leaves the earlier description alone', async () => {
+  const folder = tempFolder()
+  writeFileSync(join(folder, 'bad.har'), '{"log":{"entries":[{"request":5}]}}')
+  writeFileSync(join(folder, 'api.yaml'), 'earlier')
+  expect((await wharf(['generate', 'bad.har', '-o', 'api.yaml'], { cwd: folder })).code).toBe(1)
+  expect(readFileSync(join(folder, 'api.yaml'), 'utf8')).toBe('earlier')
+})
+
 test('an output named .gz is compressed', async () => {
   const output = join(tempFolder(), 'api.json.gz')
   await wharf(['generate', harFile(PETS), '-o', output])

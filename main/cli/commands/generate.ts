@@ -111,6 +111,9 @@ async function generate(flags: Flags, targets: Target[], signal: AbortSignal): P
   report.printUnlisted()
   for (const { location } of targets)
     refuseOverwritingInput(location, [...flags.input, ...(flags.env ?? []), ...filesRead])
+  // An empty description must not take the place of a good one.
+  if (summary.exchanges === 0 && report.skipped > 0)
+    throw new WharfError('bad-input', 'No entry could be read, so nothing was written.')
   const corrections = flags.host && hideOtherHosts(summary, flags.host)
   const model = resolve(summary, { includeErrors: flags.includeErrors, corrections })
   if (!flags.host && model.hosts.length > 1) printNote(describeHosts(model.hosts))

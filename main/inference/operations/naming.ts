@@ -77,13 +77,7 @@ export function nameOperation(
       ...object,
       ...complement,
     ].filter((word, index, words) => word !== words[index - 1])
-  const namesItsObject =
-    complement.some((word) => !isVersion(word)) &&
-    !PARTICLES.has(complement[0]!) &&
-    !last?.picksOne &&
-    complement.at(-1) !== 'bulk' &&
-    complement.at(-1) !== 'batch'
-  const plain = namesItsObject ? action! : phrase(1)
+  const plain = action && !last?.picksOne && namesItsObject(action) ? action : phrase(1)
   const full = phrase(Infinity)
   const version = steps.map(({ pattern }) => pattern.slice(1)).find(isVersion) ?? ''
   const phrases = [
@@ -137,6 +131,12 @@ function takeAction(method: string, literals: Literal[]): Words | undefined {
   if (thing !== undefined && words.length > 1 && singularWords(words.slice(1).join(' ')).includes(thing))
     literals.pop()
   return words
+}
+
+/** As `getCurrentAccount` does, which needs no word from the path before it. */
+function namesItsObject([, ...complement]: Words): boolean {
+  const isInBulk = complement.at(-2) === 'in'
+  return complement.some((word) => !isVersion(word)) && !PARTICLES.has(complement[0]!) && !isInBulk
 }
 
 /** Removes a last literal such as `me` or `latest`, and returns the word that describes the thing it picks. */
