@@ -90,7 +90,9 @@ export function commit(
 
 /** A time in milliseconds as `futimes` needs it. A number before 1970 would be taken to mean "now". */
 export function utimeOf(time: number): number | Date {
-  return time < 0 ? new Date(time) : (time + HALF_MICROSECOND_MS) / 1000
+  if (time < 0) return new Date(time)
+  // Whole seconds are exact, and a Node that keeps nanoseconds would store the nudge.
+  return (time % 1000 === 0 ? time : time + HALF_MICROSECOND_MS) / 1000
 }
 
 function create(path: string, mode: number | undefined, touch: LocalWrite['touch']): number {
