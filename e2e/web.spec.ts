@@ -1,6 +1,8 @@
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { readFileSync } from 'node:fs'
+import { createServer } from 'node:http'
+import type { AddressInfo } from 'node:net'
 import { join } from 'node:path'
 import { DEMO_CAPTURE, dropFiles, expect, test } from './support/app'
 import { launchBrowser } from './support/browser'
@@ -46,4 +48,35 @@ test('without a display, the launcher says so and serves the same interface to a
     launcher.kill()
     await browser.close()
   }
+})
+
+test.describe('in a browser', () => {
+  test.use({ host: 'browser' })
+
+  test('waiting for work holds none of the few connections that a browser allows', async ({
+    app: { page },
+  }) => {
+    const silent = createServer().listen(0, '127.0.0.1')
+    await once(silent, 'listening')
+    await page.getByRole('button', { name: 'Try the demo capture' }).click()
+    await expect(page.getByText('Imported 45 exchanges.')).toBeVisible()
+    const waits: string[] = []
+    page.on('request', (request) => request.url().includes('jobs%3Await') && waits.push(request.url()))
+
+    await page.getByRole('grid', { name: 'Exchanges' }).getByText('/v1/tokens').click()
+    await page.keyboard.press('r')
+    await page
+      .getByRole('textbox', { name: 'URL' })
+      .fill(`http://127.0.0.1:${(silent.address() as AddressInfo).port}/`)
+    const arrived = once(silent, 'request')
+    await page.keyboard.press('Enter')
+    const [, response] = await arrived
+    await expect(page.locator('.job-status')).toBeVisible()
+    expect(waits).toEqual([])
+
+    response.end('at last')
+    await expect(page.getByRole('region', { name: 'Response body' })).toContainText('at last')
+    expect(waits).toHaveLength(1)
+    silent.close().closeAllConnections()
+  })
 })

@@ -195,6 +195,6 @@ function indexAfterKey(key: string, index: number, page: number, count: number):
     Home: -count,
     End: count,
   }
-  const step = steps[key]
+  const step = steps[key] ?? steps[key.toLowerCase()]
   return step === undefined || count === 0 ? undefined : Math.max(0, Math.min(count - 1, index + step))
 }
