@@ -36,8 +36,8 @@ export interface PathSegment {
   values: string[]
   /** False where a correction can change nothing: an ending, or values that were too many to keep. */
   isCorrectable: boolean
-  /** Some values were too many to keep apart, and are not among `values`. */
-  hasMergedValues?: boolean
+  /** There are too many values for `values` to list them all. */
+  hasMoreValues?: boolean
 }
 
 export interface HostInfo {

@@ -103,7 +103,7 @@ function ParameterEvidence({
           ))}
         </div>
       )}
-      {segment.hasMergedValues && <OtherValue name={name} onSplit={onSplit} />}
+      {segment.hasMoreValues && <OtherValue name={name} onSplit={onSplit} />}
     </div>
   )
 }

@@ -77,7 +77,7 @@ test('a correction is announced, outlasts a restart and can be undone', async ()
 test('a value that has merged with many others can still be made a literal', async () => {
   const { engine, sessionId, ids } = await imported(harFile(times(20, (n) => call(`GET /errors/${400 + n}`))))
   const detail = await engine.call('endpoints:detail', { sessionId, endpointId: 'GET /errors/{}' })
-  expect(detail!.segments[1]).toMatchObject({ values: [], hasMergedValues: true })
+  expect(detail!.segments[1]).toMatchObject({ values: [], hasMoreValues: true })
   const correction = { kind: 'segment', parent: '/errors', value: '404', isParameter: false } as const
   await engine.call('endpoints:correct', { sessionId, correction })
   expect((await ids()).sort()).toEqual(['GET /errors/404', 'GET /errors/{}'])

@@ -55,6 +55,7 @@ function describeStep(step: Step, before: readonly Step[], taken: Set<string>): 
   const concrete = members.filter(({ edge }) => edge.startsWith('/') && edge !== '/' && !edge.includes('{'))
   const isShown = shownValueTest(step, names, before.at(-1))
   if (!isShown(values.example ?? '')) values.example = undefined
+  const hasMoreValues = concrete.length > MOST_VALUES || members.some(({ edge }) => edge.startsWith('*'))
   const unused = [...names]
   const margin = Math.max(...members.map(({ score }) => Math.abs(score)))
   return {
@@ -70,7 +71,7 @@ function describeStep(step: Step, before: readonly Step[], taken: Set<string>): 
             .map(({ edge }) => edge.slice(1))
         : [],
       isCorrectable: concrete.length === members.length,
-      ...(isParameter && members.some(({ edge }) => edge.startsWith('*')) && { hasMergedValues: true }),
+      ...(isParameter && hasMoreValues && { hasMoreValues }),
     },
     parameters: names.map((name) => ({
       name,
