@@ -1,5 +1,5 @@
 import { Radar, RefreshCw } from 'lucide-react'
-import { useEffect, useEffectEvent, useState, type ReactNode } from 'react'
+import { useEffect, useEffectEvent, useRef, useState, type ReactNode } from 'react'
 import type { SpecSource, WithWarnings } from '../../shared/calls/review'
 import type { SessionInfo } from '../../shared/calls/sessions'
 import { describeCoverage, driftCaveats } from '../../shared/drift-text'
@@ -35,6 +35,7 @@ export function DriftView({ session }: { session: SessionInfo }): ReactNode {
   const { isOutdated, checkAgain } = useFreshness(sessionId, spec, check)
   const [part, setPart] = useState<Part>('findings')
   const [filter, setFilter] = useState('')
+  const toolbar = useRef<HTMLDivElement>(null)
 
   const report = dismissed.data && check.data
   const dismissedIds = new Set(dismissed.data)
@@ -48,7 +49,7 @@ export function DriftView({ session }: { session: SessionInfo }): ReactNode {
 
   return (
     <div className="pane">
-      <div className="toolbar">
+      <div ref={toolbar} className="toolbar">
         <span className="muted">Against</span>
         <SourcePicker
           label="Check against"
@@ -105,6 +106,7 @@ export function DriftView({ session }: { session: SessionInfo }): ReactNode {
           checked={report.exchanges.checked}
           filter={filter}
           onAccepted={checkAgain}
+          onFocusLost={() => toolbar.current?.querySelector<HTMLElement>('[aria-checked=true]')?.focus()}
         />
       )}
       {report && !error && <ReportFooter report={report} />}

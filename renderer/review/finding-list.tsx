@@ -1,5 +1,5 @@
 import { CheckCheck, CircleCheck, ClipboardList, Ellipsis, EyeOff, Radar, SearchX, Undo2 } from 'lucide-react'
-import { useState, type ReactNode } from 'react'
+import { useEffect, useEffectEvent, useRef, useState, type ReactNode } from 'react'
 import type { SpecSource } from '../../shared/calls/review'
 import { DRIFT_TITLES, ignoreLine } from '../../shared/drift-text'
 import { formatCount, plural } from '../../shared/format'
@@ -24,6 +24,8 @@ interface FindingListProps {
   checked: number
   filter: string
   onAccepted(): void
+  /** The last finding has gone, and taken the focus with it. */
+  onFocusLost(): void
 }
 
 const COLUMNS: Column<DriftFinding>[] = [
@@ -60,6 +62,7 @@ export function FindingList({
   checked,
   filter,
   onAccepted,
+  onFocusLost,
 }: FindingListProps): ReactNode {
   const [selection, setSelection] = useState<{ id?: string; index: number }>({ index: 0 })
   const [isAccepting, setAccepting] = useState(false)
@@ -70,7 +73,14 @@ export function FindingList({
       !accepted.has(each) &&
       matchesFilter(filter, each.operation, each.place, each.field, each.message, DRIFT_TITLES[each.kind]),
   )
-  if (shown.length === 0)
+  const isEmpty = shown.length === 0
+  const wasEmpty = useRef(isEmpty)
+  const onEmptied = useEffectEvent(() => document.activeElement === document.body && onFocusLost())
+  useEffect(() => {
+    if (isEmpty && !wasEmpty.current) onEmptied()
+    wasEmpty.current = isEmpty
+  }, [isEmpty])
+  if (isEmpty)
     return (
       <NoFindings
         isFiltered={findings.length > 0 && filter !== ''}

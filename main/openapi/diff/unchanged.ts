@@ -1,5 +1,6 @@
 import { entryOf } from '../../inference/collections'
-import { fieldOf } from '../document/nodes'
+import { fieldOf, type Node } from '../document/nodes'
+import { referenceTo } from '../document/references'
 import type { Schema, SchemaSet } from '../schemas/schema-set'
 
 /**
@@ -20,7 +21,7 @@ export class Unchanged {
       return false
     const references: string[] = []
     const isSame = old.targets.every(({ value }, index) =>
-      isWrittenAlike(value, now.targets[index]!.value, references),
+      this.#isWrittenAlike(value, now.targets[index]!.value, references),
     )
     return (
       isSame && references.every((reference) => this.#references.get(reference) ?? this.#lookInto(reference))
@@ -36,24 +37,33 @@ export class Unchanged {
       const [before, after] = [this.old, this.now].map(
         ({ references }) => references.target(reference)?.value,
       )
-      if (!(this.#references.get(reference) ?? isWrittenAlike(before, after, inner))) changed.add(reference)
+      if (!(this.#references.get(reference) ?? this.#isWrittenAlike(before, after, inner)))
+        changed.add(reference)
       else for (const used of inner) entryOf(users, used, () => []).push(reference)
     }
     for (const reference of changed) for (const user of users.get(reference)!) changed.add(user)
     for (const reference of users.keys()) this.#references.set(reference, !changed.has(reference))
     return !changed.has(start)
   }
-}
 
-/** Adds the references that it meets to `references`. */
-function isWrittenAlike(a: unknown, b: unknown, references: string[]): boolean {
-  if (typeof a !== 'object' || typeof b !== 'object' || a === null || b === null) return a === b
-  const entries = Object.entries(a)
-  if (Array.isArray(a) !== Array.isArray(b) || entries.length !== Object.keys(b).length) return false
-  return entries.every(([key, value]) => {
-    // What it stands for is written elsewhere, in schemas that it need not refer to.
-    if (key === 'discriminator') return false
-    if (key === '$ref' && typeof value === 'string') references.push(value)
-    return isWrittenAlike(value, fieldOf(b, key), references)
-  })
+  /** Adds the references that it meets to `references`. */
+  #isWrittenAlike(a: unknown, b: unknown, references: string[]): boolean {
+    if (typeof a !== 'object' || typeof b !== 'object' || a === null || b === null) return a === b
+    const entries = Object.entries(a)
+    if (Array.isArray(a) !== Array.isArray(b) || entries.length !== Object.keys(b).length) return false
+    return entries.every(([key, value]) => {
+      if (key === '$ref' && typeof value === 'string') references.push(value)
+      if (key === 'discriminator' && !this.#haveSameSubtypes(a as Node, b as Node, references)) return false
+      return this.#isWrittenAlike(value, fieldOf(b, key), references)
+    })
+  }
+
+  /** A parent stands for its children, though it need not refer to them. */
+  #haveSameSubtypes(old: Node, now: Node, references: string[]): boolean {
+    const subtypes = ({ discriminators }: SchemaSet, parent: Node): string[] =>
+      discriminators.subtypesOf(parent).map(({ path }) => referenceTo(path))
+    const before = subtypes(this.old, old)
+    for (const reference of before) references.push(reference)
+    return before.join() === subtypes(this.now, now).join()
+  }
 }
