@@ -2,6 +2,7 @@ import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node
 import { dirname, join } from 'node:path'
 import type { Locator, Page } from '@playwright/test'
 import { checkScreen, expect, test } from './support/app'
+import { tabTo } from './support/keyboard'
 
 const spec = (list: string, create: string, extra = '') =>
   `openapi: 3.1.0\ninfo:\n  title: Freight\n  version: 1.0.0\npaths:\n  # Shipments\n  /shipments:\n    get:\n      summary: ${list}\n    post:\n      summary: ${create}\n${extra}`
@@ -26,16 +27,10 @@ function side(root: string) {
 
 const button = (page: Page, name: string | RegExp) => page.getByRole('main').getByRole('button', { name })
 
-/** Reaches `target` with the Tab key alone, and presses `key` there. */
-async function tabTo(target: Locator, key?: string) {
-  const { keyboard } = target.page()
+async function pressAt(target: Locator, key: string) {
   await expect(target).toBeEnabled()
-  for (let presses = 0; presses < 60; presses++) {
-    if (await target.evaluate((element) => element === document.activeElement)) break
-    await keyboard.press('Tab')
-  }
-  await expect(target).toBeFocused()
-  if (key) await keyboard.press(key)
+  await tabTo(target)
+  await target.page().keyboard.press(key)
 }
 
 async function addPair(page: Page, left: string, right: string, adjust: () => Promise<void>) {
@@ -60,14 +55,14 @@ test('by keyboard alone, conflicts are merged, chosen and asked again, and nothi
     'plan.md': '# Plan\n',
   })
   const { keyboard } = page
-  await tabTo(page.getByRole('button', { name: 'New sync pair' }), 'Enter')
+  await pressAt(page.getByRole('button', { name: 'New sync pair' }), 'Enter')
   await expect(page.getByLabel('First folder')).toBeFocused()
   await keyboard.insertText(laptop.root)
   await tabTo(page.getByLabel('Second folder'))
   await keyboard.insertText(shared.root)
   await keyboard.press('Enter')
   await expect(page.getByRole('grid', { name: 'Planned changes' })).toBeFocused()
-  await tabTo(button(page, 'Sync 4 changes'), 'Enter')
+  await pressAt(button(page, 'Sync 4 changes'), 'Enter')
   await expect(page.getByRole('heading', { name: '4 copied' })).toBeVisible()
 
   const ports = '  /ports:\n    get:\n      summary: List ports\n'
@@ -82,9 +77,9 @@ test('by keyboard alone, conflicts are merged, chosen and asked again, and nothi
   laptop.write({ 'logo.svg': logo('teal'), 'plan.md': '# Plan\n\nSail on Monday.\n', reports: 'a file' })
   shared.write({ 'logo.svg': logo('orange'), 'reports/may.csv': '1,2' })
   shared.remove('plan.md')
-  await tabTo(button(page, 'Sync now'), 'Enter')
+  await pressAt(button(page, 'Sync now'), 'Enter')
   await expect(page.getByRole('navigation').getByRole('img', { name: '5 conflicts' })).toBeVisible()
-  await tabTo(button(page, 'Settle 5 conflicts'), 'Enter')
+  await pressAt(button(page, 'Settle 5 conflicts'), 'Enter')
 
   const list = page.getByRole('grid', { name: 'Conflicts' })
   await expect(list).toBeFocused()
@@ -94,13 +89,13 @@ test('by keyboard alone, conflicts are merged, chosen and asked again, and nothi
 
   await expect(page.getByText('Clash 1 of 1')).toBeVisible()
   await checkScreen(page, 'conflict-text')
-  await tabTo(page.getByRole('textbox', { name: 'Result' }), 'Control+End')
+  await pressAt(page.getByRole('textbox', { name: 'Result' }), 'Control+End')
   await keyboard.type('Extra')
   await keyboard.press('Alt+2')
   await expect(page.getByText('3 of 5 left')).toBeVisible()
   for (const key of ['Control+Home', 'ArrowDown', 'ArrowDown', 'End', '0', 'Alt+4']) await keyboard.press(key)
   await expect(button(page, 'As I typed it')).toHaveAttribute('aria-pressed', 'true')
-  await tabTo(button(page, 'Next conflict'), 'Enter')
+  await pressAt(button(page, 'Next conflict'), 'Enter')
 
   await expect(page.getByRole('img', { name: 'The version in shared' })).toBeVisible()
   await checkScreen(page, 'conflict-image')
@@ -133,14 +128,14 @@ test('by keyboard alone, conflicts are merged, chosen and asked again, and nothi
   }
   expect([laptop.read('logo.svg'), shared.read('logo.svg')]).toEqual([logo('teal'), logo('purple')])
 
-  await tabTo(button(page, 'The rest'), 'Enter')
+  await pressAt(button(page, 'The rest'), 'Enter')
   await expect(page.getByRole('menuitem').first()).toBeFocused()
   await keyboard.press('ArrowDown')
   await expect(page.getByRole('menuitem', { name: 'Keep the newer' })).toBeFocused()
   await keyboard.press('Enter')
   await expect(page.getByText('All decided')).toBeVisible()
   await expect(button(page, 'The rest')).toBeDisabled()
-  await tabTo(list, 'Control+Enter')
+  await pressAt(list, 'Control+Enter')
   await expect(page.getByRole('heading', { name: 'No conflicts' })).toBeVisible()
   expect(laptop.read('logo.svg')).toBe(logo('purple'))
 })

@@ -2,7 +2,7 @@ import { sep } from 'node:path'
 import type { Notice, Sides } from '../../shared/sync'
 import { wharfHome } from '../base/paths'
 import { sortKeys } from '../storage/keys'
-import { lookAtSides, type Look } from './look'
+import { withLook, type Look } from './look'
 import type { CompareOptions } from './options'
 import { Subtrees } from './paths'
 import { likenessOfContent, likenessOfCopy } from './plan/compare'
@@ -45,12 +45,13 @@ export async function check(
       const readsBytes = compare === 'checksum' && areLocal(roots)
       const { minSize, maxSize, minAgeMs, maxAgeMs } = options.filters ?? {}
       const namesOnly = readsBytes && (minSize ?? maxSize ?? minAgeMs ?? maxAgeMs) === undefined
-      const look = await lookAtSides(roots, NO_BASELINE, { ...options, home, namesOnly })
-      const { survey, inspector, filter } = look
-      if (filter.usesAge) await learnAllTimes(survey, inspector)
-      const equalBytes = readsBytes ? await findEqualBytes(roots, look, signal) : undefined
-      if (!readsBytes) await settleCopies(survey, inspector, { compare, filter })
-      return reportOf(look, options, equalBytes, warnings)
+      return withLook(roots, NO_BASELINE, { ...options, home, namesOnly }, async (look) => {
+        const { survey, inspector, filter } = look
+        if (filter.usesAge) await learnAllTimes(survey, inspector)
+        const equalBytes = readsBytes ? await findEqualBytes(roots, look, signal) : undefined
+        if (!readsBytes) await settleCopies(survey, inspector, { compare, filter })
+        return reportOf(look, options, equalBytes, warnings)
+      })
     },
   )
 }
@@ -59,27 +60,33 @@ async function findEqualBytes(
   roots: Sides<Root>,
   { survey, inspector, filter }: Look,
   signal?: AbortSignal,
-): Promise<Set<string>> {
+): Promise<Map<string, boolean>> {
   const { left, right } = survey
   const [leftRoot, rightRoot] = [roots.left, roots.right].map(({ storage }) => storage.localPath()! + sep)
   const comparer = new LocalComparer(signal)
-  const equal = new Set<string>()
   const paths: string[] = []
   for (const [path, file] of left.files) {
     if (right.files.has(path) && filter.admitsFile(file)) paths.push(path)
   }
+  const equal = await inspector.compareSmallFiles(paths, { hashes: false })
   const compareOne = async (path: string): Promise<void> => {
-    if (await comparer.areEqual(leftRoot + left.files.get(path)!.key, rightRoot + right.files.get(path)!.key))
-      equal.add(path)
+    equal.set(
+      path,
+      await comparer.areEqual(leftRoot + left.files.get(path)!.key, rightRoot + right.files.get(path)!.key),
+    )
   }
-  await inspector.forEach(paths, compareOne, 1)
+  await inspector.forEach(
+    paths.filter((path) => !equal.has(path)),
+    compareOne,
+    1,
+  )
   return equal
 }
 
 function reportOf(
   { survey, filter }: Look,
   { compare }: CompareOptions,
-  equalBytes: Set<string> | undefined,
+  equalBytes: Map<string, boolean> | undefined,
   opening: Notice[],
 ): CheckReport {
   const { left, right } = survey
@@ -102,7 +109,9 @@ function reportOf(
     if (unread.covers(path) || !filter.admitsFile(file)) continue
     const copy = right.files.get(path)
     if (!copy) report.sourceOnly.push(path)
-    else if (equalBytes ? equalBytes.has(path) : likenessOfCopy(survey, path, compare) === 'same') {
+    else if (
+      equalBytes ? equalBytes.get(path) : likenessOfCopy(survey, path, file, copy, compare) === 'same'
+    ) {
       report.match.push(path)
       if (!equalBytes && likenessOfContent(file, copy) !== 'same') report.unverified++
     } else report.differ.push(path)

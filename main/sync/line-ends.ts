@@ -1,15 +1,6 @@
 // A merge works on `\n` alone. In a file whose line ends are mixed, this gives each line its own back.
 import { changesBetween } from '../../shared/merge/text-changes'
-
-const LINE_END = /\r\n|\r|\n/g
-
-export function lineEndsOf(text: string): string[] {
-  return text.match(LINE_END) ?? []
-}
-
-export function withPlainLineEnds(text: string): string {
-  return text.replace(/\r\n?/g, '\n')
-}
+import { LINE_END } from './text-files'
 
 /** A line that neither side has ends like the one that it replaces, or else like the one before it. */
 export function restoreLineEnds(
@@ -36,7 +27,7 @@ export function restoreLineEnds(
 type Traced = Record<'kept' | 'replaced', (string | undefined)[]>
 
 function traceLineEnds(version: string, lines: string[]): Traced {
-  const ends = lineEndsOf(version)
+  const ends = version.match(LINE_END) ?? []
   const traced: Traced = { kept: [], replaced: [] }
   let from = 0
   let to = 0

@@ -109,6 +109,7 @@ export class Reporter {
   /** A conflict stays open if what was to settle it failed, or was never reached. */
   #reopenUnsettled(): void {
     const { conflicts, changes, failures } = this.report
+    if (conflicts.length === 0) return
     const contested = new Subtrees(conflicts.map(({ path }) => path))
     const changed = new Set(changes.map(({ path }) => contested.holderOf(path)))
     for (const { path } of failures) changed.delete(contested.holderOf(path))

@@ -1,6 +1,13 @@
 // Listings leave questions open. This asks the storages just those that a plan depends on.
 import { otherSide, SIDES, type Sides } from '../../shared/sync'
-import { filesAt, isUntouched, knownMd5, likenessOfContent, likenessOfCopy } from './plan/compare'
+import {
+  filesAt,
+  isUntouched,
+  knownMd5,
+  likenessOfContent,
+  likenessOfCopy,
+  type Likeness,
+} from './plan/compare'
 import { planSync } from './plan/plan'
 import { possibleRenames } from './plan/renames'
 import type { Plan, PlanOptions, Survey } from './plan/types'
@@ -13,8 +20,10 @@ export async function inspectAndPlan(
   options: PlanOptions,
 ): Promise<Plan> {
   if (options.filter.usesAge) await learnAllTimes(survey, inspector)
-  if (options.mode === 'two-way') await settleEdits(survey, inspector, options)
-  else if (!options.ignoreExisting) await settleCopies(survey, inspector, options)
+  if (options.mode === 'two-way') {
+    await settleNewTwins(survey, inspector, options)
+    await settleEdits(survey, inspector, options)
+  } else if (!options.ignoreExisting) await settleCopies(survey, inspector, options)
 
   const draft = planSync(survey, { ...options, conflict: 'skip' })
   const { copies, deletes } = possibleRenames(draft.actions)
@@ -51,23 +60,41 @@ export async function settleCopies(
 ): Promise<void> {
   const paths: string[] = []
   for (const [path, source] of survey.left.files) {
-    if (!survey.right.files.has(path) || !filter.admitsFile(source)) continue
-    const likeness = likenessOfCopy(survey, path, compare)
+    const copy = survey.right.files.get(path)
+    if (!copy || !filter.admitsFile(source)) continue
+    const likeness = likenessOfCopy(survey, path, source, copy, compare)
     if (likeness === 'in-doubt' || (likeness === 'different' && skipNewer)) paths.push(path)
   }
-  await inspector.forEach(paths, async (path) => {
-    const files = filesAt(survey, path) as Sides<ListedFile>
-    const isInDoubt = (): boolean => likenessOfCopy(survey, path, compare) === 'in-doubt'
-    for (const side of SIDES) {
-      if (compare !== 'checksum') files[side].md5 = knownMd5(survey, path, side)
-      // Hashing a local file costs less than a request, and a listed hash then settles the matter.
-      if (!files[side].listedMd5) await inspector.learnDetails(side, files[side])
-    }
-    if (isInDoubt()) await inspector.learnBothMd5s(files)
-    if (skipNewer && likenessOfCopy(survey, path, compare) !== 'same') {
-      for (const side of SIDES) await inspector.learnDetails(side, files[side])
-    }
-  })
+  const equal = await inspector.compareSmallFiles(paths, { hashes: true })
+  await inspector.forEach(
+    paths.filter((path) => !equal.get(path)),
+    async (path) => {
+      const files = filesAt(survey, path) as Sides<ListedFile>
+      const likeness = (): Likeness => likenessOfCopy(survey, path, files.left, files.right, compare)
+      for (const side of SIDES) {
+        if (compare !== 'checksum') files[side].md5 = knownMd5(survey, path, side)
+        // Hashing a local file costs less than a request, and a listed hash then settles the matter.
+        if (!files[side].listedMd5) await inspector.learnDetails(side, files[side])
+      }
+      if (likeness() === 'in-doubt') await inspector.learnBothMd5s(files)
+      if (skipNewer && likeness() !== 'same') {
+        for (const side of SIDES) await inspector.learnDetails(side, files[side])
+      }
+    },
+  )
+}
+
+/** Two way: a first run of two copies would otherwise plan a conflict for every file, only to drop it. */
+async function settleNewTwins(
+  { left, right, baseline }: Survey,
+  inspector: Inspector,
+  { compare }: PlanOptions,
+): Promise<void> {
+  if (compare === 'size') return
+  const paths: string[] = []
+  for (const [path, { size }] of left.files)
+    if (!baseline.has(path) && right.files.get(path)?.size === size) paths.push(path)
+  await inspector.compareSmallFiles(paths, { hashes: true })
 }
 
 /** Two way: a file that was touched but has its old size may still have its old content. */

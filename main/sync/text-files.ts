@@ -1,6 +1,5 @@
 import { isUtf8 } from 'node:buffer'
 import type { TextForm } from '../../shared/sync'
-import { lineEndsOf, withPlainLineEnds } from './line-ends'
 
 /** Larger files are not merged, and their last synced version is not kept. */
 export const LARGEST_TEXT_BYTES = 2 * 1024 * 1024
@@ -13,6 +12,7 @@ export interface DecodedText {
   form: TextForm
 }
 
+export const LINE_END = /\r\n|\r|\n/g
 const BYTE_ORDER_MARK = '\ufeff'
 
 /** Gives nothing unless the bytes are UTF-8, or UTF-16 with a byte order mark. */
@@ -27,10 +27,10 @@ export function decodeText(bytes: Uint8Array): DecodedText | undefined {
   if (text.includes('\0')) return undefined
   const hasMark = text.startsWith(BYTE_ORDER_MARK)
   const written = text.slice(hasMark ? 1 : 0)
-  const ends = lineEndsOf(written)
+  const ends: string[] = written.match(LINE_END) ?? []
   const form: TextForm = { encoding, hasMark, lineEnd: ends[0] === '\r\n' ? '\r\n' : '\n' }
   if (ends.some((end) => end !== form.lineEnd)) form.isMixed = true
-  return { text: withPlainLineEnds(written), written, form }
+  return { text: written.replace(LINE_END, '\n'), written, form }
 }
 
 /** Whether `decodeText` would succeed, at a fraction of its cost. */

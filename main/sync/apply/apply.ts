@@ -2,7 +2,6 @@ import { toWharfError } from '../../../shared/errors'
 import { plural } from '../../../shared/format'
 import { SIDES, type Side, type SyncProgress } from '../../../shared/sync'
 import { forEachParallel } from '../../storage/parallel'
-import { copyInBulk } from '../local/bulk-copy'
 import type { RunOptions } from '../options'
 import { Subtrees } from '../paths'
 import { carriesContent, changeOfAction } from '../plan/changes'
@@ -60,7 +59,8 @@ export class Applier {
   }
 
   async #copyInBulk(actions: Action[]): Promise<Action[]> {
-    if (!this.#options.allowsBulk || this.#hasEnded()) return actions
+    if (!this.#options.allowsBulk || actions.length === 0 || this.#hasEnded()) return actions
+    const { copyInBulk } = await import('../local/bulk-copy')
     return copyInBulk(this.#workspace, actions, (action) => {
       this.#reporter.count(changeOfAction(action))
       this.#progress.files++

@@ -1,5 +1,8 @@
 import { SIDES, type Sides } from '../../../shared/sync'
+import { readFile } from '../../storage/backends/local/local-read'
+import { collect } from '../../storage/content'
 import { forEachParallel } from '../../storage/parallel'
+import type { Storage } from '../../storage/storage'
 import { filesAt, knownMd5 } from '../plan/compare'
 import type { ListedFile } from '../scan/listing'
 import { isText, LARGEST_TEXT_BYTES } from '../text-files'
@@ -41,10 +44,19 @@ async function readText(
   if (mode !== 'two-way' || files.left.size > LARGEST_TEXT_BYTES || MEDIA.test(files.left.key))
     return undefined
   const side = SIDES.find((each) => roots[each].storage.localPath() !== undefined) ?? 'left'
-  const { key, version } = files[side]
   // The text only makes a later merge easier, so a file that has changed or cannot be read goes without.
-  const content = await roots[side].storage
-    .readBytes(key, { ifVersion: version, signal })
-    .catch(() => undefined)
+  const content = await readWhole(roots[side].storage, files[side], signal).catch(() => undefined)
   return content && isText(content) ? content : undefined
+}
+
+/** A stream for each small local file would take several times as long as reading it. */
+async function readWhole(
+  storage: Storage,
+  { key, version }: ListedFile,
+  signal?: AbortSignal,
+): Promise<Buffer> {
+  const path = storage.localPath(key)
+  if (path === undefined) return storage.readBytes(key, { ifVersion: version, signal })
+  const { content } = readFile(key, path, { ifVersion: version })
+  return content instanceof Uint8Array ? content : collect(content)
 }

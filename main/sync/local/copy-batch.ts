@@ -6,7 +6,7 @@ import { toEntry } from '../../storage/backends/local/local-root'
 import { utimeOf } from '../../storage/backends/local/local-write'
 import { temporaryName } from '../../storage/keys'
 import { digestOf, type Digested } from '../apply/digest'
-import { READ_FLAGS } from './equal-bytes'
+import { READ_FLAGS } from './compare-batch'
 
 export const LARGEST_BATCHED_BYTES = 64 * 1024
 

@@ -1,12 +1,11 @@
-import { closeSync, constants, fstatSync, openSync, readSync } from 'node:fs'
+import { closeSync, fstatSync, openSync } from 'node:fs'
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import { toWharfError } from '../../../shared/errors'
+import { fill, READ_FLAGS } from './compare-batch'
 
 const CHUNK_BYTES = 1024 * 1024
-/** A file may have been swapped for a link or a pipe since it was listed. */
-export const READ_FLAGS = constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK
 
-/** Compares local files byte by byte, one pair at a time. That is several times faster than hashing both. */
+/** Compares local files of any size byte by byte, one pair at a time. That is several times faster than hashing both. */
 export class LocalComparer {
   readonly #leftBytes = Buffer.allocUnsafe(CHUNK_BYTES)
   readonly #rightBytes = Buffer.allocUnsafe(CHUNK_BYTES)
@@ -22,8 +21,8 @@ export class LocalComparer {
     try {
       right = openSync(rightPath, READ_FLAGS)
       for (;;) {
-        const count = fill(left, leftPath, this.#leftBytes)
-        if (count !== fill(right, rightPath, this.#rightBytes)) return false
+        const count = fillFrom(left, leftPath, this.#leftBytes)
+        if (count !== fillFrom(right, rightPath, this.#rightBytes)) return false
         if (this.#leftBytes.compare(this.#rightBytes, 0, count, 0, count) !== 0) return false
         if (count < CHUNK_BYTES) return true
         if (fstatSync(left).size !== fstatSync(right).size) return false
@@ -37,13 +36,9 @@ export class LocalComparer {
   }
 }
 
-function fill(file: number, path: string, bytes: Buffer): number {
+function fillFrom(file: number, path: string, bytes: Buffer): number {
   try {
-    let filled = 0
-    for (let count = -1; count !== 0 && filled < bytes.length; filled += count) {
-      count = readSync(file, bytes, filled, bytes.length - filled, null)
-    }
-    return filled
+    return fill(file, bytes)
   } catch (thrown) {
     throw toWharfError(thrown, path)
   }

@@ -29,9 +29,13 @@ export function likenessOfContent(left: ListedFile, right: ListedFile): Likeness
 }
 
 /** For one-way runs and checks: whether the right file is a copy of the left one. */
-export function likenessOfCopy(survey: Survey, path: string, comparison?: Comparison): Likeness {
-  const source = survey.left.files.get(path)!
-  const copy = survey.right.files.get(path)!
+export function likenessOfCopy(
+  survey: Survey,
+  path: string,
+  source: ListedFile,
+  copy: ListedFile,
+  comparison?: Comparison,
+): Likeness {
   if (comparison === 'size') return source.size === copy.size ? 'same' : 'different'
   const content = likenessOfContent(source, copy)
   if (content !== 'in-doubt' || comparison === 'checksum') return content

@@ -17,9 +17,10 @@ export function checkNames({ survey, plan }: Planning): void {
 
     for (const { path: newPath } of arriving) {
       for (let path = newPath; path !== ''; path = parentKey(path)) {
-        const twin = spellings.get(foldKey(path))
+        const folded = foldKey(path)
+        const twin = spellings.get(folded)
         if (twin === path || folders.has(path)) break
-        spellings.set(foldKey(path), path)
+        spellings.set(folded, path)
         const warn = (problem: string): number => plan.warnings.push({ path, message: `${path}: ${problem}` })
         if (twin)
           warn(`it differs from ${twin} only in case, so most Windows and macOS disks can hold only one`)
@@ -27,6 +28,7 @@ export function checkNames({ survey, plan }: Planning): void {
       }
     }
 
+    if (leaving.size === 0) continue
     // On such a disk, a file whose name changes only in case stands in its own way.
     const newPaths = new Map(arriving.map(({ path }) => [foldKey(path), path]))
     for (const action of actions)

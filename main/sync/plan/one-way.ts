@@ -10,7 +10,7 @@ export function planOneWay(planning: Planning): void {
     const existing = survey.right.files.get(path)
     if (!existing) plan.actions.push({ kind: 'copy', path, side: 'right', source })
     else if (options.ignoreExisting) plan.unchanged++
-    else if (likenessOfCopy(survey, path, options.compare) === 'same')
+    else if (likenessOfCopy(survey, path, source, existing, options.compare) === 'same')
       planSame(planning, path, source, existing)
     else if (options.skipNewer && existing.modifiedAt - source.modifiedAt >= timePrecisionOf(survey)) {
       const place = joinLocation(survey.right.location, existing.key)

@@ -31,6 +31,12 @@ function planOnOneSide(planning: Planning, path: string, side: Side, file: Liste
 function planOnBothSides(planning: Planning, path: string, left: ListedFile, right: ListedFile): void {
   const { survey, options, plan } = planning
   const agreement = survey.baseline.get(path)
+  const isOnRecord = isUntouched(left, agreement, 'left') && isUntouched(right, agreement, 'right')
+  // Nearly every file of a run: untouched, and not read for any other reason.
+  if (isOnRecord && left.size === right.size && left.md5 === undefined && right.md5 === undefined) {
+    plan.unchanged++
+    return
+  }
   const isLeftChanged = changeOf(left, agreement, 'left') !== 'unchanged'
   const isRightChanged = changeOf(right, agreement, 'right') !== 'unchanged'
   const content = likenessOfContent(left, right)
@@ -38,7 +44,6 @@ function planOnBothSides(planning: Planning, path: string, left: ListedFile, rig
 
   if (content === 'same' || (content === 'in-doubt' && areTakenAsEqual)) {
     plan.unchanged++
-    const isOnRecord = isUntouched(left, agreement, 'left') && isUntouched(right, agreement, 'right')
     if (!isOnRecord || isLeftChanged || isRightChanged) plan.remember.push(path)
   } else if (isLeftChanged !== isRightChanged) {
     const [source, replaces] = isLeftChanged ? [left, right] : [right, left]

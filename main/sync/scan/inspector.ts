@@ -1,17 +1,23 @@
+import { sep } from 'node:path'
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import { toWharfError } from '../../../shared/errors'
-import type { Side, Sides, SyncProgress } from '../../../shared/sync'
+import { SIDES, type Side, type Sides, type SyncProgress } from '../../../shared/sync'
 import { changedMeanwhile, errorAt } from '../../storage/errors'
 import { hashOf } from '../../storage/hashes'
 import { forEachParallel } from '../../storage/parallel'
-import type { Root } from '../roots'
+import { LARGEST_COMPARED_BYTES } from '../local/compare-batch'
+import type { LocalReaders } from '../local/readers'
+import { areLocal, type Root } from '../roots'
 import type { ListedFile, Listing } from './listing'
 
 /** Small local files are read without ever waiting, which would starve timers and cancellation. */
 const FILES_PER_TURN = 200
+const FILES_PER_BATCH = 50
+const PARALLEL_BATCHES = 20
 
 export interface InspectorOptions {
   transfers: number
+  readers: LocalReaders
   signal?: AbortSignal
   onProgress?(progress: SyncProgress): void
 }
@@ -53,6 +59,42 @@ export class Inspector {
       }
     }
     await forEachParallel(paths.slice(0, transfers), transfers, workThrough)
+  }
+
+  /**
+   * Between local folders, compares the small files at these paths in batches. With `hashes`, equal ones
+   * learn their MD5. Gives whether each is equal, and nothing for those that need a closer look.
+   */
+  async compareSmallFiles(
+    paths: readonly string[],
+    { hashes }: { hashes: boolean },
+  ): Promise<Map<string, boolean>> {
+    const answers = new Map<string, boolean>()
+    if (!areLocal(this.#roots)) return answers
+    const { readers, signal, onProgress } = this.#options
+    const { left, right } = this.#listings
+    const [leftRoot, rightRoot] = SIDES.map((side) => this.#roots[side].storage.localPath()! + sep)
+    const small = paths.filter((path) => left.files.get(path)!.size <= LARGEST_COMPARED_BYTES)
+    const starts = Array.from(
+      { length: Math.ceil(small.length / FILES_PER_BATCH) },
+      (_, at) => at * FILES_PER_BATCH,
+    )
+    await forEachParallel(starts, PARALLEL_BATCHES, async (start) => {
+      signal?.throwIfAborted()
+      const batch = small.slice(start, start + FILES_PER_BATCH)
+      const pairs = batch.map((path): [string, string] => [
+        leftRoot + left.files.get(path)!.key,
+        rightRoot + right.files.get(path)!.key,
+      ])
+      for (const [index, answer] of (await readers.compare(pairs, hashes)).entries()) {
+        const path = batch[index]!
+        if (answer !== undefined) answers.set(path, answer !== false)
+        if (typeof answer === 'string') left.files.get(path)!.md5 = right.files.get(path)!.md5 = answer
+      }
+      onProgress?.({ phase: 'comparing', files: answers.size, totalFiles: paths.length, path: batch[0] })
+      await nextTurn()
+    })
+    return answers
   }
 
   /** An object store lists the time of upload, and keeps the file's own time and MD5 as metadata. */
