@@ -1,9 +1,10 @@
 import { renameSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
+import { MemoryBackend } from '../storage/backends/memory/memory-backend'
 import { tempFolder } from '../testing/temp'
 import type { SyncEvent } from './options'
-import { before, deny, numbered, pair, syncedPair, type Interceptor } from './testing/trees'
+import { before, deny, intercepted, numbered, pair, syncedPair, type Interceptor } from './testing/trees'
 
 /** Runs `effect` once both sides have been listed, so that the plan is stale. */
 const afterListing = (effect: () => void) => ({
@@ -24,6 +25,17 @@ describe('a failed or partial listing', () => {
       expect(b.files()).toEqual({ 'dir/1': '1', 'dir/2': '2', moved: 'm', other: 'new' })
     },
   )
+
+  test('of a bucket fails the run, however much of it has arrived', async () => {
+    const { a, run } = pair(numbered(3))
+    const bucket = new MemoryBackend()
+    await run({}, { right: intercepted(bucket) })
+    const right = intercepted(bucket, ({ method, when }) =>
+      method === 'list' && when === 'after' ? deny() : undefined,
+    )
+    await expect(run({ force: true }, { right })).rejects.toThrow('permission denied')
+    expect(a.files()).toEqual(numbered(3))
+  })
 
   test('of the root fails the run', async () => {
     const { a, b, run } = await syncedPair({ f: '1' })
@@ -46,6 +58,12 @@ describe('a stale plan', () => {
     a.write({ created: 'from a' })
     await run({ conflict: 'skip', ...afterListing(() => b.write({ created: 'late' })) })
     expect(b.files().created).toBe('late')
+  })
+
+  test('names the source when that is what has changed', async () => {
+    const { a, run } = pair({ f: '1' })
+    const { failures } = await run(afterListing(() => a.write({ f: 'later' })))
+    expect(failures).toMatchObject([{ message: expect.stringContaining(`${a.path('f')}: it has changed`) }])
   })
 
   test('a choice holds only for the versions that it was made on', async () => {

@@ -1,6 +1,7 @@
 import type { Command } from 'commander'
 import { WharfError } from '../../../shared/errors'
 import { formatBytes, plural } from '../../../shared/format'
+import { asFolderLocation } from '../../../shared/location'
 import type { KeptFile } from '../../../shared/sync'
 import { withLocation } from '../../storage/locations'
 import type { Storage } from '../../storage/storage'
@@ -28,9 +29,17 @@ export function register(program: Command): void {
     .option('--run <id>', 'only what this run replaced or deleted')
     .option('--json', 'print the list as JSON')
     .action((folder: string, paths: string[], flags: Flags) =>
-      inFolder(folder, async (storage, session) =>
-        printList(select(await listKeptFiles(storage, session), paths, flags), flags),
-      ),
+      inFolder(folder, async (storage, session) => {
+        const kept = await listKeptFiles(storage, session)
+        printList(
+          select(
+            kept,
+            paths.map((path) => withinFolder(path, folder, kept)),
+            flags,
+          ),
+          flags,
+        )
+      }),
     )
   trash
     .command('restore')
@@ -39,16 +48,19 @@ export function register(program: Command): void {
     .argument('[paths...]', 'files or folders, from the top of that folder')
     .option('--run <id>', 'take the versions that this run replaced or deleted; without paths, all of them')
     .action((folder: string, paths: string[], flags: Flags) => {
-      if (paths.length === 0 && !flags.run)
+      if (paths.includes('') || (paths.length === 0 && !flags.run))
         throw new WharfError('usage', 'Name the paths to restore, or a run with --run.')
-      return inFolder(folder, (storage, session) => restore(storage, session, paths, flags))
+      return inFolder(folder, (storage, session) => restore(storage, session, { folder, paths }, flags))
     })
   trash
     .command('empty')
     .description('Remove all kept files for good.')
     .argument('<folder>', FOLDER_HELP)
     .action((folder: string) =>
-      inFolder(folder, (storage, session) => purgeTrash(storage, Infinity, session)),
+      inFolder(folder, async (storage, session) => {
+        await purgeTrash(storage, Infinity, session)
+        printNote(`Nothing is kept in ${folder} any more.`)
+      }),
     )
 }
 
@@ -63,10 +75,21 @@ function inFolder(
   })
 }
 
+/** A shell completes `site/index.html`, which is taken for `index.html` in `site` unless it is kept itself. */
+function withinFolder(path: string, folder: string, kept: KeptFile[]): string {
+  const [bare, top] = [path, asFolderLocation(folder)].map((each) => each.replace(/^\.(?:\/|$)/, '')) as [
+    string,
+    string,
+  ]
+  return bare.startsWith(top) && select(kept, [bare], {}).length === 0 ? bare.slice(top.length) : bare
+}
+
+/** No paths, or an empty one, stand for everything. */
 function select(files: KeptFile[], paths: string[], { run }: Flags): KeptFile[] {
-  const wanted = new Subtrees(paths.map((path) => pathOfKey(path.replace(/^\.\//, ''))))
+  const wantsAll = paths.length === 0 || paths.includes('')
+  const wanted = new Subtrees(paths.map(pathOfKey))
   return files.filter(
-    ({ runId, key }) => (!run || runId === run) && (paths.length === 0 || wanted.covers(pathOfKey(key))),
+    ({ runId, key }) => (!run || runId === run) && (wantsAll || wanted.covers(pathOfKey(key))),
   )
 }
 
@@ -83,8 +106,14 @@ function printList(files: KeptFile[], { json }: Flags): void {
   }
 }
 
-async function restore(storage: Storage, session: Session, paths: string[], flags: Flags): Promise<void> {
+async function restore(
+  storage: Storage,
+  session: Session,
+  asked: { folder: string; paths: string[] },
+  flags: Flags,
+): Promise<void> {
   const kept = await listKeptFiles(storage, session)
+  const paths = asked.paths.map((path) => withinFolder(path, asked.folder, kept))
   for (const path of paths.filter((each) => select(kept, [each], flags).length === 0)) {
     reportAndContinue(new WharfError('not-found', `${storage.locationOf(path)}: no version of it is kept`))
   }

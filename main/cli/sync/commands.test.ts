@@ -28,6 +28,7 @@ test('sync --delete previews, logs, and can be undone', async () => {
   expect((await run('check', a.root, b.root, '--checksum')).code).toBe(0)
 
   const [{ runId }] = JSON.parse((await run('trash', 'list', b.root, '--json')).stdout)
+  expect((await run('trash', 'restore', b.root, b.path('extra'))).stdout).toBe('Restored 1 file.\n')
   await run('trash', 'restore', b.root, '--run', runId)
   expect(b.files()).toEqual({ f: 'older', extra: 'x' })
 })

@@ -1,6 +1,8 @@
+import { isErrorOfKind } from '../../../shared/errors'
 import type { Entry } from '../../../shared/storage'
 import { otherSide, type Side, type Sides, type SyncMode } from '../../../shared/sync'
 import type { Chunks } from '../../storage/backend'
+import { changedMeanwhile, errorAt } from '../../storage/errors'
 import type { Survey } from '../plan/types'
 import type { Root } from '../roots'
 import { keyOn, toListedFile, type ListedFile } from '../scan/listing'
@@ -73,7 +75,13 @@ export async function transferFile(
     onProgress: onBytes,
   }
   const write = (): Promise<Entry> =>
-    mode === 'move' ? from.move(source.key, key, options) : from.copy(source.key, key, options)
+    from[mode === 'move' ? 'move' : 'copy'](source.key, key, options).catch(async (thrown) => {
+      // Within one server, a failed condition is laid at the destination's door whichever end has changed.
+      const now = isErrorOfKind(thrown, 'conflict') && (await from.findFile(source.key, { signal }))
+      throw now && now.version !== source.version
+        ? errorAt(from.locationOf(source.key), changedMeanwhile())
+        : thrown
+    })
   const written = listed(
     workspace,
     side,
