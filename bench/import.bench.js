@@ -1,6 +1,7 @@
-// npm run bench -- import [MEGABYTES] [small]
+// npm run bench -- import [MEGABYTES] [small|huge]
 // Drops a large HAR file on the real window. The peer is `wharf convert har`, which reads the same
-// file but stores nothing. With `small`, entries are a twentieth of the usual size. Needs `npm run build`.
+// file but stores nothing. With `small`, entries are a twentieth of the usual size; with `huge`,
+// about 43 MB each. Needs `npm run build`.
 import { closeSync, openSync, readFileSync, statSync, writeSync } from 'node:fs'
 import { join } from 'node:path'
 import { _electron } from '@playwright/test'
@@ -9,12 +10,17 @@ import { electronCommand, PROJECT } from '../e2e/support/runtime.js'
 import { measure, WHARF, withScratch } from './measure.js'
 
 const RESOURCES = ['orders', 'customers', 'invoices', 'shipments', 'products']
+const ITEMS_PER_BODY = { small: 0, usual: 40, huge: 190_000 }
 
 export async function run(args) {
   const megabytes = Number(args.find((arg) => /^\d+$/.test(arg)) ?? 1000)
   await withScratch(async (folder) => {
     const file = join(folder, 'large.har')
-    const entries = writeHar(file, megabytes * 1e6, args.includes('small') ? 0 : 40)
+    const entries = writeHar(
+      file,
+      megabytes * 1e6,
+      ITEMS_PER_BODY[args.find((arg) => arg in ITEMS_PER_BODY) ?? 'usual'],
+    )
     const peer = await measure([...WHARF, 'convert', 'har', '-i', file])
     const own = await importInWindow(file, folder)
     console.table({
@@ -35,7 +41,9 @@ function writeHar(file, bytes, itemsPerBody) {
   let written = writeSync(descriptor, '{"log":{"version":"1.2","entries":[')
   let count = 0
   while (written < bytes) {
-    const entries = Array.from({ length: 100 }, () => JSON.stringify(entry(count++, itemsPerBody)))
+    const entries = Array.from({ length: itemsPerBody > 1000 ? 1 : 100 }, () =>
+      JSON.stringify(entry(count++, itemsPerBody)),
+    )
     written += writeSync(descriptor, (count > entries.length ? ',' : '') + entries.join(','))
   }
   writeSync(descriptor, ']}}')
@@ -47,7 +55,7 @@ function entry(index, itemsPerBody) {
   const time = new Date(1.7e12 + index * 1000).toISOString()
   const items = Array.from({ length: itemsPerBody }, (_, item) => ({
     id: index * 100 + item,
-    name: `Item ${item} of ${index}`,
+    name: `Item ${item} of ${index}${itemsPerBody > 1000 ? ' ✓' : ''}`,
     url: `https://api.example.com/v1/items/${index * 100 + item}`,
     price: { amount: (index % 977) + 0.25, currency: 'EUR' },
     tags: ['fragile', 'heavy'],

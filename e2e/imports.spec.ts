@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process'
-import { createWriteStream, mkdirSync, readFileSync } from 'node:fs'
-import { join } from 'node:path'
+import { createWriteStream, existsSync, mkdirSync, readFileSync } from 'node:fs'
+import { extname, join } from 'node:path'
 import {
   collectionText,
   environmentText,
@@ -56,6 +56,15 @@ test('a mix of files and folders is imported with a report, and a second time ad
   await dropFiles(page, [logs, records, login])
   await expect(page.getByText('Nothing was added')).toBeVisible()
   await expect(page.getByRole('navigation')).not.toContainText('logs 2')
+
+  await page.reload()
+  await page.getByRole('button', { name: 'Session actions' }).click()
+  await page.getByRole('menuitem', { name: 'Import report' }).click()
+  await expect(page.getByRole('dialog').getByLabel('Import', { exact: true })).toBeFocused()
+  await page.keyboard.press('ArrowDown')
+  await expect(page.getByRole('dialog')).toContainText('Imported 3 exchanges.')
+  await expect(part('Not read')).toContainText('login.har is an HTML page')
+  await checkScreen(page, 'import-report-earlier')
 })
 
 test('a collection asks for its variables, which can be typed or come from an environment', async ({
@@ -87,6 +96,7 @@ test('rows show while a file is still being read, and cancelling takes them away
   folder,
 }) => {
   test.skip(process.platform === 'win32', 'Needs a named pipe.')
+  test.skip(process.env.E2E_HOST === 'browser', 'A browser uploads a file whole before it is read.')
   const { page } = app
   const pipe = join(folder, 'slow.har')
   execFileSync('mkfifo', [pipe])
@@ -128,7 +138,9 @@ test('an export masks secrets unless told not to, and big numbers keep their dig
     await page.getByRole('menuitem', { name: 'Export traffic…' }).click()
     await choose()
     await page.getByRole('button', { name: 'Export…' }).click()
-    await expect(page.getByText(`Exported 1 exchange to ${join(folder, name)}`)).toBeVisible()
+    // A browser does not say where it saves.
+    await expect(page.getByText(new RegExp(`^Exported 1 exchange to .*\\${extname(name)}\\.$`))).toBeVisible()
+    await expect.poll(() => existsSync(join(folder, name))).toBe(true)
     return readFileSync(join(folder, name), 'utf8')
   }
 

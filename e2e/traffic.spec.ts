@@ -2,6 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { startApi } from '../main/capture/testing/api-server'
 import { checkScreen, DEMO_CAPTURE, dropFiles, expect, test } from './support/app'
+import { tabTo } from './support/keyboard'
 
 const ICON = readFileSync(join(DEMO_CAPTURE, '../icon.png')).toString('base64')
 const UPLOAD = [
@@ -145,9 +146,7 @@ test('each kind of body has its viewer, and an exchange can be copied, resent an
   await list.press('j')
   await list.press('c')
   await expect(page.getByText(/^Copied\. Credentials were masked/)).toBeVisible()
-  expect(await app.main.evaluate(({ clipboard }) => clipboard.readText())).toContain(
-    `--data-raw '{"note":"it'\\''s <b>"}'`,
-  )
+  expect(await app.clipboardText()).toContain(`--data-raw '{"note":"it'\\''s <b>"}'`)
   await list.press('r')
   await expect(page.getByRole('dialog')).toContainText('Put the real ones in place of REDACTED')
   await checkScreen(page, 'traffic-resend')
@@ -163,4 +162,89 @@ test('each kind of body has its viewer, and an exchange can be copied, resent an
   await expect(page.getByRole('dialog').locator('.line-insert').first()).toBeAttached()
   await checkScreen(page, 'traffic-compare')
   await api.close()
+})
+
+test('by keyboard alone, traffic full of markup is filtered, read, compared and deleted, and stays text', async ({
+  app,
+  folder,
+}) => {
+  const { page } = app
+  const { keyboard } = page
+  const markup = '<img src=x class=planted onerror=document.title=1>'
+  const svg = `<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"><script>top.document.title=1</script></svg>`
+  const content = (mimeType: string, text: string) => ({
+    status: 200,
+    headers: [{ name: markup, value: markup }],
+    content: { mimeType, text },
+  })
+  const entries = [
+    content('text/html', markup),
+    content('application/json', JSON.stringify({ [markup]: markup })),
+    content('image/svg+xml', svg),
+    { status: 0, _error: markup },
+  ].map((response, index) =>
+    entry('GET', `https://a.example/${index}/${markup}?q=${markup}`, 0, {}, { response }),
+  )
+  const file = join(folder, process.platform === 'win32' ? 'markup.har' : `${markup}.har`)
+  writeFileSync(file, JSON.stringify({ log: { entries: [...entries, markup] } }))
+  const list = page.getByRole('grid', { name: 'Exchanges' })
+  const box = page.getByRole('combobox', { name: 'Filter traffic' })
+  const detail = page.getByRole('region', { name: 'Exchange', exact: true })
+  const dialog = page.getByRole('dialog')
+  const expectOnlyText = async () => {
+    await expect(page.locator('.planted')).toHaveCount(0)
+    expect(await page.title()).not.toBe('1')
+  }
+
+  await app.answerFileDialogs(file)
+  await tabTo(page.getByRole('button', { name: 'Open a file…' }))
+  await keyboard.press('Enter')
+  await expect(list).toBeFocused()
+  await tabTo(page.getByRole('button', { name: 'Report' }), 'Shift+Tab')
+  await keyboard.press('Enter')
+  await expect(dialog).toContainText('entry 5: it is not a JSON object')
+  await expectOnlyText()
+  await keyboard.press('Escape')
+  await expect(page.getByRole('button', { name: 'Report' })).toBeFocused()
+
+  await keyboard.press('ControlOrMeta+F')
+  await keyboard.type('-is:failed')
+  await keyboard.press('Enter')
+  await expect(page.getByText('3 of 4 exchanges')).toBeVisible()
+  await expect(list).toBeFocused()
+  for (const shown of [markup, `"${markup}": "${markup}"`, '9 × 9']) {
+    await keyboard.press('ArrowDown')
+    await expect(detail.getByRole('region', { name: 'Response body' })).toContainText(shown)
+    await expectOnlyText()
+  }
+  await keyboard.press('Enter')
+  await tabTo(detail.getByRole('radio', { name: 'Image' }))
+  await keyboard.press('Escape')
+  await expect(list).toBeFocused()
+
+  for (const key of ['ControlOrMeta+ArrowUp', 'ControlOrMeta+ArrowUp', 'Space']) await keyboard.press(key)
+  await expect(list.getByRole('row', { selected: true })).toHaveText([/\/0\//, /\/2\//])
+  await checkScreen(page, 'traffic-markup')
+  await keyboard.press('d')
+  await expect(dialog.locator('.line-insert').first()).toBeAttached()
+  await expectOnlyText()
+  await tabTo(dialog.getByRole('button', { name: 'Close' }))
+  await keyboard.press('Enter')
+  await expect(list).toBeFocused()
+
+  await tabTo(page.getByRole('button', { name: 'Remove -is:failed' }), 'Shift+Tab')
+  await keyboard.press('Enter')
+  await expect(box).toBeFocused()
+  await expect(list.getByRole('row').last()).toContainText(markup)
+  await expectOnlyText()
+
+  await tabTo(page.getByRole('button', { name: 'Traffic actions' }))
+  await keyboard.press('Enter')
+  await tabTo(page.getByRole('menuitem', { name: 'Delete all exchanges…' }), 'ArrowDown')
+  await keyboard.press('Enter')
+  await tabTo(page.getByRole('button', { name: 'Delete', exact: true }))
+  await keyboard.press('Enter')
+  await expect(page.getByRole('heading', { name: 'No traffic yet' })).toBeVisible()
+  await expect(detail).toBeHidden()
+  await checkScreen(page, 'traffic-empty')
 })

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { ExactNumber, parseExact, stringifyExact } from './exact-json'
-import { compactJson, prettyJson } from './json-text'
+import { compactJson, indentJson, prettyJson } from './json-text'
 
 const EXACT =
   '{"id":9223372036854775807,"list":[-9007199254740993,0.10000000000000000001,1e400,1.5],"text":"9223372036854775807"}'
@@ -27,6 +27,10 @@ test('on any JSON, the helpers agree with the built-in ones', () => {
     expect(stringifyExact(parseExact(text))).toBe(text)
   })
   fc.assert(property, { seed: 1, numRuns: 300 })
+})
+
+test('JSON that is cut off is laid out as far as it goes', () => {
+  expect(indentJson('{"a":[1,"tw')).toBe('{\n  "a": [\n    1,\n    "tw')
 })
 
 test('what is not JSON, or is nested too deep, is refused', () => {

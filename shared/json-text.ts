@@ -103,7 +103,11 @@ export function compactJson(text: string): string {
 
 /** Indents JSON. Gives `undefined` for text that is not JSON or is nested too deep. */
 export function prettyJson(text: string, indent: string = '  '): string | undefined {
-  if (!isJson(text)) return undefined
+  return isJson(text) ? indentJson(text, indent) : undefined
+}
+
+/** Like `prettyJson`, for JSON that is known to be valid as far as it goes. It may be cut off. */
+export function indentJson(text: string, indent: string = '  '): string {
   let result = ''
   let depth = 0
   let previous = ''
@@ -113,7 +117,8 @@ export function prettyJson(text: string, indent: string = '  '): string | undefi
     const closes = token === '}' || token === ']'
     if (opened) depth++
     if (closes) depth--
-    if (opened !== closes || previous === ',') result += `\n${indent.repeat(depth)}`
+    if (opened !== closes || previous === ',')
+      result += `\n${indent.repeat(Math.min(Math.max(0, depth), MAX_JSON_DEPTH))}`
     result += token === ':' ? ': ' : token
     previous = token
   })

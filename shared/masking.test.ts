@@ -14,6 +14,7 @@ test('names are known in any spelling, and look-alikes are not', () => {
     'X-Amz-Signature',
     'JSESSIONID',
     'user[pwd]',
+    'pw',
     'X-Auth',
     'DD-APPLICATION-KEY',
   ]

@@ -27,7 +27,7 @@ const SECRET_ENDING = new RegExp(
 )
 /** Too short to be looked for inside other words. */
 const SECRET_LAST_WORD =
-  /(?:^| )(?:pwd|pass|pin|otp|totp|cvv|cvc|ssn|auth|authentication|bearer|csrf|xsrf|sig|hmac)$/
+  /(?:^| )(?:pwd?|pass|pin|otp|totp|cvv|cvc|ssn|auth|authentication|bearer|csrf|xsrf|sig|hmac)$/
 /** Cursors are called tokens too, but open nothing. */
 const CURSOR = /(?:page|next|prev|previous|continuation|pagination|cursor|sync|skip|delta|idempotency)token$/
 /** In a URL or a form these are credentials when their value is long, and ordinary words otherwise. */

@@ -15,7 +15,7 @@ type Format = ExportRequest['format']
 type Settings = Pick<ExportRequest, 'format' | 'mask'> & { toConnection?: boolean }
 
 const FORMATS: Record<Format, { label: string; hint: string }> = {
-  har: { label: 'HAR', hint: 'Opens in browsers and proxies, and keeps everything.' },
+  har: { label: 'HAR', hint: 'Opens in browsers and proxies. Keeps all that the Traffic tab shows.' },
   ndjson: {
     label: 'IR, a record on each line',
     hint: 'For scripts and pipelines. Leaves out WebSocket frames.',

@@ -3,7 +3,6 @@ import type { Feature } from '../app/features'
 import { sessionCommand } from '../sessions/commands'
 import { ImportBanner } from './import-banner'
 import { chooseAndOpenFiles, chooseAndOpenFolder, openDemo, showReport } from './open-files'
-import { importsOf } from './store'
 
 async function exportSession(sessionId: string): Promise<void> {
   await (await import('./export-traffic')).exportTraffic({ sessionId })
@@ -44,14 +43,16 @@ export const feature: Feature = {
       { id: 'import.export', title: 'Export traffic…', icon: Download, menu: 'file', group: 'save' },
       ({ id }) => exportSession(id),
     ),
+    sessionCommand({ id: 'import.report', title: 'Show the import report', icon: ClipboardList }, ({ id }) =>
+      showReport(id),
+    ),
     { id: 'import.demo', title: 'Try the demo capture', icon: Sparkles, menu: 'help', run: openDemo },
   ],
   SessionBanner: ImportBanner,
   sessionMenu({ id }) {
-    const { report } = importsOf(id)
     return [
       { label: 'Add files…', icon: FilePlus, run: () => chooseAndOpenFiles(id) },
-      ...(report ? [{ label: 'Import report', icon: ClipboardList, run: () => showReport(report) }] : []),
+      { label: 'Import report', icon: ClipboardList, run: () => showReport(id) },
       { label: 'Export traffic…', icon: Download, run: () => exportSession(id) },
     ]
   },

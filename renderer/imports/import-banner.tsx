@@ -21,7 +21,7 @@ export function ImportBanner({ session }: { session: SessionInfo }): ReactNode {
   if (!problems) return null
   const actions = (
     <>
-      <Button size="small" onClick={() => attempt(() => showReport(report))}>
+      <Button size="small" onClick={() => attempt(() => showReport(session.id))}>
         Report
       </Button>
       <IconButton

@@ -1,4 +1,4 @@
-import type { ImportJob, ImportReport } from '../../shared/calls/imports'
+import type { ImportJob } from '../../shared/calls/imports'
 import { parseLocation } from '../../shared/location'
 import { navigate, useRoute } from '../app/navigation'
 import { call, callDesktop, finished, isDesktop } from '../engine/client'
@@ -56,8 +56,8 @@ export async function openDemo(): Promise<void> {
   await follow(await call('imports:demo'))
 }
 
-export async function showReport(report: ImportReport): Promise<void> {
-  await (await import('./report-dialog')).showReportDialog(report)
+export async function showReport(sessionId: string): Promise<void> {
+  await (await import('./report-dialog')).showReportDialog(sessionId)
 }
 
 /** Asks for what Postman collections leave open. Gives nothing if the user gives up. */
@@ -92,7 +92,7 @@ async function follow(job: ImportJob): Promise<void> {
     showToast({
       tone: describeProblems(report) ? 'warning' : 'success',
       message: describeAdded(report),
-      action: { label: 'Report', run: () => showReport(report) },
+      action: { label: 'Report', run: () => showReport(sessionId) },
     })
   } catch (thrown) {
     if (useRoute.getState().route.id === sessionId) navigate(routeBefore)

@@ -1,14 +1,17 @@
-import type { ReactNode } from 'react'
+import { useState, type ReactNode } from 'react'
 import type { EndpointList, NoiseKind } from '../../shared/calls/endpoints'
-import type { ImportReport } from '../../shared/calls/imports'
+import type { ImportReport, PastImport } from '../../shared/calls/imports'
 import { formatCount, plural } from '../../shared/format'
 import type { TrafficFormat } from '../../shared/traffic-files'
+import { call } from '../engine/client'
 import { useCall } from '../engine/use-call'
 import { openSession } from '../sessions/store'
 import { Button } from '../ui/button'
 import { CopyButton } from '../ui/copy-button'
 import { Dialog, showDialog } from '../ui/dialog'
 import { ToneIcon } from '../ui/feedback'
+import { SelectField } from '../ui/fields'
+import { showToast } from '../ui/toasts'
 import type { Tone } from '../ui/tone'
 import { describeAdded } from './summary'
 
@@ -36,11 +39,16 @@ interface Group {
   count?: number
 }
 
-export function showReportDialog(report: ImportReport): Promise<void> {
-  return showDialog((close) => <ReportDialog report={report} close={close} />)
+export async function showReportDialog(sessionId: string): Promise<void> {
+  const imports = await call('imports:reports', { sessionId })
+  if (imports.length === 0) return showToast({ tone: 'info', message: 'This session has no import report.' })
+  await showDialog((close) => <ReportDialog imports={imports} close={close} />)
 }
 
-function ReportDialog({ report, close }: { report: ImportReport; close(): void }): ReactNode {
+function ReportDialog({ imports, close }: { imports: PastImport[]; close(): void }): ReactNode {
+  const [chosen, setChosen] = useState('0')
+  const past = imports[Number(chosen)]!
+  const { report } = past
   const { sessionId } = report
   const hidden = hiddenLines(useCall('endpoints:list', { sessionId }).data)
   const groups = [
@@ -63,11 +71,19 @@ function ReportDialog({ report, close }: { report: ImportReport; close(): void }
   return (
     <Dialog
       title="Import report"
-      description={describeAdded(report)}
+      description={imports.length > 1 ? describeAdded(report) : `${titleOf(past)}. ${describeAdded(report)}`}
       width={620}
       onClose={close}
       extra={extra}
     >
+      {imports.length > 1 && (
+        <SelectField
+          label="Import"
+          value={chosen}
+          options={imports.map((each, index) => ({ value: String(index), label: titleOf(each) }))}
+          onChange={setChosen}
+        />
+      )}
       <div className="import-report" role="group" aria-label="Details" tabIndex={0}>
         {groups.map((group) => (
           <ReportGroup key={group.title} {...group} />
@@ -75,6 +91,10 @@ function ReportDialog({ report, close }: { report: ImportReport; close(): void }
       </div>
     </Dialog>
   )
+}
+
+function titleOf({ subject, importedAt }: PastImport): string {
+  return `${subject}, ${new Date(importedAt).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' })}`
 }
 
 function ReportGroup({ title, tone, lines, count = lines.length }: Group): ReactNode {

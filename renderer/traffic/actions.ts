@@ -100,11 +100,16 @@ async function showEndpoint(sessionId: string, { request: { method, path } }: Ex
     })
 }
 
-export async function removeAllExchanges({ id, exchangeCount }: SessionInfo): Promise<void> {
+export async function removeAllExchanges(
+  { id, exchangeCount }: SessionInfo,
+  onRemoved: () => void,
+): Promise<void> {
   const isConfirmed = await confirmAction({
     title: `Delete ${plural(exchangeCount, 'stored exchange')}?`,
     description: 'What only they showed also leaves the generated spec. This cannot be undone.',
     action: 'Delete',
   })
-  if (isConfirmed) await call('traffic:removeAll', { sessionId: id })
+  if (!isConfirmed) return
+  await call('traffic:removeAll', { sessionId: id })
+  onRemoved()
 }

@@ -5,6 +5,7 @@ import { plural } from '../../shared/format'
 import { pauseCapture } from '../capture/actions'
 import { useCapture } from '../capture/store'
 import { WaitingForTraffic } from '../capture/waiting'
+import { chooseAndOpenFiles } from '../imports/open-files'
 import { openSession } from '../sessions/store'
 import { Button } from '../ui/button'
 import { EmptyState, Loading } from '../ui/feedback'
@@ -60,7 +61,11 @@ export function EmptyList({ sessionId, page }: { sessionId: string; page: Traffi
     )
   }
   return (
-    <EmptyState icon={Inbox} title="No traffic yet">
+    <EmptyState
+      icon={Inbox}
+      title="No traffic yet"
+      actions={<Button onClick={() => attempt(() => chooseAndOpenFiles(sessionId))}>Add files…</Button>}
+    >
       Record some, or add a file to this session.
     </EmptyState>
   )

@@ -74,7 +74,7 @@ function ResendDialog({
           <textarea
             {...control}
             className="input mono"
-            rows={6}
+            rows={5}
             spellCheck={false}
             value={headers}
             onChange={({ target }) => setHeaders(target.value)}
@@ -91,7 +91,7 @@ function ResendDialog({
             <textarea
               {...control}
               className="input mono"
-              rows={7}
+              rows={6}
               spellCheck={false}
               value={body?.text ?? ''}
               onChange={({ target }) =>

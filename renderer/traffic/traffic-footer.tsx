@@ -3,6 +3,7 @@ import type { TrafficPage } from '../../shared/calls/traffic'
 import { formatCount, plural } from '../../shared/format'
 import { useCapture } from '../capture/store'
 import { call } from '../engine/client'
+import { ProgressBar } from '../ui/feedback'
 import { attempt } from '../ui/toasts'
 
 interface FooterProps {
@@ -18,7 +19,8 @@ export function TrafficFooter({ sessionId, page, isFiltered, selected, onUnsort 
   const isSchemaOnly = useCapture(sessionId)?.settings.keepBodies === false
   const facts = page && [
     (isFiltered ? `${formatCount(page.matching)} of ` : '') + plural(page.total, 'exchange'),
-    page.searched !== undefined && `${Math.floor(page.searched * 100)}% searched`,
+    page.searched !== undefined &&
+      `${Math.floor(page.searched * 100)}% ${isFiltered ? 'searched' : onUnsort ? 'sorted' : 'listed'}`,
     selected > 1 && `${formatCount(selected)} selected`,
     isSchemaOnly && page.total > 0 && 'recent ones are held in memory only',
   ]
@@ -27,6 +29,9 @@ export function TrafficFooter({ sessionId, page, isFiltered, selected, onUnsort 
       <span className="grow truncate" role="status">
         {facts?.filter(Boolean).join(' · ')}
       </span>
+      {page?.searched !== undefined && (
+        <ProgressBar label="Going through the exchanges" progress={{ done: page.searched, total: 1 }} />
+      )}
       {page?.cleared && (
         <button
           type="button"

@@ -20,10 +20,19 @@ interface ToolbarProps {
   columns: string[]
   /** What can be done with the selection. */
   actions(): MenuItem[]
+  /** The rows have left the list. */
   onCleared(): void
+  /** Enter was pressed in the filter box. */
+  onFiltered(): void
 }
 
-export function TrafficToolbar({ session, columns, actions, onCleared }: ToolbarProps): ReactNode {
+export function TrafficToolbar({
+  session,
+  columns,
+  actions,
+  onCleared,
+  onFiltered,
+}: ToolbarProps): ReactNode {
   const capture = useCapture(session.id)
   const clear = (): Promise<void> =>
     call('traffic:clear', { sessionId: session.id, isCleared: true }).then(onCleared)
@@ -35,12 +44,12 @@ export function TrafficToolbar({ session, columns, actions, onCleared }: Toolbar
       icon: Trash2,
       danger: true,
       disabled: session.exchangeCount === 0,
-      run: () => removeAllExchanges(session),
+      run: () => removeAllExchanges(session, onCleared),
     },
   ]
   return (
     <div className="toolbar traffic-toolbar">
-      <FilterBox sessionId={session.id} />
+      <FilterBox sessionId={session.id} onDone={onFiltered} />
       <SavedFilters sessionId={session.id} />
       <Menu items={() => columnItems(columns)}>
         <IconButton icon={Columns3} label="Columns" />

@@ -31,9 +31,9 @@ export function TrafficView({ session }: { session: SessionInfo }): ReactNode {
   const rows = useRows(view, followsTail)
   const { page } = rows
   const selection = useSelection(view, rows)
-  // Marks need inference, which would slow an import that is still running.
-  const isImporting = useJobOf(sessionId) !== undefined
-  const taught = useLessons(sessionId, page && !isImporting ? page.rows.map(({ seq }) => seq) : [])
+  // Marks need inference, which would slow an import, a search or a sort that is still running.
+  const isBusy = useJobOf(sessionId) !== undefined || page?.searched !== undefined
+  const taught = useLessons(sessionId, page && !isBusy ? page.rows.map(({ seq }) => seq) : [])
   const list = useRef<HTMLDivElement>(null)
   const width = useWidth(list)
   const shownColumns = useTraffic(({ columns }) => columns) ?? columnsThatFit(width)
@@ -55,6 +55,7 @@ export function TrafficView({ session }: { session: SessionInfo }): ReactNode {
     if (event.defaultPrevented || isTyping(event) || !event.currentTarget.contains(event.target as Node))
       return
     const isInList = list.current!.contains(event.target as Node)
+    const isOnGrid = (event.target as Element).matches('[role=grid]')
     const action =
       /^[a-z]$/i.test(event.key) &&
       actions().find(
@@ -62,6 +63,9 @@ export function TrafficView({ session }: { session: SessionInfo }): ReactNode {
       )
     if (typeof action === 'object' && !action.disabled) attempt(action.run)
     else if (matchesShortcut(event, 'Mod+A') && isInList) selection.selectAll()
+    else if (matchesShortcut(event, 'Mod+ArrowDown') && isOnGrid) selection.moveBy(1)
+    else if (matchesShortcut(event, 'Mod+ArrowUp') && isOnGrid) selection.moveBy(-1)
+    else if (event.key === ' ' && isOnGrid) selection.activate(selection.index ?? 0, 'toggle')
     else if (event.key === 'Escape') (isInList ? closeDetail : focusList)()
     else return
     event.preventDefault()
@@ -101,6 +105,7 @@ export function TrafficView({ session }: { session: SessionInfo }): ReactNode {
         columns={shownColumns}
         actions={actions}
         onCleared={selection.clear}
+        onFiltered={focusList}
       />
       <QuickFilters sessionId={sessionId} />
       <ListWithDetail

@@ -19,6 +19,8 @@ interface State {
 
 export interface Selection extends Pick<State, 'seq' | 'index' | 'chosen'> {
   activate(index: number, mode: SelectMode): void
+  /** Goes to a neighbouring row and leaves the selection as it is. */
+  moveBy(step: number): void
   selectAll(): void
   clear(): void
 }
@@ -87,11 +89,19 @@ export function useSelection(view: TrafficView, rows: Rows): Selection {
   return {
     ...state,
     activate,
+    moveBy(step) {
+      const index = (state.index ?? -1) + step
+      const row = rows.rowAt(index)
+      if (row) setState({ ...state, seq: row.seq, index })
+    },
     selectAll: () =>
       settle(async () => ({
         ...state,
         chosen: new Set(await call('traffic:seqs', { ...view, from: 0, to: rows.page?.matching ?? 0 })),
       })),
-    clear: () => setState(NOTHING),
+    clear() {
+      latestChange.current++
+      setState(NOTHING)
+    },
   }
 }

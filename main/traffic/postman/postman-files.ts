@@ -72,7 +72,9 @@ export class PostmanFiles {
       return fieldsOf(parseExact(repairJson(text) ?? text))
     } catch (thrown) {
       if (thrown instanceof WharfError) throw new NotTraffic(file, `was not read: ${thrown.message}`)
-      throw new NotTraffic(file, describeFault(thrown, text, window.line))
+      // In Shift JIS, the second byte of a letter can be a backslash.
+      const remedy = isUtf8(bytes) ? '' : ', and is not UTF-8. Save it as UTF-8'
+      throw new NotTraffic(file, describeFault(thrown, text, window.line) + remedy)
     }
   }
 }

@@ -152,6 +152,18 @@ describe('bad input', () => {
     ])
   })
 
+  test('no message quotes the text around a fault, which may be a secret', async () => {
+    const broken = (text: string) => text.replace('"method"', '"token":hush,"method"')
+    for (const text of Object.values(DOCUMENTS)) {
+      const said = await readAll(inputOf(broken(text))).then(
+        ({ skipped, warnings }) => [...skipped, ...warnings].join(),
+        (error) => error.message,
+      )
+      expect(said).toContain('not valid JSON')
+      expect(said).not.toContain('hush')
+    }
+  })
+
   test('a file without entries says so', async () => {
     expect((await readAll(inputOf(harText([])))).warnings).toEqual(['in.har holds no entries.'])
   })

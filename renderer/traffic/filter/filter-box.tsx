@@ -1,18 +1,19 @@
 import { Search, X } from 'lucide-react'
-import { useId, useState, type KeyboardEvent, type ReactNode } from 'react'
+import { useId, useRef, useState, type KeyboardEvent, type ReactNode } from 'react'
 import { parseFilter, problemOf } from '../../../shared/traffic-filter'
 import { useCall } from '../../engine/use-call'
 import { IconButton } from '../../ui/button'
 import { setFilter, useFilter } from '../store'
-import { EMPTY_FILTER, filterText, lastTerm, withDraft } from './filter-state'
+import { EMPTY_FILTER, filterText, lastTerm, withDraft, type FilterState } from './filter-state'
 import { suggestionsFor, type Suggestion } from './suggestions'
 
 const LONGEST_FILTER = 2000
 
-export function FilterBox({ sessionId }: { sessionId: string }): ReactNode {
+export function FilterBox({ sessionId, onDone }: { sessionId: string; onDone(): void }): ReactNode {
   const filter = useFilter(sessionId)
   const { tags, draft } = filter
   const id = useId()
+  const input = useRef<HTMLInputElement>(null)
   const [isOpen, setOpen] = useState(false)
   const [highlighted, setHighlighted] = useState(-1)
   const { data: seen } = useCall('traffic:values', isOpen ? { sessionId } : null)
@@ -33,6 +34,19 @@ export function FilterBox({ sessionId }: { sessionId: string }): ReactNode {
     type(draft.slice(0, draft.length - typed.length) + text + (text.endsWith(':') ? '' : ' '))
   }
 
+  function finish(): void {
+    const text = typed ? `${draft} ` : draft
+    type(text)
+    // A term that is wrong keeps the focus beside its message.
+    if (!parseFilter(text).some(problemOf)) onDone()
+  }
+
+  /** For the buttons in the box, which go away when they are pressed. */
+  function change(next: FilterState): void {
+    setFilter(sessionId, next)
+    input.current!.focus()
+  }
+
   function onKeyDown(event: KeyboardEvent): void {
     const chosen = suggestions[highlighted]
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key]
@@ -40,7 +54,7 @@ export function FilterBox({ sessionId }: { sessionId: string }): ReactNode {
       setHighlighted((Math.max(highlighted, -step) + step + suggestions.length) % suggestions.length)
     else if (step) setOpen(true)
     else if (chosen && (event.key === 'Enter' || event.key === 'Tab')) accept(chosen)
-    else if (event.key === 'Enter') type(typed ? `${draft} ` : draft)
+    else if (event.key === 'Enter') finish()
     else if (event.key === 'Escape' && suggestions.length > 0) setOpen(false)
     else if (event.key === 'Escape') setFilter(sessionId, EMPTY_FILTER)
     else if (event.key === 'Backspace' && draft === '' && tags.length > 0)
@@ -63,13 +77,14 @@ export function FilterBox({ sessionId }: { sessionId: string }): ReactNode {
           <button
             type="button"
             aria-label={`Remove ${tag}`}
-            onClick={() => setFilter(sessionId, { draft, tags: tags.filter((other) => other !== tag) })}
+            onClick={() => change({ draft, tags: tags.filter((other) => other !== tag) })}
           >
             <X />
           </button>
         </span>
       ))}
       <input
+        ref={input}
         role="combobox"
         data-filter
         aria-label="Filter traffic"
@@ -99,7 +114,7 @@ export function FilterBox({ sessionId }: { sessionId: string }): ReactNode {
           label="Clear the filter"
           size="small"
           tabIndex={-1}
-          onClick={() => setFilter(sessionId, EMPTY_FILTER)}
+          onClick={() => change(EMPTY_FILTER)}
         />
       )}
       <div

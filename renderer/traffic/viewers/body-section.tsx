@@ -1,7 +1,7 @@
 import { useMemo, useState, type ReactNode } from 'react'
 import { mediaTypeOf, type Body } from '../../../shared/exchange'
 import { formatBytes, formatCount } from '../../../shared/format'
-import { isJson } from '../../../shared/json-text'
+import { isJson, isJsonMediaType } from '../../../shared/json-text'
 import { CopyButton } from '../../ui/copy-button'
 import { Segmented } from '../../ui/fields'
 import { Pairs, Section } from '../../ui/section'
@@ -23,6 +23,8 @@ interface BodyProps {
 
 const FIRST_FIELDS = 200
 const LONGEST_FIELD = 5000
+/** A longer body, like one that was cut off, is taken for JSON if it says so. Parsing it would stall the window. */
+const LONGEST_CHECKED = 1_000_000
 
 export function BodySection({ title, body, contentType = '', bodyKey, isOpen }: BodyProps): ReactNode {
   const mediaType = mediaTypeOf(contentType)
@@ -67,14 +69,16 @@ export function BodySection({ title, body, contentType = '', bodyKey, isOpen }: 
 }
 
 /** The best first. */
-function viewersFor({ text, encoding }: Body, mediaType: string): Viewer[] {
+function viewersFor({ text, encoding, truncated }: Body, mediaType: string): Viewer[] {
   if (!text) return []
   const plain: Viewer[] = encoding ? ['Hex'] : ['Text', 'Hex']
   if (/^image\/[\w.+-]+$/.test(mediaType)) return ['Image', ...plain]
   if (mediaType === 'multipart/form-data') return ['Form', ...plain]
   if (encoding) return plain
   if (mediaType === 'text/event-stream') return ['Events', ...plain]
-  if (isJson(text)) return ['JSON', ...plain]
+  const goesByType = truncated || text.length > LONGEST_CHECKED
+  if ((goesByType && isJsonMediaType(mediaType) && /^\s*[[{]/.test(text)) || isJson(text))
+    return ['JSON', ...plain]
   return mediaType === 'application/x-www-form-urlencoded' ? ['Form', ...plain] : plain
 }
 
@@ -90,7 +94,7 @@ function BodyView({
   switch (viewer) {
     case 'JSON':
     case 'Text':
-      return <TextView text={body.text!} isPretty={viewer === 'JSON'} />
+      return <TextView text={body.text!} isJson={viewer === 'JSON'} />
     case 'Form':
       return <FormView body={body} contentType={contentType} />
     case 'Image':

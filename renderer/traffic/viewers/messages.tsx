@@ -2,6 +2,7 @@ import { ArrowDown, ArrowUp } from 'lucide-react'
 import { useMemo, useState, type ReactNode } from 'react'
 import type { Body, WebSocketFrame } from '../../../shared/exchange'
 import { formatBytes, formatCount } from '../../../shared/format'
+import { isJson } from '../../../shared/json-text'
 import { Section } from '../../ui/section'
 import { Gradually, HexView, TextView } from './plain'
 import { bytesOf, serverEvents } from './readers'
@@ -48,20 +49,19 @@ export function EventsView({ text }: { text: string }): ReactNode {
 /** One line, which opens to the whole message. */
 function Message({ body, note, children }: { body: Body; note: string; children: ReactNode }): ReactNode {
   const [isOpen, setOpen] = useState(false)
+  const { text = '' } = body
   return (
     <details className="message" onToggle={({ currentTarget }) => setOpen(currentTarget.open)}>
       <summary>
         {children}
         <code className="grow truncate">
-          {body.encoding
-            ? `Binary, ${formatBytes(bytesOf(body).length)}`
-            : body.text?.slice(0, PREVIEW_CHARACTERS)}
+          {body.encoding ? `Binary, ${formatBytes(bytesOf(body).length)}` : text.slice(0, PREVIEW_CHARACTERS)}
         </code>
         <span className="hint numeric truncate" title={note}>
           {note}
         </span>
       </summary>
-      {isOpen && (body.encoding ? <HexView body={body} /> : <TextView text={body.text ?? ''} isPretty />)}
+      {isOpen && (body.encoding ? <HexView body={body} /> : <TextView text={text} isJson={isJson(text)} />)}
     </details>
   )
 }

@@ -1,7 +1,7 @@
 import { useMemo, useState, type ReactNode } from 'react'
 import type { Body } from '../../../shared/exchange'
 import { formatBytes } from '../../../shared/format'
-import { prettyJson } from '../../../shared/json-text'
+import { indentJson } from '../../../shared/json-text'
 import { Button } from '../../ui/button'
 import { JsonView } from '../../ui/json-view'
 import { bytesOf, hexLines } from './readers'
@@ -36,20 +36,23 @@ export function Gradually({
   )
 }
 
-/** With `isPretty`, JSON is laid out and coloured. */
-export function TextView({ text, isPretty }: { text: string; isPretty?: boolean }): ReactNode {
-  const json = useMemo(() => (isPretty ? prettyJson(text) : undefined), [text, isPretty])
+/** With `isJson`, the part that is shown is laid out and coloured. */
+export function TextView({ text, isJson }: { text: string; isJson?: boolean }): ReactNode {
   return (
-    <Gradually total={(json ?? text).length} first={FIRST_CHARACTERS} unit={formatBytes}>
+    <Gradually total={text.length} first={FIRST_CHARACTERS} unit={formatBytes}>
       {(count) =>
-        json ? (
-          <JsonView text={json.slice(0, count)} />
+        isJson ? (
+          <JsonStart text={text} count={count} />
         ) : (
           <pre className="code-block">{text.slice(0, count)}</pre>
         )
       }
     </Gradually>
   )
+}
+
+function JsonStart({ text, count }: { text: string; count: number }): ReactNode {
+  return <JsonView text={useMemo(() => indentJson(text.slice(0, count)), [text, count])} />
 }
 
 export function HexView({ body }: { body: Body }): ReactNode {
