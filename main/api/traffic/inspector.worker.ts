@@ -48,7 +48,10 @@ const methods = {
     sessions.get(sessionId)!.live.memory?.database.close()
     sessions.delete(sessionId)
   },
-  close: () => void database.close(),
+  close() {
+    for (const session of sessions.values()) session.rest()
+    database.close()
+  },
 }
 
 export type InspectorWorker = typeof methods

@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises'
 import type { Lessons, TrafficPage, TrafficValues, TrafficView } from '../../../shared/calls/traffic'
 import { WharfError } from '../../../shared/errors'
 import type { Exchange } from '../../../shared/exchange'
@@ -27,6 +28,8 @@ export interface PageRange {
 /** No call works for much longer, so that a long search never holds up scrolling or the next filter. */
 const SEARCH_MS = 120
 const LESSONS_MS = 40
+/** An unfinished search goes on this long by itself, while the window draws what it has and asks again. */
+const READ_AHEAD_MS = 1000
 /** So that two views asked for at once both advance, and taking back a keystroke costs nothing. */
 const VIEWS_KEPT = 4
 
@@ -39,6 +42,8 @@ export class SessionTraffic {
   #removals = 0
   /** By view, the least recently used first. */
   readonly #matches = new Map<string, Matches>()
+  /** Rises with each question, which ends the reading ahead for the one before. */
+  #turn = 0
   #study: { sightings: Sightings; book: LessonBook; lastSeq: number } | undefined
 
   constructor(database: Database, sessionId: string) {
@@ -74,6 +79,8 @@ export class SessionTraffic {
     const condition = conditionOf(appliedTerms(filter), endpoints && [...this.#study!.book.taught.keys()])
     const found = this.#matchesOf(condition, sort)
     const isDone = found.advance(performance.now() + SEARCH_MS)
+    this.#turn++
+    if (!isDone) void this.#readAhead(found)
     const stored = isDone
       ? found.scanned
       : sessionState(this.#database, this.#sessionId).exchangeCount - this.#cleared.count
@@ -132,6 +139,7 @@ export class SessionTraffic {
 
   /** Frees what can be worked out again. */
   rest(): void {
+    this.#turn++
     this.#matches.clear()
     this.#study = undefined
   }
@@ -144,6 +152,17 @@ export class SessionTraffic {
     this.#matches.set(key, found)
     if (this.#matches.size > VIEWS_KEPT) this.#matches.delete(this.#matches.keys().next().value!)
     return found
+  }
+
+  async #readAhead(found: Matches): Promise<void> {
+    const turn = this.#turn
+    const deadline = performance.now() + READ_AHEAD_MS
+    try {
+      do await nextTurn()
+      while (turn === this.#turn && performance.now() < deadline && !found.advance(0))
+    } catch {
+      // The next question meets the same fault, and has someone to tell.
+    }
   }
 
   #forgetIfStale(): void {

@@ -1,4 +1,4 @@
-import { isUtf8 } from 'node:buffer'
+import { isAscii, isUtf8 } from 'node:buffer'
 import { WharfError } from '../../../shared/errors'
 import { isObject } from '../../../shared/exact-json'
 import { formatCount } from '../../../shared/format'
@@ -87,9 +87,11 @@ export function entryAt(
 ): { text: string; place: Place; isUtf8: boolean } {
   const [start, end, line] = spans[index]!
   const slice = Buffer.from(bytes.buffer, bytes.byteOffset + start, end - start)
+  const place = { file, entry: firstEntry + index, line }
+  // Most entries are ASCII, which needs no decoding.
+  if (isAscii(slice)) return { text: slice.toString('latin1'), place, isUtf8: true }
   const isValid = isUtf8(slice)
-  const text = isValid ? slice.toString() : decodeMixed(slice)
-  return { text, place: { file, entry: firstEntry + index, line }, isUtf8: isValid }
+  return { text: isValid ? slice.toString() : decodeMixed(slice), place, isUtf8: isValid }
 }
 
 /** Below this length, even text made of nothing but brackets is parsed in little memory. */
