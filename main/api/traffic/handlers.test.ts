@@ -117,7 +117,9 @@ test('any text in a body is found by quoting it, and nothing else is', async () 
 
 test('two long searches that are asked for in turn both finish, with the right rows', async () => {
   const body = 'x'.repeat(10_000)
-  const { seqs } = setUp(Array.from({ length: 3000 }, (_, at) => call('GET /a', 200, `${body}<${at % 1000}>`)))
+  const { seqs } = setUp(
+    Array.from({ length: 3000 }, (_, at) => call('GET /a', 200, `${body}<${at % 1000}>`)),
+  )
   expect(await Promise.all([seqs('body:x<1>'), seqs('body:x<2>')])).toEqual([
     [2, 1002, 2002],
     [3, 1003, 2003],

@@ -17,19 +17,10 @@ import { decodeMixed, notUtf8Warning } from './encoding'
 /** A part ends with the exchange that brings its bodies to this many characters. */
 const PART_CHARACTERS = 8_000_000
 
-/** Turns a batch into exchanges, on whichever thread has it. An entry that cannot be read is listed. */
-export async function parseBatch(batch: Batch): Promise<ParsedBatch> {
-  const parts: ParsedBatch[] = []
-  for await (const part of parseInParts(batch)) parts.push(part)
-  if (parts.length === 1) return parts[0]!
-  return {
-    exchanges: parts.flatMap(({ exchanges }) => exchanges),
-    skipped: parts.flatMap(({ skipped }) => skipped),
-    warnings: parts.flatMap(({ warnings }) => warnings),
-  }
-}
-
-/** Like `parseBatch`, in parts of bounded size: a few bytes of a batch can stand for a large attached or packed body. */
+/**
+ * Turns a batch into exchanges, on whichever thread has it. An entry that cannot be read is listed.
+ * They come in parts of bounded size, because a few bytes can stand for a large attached or packed body.
+ */
 export async function* parseInParts(batch: Batch, attachments?: Attachments): AsyncGenerator<ParsedBatch> {
   if (!('bytes' in batch)) return yield batch
   let folder: Storage | undefined

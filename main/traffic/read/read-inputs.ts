@@ -40,7 +40,7 @@ export async function* readRecords(
   for await (const exchanges of readExchanges([inputs].flat(), options)) yield* exchanges
 }
 
-/** The first half of `readExchanges`, for callers that run `parseBatch` on other threads. */
+/** The first half of `readExchanges`, for callers that run `parseInParts` on other threads. */
 export async function* readBatches(
   inputs: readonly Input[],
   options: ReadOptions = {},
