@@ -129,7 +129,11 @@ test('an input is rewritten in place only in its own format, and only if all of 
     'a.har': harText([harEntry()]),
     'torn.ndjson': `${linesOf(record('/a'))}{"request":\n`,
   }
-  const { cwd, run } = cliWith({ ...files, 'all.ndjson': linesOf(record('/old')) })
+  const { cwd, run } = cliWith({
+    ...files,
+    'none.json': '{"records":[]}',
+    'all.ndjson': linesOf(record('/old')),
+  })
   const zip = await zipOf(files)
   saveIn(cwd, 'a.zip', zip)
   const lines = {
@@ -137,6 +141,7 @@ test('an input is rewritten in place only in its own format, and only if all of 
     'convert har . -o a.har': 2,
     'merge a.zip -o a.zip': 2,
     'merge torn.ndjson -o torn.ndjson': 1,
+    'merge none.json a.har -o none.json': 0,
     'merge all.ndjson torn.ndjson -o all.ndjson': 0,
   }
   for (const [line, code] of Object.entries(lines))

@@ -1,5 +1,6 @@
 import { WharfError } from '../../../shared/errors'
 import type { TrafficFormat } from '../../../shared/traffic-files'
+import { noEntriesWarning } from '../../traffic/read/read-inputs'
 import type { ReadOptions } from '../../traffic/read/read-options'
 import { isOwnHar, type RecordFormat } from '../../traffic/write/encoders'
 import { isSameLocation } from '../overwrite-guard'
@@ -33,7 +34,8 @@ export class OutputGuard {
 
   /** Hears of whatever could not be read. */
   noteLoss(message: string): void {
-    if (this.#inPlace && message.startsWith(this.#inPlace)) this.#hasLoss = true
+    if (!this.#inPlace || message === noEntriesWarning(this.#inPlace)) return
+    this.#hasLoss ||= message.startsWith(this.#inPlace)
   }
 
   /** To call when all is read, before the output is put in its place. */

@@ -54,6 +54,10 @@ export async function* readBatches(
   }
 }
 
+export function noEntriesWarning(file: string): string {
+  return `${file} holds no entries.`
+}
+
 const ZIP_START = '504b0304'
 const START_BYTES = 200
 
@@ -136,7 +140,7 @@ class Reading {
       if (reason) return this.#report({ name, state: 'passed-over', reason: `${name} ${reason}.` })
       if (!('layout' in detected)) return await this.#addPostmanFile(window, name)
       const entries = yield* this.#handOut(cutDocument(window, name, detected.layout, this.options), file)
-      if (entries === 0) onWarning(`${name} holds no entries.`)
+      if (entries === 0) onWarning(noEntriesWarning(name))
       this.#report({ name, state: 'read', format: detected.format, entries })
     } finally {
       await window.close()
