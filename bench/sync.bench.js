@@ -26,6 +26,7 @@ export async function run(args) {
       // Moved aside, since ext4 is slow to make files just after many were deleted.
       if (existsSync(target)) renameSync(target, `${target}-${randomUUID()}`)
       execFileSync('sync')
+      readIntoCache(source)
       return time('sh', '-c', '"$@" && sync', 'sh', ...program, 'copy', source, target)
     }
 
@@ -59,15 +60,29 @@ export async function run(args) {
       () => time(...WHARF, 'sync', '--delete', source, ours),
       idleRclone,
     )
-    await compare(
-      'check',
-      'Check by checksum',
-      0.5,
-      () => time(...WHARF, 'check', '--checksum', source, ours),
-      () => time('rclone', 'check', source, ours),
-    )
+    const starts = {
+      cached: () => readIntoCache(source, ours),
+      uncached: () => time('rclone', 'check', source, ours),
+    }
+    const from =
+      (start, ...command) =>
+      async () => {
+        await start()
+        return time(...command)
+      }
+    for (const [state, start] of Object.entries(starts)) {
+      await compare(
+        'check',
+        `Check by checksum, ${state}`,
+        0.5,
+        from(start, ...WHARF, 'check', '--checksum', source, ours),
+        from(start, 'rclone', 'check', source, ours),
+      )
+    }
     const bisync = () => time(...WHARF, 'bisync', source, ours)
-    if (only.includes('bisync')) console.log(`First bisync of equal folders: ${describe([await bisync()])}`)
+    const firstBisync = from(starts.cached, ...WHARF, 'bisync', source, ours)
+    if (only.includes('bisync'))
+      console.log(`First bisync of equal folders, cached: ${describe([await firstBisync()])}`)
     await compare('bisync', 'Idle bisync', 2.5, bisync, idleRclone)
   })
 }
@@ -78,6 +93,11 @@ function makeTree(root, files) {
     if (index % FILES_PER_FOLDER === 0) mkdirSync(folder, { recursive: true })
     writeFileSync(join(folder, `file-${index}.bin`), randomBytes(FILE_BYTES))
   }
+}
+
+/** rclone drops the files that it has read from the system's cache, which would slow whatever runs next. */
+function readIntoCache(...folders) {
+  execFileSync('find', [...folders, '-type', 'f', '-exec', 'cat', '{}', '+'], { stdio: 'ignore' })
 }
 
 function describe(results) {

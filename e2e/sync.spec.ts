@@ -89,7 +89,10 @@ test('by keyboard alone, conflicts are merged, chosen and asked again, and nothi
 
   await expect(page.getByText('Clash 1 of 1')).toBeVisible()
   await checkScreen(page, 'conflict-text')
-  await pressAt(page.getByRole('textbox', { name: 'Result' }), 'Control+End')
+  // In a browser the editor's own field has no size, so it is reached from the button before it.
+  await pressAt(button(page, /Crew of 6/), 'Tab')
+  await expect(page.getByLabel('Result', { exact: true })).toBeFocused()
+  await keyboard.press('Control+End')
   await keyboard.type('Extra')
   await keyboard.press('Alt+2')
   await expect(page.getByText('3 of 5 left')).toBeVisible()

@@ -2,7 +2,7 @@ import { sep } from 'node:path'
 import type { Notice, Sides } from '../../shared/sync'
 import { wharfHome } from '../base/paths'
 import { sortKeys } from '../storage/keys'
-import { withLook, type Look } from './look'
+import { lookAtSides, type Look } from './look'
 import type { CompareOptions } from './options'
 import { Subtrees } from './paths'
 import { likenessOfContent, likenessOfCopy } from './plan/compare'
@@ -45,13 +45,12 @@ export async function check(
       const readsBytes = compare === 'checksum' && areLocal(roots)
       const { minSize, maxSize, minAgeMs, maxAgeMs } = options.filters ?? {}
       const namesOnly = readsBytes && (minSize ?? maxSize ?? minAgeMs ?? maxAgeMs) === undefined
-      return withLook(roots, NO_BASELINE, { ...options, home, namesOnly }, async (look) => {
-        const { survey, inspector, filter } = look
-        if (filter.usesAge) await learnAllTimes(survey, inspector)
-        const equalBytes = readsBytes ? await findEqualBytes(roots, look, signal) : undefined
-        if (!readsBytes) await settleCopies(survey, inspector, { compare, filter })
-        return reportOf(look, options, equalBytes, warnings)
-      })
+      const look = await lookAtSides(roots, NO_BASELINE, { ...options, home, namesOnly })
+      const { survey, inspector, filter } = look
+      if (filter.usesAge) await learnAllTimes(survey, inspector)
+      const equalBytes = readsBytes ? await findEqualBytes(roots, look, signal) : undefined
+      if (!readsBytes) await settleCopies(survey, inspector, { compare, filter })
+      return reportOf(look, options, equalBytes, warnings)
     },
   )
 }

@@ -2,7 +2,6 @@ import { setMaxListeners } from 'node:events'
 import { WharfError } from '../../shared/errors'
 import type { Side, Sides } from '../../shared/sync'
 import { errorAt, notFound } from '../storage/errors'
-import { LocalReaders } from './local/readers'
 import type { CompareOptions } from './options'
 import type { Baseline, Survey } from './plan/types'
 import { areLocal, locationOf, type Root } from './roots'
@@ -29,24 +28,10 @@ interface LookOptions extends CompareOptions {
 }
 
 /** How every run and check begins: both sides are listed, and the source must be there. */
-export async function withLook<Result>(
+export async function lookAtSides(
   roots: Sides<Root>,
   baseline: Baseline,
   options: LookOptions,
-  work: (look: Look) => Promise<Result>,
-): Promise<Result> {
-  const readers = new LocalReaders()
-  try {
-    return await work(await lookAtSides(roots, baseline, { ...options, readers }))
-  } finally {
-    await readers.close()
-  }
-}
-
-async function lookAtSides(
-  roots: Sides<Root>,
-  baseline: Baseline,
-  options: LookOptions & { readers: LocalReaders },
 ): Promise<Look> {
   const { signal, onProgress, transfers = areLocal(roots) ? LOCAL_TRANSFERS : REMOTE_TRANSFERS } = options
   if (!(transfers >= 1)) throw new WharfError('usage', 'The number of transfers must be 1 or more.')
@@ -62,6 +47,6 @@ async function lookAtSides(
   if (isSourceMissing && (!options.isTwoWay || (right.isMissing && baseline.size === 0))) {
     throw errorAt(locationOf(roots.left), notFound())
   }
-  const inspector = new Inspector(roots, listings, { ...options, transfers })
+  const inspector = new Inspector(roots, listings, { transfers, signal, onProgress })
   return { survey: { left, right, baseline }, inspector, filter, transfers }
 }

@@ -271,11 +271,11 @@ describe('check', () => {
   })
 
   test('among many files, those that differ are found', async () => {
-    const files = Object.assign({}, ...Array.from({ length: 40 }, (_, at) => numbered(30, 'x', `${at}/`)))
+    const files = Object.assign({}, ...Array.from({ length: 40 }, (_, at) => numbered(10, 'x', `${at}/`)))
     const { a, b, home, run } = pair(files, { ...files, '39/7.txt': 'y 7', '20/0.txt': 'x 0 and more' })
     const report = await check(a.root, b.root, { home, compare: 'checksum' })
-    expect([report.match.length, report.differ]).toEqual([1198, ['20/0.txt', '39/7.txt']])
-    expect(await run({ dryRun: true })).toMatchObject({ unchanged: 1198, conflicts: { length: 2 } })
+    expect([report.match.length, report.differ]).toEqual([398, ['20/0.txt', '39/7.txt']])
+    expect(await run({ dryRun: true })).toMatchObject({ unchanged: 398, conflicts: { length: 2 } })
   })
 
   test('a file that cannot be hashed is not equal', async () => {

@@ -8,11 +8,11 @@ import { rememberAgreed } from './apply/remember'
 import { RootWatch } from './apply/root-watch'
 import { Throttle } from './apply/throttle'
 import type { Workspace } from './apply/workspace'
-import { withLook, type Look } from './look'
+import { lookAtSides } from './look'
 import type { RunOptions } from './options'
 import { changeOfAction, fingerprintOf } from './plan/changes'
 import { findStop } from './plan/guards'
-import type { Action, Plan, PlanOptions, Survey } from './plan/types'
+import type { Action, Plan, Survey } from './plan/types'
 import { Reporter } from './reporter'
 import { keyOfLocalFolder, locationOf, withRoots, type Endpoint, type Root } from './roots'
 import type { BaselineStore } from './state/baseline-store'
@@ -76,12 +76,18 @@ async function planAndApply(run: Run, store: BaselineStore | undefined): Promise
     isTwoWay: options.mode === 'two-way',
     tidies: options.dryRun ? [] : sidesWritten(options),
   }
-  const { survey, transfers, plan, planOptions } = await withLook(
+  const { survey, inspector, filter, transfers } = await lookAtSides(
     roots,
     store?.load() ?? new Map(),
     looking,
-    (look) => makePlan(run, look),
   )
+  for (const side of SIDES) reporter.log({ event: 'listed', side, files: survey[side].files.size })
+
+  // One file may be copied over any other, so there an equal size and time prove little.
+  const isOneFile = roots.left.fileKey !== undefined && options.compare !== 'size'
+  const compare = isOneFile ? 'checksum' : options.compare
+  const planOptions = { ...options, compare, filter, now: Date.now() } as const
+  const plan = await inspectAndPlan(survey, inspector, planOptions)
   reporter.report.unchanged = plan.unchanged
   for (const notice of plan.warnings) reporter.warn(notice)
   for (const notice of [...survey.left.unreadable, ...survey.right.unreadable, ...plan.failures])
@@ -97,19 +103,6 @@ async function planAndApply(run: Run, store: BaselineStore | undefined): Promise
   for (const action of plan.actions) (isApproved(action, options) ? approved : declined).push(action)
   if (options.dryRun || !store) for (const action of approved) reporter.count(changeOfAction(action))
   else await apply(run, workspaceOf(run, survey, store), { ...plan, actions: approved }, declined, transfers)
-}
-
-async function makePlan(
-  { roots, options, reporter }: Run,
-  look: Look,
-): Promise<Look & { plan: Plan; planOptions: PlanOptions }> {
-  const { survey, inspector, filter } = look
-  for (const side of SIDES) reporter.log({ event: 'listed', side, files: survey[side].files.size })
-  // One file may be copied over any other, so there an equal size and time prove little.
-  const isOneFile = roots.left.fileKey !== undefined && options.compare !== 'size'
-  const compare = isOneFile ? 'checksum' : options.compare
-  const planOptions = { ...options, compare, filter, now: Date.now() } as const
-  return { ...look, planOptions, plan: await inspectAndPlan(survey, inspector, planOptions) }
 }
 
 /** Its database is open, and holds the secrets and sessions that a mirror or a move would take away. */

@@ -6,7 +6,6 @@ import { changedMeanwhile, errorAt } from '../../storage/errors'
 import { hashOf } from '../../storage/hashes'
 import { forEachParallel } from '../../storage/parallel'
 import { LARGEST_COMPARED_BYTES } from '../local/compare-batch'
-import type { LocalReaders } from '../local/readers'
 import { areLocal, type Root } from '../roots'
 import type { ListedFile, Listing } from './listing'
 
@@ -17,7 +16,6 @@ const PARALLEL_BATCHES = 20
 
 export interface InspectorOptions {
   transfers: number
-  readers: LocalReaders
   signal?: AbortSignal
   onProgress?(progress: SyncProgress): void
 }
@@ -70,8 +68,8 @@ export class Inspector {
     { hashes }: { hashes: boolean },
   ): Promise<Map<string, boolean>> {
     const answers = new Map<string, boolean>()
-    if (!areLocal(this.#roots)) return answers
-    const { readers, signal, onProgress } = this.#options
+    if (paths.length === 0 || !areLocal(this.#roots)) return answers
+    const { signal, onProgress } = this.#options
     const { left, right } = this.#listings
     const [leftRoot, rightRoot] = SIDES.map((side) => this.#roots[side].storage.localPath()! + sep)
     const small = paths.filter((path) => left.files.get(path)!.size <= LARGEST_COMPARED_BYTES)
@@ -79,6 +77,8 @@ export class Inspector {
       { length: Math.ceil(small.length / FILES_PER_BATCH) },
       (_, at) => at * FILES_PER_BATCH,
     )
+    const { BatchComparer } = await import('../local/batch-comparer')
+    const comparer = new BatchComparer(small.length)
     await forEachParallel(starts, PARALLEL_BATCHES, async (start) => {
       signal?.throwIfAborted()
       const batch = small.slice(start, start + FILES_PER_BATCH)
@@ -86,14 +86,14 @@ export class Inspector {
         leftRoot + left.files.get(path)!.key,
         rightRoot + right.files.get(path)!.key,
       ])
-      for (const [index, answer] of (await readers.compare(pairs, hashes)).entries()) {
+      for (const [index, answer] of (await comparer.compare(pairs, hashes)).entries()) {
         const path = batch[index]!
         if (answer !== undefined) answers.set(path, answer !== false)
         if (typeof answer === 'string') left.files.get(path)!.md5 = right.files.get(path)!.md5 = answer
       }
       onProgress?.({ phase: 'comparing', files: answers.size, totalFiles: paths.length, path: batch[0] })
       await nextTurn()
-    })
+    }).finally(() => comparer.close())
     return answers
   }
 

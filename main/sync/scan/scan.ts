@@ -6,7 +6,7 @@ import { parentKey } from '../../storage/keys'
 import { forEachParallel } from '../../storage/parallel'
 import { isOtherThanFile } from '../../storage/skipped'
 import type { Storage } from '../../storage/storage'
-import type { LocalReaders } from '../local/readers'
+import { listPlainFolder } from '../local/list-folder'
 import { addFoldersAbove, isOwnKey, OWN_PREFIX, pathOfKey } from '../paths'
 import { keyOfLocalFolder, locationOf, type Root } from '../roots'
 import type { Filter } from './filter'
@@ -19,7 +19,6 @@ const EMPTY_NAME = /^\/|\/\//
 
 export interface ScanOptions {
   filter: Filter
-  readers: LocalReaders
   /** Wharf's data folder. It holds secrets and open databases, so it never takes part. */
   home: string
   /** The sides on which files left by a killed run may be cleared away. */
@@ -107,11 +106,11 @@ class Scanner {
   }
 
   async #scanFolder(prefix: string): Promise<string[]> {
-    const { signal, tidies, namesOnly, readers, onCount } = this.#options
+    const { signal, tidies, namesOnly, onCount } = this.#options
     signal?.throwIfAborted()
     const folders: string[] = []
     const seenAt = Date.now()
-    const plain = await readers.listFolder(this.#storage, prefix, namesOnly ?? false)
+    const plain = listPlainFolder(this.#storage, prefix, namesOnly ?? false)
     const batches = plain
       ? [plain]
       : this.#storage.batches({ prefix, signal, tidy: tidies?.includes(this.#side) })

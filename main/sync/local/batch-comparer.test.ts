@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { Tree } from '../testing/trees'
+import { BatchComparer } from './batch-comparer'
 import * as batches from './compare-batch'
-import { LocalReaders } from './readers'
 
 test('another thread takes over, and gives the answers that this one would', async () => {
   const large = 'x'.repeat(batches.LARGEST_COMPARED_BYTES + 1)
@@ -11,15 +11,14 @@ test('another thread takes over, and gives the answers that this one would', asy
     (names) => names.split(' ').map((name) => tree.path(name)) as [string, string],
   )
   const expected = [createHash('md5').update('same').digest('hex'), false, false, false, undefined, undefined]
-  const readers = new LocalReaders()
-  onTestFinished(() => readers.close())
-  expect(await readers.compare(pairs, true)).toEqual(expected)
+  const comparer = new BatchComparer(100_000)
+  onTestFinished(() => comparer.close())
+  expect(await comparer.compare(pairs, true)).toEqual(expected)
 
-  await readers.compare(Array(1000).fill(pairs[0]), false)
   const here = vi.spyOn(batches, 'compareBatch')
   const onAnotherThread = async () => {
     here.mockClear()
-    const answers = await readers.compare(pairs, true)
+    const answers = await comparer.compare(pairs, true)
     expect(here).not.toHaveBeenCalled()
     return answers
   }
