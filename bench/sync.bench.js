@@ -53,6 +53,8 @@ export async function run(args) {
     )
     if (!only.includes('copy')) await firstCopy(WHARF, ours)
     const idleRclone = () => time('rclone', 'sync', source, ours)
+    // Its first run on Wharf's copy is not idle, and takes ten times as long as the later ones.
+    await idleRclone()
     await compare(
       'sync',
       'Idle sync',

@@ -115,6 +115,10 @@ test('by keyboard alone, conflicts are merged, chosen and asked again, and nothi
     undefined,
   ])
 
+  await page.reload()
+  await expect(button(page, 'Apply 5 decisions')).toBeVisible()
+  await tabTo(list)
+
   shared.write({ 'logo.svg': logo('purple') })
   await keyboard.press('Control+Enter')
   await expect(page.getByText('This changed again while you were deciding')).toBeVisible()

@@ -5,7 +5,7 @@ import { openFolder } from '../storage/locations'
 import { hasCeph, hasOpenSsh, sharedCeph, startOpenSsh } from '../storage/testing/servers.js'
 import { wharf } from '../testing/cli'
 import { tempFolder } from '../testing/temp'
-import { bisync, check, copy } from './index'
+import { bisync, check, copy, sync } from './index'
 import { filesIn, intercepted, keptIn, LONG_AGO, Tree } from './testing/trees'
 
 const REMOTE = 'far:tree'
@@ -109,3 +109,12 @@ test.runIf(hasOpenSsh())(
     expect(local.files()).toEqual({ f: 'bbb' })
   },
 )
+
+test.runIf(hasOpenSsh())('a folder is not mirrored onto its own parent through an SFTP server', async () => {
+  const { home, root } = await openSsh()
+  const files = { 'in/f': '1', other: '2' }
+  const tree = new Tree(files, `${root}/tree`)
+  const mirror = sync(tree.path('in'), REMOTE, { home, deleteExtra: true, keepDays: 0 })
+  await expect(mirror).rejects.toThrow('must not overlap')
+  expect(tree.files()).toEqual(files)
+})
