@@ -45,7 +45,9 @@ test('in a browser and by keyboard alone, a spec is edited, and text that Wharf 
   await expectText(page).toMatch(/^# Mine\n[^]*\{petId\}/)
   await expect(versions).toBeFocused()
 
-  await tabTo(text)
+  await tabTo(page.getByRole('button', { name: 'More spec actions' }))
+  await keyboard.press('Tab')
+  await expect(text).toBeFocused()
   await page.route(/spec%3Awrite|spec:write/, (route) => route.abort())
   await keyboard.press('Control+Home')
   await keyboard.insertText('# Typed while cut off\n')

@@ -3,6 +3,9 @@ import { join } from 'node:path'
 import { editorOf, expectText, openSpecTab, replace, select, storedText } from './spec-support'
 import { checkScreen, DEMO_CAPTURE, dropFiles, expect, test } from './support/app'
 
+// A browser saves by download, under a name of its own.
+test.use({ host: 'desktop' })
+
 test('a dropped capture is saved as the spec that the command line writes', async ({ app, folder }) => {
   const { page } = app
   await dropFiles(page, [DEMO_CAPTURE])

@@ -39,6 +39,9 @@ function PartDialog({ document, place: { file, line, column }, start, close }: P
     close()
   }
   async function leave(): Promise<void> {
+    // Escape reaches the dialog first, also when it is meant for something in the editor.
+    if (window.document.querySelector('.spec-part:focus-within :is(.find-widget, .suggest-widget).visible'))
+      return
     if (
       text === was ||
       (await confirmAction({ title: 'Discard your changes to this file?', action: 'Discard' }))
