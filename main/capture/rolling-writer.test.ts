@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process'
-import { mkdirSync, readdirSync, rmSync, utimesSync, writeFileSync } from 'node:fs'
+import { chmodSync, mkdirSync, readdirSync, rmSync, utimesSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { gzipSync } from 'node:zlib'
 import { expect, test } from 'vitest'
@@ -63,6 +63,22 @@ test('the next writer delivers the whole lines that a dead one left in the spool
   await live.close()
   expect([await pathsIn(folder), readdirSync(spoolFolder)]).toEqual([['/left', '/live'], []])
 })
+
+test.skipIf(process.getuid?.() === 0)(
+  'records to a folder that may be written to but not listed',
+  async () => {
+    const folder = tempFolder()
+    chmodSync(folder, 0o300)
+    try {
+      const writer = rollingWriter(folder, { spoolFolder: folder })
+      await writer.write(exchange('/dropped-off'))
+      await writer.close()
+    } finally {
+      chmodSync(folder, 0o700)
+    }
+    expect(await pathsIn(folder)).toEqual(['/dropped-off'])
+  },
+)
 
 test('a left file that cannot be delivered holds up nothing, and one of another computer waits a day', async () => {
   const [folder, spoolFolder] = [tempFolder(), tempFolder()]

@@ -34,8 +34,7 @@ export class SpoolFile {
 
   /** Those whose writers are gone, oldest first. Another user's are left to that user. */
   static abandonedIn(folder: string): SpoolFile[] {
-    if (!statSync(folder, { throwIfNoEntry: false })) return []
-    return readdirSync(folder)
+    return namesIn(folder)
       .sort()
       .flatMap((entry) => {
         const [, name, machine, pid] = SPOOL_NAME.exec(entry) ?? []
@@ -78,6 +77,16 @@ export class SpoolFile {
 
   remove(): void {
     rmSync(this.#path, { force: true })
+  }
+}
+
+/** None in a folder that is not there yet, or that may be written to but not listed. */
+function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder)
+  } catch (thrown) {
+    if (['ENOENT', 'EACCES', 'EPERM'].includes((thrown as NodeJS.ErrnoException).code ?? '')) return []
+    throw thrown
   }
 }
 
