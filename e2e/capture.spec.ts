@@ -174,7 +174,8 @@ test('a Chromium that the window opens is recorded over HTTP and HTTPS', async (
   await expect(authority).toHaveValue(/ca\.pem$/)
   await checkScreen(page, 'capture-start-forward')
   await page.getByRole('button', { name: 'Start recording' }).click()
-  await page.getByRole('radio', { name: 'Node' }).click()
+  await expect(page.getByRole('radio', { name: 'curl' })).toBeFocused()
+  await page.keyboard.press('ArrowRight')
   await expect(page.getByText('NODE_EXTRA_CA_CERTS')).toBeVisible()
   await checkScreen(page, 'capture-waiting-forward')
 

@@ -24,6 +24,12 @@ export function howToConnect({ url, settings: { target } }: CaptureInfo): string
     : `Set ${url} as the client’s proxy. Your system’s settings are never changed.`
 }
 
+/** Starting a capture removes the form that had the focus, and there is no list yet to take it. */
+function takeLostFocus(steps: HTMLElement | null): void {
+  if (document.activeElement !== document.body) return
+  steps?.querySelector<HTMLElement>('[aria-checked="true"]')?.focus({ preventScroll: true })
+}
+
 /** What to paste where, for each kind of client. */
 export function SetupSteps({ capture: { sessionId, url } }: { capture: CaptureInfo }): ReactNode {
   const { data: setup, error } = useCall('capture:setup', { sessionId })
@@ -35,7 +41,7 @@ export function SetupSteps({ capture: { sessionId, url } }: { capture: CaptureIn
   const openBrowser = (): Promise<void> =>
     certificateFile ? call('capture:openBrowser', { sessionId }) : openLink(url)
   return (
-    <div className="stack setup-steps">
+    <div ref={takeLostFocus} className="stack setup-steps">
       <div className="row">
         <Segmented
           label="Client"

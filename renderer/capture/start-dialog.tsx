@@ -75,7 +75,7 @@ function StartDialog({ sessionId, close }: { sessionId?: string; close(): void }
           <TextField
             label="Hosts to record"
             hint="A forward proxy, which also reads HTTPS. Other hosts pass untouched."
-            placeholder="All, or such as api.example.com, *.example.org"
+            placeholder="Every host, or a list: api.example.com, *.example.org"
             value={form.include}
             onChange={(include) => change({ include })}
           />

@@ -93,6 +93,9 @@ function ClashDialog({
               <div className="truncate">{nameOfKey(key)}</div>
               <div className="hint numeric">Incoming: {factsOf(incoming, existing)}</div>
               <div className="hint numeric">Existing: {factsOf(existing, incoming)}</div>
+              {(incoming.kind === 'folder') !== (existing.kind === 'folder') && (
+                <div className="hint">A file and a folder cannot replace each other.</div>
+              )}
             </div>
             {clashCount > 1 && (
               <select

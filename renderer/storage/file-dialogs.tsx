@@ -141,7 +141,7 @@ function LinkDialog({ item, close }: { item: Item; close(): void }): ReactNode {
           {(control) => (
             <textarea
               className="input mono signed-link"
-              rows={5}
+              rows={8}
               readOnly
               {...control}
               value={link.data ?? ''}
