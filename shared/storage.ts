@@ -22,8 +22,18 @@ export interface Entry {
   contentType?: string
   /** Given by `stat`; listings may leave it out. */
   metadata?: Metadata
+  /** Given by `stat`, where the file has any; listings may leave it out. */
+  headers?: ContentHeaders
   /** Starts with "it is a" for what is no file at all. Any other reason makes a copy of its folder fail. */
   reason?: string
+}
+
+/** What an object store sends along with a file. They never change the bytes that are read or written. */
+export interface ContentHeaders {
+  'cache-control'?: string
+  'content-disposition'?: string
+  'content-encoding'?: string
+  'content-language'?: string
 }
 
 /** What a storage can do. Ask this, never which type it is. */

@@ -50,9 +50,9 @@ export function reportAndContinue(thrown: unknown): void {
 
 /** An entry as `--json` shows it. */
 export function entryAsJson(entry: Entry, key: string): object {
-  const { kind, size, modifiedAt, version, hashes, contentType, metadata, reason } = entry
+  const { kind, size, modifiedAt, version, hashes, contentType, metadata, headers, reason } = entry
   const modified = modifiedAt ? new Date(modifiedAt).toISOString() : undefined
-  return { key, kind, size, modified, version, hashes, contentType, metadata, reason }
+  return { key, kind, size, modified, version, hashes, contentType, metadata, headers, reason }
 }
 
 /** Takes `SOURCE... DESTINATION` apart. */

@@ -1,5 +1,5 @@
 import type { Readable } from 'node:stream'
-import type { Entry, Features, HashKind, Metadata } from '../../shared/storage'
+import type { ContentHeaders, Entry, Features, HashKind, Metadata } from '../../shared/storage'
 import type { WharfError } from '../../shared/errors'
 
 export interface Cancellable {
@@ -52,6 +52,8 @@ export interface Properties {
 }
 
 export interface WriteOptions extends Cancellable, Conditions, Properties {
+  /** Left out by a backend that has no place for them. */
+  headers?: ContentHeaders
   modifiedAt?: number
   /** The length, if known. Content of another length fails with `corrupt`, and nothing is written. */
   size?: number
@@ -127,7 +129,7 @@ export interface Backend {
   /** Fails with `conflict` unless the folder is empty. An absent one is fine. */
   rmdir(key: string, options: Cancellable): Promise<void>
 
-  /** Keeps time and metadata. Giving nothing declines, and the file is streamed instead. */
+  /** Keeps time, metadata and headers. Giving nothing declines, and the file is streamed instead. */
   copy?(source: Source, key: string, options: CopyOptions): Promise<Entry | undefined>
   /** Like `copy`. With `real` folders, it is also asked to rename a folder to a name that is free. */
   move?(source: Source, key: string, options: CopyOptions): Promise<Entry | undefined>
@@ -135,7 +137,7 @@ export interface Backend {
   removeMany?(keys: string[], options: Cancellable): Promise<void>
   /** Removes from a folder whatever no key can name, because its name is not UTF-8. */
   removeMisnamed?(folder: string): Promise<void>
-  /** Replaces all metadata, and the content type if one is given. Keeps content and time. */
+  /** Replaces all metadata, and the content type if one is given. Keeps content, time and headers. */
   setProperties?(key: string, properties: Properties, options: Cancellable): Promise<Entry>
   /** For a backend that can work a hash out faster than by being read. */
   hash?(key: string, kind: HashKind, options: Cancellable): Promise<string>

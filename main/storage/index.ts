@@ -11,6 +11,7 @@ export { StorageError } from './errors'
 export { hashOf } from './hashes'
 export type {
   ConnectionType,
+  ContentHeaders,
   Entry,
   Features,
   Field,

@@ -35,7 +35,8 @@ export async function streamCopy(
   }
   // A download should not scatter hidden metadata files through the user's folders.
   const keepsProperties = target.features.metadata === 'native' || target.backend === source.backend
-  const properties = keepsProperties ? { contentType: entry.contentType, metadata: entry.metadata } : {}
+  const { contentType, metadata, headers } = entry
+  const properties = keepsProperties ? { contentType, metadata, headers } : {}
   try {
     return await target.write(to, content, {
       ...properties,

@@ -36,6 +36,7 @@ function factsOf(location: string, entry: Entry): [label: string, value: string 
     ['content type', contentType],
     ['version', version],
     ...Object.entries(hashes),
+    ...Object.entries(entry.headers ?? {}),
     ...Object.entries(metadata).map(([name, value]): [string, string] => ['metadata', `${name}=${value}`]),
   ]
 }

@@ -30,7 +30,10 @@ export async function copyObject(call: Call): Promise<Reply> {
   const conditions = writeConditionsOf(request)
   const given = directive === 'REPLACE' ? propertiesOf(request) : undefined
   const { entry, stream, release } = await openSource(call)
-  const properties = withDigests(given ?? entry, { checksum: checksumOf(entry) })
+  const properties = {
+    ...withDigests(given ?? entry, { checksum: checksumOf(entry) }),
+    headers: given ? undefined : entry.headers,
+  }
   const copying = store
     .put(request, { content: stream, size: entry.size, properties, conditions, signal, needsMd5: true })
     .finally(release)

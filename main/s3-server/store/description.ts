@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto'
 import type { Entry, Metadata } from '../../../shared/storage'
 import type { Properties } from '../../storage/backend'
+import { fromHeader, storedEncoding } from '../../storage/content-headers'
 import { guessContentType } from '../../storage/content-types'
 import { encodedWord } from '../../storage/header-words'
 import { CHECKSUM_KINDS, type Checksum } from '../body/checksums'
@@ -71,7 +72,7 @@ export function propertiesOf(request: S3Request): Properties {
     user.map(([name, value]) => [name.startsWith(OWN) ? ESCAPED + name : name, fromHeader(value)]),
   )
   for (const name of KEPT_HEADERS) {
-    const value = name === 'content-encoding' ? storedEncoding(request) : request.header(name)
+    const value = name === 'content-encoding' ? storedEncoding(request.header(name)) : request.header(name)
     if (value) metadata[OWN + name] = fromHeader(value)
   }
   return { contentType: request.header('content-type'), metadata }
@@ -82,6 +83,7 @@ export function headersOf(entry: Entry): Record<string, string> {
   const headers: Record<string, string> = {
     'content-type': toHeader(entry.contentType ?? guessContentType(entry.key)),
   }
+  for (const [name, value] of Object.entries(entry.headers ?? {})) headers[name] = toHeader(value)
   for (const [name, value] of Object.entries(entry.metadata ?? {})) {
     if (name.startsWith(OWN) && !name.startsWith(ESCAPED)) {
       const header = name.slice(OWN.length)
@@ -99,18 +101,7 @@ export function toHeader(text: string): string {
   return Buffer.from(text.replace(/\p{Cc}/gu, ' ')).toString('latin1')
 }
 
-function fromHeader(value: string): string {
-  const text = Buffer.from(value, 'latin1').toString()
-  return text.includes('\ufffd') ? value : text
-}
-
 /** S3 gives metadata that is not ASCII as an encoded word of RFC 2047. */
 function toEncodedWord(text: string): string {
   return /^[ -~]*$/.test(text) ? text : encodedWord(text)
-}
-
-/** `aws-chunked` describes the request, not the object. */
-function storedEncoding(request: S3Request): string {
-  const encodings = request.header('content-encoding')?.split(/ *, */) ?? []
-  return encodings.filter((encoding) => encoding !== 'aws-chunked').join(', ')
 }

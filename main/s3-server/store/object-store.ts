@@ -1,7 +1,7 @@
 import { isErrorOfKind } from '../../../shared/errors'
 import type { Entry } from '../../../shared/storage'
 import { Locks } from '../../base/locks'
-import type { Cancellable, Chunks, Properties } from '../../storage/backend'
+import type { Cancellable, Chunks, Properties, WriteOptions } from '../../storage/backend'
 import { SIDECAR_FOLDER } from '../../storage/backends/local/sidecar'
 import { collect, eachChunk } from '../../storage/content'
 import { isFolderKey, isTemporaryName, isUnsafeKey, parentKey } from '../../storage/keys'
@@ -20,7 +20,7 @@ export interface ObjectRef {
 export interface NewObject extends Cancellable {
   content: Chunks
   size?: number
-  properties: Properties
+  properties: Properties & Pick<WriteOptions, 'headers'>
   conditions: WriteConditions
   /** False where the ETag is among the properties, so that no MD5 need be worked out. */
   needsMd5: boolean

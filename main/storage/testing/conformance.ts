@@ -1,11 +1,13 @@
 import { createHash, randomBytes } from 'node:crypto'
 import { Readable } from 'node:stream'
+import { gzipSync } from 'node:zlib'
 import { describe, expect, it, onTestFinished } from 'vitest'
 import type { Chunks, ListOptions } from '../backend'
 import { collect } from '../content'
 import { compareKeys } from '../keys'
+import { MemoryBackend } from '../backends/memory/memory-backend'
 import { forEachParallel } from '../parallel'
-import type { Storage } from '../storage'
+import { Storage } from '../storage'
 
 export const AWKWARD_KEYS = [
   'a b+c%20&é/日本?.txt',
@@ -26,9 +28,17 @@ export interface ConformanceOptions {
   manyKeys?: number
   /** Those of `AWKWARD_KEYS` that the service itself cannot hold. */
   impossibleKeys?: string[]
+  /** For a service that keeps metadata, but has no place for headers such as `Content-Encoding`. */
+  dropsHeaders?: boolean
   skip?: boolean
 }
 
+const HEADERS = {
+  'cache-control': 'public, max-age=60',
+  'content-disposition': 'attachment; filename="a b.txt"',
+  'content-encoding': 'gzip',
+  'content-language': 'de',
+}
 const TIME = Date.UTC(2021, 2, 4, 5, 6, 7, 891)
 const md5 = (bytes: string | Buffer) => createHash('md5').update(bytes).digest('hex')
 const failsWith = (work: Promise<unknown>, kind: string) => expect(work).rejects.toMatchObject({ kind })
@@ -51,7 +61,13 @@ export async function filesOf(storage: Storage) {
 export function describeConformance(
   name: string,
   openEmpty: () => Storage | Promise<Storage>,
-  { largeBytes = 20_000_000, manyKeys = 1050, impossibleKeys = [], skip = false }: ConformanceOptions = {},
+  {
+    largeBytes = 20_000_000,
+    manyKeys = 1050,
+    impossibleKeys = [],
+    dropsHeaders = false,
+    skip = false,
+  }: ConformanceOptions = {},
 ) {
   async function open(...keys: string[]) {
     const storage = await openEmpty()
@@ -166,6 +182,35 @@ export function describeConformance(
       await storage.write('b', 'plain again')
       expect((await storage.stat('b')).metadata ?? {}).toEqual({})
       await failsWith(storage.setProperties('nothing', {}), 'not-found')
+    })
+
+    it('keeps headers through copies, moves and edits, and reads encoded content as stored', async () => {
+      const storage = await open()
+      const packed = gzipSync('content')
+      const { metadata } = storage.features
+      const headers = metadata === 'none' || dropsHeaders ? undefined : HEADERS
+      await storage.write('a', packed, { headers: HEADERS })
+      await storage.copy('a', 'b')
+      await storage.move('b', 'c')
+      await storage.write('d', 'replaced')
+      await storage.copy('c', 'd')
+      if (headers)
+        await storage.setProperties('d', { contentType: 'text/x-test', metadata: { state: 'done' } })
+      expect((await storage.stat('d')).headers).toEqual(headers)
+      expect(await storage.readBytes('d')).toEqual(packed)
+      expect(await storage.readBytes('d', { start: 2, end: 9 })).toEqual(packed.subarray(2, 9))
+
+      const elsewhere = new Storage(new MemoryBackend())
+      await storage.move('d', 'd', { to: elsewhere })
+      expect((await elsewhere.stat('d')).headers).toEqual(headers)
+      await elsewhere.move('d', 'e', { to: storage })
+      expect((await storage.stat('e')).headers).toEqual(metadata === 'native' ? headers : undefined)
+      await storage.write('a', 'plain again')
+      expect((await storage.stat('a')).headers).toBeUndefined()
+
+      await storage.write('named', '', { headers: { 'content-disposition': 'inline; filename="é日.txt"' } })
+      const disposition = (await storage.stat('named')).headers?.['content-disposition']
+      if (headers) expect(decodeURIComponent(disposition!)).toBe('inline; filename="é日.txt"')
     })
 
     it('applies conditions to writes, reads, copies and removals', async () => {

@@ -1,7 +1,8 @@
 import type { IncomingHttpHeaders } from 'node:http'
-import type { Entry, Metadata } from '../../../../shared/storage'
+import type { ContentHeaders, Entry, Metadata } from '../../../../shared/storage'
 import type { XmlElement } from '../../../base/xml'
 import type { Conditions } from '../../backend'
+import { asciiHeaders, contentHeadersOf, fromHeader } from '../../content-headers'
 import { alreadyExists, changedMeanwhile } from '../../errors'
 import { decodeHeaderValue, encodeHeaderValue } from '../../header-words'
 import { asFolderKey, folderEntry, isFolderKey } from '../../keys'
@@ -24,6 +25,7 @@ export function entryOfHeaders(key: string, headers: IncomingHttpHeaders): Entry
     header,
     names.map((name) => [name.slice(METADATA.length), header(name)!]),
   )
+  if (entry.kind === 'file') entry.headers = contentHeadersOf((name) => fromHeader(header(name) ?? ''))
   // The answer to a range gives the whole blob's length and MD5 in other headers.
   const total = /\/(\d+)$/.exec(header('content-range') ?? '')?.[1]
   return total ? { ...entry, size: Number(total), hashes: hashesOf(header('x-ms-blob-content-md5')) } : entry
@@ -51,6 +53,11 @@ export function metadataHeaders(metadata: Metadata | undefined, modifiedAt: numb
       encodeHeaderValue(value),
     ]),
   )
+}
+
+export function propertyHeaders(headers: ContentHeaders | undefined): HttpRequest['headers'] {
+  const pairs = Object.entries(asciiHeaders(headers) ?? {})
+  return Object.fromEntries(pairs.map(([name, value]) => [`x-ms-blob-${name}`, value]))
 }
 
 export function conditionHeaders({ ifAbsent, ifVersion }: Conditions): HttpRequest['headers'] {

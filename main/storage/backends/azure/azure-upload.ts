@@ -4,12 +4,13 @@ import { WharfError } from '../../../../shared/errors'
 import type { Entry } from '../../../../shared/storage'
 import { XML_DECLARATION, xmlRoot } from '../../../base/xml'
 import type { Chunks, WriteOptions } from '../../backend'
+import { asciiHeaders } from '../../content-headers'
 import { guessContentType } from '../../content-types'
 import { forEachParallel } from '../../parallel'
 import { DEFAULT_RETRY, withRetry } from '../../retry'
 import type { HttpRequest } from '../cloud/http-client'
 import { partsOf, type Part } from '../s3/s3-parts'
-import { conditionHeaders, failedCondition, metadataHeaders, versionOf } from './azure-blobs'
+import { conditionHeaders, failedCondition, metadataHeaders, propertyHeaders, versionOf } from './azure-blobs'
 import type { Container } from './azure-container'
 
 const PARALLEL_BLOCKS = 4
@@ -28,6 +29,7 @@ export async function upload(
     )
   const description = {
     'x-ms-blob-content-type': contentType,
+    ...propertyHeaders(options.headers),
     ...metadataHeaders(metadata, modifiedAt),
     ...conditionHeaders(options),
   }
@@ -77,6 +79,7 @@ export async function upload(
     version: versionOf(answer.etag),
     hashes: { md5: digest.toString('hex') },
     contentType,
+    headers: asciiHeaders(options.headers),
     metadata,
   }
 }

@@ -4,6 +4,7 @@ import { openFakeDrive } from '../google/testing/open-fake'
 import { FOLDER_TYPE } from './drive-files'
 
 describeConformance('Drive on its fake', async () => (await openFakeDrive()).storage, {
+  dropsHeaders: true,
   largeBytes: 9_000_000,
   manyKeys: 500,
 })

@@ -23,7 +23,7 @@ import { hasStatus, nothingIfAbsent } from '../cloud/service-errors'
 import { replacing, type GoogleApi } from '../google/google-api'
 import { upload } from '../google/upload'
 import { signLink } from './gcs-links'
-import { toEntry, type GcsObject, type ObjectPage, type Rewrite } from './gcs-objects'
+import { toEntry, toHeaderFields, type GcsObject, type ObjectPage, type Rewrite } from './gcs-objects'
 
 const LARGEST_PAGE = 1000
 /** Keeps each step of a copy between locations well within the time that a request may take. */
@@ -79,6 +79,7 @@ export class GcsBackend extends ObjectBackend implements Backend {
     const resource = {
       name: checkedName(key),
       contentType,
+      ...toHeaderFields(options.headers),
       metadata: withTime(options.metadata, options.modifiedAt),
     }
     const object = await upload<GcsObject>(this.#api, content, {
@@ -106,12 +107,11 @@ export class GcsBackend extends ObjectBackend implements Backend {
     const from = await origin.#object(source.key, options)
     const entry = toEntry(from)
     checkConditions(entry, { ifVersion: options.ifSourceVersion })
-    const { contentType, contentEncoding, contentDisposition, contentLanguage, cacheControl } = from
     const metadata = withTime(entry.metadata, entry.modifiedAt)
     const call = {
       method: 'POST',
       path: `/storage/v1${origin.#pathOf(source.key)}/rewriteTo${this.#pathOf(checkedName(key))}`,
-      resource: { contentType, contentEncoding, contentDisposition, contentLanguage, cacheControl, metadata },
+      resource: { contentType: entry.contentType, ...toHeaderFields(entry.headers), metadata },
       signal: options.signal,
     }
     const query = {

@@ -164,7 +164,8 @@ export class LocalBackend implements Backend {
   async setProperties(key: string, { contentType, metadata }: Properties): Promise<Entry> {
     const entry = await this.stat(key)
     if (entry?.kind !== 'file') throw entry ? notAFile() : notFound()
-    const details = { hashes: entry.hashes, contentType: contentType ?? entry.contentType, metadata }
+    const { hashes, headers } = entry
+    const details = { hashes, headers, contentType: contentType ?? entry.contentType, metadata }
     writeDetails(this.localPath(key), entry.version!, details)
     return { ...entry, ...details }
   }

@@ -109,7 +109,7 @@ async function fill(
   file: number,
   key: string,
   content: Chunks,
-  { contentType, metadata, hashes, keepHash, modifiedAt, mode }: LocalWrite,
+  { contentType, metadata, headers, hashes, keepHash, modifiedAt, mode }: LocalWrite,
 ): Promise<{ entry: Entry; details: Details }> {
   const hasher = keepHash ? createHasher('md5') : undefined
   if (content instanceof Uint8Array && content.length <= SMALL_FILE_BYTES) {
@@ -121,7 +121,7 @@ async function fill(
   if (mode !== undefined && (fs.fstatSync(file).mode & 0o777) !== mode) fs.fchmodSync(file, mode)
   if (modifiedAt !== undefined) fs.futimesSync(file, utimeOf(modifiedAt), utimeOf(modifiedAt))
   await fsync(file)
-  const details = { contentType, metadata, hashes: hasher ? { md5: hasher.digest('hex') } : hashes }
+  const details = { contentType, metadata, headers, hashes: hasher ? { md5: hasher.digest('hex') } : hashes }
   return { entry: toEntry(key, fs.fstatSync(file)), details: hasDetails(details) ? details : {} }
 }
 

@@ -10,7 +10,7 @@ export const SIDECAR_FOLDER = '.wharf-meta'
 
 const FORMAT = 1
 
-export type Details = Pick<Entry, 'contentType' | 'metadata' | 'hashes'>
+export type Details = Pick<Entry, 'contentType' | 'metadata' | 'headers' | 'hashes'>
 
 interface Sidecar {
   format: number
@@ -18,8 +18,8 @@ interface Sidecar {
   versions: Record<string, Details>
 }
 
-export function hasDetails({ contentType, metadata = {}, hashes }: Details): boolean {
-  return contentType !== undefined || hashes !== undefined || Object.keys(metadata).length > 0
+export function hasDetails({ contentType, metadata = {}, headers, hashes }: Details): boolean {
+  return (contentType ?? headers ?? hashes) !== undefined || Object.keys(metadata).length > 0
 }
 
 export function readDetails(path: string, version: string | undefined): Details {
@@ -27,8 +27,8 @@ export function readDetails(path: string, version: string | undefined): Details 
   if (version === undefined || !isRealFolder(dirname(file)) || !statIfPresent(file)?.isFile()) return {}
   try {
     const { format, versions } = JSON.parse(readFileSync(file, 'utf8')) as Sidecar
-    const { contentType, metadata, hashes } = (format === FORMAT && versions[version]) || {}
-    return { contentType, metadata, hashes }
+    const { contentType, metadata, headers, hashes } = (format === FORMAT && versions[version]) || {}
+    return { contentType, metadata, headers, hashes }
   } catch {
     // Cut short by a power failure. The file itself is whole, and must stay readable.
     return {}

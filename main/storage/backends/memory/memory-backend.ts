@@ -73,9 +73,18 @@ export class MemoryBackend implements Backend {
 
   async write(key: string, content: Chunks, options: WriteOptions): Promise<Entry> {
     const bytes = await collect(content)
-    const { contentType, metadata, modifiedAt = Date.now() } = options
+    const { contentType, metadata, headers, modifiedAt = Date.now() } = options
     const hashes = { md5: await hashOf(bytes, 'md5') }
-    const entry: Entry = { key, kind: 'file', size: bytes.length, modifiedAt, hashes, contentType, metadata }
+    const entry: Entry = {
+      key,
+      kind: 'file',
+      size: bytes.length,
+      modifiedAt,
+      hashes,
+      contentType,
+      metadata,
+      headers,
+    }
     return this.#put(key, { entry, bytes }, options)
   }
 

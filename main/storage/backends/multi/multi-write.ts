@@ -36,11 +36,11 @@ export async function writeToAll(
   try {
     tally.throwIfLost()
     await fanOut(tally, content, options.signal, async (member, stream, signal) => {
-      const { size, md5, modifiedAt, metadata, keepHash } = options
+      const { size, md5, modifiedAt, metadata, headers, keepHash } = options
       const isNative = member.features.metadata === 'native'
       const contentType = options.contentType ?? (isNative ? guessContentType(key) : undefined)
       // The checksum is checked once, before the content is shared out.
-      const kept = { size, md5, trustMd5: true, modifiedAt, metadata, keepHash, contentType, signal }
+      const kept = { size, md5, trustMd5: true, modifiedAt, metadata, headers, keepHash, contentType, signal }
       written.set(member, await member.write(staging.has(member) ? stagedKey : key, stream, kept))
     })
     tally.throwIfLost()

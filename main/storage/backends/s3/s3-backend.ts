@@ -22,7 +22,7 @@ import { forEachParallel } from '../../parallel'
 import type { S3Server } from './s3-client'
 import { s3CodeOf } from './s3-errors'
 import { entriesOf, listServer } from './s3-list'
-import { toEntry, toHeaders, type ObjectRef } from './s3-objects'
+import { toEntry, toHeaderFields, toHeaders, type ObjectRef } from './s3-objects'
 import { download } from './s3-download'
 import { copyObject, headObject, upload } from './s3-upload'
 
@@ -197,10 +197,7 @@ export class S3Backend implements Backend {
   ): Promise<Entry> {
     const target = {
       ...this.#locateFile(key),
-      CacheControl: head.CacheControl,
-      ContentDisposition: head.ContentDisposition,
-      ContentEncoding: head.ContentEncoding,
-      ContentLanguage: head.ContentLanguage,
+      ...toHeaderFields(entry.headers),
       StorageClass: head.StorageClass,
       ...(head.SSEKMSKeyId && {
         ServerSideEncryption: head.ServerSideEncryption,

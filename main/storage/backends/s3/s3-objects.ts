@@ -1,6 +1,7 @@
 import type { HeadObjectOutput } from '@aws-sdk/client-s3'
 import { WharfError } from '../../../../shared/errors'
-import type { Entry, Metadata } from '../../../../shared/storage'
+import type { ContentHeaders, Entry, Metadata } from '../../../../shared/storage'
+import { asciiHeaders, contentHeadersOf, fromHeader, storedEncoding } from '../../content-headers'
 import { decodeHeaderValue, encodeHeaderValue } from '../../header-words'
 
 /** Both names, and their formats, are rclone's, so that each tool understands the other's uploads. */
@@ -37,9 +38,35 @@ export function toEntry(key: string, head: HeadObjectOutput, size: number = head
     version: versionOf(head.ETag),
     hashes: (isEncrypted ? undefined : hashesOf(head.ETag)) ?? hashesOf(storedMd5),
     contentType: head.ContentType,
+    headers: headersOf(head),
     metadata: Object.fromEntries(
       Object.entries(metadata).map(([name, value]) => [name, decodeHeaderValue(value)]),
     ),
+  }
+}
+
+type HeaderFields = Pick<
+  HeadObjectOutput,
+  'CacheControl' | 'ContentDisposition' | 'ContentEncoding' | 'ContentLanguage'
+>
+
+function headersOf(head: HeaderFields): ContentHeaders | undefined {
+  const given = {
+    'cache-control': head.CacheControl,
+    'content-disposition': head.ContentDisposition,
+    'content-encoding': storedEncoding(head.ContentEncoding),
+    'content-language': head.ContentLanguage,
+  }
+  return contentHeadersOf((name) => fromHeader(given[name] ?? ''))
+}
+
+export function toHeaderFields(headers: ContentHeaders | undefined): HeaderFields {
+  const sent = asciiHeaders(headers) ?? {}
+  return {
+    CacheControl: sent['cache-control'],
+    ContentDisposition: sent['content-disposition'],
+    ContentEncoding: sent['content-encoding'],
+    ContentLanguage: sent['content-language'],
   }
 }
 

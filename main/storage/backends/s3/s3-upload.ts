@@ -8,7 +8,7 @@ import { forEachParallel } from '../../parallel'
 import { DEFAULT_RETRY, withRetry } from '../../retry'
 import type { S3Server } from './s3-client'
 import { s3CodeOf, statusOf } from './s3-errors'
-import { toEntry, toHeaders, type ObjectRef } from './s3-objects'
+import { toEntry, toHeaderFields, toHeaders, type ObjectRef } from './s3-objects'
 import { partBytes, partsOf, type Part } from './s3-parts'
 
 const PARALLEL_PARTS = 4
@@ -40,7 +40,12 @@ export async function upload(
   options: WriteOptions,
 ): Promise<sdk.HeadObjectOutput> {
   const { signal, contentType = guessContentType(object.Key) } = options
-  const target = { ...object, ContentType: contentType, Metadata: toHeaders(options) }
+  const target = {
+    ...object,
+    ...toHeaderFields(options.headers),
+    ContentType: contentType,
+    Metadata: toHeaders(options),
+  }
   const parts = partsOf(content, content instanceof Uint8Array ? content.length : options.size)
   try {
     const first = (await parts.next()).value as Part
