@@ -147,6 +147,27 @@ test('by keyboard alone, conflicts are merged, chosen and asked again, and nothi
   expect(laptop.read('logo.svg')).toBe(logo('purple'))
 })
 
+test('keeping one side of several conflicts never drops an edit for a deletion', async ({ app, folder }) => {
+  const { page } = app
+  const [laptop, shared] = [side(join(folder, 'laptop')), side(join(folder, 'shared'))]
+  laptop.write({ 'a.txt': 'first', 'b.txt': 'first', 'c.txt': 'untouched' })
+  await addPair(page, laptop.root, shared.root, async () => {})
+  await button(page, 'Sync 3 changes').click()
+  await expect(page.getByRole('heading', { name: '3 copied' })).toBeVisible()
+  laptop.write({ 'a.txt': 'from the laptop', 'b.txt': 'the only edit' })
+  shared.write({ 'a.txt': 'from the share' })
+  shared.remove('b.txt')
+  await button(page, 'Sync now').click()
+  await button(page, 'Settle 2 conflicts').click()
+
+  const list = page.getByRole('grid', { name: 'Conflicts' })
+  for (const key of ['Home', 'Shift+End', '2']) await list.press(key)
+  await button(page, 'Apply 2 decisions').click()
+  await expect(page.getByRole('heading', { name: 'No conflicts' })).toBeVisible()
+  for (const each of [laptop, shared])
+    expect([each.read('a.txt'), each.read('b.txt')]).toEqual(['from the share', 'the only edit'])
+})
+
 test('a mirror is previewed, follows its source, stops when that is emptied, and restores', async ({
   app,
   folder,
