@@ -87,8 +87,8 @@ export function SpecToolbar({ session, document, editor }: SpecToolbarProps): Re
   return (
     <div className="toolbar">
       <Menu items={versionItems}>
-        <Button>
-          OpenAPI {status.version}
+        <Button disabled={status.isSwagger}>
+          {status.isSwagger ? 'Swagger 2.0' : `OpenAPI ${status.version}`}
           <ChevronDown />
         </Button>
       </Menu>

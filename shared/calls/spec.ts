@@ -27,6 +27,8 @@ export interface SpecStatus {
   revision: number
   format: SpecFormat
   version: SpecVersion
+  /** Swagger 2.0 is only edited as text, and `version` does not apply to it. */
+  isSwagger?: boolean
   /** False while the text is just what traffic gives. */
   isEdited: boolean
   clashCount: number

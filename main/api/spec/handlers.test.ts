@@ -12,6 +12,13 @@ import { testEngine } from '../../testing/engine'
 import { tempFolder } from '../../testing/temp'
 import { editorOn, files, imported, opened, SPLIT, START, WRITTEN } from './testing/editor'
 
+test('Swagger 2.0 is called by its own name', async () => {
+  const swagger = await opened(files({ 'old.yaml': WRITTEN.replace('openapi: 3.1.0', "swagger: '2.0'") }))
+  expect(await swagger.get()).toMatchObject({ isSwagger: true })
+  await swagger.type("swagger: '2.0'", 'openapi: 3.0.3')
+  expect(await swagger.get()).toMatchObject({ isSwagger: false, version: '3.0' })
+})
+
 describe('a generated description', () => {
   test('is what the command writes, in each version and format, until it is edited', async () => {
     const file = harFile(START)

@@ -94,6 +94,10 @@ export function versionIn(text: string): SpecVersion {
   return (found?.[1] ?? '3.1') as SpecVersion
 }
 
+export function isSwagger(text: string): boolean {
+  return /\bswagger["']?\s*:\s*["']?2\.0/.test(text) && !/\bopenapi["']?\s*:\s*["']?3\./.test(text)
+}
+
 /** A text in the editor, and the file that its relative references start from. */
 export interface EditorText {
   revision: number
