@@ -31,6 +31,7 @@ export class BrowserApp extends WharfApp {
       })
     }
     const page = await this.#browser.contexts()[0].newPage()
+    if (this.page) await page.setViewportSize(this.page.viewportSize()!)
     page.on('filechooser', (chooser) => chooser.setFiles(this.#answers))
     page.on('download', (download) => this.#answers[0] && download.saveAs(this.#answers[0]))
     await page.goto(url.href)

@@ -55,6 +55,7 @@ export class WharfApp {
   }
 
   protected async adopt(page: Page, ownOrigin?: string) {
+    const isFirst = !this.page
     this.page = page
     page.on('pageerror', (error) => this.faults.push(error.stack ?? error.message))
     page.on('request', (request) => {
@@ -63,7 +64,7 @@ export class WharfApp {
     })
     await this.page.getByRole('main').waitFor()
     const [width, height] = process.env.WINDOW_SIZE?.split('x').map(Number) ?? []
-    if (width && height) await this.resize(width, height)
+    if (isFirst && width && height) await this.resize(width, height)
     return this.page
   }
 
