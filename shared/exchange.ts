@@ -62,7 +62,16 @@ export interface ExchangeDocs {
   tagDescriptions?: Record<string, string>
   deprecated?: boolean
   externalDocs?: { url: string; description?: string }
-  parameters?: { in: 'path' | 'query' | 'header'; name: string; description?: string; optional?: boolean }[]
+  parameters?: ParameterDocs[]
+}
+
+export interface ParameterDocs {
+  in: 'path' | 'query' | 'header'
+  name: string
+  description?: string
+  optional?: boolean
+  /** It carries an API key, whatever its name suggests. */
+  apiKey?: boolean
 }
 
 /** What a source says about the API as a whole: the `metadata` of an IR batch. */

@@ -5,6 +5,7 @@ import { mediaTypeOf, type Body, type Exchange, type Pair } from './exchange'
 import { forEachToken, unicodeEscape } from './json-text'
 import {
   holdsSecretValue,
+  isDeclaredKey,
   isSecretName,
   isSecretParameter,
   MASK,
@@ -12,7 +13,7 @@ import {
   maskWhole,
 } from './secrets'
 
-export { holdsSecretValue, isSecretName, isSecretParameter, MASK } from './secrets'
+export { holdsSecretValue, isDeclaredKey, isSecretName, isSecretParameter, MASK } from './secrets'
 
 // Node and browsers both have these, but this folder sees the types of neither.
 declare function atob(base64: string): string
@@ -20,7 +21,8 @@ declare function btoa(bytes: string): string
 declare const URLSearchParams: new (query: string) => Iterable<Pair>
 
 export function maskExchange(exchange: Exchange): Exchange {
-  const { request, response, error, frames, docs } = exchange
+  const { response, error, frames, docs } = exchange
+  const request = maskDeclaredKeys(exchange)
   return {
     ...exchange,
     request: {
@@ -34,6 +36,13 @@ export function maskExchange(exchange: Exchange): Exchange {
     ...(frames && { frames: frames.map((frame) => ({ ...frame, body: maskBody(frame.body) })) }),
     ...(docs && { docs: maskProse(docs) }),
   }
+}
+
+function maskDeclaredKeys({ request, docs }: Exchange): Exchange['request'] {
+  if (!docs?.parameters) return request
+  const mask = (place: 'header' | 'query', pairs: Pair[]): Pair[] =>
+    pairs.map(([name, value]) => [name, isDeclaredKey(docs, place, name) ? maskWhole(value) : value])
+  return { ...request, headers: mask('header', request.headers), query: mask('query', request.query) }
 }
 
 /** A copy of what an author wrote, such as `ApiMetadata`. Any of its texts may quote a real request. */

@@ -1,4 +1,5 @@
 // What counts as a secret. `masking.ts` applies these rules to traffic.
+import type { ExchangeDocs } from './exchange'
 
 /** Stands where a secret stood. */
 export const MASK = 'REDACTED'
@@ -59,6 +60,17 @@ export function isSecretName(name: string): boolean {
 /** For query and form parameters. */
 export function isSecretParameter(name: string, value: string): boolean {
   return isSecretName(name) || (value.length >= LONG_VALUE && SECRET_WHEN_LONG.test(name))
+}
+
+/** Whether the source of an exchange says that this header or query parameter carries an API key. */
+export function isDeclaredKey(
+  docs: ExchangeDocs | undefined,
+  place: 'header' | 'query',
+  name: string,
+): boolean {
+  const isSame = (other: string): boolean =>
+    place === 'header' ? other.toLowerCase() === name.toLowerCase() : other === name
+  return docs?.parameters?.some((each) => each.apiKey && each.in === place && isSame(each.name)) ?? false
 }
 
 /** Credentials that give themselves away by their spelling, wherever they stand. */

@@ -1,8 +1,6 @@
 // Documentation that arrives with traffic, reduced to the fields and types that Wharf relies on.
-import type { ApiMetadata, ExchangeDocs } from '../../shared/exchange'
+import type { ApiMetadata, ExchangeDocs, ParameterDocs } from '../../shared/exchange'
 import { fieldsOf, listOf, optionalText, textOf, withoutGaps, type Fields } from './loose'
-
-type ParameterDocs = NonNullable<ExchangeDocs['parameters']>[number]
 
 export function docsOf(fields: Fields): ExchangeDocs | undefined {
   const tagDescriptions = Object.entries(fieldsOf(fields.tagDescriptions))
@@ -32,10 +30,10 @@ export function metadataOf(fields: Fields): ApiMetadata | undefined {
 }
 
 function parameterOf(value: unknown): ParameterDocs | undefined {
-  const { in: place, optional } = fieldsOf(value)
+  const { in: place, optional, apiKey } = fieldsOf(value)
   const named = textFieldsWith(value, 'name', 'description')
   if (!named || (place !== 'path' && place !== 'query' && place !== 'header')) return undefined
-  return { in: place, ...named, ...(optional === true && { optional }) }
+  return { in: place, ...named, ...(optional === true && { optional }), ...(apiKey === true && { apiKey }) }
 }
 
 function linkOf(value: unknown): ExchangeDocs['externalDocs'] {

@@ -73,7 +73,7 @@ export class Sightings {
 /** An outermost place, and the values that stand there. */
 type Root = [place: string, values: unknown[]]
 
-function rootsOf({ request, response }: Exchange): Root[] {
+function rootsOf({ request, response, docs }: Exchange): Root[] {
   const roots: Root[] = []
   const namesIn = (pairs: Pair[]): unknown[] => [Object.fromEntries(pairs)]
   const addBody = (side: string, { body, contentType }: Exchange['request' | 'response']): void => {
@@ -82,7 +82,7 @@ function rootsOf({ request, response }: Exchange): Root[] {
   }
   // As in the spec, a request that was refused shows nothing about what is accepted.
   if (response.status < 400) {
-    const { query, headers, credentials } = partsOf(request)
+    const { query, headers, credentials } = partsOf(request, docs)
     roots.push(['query', namesIn(query)], ['header', namesIn(headers)])
     for (const kind of credentials) roots.push([`credentials${STEP}${kind}`, []])
     addBody('request', request)

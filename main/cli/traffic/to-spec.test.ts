@@ -97,3 +97,26 @@ test("a collection's words reach the description, directly and through IR", asyn
     ])
   }
 })
+
+test.each([
+  ['header', 'X-Shop'],
+  ['query', 'shop'],
+])("a collection's API key in the %s is known for one under an ordinary name", async (place, name) => {
+  const auth = { type: 'apikey', apikey: { key: name, value: 'sesame', in: place } }
+  const input = collectionText(
+    [postmanRequest('https://api.example.com/a', {}, { response: [{ code: 200 }] })],
+    { auth },
+  )
+  const convert = async (...flags: string[]) =>
+    (await wharf(['convert', 'postman', '-', ...flags], { input })).stdout
+  const [plain, masked] = [await convert(), await convert('--mask')]
+  expect(plain).toContain('sesame')
+  expect(masked).not.toContain('sesame')
+  for (const traffic of [input, plain, masked]) {
+    const text = await specText(traffic)
+    expect(text).not.toContain('sesame')
+    expect(Object.values(JSON.parse(text).components.securitySchemes)).toEqual([
+      { type: 'apiKey', in: place, name },
+    ])
+  }
+})

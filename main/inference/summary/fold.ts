@@ -40,7 +40,7 @@ export function fold(summary: Summary, exchange: Exchange): Summary {
   const procedure = procedureOf(sent?.values[0])
   const isAccepted = response.status < 400
   const requests = isAccepted ? (calls.accepted ??= createRequests()) : (calls.rejected ??= createRequests())
-  foldRequest(requests, request)
+  foldRequest(requests, exchange)
   if (sent) foldBody(requests.content, sent, procedure, { entities: undefined, identifiers, steps, scope })
   if (response.status === 0) return summary
 
@@ -67,8 +67,8 @@ function mayHaveContent({ request, response: { status } }: Exchange): boolean {
   return status >= 200 && status !== 204 && status !== 205 && status !== 304 && request.method !== 'HEAD'
 }
 
-function foldRequest(requests: Requests, request: ExchangeRequest): void {
-  const { query, headers, credentials } = partsOf(request)
+function foldRequest(requests: Requests, { request, docs }: Exchange): void {
+  const { query, headers, credentials } = partsOf(request, docs)
   requests.count++
   if (query.length > 0) observe((requests.query ??= createShape()), pairsToObject(query))
   if (headers.length > 0) observe((requests.headers ??= createShape()), pairsToObject(headers))

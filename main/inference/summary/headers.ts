@@ -1,5 +1,5 @@
-import type { ExchangeRequest, Pair } from '../../../shared/exchange'
-import { isSecretName, isSecretParameter, MASK, maskParameter } from '../../../shared/masking'
+import type { ExchangeDocs, ExchangeRequest, Pair } from '../../../shared/exchange'
+import { isDeclaredKey, isSecretName, isSecretParameter, MASK, maskParameter } from '../../../shared/masking'
 import { remembered } from '../collections'
 
 /** Set by browsers, libraries and proxies, or described elsewhere in OpenAPI. */
@@ -46,11 +46,12 @@ export interface RequestParts {
 }
 
 /** Separates a request's parameters from its credentials, of which only the kind is kept. */
-export function partsOf(request: ExchangeRequest): RequestParts {
+export function partsOf(request: ExchangeRequest, docs?: ExchangeDocs): RequestParts {
   const parts: RequestParts = { query: [], headers: [], credentials: [] }
   let cookies = ''
   for (const [name, value] of request.headers) {
-    const purpose = purposeOf(name)
+    let purpose = purposeOf(name)
+    if (purpose === 'parameter' && isDeclaredKey(docs, 'header', name)) purpose = 'key'
     if (purpose === 'parameter') parts.headers.push([name.toLowerCase(), value])
     else if (purpose === 'cookie') cookies += `;${value}`
     else if (purpose === 'key' && value) parts.credentials.push(`header:${name.toLowerCase()}`)
@@ -58,7 +59,7 @@ export function partsOf(request: ExchangeRequest): RequestParts {
   }
   for (const [name, value] of request.query) {
     const isKey = KEY_PARAMETER.test(name) && (value === MASK || isSecretParameter(name, value))
-    if (isKey) parts.credentials.push(`query:${name}`)
+    if (isKey || isDeclaredKey(docs, 'query', name)) parts.credentials.push(`query:${name}`)
     else parts.query.push([name, maskParameter(name, value)])
   }
   const session = parts.credentials.length === 0 && cookies && sessionCookie(cookies)

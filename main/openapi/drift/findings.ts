@@ -116,7 +116,7 @@ export function publicFinding({ id, operation, observation, count, evidence }: F
 }
 
 function evidenceOf({ seq, exchange }: Sample, observation: Observation): DriftEvidence {
-  const { request, response } = exchange
+  const { request, response, docs } = exchange
   const bare = { request: { ...request, headers: [], body: undefined }, response: { status: 0, headers: [] } }
   const json =
     observation.value === undefined
@@ -126,7 +126,7 @@ function evidenceOf({ seq, exchange }: Sample, observation: Observation): DriftE
   return {
     seq,
     method: request.method,
-    url: urlOf(maskExchange(bare).request),
+    url: urlOf(maskExchange({ ...bare, docs }).request),
     status: response.status,
     value,
   }

@@ -53,7 +53,7 @@ export class SiteContent {
     const places = {
       path: [...pathValuesOf(operation.path, request.path)],
       query: request.query,
-      header: partsOf(request).headers,
+      header: partsOf(request, exchange.docs).headers,
     }
     for (const [place, pairs] of Object.entries(places))
       for (const [name, value] of pairs) {

@@ -1,5 +1,5 @@
 import { isObject } from '../../../shared/exact-json'
-import type { Pair } from '../../../shared/exchange'
+import type { ExchangeRequest, Pair, ParameterDocs } from '../../../shared/exchange'
 import { fieldsOf, textOf, type Fields } from '../loose'
 import { itemsOf } from './items'
 import type { Variables } from './variables'
@@ -52,6 +52,23 @@ export function credentialOf(auth: Fields, variables: Variables): Credential | u
         ? authorization(`${SIGNED_SCHEMES.get(type)} {{credentials}}`)
         : undefined
   }
+}
+
+/** An API key may go by any name, so only this note lets masking and inference know it for one. */
+export function withKeyNoted(
+  parameters: ParameterDocs[],
+  request: ExchangeRequest,
+  auth: Fields,
+  variables: Variables,
+): ParameterDocs[] {
+  const key = auth.type === 'apikey' ? credentialOf(auth, variables) : undefined
+  if (!key) return parameters
+  const [name] = key.pair
+  const sent = key.in === 'header' ? request.headers : request.query
+  if (!sent.some(([other]) => other.toLowerCase() === name.toLowerCase())) return parameters
+  const others = parameters.filter((other) => other.in !== key.in || other.name !== name)
+  const own = parameters.find((parameter) => !others.includes(parameter))
+  return [...others, { in: key.in, name, description: own?.description, apiKey: true }]
 }
 
 /** Settings are an object in v2.0, and a list of keys and values in v2.1. */

@@ -3,10 +3,10 @@ import { isObject } from '../../../shared/exact-json'
 import {
   headerValue,
   type Exchange,
-  type ExchangeDocs,
   type ExchangeRequest,
   type ExchangeResponse,
   type Pair,
+  type ParameterDocs,
 } from '../../../shared/exchange'
 import {
   badField,
@@ -19,7 +19,7 @@ import {
   textOf,
   type Fields,
 } from '../loose'
-import { authOf, credentialOf } from './auth'
+import { authOf, credentialOf, withKeyNoted } from './auth'
 import { readBody, textBody } from './body'
 import { itemsOf, type Item } from './items'
 import type { PostmanOptions } from './options'
@@ -44,17 +44,23 @@ export function readRequestItem(item: Fields, inherited: RequestContext): Exchan
   const context = { ...inherited, auth: authOf(fields.auth, inherited.auth) }
   const url = readUrl(fields.url, context.variables, context.options.baseUrl)
   if (!url) throw badField('request.url', 'is empty')
-  const request = readRequest(fields, url, context)
-  const docs = { parameters: parameterDocs(url, itemsOf(fields.header)) }
-  const saved = listOf(item.response).filter(isObject)
-  if (saved.length === 0) return [{ source: 'postman', request, response: { status: 0, headers: [] }, docs }]
-  return saved.map((example) => ({
+  const own = readRequest(fields, url, context)
+  const parameters = parameterDocs(url, itemsOf(fields.header))
+  const sent = (request: ExchangeRequest, auth: Fields): Pick<Exchange, 'source' | 'request' | 'docs'> => ({
     source: 'postman',
-    durationMs: optionalAmount(example.responseTime),
-    request: readOriginalRequest(requestFields(example.originalRequest), request, context),
-    response: readResponse(example),
-    docs,
-  }))
+    request,
+    docs: { parameters: withKeyNoted(parameters, request, auth, context.variables) },
+  })
+  const saved = listOf(item.response).filter(isObject)
+  if (saved.length === 0) return [{ ...sent(own, context.auth), response: { status: 0, headers: [] } }]
+  return saved.map((example) => {
+    const original = requestFields(example.originalRequest)
+    return {
+      ...sent(readOriginalRequest(original, own, context), authOf(original.auth, context.auth)),
+      durationMs: optionalAmount(example.responseTime),
+      response: readResponse(example),
+    }
+  })
 }
 
 function readRequest(
@@ -123,7 +129,7 @@ function readResponse(example: Fields): ExchangeResponse {
   }
 }
 
-function parameterDocs(url: PostmanUrl, headers: Item[]): ExchangeDocs['parameters'] {
+function parameterDocs(url: PostmanUrl, headers: Item[]): ParameterDocs[] {
   const pathVariables = url.pathVariables.map((item) => ({
     ...item,
     key: parameterName(item.key),
