@@ -1,3 +1,5 @@
+import { closeSync } from 'node:fs'
+import { isatty } from 'node:tty'
 import { WharfError } from '../../shared/errors'
 
 const PROGRESS_INTERVAL_MS = 100
@@ -59,6 +61,14 @@ export function interruptSignal(): AbortSignal {
   }
   process.on('SIGINT', interrupt).on('SIGTERM', interrupt)
   return controller.signal
+}
+
+/** Lets a command finish its work after its terminal has closed. */
+export function onHangUp(stop: () => void): void {
+  const terminals = [0, 1, 2].filter((descriptor) => isatty(descriptor))
+  process.on('SIGHUP', stop)
+  // On exit Node resets each terminal that it still holds, and aborts if that has gone.
+  process.once('SIGHUP', () => process.once('exit', () => terminals.forEach((each) => closeSync(each))))
 }
 
 /** For commands that serve until they are stopped. */

@@ -1,8 +1,10 @@
+import { spawnSync } from 'node:child_process'
 import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { constants, gunzipSync } from 'node:zlib'
 import { expect, test } from 'vitest'
 import { parse } from 'yaml'
+import { packagePath } from '../../base/paths'
 import { sendJson } from '../../capture/testing/api-server'
 import { curl, eventually, hasCurl, send, testApi } from '../../capture/testing/clients'
 import { testServer } from '../../s3-server/testing/test-server'
@@ -305,4 +307,27 @@ test('what cannot start says why, and leaves no session', async () => {
       stderr: expect.stringContaining(reason),
     })
   expect(await json(home, 'sessions', 'list')).toEqual([])
+})
+
+/** Runs its arguments in a terminal, closes that once the proxy listens, and prints the exit status. */
+const CLOSE_TERMINAL = `
+import os, pty, sys
+child, terminal = pty.fork()
+if child == 0: os.execv(sys.argv[1], sys.argv[1:])
+shown = b''
+while b'Listening' not in shown: shown += os.read(terminal, 1000)
+os.close(terminal)
+print(os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]))
+`
+
+test.skipIf(process.platform === 'win32')('closing the terminal ends a capture in good order', async () => {
+  const [home, api] = [tempFolder(), await testApi()]
+  const command = [process.execPath, packagePath('dist/node/cli.cjs'), 'start', api.url, '--port', '0']
+  const { stdout, stderr } = spawnSync('python3', ['-c', CLOSE_TERMINAL, ...command], {
+    env: { ...process.env, WHARF_HOME: home },
+    encoding: 'utf8',
+    timeout: 30_000,
+  })
+  expect(stdout, stderr).toBe('0\n')
+  expect(await json(home, 'sessions', 'list')).toMatchObject([{ status: 'completed' }])
 })

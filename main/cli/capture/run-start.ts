@@ -11,6 +11,7 @@ import { openBrowser } from '../../capture/browser'
 import { openAuthority } from '../../capture/proxy/authority'
 import {
   interruptSignal,
+  onHangUp,
   print,
   printError,
   printJson,
@@ -48,7 +49,7 @@ export async function runStart(
   }
   if (signal.aborted) stop()
   signal.addEventListener('abort', stop)
-  process.on('SIGHUP', () => live.stop())
+  onHangUp(() => live.stop())
 
   await announce(home, live.info, json)
   const window = browser
