@@ -13,6 +13,7 @@ import {
   saveIn,
 } from '../main/traffic/testing/samples'
 import { checkScreen, dropFiles, expect, test } from './support/app'
+import { tabTo } from './support/keyboard'
 
 test('a mix of files and folders is imported with a report, and a second time adds nothing', async ({
   app,
@@ -80,10 +81,12 @@ test('a collection asks for its variables, which can be typed or come from an en
   await checkScreen(page, 'import-variables')
 
   await app.answerFileDialogs(saveIn(folder, 'staging.json', environmentText({ version: 'v7' })))
-  await page.getByRole('button', { name: 'Use an environment…' }).click()
+  await tabTo(page.getByRole('button', { name: 'Use an environment…' }))
+  await page.keyboard.press('Enter')
   await expect(page.getByText('staging.json filled in 1 variable.')).toBeVisible()
   await expect(page.getByLabel('version')).toBeHidden()
-  await page.getByLabel('orderId').press('Enter')
+  await tabTo(page.getByLabel('orderId'))
+  await page.keyboard.press('Enter')
 
   const grid = page.getByRole('grid', { name: 'Exchanges' })
   await expect(grid).toContainText('shop.example.com')
@@ -134,10 +137,14 @@ test('an export masks secrets unless told not to, and big numbers keep their dig
 
   async function exportAs(name: string, choose = async () => {}) {
     await app.answerFileDialogs(join(folder, name))
-    await page.getByRole('button', { name: 'Session actions' }).click()
-    await page.getByRole('menuitem', { name: 'Export traffic…' }).click()
+    await tabTo(page.getByRole('button', { name: 'Session actions' }), 'Shift+Tab')
+    await page.keyboard.press('Enter')
+    await tabTo(page.getByRole('menuitem', { name: 'Export traffic…' }), 'ArrowDown')
+    await page.keyboard.press('Enter')
+    await expect(page.getByLabel('Format')).toBeFocused()
     await choose()
-    await page.getByRole('button', { name: 'Export…' }).click()
+    await tabTo(page.getByRole('button', { name: 'Export…' }))
+    await page.keyboard.press('Enter')
     // A browser does not say where it saves.
     await expect(page.getByText(new RegExp(`^Exported 1 exchange to .*\\${extname(name)}\\.$`))).toBeVisible()
     await expect.poll(() => existsSync(join(folder, name))).toBe(true)
@@ -148,8 +155,7 @@ test('an export masks secrets unless told not to, and big numbers keep their dig
   expect(masked).toContain('Bearer REDACTED')
   expect(masked).toContain('9223372036854775807')
   const plain = await exportAs('out.ndjson', async () => {
-    await page.getByLabel('Format').selectOption('ndjson')
-    await page.getByLabel('Mask secrets').uncheck()
+    for (const key of ['ArrowDown', 'Tab', 'Space']) await page.keyboard.press(key)
     await checkScreen(page, 'export')
   })
   expect(plain).toContain('"authorization":"Bearer open-sesame"')
