@@ -24,7 +24,7 @@ export function changedEntry(entry: Entry, change: Partial<Pick<Entry, 'key' | '
 }
 
 /** A node that means `value`, and keeps the comments and order of `node` wherever they still apply. */
-export function withValue(node: Node, value: unknown): Node {
+function withValue(node: Node, value: unknown): Node {
   return mergeTrees(treeOf(valueOf(node)), node, treeOf(value), { keepOrder: true, settle: () => 'theirs' })
 }
 

@@ -1,6 +1,6 @@
 // Which entry of one side is which of another.
 import { diffArrays } from 'diff'
-import { childOf, fingerprint, type Entry, type Node } from './structured-tree'
+import { childOf, entriesByKey, fingerprint, type Entry, type Node } from './structured-tree'
 
 /** The entries of one side in their order, by a name that means the same entry on every side. */
 export type Identified = Map<string, Entry>
@@ -22,8 +22,7 @@ export function identify(
   theirs: Node,
 ): [Identified, Identified, Identified] {
   const sides = [base, ours, theirs] as const
-  if (ours.kind === 'map')
-    return each(sides, ({ entries }) => new Map(entries.map((entry) => [entry.key, entry])))
+  if (ours.kind === 'map') return each(sides, entriesByKey)
   const named = each(sides, (side) => nameItems(side, identityIn(key)))
   if (named.every((items, index) => items.size === sides[index]!.entries.length)) return named
   return each(sides, (side) => alignItems(base.entries, side.entries))

@@ -17,7 +17,7 @@ export interface TreeClash {
   theirs?: Entry
 }
 
-export interface MergeRules {
+interface MergeRules {
   /** Settles a clash. One that is not settled keeps ours. */
   settle?(clash: TreeClash): Side | undefined
   /** The ids of places that stay as ours has them, whatever theirs did. */
@@ -64,6 +64,8 @@ function mergeEntries(
     const isUnedited = base && !isEdited({ key: '', node: base.node }, { key: '', node: ours.node })
     if (isUnedited || prefersTheirs())
       node = { ...theirs.node, anchor: ours.node.anchor ?? theirs.node.anchor }
+  } else if (base && isOnlyRequoted(base.node, ours.node, theirs.node)) {
+    node = { ...theirs.node, anchor: ours.node.anchor ?? theirs.node.anchor }
   }
   const comments = mergeComments(base?.comments, ours.comments, theirs.comments)
   if (node === ours.node && comments === ours.comments) return ours
@@ -72,6 +74,11 @@ function mergeEntries(
 
 function areAlike(a: Node, b: Node): boolean {
   return a.kind !== 'scalar' && a.kind === b.kind && a.tag === b.tag
+}
+
+/** To a reader of YAML 1.1, turning `no` into `"no"` changes the value. */
+function isOnlyRequoted(base: Node, ours: Node, theirs: Node): boolean {
+  return ours.isBare === base.isBare && theirs.isBare !== base.isBare && sameValue(ours, theirs)
 }
 
 /** Whether removing `changed` would lose work. A new comment is work too. */

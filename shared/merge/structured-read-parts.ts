@@ -32,7 +32,7 @@ export function someComments(above: string, beside: string, below = ''): Comment
   return above || beside || below ? { above, beside, below } : undefined
 }
 
-export interface BracketedEntry {
+interface BracketedEntry {
   key: string
   keySpan: Span
   node: Node

@@ -9,10 +9,13 @@ import {
   refuseRepeatedKeys,
   someComments,
 } from './structured-read-parts'
+import { needsNoQuotes } from './structured-style'
 import { NO_ENTRIES, numberNode, type Entry, type Node, type Source, type Span } from './structured-tree'
 
 /** How many values the aliases of one document may stand for. */
 const MOST_ALIASED_VALUES = 1_000_000
+/** These say no more than the value that they give. */
+const CORE_TAG = /^!!(?:str|int|float|bool|null|map|seq)$/
 
 type Collection = YAMLMap.Parsed | YAMLSeq.Parsed
 type Member = Pair<ParsedNode, ParsedNode | null>
@@ -50,7 +53,8 @@ class YamlReader {
     if (isAlias(parsed)) return this.#alias(parsed)
     const valuesBefore = this.#values++
     const node = isScalar(parsed) ? this.#scalar(parsed) : this.#collection(parsed, depth)
-    if (parsed.tag?.startsWith('!')) node.tag = parsed.tag
+    const tag = parsed.tag?.replace(/^tag:yaml\.org,2002:/, '!!')
+    if (tag?.startsWith('!') && !CORE_TAG.test(tag)) node.tag = tag
     if (parsed.anchor) {
       node.anchor = parsed.anchor
       this.#anchors.set(parsed.anchor, { node, size: this.#values - valuesBefore })
@@ -69,11 +73,14 @@ class YamlReader {
     return { ...target.node, anchor: undefined, alias: name, place: this.#place(start, end) }
   }
 
-  #scalar({ value, type, source: written, range: [start, end] }: Scalar.Parsed): Node {
+  #scalar({ value, type, tag, source: written, range: [start, end] }: Scalar.Parsed): Node {
     const isBlock = type === 'BLOCK_LITERAL' || type === 'BLOCK_FOLDED'
     const place = this.#place(start, isBlock ? lineEndAt(this.#source.text, end - 1) : end, isBlock)
     if (typeof value === 'number') return { ...numberNode(value, written), place }
-    return { kind: 'scalar', scalar: value as Node['scalar'], entries: NO_ENTRIES, place }
+    const node: Node = { kind: 'scalar', scalar: value as Node['scalar'], entries: NO_ENTRIES, place }
+    const isPlainLine = type === 'PLAIN' && !tag && typeof value === 'string' && !value.includes('\n')
+    if (isPlainLine && !needsNoQuotes(value)) node.isBare = true
+    return node
   }
 
   #collection(parsed: Collection, depth: number): Node {

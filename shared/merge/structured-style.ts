@@ -45,10 +45,20 @@ const NOT_A_STRING = /^(?:true|false|null|yes|no|on|off|y|n|e[-+]?\d+|_[\d_.]*)$
 const UNPRINTABLE = /[\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff]/g
 const JSON_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/
 
-export function stringText(value: string, { format, quote }: Style, isInBrackets: boolean): string {
+/** Whether every YAML reader takes it for this very string without quotes. */
+export function needsNoQuotes(value: string): boolean {
+  return PLAIN.test(value) && !NOT_A_STRING.test(value)
+}
+
+/** `isBare` leaves it unquoted as its author did, wherever it can stand so. */
+export function stringText(
+  value: string,
+  { format, quote }: Style,
+  isInBrackets: boolean,
+  isBare = false,
+): string {
   if (format === 'json') return JSON.stringify(value)
-  if (PLAIN.test(value) && !NOT_A_STRING.test(value) && !(isInBrackets && /[{}[\],?]/.test(value)))
-    return value
+  if ((isBare || needsNoQuotes(value)) && !(isInBrackets && /[{}[\],?]/.test(value))) return value
   const escaped = JSON.stringify(value).replace(
     UNPRINTABLE,
     (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,

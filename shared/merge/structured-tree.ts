@@ -25,6 +25,8 @@ export interface Node {
   scalar?: string | number | boolean | null
   /** How a number was written, where that says more than its value: `1.10`, or twenty digits. */
   spelling?: string
+  /** A YAML string that was left unquoted, though other readers may take it for more: `yes`, or a date. */
+  isBare?: boolean
   entries: readonly Entry[]
   tag?: string
   anchor?: string
@@ -123,18 +125,24 @@ export function sameValue(a: Node, b: Node): boolean {
   })
 }
 
-/** Whether two entries also agree in their comments and order of keys. */
+/** Whether two entries also agree in their comments, their order of keys and any quotes that matter. */
 export function sameWriting(a: Entry, b: Entry): boolean {
   return (
     a.key === b.key &&
     sameComments(a.comments, b.comments) &&
     sameOutside(a.node, b.node) &&
+    sameQuoting(a.node, b.node) &&
     a.node.entries.every((entry, index) => sameWriting(entry, b.node.entries[index]!))
   )
 }
 
 export function sameComments(a = NO_COMMENTS, b = NO_COMMENTS): boolean {
   return a.above === b.above && a.beside === b.beside && a.below === b.below
+}
+
+/** A value that was made rather than read has no quoting to differ in. */
+function sameQuoting(a: Node, b: Node): boolean {
+  return a.isBare === b.isBare || !a.place || !b.place
 }
 
 function sameOutside(a: Node, b: Node): boolean {

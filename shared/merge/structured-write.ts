@@ -124,7 +124,10 @@ export class TreeWriter {
     if (node.kind !== 'scalar') return this.#inBrackets(node, indent)
     const written = this.#canCopy(node.place) && !node.alias && !node.place.isBlock ? slice(node.place) : ''
     const isSafe = /^(?:"[^\n]*"|'[^\n]*')$/.test(written) && typeof node.scalar === 'string'
-    return isSafe ? written : scalarText(node, this.#style, isInBrackets)
+    if (isSafe) return written
+    return node.isBare && this.#keepsBare()
+      ? stringText(node.scalar as string, this.#style, isInBrackets, true)
+      : scalarText(node, this.#style, isInBrackets)
   }
 
   #inBrackets(node: Node, indent: string): string {
@@ -183,8 +186,10 @@ export class TreeWriter {
   #key(entry: Entry, isInBrackets: boolean): string {
     const { place, key } = entry.origin ?? entry
     const isRead = this.#canCopy(place) && key === entry.key && place.isBlock !== isInBrackets
-    const written = isRead ? place.source.text.slice(place.key.start, place.key.end) : ''
-    return /^[^\n?]+$/.test(written) ? written : stringText(entry.key, this.#style, isInBrackets)
+    const written = place?.source.text.slice(place.key.start, place.key.end) ?? ''
+    if (isRead && /^[^\n?]+$/.test(written)) return written
+    const isBare = this.#keepsBare() && written !== '' && written === key && key === entry.key
+    return stringText(entry.key, this.#style, isInBrackets, isBare)
   }
 
   /** A node's anchor and tag, each followed by a space. */
@@ -207,6 +212,11 @@ export class TreeWriter {
   /** Never without a source, where nothing must depend on the lines around it. */
   #isBlockScalar(node: Node): boolean {
     return this.#sources.length > 0 && suitsBlock(node.scalar) && !this.#keepsAlias(node)
+  }
+
+  /** Without a source, a document is written afresh, and quoted for every reader. */
+  #keepsBare(): boolean {
+    return this.#sources.length > 0
   }
 
   #canCopy<Place extends { source: Source }>(place: Place | undefined): place is Place {

@@ -115,6 +115,24 @@ describe('changes in different places', () => {
     expect(merge(base, ours, theirs)).toEqual({ text: expected, clashes: [] })
   })
 
+  test.each([
+    ['a: no', 'a: yes'],
+    ['a: no', 'a: "no"'],
+    ['a: "no"', 'a: no'],
+    ['a: 22:22', 'a: "22:22"'],
+    ['a: 2024-01-01', 'a: 2025-01-01'],
+    ['a: [no, x]', 'a: [yes, x]'],
+    ['a: x', 'a: !!binary aGk='],
+    ['a: !!binary aGk=', 'a: !!binary aGo='],
+    ['m:\n  a: 1', 'm:\n  a: 1\n  on: off\n  200: x\n  <<:\n    k: 1'],
+  ])('%j becomes %j, which readers of YAML 1.1 tell apart from its other spellings', (before, after) => {
+    // With other quotes than ours, nothing of their text can be copied whole.
+    for (const quoted of ['"q"', "'q'"]) {
+      const merged = merge(lines('z: "q"', before), lines('z: "r"', before), lines(`z: ${quoted}`, after))
+      expect(merged).toEqual({ text: lines('z: "r"', after), clashes: [] })
+    }
+  })
+
   test('parameters are matched by name and place, wherever they stand', () => {
     const [query, header] = [lines('  - name: id', '    in: query'), lines('  - name: id', '    in: header')]
     const { text } = merge(

@@ -3,7 +3,7 @@ import { toWharfError, WharfError } from '../errors'
 import { positionFinder } from '../text-places'
 import { mergeRemarks, mergeTrees, type Side, type TreeClash } from './structured-merge'
 import { likeOriginal, readTree } from './structured-read'
-import { frameOf, rewrite, snippetOf } from './structured-text'
+import { frameOf, rewrite, snippetOf, type Frame } from './structured-text'
 import { entriesAlong, NO_ENTRIES, type Entry, type Tree } from './structured-tree'
 
 export type { Side }
@@ -22,7 +22,7 @@ export interface Clash {
   theirs?: string
 }
 
-export interface StructuredMerge {
+interface StructuredMerge {
   /** `ours` with only the changed lines rewritten. It keeps ours at every clash without a choice. */
   text: string
   /** All of them, with a choice or not. */
@@ -84,7 +84,7 @@ function readSide(text: string, name: string): Tree {
   }
 }
 
-function mergeFrames(base: Tree | undefined, ours: Tree, theirs: Tree): ReturnType<typeof frameOf> {
+function mergeFrames(base: Tree | undefined, ours: Tree, theirs: Tree): Frame {
   const mine = frameOf(ours)
   if (ours.format !== theirs.format) return mine
   const [before, yours] = [

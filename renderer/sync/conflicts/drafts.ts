@@ -1,10 +1,10 @@
 import { create } from 'zustand'
 import type { ConflictDecision } from '../../../shared/calls/sync'
+import type { FileMerge } from '../../../shared/merge/file'
 import type { ClashChoices } from '../../../shared/merge/text-types'
 import type { Conflict, Outcome, TextForm } from '../../../shared/sync'
 import { beforeClosing } from '../../app/closing'
 import { showToast } from '../../ui/toasts'
-import type { FileMerge } from './merge.worker'
 
 export type Verdict = Outcome | 'skip'
 

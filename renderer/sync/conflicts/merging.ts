@@ -49,7 +49,7 @@ export async function mergeWith(
   { pairId, conflict, versions, form }: TextConflict,
   choices: ClashChoices,
 ): Promise<MergeDraft> {
-  const merged = await askWorker('merge', conflict.path, versions, choices)
+  const merged = await askWorker('mergeFile', conflict.path, versions, choices)
   const before = draftOf(pairId, conflict).merge
   // "As I typed it" changes the merge underneath, and must leave the typed text as it is.
   const isAsTyped = Object.entries(choices).some(
