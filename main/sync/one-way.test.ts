@@ -138,6 +138,19 @@ describe('comparing', () => {
     expect(Object.keys(b.files()).sort()).toEqual(copied)
   })
 
+  test.each([
+    ['Program Files (x86)', 'Program Files (x86)/f', 'Program Files x86/f'],
+    ['* (1).txt', 'dir/report (1).txt', 'dir/report 1.txt'],
+    ['/app/(auth)/', 'app/(auth)/f', 'app/auth/f'],
+    ['[...slug].tsx', 'dir/[...slug].tsx', 'dir/slug.tsx'],
+    ['*.(jpg|png)', 'a.png', 'a.gif'],
+    ['a\\(1\\)', 'a(1)', 'a1'],
+  ])('a mirror that excludes %s spares %s', async (glob, spared, other) => {
+    const { b, run } = pair({ f: '1' }, { [spared]: '2', [other]: '3' })
+    await run({ mode: 'mirror', filters: { exclude: [glob] } })
+    expect(b.files()).toEqual({ f: '1', [spared]: '2' })
+  })
+
   test('a mirror leaves what is excluded, and the copy of a file that is too large', async () => {
     const { b, run } = pair({ f: '1', grown: 'too large' }, { 'dir/x.log': '2', grown: '3' })
     await run({ mode: 'mirror', filters: { exclude: ['*.log'], maxSize: 3 } })

@@ -2,6 +2,9 @@ import { WharfError } from '../../../shared/errors'
 import type { Filters } from '../../../shared/sync'
 import type { ListedFile } from './listing'
 
+/** Round brackets that hold no alternatives and follow no operator, as in `report (1).txt`. */
+const PLAIN_BRACKETS = /(?<![?*+@!\\])\((?!\?)([^()|]*)(?<!\\)\)/g
+
 export interface Filter {
   /** By name, which is the same on both sides. A folder's path ends in `/`. */
   admitsPath(path: string): boolean
@@ -33,15 +36,19 @@ export async function createFilter(filters: Filters = {}, now: number = Date.now
 async function matcherOf(globs: string[]): Promise<((path: string) => boolean) | undefined> {
   if (globs.length === 0) return undefined
   const { default: picomatch } = await import('picomatch')
-  const expressions = globs.map((glob) => {
+  const tests = globs.map((glob) => {
     const bare = glob.normalize('NFC').replace(/^\.?\/|\/(?:\*\*)?$/g, '')
     if (bare === '') throw new WharfError('usage', `The pattern "${glob}" names nothing.`)
-    const pattern = /^\.?\//.test(glob) ? bare : `**/${bare}`
+    const isAnchored = /^\.?\//.test(glob)
+    const pattern = (isAnchored ? '' : '**/') + bare.replace(PLAIN_BRACKETS, '\\($1\\)')
     const expression = picomatch.makeRe(pattern, { dot: true, nonegate: true, windows: false, flags: 's' })
-    return { expression, isForFolders: /\/(?:\*\*)?$/.test(glob) }
+    const isForFolders = /\/(?:\*\*)?$/.test(glob)
+    // A name such as `[2020-01] notes` also stands for itself.
+    const isItself = (name: string): boolean => name === bare || (!isAnchored && name.endsWith(`/${bare}`))
+    return (name: string, isFolder: boolean): boolean =>
+      (isFolder || !isForFolders) && (expression.test(name) || isItself(name))
   })
-  const matches = (name: string, isFolder: boolean): boolean =>
-    expressions.some(({ expression, isForFolders }) => (isFolder || !isForFolders) && expression.test(name))
+  const matches = (name: string, isFolder: boolean): boolean => tests.some((test) => test(name, isFolder))
   const folders = new Map<string, boolean>()
   const matchesFolder = (name: string): boolean => {
     if (!folders.has(name)) folders.set(name, matches(name, true) || matchesAbove(name))
