@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs'
 import { expect, test, vi } from 'vitest'
 import type { PairSettings } from '../../../shared/sync-pairs'
-import { LONG_AGO, pair, type Files } from '../../sync/testing/trees'
+import { LONG_AGO, pair, Tree, type Files } from '../../sync/testing/trees'
 import { wharf } from '../../testing/cli'
 import { testEngine } from '../../testing/engine'
 
@@ -143,6 +143,22 @@ test('an update pair spares newer files, and does not fill a destination that ha
   expect(await run()).toMatchObject({ created: 1, updated: 0, warningCount: 1 })
   b.remove('')
   expect([(await run()).stop.reason, b.has('')]).toEqual(['missing', false])
+})
+
+test('a copy that reaches only some members of a connection is a warning of the run', async () => {
+  const { a, b, call, runJob, settings, pairId } = await savedPair({ 'd/f': '1' })
+  const blocked = new Tree({ d: 'a file in the way' })
+  const targets = [b.root, blocked.root].join()
+  await runJob('connections:save', {
+    name: 'both',
+    type: 'multi',
+    settings: { targets, mode: 'best-effort' },
+  })
+  await call('sync:savePair', { pairId, settings: { ...settings, right: 'both:', mode: 'update' } })
+  const run = await runJob('sync:run', { pairId })
+  expect([run.state, b.files()]).toEqual(['done', a.files()])
+  const { warnings } = await call('sync:runDetails', { runId: run.id })
+  expect(warnings).toContainEqual({ path: '', message: expect.stringContaining(blocked.root) })
 })
 
 test('a failed run is recorded and announced', async () => {

@@ -1,38 +1,36 @@
-import { isAbsolute, join } from 'node:path'
 import { homedir } from 'node:os'
+import { isAbsolute, join } from 'node:path'
 import type { JobRef } from '../../../shared/calls/jobs'
 import { toWharfError, WharfError } from '../../../shared/errors'
-import { formatCount, plural } from '../../../shared/format'
 import { parseLocation } from '../../../shared/location'
-import { SIDES, type Side } from '../../../shared/sync'
+import { SIDES } from '../../../shared/sync'
 import type { ConflictContent, KeptPage, PairInfo, PairSettings } from '../../../shared/sync-pairs'
-import { withLocation } from '../../storage/locations'
-import type { Storage } from '../../storage/storage'
+import type { OpenOptions } from '../../storage/open-options'
 import { withRoots } from '../../sync/roots'
 import { createFilter } from '../../sync/scan/filter'
 import { forgetPlaces, nameOfPlaces } from '../../sync/state/baseline-store'
-import { listKeptFiles, newRunId, purgeTrash, restoreFile } from '../../sync/trash'
 import type { EngineContext } from '../context'
 import { readConflict } from './conflict-content'
+import { listKept, removeKept, restoreKept, type KeptFileRef } from './kept-files'
 import { PairStore, type StoredPair } from './pair-store'
 import { Runner } from './runner'
 import { Schedule } from './schedule'
 
-const KEPT_FILES_SHOWN = 5000
-
 /** All that the window does with saved pairs. */
 export class Pairs {
-  readonly store: PairStore
   readonly runner: Runner
   readonly #engine: EngineContext
+  readonly #store: PairStore
+  readonly #opening: OpenOptions
   readonly #schedules = new Map<string, Schedule>()
   readonly #noticedRuns = new Map<string, string>()
   #isClosed = false
 
   constructor(engine: EngineContext) {
     this.#engine = engine
-    this.store = new PairStore(engine.database)
-    this.runner = new Runner(engine, this.store)
+    this.#store = new PairStore(engine.database)
+    this.#opening = { home: engine.home, onWarning: (message) => engine.emit('storage:warning', { message }) }
+    this.runner = new Runner(engine, this.#store)
     engine.on('sync:changed', () => this.updateSchedules())
     // A run is a job, and so has its own warning. This is for one that is about to begin.
     engine.warnBeforeQuit(() => {
@@ -52,7 +50,7 @@ export class Pairs {
 
   updateSchedules(): void {
     if (this.#isClosed) return
-    const automatic = this.store
+    const automatic = this.#store
       .list()
       .filter(({ hasRun, settings }) => hasRun && (settings.everyMinutes || settings.onChange))
     for (const [id, schedule] of this.#schedules) {
@@ -67,7 +65,7 @@ export class Pairs {
 
   /** A command writes its run to the database, and cannot tell this process. */
   noticeCommandRuns(): void {
-    for (const { id: pairId, lastRun } of this.store.list()) {
+    for (const { id: pairId, lastRun } of this.#store.list()) {
       if (!lastRun?.isCommand || this.#noticedRuns.get(pairId) === lastRun.id) continue
       this.#noticedRuns.set(pairId, lastRun.id)
       this.#engine.emit('sync:changed', { pairId })
@@ -81,7 +79,7 @@ export class Pairs {
   async save(existingId: string | undefined, given: PairSettings): Promise<PairInfo> {
     const settings = { ...given, left: fullLocation(given.left), right: fullLocation(given.right) }
     await createFilter(settings.filters)
-    const places = await withRoots(settings, { home: this.#engine.home }, async (roots) => {
+    const places = await withRoots(settings, this.#opening, async (roots) => {
       const watched = settings.mode === 'two-way' ? SIDES : (['left'] as const)
       if (settings.onChange && watched.every((side) => roots[side].storage.localPath() === undefined)) {
         throw new WharfError(
@@ -96,99 +94,52 @@ export class Pairs {
     })
     if (existingId) {
       await this.#engine.jobs.cancelAll(existingId)
-      this.store.update(existingId, settings)
+      this.#store.update(existingId, settings)
     }
-    const pairId = existingId ?? this.store.add(settings)
-    if (places) this.store.setPlaces(pairId, places)
+    const pairId = existingId ?? this.#store.add(settings)
+    if (places) this.#store.setPlaces(pairId, places)
     this.runner.setPreview(pairId, undefined)
     this.#engine.emit('sync:changed', { pairId })
-    return this.describe(this.store.get(pairId))
+    return this.describe(this.#store.get(pairId))
   }
 
   async remove(pairId: string): Promise<void> {
     await this.#engine.jobs.cancelAll(pairId)
-    const { places } = this.store.get(pairId)
-    this.store.remove(pairId)
-    if (places && !this.store.list().some((pair) => pair.places === places))
+    const { places } = this.#store.get(pairId)
+    this.#store.remove(pairId)
+    if (places && !this.#store.list().some((pair) => pair.places === places))
       forgetPlaces(this.#engine.database, places)
     this.runner.setPreview(pairId, undefined)
     this.#engine.emit('sync:changed', { pairId })
   }
 
   conflictContent(pairId: string, path: string): Promise<ConflictContent> {
-    const { home, database } = this.#engine
-    const conflict = this.store.conflict(pairId, path)
-    return withRoots(this.store.get(pairId).settings, { home }, (roots) =>
-      readConflict(database, roots, conflict),
+    const conflict = this.#store.conflict(pairId, path)
+    return withRoots(this.#store.get(pairId).settings, this.#opening, (roots) =>
+      readConflict(this.#engine.database, roots, conflict),
     )
   }
 
-  async kept(pairId: string, search: string = ''): Promise<KeptPage> {
-    const pair = this.store.get(pairId)
-    const problems: string[] = []
-    const lists = await Promise.all(
-      SIDES.map(async (side) => {
-        const files = await this.#withSide(pair, side, listKeptFiles).catch((thrown) => {
-          problems.push(toWharfError(thrown).message)
-          return []
-        })
-        return files
-          .filter(({ key }) => key.toLowerCase().includes(search.toLowerCase()))
-          .map((file) => ({ ...file, side }))
-      }),
-    )
-    const files = lists.flat().sort((a, b) => b.keptAt - a.keptAt)
-    return { files: files.slice(0, KEPT_FILES_SHOWN), total: files.length, problems }
+  kept(pairId: string, search: string = ''): Promise<KeptPage> {
+    return listKept(this.#store.get(pairId).settings, search, this.#opening)
   }
 
-  restore(pairId: string, files: { side: Side; runId: string; key: string }[]): JobRef<void> {
-    return this.runner.startJob(pairId, 'Restoring files of', async (pair, { signal, report }) => {
-      let done = 0
-      const failures: WharfError[] = []
-      // Oldest first, so that of two versions of one file the later one ends up in place.
-      const ordered = [...files].sort((a, b) => (a.runId < b.runId ? -1 : 1))
-      for (const side of SIDES) {
-        const own = ordered.filter((file) => file.side === side)
-        if (own.length === 0) continue
-        const runIds = new Map(own.map(({ runId }) => [runId, newRunId(pair.settings.keepDays || undefined)]))
-        await this.#withSide(pair, side, async (storage) => {
-          for (const file of own) {
-            await restoreFile(storage, file, { signal, asRunId: runIds.get(file.runId) }).catch((thrown) => {
-              signal.throwIfAborted()
-              failures.push(toWharfError(thrown))
-            })
-            report({ done: ++done, total: files.length })
-          }
-        })
-      }
-      const [first] = failures
-      if (!first) return
-      const tally = `Restored ${formatCount(done - failures.length)} of ${plural(done, 'file')}.`
-      throw new WharfError(first.kind, `${tally} ${first.message}`)
-    })
+  restore(pairId: string, files: KeptFileRef[]): JobRef<void> {
+    return this.runner.startJob(pairId, 'Restoring files of', ({ settings }, job) =>
+      restoreKept(settings, files, this.#opening, job),
+    )
   }
 
   emptyTrash(pairId: string): JobRef<void> {
-    return this.runner.startJob(pairId, 'Emptying the trash of', async (pair, { signal }) => {
-      for (const side of SIDES)
-        await this.#withSide(pair, side, (storage) => purgeTrash(storage, Infinity, { signal }))
-    })
-  }
-
-  #withSide<Result>(
-    { settings }: StoredPair,
-    side: Side,
-    work: (storage: Storage) => Promise<Result>,
-  ): Promise<Result> {
-    return withLocation(settings[side], { home: this.#engine.home }, ({ storage, key }) =>
-      work(storage.sub(key)),
+    return this.runner.startJob(pairId, 'Emptying the trash of', ({ settings }, job) =>
+      removeKept(settings, this.#opening, job),
     )
   }
 
   #scheduleOf(pair: StoredPair): Schedule {
     const { home, jobs } = this.#engine
     // Another window on the same data may have removed the pair, or changed it.
-    const isCurrent = (): boolean => this.store.list().some(({ id, hasRun }) => id === pair.id && hasRun)
+    const isCurrent = (): boolean => this.#store.list().some(({ id, hasRun }) => id === pair.id && hasRun)
     return new Schedule(pair, {
       home,
       run: (trigger) =>

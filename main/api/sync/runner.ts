@@ -154,7 +154,7 @@ export class Runner {
     return { run, report }
   }
 
-  #sync(
+  async #sync(
     { id, settings, heldFiles }: StoredPair,
     { signal, report }: JobContext,
     options: Partial<RunOptions>,
@@ -169,7 +169,9 @@ export class Runner {
         detail: describeProgress(progress),
       })
     }
-    return withRoots(settings, { home }, (roots) => {
+    const warnings: Notice[] = []
+    const onWarning = (message: string): void => void warnings.push({ path: '', message })
+    const outcome = await withRoots(settings, { home, onWarning }, (roots) => {
       this.#store.setPlaces(id, nameOfPlaces(roots))
       return runSync(roots.left.storage, roots.right.storage, {
         mode: SYNC_MODES[mode],
@@ -186,5 +188,6 @@ export class Runner {
         ...options,
       })
     })
+    return { ...outcome, warnings: warnings.concat(outcome.warnings) }
   }
 }
