@@ -18,6 +18,7 @@ export const STRATEGIES = ['newer', 'larger', 'source', 'dest', 'keep-both', 'sk
 export type Strategy = (typeof STRATEGIES)[number]
 
 export const DEFAULT_KEEP_DAYS = 30
+export const MOST_KEEP_DAYS = 36_500
 
 export interface Filters {
   /** With any of these globs, only files that match one take part. */
@@ -44,6 +45,10 @@ export interface Change {
   size: number
   /** The old path of a `rename`, or the path of the copy that `keep-both` makes. */
   otherPath?: string
+}
+
+export function isRemoval({ kind }: { kind: string }): boolean {
+  return kind === 'delete' || kind === 'remove-folder'
 }
 
 /** What one side holds at a path that is in conflict. */

@@ -39,7 +39,7 @@ const CODES = {
   XAmzContentSHA256Mismatch: [400, 'The content does not match x-amz-content-sha256.'],
 } as const
 
-export type ErrorCode = keyof typeof CODES
+type ErrorCode = keyof typeof CODES
 
 const CODE_OF_KIND: Record<ErrorKind, ErrorCode> = {
   usage: 'InvalidRequest',

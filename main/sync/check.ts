@@ -2,6 +2,8 @@ import { sep } from 'node:path'
 import type { Notice, Sides } from '../../shared/sync'
 import { wharfHome } from '../base/paths'
 import { sortKeys } from '../storage/keys'
+import { learnAllTimes, settleCopies } from './inspect'
+import { LocalComparer } from './local/equal-bytes'
 import { lookAtSides, type Look } from './look'
 import type { CompareOptions } from './options'
 import { Subtrees } from './paths'
@@ -9,8 +11,6 @@ import { likenessOfContent, likenessOfCopy } from './plan/compare'
 import type { Baseline } from './plan/types'
 import { areLocal, withRoots, type Endpoint, type Root } from './roots'
 import { noticeOf } from './scan/listing'
-import { LocalComparer } from './local/equal-bytes'
-import { learnAllTimes, settleCopies } from './survey'
 
 export interface CheckReport {
   /** Whether every file is on both sides, could be compared, and matches. */

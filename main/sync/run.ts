@@ -8,6 +8,7 @@ import { rememberAgreed } from './apply/remember'
 import { RootWatch } from './apply/root-watch'
 import { Throttle } from './apply/throttle'
 import type { Workspace } from './apply/workspace'
+import { inspectAndPlan } from './inspect'
 import { lookAtSides } from './look'
 import type { RunOptions } from './options'
 import { changeOfAction, fingerprintOf } from './plan/changes'
@@ -16,8 +17,7 @@ import type { Action, Plan, Survey } from './plan/types'
 import { Reporter } from './reporter'
 import { keyOfLocalFolder, locationOf, withRoots, type Endpoint, type Root } from './roots'
 import type { BaselineStore } from './state/baseline-store'
-import { withMemory } from './state/memory'
-import { inspectAndPlan } from './survey'
+import { withBaseline } from './state/with-baseline'
 import { newRunId, purgeTrash, Trash } from './trash'
 
 interface Run {
@@ -51,7 +51,7 @@ export async function runSync(left: Endpoint, right: Endpoint, given: RunOptions
       )
     }
     options.onOpened?.(roots)
-    refuseChangingHome({ roots, options })
+    refuseChangingHome(roots, options)
     const { runId } = reporter.report
     reporter.log({
       event: 'start',
@@ -61,8 +61,8 @@ export async function runSync(left: Endpoint, right: Endpoint, given: RunOptions
       right: locationOf(roots.right),
       dryRun,
     })
-    const memory = { home, isTwoWay, isReadOnly: dryRun, signal, onWait }
-    return withMemory(roots, memory, (store) =>
+    const access = { home, isTwoWay, isReadOnly: dryRun, signal, onWait }
+    return withBaseline(roots, access, (store) =>
       planAndApply({ roots, options, reporter, watch: new RootWatch(roots) }, store),
     )
   })
@@ -106,7 +106,7 @@ async function planAndApply(run: Run, store: BaselineStore | undefined): Promise
 }
 
 /** Its database is open, and holds the secrets and sessions that a mirror or a move would take away. */
-function refuseChangingHome({ roots, options }: Pick<Run, 'roots' | 'options'>): void {
+function refuseChangingHome(roots: Sides<Root>, options: Run['options']): void {
   for (const side of options.mode === 'move' ? SIDES : sidesWritten(options)) {
     if (roots[side].fileKey === undefined && keyOfLocalFolder(roots[side], options.home) === '')
       throw new WharfError('bad-input', `${locationOf(roots[side])}: it is Wharf's own data folder`)

@@ -4,7 +4,7 @@ import type { TextForm } from '../../shared/sync'
 /** Larger files are not merged, and their last synced version is not kept. */
 export const LARGEST_TEXT_BYTES = 2 * 1024 * 1024
 
-export interface DecodedText {
+interface DecodedText {
   /** With `\n` line ends, and without a byte order mark. */
   text: string
   /** With the line ends that it has in the file. */

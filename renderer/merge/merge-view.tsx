@@ -4,11 +4,10 @@ import type { Clash, ClashChoice, ClashChoices } from '../../shared/merge/text-t
 import { isDialogOpen } from '../ui/dialog'
 import { Split } from '../ui/split'
 import { ClashPicker } from './clash-picker'
-
 import { ResultEditor } from './result-editor'
 import { SidesDiff, type MergeSide } from './sides-diff'
 
-export interface MergeViewProps {
+interface MergeViewProps {
   ours: MergeSide
   theirs: MergeSide
   /** The version that both started from. Each side can then be compared with it. */

@@ -18,7 +18,7 @@ export async function addPair(initial: Partial<PairSettings> = {}): Promise<void
   await compare(pair)
 }
 
-export async function editPair({ id, settings }: PairInfo): Promise<void> {
+async function editPair({ id, settings }: PairInfo): Promise<void> {
   await askForSettings(settings, id)
 }
 

@@ -1,6 +1,6 @@
 import { ArrowLeft, ArrowLeftRight, ArrowRight, Trash2 } from 'lucide-react'
 import type { ReactNode } from 'react'
-import type { Change, ChangeKind, Sides } from '../../shared/sync'
+import { isRemoval, type Change, type ChangeKind, type Sides } from '../../shared/sync'
 
 const PHRASES: Record<ChangeKind, (place: string, otherPath?: string) => string> = {
   create: (place) => `Copy to ${place}`,
@@ -14,23 +14,17 @@ const PHRASES: Record<ChangeKind, (place: string, otherPath?: string) => string>
 }
 
 /** What a change does, with an arrow towards the side that it changes. */
-export function ChangeLabel({
-  change: { kind, side, otherPath },
-  names,
-}: {
-  change: Change
-  names: Sides<string>
-}): ReactNode {
-  const isRemoval = kind === 'delete' || kind === 'remove-folder'
+export function ChangeLabel({ change, names }: { change: Change; names: Sides<string> }): ReactNode {
+  const { kind, side, otherPath } = change
   const isMutual = kind === 'keep-both' || kind === 'merge'
   const Arrow = isMutual ? ArrowLeftRight : side === 'right' ? ArrowRight : ArrowLeft
-  const Icon = isRemoval ? Trash2 : Arrow
+  const Icon = isRemoval(change) ? Trash2 : Arrow
   const text = PHRASES[kind](names[side], otherPath)
   return (
     <span
       className="row"
       title={text}
-      data-tone={isRemoval ? 'danger' : side === 'right' ? 'info' : 'special'}
+      data-tone={isRemoval(change) ? 'danger' : side === 'right' ? 'info' : 'special'}
     >
       <Icon className="toned" />
       <span className="truncate">{text}</span>

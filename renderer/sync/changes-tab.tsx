@@ -1,6 +1,7 @@
 import { CircleCheck, TriangleAlert } from 'lucide-react'
 import { useState, type ReactNode } from 'react'
 import { formatBytes, formatCount, plural } from '../../shared/format'
+import type { Stop } from '../../shared/sync'
 import { PREVIEW_GROUPS, type PairInfo, type PreviewGroup, type PreviewPage } from '../../shared/sync-pairs'
 import { sideNames } from '../../shared/sync-words'
 import { call, finished } from '../engine/client'
@@ -134,7 +135,7 @@ async function apply(pair: PairInfo, { stop }: PreviewPage): Promise<void> {
     openPair(pair.id, 'conflicts')
 }
 
-function CopyBackButton({ pair, reason }: { pair: PairInfo; reason: string }): ReactNode {
+function CopyBackButton({ pair, reason }: { pair: PairInfo; reason: Stop['reason'] }): ReactNode {
   if (pair.settings.mode !== 'two-way' || reason === 'all-changed') return null
   return (
     <Button size="small" onClick={() => attempt(() => compare(pair, true))}>

@@ -13,7 +13,7 @@ const INTERVALS = [
   { value: '', label: 'Off' },
   ...[1, 5, 15, 60, 360, 1440].map((minutes) => ({
     value: String(minutes),
-    label: describeInterval(minutes).replace('e', 'E'),
+    label: describeInterval(minutes).replace(/^every/, 'Every'),
   })),
 ]
 const COMPARISONS = [

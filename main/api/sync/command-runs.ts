@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util'
 import { WharfError } from '../../../shared/errors'
 import { otherSide, type Conflict, type Filters, type Sides, type SyncReport } from '../../../shared/sync'
-import { openDatabase } from '../../base/database'
+import { withDatabase } from '../../base/with-database'
 import { withLocation } from '../../storage/locations'
 import type { RunOptions } from '../../sync/options'
 import { Subtrees } from '../../sync/paths'
@@ -10,16 +10,15 @@ import { nameOfPlaces } from '../../sync/state/baseline-store'
 import { PairStore, SYNC_MODES, type StoredPair } from './pair-store'
 import { detailsOf, reportOfFailure, summaryOf } from './summaries'
 
-export interface CommandRun extends Pick<RunOptions, 'mode' | 'filters'> {
+interface CommandRun extends Pick<RunOptions, 'mode' | 'filters'> {
   roots: Sides<Root>
   startedAt: number
   outcome: SyncReport | WharfError
 }
 
 /** Adds a run from the command line to the history of each saved pair that does the same job. */
-export async function recordCommandRun(home: string, run: CommandRun): Promise<void> {
-  const database = openDatabase(home)
-  try {
+export function recordCommandRun(home: string, run: CommandRun): Promise<void> {
+  return withDatabase(home, async (database) => {
     const store = new PairStore(database)
     const places = nameOfPlaces(run.roots)
     for (const pair of store.list()) {
@@ -30,9 +29,7 @@ export async function recordCommandRun(home: string, run: CommandRun): Promise<v
       const isReversed = left !== addressOf(run.roots.left)
       if (!isReversed || run.mode === 'two-way') record(store, pair, run, isReversed)
     }
-  } finally {
-    database.close()
-  }
+  })
 }
 
 function record(store: PairStore, pair: StoredPair, run: CommandRun, isReversed: boolean): void {

@@ -1,4 +1,4 @@
-import type { Change, Conflict, SyncReport } from '../../../shared/sync'
+import { isRemoval, type Change, type Conflict, type SyncReport } from '../../../shared/sync'
 import type { PreviewGroup, PreviewPage, PreviewRow } from '../../../shared/sync-pairs'
 import { nameOf, parentKey } from '../../storage/keys'
 import { carriesContent } from '../../sync/plan/changes'
@@ -100,9 +100,9 @@ export class Preview {
   }
 }
 
-function groupOf({ kind, side }: Change): PreviewGroup {
-  if (kind === 'delete' || kind === 'remove-folder') return 'delete'
-  return side === 'right' ? 'to-right' : 'to-left'
+function groupOf(change: Change): PreviewGroup {
+  if (isRemoval(change)) return 'delete'
+  return change.side === 'right' ? 'to-right' : 'to-left'
 }
 
 function treeOf(items: Item[], collapsed: Set<string>): PreviewRow[] {

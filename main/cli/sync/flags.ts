@@ -1,11 +1,10 @@
 import { InvalidArgumentError, Option, type Command } from 'commander'
 import { parseAge, parseSize } from '../../../shared/quantities'
-import { DEFAULT_KEEP_DAYS, type Strategy } from '../../../shared/sync'
+import { DEFAULT_KEEP_DAYS, MOST_KEEP_DAYS, type Strategy } from '../../../shared/sync'
 import type { CompareOptions } from '../../sync/options'
 import { collect, integerBetween } from '../options'
 
 const MOST_TRANSFERS = 256
-const MOST_KEEP_DAYS = 36_500
 
 export interface CompareFlags {
   checksum?: boolean

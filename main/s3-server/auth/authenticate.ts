@@ -5,6 +5,7 @@ import { checkOldStyleLink } from './old-style-link'
 import {
   ALGORITHM,
   canonicalRequest,
+  compactTime,
   isSameSignature,
   LONGEST_LINK_SECONDS,
   Signer,
@@ -50,7 +51,7 @@ function headerClaim(request: S3Request, authorization: string): Claim {
   if (algorithm !== ALGORITHM) deny(`Sign requests with signature version 4 (${ALGORITHM}).`)
   const fields = new Map(list.split(',').map((field) => splitOnce(field.trim(), '=')))
   const field = (name: string): string => fields.get(name) ?? deny(`Authorization has no ${name}.`)
-  const time = request.header('x-amz-date') ?? compactTime(request.header('date'))
+  const time = request.header('x-amz-date') ?? compactTime(new Date(request.header('date') ?? ''))
   if (Math.abs(Date.now() - parseTime(time)) > LARGEST_SKEW_MS) throw new S3Error('RequestTimeTooSkewed')
   return {
     credential: field('Credential'),
@@ -110,10 +111,6 @@ function signedHeaders({ message }: S3Request, names: string[]): [string, string
   const unsigned = ['host', ...steering].find((name) => !names.includes(name))
   if (unsigned) deny(`The ${unsigned} header must be signed.`)
   return names.map((name) => [name, Object.hasOwn(sent, name) ? sent[name]!.join(',') : ''])
-}
-
-function compactTime(httpDate: string = ''): string {
-  return new Date(httpDate).toJSON()?.replace(/[-:]|\.\d+/g, '') ?? ''
 }
 
 function parseTime(time: string): number {

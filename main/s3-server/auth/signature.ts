@@ -67,7 +67,7 @@ export function canonicalRequest({ method, path, parameters, headers, payloadHas
 
 /** A presigned URL for `bucket/key` on the server at `endpoint`. */
 export function presign(endpoint: string, keys: Keys, bucketAndKey: string, link: LinkOptions): string {
-  const time = new Date().toISOString().replace(/[-:]|\.\d+/g, '')
+  const time = compactTime(new Date())
   const scope = `${time.slice(0, 8)}/${REGION}/s3/aws4_request`
   const path = `/${encodePath(bucketAndKey)}`
   const parameters = Object.entries({
@@ -85,6 +85,11 @@ export function presign(endpoint: string, keys: Keys, bucketAndKey: string, link
     payloadHash: UNSIGNED_PAYLOAD,
   })
   return `${endpoint}${path}?${canonicalQuery(parameters)}&X-Amz-Signature=${signature}`
+}
+
+/** Such as `20240131T235959Z`. Empty for an invalid date. */
+export function compactTime(date: Date): string {
+  return date.toJSON()?.replace(/[-:]|\.\d+/g, '') ?? ''
 }
 
 /** Takes the same time wherever the two differ. */

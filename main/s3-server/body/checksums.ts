@@ -11,7 +11,7 @@ export interface Checksum {
   value: string
 }
 
-export interface Digester {
+interface Digester {
   update(bytes: Uint8Array): unknown
   digest(): Buffer
 }

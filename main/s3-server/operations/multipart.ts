@@ -1,7 +1,6 @@
 import { encodePath } from '../../base/uri'
 import type { XmlElement } from '../../base/xml'
 import { checksumElement } from '../body/checksums'
-import { checkWholeUpload } from './upload-checksum'
 import { S3Error } from '../errors'
 import type { S3Request } from '../request'
 import { bareEtag, writeConditionsOf } from '../store/conditions'
@@ -9,6 +8,7 @@ import { etagOf, propertiesOf, quoted, withDigests } from '../store/description'
 import { pathOf } from '../store/object-store'
 import { contentOfParts, etagOfParts, type Part, type Upload } from '../store/uploads'
 import { NO_CONTENT, xmlReply, type Call, type Document, type Reply } from './operation'
+import { checkWholeUpload } from './upload-checksum'
 import { uploadReply } from './write-object'
 
 const MOST_PARTS = 10_000

@@ -6,7 +6,7 @@ import type { ObjectStore } from './object-store'
 /** After a prefix, it makes a key that sorts after all those with that prefix. */
 const LAST_CHARACTER = '\u{10ffff}'
 
-export interface PageRequest {
+interface PageRequest {
   bucket: string
   prefix: string
   delimiter: string
@@ -17,7 +17,7 @@ export interface PageRequest {
 }
 
 /** An object, or without an entry a common prefix. */
-export interface Listed {
+interface Listed {
   key: string
   entry?: Entry
 }

@@ -1,6 +1,6 @@
 import { toWharfError } from '../../../shared/errors'
 import { plural } from '../../../shared/format'
-import { SIDES, type Side, type SyncProgress } from '../../../shared/sync'
+import { isRemoval, SIDES, type Side, type SyncProgress } from '../../../shared/sync'
 import { forEachParallel } from '../../storage/parallel'
 import type { RunOptions } from '../options'
 import { Subtrees } from '../paths'
@@ -46,7 +46,6 @@ export class Applier {
       this.#progress.totalFiles++
       if (carriesContent(change)) this.#progress.totalBytes += change.size
     }
-    const isRemoval = ({ kind }: Action): boolean => kind === 'delete' || kind === 'remove-folder'
     await this.#runInOrder(actions.filter(({ clears }) => clears))
     await this.#runInOrder(
       await this.#copyInBulk(actions.filter((action) => !action.clears && !isRemoval(action))),

@@ -4,7 +4,7 @@ import type { Agreement, Survey } from './types'
 
 export type Likeness = 'same' | 'different' | 'in-doubt'
 
-export type FileChange = 'absent' | 'created' | 'unchanged' | 'edited' | 'deleted'
+type FileChange = 'absent' | 'created' | 'unchanged' | 'edited' | 'deleted'
 
 /** That of the coarser side. */
 export function timePrecisionOf({ left, right }: Survey): number {

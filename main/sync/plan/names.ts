@@ -1,4 +1,4 @@
-import { SIDES } from '../../../shared/sync'
+import { isRemoval, SIDES } from '../../../shared/sync'
 import { foldKey, isIllegalOnWindows, nameOf, parentKey } from '../../storage/keys'
 import type { Planning } from './plan'
 import type { Action } from './types'
@@ -42,5 +42,5 @@ function bringsNewName(action: Action): boolean {
 
 function freedPaths(action: Action): string[] {
   if (action.kind === 'rename') return [action.oldPath]
-  return action.kind === 'delete' || action.kind === 'remove-folder' ? [action.path] : []
+  return isRemoval(action) ? [action.path] : []
 }

@@ -14,7 +14,7 @@ const FILES_PER_TURN = 200
 const FILES_PER_BATCH = 50
 const PARALLEL_BATCHES = 20
 
-export interface InspectorOptions {
+interface InspectorOptions {
   transfers: number
   signal?: AbortSignal
   onProgress?(progress: SyncProgress): void

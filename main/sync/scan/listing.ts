@@ -22,7 +22,7 @@ export interface ListedFile {
   md5?: string
 }
 
-export interface ListedFolder {
+interface ListedFolder {
   key: string
   /** False for a mere prefix, which goes when its last file does. */
   isExplicit: boolean

@@ -17,7 +17,7 @@ const PARALLEL_FOLDERS = 8
 const MADE_BY_WHARF = /(?:^|\/)\.wharf-/
 const EMPTY_NAME = /^\/|\/\//
 
-export interface ScanOptions {
+interface ScanOptions {
   filter: Filter
   /** Wharf's data folder. It holds secrets and open databases, so it never takes part. */
   home: string

@@ -6,7 +6,7 @@ import type { Root } from '../roots'
 import { BaselineStore, nameOfPlaces } from './baseline-store'
 import { acquireLock } from './lock'
 
-interface MemoryOptions {
+interface BaselineOptions {
   home: string
   isTwoWay: boolean
   /** Takes no lock and makes no database, so there may be no store. */
@@ -16,9 +16,9 @@ interface MemoryOptions {
 }
 
 /** Gives `work` the baseline of two places, and keeps other runs between them waiting meanwhile. */
-export async function withMemory<Result>(
+export async function withBaseline<Result>(
   roots: Sides<Root>,
-  options: MemoryOptions,
+  options: BaselineOptions,
   work: (store: BaselineStore | undefined) => Promise<Result>,
 ): Promise<Result> {
   const { home, isTwoWay, isReadOnly } = options
