@@ -31,6 +31,8 @@ export class Responder {
     if (content instanceof Readable) {
       return pipeline(this.#holdingBackTheEnd(content), this.#response).finally(() => content.destroy())
     }
+    // Node garbles a Content-Disposition that is not ASCII if it learns the content's length first.
+    if (content) this.#response.writeHead(status)
     this.#response.end(content)
     this.bytesSent = content?.length ?? 0
   }

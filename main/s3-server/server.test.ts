@@ -40,6 +40,19 @@ it('says why it cannot start', async () => {
   await expect(startS3Server({ buckets: ['No'] })).rejects.toThrow('No: A bucket name is')
 })
 
+it.each([3, 400_000])('names a download of %i bytes in UTF-8', async (size) => {
+  const { s3, server } = await testServer()
+  await server.storage.write('box/file', Buffer.alloc(size))
+  const disposition = 'attachment; filename="é中.txt"'
+  const { ContentDisposition, Body } = await s3.getObject({
+    Bucket: 'box',
+    Key: 'file',
+    ResponseContentDisposition: disposition,
+  })
+  expect(await Body!.transformToByteArray()).toHaveLength(size)
+  expect(Buffer.from(ContentDisposition!, 'latin1').toString()).toBe(disposition)
+})
+
 it('serves ordinary files, and leaves ordinary files', async () => {
   const { s3, root, put, send, outcome } = await testServer()
   await put('deep/a.txt')
