@@ -54,6 +54,18 @@ test('a file keeps its byte order mark and line ends', async () => {
   ])
 })
 
+test.each(['paths:', 'responses:', "'200':", 'properties:'])(
+  'a finding is accepted under "%s" with nothing after it',
+  async (key) => {
+    const start = SPEC.replace('type: object', 'additionalProperties: false').split(key)[0]
+    const { runJob, location, sessionId, idsFor } = await setUp(`${start}${key}\n`)
+    const spec = { kind: 'file', location } as const
+    await runJob('review:accept', { sessionId, spec, ids: await idsFor(spec) })
+    expect(readFileSync(location, 'utf8')).toMatch(/ age:/)
+    expect(await idsFor(spec)).toEqual([])
+  },
+)
+
 test('a finding about a separate file of the spec changes nothing', async () => {
   const split = SPEC.replace(/schema:[^]*/, 'schema: {$ref: pet.yaml}\n')
   const { runJob, folder, location, sessionId, idsFor } = await setUp(split)

@@ -16,6 +16,13 @@ export class Draft {
   }
 
   set(path: DocumentPath, value: unknown): void {
+    // In YAML, a key with nothing after it holds null.
+    const empty = path.findIndex((_key, length) => this.get(path.slice(0, length)) === null)
+    if (empty > 0)
+      return this.set(
+        path.slice(0, empty),
+        path.slice(empty).reduceRight((inner, key) => ({ [key]: inner }), value),
+      )
     const parent = path.slice(0, -1).reduce<object>((node, key) => {
       if (fieldOf(node, key) === undefined) setField(node, key, {})
       return fieldOf(node, key) as object

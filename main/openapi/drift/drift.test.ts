@@ -410,3 +410,43 @@ test('accepting all findings, and then those that this uncovers, ends without dr
   )
   fc.assert(property, { seed: 1, numRuns: 80 })
 })
+
+describe('one acceptance is enough', () => {
+  const answering = (schema: unknown) => documentOf({ '/p': { get: { responses: ok(schema) } } })
+  const many = (valueOf: (index: number) => unknown) =>
+    Array.from({ length: 300 }, (_, index) => valueOf(index))
+  test.each<[string, object, unknown[], object]>([
+    ['many values above a limit', { ...integer, maximum: 9 }, many((n) => n), { maximum: 299 }],
+    ['many values below one', { ...integer, minimum: 9 }, many((n) => -n), { minimum: -299 }],
+    ['many long texts', { ...string, maxLength: 9 }, many((n) => 'a '.repeat(n)), { maxLength: 598 }],
+    [
+      'a new field that is null only late',
+      object({ id: integer }),
+      many((n) => ({ age: n < 299 ? n : null })),
+      { properties: { age: { type: ['integer', 'null'] } } },
+    ],
+    [
+      'a value that only a later part rules out',
+      { allOf: [{ enum: ['cat', 'dog'] }, { const: 'cat' }] },
+      ['dog'],
+      { allOf: [{ enum: ['cat', 'dog'] }, { enum: ['cat', 'dog'] }] },
+    ],
+  ])('for %s', async (_name, schema, answers, expected) => {
+    const traffic = answers.map((answer) => call('GET /p', answer))
+    const accepted = acceptAll(answering(schema), traffic)
+    expect(accepted).toMatchObject(answering(expected))
+    expect((await findDrift(accepted, traffic)).findings).toEqual([])
+  })
+})
+
+test.each([
+  ['form', []],
+  ['cookie', ['cookie parameter city: The value is not "New York".']],
+])('a cookie in the style "%s" is percent-decoded only if that style says so', async (style, expected) => {
+  const parameters = [{ name: 'city', in: 'cookie', style, schema: { enum: ['New York'] } }]
+  const document = documentOf({ '/p': { get: { parameters, responses: ok(string) } } }, { openapi: '3.2.0' })
+  const { findings } = await findDrift(document, [
+    call('GET /p', 'a', { headers: { cookie: 'city=New%20York' } }),
+  ])
+  expect(findings.map(describeFinding)).toEqual(expected)
+})

@@ -6,6 +6,7 @@ import { maskExchange, maskParameter, maskValue } from '../../../shared/masking'
 import type { DriftEvidence, DriftFinding } from '../../../shared/review'
 import { valueAt } from '../document/nodes'
 import { parameterNamesIn, templateKey } from '../document/operations'
+import { sizeOf } from '../schemas/constraints'
 import { typeOfValue, valueKey } from '../schemas/variant'
 import type { Observation } from './observation'
 
@@ -29,7 +30,7 @@ export interface Finding {
   evidence: DriftEvidence[]
   /** Of the evidence, where a whole response or body is to be described. */
   exchanges: Exchange[]
-  /** The different values at fault, masked. */
+  /** Some of the values at fault, masked. */
   values: Set<unknown>
   /** So `values` do not show what a rule would have to allow. */
   hasSecrets: boolean
@@ -44,12 +45,7 @@ export class Findings {
     const key = keyOf(operation, observation)
     const finding = this.byKey.get(key) ?? (hasRoom ? this.#create(key, operation, observation) : undefined)
     if (!finding) return false
-    const { value } = observation
-    if (finding.values.size < MOST_VALUES && value !== undefined) {
-      const masked = maskedValue(observation, value)
-      finding.values.add(masked)
-      finding.hasSecrets ||= valueKey(masked) !== valueKey(value)
-    }
+    keepValue(finding, observation)
     if (finding.lastSeq === sample.seq) return true
     finding.lastSeq = sample.seq
     finding.count++
@@ -99,6 +95,22 @@ export class Findings {
       this.byKey.set(key, joined ?? finding)
     }
   }
+}
+
+/** Accepting needs the value that is furthest past a limit, or else values of every type, however late they come. */
+function keepValue(finding: Finding, observation: Observation): void {
+  const { value, mismatch } = observation
+  if (value === undefined) return
+  const kept = [...finding.values]
+  const side = /^(?:min|max)/.exec(mismatch?.keyword ?? '')?.[0]
+  if (side) {
+    if (kept.some((each) => (sizeOf(each) - sizeOf(value)) * (side === 'max' ? 1 : -1) >= 0)) return
+    finding.values.clear()
+  } else if (kept.length >= MOST_VALUES && kept.some((each) => typeOfValue(each) === typeOfValue(value)))
+    return
+  const masked = maskedValue(observation, value)
+  finding.values.add(masked)
+  finding.hasSecrets ||= valueKey(masked) !== valueKey(value)
 }
 
 /** The names of path parameters, and what the schema says now, may change without making it another finding. */

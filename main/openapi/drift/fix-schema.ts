@@ -19,6 +19,7 @@ export function fixSchema(
   areMasked: boolean,
 ): void {
   const at = (...keys: string[]): DocumentPath => [...schemaPath, ...keys]
+  const drop = (...keywords: string[]): void => keywords.forEach((each) => draft.remove(at(each)))
   const schema = asNode(draft.get(schemaPath))
   const field = maskSecretValues(String(path.at(-1)))
   switch (keyword) {
@@ -30,19 +31,19 @@ export function fixSchema(
     case 'required':
       return draft.removeItem(at('required'), field)
     case 'contains':
-      return ['contains', 'minContains', 'maxContains'].forEach((key) => draft.remove(at(key)))
+      return drop('contains', 'minContains', 'maxContains')
     case 'type':
       return widenType(draft, schemaPath, values)
     case 'const':
     case 'enum':
-      return areMasked ? draft.remove(at(keyword)) : addToEnum(draft, schemaPath, values)
+      return areMasked ? drop('const', 'enum') : addToEnum(draft, schemaPath, values)
   }
   const limit = schema[keyword]
   const isInclusiveBound =
     /^(?:min|max)/.test(keyword) && schema[keyword.replace(/^m/, 'exclusiveM')] !== true
   if (typeof limit !== 'number' || !isInclusiveBound || areMasked) {
-    draft.remove(at(keyword))
-    if (/^m..imum$/.test(keyword)) draft.remove(at(keyword.replace(/^m/, 'exclusiveM')))
+    drop(keyword)
+    if (/^m..imum$/.test(keyword)) drop(keyword.replace(/^m/, 'exclusiveM'))
   } else
     draft.set(at(keyword), (keyword.startsWith('min') ? Math.min : Math.max)(limit, ...values.map(sizeOf)))
 }

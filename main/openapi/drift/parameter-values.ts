@@ -2,6 +2,7 @@ import type { ExchangeRequest, Pair } from '../../../shared/exchange'
 import { pairsToObject, typedText } from '../../inference/summary/pairs'
 import { asNode, asText, setField, type Node } from '../document/nodes'
 import type { Parameter } from '../document/operations'
+import { percentDecoded } from '../document/references'
 import type { Schema } from '../schemas/schema-set'
 import { parsedOrPlain } from '../schemas/text-values'
 
@@ -33,8 +34,10 @@ export class ParameterValues {
           : valueOfTexts(textsNamed([...this.pathValues], name), node, schema)
       case 'header':
         return headerValueOf(this.request.headers, name, node, schema)
-      case 'cookie':
-        return valueOfTexts(textsNamed(cookiesOf(this.request.headers), name), node, schema)
+      case 'cookie': {
+        const texts = textsNamed(cookiesOf(this.request.headers), name)
+        return valueOfTexts(node.style === 'cookie' ? texts : texts.map(percentDecoded), node, schema)
+      }
       case 'query':
         return this.#queryValue(parameter, schema)
       default:

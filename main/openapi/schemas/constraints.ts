@@ -39,7 +39,7 @@ export function breachesOf(
     const keyword = variant.partWith('enum') ? 'enum' : 'const'
     breaches.push({
       keyword,
-      part: variant.partWith(keyword)!,
+      part: variant.parts.find((part) => rulesOut(part, value)) ?? variant.partWith(keyword)!,
       message: `is not ${listValues([...variant.values.keys()])}`,
     })
   }
@@ -65,6 +65,12 @@ export function breachesOf(
     breaches.push({ ...bound, message: `is not ${describeBound(variant, side)}` })
   }
   return breaches
+}
+
+function rulesOut({ node }: Located, value: unknown): boolean {
+  const listed = 'const' in node ? [node.const] : node.enum
+  const key = valueKey(value)
+  return Array.isArray(listed) && !listed.some((each) => valueKey(each) === key)
 }
 
 /** Such as `at most 20 characters`. */
