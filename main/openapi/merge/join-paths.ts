@@ -15,9 +15,10 @@ export function keepInheritedSettings(merged: Node, later: Node, clashes: Clashe
     ['servers', [{ url: '/' }]],
   ] as const) {
     if (valueKey(merged[key] ?? none) === valueKey(later[key] ?? none)) continue
-    const heirs = operationsOf(new References(later)).filter(
-      ({ node, item }) => (node[key] ?? item.node[key]) === undefined,
-    )
+    // A webhook is sent to an address of its receiver's choice, so servers are none of its concern.
+    const heirs = (
+      key === 'security' ? operationsAndWebhooksOf(later) : operationsOf(new References(later))
+    ).filter(({ node, item }) => (node[key] ?? item.node[key]) === undefined)
     for (const { node } of heirs) node[key] = copyOf(later[key] ?? none)
     if (heirs.length === 0 && later[key] !== undefined) clashes.giveWay([key], later[key])
     delete later[key]
@@ -96,10 +97,7 @@ function movePath(document: Node, from: string, to: string): void {
 
 /** Run once the paths are joined, so that one operation in both documents keeps its one id. */
 export function renameClashingIds(merged: Node, later: Node, clashes: Clashes): void {
-  const [earlier, operations] = [merged, later].map((document) => {
-    const references = new References(document)
-    return [...operationsOf(references), ...operationsIn(references, document.webhooks, ['webhooks'])]
-  }) as [Operation[], Operation[]]
+  const [earlier, operations] = [operationsAndWebhooksOf(merged), operationsAndWebhooksOf(later)]
   const places = new Map(earlier.map(({ node, path }) => [node.operationId, referenceTo(path)]))
   const taken = new Set([...earlier, ...operations].map(({ node }) => String(node.operationId)))
   const newIds = new Map<unknown, string>()
@@ -116,4 +114,9 @@ export function renameClashingIds(merged: Node, later: Node, clashes: Clashes): 
   walkDocument(later, (node, kind) => {
     if (kind === 'link' && newIds.has(node.operationId)) node.operationId = newIds.get(node.operationId)
   })
+}
+
+function operationsAndWebhooksOf(document: Node): Operation[] {
+  const references = new References(document)
+  return [...operationsOf(references), ...operationsIn(references, document.webhooks, ['webhooks'])]
 }

@@ -146,3 +146,12 @@ test('what one input requires or styles is not quietly demanded of the other', (
   })
   expect(clashes.map(({ path }) => path.at(-1)).sort()).toEqual(['Age', 'explode', 'requestBody'])
 })
+
+test('a webhook does not take on the credentials of another input', () => {
+  const first = documentOf(
+    { '/pets': get(string) },
+    { security: [{ key: [] }], components: { securitySchemes: { key: { type: 'http', scheme: 'basic' } } } },
+  )
+  const second = documentOf({}, { webhooks: { born: { post: { responses: ok(string) } } } })
+  expect(merge(first, second).document.webhooks.born.post.security).toEqual([])
+})
