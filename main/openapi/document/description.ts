@@ -67,7 +67,7 @@ export class Description {
   servers(operation?: Operation): Server[] {
     const lists = [operation?.node, operation?.item.node, this.document].map((node) => asList(node?.servers))
     const list = lists.find((each) => each.length > 0) ?? NO_SERVERS
-    return entryOf(this.#servers, list, () => list.map(asNode).flatMap(urlsOf).map(serverAt))
+    return entryOf(this.#servers, list, () => list.map(asNode).flatMap(urlsOfServer).map(serverAt))
   }
 
   /** Of the document and of any operation. */
@@ -77,7 +77,7 @@ export class Description {
 }
 
 /** One for each choice of the values that its variables list. */
-function urlsOf({ url, variables }: Node): string[] {
+export function urlsOfServer({ url, variables }: Node): string[] {
   let urls = [asText(url) ?? '']
   for (const name of new Set(parameterNamesIn(urls[0]!))) {
     const variable = asNode(fieldOf(variables, name))

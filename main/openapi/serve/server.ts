@@ -6,7 +6,8 @@ import { markup } from '../document/html'
 import { asNode, asText, type Node } from '../document/nodes'
 import { startLocalServer, type ListenOptions, type LocalServer } from './local-server'
 import pageScript from './page.js?raw'
-import { originsOf, viewableDocument } from './viewable'
+import { originsOf, policyFor } from './policy'
+import { viewableDocument } from './viewable'
 import { loadViewer } from './viewers'
 
 export interface DocsOptions extends ListenOptions {
@@ -75,21 +76,6 @@ export async function serveDocs(document: object, options: DocsOptions = {}): Pr
     listeners.forEach(tell)
   }
   return { ...server, update: (next) => change(prepare(next)), fail: (error) => change({ ...state, error }) }
-}
-
-/** "Try it out" may reach the API's own servers. Nothing else may leave the page, not even for an image. */
-function policyFor(origins: string[]): string {
-  return [
-    "default-src 'none'",
-    "script-src 'self'",
-    "style-src 'self' 'unsafe-inline'",
-    "img-src 'self' data: blob:",
-    'worker-src blob:',
-    ["connect-src 'self'", ...origins].join(' '),
-    "base-uri 'none'",
-    "form-action 'none'",
-    "frame-ancestors 'none'",
-  ].join('; ')
 }
 
 function pageOf(document: Node, viewer: DocsViewer, revision: string): string {

@@ -54,3 +54,19 @@ test('markup in a description reaches neither the page nor its policy', async ()
   const shown: any = await (await fetch(`${url}/shown.json`)).json()
   expect(shown.info.description).not.toMatch(/<[/a-z]|!\[/)
 })
+
+test('"Try it out" may reach a server with any mix of its variables', async () => {
+  const oneOf = (...values: string[]) => ({ default: values[0], enum: values })
+  const variables = { region: oneOf('eu', 'us'), stage: oneOf('live', 'beta'), tenant: { default: 'demo' } }
+  const servers = [
+    { url: 'https://api.{region}.{stage}.test/v1', variables },
+    { url: 'https://{tenant}.{region}.test', variables },
+  ]
+  const { url, close } = await serveDocs(documentOf({}, { servers }))
+  onTestFinished(close)
+  const policy = (await fetch(url)).headers.get('content-security-policy')!
+  expect(/connect-src 'self' (.*?);/.exec(policy)![1].replaceAll('https://', '').split(' ')).toEqual([
+    ...['api.eu.live.test', 'api.eu.beta.test', 'api.us.live.test', 'api.us.beta.test'],
+    ...['demo.eu.test', 'demo.us.test', '*.eu.test', '*.us.test'],
+  ])
+})
