@@ -40,7 +40,12 @@ export function refusalToRead(root: string, file: string): string | undefined {
   if (isWebAddress(file)) return undefined
   const slashed = (location: string): string => parseLocation(location).path.replaceAll('\\', '/') || '.'
   const steps = posix.relative(slashed(splitLocation(root).parent), slashed(file)).split('/')
-  const isHidden = steps.some((step) => step.startsWith('.') && step !== '..')
+  // Some package managers keep the real files in a hidden folder of `node_modules`, and link to them.
+  const isPackageStore = (index: number): boolean =>
+    steps[index - 1] === 'node_modules' && index < steps.length - 1
+  const isHidden = steps.some(
+    (step, index) => step.startsWith('.') && step !== '..' && !isPackageStore(index),
+  )
   const isDocument = /\.(?:ya?ml|json|md)$/i.test(file)
   if (steps[0] !== '..') return isHidden && !isDocument ? 'hidden files are not read' : undefined
   if (isDocument && !isHidden) return undefined
