@@ -14,31 +14,34 @@ export async function validateLocations(
 ): Promise<ValidationReport> {
   const files: ValidatedFile[] = []
   const passedOver = new Set<string>()
+  const validate = async (location: string): Promise<ValidatedFile> => {
+    const spec = await openSpec(location, options)
+    for (const part of spec.files) passedOver.delete(part)
+    return {
+      location,
+      version: asText(spec.document?.openapi),
+      operations: operationsOf(new References(spec.document ?? {})).length,
+      problems: validateSpec(spec),
+    }
+  }
   for (const given of locations) {
-    const folder = await specsIn(given, options)
-    for (const other of folder?.others ?? []) passedOver.add(other)
-    for (const location of folder?.specs ?? [given]) {
-      try {
-        const spec = await openSpec(location, options)
-        for (const part of spec.files) passedOver.delete(part)
-        const operations = operationsOf(new References(spec.document ?? {})).length
-        files.push({
-          location,
-          version: asText(spec.document?.openapi),
-          operations,
-          problems: validateSpec(spec),
-        })
-      } catch (thrown) {
-        // Among several, one that cannot be had must not hide the results of the others.
-        if (!folder && locations.length === 1) throw thrown
-        files.push(unreadable(location, toWharfError(thrown, location).message))
-      }
+    // Among several, one that cannot be had must not hide the results of the others.
+    try {
+      const folder = await specsIn(given, options)
+      if (!folder) files.push(await validate(given))
+      for (const other of folder?.others ?? []) passedOver.add(other)
+      for (const location of folder?.specs ?? [])
+        files.push(await validate(location).catch((thrown: unknown) => unreadable(location, thrown)))
+    } catch (thrown) {
+      if (locations.length === 1) throw thrown
+      files.push(unreadable(given, thrown))
     }
   }
   return { files, passedOver: [...passedOver] }
 }
 
-function unreadable(location: string, message: string): ValidatedFile {
+function unreadable(location: string, thrown: unknown): ValidatedFile {
+  const { message } = toWharfError(thrown, location)
   const start = { line: 1, column: 1, endLine: 1, endColumn: 2 }
   return {
     location,

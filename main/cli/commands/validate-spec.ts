@@ -3,7 +3,7 @@ import { plural } from '../../../shared/format'
 import { inertLine } from '../../../shared/inert-line'
 import type { ValidatedFile } from '../../../shared/review'
 import { describeProblem, isError } from '../../../shared/spec-problems'
-import { withFetchRemote, type SpecFlags } from '../specs/flags'
+import { refuseTwoStandardInputs, withFetchRemote, type SpecFlags } from '../specs/flags'
 import { print, printJson, printNote } from '../terminal'
 
 interface Flags extends SpecFlags {
@@ -23,6 +23,7 @@ export function register(program: Command): void {
 }
 
 async function validate(locations: string[], { verbose, strict, fetchRemote, json }: Flags): Promise<void> {
+  refuseTwoStandardInputs(locations)
   const { validateLocations } = await import('../../api/review/validate-locations')
   const { files, passedOver } = await validateLocations(locations, { fetchRemote })
   const passes = ({ problems }: ValidatedFile): boolean => !problems.some((each) => strict || isError(each))

@@ -89,6 +89,25 @@ describe('validate-spec', () => {
     )
   })
 
+  test('follows the link by which a package manager installs a package', async () => {
+    const folder = folderOf({
+      'specs/a.yaml': spec('{$ref: ../node_modules/pets/pet.yaml}'),
+      'node_modules/.store/pets/pet.yaml': NAMED,
+    })
+    symlinkSync('.store/pets', join(folder.cwd, 'node_modules/pets'))
+    expect((await wharf(['validate-spec', 'specs/a.yaml'], folder)).stdout).toMatch(/is valid/)
+  })
+
+  test('checks the others when one location has no spec or cannot be had', async () => {
+    const folder = folderOf({ 'a.yaml': spec(NAMED), 'notes/list.json': '[]' })
+    expect(await wharf(['validate-spec', 'notes', 'nowhere:b.yaml', 'a.yaml'], folder)).toMatchObject({
+      code: 1,
+      stdout: expect.stringMatching(
+        /no OpenAPI description in notes[^]*no connection named[^]*a.yaml is valid/,
+      ),
+    })
+  })
+
   test('fetches a web address only when asked', async () => {
     const asked: unknown[] = []
     const server = createServer((request, response) => asked.push(request.url) && response.end('type: text'))
