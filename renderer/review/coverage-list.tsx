@@ -5,7 +5,8 @@ import type { DriftReport, OperationCoverage } from '../../shared/review'
 import { Badge } from '../ui/badges'
 import { DataGrid, type Column } from '../ui/data-grid'
 import { EmptyState, ProgressBar } from '../ui/feedback'
-import { matchesFilter, OperationName } from './operation-name'
+import { matchesFilter } from './matches-filter'
+import { OperationName } from './operation-name'
 
 const COLUMNS: Column<OperationCoverage>[] = [
   {

@@ -13,7 +13,8 @@ import { confirmAction } from '../ui/prompts'
 import { Split } from '../ui/split'
 import { attempt, showToast } from '../ui/toasts'
 import { FindingDetail, KindBadge } from './finding-detail'
-import { matchesFilter, OperationName } from './operation-name'
+import { matchesFilter } from './matches-filter'
+import { OperationName } from './operation-name'
 
 interface FindingListProps {
   sessionId: string

@@ -1,15 +1,14 @@
 import { useEffect, useEffectEvent, useState } from 'react'
-import type { JobRef, Progress } from '../../shared/calls/jobs'
+import type { JobRef } from '../../shared/calls/jobs'
 import { toWharfError, type WharfError } from '../../shared/errors'
 import { finished } from '../engine/client'
-import { cancelJob, useEngine } from '../engine/status'
+import { cancelJob } from '../engine/status'
 
 export interface JobResult<Result> {
   /** It stays while the same job runs again. */
   data?: Result
   error?: WharfError
   isRunning: boolean
-  progress?: Progress
   /** How long the last run took. */
   tookMs: number
   runAgain(): void
@@ -26,7 +25,6 @@ interface Ended<Result> {
 /** Runs a job whenever `key` changes, and cancels it when its result is no longer wanted. */
 export function useJob<Result>(key: string, start: () => Promise<JobRef<Result>>): JobResult<Result> {
   const [run, setRun] = useState(0)
-  const [jobId, setJobId] = useState<string>()
   const [ended, setEnded] = useState<Ended<Result>>()
   const startJob = useEffectEvent(start)
 
@@ -37,7 +35,7 @@ export function useJob<Result>(key: string, start: () => Promise<JobRef<Result>>
     const end = (outcome: Pick<Ended<Result>, 'data' | 'error'>): void => {
       if (isWanted) setEnded({ key, run, tookMs: Date.now() - startedAt, ...outcome })
     }
-    finished(job.then((started) => (setJobId(started.jobId), started))).then(
+    finished(job).then(
       (data) => end({ data }),
       (thrown) => end({ error: toWharfError(thrown) }),
     )
@@ -47,13 +45,11 @@ export function useJob<Result>(key: string, start: () => Promise<JobRef<Result>>
     }
   }, [key, run])
 
-  const progress = useEngine(({ jobs }) => jobs.find(({ id }) => id === jobId)?.progress)
   const current = ended?.key === key ? ended : undefined
   return {
     tookMs: 0,
     ...current,
     isRunning: current?.run !== run,
-    progress,
     runAgain: () => setRun((last) => last + 1),
   }
 }
