@@ -3,7 +3,7 @@ import { plural } from './format'
 import { inertLine } from './inert-line'
 import type { Change, ChangeLevel, SpecDiff } from './review'
 
-export const LEVEL_TITLES: Record<ChangeLevel, string> = {
+const LEVEL_TITLES: Record<ChangeLevel, string> = {
   breaking: 'Breaking changes',
   warning: 'May break some clients',
   safe: 'Safe changes',

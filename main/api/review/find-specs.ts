@@ -2,7 +2,7 @@ import { WharfError } from '../../../shared/errors'
 import { joinLocation } from '../../../shared/location'
 import { asNode } from '../../openapi/document/nodes'
 import { parseSpec } from '../../openapi/read/parse'
-import { withLocation } from '../../storage/locations'
+import { isPipeOrDevice, withLocation } from '../../storage/locations'
 import { readSpecText, type FileOptions } from './spec-files'
 
 const DATA_FILE = /\.(?:ya?ml|json)(?:\.gz|\.zst)?$/i
@@ -38,7 +38,7 @@ function looksLikeSpec(text: string): boolean {
 }
 
 async function dataFilesIn(location: string, { home, signal }: FileOptions): Promise<string[] | undefined> {
-  if (location === '-' || /^\/dev\/(?:stdin|fd\/)/.test(location)) return undefined
+  if (location === '-' || isPipeOrDevice(location)) return undefined
   return withLocation(location, { home }, async ({ storage, key }) => {
     if (key !== '' && (await storage.find(key, { signal }))?.kind !== 'folder') return undefined
     const keys: string[] = []

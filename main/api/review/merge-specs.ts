@@ -1,8 +1,7 @@
 import type { MergeResult } from '../../../shared/calls/review'
 import { WharfError } from '../../../shared/errors'
 import { plural } from '../../../shared/format'
-import { operationsOf } from '../../openapi/document/operations'
-import { References } from '../../openapi/document/references'
+import { countOperations } from '../../openapi/document/operations'
 import { specText } from '../../openapi/document/spec-text'
 import type { DocumentFormat } from '../../openapi/generate/text'
 import { mergeDocuments, type MergeInput } from '../../openapi/merge/merge'
@@ -37,7 +36,7 @@ export async function mergeSpecs(
     warnings.push(
       `The result has ${plural(others.length + 1, 'error')}. The first is at ${error.path.join('.')}: ${error.message}`,
     )
-  const operations = operationsOf(new References(document)).length
+  const operations = countOperations(document)
   return {
     text: specText(document, format),
     parts,

@@ -1,8 +1,7 @@
 import { toWharfError } from '../../../shared/errors'
 import type { ValidatedFile, ValidationReport } from '../../../shared/review'
 import { asText } from '../../openapi/document/nodes'
-import { operationsOf } from '../../openapi/document/operations'
-import { References } from '../../openapi/document/references'
+import { countOperations } from '../../openapi/document/operations'
 import { validateSpec } from '../../openapi/validate/validate-spec'
 import { specsIn } from './find-specs'
 import { openSpec, type OpenSpecOptions } from './spec-files'
@@ -20,7 +19,7 @@ export async function validateLocations(
     return {
       location,
       version: asText(spec.document?.openapi),
-      operations: operationsOf(new References(spec.document ?? {})).length,
+      operations: countOperations(spec.document ?? {}),
       problems: validateSpec(spec),
     }
   }

@@ -1,4 +1,4 @@
-import { createReadStream, createWriteStream, existsSync, statSync } from 'node:fs'
+import { createReadStream, createWriteStream } from 'node:fs'
 import { mkdtemp, rm } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
@@ -74,6 +74,8 @@ async function withRereadable<Result>(
   signal: AbortSignal,
   work: (inputs: string[]) => Promise<Result>,
 ): Promise<Result> {
+  const { isPipeOrDevice } = await import('../../storage/locations')
+  const isStream = (input: string): boolean => input === '-' || isPipeOrDevice(input)
   if (!inputs.some(isStream)) return work(inputs)
   const folder = await mkdtemp(join(tmpdir(), 'wharf-site-'))
   try {
@@ -91,12 +93,4 @@ async function withRereadable<Result>(
   } finally {
     await rm(folder, { recursive: true, force: true })
   }
-}
-
-function isStream(input: string): boolean {
-  return (
-    input === '-' ||
-    /^\/dev\/(?:stdin|fd\/\d+)$/.test(input) ||
-    (existsSync(input) && statSync(input).isFIFO())
-  )
 }

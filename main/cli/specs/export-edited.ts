@@ -9,8 +9,7 @@ import { specChanges } from '../../api/spec/spec-changes'
 import { versionIn } from '../../api/spec/spec-store'
 import type { Database } from '../../base/database'
 import { wharfHome } from '../../base/paths'
-import { operationsOf } from '../../openapi/document/operations'
-import { References } from '../../openapi/document/references'
+import { countOperations } from '../../openapi/document/operations'
 import { specText } from '../../openapi/document/spec-text'
 import { validateSpec } from '../../openapi/validate/validate-spec'
 import { isSameLocation, refuseOverwritingInput } from '../overwrite-guard'
@@ -55,7 +54,7 @@ export async function exportEdited(
   if (newFormat) text = specChanges.inFormat(text, newFormat)
   return {
     text,
-    summary: `${plural(operationsOf(new References(document)).length, 'endpoint')}, with your edits`,
+    summary: `${plural(countOperations(document), 'endpoint')}, with your edits`,
   }
 }
 

@@ -31,8 +31,8 @@ export function withServerOptions(command: Command, usualPort: number): Command 
     .option('-w, --watch', 'follow changes to the spec and the files that it refers to')
 }
 
-export function inputOptions({ fetchRemote }: SpecFlags, signal?: AbortSignal): InputOptions {
-  return { fetchRemote, signal, onWarning: printWarning }
+export function inputOptions({ fetchRemote }: SpecFlags): InputOptions {
+  return { fetchRemote, onWarning: printWarning }
 }
 
 /** To a location, or else to standard output. What is not text is written as JSON. */

@@ -6,7 +6,7 @@ import type { LocalServer } from '../../openapi/serve/local-server'
 import { interruptSignal, print, printError, printNote } from '../terminal'
 import { inputOptions, type ServerFlags } from './flags'
 
-interface SpecServer extends LocalServer {
+interface UpdatableServer extends LocalServer {
   update(document: object): void
   fail?(message: string): void
 }
@@ -16,7 +16,7 @@ export async function runServer(
   what: string,
   location: string,
   flags: ServerFlags,
-  start: (document: object) => Promise<SpecServer>,
+  start: (document: object) => Promise<UpdatableServer>,
 ): Promise<void> {
   if (flags.watch && location === '-')
     throw new WharfError('usage', '--watch needs a file, not standard input.')

@@ -1,5 +1,5 @@
 import { STATUS_CODES } from 'node:http'
-import { METHODS } from '../document/grammar'
+import { METHODS_SINCE_3_2 } from '../document/grammar'
 import type { Node } from '../document/nodes'
 import { DescribedBuilder } from './part'
 import { builtSchema, type SchemaLike } from './schemas'
@@ -138,7 +138,7 @@ export class PathBuilder<Parent> extends ParametersBuilder<Parent> {
   /** For any method, such as `HEAD`, `QUERY` or `PURGE`. */
   operation(method: string): OperationBuilder<this> {
     const field = method.toLowerCase()
-    const keys = [...METHODS, 'query'].includes(field) ? [field] : ['additionalOperations', method]
+    const keys = METHODS_SINCE_3_2.includes(field) ? [field] : ['additionalOperations', method]
     return new OperationBuilder(this.part(...keys), this)
   }
 }

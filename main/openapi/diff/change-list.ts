@@ -8,9 +8,10 @@ import { levelOf, RULES, type Difference } from './rules'
 import { SchemaDiff } from './schema-diff'
 import type { Unchanged } from './unchanged'
 
-export const MAX_CHANGES = 500_000
+const MAX_CHANGES = 500_000
 
-export interface Site extends Pick<Change, 'operation' | 'place'> {
+/** Where in an API a change is. */
+export interface Spot extends Pick<Change, 'operation' | 'place'> {
   /** `request` for what the API's users send. In a webhook or callback, that is the response. */
   direction: Direction
 }
@@ -30,7 +31,7 @@ export class ChangeList {
     }
   }
 
-  add({ direction, ...site }: Site, difference: Difference | undefined, field?: string): void {
+  add({ direction, ...spot }: Spot, difference: Difference | undefined, field?: string): void {
     if (!difference) return
     const { rule, before, after } = difference
     // Between captures, words and ids are Wharf's own, and say nothing about the API.
@@ -47,7 +48,7 @@ export class ChangeList {
       level,
       rule: isUnseen ? 'not-seen' : rule,
       action,
-      ...site,
+      ...spot,
       field,
       message,
       before,
@@ -55,8 +56,8 @@ export class ChangeList {
     })
   }
 
-  addSchemas(site: Site, old: Schema, now: Schema): void {
-    for (const difference of this.#schemaDiffs[site.direction].between(old, now))
-      this.add(site, difference, fieldText(difference.field) || undefined)
+  addSchemas(spot: Spot, old: Schema, now: Schema): void {
+    for (const difference of this.#schemaDiffs[spot.direction].between(old, now))
+      this.add(spot, difference, fieldText(difference.field) || undefined)
   }
 }

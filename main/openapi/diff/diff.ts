@@ -3,7 +3,7 @@ import { entryOf } from '../../inference/collections'
 import { Description } from '../document/description'
 import type { Node } from '../document/nodes'
 import { operationLabel, operationsIn, templateKey, type Operation } from '../document/operations'
-import { ChangeList, type Site } from './change-list'
+import { ChangeList, type Spot } from './change-list'
 import { OperationDiff } from './operation-diff'
 import { wordingDifferences } from './rules'
 import { signInDifferences } from './security'
@@ -17,7 +17,7 @@ export interface DiffOptions {
 
 type Pair = [old: Operation | undefined, now: Operation | undefined]
 
-const WHOLE_API: Site = { direction: 'request' }
+const WHOLE_API: Spot = { direction: 'request' }
 
 /** What changed from one description to another, of any versions, and whether it breaks clients. */
 export function diffDocuments(

@@ -1,6 +1,7 @@
 import { mediaKeyFor, statusKeyFor, type Description } from '../document/description'
 import { asText, type Located } from '../document/nodes'
 import {
+  isIgnoredParameter,
   parameterKey,
   parameterNamesIn,
   parametersOf,
@@ -9,15 +10,12 @@ import {
 } from '../document/operations'
 import type { Direction } from '../schemas/check'
 import type { Schema } from '../schemas/schema-set'
-import type { ChangeList, Site } from './change-list'
+import type { ChangeList, Spot } from './change-list'
 import { presenceDifference, wordingDifferences, type Member } from './rules'
 import { securityDifference } from './security'
 import { isStructured, styleOf, textTypeDifference } from './styles'
 
 type Both<Value> = readonly [old: Value, now: Value]
-
-/** The standard says to ignore parameters of these names. */
-const IGNORED_HEADER = /^header (?:accept|content-type|authorization)$/
 
 /** Compares two versions of one operation. */
 export class OperationDiff {
@@ -31,17 +29,17 @@ export class OperationDiff {
 
   run(operations: Both<Operation>): void {
     const [old, now] = operations
-    const site = this.#site('request')
-    this.#compareWording(site, operations)
+    const spot = this.#spot('request')
+    this.#compareWording(spot, operations)
     const [before, after] = operations.map(({ node }) => asText(node.operationId))
     if (before && before !== after)
-      this.list.add(site, {
+      this.list.add(spot, {
         rule: 'operation-id-changed',
         message: 'The operation id changed.',
         before,
         after,
       })
-    this.list.add(site, securityDifference([this.descriptions[0], old], [this.descriptions[1], now]))
+    this.list.add(spot, securityDifference([this.descriptions[0], old], [this.descriptions[1], now]))
     this.#compareParameters(operations)
     this.#compareRequestBodies(
       this.#both(operations, (description, each) => description.child(each, 'requestBody')),
@@ -49,7 +47,7 @@ export class OperationDiff {
     this.#compareResponses(this.#both(operations, (description, each) => description.responses(each)))
   }
 
-  #site(part: Direction, place?: string): Site {
+  #spot(part: Direction, place?: string): Spot {
     const isSentByUsers = (part === 'request') !== this.isReversed
     return { direction: isSentByUsers ? 'request' : 'response', operation: this.label, place }
   }
@@ -58,14 +56,14 @@ export class OperationDiff {
     return [read(this.descriptions[0], old), read(this.descriptions[1], now)]
   }
 
-  #compareWording(site: Site, [old, now]: Both<Located>): void {
+  #compareWording(spot: Spot, [old, now]: Both<Located>): void {
     // Before 3.2, the summary of a response is written as an extension.
     const wordingOf =
       ({ node }: Located) =>
       (key: string): unknown =>
         node[key] ?? node[`x-${key}`]
     for (const difference of wordingDifferences(wordingOf(old), wordingOf(now)))
-      this.list.add(site, difference)
+      this.list.add(spot, difference)
   }
 
   #compareParameters(operations: Both<Operation>): void {
@@ -79,8 +77,8 @@ export class OperationDiff {
     for (const key of new Set([...old.keys(), ...now.keys()])) {
       const [before, after] = [old.get(key), now.get(key)]
       const { name, in: place } = (after ?? before)!
-      if (IGNORED_HEADER.test(key) || (place === 'path' && !(before && after))) continue
-      this.#compareValues(this.#site('request', `${place} parameter ${name}`), 'parameter', place, [
+      if (isIgnoredParameter({ name, in: place }) || (place === 'path' && !(before && after))) continue
+      this.#compareValues(this.#spot('request', `${place} parameter ${name}`), 'parameter', place, [
         before,
         after,
       ])
@@ -88,28 +86,28 @@ export class OperationDiff {
   }
 
   /** For parameters and headers. */
-  #compareValues(site: Site, noun: string, place: string, [old, now]: Both<Located | undefined>): void {
-    if (place !== 'path') this.list.add(site, presenceDifference(noun, memberOf(old), memberOf(now)))
+  #compareValues(spot: Spot, noun: string, place: string, [old, now]: Both<Located | undefined>): void {
+    if (place !== 'path') this.list.add(spot, presenceDifference(noun, memberOf(old), memberOf(now)))
     if (!old || !now) return
-    this.#compareWording(site, [old, now])
+    this.#compareWording(spot, [old, now])
     const schemas = this.#both([old, now], (description, each) => description.schemaOf(each))
     const [before, after] = [old, now].map((each) => styleOf(each, place, schemas.every(isStructured)))
     if (before !== after)
-      this.list.add(site, { rule: 'style-changed', message: 'It is written differently.', before, after })
+      this.list.add(spot, { rule: 'style-changed', message: 'It is written differently.', before, after })
     const [wasAllowed, isAllowed] = [old, now].map(({ node }) => node.allowEmptyValue === true)
     if (wasAllowed !== isAllowed)
-      this.list.add(site, {
+      this.list.add(spot, {
         rule: isAllowed ? 'constraint-loosened' : 'constraint-tightened',
         message: `It may ${isAllowed ? 'now' : 'no longer'} be empty.`,
       })
     const retyped = (old.node.content ?? now.node.content) ? undefined : textTypeDifference(...schemas)
-    if (retyped) this.list.add(site, retyped)
-    else this.list.addSchemas(site, ...schemas)
+    if (retyped) this.list.add(spot, retyped)
+    else this.list.addSchemas(spot, ...schemas)
   }
 
   #compareRequestBodies([old, now]: Both<Located | undefined>): void {
-    const site = this.#site('request', 'request body')
-    if (now) this.list.add(site, presenceDifference('body', memberOf(old), memberOf(now)))
+    const spot = this.#spot('request', 'request body')
+    if (now) this.list.add(spot, presenceDifference('body', memberOf(old), memberOf(now)))
     if (old) this.#compareContent('request', 'request body', [old, now])
   }
 
@@ -136,20 +134,20 @@ export class OperationDiff {
           isSuccess(status) && !isSpelledOut
             ? (`success-status-${action}` as const)
             : (`status-${action}` as const)
-        this.list.add(this.#site('response', place), { rule, message: `The response was ${action}.` })
+        this.list.add(this.#spot('response', place), { rule, message: `The response was ${action}.` })
       }
     }
   }
 
   #compareResponse(place: string, responses: Both<Located>): void {
-    this.#compareWording(this.#site('response', place), responses)
+    this.#compareWording(this.#spot('response', place), responses)
     const [old, now] = this.#both(responses, (description, response) => {
       const headers = description.children(response, 'headers')
       return new Map(Array.from(headers, ([name, header]) => [name.toLowerCase(), header]))
     })
     for (const name of new Set([...old.keys(), ...now.keys()]))
       if (name !== 'content-type')
-        this.#compareValues(this.#site('response', `${place} header ${name}`), 'header', 'header', [
+        this.#compareValues(this.#spot('response', `${place} header ${name}`), 'header', 'header', [
           old.get(name),
           now.get(name),
         ])
@@ -160,35 +158,35 @@ export class OperationDiff {
     const [old, now] = this.#both(owners, (description, owner) => description.children(owner, 'content'))
     const compared = new Set<string>()
     for (const [mediaType, before] of old) {
-      const site = this.#site(part, `${place} ${mediaType}`)
+      const spot = this.#spot(part, `${place} ${mediaType}`)
       const narrower = (): string | undefined => [...now.keys()].find((key) => mediaKeyFor(key, [mediaType]))
       const key =
-        mediaKeyFor(mediaType, now.keys()) ?? (site.direction === 'response' ? narrower() : undefined)
+        mediaKeyFor(mediaType, now.keys()) ?? (spot.direction === 'response' ? narrower() : undefined)
       if (key === undefined) {
-        this.list.add(site, { rule: 'media-type-removed', message: 'The media type was removed.' })
+        this.list.add(spot, { rule: 'media-type-removed', message: 'The media type was removed.' })
         continue
       }
       compared.add(key)
       const media: Both<Located> = [before, now.get(key)!]
       const isStream = this.#both(media, (description, each) => description.itemSchemaOf(each)).some(Boolean)
       this.list.addSchemas(
-        site,
+        spot,
         ...this.#both(media, (description, each) =>
           isStream ? itemOf(description, each) : description.schemaOf(each),
         ),
       )
-      this.#compareEncodings(site, media)
+      this.#compareEncodings(spot, media)
     }
     for (const mediaType of now.keys())
       if (!compared.has(mediaType))
-        this.list.add(this.#site(part, `${place} ${mediaType}`), {
+        this.list.add(this.#spot(part, `${place} ${mediaType}`), {
           rule: 'media-type-added',
           message: 'The media type was added.',
         })
   }
 
   /** How the fields of a form are written. */
-  #compareEncodings(site: Site, media: Both<Located>): void {
+  #compareEncodings(spot: Spot, media: Both<Located>): void {
     const encodings = this.#both(media, (description, each) => description.children(each, 'encoding'))
     for (const name of new Set(encodings.flatMap((each) => [...each.keys()]))) {
       const fields = this.#both(media, (description, each) =>
@@ -198,14 +196,14 @@ export class OperationDiff {
       const [before, after] = [old!, now!].map((each) => styleOf(each, 'query', fields.every(isStructured)))
       if (fields.every(Boolean) && before !== after)
         this.list.add(
-          site,
+          spot,
           { rule: 'style-changed', message: 'It is written differently.', before, after },
           name,
         )
       const [from, to] = [old!, now!].map(({ node }) => asText(node.contentType))
       if (fields.every(Boolean) && from !== to)
         this.list.add(
-          site,
+          spot,
           { rule: 'not-comparable', message: 'Its media type changed.', before: from, after: to },
           name,
         )

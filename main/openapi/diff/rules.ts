@@ -25,7 +25,7 @@ const changed = (levels: Levels, observed?: Levels): Rule => ({ action: 'changed
 export const RULES = {
   'operation-added': added(SAFE),
   'operation-removed': removed(BREAKS),
-  'operation-id-changed': changed(WARNS, SAFE),
+  'operation-id-changed': changed(WARNS),
   'server-added': added(SAFE),
   'server-removed': removed(WARNS),
   'base-path-changed': changed(BREAKS, WARNS),

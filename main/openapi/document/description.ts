@@ -14,6 +14,8 @@ export interface Server {
   basePath: string
 }
 
+export const STATUSES_WITHOUT_BODY = [204, 205, 304]
+
 const NO_SERVERS = [{}]
 const MOST_URLS_OF_A_SERVER = 100
 

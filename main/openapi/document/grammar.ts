@@ -5,6 +5,7 @@ import type { Field, Kind, ObjectGrammar } from './shapes'
 
 /** The methods that every version has a field for. */
 export const METHODS = ['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace']
+export const METHODS_SINCE_3_2 = [...METHODS, 'query']
 
 const description = text
 const externalDocs = object('externalDocs')

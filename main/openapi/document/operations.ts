@@ -1,8 +1,8 @@
 import { isObject } from '../../../shared/exact-json'
 import type { DocumentPath } from '../../../shared/spec-problems'
-import { METHODS } from './grammar'
+import { METHODS_SINCE_3_2 } from './grammar'
 import { asList, asNode, isExtension, type Located, type Node } from './nodes'
-import { referenceOf, type References } from './references'
+import { referenceOf, References } from './references'
 
 export interface Operation extends Located {
   /** As it is sent, such as `GET`. */
@@ -25,6 +25,10 @@ export function operationsOf(references: References): Operation[] {
   return operationsIn(references, (references.document as Node).paths, ['paths'])
 }
 
+export function countOperations(document: object): number {
+  return operationsOf(new References(document)).length
+}
+
 /** The operations in a map of path items: paths, webhooks or a callback. */
 export function operationsIn(references: References, items: unknown, path: DocumentPath): Operation[] {
   return Object.entries(asNode(items)).flatMap(([template, value]) => {
@@ -41,7 +45,7 @@ export function operationsOfItem(item: Located, template: string): Operation[] {
     if (isObject(node)) operations.push({ method, template, item, node, path: [...item.path, ...keys] })
   }
   for (const [key, value] of Object.entries(item.node)) {
-    if (METHODS.includes(key) || key === 'query') add(key.toUpperCase(), value, key)
+    if (METHODS_SINCE_3_2.includes(key)) add(key.toUpperCase(), value, key)
     else if (key === 'additionalOperations' || key === 'x-additionalOperations')
       for (const [method, node] of Object.entries(asNode(value))) add(method, node, key, method)
   }
@@ -69,6 +73,16 @@ export function declaredParameters(references: References, owner: Located): Para
 /** Equal for two spellings of one parameter. */
 export function parameterKey(parameter: Pick<Parameter, 'name' | 'in'>): string {
   return `${parameter.in} ${parameter.in === 'header' ? parameter.name.toLowerCase() : parameter.name}`
+}
+
+/** The standard says to ignore these headers as parameters, since other fields describe them. */
+export function isIgnoredParameter(parameter: Pick<Parameter, 'name' | 'in'>): boolean {
+  return parameter.in === 'header' && /^(?:accept|content-type|authorization)$/i.test(parameter.name)
+}
+
+/** Of a parameter that names no style, by where it is sent. */
+export function defaultStyleIn(place: unknown): 'form' | 'simple' {
+  return place === 'query' || place === 'cookie' ? 'form' : 'simple'
 }
 
 export function parameterNamesIn(template: string): string[] {

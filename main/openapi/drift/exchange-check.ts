@@ -7,9 +7,9 @@ import {
 import { isSecretName, maskSecretValues } from '../../../shared/secrets'
 import { bodyKindOf, readBody, type BodyKind } from '../../inference/summary/bodies'
 import { partsOf } from '../../inference/summary/headers'
-import { mediaKeyFor, statusKeyFor, type Description } from '../document/description'
+import { mediaKeyFor, STATUSES_WITHOUT_BODY, statusKeyFor, type Description } from '../document/description'
 import { asNode, type Located } from '../document/nodes'
-import { parametersOf, type Operation, type Parameter } from '../document/operations'
+import { isIgnoredParameter, parametersOf, type Operation, type Parameter } from '../document/operations'
 import type { RouteMatch } from '../document/routes'
 import { checkValue, type CheckOptions, type Direction } from '../schemas/check'
 import { isViolation } from '../schemas/mismatch'
@@ -17,10 +17,6 @@ import type { Schema } from '../schemas/schema-set'
 import { isUnknownValue, observationOf, type Observation } from './observation'
 import { headerValueOf, ParameterValues, splitFormFields } from './parameter-values'
 import { isSecretAt, type Secrets } from './secrets'
-
-/** The standard says to ignore headers of these names. */
-const IGNORED_HEADER = /^(?:accept|content-type|authorization)$/i
-const STATUSES_WITHOUT_BODY = [204, 205, 304]
 
 type ValueOptions = Pick<CheckOptions, 'direction' | 'isText'> & Pick<Observation, 'body' | 'isSecret'>
 
@@ -54,7 +50,7 @@ export class ExchangeCheck {
     for (const parameter of parametersOf(this.description.references, operation)) {
       const { name, in: place, node } = parameter
       const value = values.of(parameter, this.description.schemaOf(parameter))
-      if (place === 'header' && IGNORED_HEADER.test(name)) continue
+      if (isIgnoredParameter(parameter)) continue
       if (value === undefined ? !wouldShow(request, parameter) : value === '' && node.allowEmptyValue)
         continue
       const isSecret = place === 'cookie' || isSecretName(name) || this.secrets.isApiKey(place, name)

@@ -57,22 +57,20 @@ export class InferredParts {
   }
 
   /** A copy of a part. The components that it uses are written in place if small, or else added to the draft. */
-  take(value: unknown, outer: readonly string[] = []): unknown {
-    if (Array.isArray(value)) return value.map((item) => this.take(item, outer))
+  take(value: unknown, isInComponent: boolean = false): unknown {
+    if (Array.isArray(value)) return value.map((item) => this.take(item, isInComponent))
     if (!isObject(value)) return value
     const reference = referenceOf(value)
     if (reference === undefined)
       return Object.fromEntries(
         Object.entries(value)
           .filter(([, inner]) => !isLongExample(inner))
-          .map(([key, inner]) => [key, this.take(inner, outer)]),
+          .map(([key, inner]) => [key, this.take(inner, isInComponent)]),
       )
     const target = valueAt(this.#document, pathOfPointer(reference.slice(1)))
     const text = JSON.stringify(target)
     const isSmall = !text.includes('"$ref"') && text.split(':').length < MOST_INLINED_VALUES
-    return isSmall || outer.length === 0
-      ? this.take(target, [...outer, reference])
-      : { $ref: this.#adopt(reference, target) }
+    return isSmall || !isInComponent ? this.take(target, true) : { $ref: this.#adopt(reference, target) }
   }
 
   /** Gives the name that the draft has for a security scheme, adding the scheme if it has none. */
@@ -95,7 +93,7 @@ export class InferredParts {
     for (const existing of Object.keys(asNode(this.draft.get(['components', section])))) taken.add(existing)
     const path = ['components', section, claimName(taken, name)]
     this.#adopted.set(reference, referenceTo(path))
-    this.draft.set(path, this.take(target, [reference]))
+    this.draft.set(path, this.take(target, true))
     return referenceTo(path)
   }
 }

@@ -1,7 +1,7 @@
 import type { ExchangeRequest, Pair } from '../../../shared/exchange'
 import { pairsToObject, typedText } from '../../inference/summary/pairs'
 import { asNode, asText, setField, type Node } from '../document/nodes'
-import type { Parameter } from '../document/operations'
+import { defaultStyleIn, type Parameter } from '../document/operations'
 import { percentDecoded } from '../document/references'
 import type { Schema } from '../schemas/schema-set'
 import { parsedOrPlain } from '../schemas/text-values'
@@ -101,7 +101,7 @@ function valueOfTexts(texts: string[], node: Node, schema: Schema): unknown {
   // Read as a number, `1.10` would no longer be the text that was sent.
   const read = (each: string): unknown => (String(typedText(each)) === each ? typedText(each) : each)
   if (texts.length > 1) return texts.map(read)
-  const style = asText(node.style) ?? (node.in === 'query' || node.in === 'cookie' ? 'form' : 'simple')
+  const style = asText(node.style) ?? defaultStyleIn(node.in)
   const isJoined = style === 'simple' || !(node.explode ?? style === 'form')
   if (!isJoined || types.has('string') || !(types.has('array') || types.has('object'))) return read(text)
   const items = text.split(DELIMITERS.get(style) ?? ',').map((item) => item.trim())

@@ -1,7 +1,7 @@
 import { isObject } from '../../../shared/exact-json'
 import type { DocumentPath } from '../../../shared/spec-problems'
 import { asList, asNode, copyOf, fieldOf, replaceField, setField, type Node } from '../document/nodes'
-import { declaredParameters, parameterKey } from '../document/operations'
+import { declaredParameters, defaultStyleIn, parameterKey } from '../document/operations'
 import { referenceOf, References } from '../document/references'
 import { anything, type Kind, type Shape } from '../document/shapes'
 import { shapeInside } from '../document/walk'
@@ -166,8 +166,7 @@ function spellOutStyles(...parameters: Node[]): void {
   const has = (key: string): boolean => parameters.some((each) => key in each)
   const [hasStyle, hasExplode] = [has('style'), has('explode')]
   for (const parameter of parameters.filter(({ content }) => content === undefined)) {
-    const style =
-      parameter.style ?? (parameter.in === 'query' || parameter.in === 'cookie' ? 'form' : 'simple')
+    const style = parameter.style ?? defaultStyleIn(parameter.in)
     if (hasStyle) parameter.style = style
     if (hasExplode) parameter.explode ??= style === 'form'
   }

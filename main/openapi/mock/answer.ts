@@ -1,15 +1,16 @@
 import type { IncomingHttpHeaders } from 'node:http'
 import { parseExact, stringifyExact } from '../../../shared/exact-json'
 import { mediaTypeOf, type Pair } from '../../../shared/exchange'
-import { isJson as isJsonText, isJsonMediaType } from '../../../shared/json-text'
+import { isJson } from '../../../shared/json-text'
 import { bodyKindOf } from '../../inference/summary/bodies'
-import { Description, mediaKeyFor, statusKeyFor } from '../document/description'
+import { Description, STATUSES_WITHOUT_BODY, statusKeyFor } from '../document/description'
 import { asNode, asText, type Located, type Node } from '../document/nodes'
 import { operationLabel, type Operation } from '../document/operations'
 import { Routes } from '../document/routes'
 import { checkValue } from '../schemas/check'
 import { fieldText, isViolation } from '../schemas/mismatch'
 import { encodeBody, plainText } from './encode'
+import { negotiate } from './negotiate'
 import { fits, sampleOf } from './sample'
 
 export interface MockAnswer {
@@ -59,7 +60,7 @@ export class Mock {
       )
     const headers = this.#headersOf(response)
     const content = this.description.children(response, 'content')
-    if (content.size === 0 || [204, 205, 304].includes(status)) return { status, headers }
+    if (content.size === 0 || STATUSES_WITHOUT_BODY.includes(status)) return { status, headers }
 
     const key = negotiate(accept, [...content.keys()])
     if (key === undefined)
@@ -113,12 +114,12 @@ export class Mock {
   }
 
   /** Of a media type or header: the one with this name, or all. */
-  #examplesOf(owner: Located, name?: string, isJson: boolean = false): unknown[] {
+  #examplesOf(owner: Located, name?: string, isJsonBody: boolean = false): unknown[] {
     const examples = this.description.children(owner, 'examples')
     const chosen = name === undefined ? [...examples.values()] : [examples.get(name)!]
     const schema = this.description.schemaOf(owner)
     const read = (value: unknown, isSerialized: boolean): unknown => {
-      if (!isJson || typeof value !== 'string' || !isJsonText(value)) return value
+      if (!isJsonBody || typeof value !== 'string' || !isJson(value)) return value
       // Authors often paste a JSON body in as text.
       const isPasted = /^\s*[[{]/.test(value) && !schema.variants.some(({ type }) => type === 'string')
       return isSerialized || isPasted ? parseExact(value) : value
@@ -141,25 +142,6 @@ function usualStatus(keys: string[]): string {
     .filter((key) => /^[2-5]\d\d$/.test(key))
     .sort()
   return statuses[0]?.startsWith('2') || !keys.includes('default') ? (statuses[0] ?? '200') : '200'
-}
-
-function negotiate(accept: string | undefined, keys: string[]): string | undefined {
-  const jsonFirst = [...keys].sort(
-    (a, b) => Number(isJsonMediaType(mediaTypeOf(b))) - Number(isJsonMediaType(mediaTypeOf(a))),
-  )
-  const ranges = (accept?.trim() || '*/*')
-    .split(',')
-    .map((range) => ({ range: range.trim(), weight: Number(/;\s*q=([\d.]+)/.exec(range)?.[1] ?? 1) }))
-    .filter(({ weight }) => weight > 0)
-    .sort((a, b) => b.weight - a.weight)
-  const exact = ranges.map(({ range }) =>
-    jsonFirst.find((key) => mediaKeyFor(key, [range]) ?? mediaKeyFor(range, [key])),
-  )
-  // Clients often ask for a vendor's own JSON where the description says plain JSON, or the other way round.
-  const anyJson =
-    ranges.some(({ range }) => isJsonMediaType(mediaTypeOf(range))) &&
-    isJsonMediaType(mediaTypeOf(jsonFirst[0]))
-  return exact.find((key) => key !== undefined) ?? (anyJson ? jsonFirst[0] : undefined)
 }
 
 export function asHeaderValue(text: string): string {

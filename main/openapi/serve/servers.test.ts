@@ -66,7 +66,13 @@ test('"Try it out" may reach a server with any mix of its variables', async () =
   onTestFinished(close)
   const policy = (await fetch(url)).headers.get('content-security-policy')!
   expect(/connect-src 'self' (.*?);/.exec(policy)![1].replaceAll('https://', '').split(' ')).toEqual([
-    ...['api.eu.live.test', 'api.eu.beta.test', 'api.us.live.test', 'api.us.beta.test'],
-    ...['demo.eu.test', 'demo.us.test', '*.eu.test', '*.us.test'],
+    'api.eu.live.test',
+    'api.eu.beta.test',
+    'api.us.live.test',
+    'api.us.beta.test',
+    'demo.eu.test',
+    'demo.us.test',
+    '*.eu.test',
+    '*.us.test',
   ])
 })

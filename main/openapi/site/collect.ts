@@ -10,7 +10,7 @@ import { noiseKindOf } from '../../inference/summary/noise'
 import { pathValuesOf } from '../document/routes'
 
 export const MOST_VALUES = 20
-export const LONGEST_BODY = 100_000
+const LONGEST_BODY = 100_000
 /** Characters of bodies for a whole site. Past this, each status keeps only its first request. */
 const MOST_CHARACTERS = 200_000_000
 

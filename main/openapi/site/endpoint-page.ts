@@ -1,5 +1,6 @@
 import { urlOf, type Exchange } from '../../../shared/exchange'
 import { formatCount, formatDuration, plural } from '../../../shared/format'
+import { sum } from '../../inference/collections'
 import type { ApiModel, MediaType, Operation } from '../../inference/model'
 import { markup, type Html } from '../document/html'
 import { MOST_VALUES, type StatusGroup } from './collect'
@@ -91,7 +92,7 @@ ${part('response', 'Response body', operation.responses.find((each) => each.stat
 
 function singleView({ requests, count }: StatusGroup): Html {
   const kept = [...requests.values()]
-  const rest = count - kept.reduce((sum, request) => sum + request.count, 0)
+  const rest = count - sum(kept.map((request) => request.count))
   return markup`${kept.map((request, index) => requestDetails(request.exchange, request.count, index === 0))}
 ${rest > 0 && markup`<p class="note">${formatCount(rest)} more not shown.</p>`}`
 }

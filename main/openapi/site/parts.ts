@@ -2,8 +2,9 @@ import { STATUS_CODES } from 'node:http'
 import type { Body, Pair } from '../../../shared/exchange'
 import { formatBytes } from '../../../shared/format'
 import { forEachToken, prettyJson } from '../../../shared/json-text'
-import { markup, type Html } from '../document/html'
+import { Html, markup } from '../document/html'
 
+/** Every file of a site has it, so that a later run knows what it may replace. */
 export const GENERATOR_MARK = '<meta name="generator" content="Wharf">'
 
 /** `root` leads from the page to the top of the site. */
@@ -11,7 +12,7 @@ export function page(title: string, siteTitle: string, root: string, content: Ht
   return markup`<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
-<meta name="generator" content="Wharf">
+${new Html(GENERATOR_MARK)}
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="content-security-policy" content="default-src 'none'; script-src 'self' file:; style-src 'self' file:; img-src data:; base-uri 'none'">
 <title>${title === siteTitle ? title : `${title} · ${siteTitle}`}</title>

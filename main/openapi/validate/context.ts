@@ -4,7 +4,7 @@ import type { References } from '../document/references'
 import type { Kind } from '../document/shapes'
 import type { OpenApiVersion } from '../generate/versions'
 
-export const MAX_PROBLEMS = 5000
+const MAX_PROBLEMS = 5000
 
 /** One run of validation. It stands at the value that is being checked. */
 export class Validation {

@@ -1,7 +1,7 @@
-import { METHODS } from '../document/grammar'
+import { METHODS_SINCE_3_2 } from '../document/grammar'
 import { asList, asNode, isExtension, type Node } from '../document/nodes'
 import { declaredParameters, operationsIn, parameterKey, parameterNamesIn } from '../document/operations'
-import { parametersOf, templateKey, type Operation } from '../document/operations'
+import { isIgnoredParameter, parametersOf, templateKey, type Operation } from '../document/operations'
 import { forbidTogether, quotedList, requireOneOf, warnOfIgnored, type Validation } from './context'
 import { checkSecurity } from './security-rules'
 
@@ -57,7 +57,7 @@ function checkTemplate(operation: Operation, validation: Validation): void {
 export function checkPathItem(item: Node, validation: Validation): void {
   checkRepeatedParameters(item, validation)
   for (const method of Object.keys(asNode(item.additionalOperations)))
-    if ([...METHODS, 'query'].some((name) => name.toUpperCase() === method))
+    if (METHODS_SINCE_3_2.some((name) => name.toUpperCase() === method))
       validation.error(
         `${method} has a field of its own: "${method.toLowerCase()}".`,
         'additionalOperations',
@@ -93,7 +93,7 @@ export function checkParameter(parameter: Node, validation: Validation): void {
   checkSerialisation(parameter, place, validation)
   if (place === 'path' && parameter.required !== true)
     validation.error('A path parameter needs "required: true".')
-  if (place === 'header' && /^(?:accept|content-type|authorization)$/i.test(String(parameter.name)))
+  if (isIgnoredParameter({ in: place, name: String(parameter.name) }))
     validation.warn(`A header parameter named "${parameter.name}" is ignored.`, 'name')
   if (place !== 'querystring') return
   if (validation.version !== '3.2') validation.error('"querystring" needs OpenAPI 3.2 or later.', 'in')

@@ -15,7 +15,7 @@ const REQUIRED_FIELDS = Object.fromEntries(
 ) as Record<Kind, string[]>
 
 /** Checks a value and all inside it against the grammar, and each object against the rules of its kind. */
-export function checkValue(value: unknown, shape: Shape, validation: Validation): void {
+export function checkShape(value: unknown, shape: Shape, validation: Validation): void {
   switch (shape.is) {
     case 'anything':
       return
@@ -45,14 +45,14 @@ export function checkValue(value: unknown, shape: Shape, validation: Validation)
     case 'object':
       if (isObject(value)) return checkObject(value, shape.kind, validation)
       if (Array.isArray(value) && validation.path.at(-1) === 'items' && validation.isInOlderDialect)
-        return checkValue(value, listOf(shape), validation)
+        return checkShape(value, listOf(shape), validation)
       if (shape.kind !== 'schema' || !isBooleanSchema(value, validation)) mustBe('an object', validation)
   }
 }
 
 function checkInside(key: string | number, value: unknown, shape: Shape, validation: Validation): void {
   validation.path.push(key)
-  checkValue(value, shape, validation)
+  checkShape(value, shape, validation)
   validation.path.pop()
 }
 

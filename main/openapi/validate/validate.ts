@@ -6,7 +6,7 @@ import { References } from '../document/references'
 import { object } from '../document/shapes'
 import { Validation } from './context'
 import { warnOfUnusedComponents } from './reference-rules'
-import { checkValue } from './structure'
+import { checkShape } from './structure'
 
 export interface ValidateOptions {
   /** False saves a second pass over the document. */
@@ -22,13 +22,13 @@ export function validateDocument(document: unknown, { warnings = true }: Validat
   if (refusal) return [refusal]
   const root = document as Node
   const validation = new Validation(root, versionOf(root), new References(root))
-  checkValue(root, object('document'), validation)
+  checkShape(root, object('document'), validation)
   for (const [value, { path, kind }] of validation.strays) {
     const isInsideAnother = path.some((_key, length) =>
       validation.strays.has(valueAt(root, path.slice(0, length))),
     )
     validation.path.splice(0, Infinity, ...path)
-    if (!isInsideAnother) checkValue(value, object(kind), validation)
+    if (!isInsideAnother) checkShape(value, object(kind), validation)
   }
   for (const [id, path] of validation.linkedIds)
     if (!validation.operationIds.has(id))
