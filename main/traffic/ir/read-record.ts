@@ -20,7 +20,7 @@ import {
   timestampOf,
   type Fields,
 } from '../loose'
-import { normalHost, splitUrl } from '../url'
+import { normalHost, splitUrl, type UrlParts } from '../url'
 import { bodyFromString, bodySources } from './bodies'
 
 /** The field under which a record holds what the IR schema has no place for. */
@@ -39,10 +39,7 @@ export function readIrRecord(record: Fields, source: string): Exchange {
 
   const own = fieldsOf(record[EXTENSION])
   const bodies = bodySources(source)
-  const url = splitUrl(request.path)
-  const scheme = request.scheme === 'http' || request.scheme === 'https' ? request.scheme : url.scheme
-  const host = optionalText(request.host)
-  const query = readQuery(request, source)
+  const { scheme, host, path, query } = readAddress(request, request.path, source)
   const frames = listOf(own.frames).map(readFrame)
   return {
     id: textOf(record.id) || undefined,
@@ -53,10 +50,10 @@ export function readIrRecord(record: Fields, source: string): Exchange {
     request: {
       method,
       scheme,
-      host: host ? normalHost(host, scheme ?? 'https') : url.host,
-      path: url.path,
+      host,
+      path,
       pathTemplate: optionalText(request.pathTemplate),
-      query: query.length > 0 ? query : url.query,
+      query,
       ...readMessage(request, bodies.request, method !== 'GET' && method !== 'HEAD'),
     },
     response: {
@@ -68,6 +65,34 @@ export function readIrRecord(record: Fields, source: string): Exchange {
     frames: frames.length > 0 ? frames : undefined,
     docs: docsOf({ ...record, parameters: own.parameters, tagDescriptions: own.tagDescriptions }),
   }
+}
+
+/** A field of its own wins over what `path`, or a `url` beside it, says of the same part. */
+function readAddress(request: Fields, path: string, source: string): UrlParts {
+  const named = optionalText(request.host)
+  const inHost: Partial<UrlParts> = named?.includes('://') ? splitUrl(named) : { host: named }
+  const inUrl = splitUrl(textOf(request.url))
+  const inPath = splitPath(path, inHost.host)
+  const scheme =
+    request.scheme === 'http' || request.scheme === 'https'
+      ? request.scheme
+      : (inHost.scheme ?? inPath.scheme ?? inUrl.scheme)
+  const query = readQuery(request, source)
+  const names = new Set(query.map(([name]) => name))
+  const written = inPath.query.length > 0 ? inPath.query : inUrl.query
+  return {
+    scheme,
+    host: inHost.host ? normalHost(inHost.host, scheme ?? 'https') : (inPath.host ?? inUrl.host),
+    path: inPath.path,
+    query: [...written.filter(([name]) => !names.has(name)), ...query],
+  }
+}
+
+/** By itself `v1.0/me` reads as a host and a path. Beside another host, it is all path. */
+function splitPath(path: string, host: string | undefined): UrlParts {
+  const parts = splitUrl(path)
+  const isAllPath = host && parts.host && parts.host !== normalHost(host, 'https') && !/^\w+:\/\//.test(path)
+  return isAllPath ? splitUrl(`/${path}`) : parts
 }
 
 function readQuery({ query }: Fields, source: string): Pair[] {

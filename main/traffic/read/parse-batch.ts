@@ -126,8 +126,9 @@ export function faultPosition(thrown: unknown, text: string): number | undefined
   return position >= 0 ? position : undefined
 }
 
-/** HAR gives a request a `url`, and IR a `path`. */
+/** HAR gives a request a `url`, and IR a `path`. With both, it is HAR only if something else says so. */
 export function isIrRecord(entry: Fields): boolean {
   const request = fieldsOf(entry.request)
-  return !('url' in request || 'startedDateTime' in entry || Array.isArray(request.headers))
+  if ('startedDateTime' in entry || Array.isArray(request.headers)) return false
+  return !('url' in request) || (typeof request.path === 'string' && !('content' in fieldsOf(entry.response)))
 }
