@@ -31,7 +31,7 @@ export function endImport(database: Database, { id }: RunningImport): void {
   database.prepare('DELETE FROM running_imports WHERE id = ?').run([id])
 }
 
-/** Leaves things as they were before the import began. Exchanges and spec edits that others added meanwhile stay. */
+/** Leaves things as they were before the import began. What was recorded, imported or edited meanwhile stays. */
 export async function undoImport(database: Database, running: RunningImport): Promise<void> {
   const { id, sessionId, madeSession } = running
   if (!listSessions(database).some((session) => session.id === sessionId)) return
@@ -43,6 +43,8 @@ export async function undoImport(database: Database, running: RunningImport): Pr
 function isShared(database: Database, { id, sessionId }: RunningImport): boolean {
   const others = database.prepare(`
     SELECT 1 FROM running_imports WHERE session_id = :sessionId AND id != :id
+    UNION ALL
+    SELECT 1 FROM captures WHERE session_id = :sessionId
     UNION ALL
     SELECT 1 FROM specs WHERE session_id = :sessionId AND (generated IS NOT NULL OR file_location IS NOT NULL)
     UNION ALL
