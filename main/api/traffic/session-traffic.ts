@@ -2,7 +2,6 @@ import { setImmediate as nextTurn } from 'node:timers/promises'
 import type { Lessons, TrafficPage, TrafficValues, TrafficView } from '../../../shared/calls/traffic'
 import { WharfError } from '../../../shared/errors'
 import type { Exchange } from '../../../shared/exchange'
-import { maskExchange } from '../../../shared/masking'
 import { appliedTerms } from '../../../shared/traffic-filter'
 import { memoryKindOf } from '../../../shared/traffic-rows'
 import type { Database } from '../../base/database'
@@ -12,6 +11,7 @@ import { Matches, mergeInto } from '../../traffic/store/matches'
 import { trafficRows, trafficValues } from '../../traffic/store/query'
 import { sessionState } from '../../traffic/store/sessions'
 import { captureOf } from '../capture/capture-store'
+import { maskSafely } from '../capture/mask-safely'
 import { Sightings } from './facts'
 import { LessonBook, type KnownEndpoints } from './lessons'
 import { LiveRows } from './live-rows'
@@ -134,7 +134,7 @@ export class SessionTraffic {
   record(exchange: Exchange): number {
     if (captureOf(this.#database, this.#sessionId)?.settings.keepBodies === false)
       return this.live.addSent(exchange)
-    return appendExchanges(this.#database, this.#sessionId, [maskExchange(exchange)])
+    return appendExchanges(this.#database, this.#sessionId, [maskSafely(exchange)])
   }
 
   /** Frees what can be worked out again. */
