@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto'
 import type { Exchange, Pair } from '../../shared/exchange'
 import { irRecordJson } from './ir/write-record'
+import { withoutGaps } from './loose'
 
 /** Equal for records that IR would write alike, so that a HAR file and its conversion have the same ones. */
 export function identityOf(exchange: Exchange): string {
@@ -19,11 +20,23 @@ function compare(a: string, b: string): number {
   return Number(a > b) - Number(a < b)
 }
 
-/** 52 bits of a hash of a text in pieces, which is a safe integer. */
-export function fingerprintOf(json: Iterable<string>): number {
+/**
+ * 52 bits of a hash, which is a safe integer. `json` is the exchange's own text, in pieces. Fingerprints are
+ * stored, so a file must give the same ones in every version.
+ */
+export function fingerprintOf(exchange: Exchange, json: Iterable<string>): number {
   const hash = createHash('sha1')
-  for (const piece of json) hash.update(piece)
+  const unnoted = withoutKeyNotes(exchange)
+  for (const piece of unnoted ? [JSON.stringify(unnoted)] : json) hash.update(piece)
   return Number.parseInt(hash.digest('hex').slice(0, 13), 16)
+}
+
+/** Sessions hold collections that were read without these notes. Gives nothing if there is none to take out. */
+function withoutKeyNotes(exchange: Exchange): Exchange | undefined {
+  const { docs } = exchange
+  if (!docs?.parameters?.some(({ apiKey }) => apiKey)) return undefined
+  const others = docs.parameters.filter(({ apiKey }) => !apiKey)
+  return { ...exchange, docs: withoutGaps({ ...docs, parameters: others.length > 0 ? others : undefined }) }
 }
 
 /**

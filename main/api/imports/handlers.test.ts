@@ -145,6 +145,34 @@ test('undoing an import keeps its session if the spec was edited meanwhile', asy
   expect(database.prepare('SELECT text FROM specs').all()).toEqual([{ text: 'mine' }])
 })
 
+test('undoing an import keeps its session if a capture has recorded into it meanwhile', async () => {
+  const { engine, database } = setUp()
+  const running = beginImport(database, { name: 'long' })
+  const { sessionId } = running
+  const settings = { target: 'http://127.0.0.1:9', port: 0, keepBodies: false }
+  await engine.call('capture:start', { sessionId, settings })
+  await undoImport(database, running)
+  expect(await engine.call('capture:list')).toMatchObject([{ sessionId, status: 'active' }])
+})
+
+test('a collection gives the fingerprints that existing sessions hold, with an API key too', async () => {
+  const { database, save, run } = setUp()
+  const header = [
+    { key: 'X-Shop', value: '', description: 'Yours.' },
+    { key: 'X-Off', value: '1', disabled: true },
+  ]
+  const auth = { type: 'apikey', apikey: { key: 'X-Shop', value: 'sesame' } }
+  const requests = [
+    postmanRequest('a.example/a'),
+    postmanRequest('a.example/b', { header }, { response: [{ code: 200, responseTime: 5 }] }),
+  ]
+  await run([save('shop.json', collectionText(requests, { auth }))])
+  expect(database.prepare('SELECT fingerprint FROM exchanges ORDER BY seq').all()).toEqual([
+    { fingerprint: 740921898835267 },
+    { fingerprint: 3270149953820597 },
+  ])
+})
+
 test('a cancelled import leaves no session', async () => {
   const { engine, save, storedRows } = setUp()
   const { jobId } = await engine.call('imports:start', { locations: [save('a.har', longHarText(5000))] })

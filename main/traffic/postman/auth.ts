@@ -66,9 +66,9 @@ export function withKeyNoted(
   const [name] = key.pair
   const sent = key.in === 'header' ? request.headers : request.query
   if (!sent.some(([other]) => other.toLowerCase() === name.toLowerCase())) return parameters
-  const others = parameters.filter((other) => other.in !== key.in || other.name !== name)
-  const own = parameters.find((parameter) => !others.includes(parameter))
-  return [...others, { in: key.in, name, description: own?.description, apiKey: true }]
+  // A disabled parameter of the same name would describe the key a second time.
+  const others = parameters.filter((other) => !other.optional || other.in !== key.in || other.name !== name)
+  return [...others, { in: key.in, name, apiKey: true }]
 }
 
 /** Settings are an object in v2.0, and a list of keys and values in v2.1. */

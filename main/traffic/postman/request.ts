@@ -46,20 +46,29 @@ export function readRequestItem(item: Fields, inherited: RequestContext): Exchan
   if (!url) throw badField('request.url', 'is empty')
   const own = readRequest(fields, url, context)
   const parameters = parameterDocs(url, itemsOf(fields.header))
-  const sent = (request: ExchangeRequest, auth: Fields): Pick<Exchange, 'source' | 'request' | 'docs'> => ({
+  // The order of these fields is part of a stored fingerprint.
+  const exchangeOf = (
+    request: ExchangeRequest,
+    auth: Fields,
+    response: ExchangeResponse,
+    durationMs?: number,
+  ): Exchange => ({
     source: 'postman',
+    durationMs,
     request,
+    response,
     docs: { parameters: withKeyNoted(parameters, request, auth, context.variables) },
   })
   const saved = listOf(item.response).filter(isObject)
-  if (saved.length === 0) return [{ ...sent(own, context.auth), response: { status: 0, headers: [] } }]
+  if (saved.length === 0) return [exchangeOf(own, context.auth, { status: 0, headers: [] })]
   return saved.map((example) => {
     const original = requestFields(example.originalRequest)
-    return {
-      ...sent(readOriginalRequest(original, own, context), authOf(original.auth, context.auth)),
-      durationMs: optionalAmount(example.responseTime),
-      response: readResponse(example),
-    }
+    return exchangeOf(
+      readOriginalRequest(original, own, context),
+      authOf(original.auth, context.auth),
+      readResponse(example),
+      optionalAmount(example.responseTime),
+    )
   })
 }
 

@@ -110,7 +110,7 @@ async function readIntoSession(
     const rows = exchanges.flatMap((exchange) => {
       const json =
         bodyCharacters(exchange) > LARGE_BODIES ? () => jsonPieces(exchange) : JSON.stringify(exchange)
-      const fingerprint = fingerprintOf(typeof json === 'string' ? [json] : json())
+      const fingerprint = fingerprintOf(exchange, typeof json === 'string' ? [json] : json())
       return known.add(fingerprint) ? [toRow(exchange, { json, importId, fingerprint })] : []
     })
     appendRows(database, sessionId, rows)
