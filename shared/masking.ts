@@ -59,7 +59,7 @@ function maskMessage<Message extends { headers: Pair[]; contentType?: string; bo
   return { ...message, headers: maskHeaders(headers), ...(body && { body: maskBody(body, contentType) }) }
 }
 
-export function maskHeaders(headers: readonly Pair[]): Pair[] {
+function maskHeaders(headers: readonly Pair[]): Pair[] {
   return headers.map(([name, value]) => [name, maskHeader(name, value)])
 }
 

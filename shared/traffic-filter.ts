@@ -14,8 +14,9 @@ export const FILTER_KEYS = [
 ] as const
 export type FilterKey = (typeof FILTER_KEYS)[number]
 
-export const FILTER_STATES = ['failed', 'taught', 'websocket'] as const
-export type FilterState = (typeof FILTER_STATES)[number]
+/** What may follow `is:`. */
+const ROW_STATES = ['failed', 'taught', 'websocket'] as const
+export type RowState = (typeof ROW_STATES)[number]
 
 export interface FilterTerm {
   /** As it was typed. */
@@ -96,8 +97,8 @@ export function rangeOf(key: keyof typeof UNITS, value: string): NumberRange | u
 
 /** Why a term cannot be applied, if it cannot. */
 export function problemOf({ key, values }: FilterTerm): string | undefined {
-  if (key === 'is' && !values.every((value) => FILTER_STATES.includes(value.toLowerCase() as FilterState)))
-    return `After is: comes one of ${FILTER_STATES.join(', ')}.`
+  if (key === 'is' && !values.every((value) => ROW_STATES.includes(value.toLowerCase() as RowState)))
+    return `After is: comes one of ${ROW_STATES.join(', ')}.`
   if ((key === 'status' || key === 'size' || key === 'time') && !values.every((value) => rangeOf(key, value)))
     return `Write a ${key} like ${EXAMPLES[key]}.`
   return undefined

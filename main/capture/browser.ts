@@ -53,7 +53,7 @@ function candidates(env: NodeJS.ProcessEnv): string[] {
 }
 
 /** What makes a Chromium-family browser use the proxy, for loopback too, and accept its certificates. */
-export function proxyFlags(proxyUrl: string, keyHash: string): string[] {
+function proxyFlags(proxyUrl: string, keyHash: string): string[] {
   return [
     `--proxy-server=${proxyUrl}`,
     '--proxy-bypass-list=<-loopback>',

@@ -15,6 +15,10 @@ export function bodyTooLarge(): WharfError {
   return new WharfError('limit', `its body is larger than the limit of ${formatBytes(MAX_BODY_BYTES)}`)
 }
 
+export function mayHaveBody(status: number, method: string): boolean {
+  return status >= 200 && status !== 204 && status !== 205 && status !== 304 && method !== 'HEAD'
+}
+
 /** Bytes in the whole body, if that is known. */
 export function bodySize(body: Body | undefined): number | undefined {
   if (!body) return 0

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto'
 import type { Exchange, Pair } from '../../shared/exchange'
+import { compareKeys } from '../storage/keys'
 import { irRecordJson } from './ir/write-record'
 import { withoutGaps } from './loose'
 
@@ -7,17 +8,13 @@ import { withoutGaps } from './loose'
 export function identityOf(exchange: Exchange): string {
   const { request, response } = exchange
   const byName = (pairs: Pair[]): Pair[] =>
-    [...pairs].sort(([a], [b]) => compare(a.toLowerCase(), b.toLowerCase()))
+    [...pairs].sort(([a], [b]) => compareKeys(a.toLowerCase(), b.toLowerCase()))
   const ordered = {
     ...exchange,
     request: { ...request, query: byName(request.query), headers: byName(request.headers) },
     response: { ...response, headers: byName(response.headers) },
   }
   return createHash('sha256').update(irRecordJson(ordered, 'none')).digest('base64url').slice(0, 22)
-}
-
-function compare(a: string, b: string): number {
-  return Number(a > b) - Number(a < b)
 }
 
 /**

@@ -8,7 +8,7 @@ const OTHER_SCHEME = /^(?!https?:\/\/|wss?:\/\/)[a-z][a-z\d+.-]*:(?!\d+(?:[/?]|$
 const BARE_HOST = /^[^/?#]*(?:\.[^/?#]+|:\d+)(?:[/?#]|$)/
 
 /** Whether an address is one that never went over HTTP, such as `data:` or `chrome-extension:`. */
-export function hasOtherScheme(url: string): boolean {
+function hasOtherScheme(url: string): boolean {
   return OTHER_SCHEME.test(url)
 }
 
@@ -32,7 +32,7 @@ export function normalHost(authority: string, scheme: 'http' | 'https'): string 
 }
 
 /** A pair without a name, as in `?=`, is no parameter. */
-export function parseQuery(search: string): Pair[] {
+function parseQuery(search: string): Pair[] {
   const pairs: Pair[] = []
   for (const field of search.split('&')) {
     const equals = field.indexOf('=')

@@ -1,4 +1,5 @@
 import type { CaptureSettings } from '../../shared/calls/capture'
+import { splitHosts } from '../../shared/captures'
 import { WharfError } from '../../shared/errors'
 
 /** The start dialog's fields, as they are typed. */
@@ -43,14 +44,13 @@ export function formFrom(settings: Partial<CaptureSettings>, mode: StartForm['mo
 }
 
 export function settingsFrom(form: StartForm): CaptureSettings {
-  const hosts = (text: string): string[] => text.split(/[\s,]+/).filter(Boolean)
   return {
     ...form.limits,
     ...(form.mode === 'reverse'
       ? { target: form.target }
       : {
-          include: hosts(form.include),
-          passThrough: hosts(form.passThrough),
+          include: splitHosts(form.include),
+          passThrough: splitHosts(form.passThrough),
           blockOthers: form.blockOthers,
         }),
     port:

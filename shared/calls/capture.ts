@@ -1,11 +1,12 @@
 import { z } from 'zod'
+import { MAX_RECORDED_BODY_BYTES } from '../captures'
 import type { ClientSetup } from '../client-setup'
 import { call } from './define'
 import { sessionRef } from './sessions'
 
 const hosts = z.array(z.string().trim().min(1).max(300)).max(1000)
 
-export const captureSettings = z.object({
+const captureSettings = z.object({
   /** The API behind a reverse proxy. Without it, the proxy is a forward one. */
   target: z.string().max(2000).optional(),
   /** 0 picks a free one. */
@@ -14,7 +15,7 @@ export const captureSettings = z.object({
   /** Without it, the capture is schema-only: no exchange is stored. */
   keepBodies: z.boolean(),
   maxSamples: z.int().min(1).optional(),
-  maxBodyBytes: z.int().min(1).max(16_000_000).optional(),
+  maxBodyBytes: z.int().min(1).max(MAX_RECORDED_BODY_BYTES).optional(),
   timeoutSeconds: z.number().min(0).max(86_400).optional(),
   include: hosts.optional(),
   passThrough: hosts.optional(),

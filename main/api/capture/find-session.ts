@@ -11,6 +11,8 @@ export interface SessionRef {
   name?: string
 }
 
+export const NO_SESSION_YET = 'There is no capture session yet. Record one with "wharf start URL".'
+
 const SHORTEST_ID_PREFIX = 4
 
 export function findSession(database: Database, { id, name }: SessionRef): SessionInfo {
@@ -29,8 +31,7 @@ export function findSession(database: Database, { id, name }: SessionRef): Sessi
       'usage',
       `The ids of ${found.length} capture sessions start with "${id}". Give more of it.`,
     )
-  if (asked === undefined)
-    throw new WharfError('not-found', 'There is no capture session yet. Record one with "wharf start URL".')
+  if (asked === undefined) throw new WharfError('not-found', NO_SESSION_YET)
   throw new WharfError(
     'not-found',
     `There is no capture session "${asked}". "wharf sessions list" shows them all.`,

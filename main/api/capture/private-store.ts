@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto'
 import type { Exchange } from '../../../shared/exchange'
 import type { Database } from '../../base/database'
 import { createSummary, fold } from '../../inference'
+import { bodyCharacters } from '../../traffic/bodies'
 import { savePrivateSummary } from '../endpoints/summary-store'
 import { Sightings } from '../traffic/facts'
 import type { Recent } from './control'
@@ -33,8 +34,7 @@ export class PrivateStore {
 
   add(exchange: Exchange): void {
     fold(this.#summary, exchange)
-    const { request, response, frames = [] } = exchange
-    const size = [request, response, ...frames].reduce((sum, { body }) => sum + (body?.text?.length ?? 0), 0)
+    const size = bodyCharacters(exchange)
     this.#sightings.add(++this.#count, exchange)
     this.#latest.push({ exchange, size })
     this.#latestBytes += size

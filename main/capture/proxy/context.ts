@@ -3,7 +3,7 @@ import { ageOf, DEFAULT_MAX_BODY_BYTES, type RawExchange, type Watcher } from '.
 import { CAPTURE_STOPPED } from '../reasons'
 import { Upstreams, type Origin, type TrustOptions } from '../upstreams'
 
-export const DEFAULT_TIMEOUT_MS = 300_000
+const DEFAULT_TIMEOUT_MS = 300_000
 
 export interface ProxyOptions extends TrustOptions {
   /** A free one unless set. */

@@ -7,6 +7,7 @@ import { findSpec, isEdited } from '../../api/spec/spec-store'
 import type { Database } from '../../base/database'
 import { wharfHome } from '../../base/paths'
 import { withDatabase } from '../../base/with-database'
+import { formatOfName } from '../../openapi/document/spec-text'
 import { documentText, type DocumentFormat, type OpenApiVersion } from '../../openapi/generate'
 import { writeLocation } from '../../storage/locations'
 import { describeModel, sessionRefOf, takingSession } from '../capture/session-options'
@@ -75,7 +76,7 @@ function parseConfidence(text: string): number {
 }
 
 function formatFor({ json, output }: Flags): DocumentFormat {
-  return json || /\.json$/i.test(output ?? '') ? 'json' : 'yaml'
+  return json ? 'json' : formatOfName(output)
 }
 
 async function withEdits(

@@ -3,7 +3,7 @@ import { isLive } from '../../../shared/captures'
 import { WharfError } from '../../../shared/errors'
 import { formatCount } from '../../../shared/format'
 import { captureOf } from '../../api/capture/capture-store'
-import { findSession } from '../../api/capture/find-session'
+import { findSession, NO_SESSION_YET } from '../../api/capture/find-session'
 import { summariseSessions, type SessionSummary } from '../../api/capture/session-list'
 import type { Database } from '../../base/database'
 import { wharfHome } from '../../base/paths'
@@ -30,8 +30,7 @@ export function register(program: Command): void {
 }
 
 function printSessions(sessions: SessionSummary[]): void {
-  if (sessions.length === 0)
-    return printNote('There is no capture session yet. Record one with "wharf start URL".')
+  if (sessions.length === 0) return printNote(NO_SESSION_YET)
   printTable([
     ['ID', 'NAME', 'STATUS', 'SAMPLES', 'TARGET'],
     ...sessions.map(({ id, name, status, samples, target }) => [

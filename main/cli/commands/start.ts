@@ -1,5 +1,5 @@
 import type { Command } from 'commander'
-import { DEFAULT_CAPTURE_PORT } from '../../../shared/captures'
+import { DEFAULT_CAPTURE_PORT, MAX_RECORDED_BODY_BYTES, splitHosts } from '../../../shared/captures'
 import { WharfError } from '../../../shared/errors'
 import type { StartOptions } from '../capture/run-start'
 import { collect, integerBetween, parsePort } from '../options'
@@ -43,7 +43,7 @@ export function register(program: Command): void {
     .option(
       '--max-body <bytes>',
       'how much of each body to record (default: 4000000)',
-      integerBetween(1, 16_000_000),
+      integerBetween(1, MAX_RECORDED_BODY_BYTES),
     )
     .option(
       '--timeout <seconds>',
@@ -86,8 +86,6 @@ async function start(target: string | undefined, flags: Flags): Promise<void> {
   if (flags.browser && !flags.forward) throw new WharfError('usage', '--browser needs --forward.')
   if (flags.roll && !flags.output) throw new WharfError('usage', '--roll needs --output.')
   const { port, maxSamples, insecure, blockOthers, output } = flags
-  const hosts = (given: string[] | undefined): string[] | undefined =>
-    given?.flatMap((list) => list.split(/[\s,]+/)).filter(Boolean)
   const { runStart } = await import('../capture/run-start')
   await runStart(
     {
@@ -98,8 +96,8 @@ async function start(target: string | undefined, flags: Flags): Promise<void> {
       maxSamples,
       maxBodyBytes: flags.maxBody,
       timeoutSeconds: flags.timeout,
-      include: hosts(flags.include),
-      passThrough: hosts(flags.passThrough),
+      include: flags.include?.flatMap(splitHosts),
+      passThrough: flags.passThrough?.flatMap(splitHosts),
       blockOthers,
       insecure,
       upstreamCaFile: flags.upstreamCa,

@@ -7,7 +7,14 @@ import {
   type ExchangeResponse,
 } from '../../../shared/exchange'
 import { isJson, isJsonMediaType } from '../../../shared/json-text'
-import { bodyFromBytes, formBody, unpackIfPacked, withoutByteOrderMark, type FormField } from '../bodies'
+import {
+  bodyFromBytes,
+  formBody,
+  mayHaveBody,
+  unpackIfPacked,
+  withoutByteOrderMark,
+  type FormField,
+} from '../bodies'
 import { fieldsOf, listOf, optionalAmount, optionalText, textOf, type Fields } from '../loose'
 
 type Message = ExchangeRequest | ExchangeResponse
@@ -44,10 +51,6 @@ export function readResponseBody(response: ExchangeResponse, fields: Fields, met
   const length = size || declaredLength(response)
   const isEmpty = length === 0 || (!length && (content.text === '' || !response.contentType))
   if (!isEmpty) response.body = unknownBody(size)
-}
-
-export function mayHaveBody(status: number, method: string): boolean {
-  return status >= 200 && status !== 204 && status !== 205 && status !== 304 && method !== 'HEAD'
 }
 
 function unknownBody(size: number | undefined): Body {

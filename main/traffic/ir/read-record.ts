@@ -6,8 +6,8 @@ import {
   type Pair,
   type WebSocketFrame,
 } from '../../../shared/exchange'
+import { mayHaveBody } from '../bodies'
 import { docsOf } from '../docs'
-import { mayHaveBody } from '../har/read-bodies'
 import {
   badField,
   fieldsOf,

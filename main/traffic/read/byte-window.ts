@@ -1,6 +1,6 @@
 export const END = -1
-const NEWLINE = 0x0a
-const SPACE = 0x20
+export const NEWLINE = 0x0a
+export const SPACE = 0x20
 
 /** Above this, unread bytes are doubled at each refill, so that a long value is not scanned again and again. */
 const DOUBLING_FROM = 256 * 1024

@@ -1,10 +1,9 @@
 import { formatBytes } from '../../../shared/format'
 import { MAX_ENTRY_BYTES } from '../limits'
 import { describePlace, type Batch, type RawBatch } from './batch'
-import { END, type ByteWindow } from './byte-window'
+import { END, NEWLINE, SPACE, type ByteWindow } from './byte-window'
 import { CLOSE_ARRAY, COMMA, loadValue, OPEN_OBJECT, skipValue, ValueScanner } from './value-scanner'
 
-const NEWLINE = 0x0a
 const TOO_LARGE = `it is larger than the limit of ${formatBytes(MAX_ENTRY_BYTES)}`
 
 /** Where one HAR entry ends and the next begins. Only trusted for finding the way back after damage. */
@@ -177,7 +176,7 @@ function separatorAt(bytes: Buffer, start: number): Buffer | undefined {
 }
 
 function byteAfter(bytes: Uint8Array, end: number): number {
-  for (let at = end; at < bytes.length; at++) if (bytes[at]! > 0x20) return bytes[at]!
+  for (let at = end; at < bytes.length; at++) if (bytes[at]! > SPACE) return bytes[at]!
   return END
 }
 

@@ -14,7 +14,7 @@ import {
   longHarText,
   postmanRequest,
 } from '../testing/samples'
-import { isIrRecord } from './parse-batch'
+import { isIrRecord } from './parse-entry'
 
 const SEED = 20_260_102
 const AWKWARD = ['\\', '"', '\\"', '}', ']', '},{"startedDateTime"', '😀', 'é', '\n', ' ', ',', 'a']

@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto'
 import { addAbortSignal } from 'node:stream'
 import { splitLocation } from '../../../shared/location'
 import type { Entry } from '../../../shared/storage'
@@ -95,30 +94,4 @@ export class InputFinder {
 /** What tools and systems leave in folders for themselves. */
 export function isHousekeeping(path: string): boolean {
   return /(?:^|\/)(?:\.(?!\.\/)|(?:node_modules|__MACOSX)\/)/.test(path)
-}
-
-/** Tells when a file has the same bytes as an earlier one. Only files of equal size are read for that. */
-export class RepeatFinder {
-  readonly #firstOfSize = new Map<number, InputFile | undefined>()
-  readonly #nameByHash = new Map<string, string>()
-
-  /** The name of the earlier file, if there is one. */
-  async earlierCopyOf(file: InputFile): Promise<string | undefined> {
-    if (!file.size) return undefined
-    const isFirst = !this.#firstOfSize.has(file.size)
-    const unhashed = this.#firstOfSize.get(file.size)
-    this.#firstOfSize.set(file.size, isFirst ? file : undefined)
-    if (isFirst) return undefined
-    if (unhashed) this.#nameByHash.set(await hashOf(unhashed), unhashed.name)
-    const hash = await hashOf(file)
-    const earlier = this.#nameByHash.get(hash)
-    if (earlier === undefined) this.#nameByHash.set(hash, file.name)
-    return earlier
-  }
-}
-
-async function hashOf(file: InputFile): Promise<string> {
-  const hash = createHash('sha256')
-  for await (const chunk of await file.open()) hash.update(chunk)
-  return hash.digest('hex')
 }

@@ -8,9 +8,10 @@ import { ByteWindow } from './byte-window'
 import { cutDocument } from './cut-document'
 import { detectFormat, NotTraffic } from './detect-format'
 import { asUtf8 } from './encoding'
-import { InputFinder, RepeatFinder, type Input, type InputFile } from './input-files'
+import { InputFinder, type Input, type InputFile } from './input-files'
 import { parseInParts } from './parse-batch'
 import type { ReadOptions } from './read-options'
+import { RepeatFinder } from './repeat-finder'
 import { unpack } from './unpack'
 
 /** Reads HAR, Postman and IR inputs, in batches. The format is found from the content. */
@@ -124,7 +125,7 @@ class Reading {
   async *#readFile(file: InputFile, isInArchive: boolean): AsyncGenerator<Batch> {
     const { name } = file
     const { onWarning = () => {} } = this.options
-    const stored = new ByteWindow(this.#watch(await file.open(), isInArchive ? 0 : 1))
+    const stored = new ByteWindow(this.#watch(await file.open(), isInArchive))
     let window = stored
     try {
       if (await stored.startsWith(ZIP_START)) return yield* this.#readArchive(file, stored, isInArchive)
@@ -191,11 +192,11 @@ class Reading {
     this.options.onFile?.(outcome)
   }
 
-  /** `weight` is 0 for bytes that are no part of the total. */
-  async *#watch(chunks: AsyncIterable<Uint8Array>, weight: 0 | 1): AsyncGenerator<Uint8Array> {
+  /** An archive's members are no part of the total, which counts the archive itself. */
+  async *#watch(chunks: AsyncIterable<Uint8Array>, isInArchive: boolean): AsyncGenerator<Uint8Array> {
     for await (const chunk of chunks) {
       this.options.signal?.throwIfAborted()
-      this.#bytesDone += chunk.length * weight
+      if (!isInArchive) this.#bytesDone += chunk.length
       this.options.onProgress?.(this.#bytesDone, this.#bytesTotal)
       yield typeof chunk === 'string' ? Buffer.from(chunk) : chunk
     }

@@ -1,5 +1,5 @@
 import { MAX_ENTRY_BYTES } from '../limits'
-import { END, type ByteWindow } from './byte-window'
+import { END, NEWLINE, SPACE, type ByteWindow } from './byte-window'
 
 export const QUOTE = 0x22
 export const COMMA = 0x2c
@@ -9,8 +9,6 @@ export const CLOSE_ARRAY = 0x5d
 export const OPEN_OBJECT = 0x7b
 export const CLOSE_OBJECT = 0x7d
 const BACKSLASH = 0x5c
-const NEWLINE = 0x0a
-const SPACE = 0x20
 
 /**
  * Finds where a JSON value ends, by its quotes and brackets alone. Whether the value is valid is left

@@ -7,6 +7,7 @@ import { pipeline } from 'node:stream/promises'
 import { createCRC32 } from 'hash-wasm'
 import { getFileNameLowLevel, openPromise, type Entry, type ZipFile } from 'yauzl'
 import { toWharfError, WharfError } from '../../../shared/errors'
+import { compareKeys } from '../../storage/keys'
 import { bodyTooLarge } from '../bodies'
 import { attachmentsAmong } from '../har/attachments'
 import { MAX_BODY_BYTES } from '../limits'
@@ -45,7 +46,7 @@ async function membersIn(zip: ZipFile): Promise<Member[]> {
     const name = getFileNameLowLevel(entry.generalPurposeBitFlag, entry.fileNameRaw, entry.extraFields, false)
     if (!name.endsWith('/')) members.push({ name: posix.normalize(name), entry })
   }
-  return members.sort((a, b) => Number(a.name > b.name) - Number(a.name < b.name))
+  return members.sort((a, b) => compareKeys(a.name, b.name))
 }
 
 function* filesOf(zip: ZipFile, members: Member[], archiveName: string): Generator<InputFile> {

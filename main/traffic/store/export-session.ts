@@ -7,8 +7,8 @@ import type { Database } from '../../base/database'
 import { locationWriter } from '../write/location-writer'
 import { writeAll } from '../write/record-writer'
 import { getExchange, sessionExchanges } from './exchanges'
-import type { WorkContext } from './import-files'
 import { sessionMetadata, sessionState } from './sessions'
+import type { WorkContext } from './work-context'
 
 const REPORT_EVERY = 100
 

@@ -1,4 +1,4 @@
-import { rangeOf, type FilterKey, type FilterState, type FilterTerm } from '../../../shared/traffic-filter'
+import { rangeOf, type FilterKey, type FilterTerm, type RowState } from '../../../shared/traffic-filter'
 import { FIRST_OPEN_SEQ } from '../../../shared/traffic-rows'
 
 /** A condition on the table `exchanges`. What the user typed is only ever among its values. */
@@ -66,7 +66,7 @@ function test(key: FilterKey | undefined, value: string, taught: readonly number
     case 'header':
       return inHeaders(value)
     case 'is':
-      return inState(value.toLowerCase() as FilterState, taught)
+      return inState(value.toLowerCase() as RowState, taught)
   }
 }
 
@@ -82,7 +82,7 @@ function inAddress(column: string, typed: string, patternOf: (text: string) => s
   )
 }
 
-function inState(state: FilterState, taught: readonly number[]): Condition {
+function inState(state: RowState, taught: readonly number[]): Condition {
   switch (state) {
     case 'failed':
       return join([{ sql: UNANSWERED, values: [] }, inContent(`json ->> '$.error' IS NOT NULL`, [])], 'OR')

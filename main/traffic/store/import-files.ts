@@ -12,6 +12,7 @@ import { appendRows, toRow } from './exchanges'
 import { jsonPieces } from './json-pieces'
 import type { RunningImport } from './running-imports'
 import { sessionMetadata, sessionState, setSessionMetadata } from './sessions'
+import type { WorkContext } from './work-context'
 
 export interface ImportRequest {
   running: RunningImport
@@ -19,13 +20,7 @@ export interface ImportRequest {
   variables?: Record<string, string>
 }
 
-export interface WorkContext {
-  home: string
-  signal: AbortSignal
-  onProgress(progress: Progress): void
-}
-
-/** A report lists this many messages of each kind, and counts the rest. */
+/** A report lists this many warnings, and as many skipped entries. */
 const MAX_LISTED = 1000
 const FINGERPRINT_PAGE = 20_000
 /** In characters. Above this an exchange is stored in pieces, which is slower but takes half the memory. */
@@ -61,29 +56,6 @@ function nameShortener(locations: string[]): (text: string) => string {
   const folders = new Set(locations.map((location) => splitLocation(location).parent))
   const [folder = ''] = folders
   return (text) => (folders.size === 1 && folder.length > 1 ? text.replaceAll(folder, '') : text)
-}
-
-export async function unresolvedVariables(
-  locations: string[],
-  { home, signal }: WorkContext,
-): Promise<string[]> {
-  const names = new Set<string>()
-  const onUnresolved = (found: string[]): void => found.forEach((name) => names.add(name))
-  const batches = readExchanges(locations, {
-    home,
-    signal,
-    onUnresolved,
-    passOver: ({ format }) => (format.startsWith('postman') ? undefined : 'has no variables'),
-    keepGoing: true,
-    keepRepeats: true,
-  })
-  try {
-    while (!(await batches.next()).done);
-  } catch {
-    // Whatever is wrong with the files is for the import itself to say.
-    signal.throwIfAborted()
-  }
-  return [...names]
 }
 
 async function readIntoSession(

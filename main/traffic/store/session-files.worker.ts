@@ -1,10 +1,12 @@
 import type { ExportRequest, ImportReport } from '../../../shared/calls/imports'
 import type { Progress } from '../../../shared/calls/jobs'
 import { WharfError } from '../../../shared/errors'
-import { openDatabase, type Database } from '../../base/database'
+import { withDatabase } from '../../base/with-database'
 import { serveParent } from '../../base/workers'
 import { exportSession } from './export-session'
-import { importFiles, unresolvedVariables, type ImportRequest, type WorkContext } from './import-files'
+import { importFiles, type ImportRequest } from './import-files'
+import { unresolvedVariables } from './unresolved-variables'
+import type { WorkContext } from './work-context'
 
 /** Moves traffic between files and sessions. One thread does one piece of work. */
 export interface SessionFilesWorker {
@@ -32,16 +34,4 @@ const parent = serveParent<SessionFilesParent>({
 
 function contextOf(home: string): WorkContext {
   return { home, signal: controller.signal, onProgress: (progress) => parent.notify('progress', progress) }
-}
-
-async function withDatabase<Result>(
-  home: string,
-  work: (database: Database) => Promise<Result>,
-): Promise<Result> {
-  const database = openDatabase(home)
-  try {
-    return await work(database)
-  } finally {
-    database.close()
-  }
 }
