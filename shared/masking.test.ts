@@ -114,6 +114,21 @@ test.each([
     '--B\r\nContent-Disposition: form-data; name="password"\r\n\r\nhush\r\n--B--',
     '--B\r\nContent-Disposition: form-data; name="password"\r\n\r\nREDACTED\r\n--B--',
   ],
+  [
+    'multipart/form-data; boundary=B',
+    '--B\r\nContent-Disposition: form-data; name="a"; filename="blob"\r\nContent-Type: application/json\r\n\r\n{"pin":1}\r\n--B--',
+    '--B\r\nContent-Disposition: form-data; name="a"; filename="blob"\r\nContent-Type: application/json\r\n\r\n{"pin":0}\r\n--B--',
+  ],
+  [
+    'multipart/mixed; boundary=B',
+    '--B\r\nContent-Type: application/http\r\n\r\nPUT /?token=a HTTP/1.1\r\nX-Api-Key: b\r\n\r\n{"password":"c"}\r\n--B--',
+    '--B\r\nContent-Type: application/http\r\n\r\nPUT /?token=REDACTED HTTP/1.1\r\nX-Api-Key: REDACTED\r\n\r\n{"password":"REDACTED"}\r\n--B--',
+  ],
+  [
+    'multipart/related; boundary=B',
+    '--B\r\nContent-Type: application/vnd.openxmlformats-officedocument.x\r\n\r\n?token=a\r\n--B--',
+    '--B\r\nContent-Type: application/vnd.openxmlformats-officedocument.x\r\n\r\n?token=a\r\n--B--',
+  ],
 ])('a body of %s: %s', (contentType, text, masked) => {
   expect(maskBody({ text }, contentType).text).toBe(masked)
   expect(maskBody({ text: masked }, contentType).text).toBe(masked)
@@ -191,6 +206,7 @@ test.each([
   '\n- ',
   ',',
   '-----BEGIN PRIVATE KEY-----',
+  '\nContent-Type: text/plain',
 ])('a long run of %j does not stall masking', (unit) => {
   const text = `=@${unit.repeat(300_000 / unit.length)}`
   for (const contentType of ['text/html', 'text/plain', 'multipart/form-data'])

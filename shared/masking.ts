@@ -163,7 +163,7 @@ function maskBodyText(text: string, mediaType: string): string {
     return maskText(text.replace(/[^&]+/g, maskFormField))
   if (mediaType === 'text/event-stream')
     return text.replace(/^(data:)(.*)/gm, (_line, field: string, data: string) => field + maskString(data))
-  const hasSettings = mediaType === '' || /plain$|yaml$|^message\//.test(mediaType)
+  const hasSettings = mediaType === '' || /plain$|yaml$|\/http$|^message\//.test(mediaType)
   return maskText(maskLabelledValues(hasSettings ? text.replace(SETTING_LINE, maskLabelled) : text))
 }
 
@@ -286,9 +286,19 @@ function maskLabelled(whole: string, lead: string, name: string, value: string):
 const FORM_PART =
   /(; ?name="?([^";\r\n]{0,200})"?\r?\n(?:[^\r\n]{1,200}\r?\n){0,5}\r?\n)([^]*?)(?=\r?\n--|$)/g
 
+/** A file, or a part without a name as in a batch of requests, that says it is text. */
+const TEXT_PART =
+  /(\ncontent-type: ?(text\/[\w.+-]{1,50}|application\/(?:http|[\w.+-]{0,100}(?:json|xml|yaml|urlencoded)))\b[^\r\n]{0,200}\r?\n(?:[^\r\n]{1,200}\r?\n){0,5}\r?\n)([^]*?)(?=\r?\n--|$)/gi
+
 function maskParts(text: string): string {
-  return maskSecretValues(text).replace(
-    FORM_PART,
-    (_whole, head: string, name: string, value: string) => head + maskParameter(name, value),
-  )
+  return maskSecretValues(text)
+    .replace(
+      FORM_PART,
+      (_whole, head: string, name: string, value: string) => head + maskParameter(name, value),
+    )
+    .replace(
+      TEXT_PART,
+      (_whole, head: string, mediaType: string, value: string) =>
+        head + maskBodyText(value, mediaType.toLowerCase()),
+    )
 }
