@@ -8,7 +8,7 @@ export interface Entry {
   key: string
   /** `skipped` is something that cannot be transferred, such as a link or a device; `reason` says why. */
   kind: 'file' | 'folder' | 'skipped'
-  /** For a folder 0, unless it is an S3 object whose key ends in `/` and that has content. */
+  /** For an `implied` folder 0, unless it is an object whose key ends in `/` and that has content. */
   size: number
   /** Milliseconds since 1970, perhaps with a fraction. 0 where the backend has no time, as for a prefix. */
   modifiedAt: number

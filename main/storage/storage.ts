@@ -4,6 +4,7 @@ import type { Entry, Features, HashKind } from '../../shared/storage'
 import type {
   Backend,
   Cancellable,
+  Conditions,
   CopyOptions,
   LinkOptions,
   ListOptions,
@@ -17,12 +18,13 @@ import { checkedChunks, collect, ContentFailure, holdContent, type Content } fro
 import { checkConditions, errorAt, notFound } from './errors'
 import { hashOf } from './hashes'
 import { asFolderKey, checkKey, folderOfPrefix, isFolderKey } from './keys'
+import { moveByCopying } from './move-by-copying'
 import { removeTree, type RemoveAllOptions } from './remove-tree'
 import { listResuming, readResuming } from './resume'
 import { DEFAULT_RETRY, NO_RETRY, type RetryPolicy } from './retry'
 import { Scope } from './scope'
 import { onServer } from './server-copy'
-import { moveByCopying, streamCopy } from './stream-copy'
+import { streamCopy } from './stream-copy'
 
 export interface StorageOptions {
   /** How messages name the root, such as `backups:`. */
@@ -244,7 +246,10 @@ export class Storage {
   /** Renames a file where possible. Otherwise copies it, and then removes it unless it has changed. */
   async move(from: string, to: string, options: TransferOptions = {}): Promise<Entry> {
     const moved = await this.#onServer('move', this.#scope.fileKey(from), to, options)
-    return moved ?? moveByCopying(this, from, options.to ?? this, to, options)
+    const target = options.to ?? this
+    const renameInTarget = (key: string, conditions: Conditions): Promise<Entry | undefined> =>
+      target.#onServer('move', key, to, conditions)
+    return moved ?? moveByCopying({ source: this, from, target, to, renameInTarget }, options)
   }
 
   /** Moves a whole folder in one step to a name that is free, and says whether the backend could. */

@@ -137,6 +137,18 @@ it.skipIf(process.platform !== 'linux')(
   },
 )
 
+it('moves the folders of a backend that gives them a size', async () => {
+  const [root, bucket] = [folderWith({ 'in/a': 'a' }), await bucketWith({})]
+  const backend = new LocalBackend(root)
+  const list = backend.list.bind(backend)
+  backend.list = async function* (options) {
+    for await (const batch of list(options))
+      yield batch.map((entry) => (entry.kind === 'folder' ? { ...entry, size: 4096 } : entry))
+  }
+  expect(await send(new Storage(backend), bucket, { move: true })).toEqual({ skips: [], failures: [] })
+  expect([await filesOf(bucket), fs.readdirSync(root)]).toEqual([['in/a'], []])
+})
+
 it('does not move a file to a name that would be cleared away as a leftover', async () => {
   const bucket = await bucketWith({ '.wharf-tmp-notes': 'mine' })
   expect((await send(bucket, await openFolder(tempFolder()), { move: true })).failures).toHaveLength(1)

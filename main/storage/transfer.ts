@@ -106,6 +106,7 @@ class Transfer {
       { ...top, key: '' },
       from.entries({ recursive: true, signal, onUnreadable: (_, error) => onFailure(error) }),
       folders,
+      from.features.folders === 'implied',
     )
     const send = async (entry: Entry): Promise<void> => {
       const refuse = (cause: string): WharfError =>
@@ -234,18 +235,22 @@ export function checkIsNotTemporary(storage: Storage, key: string): void {
   }
 }
 
-/** Passes on files, and only those folders that no file will bring into being. Notes all in `folders`. */
+/**
+ * Passes on files, and only those folders that no file will bring into being. Notes all in `folders`.
+ * Where folders `areMarkers`, as in a bucket, one with a size has content of its own.
+ */
 async function* withEmptyFolders(
   top: Entry,
   entries: AsyncIterable<Entry>,
   folders: string[],
+  areMarkers: boolean,
 ): AsyncGenerator<Entry> {
   let maybeEmpty: Entry | undefined
   function* pass(entry: Entry): Generator<Entry> {
     if (maybeEmpty && (entry.kind === 'skipped' || !entry.key.startsWith(maybeEmpty.key))) yield maybeEmpty
     maybeEmpty = entry.kind === 'folder' ? entry : undefined
     if (!maybeEmpty) yield entry
-    else if (entry.size === 0) folders.push(entry.key)
+    else if (!areMarkers || entry.size === 0) folders.push(entry.key)
     else yield { ...entry, kind: 'skipped', reason: 'it is a folder marker with content of its own' }
   }
   yield* pass(top)

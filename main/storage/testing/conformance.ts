@@ -277,6 +277,16 @@ export function describeConformance(
       expect(await textAt(storage, 'taken')).toBe('a')
     })
 
+    it('moves onto a file of the same size, from within and from elsewhere', async () => {
+      const storage = await open('a', 'b')
+      await storage.move('a', 'b')
+      expect([await filesOf(storage), await textAt(storage, 'b')]).toEqual([['b'], 'a'])
+      const elsewhere = new Storage(new MemoryBackend())
+      await elsewhere.write('c', 'c')
+      await elsewhere.move('c', 'b', { to: storage, ifVersion: (await storage.stat('b')).version })
+      expect([await filesOf(storage), await textAt(storage, 'b')]).toEqual([['b'], 'c'])
+    })
+
     it('shows a copy to whoever asks, and keeps a linked copy when its source is replaced', async () => {
       const storage = await open('a')
       let seen = ''
