@@ -108,6 +108,7 @@ it('lists, describes and prints files through a saved connection', async () => {
     hashes: { crc32c: expect.any(String) },
   })
   expect(await run('cat', 'data:../data/piped')).toMatchObject({ code: 1, stdout: '' })
+  expect((await run('ls', 'file:///100%')).stderr).toContain('file:///100%: it is no valid file URL')
   expect(await run('ls', 'typo:')).toMatchObject({
     code: 1,
     stderr: expect.stringContaining('no connection named typo'),

@@ -145,6 +145,21 @@ describe.skipIf(!hasCeph())('S3', () => {
     await expect(listWith({ bucket: 'absent' })).rejects.toThrow('the bucket does not exist')
   })
 
+  it('gives the time of upload where the stored one is no date', async () => {
+    const ceph = await sharedCeph()
+    const storage = await opened('s3', { ...ceph.settings, bucket: await ceph.newBucket() })
+    await storage.write('a', 'a', { metadata: { mtime: '1700000000000000000' } })
+    expect((await storage.stat('a')).modifiedAt).toBe(
+      Math.floor((await storage.list()).entries[0]!.modifiedAt / 1000) * 1000,
+    )
+  })
+
+  it('says that the name of a bucket is empty', async () => {
+    const server = await opened('s3', (await sharedCeph()).settings)
+    await expect(server.stat('/a')).rejects.toThrow("the bucket's name is empty")
+    await expect(server.list({ prefix: '/' })).rejects.toThrow("the bucket's name is empty")
+  })
+
   it('aborts a multipart upload that fails', async () => {
     const { port, at } = await s3Settings()
     const { endpoint, region, bucket, access_key_id, secret_access_key } = at(port)

@@ -9,7 +9,7 @@ import type { Entry, Settings } from '../../shared/storage'
 import type { Cancellable, ReadOptions, WriteOptions } from './backend'
 import { LocalBackend } from './backends/local/local-backend'
 import { holdContent, type Content } from './content'
-import { errorAt } from './errors'
+import { errorAt, reasonOf } from './errors'
 import { folderOfPrefix } from './keys'
 import type { OpenOptions } from './open-options'
 import { mayBeMisnamed, misnamedError } from './skipped'
@@ -145,8 +145,16 @@ export async function writeLocation(
 function parse(location: string): ParsedLocation {
   if (location === '') throw new WharfError('usage', 'A location cannot be empty.')
   if (process.platform === 'win32' && /^[a-z]:/i.test(location)) return { kind: 'local', path: location }
-  if (location.startsWith('file:///')) return { kind: 'local', path: fileURLToPath(location) }
+  if (location.startsWith('file:///')) return { kind: 'local', path: pathOfUrl(location) }
   return parseLocation(location)
+}
+
+function pathOfUrl(url: string): string {
+  try {
+    return fileURLToPath(url)
+  } catch (thrown) {
+    throw errorAt(url, new WharfError('bad-input', `it is no valid file URL (${reasonOf(thrown).message})`))
+  }
 }
 
 function openLocalFolder(path: string): Storage {

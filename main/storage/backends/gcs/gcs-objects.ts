@@ -1,6 +1,7 @@
 import type { ContentHeaders, Entry, Metadata } from '../../../../shared/storage'
 import { contentHeadersOf } from '../../content-headers'
 import { folderEntry, isFolderKey } from '../../keys'
+import { validTime } from '../../times'
 import { hexOf, takeTime } from '../cloud/object-backend'
 
 /** Where gsutil and gcloud keep a file's time, in seconds. */
@@ -63,6 +64,6 @@ export function toEntry(object: GcsObject): Entry {
     hashes: { crc32c: hexOf(object.crc32c), md5: hexOf(object.md5Hash) },
     contentType: object.contentType,
     headers: contentHeadersOf((name) => object[HEADER_FIELDS[name]]),
-    ...takeTime(metadata, Number(metadata[GSUTIL_TIME_KEY]) * 1000 || uploadedAt),
+    ...takeTime(metadata, validTime(Number(metadata[GSUTIL_TIME_KEY]) * 1000) || uploadedAt),
   }
 }

@@ -81,6 +81,7 @@ export class S3Backend implements Backend {
 
   async *list(options: ListOptions & { prefix: string }): AsyncGenerator<Entry[]> {
     const base = this.#base
+    checkHasBucket(base + options.prefix)
     const request = {
       ...options,
       prefix: base + options.prefix,
@@ -234,6 +235,7 @@ export class S3Backend implements Backend {
   }
 
   #locate(key: string): ObjectRef {
+    checkHasBucket(this.#base + key)
     const [Bucket = '', ...names] = (this.#base + key).split('/')
     return { Bucket, Key: names.join('/') }
   }
@@ -244,6 +246,11 @@ export class S3Backend implements Backend {
       throw new WharfError('bad-input', 'this names a bucket, and a file must be inside one')
     return object
   }
+}
+
+/** As in `s3://$BUCKET/key` when the variable is not set. */
+function checkHasBucket(path: string): void {
+  if (path.startsWith('/')) throw new WharfError('bad-input', "the bucket's name is empty")
 }
 
 interface Found {

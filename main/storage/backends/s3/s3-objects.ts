@@ -3,6 +3,7 @@ import { WharfError } from '../../../../shared/errors'
 import type { ContentHeaders, Entry, Metadata } from '../../../../shared/storage'
 import { asciiHeaders, contentHeadersOf, fromHeader, storedEncoding } from '../../content-headers'
 import { decodeHeaderValue, encodeHeaderValue } from '../../header-words'
+import { validTime } from '../../times'
 
 /** Both names, and their formats, are rclone's, so that each tool understands the other's uploads. */
 const TIME_KEY = 'mtime'
@@ -29,7 +30,9 @@ export function toEntry(key: string, head: HeadObjectOutput, size: number = head
   const { [TIME_KEY]: time, [MD5_KEY]: md5 = '', ...metadata } = head.Metadata ?? {}
   const isEncrypted = head.ServerSideEncryption?.startsWith('aws:') || head.SSECustomerAlgorithm
   const storedMd5 = Buffer.from(md5, 'base64').toString('hex')
-  const writtenAt = /^-?\d+(?:\.\d+)?$/.test(time ?? '') ? Math.round(Number(time) * 1e6) / 1000 : undefined
+  const writtenAt = /^-?\d+(?:\.\d+)?$/.test(time ?? '')
+    ? validTime(Math.round(Number(time) * 1e6) / 1000)
+    : undefined
   return {
     key,
     kind: 'file',
