@@ -2,11 +2,16 @@ import type { ContentHeaders } from '../../shared/storage'
 
 type Name = keyof ContentHeaders
 
-const NAMES: Name[] = ['cache-control', 'content-disposition', 'content-encoding', 'content-language']
+export const CONTENT_HEADER_NAMES: Name[] = [
+  'cache-control',
+  'content-disposition',
+  'content-encoding',
+  'content-language',
+]
 
 /** Gives nothing where none has a value, as for most files. */
 export function contentHeadersOf(valueOf: (name: Name) => string | undefined): ContentHeaders | undefined {
-  const pairs = NAMES.map((name) => [name, valueOf(name)]).filter(([, value]) => value)
+  const pairs = CONTENT_HEADER_NAMES.map((name) => [name, valueOf(name)]).filter(([, value]) => value)
   return pairs.length > 0 ? Object.fromEntries(pairs) : undefined
 }
 

@@ -55,6 +55,10 @@ export function notAFile(): WharfError {
   return new WharfError('bad-input', 'it is a folder, not a file')
 }
 
+export function fileInTheWay(): WharfError {
+  return new WharfError('conflict', 'a file stands where a folder is needed')
+}
+
 export function alreadyExists(): WharfError {
   return new WharfError('already-exists', 'it already exists')
 }

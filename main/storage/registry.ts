@@ -59,9 +59,14 @@ export function registeredBackends(): BackendDefinition[] {
   return [...definitions.values()]
 }
 
+/** The types of which a connection can be saved. */
+export function savableBackends(): BackendDefinition[] {
+  return registeredBackends().filter(({ transient }) => !transient)
+}
+
 export function backendDefinition(type: string): BackendDefinition {
   const definition = definitions.get(type)
   if (definition) return definition
-  const known = registeredBackends().flatMap((each) => (each.transient ? [] : each.type))
+  const known = savableBackends().map((each) => each.type)
   throw new WharfError('usage', `There is no storage type "${type}". The types are ${known.join(', ')}.`)
 }

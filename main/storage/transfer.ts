@@ -1,7 +1,7 @@
 import { isErrorOfKind, toWharfError, WharfError, type ErrorKind } from '../../shared/errors'
 import type { Entry, TransferProgress } from '../../shared/storage'
 import type { Cancellable } from './backend'
-import { errorAt } from './errors'
+import { errorAt, fileInTheWay } from './errors'
 import { asFolderKey, isTemporaryName, isUnsafeKey } from './keys'
 import { Landings } from './landings'
 import type { Place } from './locations'
@@ -86,10 +86,7 @@ class Transfer {
     checkIsNotTemporary(target.storage, target.key)
     const existing = await target.storage.find(target.key, { signal })
     if (existing && existing.kind !== 'folder' && to.features.folders === 'real') {
-      throw errorAt(
-        target.storage.locationOf(target.key),
-        new WharfError('conflict', 'a file stands where a folder is needed'),
-      )
+      throw errorAt(target.storage.locationOf(target.key), fileInTheWay())
     }
     const canRename = move && !existing && source.key !== '' && target.key !== ''
     if (

@@ -3,7 +3,7 @@ import { hasMod, isMac, matchesShortcut } from '../ui/keys'
 import type { MenuAction } from '../ui/menu'
 import { attempt } from '../ui/toasts'
 import { folderItems, selectionMenu, togglePreview } from './pane-menu'
-import { parentOf } from './path-bar'
+import { parentOf } from './places'
 import { goThroughHistory, goTo, NOTHING_SELECTED, paneAt, updatePane, useStorage, type Side } from './store'
 import type { Selecting } from './use-selection'
 

@@ -11,13 +11,12 @@ import {
   type ReactNode,
 } from 'react'
 import { toWharfError } from '../../shared/errors'
-import { splitLocation } from '../../shared/location'
 import { call } from '../engine/client'
 import { Button, IconButton } from '../ui/button'
 import { Banner } from '../ui/feedback'
 import { Menu, type MenuItem } from '../ui/menu'
 import { addConnection } from './connection-actions'
-import { crumbsOf, homeFolder, iconOfType, placeOf, THIS_COMPUTER } from './places'
+import { crumbsOf, homeFolder, iconOfType, parentOf, placeOf, THIS_COMPUTER } from './places'
 import { useStorage } from './store'
 
 interface PathBarProps {
@@ -27,12 +26,6 @@ interface PathBarProps {
   isTyping: boolean
   onTyping(isTyping: boolean): void
   crumbProps?(folder: string): ComponentProps<'button'>
-}
-
-/** The folder above, with the key of this one in it. Nothing at a root. */
-export function parentOf(folder: string): [folder: string, key: string] | undefined {
-  const { parent, name } = splitLocation(folder)
-  return parent === folder || parent === '' ? undefined : [parent, `${name}/`]
 }
 
 export function PlaceMenu({ folder, onGo }: Pick<PathBarProps, 'folder' | 'onGo'>): ReactNode {

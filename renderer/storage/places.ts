@@ -37,6 +37,12 @@ export function placeOf(
   }
 }
 
+/** The folder above, with the key of this one in it. Nothing at a root. */
+export function parentOf(folder: string): [folder: string, key: string] | undefined {
+  const { parent, name } = splitLocation(folder)
+  return parent === folder || parent === '' ? undefined : [parent, `${name}/`]
+}
+
 /** From the root down to the folder itself. */
 export function crumbsOf(folder: string): Crumb[] {
   const { parent, name } = splitLocation(folder)

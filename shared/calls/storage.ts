@@ -56,7 +56,7 @@ export interface Preview {
   opensInWharf: boolean
 }
 
-export const CLASH_CHOICES = ['replace', 'keep-both', 'skip'] as const
+const CLASH_CHOICES = ['replace', 'keep-both', 'skip'] as const
 export type ClashChoice = (typeof CLASH_CHOICES)[number]
 
 export interface Clash {

@@ -4,7 +4,7 @@ import type { ConnectionInfo, Settings } from '../../../shared/storage'
 import { awsProfiles } from '../../storage/backends/s3/aws-profiles'
 import { Connections, type Connection } from '../../storage/connections/connections'
 import { signIn, testConnection } from '../../storage/connections/probe'
-import { backendDefinition, registeredBackends } from '../../storage/registry'
+import { backendDefinition, savableBackends } from '../../storage/registry'
 import { perEngine, type EngineContext } from '../context'
 
 export class ConnectionService {
@@ -24,16 +24,14 @@ export class ConnectionService {
 
   async options(): Promise<ConnectionOptions> {
     const { secrets } = this.#connections
-    const types = registeredBackends()
-      .filter(({ transient }) => !transient)
-      .map(({ type, label, description, caveat, fields, presets }) => ({
-        type,
-        label,
-        description,
-        caveat,
-        fields,
-        presets,
-      }))
+    const types = savableBackends().map(({ type, label, description, caveat, fields, presets }) => ({
+      type,
+      label,
+      description,
+      caveat,
+      fields,
+      presets,
+    }))
     return {
       types,
       awsProfiles: awsProfiles(),

@@ -3,7 +3,7 @@ import { toWharfError } from '../../../shared/errors'
 import { formatBytes } from '../../../shared/format'
 import { CutShortError } from '../../storage/layers/byte-reader'
 import { codecOfContent, decompress } from '../../storage/layers/compression'
-import { encodingOf } from '../../storage/layers/records'
+import { encodingOf } from '../../storage/layers/text'
 import { collect } from '../../storage/content'
 import type { Storage } from '../../storage/storage'
 

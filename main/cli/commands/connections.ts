@@ -5,8 +5,8 @@ import type { ConnectionInfo, Field, Settings } from '../../../shared/storage'
 import { wharfHome } from '../../base/paths'
 import { Connections, type Connection } from '../../storage/connections/connections'
 import { signIn, testConnection } from '../../storage/connections/probe'
-import { textOf } from '../../storage/layers/records'
-import { registeredBackends } from '../../storage/registry'
+import { textOf } from '../../storage/layers/text'
+import { savableBackends } from '../../storage/registry'
 import { startSession } from '../storage-commands'
 import { interruptSignal, print, printJson, printNote, printWarning } from '../terminal'
 
@@ -109,9 +109,12 @@ function printConnections(list: ConnectionInfo[]): void {
 }
 
 function printTypes(json: boolean | undefined): void {
-  const types = registeredBackends()
-    .filter(({ transient }) => !transient)
-    .map(({ type, description, caveat, fields }) => ({ type, description, caveat, fields }))
+  const types = savableBackends().map(({ type, description, caveat, fields }) => ({
+    type,
+    description,
+    caveat,
+    fields,
+  }))
   if (json) return printJson(types)
   for (const { type, description, caveat, fields } of types) {
     print(`${type}: ${[description, caveat].filter(Boolean).join(' ')}`)

@@ -2,7 +2,8 @@ import { pipeline } from 'node:stream/promises'
 import type { Command } from 'commander'
 import { WharfError } from '../../../shared/errors'
 import { isPipeOrDevice, readLocation, writeLocation } from '../../storage/locations'
-import { runTransfers, splitDestination, startSession, type TransferFlags } from '../storage-commands'
+import { startSession } from '../storage-commands'
+import { runTransfers, splitDestination, type TransferFlags } from '../storage-transfers'
 
 const STANDARD_STREAM = '-'
 

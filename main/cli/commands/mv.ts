@@ -1,5 +1,5 @@
 import type { Command } from 'commander'
-import { runTransfers, type TransferFlags } from '../storage-commands'
+import { runTransfers, type TransferFlags } from '../storage-transfers'
 
 export function register(program: Command): void {
   program

@@ -15,9 +15,11 @@ import type {
   Source,
   WriteOptions,
 } from '../../backend'
+import { CONTENT_HEADER_NAMES } from '../../content-headers'
 import { checkConditions } from '../../errors'
 import type { HttpRequest } from '../cloud/http-client'
 import { ObjectBackend, type Listing } from '../cloud/object-backend'
+import { rangeHeader } from '../cloud/ranges'
 import { hasStatus, nothingIfAbsent } from '../cloud/service-errors'
 import type { Account } from './azure-account'
 import { conditionHeaders, entryOfHeaders, metadataHeaders } from './azure-blobs'
@@ -28,13 +30,7 @@ import { upload } from './azure-upload'
 
 const COPY_POLL_MS = 500
 /** Setting any one of a blob's properties clears those that are left out. */
-const PROPERTIES = [
-  'cache-control',
-  'content-disposition',
-  'content-encoding',
-  'content-language',
-  'content-md5',
-]
+const PROPERTIES = [...CONTENT_HEADER_NAMES, 'content-md5']
 
 /** One container of block blobs. */
 export class AzureBackend extends ObjectBackend implements Backend {
@@ -69,9 +65,7 @@ export class AzureBackend extends ObjectBackend implements Backend {
   }
 
   async read(key: string, { start = 0, end, ifVersion, signal }: ReadOptions): Promise<OpenFile> {
-    const range =
-      start > 0 || end !== undefined ? `bytes=${start}-${end === undefined ? '' : end - 1}` : undefined
-    const headers = { 'x-ms-range': range, ...conditionHeaders({ ifVersion }) }
+    const headers = { 'x-ms-range': rangeHeader(start, end), ...conditionHeaders({ ifVersion }) }
     const download = { method: 'GET', url: this.#container.url(key), headers, signal }
     try {
       if (start < (end ?? Infinity)) {

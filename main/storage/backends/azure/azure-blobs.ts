@@ -8,6 +8,7 @@ import { decodeHeaderValue, encodeHeaderValue } from '../../header-words'
 import { asFolderKey, folderEntry, isFolderKey } from '../../keys'
 import type { HttpRequest } from '../cloud/http-client'
 import { hexOf, takeTime, withTime } from '../cloud/object-backend'
+import { wholeSizeIn } from '../cloud/ranges'
 import { hasStatus, ServiceError } from '../cloud/service-errors'
 
 const METADATA = 'x-ms-meta-'
@@ -27,8 +28,8 @@ export function entryOfHeaders(key: string, headers: IncomingHttpHeaders): Entry
   )
   if (entry.kind === 'file') entry.headers = contentHeadersOf((name) => fromHeader(header(name) ?? ''))
   // The answer to a range gives the whole blob's length and MD5 in other headers.
-  const total = /\/(\d+)$/.exec(header('content-range') ?? '')?.[1]
-  return total ? { ...entry, size: Number(total), hashes: hashesOf(header('x-ms-blob-content-md5')) } : entry
+  const size = wholeSizeIn(header('content-range'))
+  return size === undefined ? entry : { ...entry, size, hashes: hashesOf(header('x-ms-blob-content-md5')) }
 }
 
 export function entryOfListed(element: XmlElement): Entry {

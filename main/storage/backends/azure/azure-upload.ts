@@ -9,7 +9,7 @@ import { guessContentType } from '../../content-types'
 import { forEachParallel } from '../../parallel'
 import { DEFAULT_RETRY, withRetry } from '../../retry'
 import type { HttpRequest } from '../cloud/http-client'
-import { partsOf, type Part } from '../s3/s3-parts'
+import { partsOf, type Part } from '../cloud/parts'
 import { conditionHeaders, failedCondition, metadataHeaders, propertyHeaders, versionOf } from './azure-blobs'
 import type { Container } from './azure-container'
 
@@ -40,10 +40,7 @@ export async function upload(
   let small: Buffer | undefined
 
   async function* blocks(): AsyncGenerator<Part> {
-    for await (const part of partsOf(
-      content,
-      content instanceof Uint8Array ? content.length : options.size,
-    )) {
+    for await (const part of partsOf(content, options.size)) {
       whole.update(part.bytes)
       size += part.bytes.length
       if (part.number === 1 && part.isLast) small = part.bytes

@@ -22,3 +22,14 @@ export async function openRange(
   stream.destroy()
   throw new WharfError('unsupported', 'the service cannot send a part of this file')
 }
+
+/** The `Range` header for a file whose size is not known yet. Nothing for all of it. */
+export function rangeHeader(start: number, end: number | undefined): string | undefined {
+  return start > 0 || end !== undefined ? `bytes=${start}-${end === undefined ? '' : end - 1}` : undefined
+}
+
+/** The size of the whole file, from the `Content-Range` of a part. */
+export function wholeSizeIn(contentRange: string = ''): number | undefined {
+  const size = /\/(\d+)$/.exec(contentRange)?.[1]
+  return size === undefined ? undefined : Number(size)
+}

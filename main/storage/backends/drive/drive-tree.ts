@@ -2,7 +2,7 @@ import { WharfError } from '../../../../shared/errors'
 import type { Entry } from '../../../../shared/storage'
 import { Locks } from '../../../base/locks'
 import type { Cancellable } from '../../backend'
-import { notAFile } from '../../errors'
+import { fileInTheWay, notAFile } from '../../errors'
 import { nameOf, namesInKey, parentKey } from '../../keys'
 import { nothingIfAbsent } from '../cloud/service-errors'
 import type { ApiCall, GoogleApi } from '../google/google-api'
@@ -167,7 +167,7 @@ export class DriveTree {
     const [file, ...others] = await this.lookUp(key, options)
     if (others.length > 0) throw new WharfError('conflict', `several items are named "${nameOf(key)}"`)
     if (file && isFolder(file)) return this.remember(key, file)
-    if (file && isNeeded) throw new WharfError('conflict', 'a file stands where a folder is needed')
+    if (file && isNeeded) throw fileInTheWay()
     return undefined
   }
 

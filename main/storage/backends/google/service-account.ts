@@ -1,7 +1,7 @@
 import { createPrivateKey, sign, type KeyObject } from 'node:crypto'
 import { readFile, stat } from 'node:fs/promises'
 import { toWharfError, WharfError } from '../../../../shared/errors'
-import { encodingOf } from '../../layers/records'
+import { textOf } from '../../layers/text'
 
 const LARGEST_FILE_BYTES = 100_000
 const ASSERTION_SECONDS = 3600
@@ -46,8 +46,7 @@ export function signAs({ key }: ServiceAccount, text: string): Buffer {
 async function readJson(path: string): Promise<Record<string, unknown> | undefined> {
   try {
     if ((await stat(path)).size > LARGEST_FILE_BYTES) return undefined
-    const bytes = await readFile(path)
-    return JSON.parse(new TextDecoder(encodingOf(bytes)).decode(bytes).trim())
+    return JSON.parse(textOf(await readFile(path)).trim())
   } catch (thrown) {
     if (thrown instanceof SyntaxError) return undefined
     throw toWharfError(thrown, path)

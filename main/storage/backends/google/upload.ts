@@ -4,7 +4,7 @@ import type { Chunks } from '../../backend'
 import { Backoff, DEFAULT_RETRY, withRetry } from '../../retry'
 import type { HttpResponse } from '../cloud/http-response'
 import { hasStatus } from '../cloud/service-errors'
-import { partsOf, type Part } from '../s3/s3-parts'
+import { partsOf, type Part } from '../cloud/parts'
 import type { ApiCall, GoogleApi } from './google-api'
 
 /** Drive's limit for an upload in one request. */
@@ -30,7 +30,7 @@ export async function upload<Result extends object>(
   const md5 = createHash('md5')
   let session: Session | undefined
   try {
-    for await (const part of partsOf(content, content instanceof Uint8Array ? content.length : target.size)) {
+    for await (const part of partsOf(content, target.size)) {
       md5.update(part.bytes)
       const headers = part.isLast ? await target.beforeCommit(md5.digest()) : {}
       if (!session && part.isLast && part.bytes.length <= LARGEST_SINGLE_BYTES) {

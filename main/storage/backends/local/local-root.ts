@@ -2,7 +2,7 @@ import { lstatSync, mkdirSync, realpathSync, statSync, type Stats } from 'node:f
 import { basename, dirname, join, resolve, sep } from 'node:path'
 import { WharfError } from '../../../../shared/errors'
 import type { Entry } from '../../../../shared/storage'
-import { codeOf } from '../../errors'
+import { codeOf, fileInTheWay } from '../../errors'
 import { asFolderKey, isFolderKey, isIllegalOnWindows, namesInKey } from '../../keys'
 
 /** Turns keys into paths that stay inside one folder: no link below it is ever followed. */
@@ -68,8 +68,7 @@ export function makeFolders(path: string): string[] {
     mkdirSync(path)
   } catch (thrown) {
     if (codeOf(thrown) !== 'EEXIST') throw thrown
-    if (!statSync(path, { throwIfNoEntry: false })?.isDirectory())
-      throw new WharfError('conflict', 'a file stands where a folder is needed')
+    if (!statSync(path, { throwIfNoEntry: false })?.isDirectory()) throw fileInTheWay()
   }
   return [...changed, dirname(path)]
 }

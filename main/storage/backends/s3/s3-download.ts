@@ -4,6 +4,7 @@ import { WharfError } from '../../../../shared/errors'
 import type { OpenFile, ReadOptions } from '../../backend'
 import { streamOf } from '../../content'
 import { checkConditions } from '../../errors'
+import { rangeHeader, wholeSizeIn } from '../cloud/ranges'
 import type { S3Server } from './s3-client'
 import { statusOf, translateError } from './s3-errors'
 import { toEntry, type ObjectRef } from './s3-objects'
@@ -16,8 +17,7 @@ export async function download(
   { start = 0, end, ifVersion, signal }: ReadOptions,
 ): Promise<OpenFile | undefined> {
   if (end !== undefined && end <= start) return undefined
-  const Range =
-    start > 0 || end !== undefined ? `bytes=${start}-${end === undefined ? '' : end - 1}` : undefined
+  const Range = rangeHeader(start, end)
   const response = await server.client
     .send(new GetObjectCommand({ ...object, Range }), { abortSignal: signal })
     .catch((thrown) => {
@@ -26,8 +26,8 @@ export async function download(
   if (!response) return undefined
   const body = (response.Body as Readable).on('error', () => {})
   try {
-    const total = /\/(\d+)$/.exec(response.ContentRange ?? '')?.[1]
-    const entry = toEntry(key, response, total === undefined ? undefined : Number(total))
+    const total = wholeSizeIn(response.ContentRange)
+    const entry = toEntry(key, response, total)
     checkConditions(entry, { ifVersion })
     if (Range && total === undefined && (start > 0 || end! < entry.size) && entry.size > 0) {
       throw new WharfError('unsupported', 'the server cannot send a part of a file')

@@ -6,10 +6,10 @@ import { guessContentType } from '../../content-types'
 import { alreadyExists, changedMeanwhile, checkConditions } from '../../errors'
 import { forEachParallel } from '../../parallel'
 import { DEFAULT_RETRY, withRetry } from '../../retry'
+import { partBytes, partsOf, type Part } from '../cloud/parts'
 import type { S3Server } from './s3-client'
 import { s3CodeOf, statusOf } from './s3-errors'
 import { toEntry, toHeaderFields, toHeaders, type ObjectRef } from './s3-objects'
-import { partBytes, partsOf, type Part } from './s3-parts'
 
 const PARALLEL_PARTS = 4
 const LARGEST_SINGLE_COPY = 5 * 1024 ** 3
@@ -46,7 +46,7 @@ export async function upload(
     ContentType: contentType,
     Metadata: toHeaders(options),
   }
-  const parts = partsOf(content, content instanceof Uint8Array ? content.length : options.size)
+  const parts = partsOf(content, options.size)
   try {
     const first = (await parts.next()).value as Part
     if (first.isLast) return await putWhole(server, target, first.bytes, options)

@@ -2,7 +2,7 @@ import type { FileEntry, Stats } from 'ssh2'
 import { isErrorOfKind, WharfError } from '../../../../shared/errors'
 import type { Entry } from '../../../../shared/storage'
 import type { Chunks } from '../../backend'
-import { changedMeanwhile, checkConditions } from '../../errors'
+import { changedMeanwhile, checkConditions, fileInTheWay } from '../../errors'
 import { ABANDONED_AFTER_MS, asFolderKey, isTemporaryName } from '../../keys'
 import { inPiecesOf } from '../../layers/byte-reader'
 import { forEachParallel } from '../../parallel'
@@ -44,7 +44,7 @@ export async function statIfPresent(
 export async function makeFolders(session: SftpSession, path: string): Promise<void> {
   const existing = await statIfPresent(session, path, 'stat')
   if (existing?.isDirectory()) return
-  if (existing) throw new WharfError('conflict', 'a file stands where a folder is needed')
+  if (existing) throw fileInTheWay()
   if (folderOf(path) !== path) await makeFolders(session, folderOf(path))
   await session
     .ask((sftp, done) => sftp.mkdir(path, done))

@@ -3,7 +3,7 @@ import ssh2, { type ConnectConfig } from 'ssh2'
 import { WharfError } from '../../../../shared/errors'
 import type { Settings } from '../../../../shared/storage'
 import { reasonOf } from '../../errors'
-import { textOf } from '../../layers/records'
+import { textOf } from '../../layers/text'
 import { checkKnownHosts, fingerprintOf, knownHostsPath } from './host-keys'
 
 export function credentialsOf({ user, password, key_file, passphrase, agent }: Settings): ConnectConfig {

@@ -27,7 +27,7 @@ export type Commit = (resource: any, content: Buffer, last: FakeRequest) => Fake
 
 const CHUNK_BYTES = 256 * 1024
 const KEYS = generateKeyPairSync('rsa', { modulusLength: 2048 })
-export const ROBOT = 'robot@example.test'
+const ROBOT = 'robot@example.test'
 export const CLIENT = { client_id: 'test-client', client_secret: 'test-secret' }
 
 /** Thrown to answer with an error in the format of Google's JSON APIs. */

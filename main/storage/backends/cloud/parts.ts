@@ -24,7 +24,8 @@ export function partBytes(number: number, size: number | undefined): number {
 }
 
 /** Cuts content into parts. The last is given only once the content has ended without a fault. */
-export async function* partsOf(content: Chunks, size: number | undefined): AsyncGenerator<Part> {
+export async function* partsOf(content: Chunks, promisedSize: number | undefined): AsyncGenerator<Part> {
+  const size = content instanceof Uint8Array ? content.length : promisedSize
   const spare: Buffer[] = []
   const allocate = (number: number): Buffer => {
     const length = partBytes(number, size)
