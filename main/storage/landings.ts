@@ -18,7 +18,7 @@ export class Landings {
     return twins
   }
 
-  /** The one among `twins`, all of which have been written, that a write to `key` would replace. */
+  /** The one among `twins`, all of which are at the destination, that a write to `key` would replace. */
   async replacedBy(key: string, twins: readonly string[], options: Cancellable): Promise<string | undefined> {
     if (twins.includes(key)) return key
     if (twins.length === 0 || this.#storage.features.folders !== 'real') return undefined

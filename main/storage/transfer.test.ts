@@ -7,11 +7,10 @@ import { WharfError } from '../../shared/errors'
 import { folderWith, tempFolder } from '../testing/temp'
 import { LocalBackend } from './backends/local/local-backend'
 import { MemoryBackend } from './backends/memory/memory-backend'
-import { foldKey } from './keys'
 import { findItem, openFolder, openItem, openStorage } from './locations'
 import { Storage } from './storage'
 import { filesOf, textAt } from './testing/conformance'
-import { contentOf, latin1Path } from './testing/folders'
+import { contentOf, foldingDisk, latin1Path } from './testing/folders'
 import { hasOpenSsh, startOpenSsh } from './testing/servers'
 import { transfer, type TransferRequest } from './transfer'
 
@@ -33,14 +32,6 @@ async function bucketWith(files: Record<string, string>) {
   const storage = new Storage(new MemoryBackend(), { location: 'bucket:' })
   for (const [key, text] of Object.entries(files)) await storage.write(key, text)
   return storage
-}
-
-/** A disk such as a Mac's, which ignores case and Unicode normalisation. */
-function foldingDisk(root: string) {
-  const backend = new LocalBackend(root)
-  const localPath = backend.localPath.bind(backend)
-  backend.localPath = (key) => localPath(foldKey(key))
-  return new Storage(backend)
 }
 
 describe('names that a disk cannot tell apart', () => {

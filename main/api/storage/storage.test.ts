@@ -3,13 +3,14 @@ import * as fs from 'node:fs'
 import { join } from 'node:path'
 import { expect, it, onTestFinished, vi } from 'vitest'
 import type { View } from '../../../shared/calls/storage'
+import type { Backend } from '../../storage/backend'
 import { MemoryBackend } from '../../storage/backends/memory/memory-backend'
 import { collect } from '../../storage/content'
 import { compress } from '../../storage/layers/compression'
 import { registerBackend, unregisterBackend } from '../../storage/registry'
 import { Storage } from '../../storage/storage'
 import { filesOf } from '../../storage/testing/conformance'
-import { contentOf } from '../../storage/testing/folders'
+import { contentOf, foldingDisk } from '../../storage/testing/folders'
 import { testEngine } from '../../testing/engine'
 import { folderWith, tempFolder } from '../../testing/temp'
 
@@ -19,8 +20,7 @@ const eventually = <Result>(check: () => Promise<Result>) =>
   vi.waitFor(check, { timeout: 30_000, interval: 10 })
 
 /** A storage at `test://` whose methods a test can replace. */
-function testBackend() {
-  const backend = new MemoryBackend()
+function testBackend(backend: Backend = new MemoryBackend()) {
   registerBackend({
     type: 'test',
     label: 'Test',
@@ -164,6 +164,22 @@ it('queues nothing until clashes are decided, and then does as it was told', asy
     engine.call('transfers:add', { ...request, keys: ['d/'], destination: join(source, 'd') }),
   ).rejects.toThrow('inside itself')
 })
+
+it.skipIf(process.platform !== 'linux')(
+  'keeps both of two files that would replace the same one',
+  async () => {
+    const [source, root] = [
+      folderWith({ 'A.txt': 'upper', 'a.txt': 'lower' }),
+      folderWith({ 'a.txt': 'old' }),
+    ]
+    testBackend(foldingDisk(root).backend)
+    const engine = testEngine()
+    const request = { source, destination: 'test://', keys: ['A.txt', 'a.txt'], move: true }
+    await engine.call('transfers:add', { ...request, onClash: 'replace' })
+    await settled(engine)
+    expect(contentOf(root)).toEqual({ 'a.txt': 'upper', 'a 2.txt': 'lower' })
+  },
+)
 
 it('makes one transfer of many files, and duplicates in place', async () => {
   const engine = testEngine()

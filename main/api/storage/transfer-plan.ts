@@ -2,6 +2,7 @@ import type { Clash, ClashChoice, Row } from '../../../shared/calls/storage'
 import { WharfError } from '../../../shared/errors'
 import type { Entry } from '../../../shared/storage'
 import { isFolderKey, nameOf } from '../../storage/keys'
+import { Landings } from '../../storage/landings'
 import { forEachParallel } from '../../storage/parallel'
 import type { Storage } from '../../storage/storage'
 
@@ -53,12 +54,16 @@ export async function planTransfer(source: Storage, target: Storage, wish: Wish)
 
   const choices = new Map(wish.choices)
   const given = new Set<string>()
+  const replaced = new Landings(target)
   const items: PlannedItem[] = []
   for (const key of keys) {
     if (wish.move && isInPlace(key)) continue
     // A copy beside its original, or two search results of one name, can only be meant to be kept both.
     const mustDiffer = isInPlace(key) || given.has(nameOf(key))
-    const choice = mustDiffer ? 'keep-both' : existing.has(nameOf(key)) && (choices.get(key) ?? wish.onClash)
+    let choice = mustDiffer ? 'keep-both' : existing.has(nameOf(key)) && (choices.get(key) ?? wish.onClash)
+    // On a disk that ignores case, `A.txt` and `a.txt` would replace one file, and so each other.
+    if (choice === 'replace' && (await replaced.replacedBy(nameOf(key), replaced.add(nameOf(key)), {})))
+      choice = 'keep-both'
     // A skipped folder still gets the files that it lacks.
     if (choice === 'skip' && !(isFolderKey(key) && existing.get(nameOf(key))?.kind === 'folder')) continue
     const name = choice === 'keep-both' ? await freeName(target, key, given) : nameOf(key)
