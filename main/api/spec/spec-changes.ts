@@ -13,6 +13,7 @@ import type { MergedText } from '../../../shared/merge/text-types'
 import { convertDocument } from '../../openapi/convert/convert'
 import { asNode, type Node } from '../../openapi/document/nodes'
 import type { Lineage } from '../../openapi/editing/align'
+import { hasNoPaths } from '../../openapi/editing/base-path'
 import { convertTree } from '../../openapi/editing/convert-tree'
 import { withoutMergeKeys } from '../../openapi/editing/merge-keys'
 import { regenerate } from '../../openapi/editing/regenerate'
@@ -72,9 +73,8 @@ export const specChanges = {
     otherwise?: Side,
   ): { change: Texts & { clashCount: number }; clashes: Clash[] } {
     const [before, now] = [lineageOf(spec), asNode(parseExact(generated))]
-    const isBlank = (document: Node): boolean => Object.keys(asNode(document.paths)).length === 0
     const isSame = spec.lineage === null && JSON.stringify(before.generated) === JSON.stringify(now)
-    if (isSame || (isBlank(now) && isBlank(before.generated)))
+    if (isSame || (hasNoPaths(now) && hasNoPaths(before.generated)))
       return {
         change: { text: spec.text, generated: spec.generated, lineage: spec.lineage, clashCount: 0 },
         clashes: [],

@@ -2,15 +2,13 @@
 // Wherever the user has done any work, a generated document is recast in their names and shapes.
 import { isObject } from '../../../shared/exact-json'
 import { asList, asNode, fieldOf, type Node } from '../document/nodes'
-import { parameterKey } from '../document/operations'
 import { referenceOf, References, referenceTo } from '../document/references'
 import { object, type Shape } from '../document/shapes'
 import { shapeInside } from '../document/walk'
-import { combine } from './combine'
+import { combine, UNIONS } from './combine'
 import { componentOf, componentsOf, withRenames, withUsedComponents } from './components'
 import type { IsEdited } from './edited-parts'
-
-const UNIONS = ['anyOf', 'oneOf', 'allOf']
+import { keyOfParameter } from './parameter-lists'
 
 export function alignComponents(generated: Node, ours: Node, isEdited: IsEdited): Node {
   return generated.paths ? new Aligner(generated, ours, isEdited).run() : generated
@@ -208,8 +206,4 @@ function mayBeSame(theirs: Node, ours: Node): boolean {
     [type ?? []].flat().map((name) => (name === 'integer' ? 'number' : name)),
   )
   return seen!.length === 0 || declared!.length === 0 || seen!.some((type) => declared!.includes(type))
-}
-
-function keyOfParameter(parameter: unknown): string {
-  return parameterKey({ name: String(asNode(parameter).name), in: String(asNode(parameter).in) })
 }

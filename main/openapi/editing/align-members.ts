@@ -5,6 +5,7 @@ import { asList, asNode, fieldOf, replaceField, valueAt, type Node } from '../do
 import { referenceOf } from '../document/references'
 import { object, type Shape } from '../document/shapes'
 import { forEachChild } from '../document/walk'
+import { UNIONS } from './combine'
 
 /** With so many members gone and new in one object, it was rewritten, not renamed. */
 const MOST_COMPARISONS = 10_000
@@ -88,7 +89,7 @@ function areAlike(generated: unknown, own: unknown): boolean {
   if (sample) return JSON.stringify(generated[sample], exactAsNumber) === JSON.stringify(own[sample])
   const inner = ['schema', 'items'].find((key) => key in generated)
   if (inner) return areAlike(generated[inner], own[inner])
-  return ['anyOf', 'oneOf', 'allOf'].some((key) => areAlike(asList(generated[key])[0], asList(own[key])[0]))
+  return UNIONS.some((key) => areAlike(asList(generated[key])[0], asList(own[key])[0]))
 }
 
 function exactAsNumber(_key: string, value: unknown): unknown {

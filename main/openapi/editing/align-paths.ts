@@ -11,6 +11,7 @@ import {
 import { referenceOf, References } from '../document/references'
 import { combine } from './combine'
 import type { IsEdited } from './edited-parts'
+import { keyOfParameter } from './parameter-lists'
 
 /**
  * Gives each path of `generated` the template that it has in `ours`, or else in `base`, so that a deleted
@@ -54,7 +55,7 @@ export function alignPaths(
     )
     for (const { node, path: keys } of operationsOfItem({ node: asNode(item), path: [] }, path)) {
       const parameters = fitParameters(node, path, target).filter(
-        (each) => !shared.includes(parameterKey(each as never)),
+        (each) => !shared.includes(keyOfParameter(each)),
       )
       const operation = valueAt(ourPaths[target], keys)
       // Any of them may be the one that another file declares.

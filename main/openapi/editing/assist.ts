@@ -62,7 +62,7 @@ const USUAL_VALUES: Record<string, readonly string[]> = {
 }
 const LATER_VALUES: Record<string, OpenApiVersion> = { querystring: '3.2', mutualTLS: '3.1', null: '3.1' }
 
-export function shapeAt(path: readonly string[]): Shape | undefined {
+function shapeAt(path: readonly string[]): Shape | undefined {
   return path.reduce<Shape | undefined>((shape, key) => shape && shapeInside(shape, key), object('document'))
 }
 

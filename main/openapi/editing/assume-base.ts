@@ -1,10 +1,10 @@
 // Decides what counts as news where the last merge has nothing to say.
 import { isObject } from '../../../shared/exact-json'
-import { asList, asNode, copyOf, fieldOf, setField, type Node } from '../document/nodes'
-import { parameterKey } from '../document/operations'
+import { asNode, copyOf, fieldOf, setField, type Node } from '../document/nodes'
 import { referenceOf } from '../document/references'
 import { object, type Shape } from '../document/shapes'
 import { shapeInside } from '../document/walk'
+import { isParameterList, parametersByKey } from './parameter-lists'
 
 /**
  * Where the user wrote something before traffic showed it, `base` is made to say that they had seen
@@ -24,7 +24,7 @@ export function assumeBase(base: Node, ours: Node, news: Node, shape: Shape = ob
     } else if (before === undefined) {
       if (!isContradiction(shape, key, mine, theirs)) setField(base, key, covered(theirs, mine, inside))
     } else if (isParameterList(inside) && Array.isArray(before)) {
-      const [known, own, seen] = [byName(before), byName(mine), byName(theirs)]
+      const [known, own, seen] = [parametersByKey(before), parametersByKey(mine), parametersByKey(theirs)]
       assumeBase(known, own, seen, { is: 'map', of: object('parameter') })
       setField(base, key, Object.values(known))
     } else if (inside && isObject(before) && isObject(mine) && isObject(theirs))
@@ -36,7 +36,7 @@ export function assumeBase(base: Node, ours: Node, news: Node, shape: Shape = ob
 function covered(theirs: unknown, ours: unknown, shape: Shape | undefined): unknown {
   if (isParameterList(shape) && Array.isArray(ours))
     return Object.values(
-      asNode(covered(byName(theirs), byName(ours), { is: 'map', of: object('parameter') })),
+      asNode(covered(parametersByKey(theirs), parametersByKey(ours), { is: 'map', of: object('parameter') })),
     )
   if (!shape || !isObject(theirs) || !isObject(ours)) return copyOf(theirs)
   const isNews = (key: string): boolean =>
@@ -69,19 +69,11 @@ export function isContradiction(shape: Shape, key: string, ours: unknown, theirs
 function unseenMembers(base: unknown, theirs: unknown, shape: Shape | undefined): unknown {
   const isList = isParameterList(shape)
   if (!isList && !(shape?.is === 'object' && ['paths', 'pathItem'].includes(shape.kind))) return undefined
-  const [known, now] = isList ? [byName(base), byName(theirs)] : [asNode(base), asNode(theirs)]
+  const [known, now] = isList
+    ? [parametersByKey(base), parametersByKey(theirs)]
+    : [asNode(base), asNode(theirs)]
   const unseen = Object.entries(now).filter(([key]) => key === 'servers' || !Object.hasOwn(known, key))
   // A path's own servers come along with a new method, and never alone.
   if (unseen.every(([key]) => key === 'servers')) return undefined
   return isList ? unseen.map(([, parameter]) => parameter) : Object.fromEntries(unseen)
-}
-
-export function isParameterList(shape: Shape | undefined): boolean {
-  return shape?.is === 'list' && shape.of.is === 'object' && shape.of.kind === 'parameter'
-}
-
-export function byName(parameters: unknown): Node {
-  const nameOf = (parameter: Node): string =>
-    referenceOf(parameter) ?? parameterKey({ name: String(parameter.name), in: String(parameter.in) })
-  return Object.fromEntries(asList(parameters).map((parameter) => [nameOf(asNode(parameter)), parameter]))
 }

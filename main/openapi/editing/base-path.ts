@@ -12,28 +12,25 @@ export function basePathOf(document: Node): string {
   return url.replace(/^(?:[^/]*\/\/)?[^/]*/, '').replace(/\/+$/, '')
 }
 
+export function hasNoPaths(document: Node): boolean {
+  return Object.keys(asNode(document.paths)).length === 0
+}
+
 /** The base path that the user's paths are written under, whatever their servers have been changed to. */
 export function basePathFor(ours: Node, base: Node, generated: Node): string {
-  const isBlank = (document: Node): boolean => Object.keys(asNode(document.paths)).length === 0
-  if (isBlank(base))
-    return basePathOf(isBlank(ours) && !ours.servers ? generated : bestGuess(ours, generated))
-  const known = new Set(Object.keys(asNode(base.paths)).map((path) => templateKey(basePathOf(base) + path)))
-  const matches = (document: Node): number => countKnown(ours, basePathOf(document), known)
-  return basePathOf(matches(ours) > matches(base) ? ours : base)
+  const [own, before, now] = [basePathOf(ours), basePathOf(base), basePathOf(generated)]
+  if (!hasNoPaths(base)) return countKnown(ours, own, base) > countKnown(ours, before, base) ? own : before
+  if (hasNoPaths(ours) && !ours.servers) return now
+  // At the first meeting their own servers count, unless their paths fit the traffic better under its base path.
+  return countKnown(ours, now, generated) > countKnown(ours, own, generated) ? now : own
 }
 
-/** Their own servers, unless their paths fit the traffic better under its base path. */
-function bestGuess(ours: Node, generated: Node): Node {
-  const known = new Set(
-    Object.keys(asNode(generated.paths)).map((path) => templateKey(basePathOf(generated) + path)),
-  )
-  return countKnown(ours, basePathOf(generated), known) > countKnown(ours, basePathOf(ours), known)
-    ? generated
-    : ours
-}
-
-function countKnown(ours: Node, basePath: string, known: Set<string>): number {
-  return Object.keys(asNode(ours.paths)).filter((path) => known.has(templateKey(basePath + path))).length
+/** How many of the user's paths `other` has too, if they stand under `basePath`. */
+function countKnown(ours: Node, basePath: string, other: Node): number {
+  const keysOf = ({ paths }: Node, start: string): string[] =>
+    Object.keys(asNode(paths)).map((path) => templateKey(start + path))
+  const known = new Set(keysOf(other, basePathOf(other)))
+  return keysOf(ours, basePath).filter((key) => known.has(key)).length
 }
 
 /** A copy of a generated document under another base path. A path outside it gets servers of its own. */

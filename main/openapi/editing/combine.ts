@@ -1,5 +1,8 @@
 import { isObject, stringifyExact } from '../../../shared/exact-json'
-import { asList, asNode, fieldOf, setField, type Node } from '../document/nodes'
+import { asList, fieldOf, setField, type Node } from '../document/nodes'
+import { newParameters } from './parameter-lists'
+
+export const UNIONS = ['anyOf', 'oneOf', 'allOf']
 
 /** Limits that hold for both only if both have them alike. */
 const LIMITS = /^(?:format|pattern|const|(?:min|max)\w+)$/
@@ -27,8 +30,8 @@ function kindOf({ type }: Node): string {
   return types.join().replace('integer', 'number')
 }
 
-function isUnion({ anyOf, oneOf, allOf }: Node): boolean {
-  return [anyOf, oneOf, allOf].some(Array.isArray)
+function isUnion(schema: Node): boolean {
+  return UNIONS.some((key) => Array.isArray(schema[key]))
 }
 
 function either(first: Node, second: Node): Node {
@@ -54,8 +57,5 @@ function combineField(key: string, first: unknown, second: unknown): unknown {
     return shared.length > 0 ? shared : undefined
   }
   if (key === 'enum') return [...new Set([...first, ...second])]
-  if (key !== 'parameters') return first
-  const nameOf = (parameter: unknown): string => `${asNode(parameter).in} ${asNode(parameter).name}`
-  const known = new Set(first.map(nameOf))
-  return [...first, ...second.filter((parameter) => !known.has(nameOf(parameter)))]
+  return key === 'parameters' ? [...first, ...newParameters(first, second)] : first
 }

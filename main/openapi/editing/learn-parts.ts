@@ -10,6 +10,7 @@ import { specText } from '../document/spec-text'
 import { isWebAddress } from '../read/addresses'
 import type { LoadedSpec } from '../read/load'
 import { parseSpec } from '../read/parse'
+import { newParameters } from './parameter-lists'
 import { regenerate } from './regenerate'
 
 type Bundle = LoadedSpec & { document: Node }
@@ -38,10 +39,7 @@ interface Addition {
 
 function* additionsTo(before: unknown, after: unknown, holder: DocumentPath): Generator<Addition> {
   if (Array.isArray(before) && holder.at(-1) === 'parameters') {
-    const nameOf = (parameter: unknown): string =>
-      referenceOf(parameter) ?? `${asNode(parameter).in} ${asNode(parameter).name}`
-    const known = new Set(before.map(nameOf))
-    for (const value of asList(after)) if (!known.has(nameOf(value))) yield { holder, key: '-', value }
+    for (const value of newParameters(before, asList(after))) yield { holder, key: '-', value }
   } else if (Array.isArray(before)) {
     for (const [index, item] of before.entries())
       yield* additionsTo(item, asList(after)[index], [...holder, index])

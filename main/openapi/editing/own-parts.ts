@@ -4,7 +4,8 @@ import { isObject } from '../../../shared/exact-json'
 import { asNode, copyOf, fieldOf, setField, textsOf, type Node } from '../document/nodes'
 import { object, type Shape } from '../document/shapes'
 import { shapeInside } from '../document/walk'
-import { byName, isContradiction, isMember, isParameterList } from './assume-base'
+import { isContradiction, isMember } from './assume-base'
+import { isParameterList, parametersByKey } from './parameter-lists'
 
 /** Lists the keys of an object that are the user's. It is inside the object, so that it follows any renaming. */
 const MARK = 'x-wharf-own'
@@ -81,7 +82,7 @@ function hasParts(value: unknown, shape: Shape): boolean {
 }
 
 function partsOf(value: unknown, shape: Shape): Node {
-  return isParameterList(shape) ? byName(value) : asNode(value)
+  return isParameterList(shape) ? parametersByKey(value) : asNode(value)
 }
 
 function remove(holder: unknown, key: string, part: unknown): void {
