@@ -87,7 +87,10 @@ export interface Tag {
   parent?: string
 }
 
-/** What the traffic says about an API, in no particular version of OpenAPI. It is plain JSON, but for integers too long for a double. */
+/**
+ * What the traffic says about an API, in no particular version of OpenAPI.
+ * It is plain JSON, but for integers too long for a double.
+ */
 export interface ApiModel {
   /** Most used first. */
   origins: string[]

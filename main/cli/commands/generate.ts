@@ -3,6 +3,7 @@ import { InvalidArgumentError, Option, type Command } from 'commander'
 import type { Correction, HostInfo } from '../../../shared/endpoints'
 import { toWharfError, WharfError } from '../../../shared/errors'
 import { formatCount, plural } from '../../../shared/format'
+import { parseAge } from '../../../shared/quantities'
 import { summarise } from '../../api/generate/summarise'
 import { tuneCompilerForShortRun } from '../../api/generate/tune-compiler'
 import type { ApiModel } from '../../inference/model'
@@ -17,8 +18,8 @@ import { hostMatcher } from '../../traffic/selection'
 import { collect } from '../options'
 import { refuseOverwritingInput } from '../overwrite-guard'
 import { targetsOf, type Target, type TargetFlags } from '../specs/generate-targets'
-import { withSwitch } from '../switch-option'
 import { parseVersion } from '../specs/version-option'
+import { withSwitch } from '../switch-option'
 import { clearProgress, interruptSignal, printError, printNote, printWarning } from '../terminal'
 import { collectVariable, ReadingReport } from '../traffic/reading'
 
@@ -69,7 +70,7 @@ export function register(program: Command): void {
     .option('-w, --watch', 'write it again whenever the input changes')
     .addOption(
       new Option('--debounce <time>', 'how long the input must rest first')
-        .argParser(parseDuration)
+        .argParser(parseDebounce)
         .default(500, '500ms'),
     )
     .option('--skip-validation', 'do not check the result')
@@ -88,10 +89,11 @@ function run(flags: Flags): Promise<void> {
   return (flags.watch ? watch : generate)(flags, targetsOf(flags), interruptSignal())
 }
 
-function parseDuration(text: string): number {
-  const [, amount, unit] = /^(\d+(?:\.\d+)?)(ms|s|m)?$/.exec(text) ?? []
-  if (!amount) throw new InvalidArgumentError('It must be a time such as 500ms or 2s.')
-  return Number(amount) * (unit === 'm' ? 60_000 : unit === 's' ? 1000 : 1)
+/** A bare number counts milliseconds. */
+function parseDebounce(text: string): number {
+  const milliseconds = parseAge(text) ?? parseAge(`${text}ms`)
+  if (milliseconds === undefined) throw new InvalidArgumentError('It must be a time such as 500ms or 2s.')
+  return milliseconds
 }
 
 async function generate(flags: Flags, targets: Target[], signal: AbortSignal): Promise<void> {

@@ -10,9 +10,10 @@ import type { Schemas, SiteShape } from '../schemas/schemas'
 import type { Requests, Responses } from '../summary/calls'
 import type { Site } from '../summary/summary'
 import { draftContent, type BodyContext, type Draft } from './content'
+import { headerCase } from './header-case'
 import { nameOperation, rootNamesOf, type OperationNames } from './naming'
 import { paginationOf, pairParameters, pathParameters, withDocs, type SentPairs } from './parameters'
-import { headerCase, type Security } from './security'
+import type { Security } from './security'
 
 /** What the operations of an API share. */
 export interface Shared {

@@ -7,7 +7,7 @@ import type { SchemaWriter } from '../schemas/schema-writer'
 import { typesAt, type Position } from '../schemas/types'
 import { isParameterHeader } from '../summary/headers'
 import { wordsOf } from '../words'
-import { headerCase } from './security'
+import { headerCase } from './header-case'
 
 /** The queries or headers of an operation's requests. */
 export interface SentPairs {

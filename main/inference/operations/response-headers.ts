@@ -5,7 +5,7 @@ import { scalarSchema } from '../schemas/scalar-schema'
 import { mergeScalars, type Scalars } from '../summary/scalars'
 import { createShape } from '../summary/shape'
 import type { Site } from '../summary/summary'
-import { headerCase } from './security'
+import { headerCase } from './header-case'
 
 const DESCRIPTIONS: [RegExp, string][] = [
   [/^retry-after$/, 'How long to wait before trying again.'],

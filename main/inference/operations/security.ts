@@ -1,7 +1,8 @@
-import { claimName, remembered } from '../collections'
+import { claimName } from '../collections'
 import type { SecurityScheme } from '../model'
 import type { Calls } from '../summary/calls'
-import { camelCase, capitalised, wordsOf } from '../words'
+import { camelCase, wordsOf } from '../words'
+import { headerCase } from './header-case'
 
 /** The security schemes of an API, named as they are first used. */
 export class Security {
@@ -63,14 +64,3 @@ function describe(id: string): [name: string, scheme: SecurityScheme] {
   }
   return [camelCase(place === 'header' ? words : [...words, place]) || 'apiKey', scheme]
 }
-
-const HEADER_WORDS = new Map(
-  ['API', 'ID', 'ETag', 'RateLimit', 'CSRF', 'XSRF'].map((word) => [word.toLowerCase(), word]),
-)
-
-/** `x-api-key` gives `X-API-Key`. Names are compared in lower case, since HTTP/2 sends them so. */
-export const headerCase: (name: string) => string = remembered((name) =>
-  name.includes('_')
-    ? name
-    : name.replace(/[a-z\d]+/g, (word) => HEADER_WORDS.get(word) ?? capitalised(word)),
-)

@@ -1,6 +1,6 @@
 import { byFrequency, claimName, countShared } from '../collections'
 import { pascalCase, wordsOf } from '../words'
-import { typesWithin, type ObjectType, type Side } from './types'
+import { fieldsAndRest, typesWithin, type ObjectType, type Side } from './types'
 import { surveyUsage, type Root, type Usage } from './usage'
 
 const LONGEST_NAME_WORDS = 6
@@ -34,10 +34,10 @@ export function nameComponents(roots: readonly Root[]): Map<ObjectType, string> 
 
 /** A type that is used twice is always named, unless it is tiny. That also ends every recursion. */
 function deservesName(type: ObjectType, { places, isSubject, isBody }: Usage): boolean {
-  const fields = type.rest ? [...type.fields.values(), type.rest] : [...type.fields.values()]
+  const fields = fieldsAndRest(type)
   if (type.side === 'text' || fields.length === 0) return false
   const isTiny =
-    fields.length === 1 && typesWithin(fields[0]!).length === 0 && !(isBody && type.side === 'response')
+    fields.length === 1 && typesWithin(fields[0]![1]).length === 0 && !(isBody && type.side === 'response')
   return (places > 1 && !isTiny) || type.isEntity || isSubject
 }
 

@@ -5,7 +5,7 @@ import { Kind } from '../summary/scalars'
 import { enumOf } from './enums'
 import type { Expectations } from './expectations'
 import { scalarSchema } from './scalar-schema'
-import { typesAt, type ObjectType, type Position } from './types'
+import { fieldsAndRest, typesAt, type ObjectType, type Position } from './types'
 import { exclusiveTagOf, isStubOf, tagsOf } from './unions'
 
 /** Writes the settled type graph as JSON Schema. */
@@ -24,8 +24,7 @@ export class SchemaWriter {
     this.#names = names
     this.#expectations = expectations
     for (const root of roots) this.#findTags(root)
-    for (const { fields, rest } of types)
-      for (const field of rest ? [...fields.values(), rest] : fields.values()) this.#findTags(field)
+    for (const type of types) for (const [, field] of fieldsAndRest(type)) this.#findTags(field)
   }
 
   components(): Record<string, Schema> {

@@ -9,7 +9,15 @@ import { gatherMaps, overrideMap } from './maps'
 import { pool } from './pooling'
 import { SchemaWriter } from './schema-writer'
 import { TypeGraph } from './type-graph'
-import { createPosition, innermost, typesWithin, type ObjectType, type Position, type Side } from './types'
+import {
+  createPosition,
+  fieldsAndRest,
+  innermost,
+  typesWithin,
+  type ObjectType,
+  type Position,
+  type Side,
+} from './types'
 import type { Root } from './usage'
 
 export interface SiteShape {
@@ -86,8 +94,8 @@ function takeSinglesAsLists(field: Position): void {
 /** No text inside something like `credentials` is an example, whatever its own field is called. */
 function withholdCredentials(types: readonly ObjectType[]): void {
   const secret = new Set(types.filter(({ labels }) => [...labels].some(isCredentialLabel)))
-  for (const { fields, rest } of secret) {
-    for (const [key, field] of rest ? [...fields, ['', rest] as const] : fields) {
+  for (const type of secret) {
+    for (const [key, field] of fieldsAndRest(type)) {
       const values = innermost(field)
       if (!isKindField(key) && values.format !== 'date-time') values.example = undefined
       // The loop also reaches these. What has an identity is a thing of its own, such as a session's user.
@@ -104,7 +112,7 @@ function openBelow(roots: readonly Position[], mostDepth: number): void {
       type.fields.clear()
       type.rest = undefined
     }
-    for (const field of type.rest ? [...type.fields.values(), type.rest] : type.fields.values())
+    for (const [, field] of fieldsAndRest(type))
       for (const inner of typesWithin(field)) if (!depths.has(inner)) depths.set(inner, depth + 1)
   }
 }

@@ -65,6 +65,11 @@ export function typesAt(position: Position): ObjectType[] {
   return position.types
 }
 
+/** The fields of a type, and after them its `rest` under the key ''. */
+export function fieldsAndRest({ fields, rest }: ObjectType): [key: string, field: Position][] {
+  return rest ? [...fields, ['', rest]] : [...fields]
+}
+
 /** The position inside any arrays. */
 export function innermost(position: Position): Position {
   return position.items ? innermost(position.items) : position

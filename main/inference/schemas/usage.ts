@@ -1,7 +1,7 @@
 import { addCount, entryOf } from '../collections'
 import { isKindField, isOwnIdField, isWrapperKey } from '../vocabulary'
 import { labelBelow, labelOfKey } from './labels'
-import { typesWithin, type ObjectType, type Position } from './types'
+import { fieldsAndRest, typesWithin, type ObjectType, type Position } from './types'
 
 /** A whole body, with the names that its operation suggests for it. */
 export interface Root {
@@ -61,7 +61,7 @@ export function surveyUsage(roots: readonly Root[]): Map<ObjectType, Usage> {
     if (tag) addCount(usage.votes, tag, OWN_TAG_WEIGHT)
     const label = tag ?? usage.label
     const holdsSubject = usage.isBody && type.side === 'response' && isEnvelope(type)
-    for (const [key, field] of type.rest ? [...type.fields, ['', type.rest] as const] : type.fields) {
+    for (const [key, field] of fieldsAndRest(type)) {
       for (const innerType of typesWithin(field)) {
         const innerLabel = labelBelow(label, key)
         const inner = visit(innerType, innerLabel, innerLabel.startsWith(label) ? usage.owner : label)

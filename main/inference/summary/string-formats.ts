@@ -1,3 +1,5 @@
+import { isIPv4, isIPv6 } from 'node:net'
+
 export type StringFormat = 'uuid' | 'date-time' | 'date' | 'email' | 'uri' | 'ipv4' | 'ipv6' | 'binary'
 
 const DAY = /\d{4}-(?:0[1-9]|1[0-2])-(?:0[1-9]|[12]\d|3[01])/.source
@@ -9,7 +11,8 @@ const EMAIL = /^[\w+-]+(?:\.[\w+-]+)*@(?:[a-z\d](?:[a-z\d-]*[a-z\d])?\.)+[a-z]{2
 const URI =
   /^(?:https?|wss?|ftp):\/\/[\w.-]+(?::\d+)?(?:[/?][\w.~!$&'()*+,;=:@/?%-]*)?(?:#[\w.~!$&'()*+,;=:@/?%-]*)?$/
 const BROKEN_ESCAPE = /%(?![\da-f]{2})/i
-const IPV4 = /^(?:(?:25[0-5]|2[0-4]\d|1\d\d|[1-9]?\d)(?:\.(?!$)|$)){4}$/
+/** Node also accepts a zone, as in `fe80::1%eth0`, which validators do not. */
+const IPV6_CHARACTERS = /^[\da-f:]{3,39}$/i
 const LONGEST_EMAIL = 254
 
 /** Each test is at least as strict as its standard, so that a validator accepts whatever passes. */
@@ -19,8 +22,8 @@ const TESTS: Record<StringFormat, (text: string) => boolean> = {
   uuid: (text) => UUID.test(text),
   date: (text) => DATE.test(text) && dayExists(text),
   email: (text) => text.length <= LONGEST_EMAIL && EMAIL.test(text),
-  ipv4: (text) => IPV4.test(text),
-  ipv6: isIpv6,
+  ipv4: isIPv4,
+  ipv6: (text) => IPV6_CHARACTERS.test(text) && isIPv6(text),
   binary: () => false,
 }
 const FORMATS = Object.keys(TESTS) as StringFormat[]
@@ -39,12 +42,4 @@ function dayExists(text: string): boolean {
   // The calendar repeats every 400 years, and `Date` misreads years below 100.
   const year = 2000 + (Number(text.slice(0, 4)) % 400)
   return new Date(Date.UTC(year, Number(text.slice(5, 7)) - 1, day)).getUTCDate() === day
-}
-
-function isIpv6(text: string): boolean {
-  if (!/^[\da-f:]{3,39}$/i.test(text)) return false
-  const halves = text.split('::')
-  const groups = halves.flatMap((half) => (half ? half.split(':') : []))
-  if (groups.some((group) => group.length < 1 || group.length > 4)) return false
-  return halves.length === 1 ? groups.length === 8 : halves.length === 2 && groups.length < 8
 }

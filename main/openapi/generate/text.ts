@@ -1,4 +1,5 @@
 import { ExactNumber, stringifyExact } from '../../../shared/exact-json'
+import { unicodeEscape } from '../../../shared/json-text'
 
 export type DocumentFormat = 'yaml' | 'json'
 
@@ -49,8 +50,5 @@ function inlineOf(value: unknown): string {
   if (value instanceof ExactNumber) return value.text
   if (typeof value !== 'string') return JSON.stringify(value) ?? 'null'
   if (PLAIN.test(value) && !READ_AS_OTHER.test(value)) return value
-  return JSON.stringify(value).replace(
-    UNPRINTABLE,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  )
+  return JSON.stringify(value).replace(UNPRINTABLE, unicodeEscape)
 }
