@@ -1,9 +1,7 @@
 import type { SpecFormat, SpecVersion } from '../../shared/calls/spec'
 import { formatCount } from '../../shared/format'
-import { splitLocation } from '../../shared/location'
 import { call } from '../engine/client'
 import { Dialog, showDialog } from '../ui/dialog'
-import { confirmAction } from '../ui/prompts'
 import type { SpecDocument } from './spec-document'
 
 const MOST_WARNINGS = 100
@@ -37,19 +35,4 @@ function confirmLosses(name: string, warnings: string[]): Promise<boolean | unde
       </ul>
     </Dialog>
   ))
-}
-
-export async function discardEdits(document: SpecDocument): Promise<void> {
-  const { file } = document.store.getState().status!
-  // Saving would otherwise put whatever little traffic there is in the place of a hand-written file.
-  const unlinking = file ? `, and is no longer saved to ${splitLocation(file.location).name}` : ''
-  const isConfirmed = await confirmAction({
-    title: 'Discard your edits?',
-    description: `The spec is written again from traffic alone${unlinking}. The present text stays among the earlier versions.`,
-    action: 'Discard',
-  })
-  if (isConfirmed)
-    await document.act('Writing the spec…', ({ sessionId }) =>
-      call('spec:discardEdits', { sessionId, unlink: true }),
-    )
 }

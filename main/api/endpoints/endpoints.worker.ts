@@ -2,25 +2,16 @@ import { workerData } from 'node:worker_threads'
 import { openDatabase } from '../../base/database'
 import { serveParent } from '../../base/workers'
 import { documentText, type DocumentFormat } from '../../openapi/generate'
+import { recentlyUsed } from '../recently-used'
 import { SessionEndpoints } from './session-endpoints'
 import type { DocumentOptions } from './session-model'
 
 const SESSIONS_IN_MEMORY = 4
 
 const database = openDatabase(workerData.home)
-/** The least recently used first. */
-const sessions = new Map<string, SessionEndpoints>()
-
-function open(sessionId: string): SessionEndpoints {
-  const session = sessions.get(sessionId) ?? new SessionEndpoints(database, sessionId)
-  sessions.delete(sessionId)
-  sessions.set(sessionId, session)
-  if (sessions.size > SESSIONS_IN_MEMORY) sessions.delete(sessions.keys().next().value!)
-  return session
-}
+const open = recentlyUsed(SESSIONS_IN_MEMORY, (sessionId) => new SessionEndpoints(database, sessionId))
 
 const methods = {
-  modelJson: async (sessionId: string) => documentText(await open(sessionId).source.model(), 'json'),
   text: async (sessionId: string, format: DocumentFormat, options?: DocumentOptions) =>
     documentText(await open(sessionId).source.document(options), format),
   list: (sessionId: string) => open(sessionId).list(),

@@ -8,9 +8,7 @@ import { testEngine } from '../../testing/engine'
 import { tempFolder } from '../../testing/temp'
 import { appendExchanges } from '../../traffic/store/exchanges'
 import { createSession } from '../../traffic/store/sessions'
-import type { EngineContext } from '../context'
 import { SessionModel } from './session-model'
-import { sessionModels } from './session-models'
 import { savePrivateSummary } from './summary-store'
 
 const headers = { Authorization: 'Bearer eyJhbGciOiJIUzI1NiJ9.eyJzdWIiOiIxIn0.c2lnbmF0dXJl' }
@@ -54,10 +52,8 @@ test('an import gives endpoints, each with its own exchanges and its reasons', a
 test('a session and the command give the same document, though the session is masked', async () => {
   const file = harFile(SHOP)
   const { engine, sessionId } = await imported(file)
-  const { stdout } = await wharf(['generate', '-i', file, '-f', 'json'])
-  const context = { home: engine.home, onClose: onTestFinished } as unknown as EngineContext
-  expect(await sessionModels(context).document(sessionId)).toEqual(JSON.parse(stdout))
-  expect((await sessionModels(context).model(sessionId)).basePath).toBe('/v1')
+  const { stdout } = await wharf(['generate', '-i', file])
+  expect((await engine.call('spec:get', { sessionId })).text).toBe(stdout)
 })
 
 test('a correction is announced, outlasts a restart and can be undone', async () => {

@@ -1,16 +1,11 @@
-import { parseExact } from '../../../shared/exact-json'
 import { startWorker, type WorkerHandle } from '../../base/workers'
-import type { ApiModel } from '../../inference'
-import type { DocumentFormat, GeneratedDocument } from '../../openapi/generate'
+import type { DocumentFormat } from '../../openapi/generate'
 import { perEngine, type EngineContext } from '../context'
 import type { EndpointsWorker } from './endpoints.worker'
 import type { DocumentOptions } from './session-model'
 
-/** Each answer includes everything that was in the database when it was asked for. */
-export interface SessionModels {
-  model(sessionId: string): Promise<ApiModel>
-  document(sessionId: string, options?: DocumentOptions): Promise<GeneratedDocument>
-  /** The document as the text of a file. */
+interface SessionModels {
+  /** The generated description, of everything that was in the database when it was asked for. */
   text(sessionId: string, format: DocumentFormat, options?: DocumentOptions): Promise<string>
 }
 
@@ -38,16 +33,7 @@ export const inferenceThread: (engine: EngineContext) => Pick<Thread, 'call'> = 
   }
 })
 
-/** The API model and the generated description of each capture session, worked out off the engine's thread. */
+/** Worked out off the engine's thread. */
 export function sessionModels(engine: EngineContext): SessionModels {
-  const text: SessionModels['text'] = (sessionId, format, options) =>
-    inferenceThread(engine).call('text', sessionId, format, options)
-  // They cross between threads as text, since cloning would not keep an `ExactNumber` one.
-  return {
-    model: async (sessionId) =>
-      parseExact(await inferenceThread(engine).call('modelJson', sessionId)) as unknown as ApiModel,
-    document: async (sessionId, options) =>
-      parseExact(await text(sessionId, 'json', options)) as unknown as GeneratedDocument,
-    text,
-  }
+  return { text: (...args) => inferenceThread(engine).call('text', ...args) }
 }

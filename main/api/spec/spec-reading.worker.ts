@@ -1,18 +1,11 @@
 import { workerData } from 'node:worker_threads'
 import { serveParent } from '../../base/workers'
+import { recentlyUsed } from '../recently-used'
 import { SpecReader } from './spec-reader'
 
 const SESSIONS_IN_MEMORY = 3
 
-const readers = new Map<string, SpecReader>()
-
-function readerOf(sessionId: string): SpecReader {
-  const reader = readers.get(sessionId) ?? new SpecReader(workerData.home)
-  readers.delete(sessionId)
-  readers.set(sessionId, reader)
-  if (readers.size > SESSIONS_IN_MEMORY) readers.delete(readers.keys().next().value!)
-  return reader
-}
+const readerOf = recentlyUsed(SESSIONS_IN_MEMORY, () => new SpecReader(workerData.home))
 
 /** Makes a method of `SpecReader` callable with the session first. */
 function forSession<Name extends keyof SpecReader>(
