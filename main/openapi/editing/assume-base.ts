@@ -15,7 +15,9 @@ import { isParameterList, parametersByKey } from './parameter-lists'
 export function assumeBase(base: Node, ours: Node, news: Node, shape: Shape = object('document')): void {
   for (const [key, theirs] of Object.entries(news)) {
     const [before, mine, inside] = [fieldOf(base, key), fieldOf(ours, key), shapeInside(shape, key)]
-    if (mine === undefined || mine === null) {
+    if (mine === null && before === undefined) {
+      if (holdsMembers(inside)) setField(base, key, null)
+    } else if (mine === undefined || mine === null) {
       const unseen = before === undefined ? undefined : unseenMembers(before, theirs, inside)
       if (!unseen) continue
       setField(news, key, unseen)
@@ -34,6 +36,7 @@ export function assumeBase(base: Node, ours: Node, news: Node, shape: Shape = ob
 
 /** `theirs` without the members that `ours` lacks. */
 function covered(theirs: unknown, ours: unknown, shape: Shape | undefined): unknown {
+  if (ours === null && holdsMembers(shape)) return null
   if (isParameterList(shape) && Array.isArray(ours))
     return Object.values(
       asNode(covered(parametersByKey(theirs), parametersByKey(ours), { is: 'map', of: object('parameter') })),
@@ -47,6 +50,12 @@ function covered(theirs: unknown, ours: unknown, shape: Shape | undefined): unkn
   return Object.fromEntries(
     kept.map((key) => [key, covered(theirs[key], fieldOf(ours, key), shapeInside(shape, key))]),
   )
+}
+
+/** A key such as `paths:` with nothing after it lacks all its members, as `paths: {}` does. */
+function holdsMembers(shape: Shape | undefined): boolean {
+  if (shape?.is === 'object') return ['paths', 'pathItem', 'responses', 'components'].includes(shape.kind)
+  return shape?.is === 'map' || isParameterList(shape)
 }
 
 export function isMember(shape: Shape, key: string, ours: Node): boolean {

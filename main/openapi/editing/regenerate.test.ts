@@ -321,6 +321,23 @@ components:
     expect(bench.clashes).toEqual([])
   })
 
+  test.each([
+    'paths:',
+    'paths:\ncomponents:',
+    'paths:\ncomponents:\n  schemas:',
+    'paths:\n  /pets/{id}:',
+    'paths:\n  /pets/{id}:\n    get:\n      parameters:\n      responses:',
+  ])('fills keys that have nothing after them, in %j', (skeleton) => {
+    const bench = new Workbench(`openapi: 3.1.0\ninfo: { title: Zoo, version: '1' }\n${skeleton}\n`)
+    bench.learn([call('GET /pets/1?full=true', pet(1))])
+    expect([...factsOf(bench.document)]).toEqual(
+      expect.arrayContaining(['GET /pets/{} ?full', 'GET /pets/{} 200.legs']),
+    )
+    expect(bench.errors).toEqual([])
+    expect(factsOf(bench.learn(COLOURED).document)).toContain('GET /pets/{} 200.colour')
+    expect(bench.clashes).toEqual([])
+  })
+
   test('is not overridden where a merge key brings a field', () => {
     const written = WRITTEN.replace(
       'paths:',
