@@ -87,7 +87,13 @@ test.each([
   ['Pet:\n', 'a b', /only letters/],
   ['toy}', 'id', /has a parameter “id” already/],
   ['toy}', 'a/b', /cannot be the name/],
+  ['pets]', '', /needs a name/],
   ['3.1.0', 'x', /Put the cursor on/],
 ])('refuses %j to %j', (at, name, message) => {
   expect(() => rename(at, name)).toThrow(message)
+})
+
+test('refuses a name that the path has, though no parameter declares it', () => {
+  const text = 'paths:\n  /pets/{id}/{toy}: {}\n'
+  expect(() => renamableAt(readTree(text), text.indexOf('id}')).rename('toy')).toThrow(/“toy” already/)
 })

@@ -170,6 +170,7 @@ function mappingsToKeep(document: Node, component: ComponentPath): ValueEdit[] {
 }
 
 function renameTag(document: Node, name: string, to: string, changes: Changes): void {
+  if (!to) throw new WharfError('bad-input', 'A tag needs a name.')
   if (asList(document.tags).some((tag) => asNode(tag).name === to))
     throw taken(`There is a tag “${to}” already`)
   walkDocument(document, (node, kind, path) => {
@@ -212,9 +213,12 @@ function renameParameter(document: Node, chosen: Chosen, to: string, changes: Ch
     }
   }
   walkDocument(document, (node, _kind, path) => nodes.has(node) && changes.setValue([...path, 'name'], to))
-  for (const template of Object.keys(asNode(document.paths)))
-    if (template.includes(placeholder) && prefixes.has(prefixOf(template)))
-      changes.setKey(['paths', template], template.split(placeholder).join(`{${to}}`))
+  for (const template of Object.keys(asNode(document.paths))) {
+    if (!template.includes(placeholder) || !prefixes.has(prefixOf(template))) continue
+    // A half-written path may not declare its parameters yet.
+    if (parameterNamesIn(template).includes(to)) throw taken(`${template} has a parameter “${to}” already`)
+    changes.setKey(['paths', template], template.split(placeholder).join(`{${to}}`))
+  }
 }
 
 function taken(reason: string): WharfError {
