@@ -15,8 +15,17 @@ import { editorOn, files, imported, opened, SPLIT, START, WRITTEN } from './test
 test('Swagger 2.0 is called by its own name', async () => {
   const swagger = await opened(files({ 'old.yaml': WRITTEN.replace('openapi: 3.1.0', "swagger: '2.0'") }))
   expect(await swagger.get()).toMatchObject({ isSwagger: true })
+  expect((await swagger.learn()).waiting).toMatch(/^Swagger 2.0 can be edited/)
   await swagger.type("swagger: '2.0'", 'openapi: 3.0.3')
   expect(await swagger.get()).toMatchObject({ isSwagger: false, version: '3.0' })
+})
+
+test.each([
+  [{ components: { examples: { a: { openapi: '3.0.0' } } }, openapi: '3.2.0' }, { version: '3.2' }],
+  [{ info: { title: 'Not openapi: 3.0' }, swagger: '2.0' }, { isSwagger: true }],
+])('only an outermost field tells the version of %j', async (document, status) => {
+  const { get } = await opened(files({ 'api.json': JSON.stringify(document) }))
+  expect(await get()).toMatchObject(status)
 })
 
 describe('a generated description', () => {

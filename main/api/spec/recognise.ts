@@ -1,42 +1,28 @@
-import { endOfString } from '../../../shared/json-text'
-import { formatOf } from '../../../shared/merge/structured-tree'
+// What a file is, before the editor opens it.
 import { readLocation } from '../../storage/locations'
 import { ByteWindow } from '../../traffic/read/byte-window'
 import { asUtf8 } from '../../traffic/read/encoding'
 import { unpack } from '../../traffic/read/unpack'
 import type { EngineContext } from '../context'
+import { startOfTopField } from './top-fields'
 
 const HEAD_BYTES = 256 * 1024
+/** With sorted keys, `components` comes first. */
+const TELLING_FIELDS = ['openapi', 'swagger', 'paths', 'components']
 
-/** Whether a file starts like an OpenAPI description. With sorted keys, `components` comes first. */
-export async function recognise({ home }: EngineContext, location: string): Promise<boolean> {
+/** Whether a file starts like an OpenAPI description. A capture may hold one in a body, which does not count. */
+export async function recognise(engine: EngineContext, location: string): Promise<boolean> {
+  const head = (await startOf(engine, location, HEAD_BYTES)).toString()
+  return TELLING_FIELDS.some((name) => startOfTopField(head, name) !== undefined)
+}
+
+/** Unpacked, and turned into UTF-8 if it is in another form of Unicode. */
+async function startOf({ home }: EngineContext, location: string, bytes: number): Promise<Buffer> {
   const { stream } = await readLocation(location, { home })
   try {
-    const head = (
-      await (await asUtf8(await unpack(new ByteWindow(stream), location, () => {}))).ahead(HEAD_BYTES)
-    ).toString()
-    if (formatOf(head) === 'yaml') return /^["']?(?:openapi|swagger|paths|components)["']?[ \t]*:/m.test(head)
-    // A capture may hold a description in a body, so only the outermost keys count.
-    const keys = topKeysOf(head)
-    return ['openapi', 'swagger', 'paths', 'components'].some((key) => keys.includes(key))
+    const unpacked = await unpack(new ByteWindow(stream), location, () => {})
+    return await (await asUtf8(unpacked)).ahead(bytes)
   } finally {
     stream.destroy()
   }
-}
-
-/** Of JSON that may be cut off. */
-function topKeysOf(json: string): string[] {
-  const keys: string[] = []
-  let depth = 0
-  for (let at = 0; at < json.length; at++) {
-    const character = json[at]!
-    if ('{['.includes(character)) depth++
-    else if ('}]'.includes(character)) depth--
-    else if (character === '"') {
-      const end = endOfString(json, at)
-      if (depth === 1 && /^\s*:/.test(json.slice(end, end + 20))) keys.push(json.slice(at + 1, end - 1))
-      at = end - 1
-    }
-  }
-  return keys
 }

@@ -19,7 +19,7 @@ import { withoutMergeKeys } from '../../openapi/editing/merge-keys'
 import { regenerate } from '../../openapi/editing/regenerate'
 import { renamableAt } from '../../openapi/editing/rename'
 import { parseSpec } from '../../openapi/read/parse'
-import type { StoredSpec } from './spec-store'
+import { isSwagger, type StoredSpec } from './spec-store'
 
 type Texts = Pick<StoredSpec, 'text' | 'generated' | 'lineage'>
 type Choices = Record<string, Side>
@@ -51,6 +51,8 @@ function stored({ generated, ...rest }: Lineage): Omit<Texts, 'text'> {
 }
 
 function descriptionIn(text: string): Tree {
+  if (isSwagger(text))
+    throw new WharfError('unsupported', 'Swagger 2.0 can be edited as text, but not merged or converted.')
   const tree = treeFor(text)
   if (!/^3\b/.test(String(childOf(tree.root, 'openapi')?.node.scalar)))
     throw new WharfError('unsupported', 'The description needs a line such as “openapi: 3.1.0”.')

@@ -1,5 +1,6 @@
 import type { SpecVersion } from '../../../shared/calls/spec'
 import type { Database } from '../../base/database'
+import { startOfTopField } from './top-fields'
 
 /** A row of the table `specs`. */
 export interface StoredSpec {
@@ -87,15 +88,18 @@ export function withPlainBreaks(text: string): string {
 
 /** Without parsing, so that it works on a text that is half written. */
 export function versionIn(text: string): SpecVersion {
-  // An example further up may have a field of this name too.
+  const declared = startOfTopField(text, 'openapi')
+  // YAML may be indented as a whole, or stand between braces.
   const found =
-    /^["']?openapi["']?\s*:\s*["']?(3\.[012])/m.exec(text) ??
-    /\bopenapi["']?\s*:\s*["']?(3\.[012])/.exec(text)
+    declared === undefined ? /\bopenapi["']?\s*:\s*["']?(3\.[012])/.exec(text) : /^(3\.[012])/.exec(declared)
   return (found?.[1] ?? '3.1') as SpecVersion
 }
 
 export function isSwagger(text: string): boolean {
-  return /\bswagger["']?\s*:\s*["']?2\.0/.test(text) && !/\bopenapi["']?\s*:\s*["']?3\./.test(text)
+  return (
+    !startOfTopField(text, 'openapi')?.startsWith('3.') &&
+    Boolean(startOfTopField(text, 'swagger')?.startsWith('2.0'))
+  )
 }
 
 /** A text in the editor, and the file that its relative references start from. */
