@@ -14,7 +14,7 @@ import type { SpecDocument } from './spec-document'
 export function Notices({ document }: { document: SpecDocument }): ReactNode {
   const { status, check, writeFailure } = useStore(document.store)
   const { sessionId } = document
-  const { clashCount, waiting, file } = status!
+  const { clashCount, waiting, isEncodingGuessed, file } = status!
   const fileName = file && splitLocation(file.location).name
   const hosts = [...new Set(check?.unfetched.map((address) => address.split('/')[2]!.replace(/^.*@/, '')))]
 
@@ -44,6 +44,12 @@ export function Notices({ document }: { document: SpecDocument }): ReactNode {
       )}
       {file?.outside === 'missing' && (
         <Banner tone="warning">{file.location} is no longer there. Saving writes it again.</Banner>
+      )}
+      {isEncodingGuessed && (
+        <Banner tone="warning">
+          The file is not UTF-8, and was read as Windows-1252. If letters look wrong, convert it to UTF-8 in
+          another editor before you save here.
+        </Banner>
       )}
       {clashCount > 0 && !waiting && (
         <Banner

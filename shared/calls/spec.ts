@@ -34,6 +34,8 @@ export interface SpecStatus {
   clashCount: number
   /** Why new traffic has not been merged. */
   waiting?: string
+  /** The file that was just opened is not Unicode, and was read as Windows-1252. */
+  isEncodingGuessed?: boolean
   /** The file that the description was opened from or saved to. */
   file?: { location: string; isSaved: boolean; outside?: 'changed' | 'missing' }
 }

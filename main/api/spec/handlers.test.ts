@@ -167,11 +167,22 @@ describe('a description in a file', () => {
     ['UTF-16 and CRLF', Buffer.from(`\ufeff${WRITTEN.replaceAll('\n', '\r\n')}`, 'utf16le')],
     ['compression', gzipSync(WRITTEN)],
     ['Windows-1252', Buffer.from(WRITTEN, 'latin1')],
-  ])('opens with %s', async (_name, bytes) => {
+  ])('opens with %s', async (name, bytes) => {
     const location = files({ 'api.txt': bytes })
     const { engine, get } = await opened(location)
     expect(await engine.call('spec:recognise', { location })).toBe(true)
-    expect(await get()).toMatchObject({ text: WRITTEN, file: { isSaved: true } })
+    const isEncodingGuessed = name === 'Windows-1252'
+    expect(await get()).toMatchObject({ text: WRITTEN, isEncodingGuessed, file: { isSaved: true } })
+  })
+
+  test('a guess at its code page is pointed out until the file is UTF-8', async () => {
+    const location = files({ 'api.yaml': Buffer.from(WRITTEN.replace('Café', '\xca\xee\xf2'), 'latin1') })
+    const { engine, sessionId, get } = await opened(location)
+    await engine.call('spec:watchFile', { sessionId })
+    expect((await get()).isEncodingGuessed).toBe(true)
+    writeFileSync(location, WRITTEN.replace('Café', 'Кот'))
+    await engine.call('spec:watchFile', { sessionId })
+    expect(await get()).toMatchObject({ isEncodingGuessed: undefined, text: expect.stringContaining('Кот') })
   })
 
   test('a capture that holds a description is not taken for one', async () => {

@@ -29,6 +29,7 @@ const TRAFFIC: Occasion = { label: 'Before new traffic', pauseMs: 60_000 }
 interface Notes {
   waiting?: string
   outside?: 'changed' | 'missing'
+  isEncodingGuessed?: boolean
 }
 
 export const sessionSpecs: (engine: EngineContext) => SessionSpecs = perEngine(
@@ -107,6 +108,9 @@ export class SessionSpecs {
       return { ...latest, ...changed }
     })
     this.#recent = { sessionId, spec: now }
+    // The guess was about the file as it was opened.
+    if (change.fileVersion !== undefined && change.fileVersion !== spec.fileVersion)
+      this.note(sessionId, { isEncodingGuessed: undefined })
     this.#engine.emit('spec:changed', { sessionId })
     return { ...this.#statusOf(sessionId, now), text: now.text }
   }
@@ -160,7 +164,7 @@ export class SessionSpecs {
 
   #statusOf(sessionId: string, spec: StoredSpec): SpecStatus {
     const { revision, text, clashCount, fileLocation } = spec
-    const { waiting, outside } = this.#notes.get(sessionId) ?? {}
+    const { waiting, outside, isEncodingGuessed } = this.#notes.get(sessionId) ?? {}
     const file =
       fileLocation === null ? undefined : { location: fileLocation, isSaved: isSaved(spec), outside }
     return {
@@ -171,6 +175,7 @@ export class SessionSpecs {
       isEdited: isEdited(spec),
       clashCount,
       waiting,
+      isEncodingGuessed,
       file,
     }
   }

@@ -11,6 +11,7 @@ import { withLocation } from '../../storage/locations'
 import { createSession, freeSessionName, getSession } from '../../traffic/store/sessions'
 import type { EngineContext } from '../context'
 import { readSpecPart } from '../review/spec-files'
+import { isInCodePage } from './recognise'
 import { sessionSpecs } from './session-specs'
 import {
   createSpec,
@@ -42,6 +43,7 @@ export async function openFile(engine: EngineContext, location: string, link: bo
   const file = await readFile(engine, location)
   if (!file) throw new WharfError('not-found', `${location}: no such file`)
   if (!file.fileText.trim()) throw new WharfError('bad-input', `${location} is empty.`)
+  const isEncodingGuessed = /\P{ASCII}/u.test(file.fileText) && (await isInCodePage(engine, location))
   const name = splitLocation(location).name.replace(/(?<=.)\.(?:ya?ml|json)(?:\.\w+)?$/i, '')
   const session = inTransaction(database, () => {
     const made = createSession(database, freeSessionName(database, name))
@@ -50,6 +52,7 @@ export async function openFile(engine: EngineContext, location: string, link: bo
     updateSpec(database, made.id, { generated: '{}', lineage: '{}', ...linked })
     return made
   })
+  sessionSpecs(engine).note(session.id, { isEncodingGuessed })
   engine.emit('sessions:changed', { sessionId: session.id })
   return session
 }
