@@ -105,6 +105,16 @@ describe('a generated description', () => {
     })
   })
 
+  test('a clash that was settled is no longer part of the side from traffic', async () => {
+    const { engine, sessionId, type, at, learn } = await imported()
+    await type(/(?<=legs:\n +type: )integer/, 'boolean')
+    await learn()
+    const tryMerge = () => engine.call('spec:tryMerge', { sessionId, source: 'traffic', choices: {} })
+    const choices = { [(await tryMerge()).clashes[0].id]: 'ours' } as const
+    await engine.call('spec:merge', { ...(await at()), source: 'traffic', choices })
+    expect((await tryMerge()).theirs).toContain('type: boolean')
+  })
+
   test.each(['', WRITTEN.repeat(50)])(
     'keeps the text that a large deletion or paste replaced',
     async (pasted) => {

@@ -155,8 +155,8 @@ export async function tryMerge(
     return { revision, ours, theirs: texts.theirs, merged: text, clashes }
   }
   const generated = await sessionSpecs(engine).generate(sessionId, 'json', versionIn(ours))
-  // Each choice asks again, and this side stays the same.
-  const key = `${sessionId} ${revision} ${hashOf(generated)}`
+  // Each choice asks again, and this side stays the same. Keeping ours changes the lineage, and not the text.
+  const key = `${sessionId} ${revision} ${hashOf(generated)} ${hashOf(spec.lineage ?? '')}`
   const last = lastTrafficSide(engine)
   if (last.key !== key)
     Object.assign(last, {
