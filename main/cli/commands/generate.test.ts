@@ -43,6 +43,8 @@ test('several hosts are named, and --host chooses among them', async () => {
   expect((await wharf(['generate', file])).stderr).toContain('api.example.com (2), flags.example.net (1)')
   const { stdout } = await wharf(['generate', file, '--host', '*.example.com'])
   expect(Object.keys(parse(stdout).paths)).toEqual(['/pets/{petId}'])
+  const written = await wharf(['generate', file, '--host', '*.example.com', '-o', `${file}.yaml`])
+  expect(written.stderr).toContain('from 3 exchanges, leaving out 1 for other hosts.')
   expect(await wharf(['generate', file, '--host', 'typo'])).toMatchObject({ code: 1, stdout: '' })
 })
 

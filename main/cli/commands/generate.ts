@@ -6,6 +6,7 @@ import { formatCount, plural } from '../../../shared/format'
 import { parseAge } from '../../../shared/quantities'
 import { summarise } from '../../api/generate/summarise'
 import { tuneCompilerForShortRun } from '../../api/generate/tune-compiler'
+import { sum } from '../../inference/collections'
 import type { ApiModel } from '../../inference/model'
 import { resolve } from '../../inference/resolve'
 import type { Summary } from '../../inference/summary/summary'
@@ -167,8 +168,11 @@ function check(document: GeneratedDocument): void {
   }
 }
 
-function describe({ operations, exchanges, noise }: ApiModel): string {
-  const hidden = describeHiddenNoise(noise)
+function describe({ operations, exchanges, hosts, noise }: ApiModel): string {
+  const elsewhere = sum(hosts.map((host) => (host.isShown ? 0 : host.exchanges)))
+  const hidden = [elsewhere > 0 && `${formatCount(elsewhere)} for other hosts`, describeHiddenNoise(noise)]
+    .filter(Boolean)
+    .join(', and ')
   return `${plural(operations.length, 'operation')} from ${plural(exchanges, 'exchange')}${hidden && `, leaving out ${hidden}`}.`
 }
 
