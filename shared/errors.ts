@@ -59,6 +59,7 @@ const SYSTEM_ERRORS: Record<string, [ErrorKind, string]> = {
   EBUSY: ['unavailable', 'it is in use by another program'],
   EMFILE: ['unavailable', 'too many files are open'],
   EADDRINUSE: ['already-exists', 'the port is already in use'],
+  EADDRNOTAVAIL: ['unavailable', 'the address is not available on this computer'],
   ECONNREFUSED: ['unavailable', 'the connection was refused'],
   ECONNRESET: ['unavailable', 'the connection was cut'],
   EPIPE: ['unavailable', 'the connection was cut'],
@@ -68,6 +69,8 @@ const SYSTEM_ERRORS: Record<string, [ErrorKind, string]> = {
   ENOTFOUND: ['unavailable', 'the host name is unknown'],
   EAI_AGAIN: ['unavailable', 'the host name could not be looked up'],
   SQLITE_FULL: ['no-space', 'the disk is full'],
+  SQLITE_CORRUPT: ['corrupt', 'the database is damaged'],
+  SQLITE_NOTADB: ['corrupt', 'it is damaged, or is no database'],
   SQLITE_BUSY: ['unavailable', 'the database is busy'],
 }
 

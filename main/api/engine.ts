@@ -61,7 +61,14 @@ export function openEngine({ home, host = {}, onEvent }: EngineOptions): Engine 
     ],
     async close() {
       await context.jobs.cancelAll()
-      for (let dispose = disposers.pop(); dispose; dispose = disposers.pop()) await dispose()
+      for (let dispose = disposers.pop(); dispose; dispose = disposers.pop()) {
+        try {
+          await dispose()
+        } catch (thrown) {
+          // The others still have captures to store and servers to stop.
+          logFault(home, 'Closing', thrown)
+        }
+      }
       closeDatabase(context.database)
     },
   }

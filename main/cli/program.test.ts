@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs'
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { startWharf, wharf } from '../testing/cli'
@@ -42,4 +42,34 @@ test('several commands may be the first to open one data folder', async () => {
   const home = tempFolder()
   const runs = await Promise.all([1, 2, 3, 4].map(() => wharf(['sessions', 'list', '--json'], { home })))
   for (const run of runs) expect(run).toEqual({ code: 0, stdout: '[]\n', stderr: '' })
+})
+
+test('a hang-up, even a repeated one, leaves no dropped file behind', async () => {
+  const temporary = tempFolder()
+  const ui = startWharf(['ui', '--port', '0', '--no-open'], { env: { TMPDIR: temporary } })
+  const { origin, searchParams } = new URL((await ui.waitFor(/http\S+/))[0])
+  await fetch(`${origin}/${searchParams.get('token')}/upload?name=a.har`, { method: 'POST', body: 'secret' })
+  expect(readdirSync(temporary)).toHaveLength(1)
+  ui.child.kill('SIGHUP')
+  ui.child.kill('SIGHUP')
+  expect((await ui.ended).code).toBe(0)
+  expect(readdirSync(temporary)).toEqual([])
+})
+
+test('JSON output holds no control character that a terminal would obey', async () => {
+  const name = 'a\u009b31m\u007f.txt'
+  const { stdout } = await wharf(['ls', '--json', folderWith({ [name]: '' })])
+  expect(stdout).toContain('a\\u009b31m\\u007f.txt')
+  expect(JSON.parse(stdout)).toMatchObject([{ key: name }])
+})
+
+test('a damaged database is named, and left as it is', async () => {
+  const home = tempFolder()
+  const [file, content] = [join(home, 'wharf.db'), 'not a database\n'.repeat(100)]
+  writeFileSync(file, content)
+  expect(await wharf(['sessions', 'list'], { home })).toMatchObject({
+    code: 1,
+    stderr: `wharf: ${file}: it is damaged, or is no database\n`,
+  })
+  expect(readFileSync(file, 'utf8')).toBe(content)
 })

@@ -1,6 +1,7 @@
 import { closeSync } from 'node:fs'
 import { isatty } from 'node:tty'
 import { WharfError } from '../../shared/errors'
+import { unicodeEscape } from '../../shared/json-text'
 
 const PROGRESS_INTERVAL_MS = 100
 const CLEAR_LINE = '\r\x1b[K'
@@ -15,6 +16,11 @@ export function printable(text: string): string {
   )
 }
 
+/** JSON itself leaves the upper control characters raw, and some terminals obey them. */
+export function printableJson(value: unknown, indent?: number): string {
+  return JSON.stringify(value, null, indent).replace(/[\x7f-\x9f]/g, unicodeEscape)
+}
+
 /** A line of results, on standard output. */
 export function print(line: string): void {
   clearProgress()
@@ -23,7 +29,7 @@ export function print(line: string): void {
 
 export function printJson(value: unknown): void {
   clearProgress()
-  process.stdout.write(`${JSON.stringify(value, null, 2)}\n`)
+  process.stdout.write(`${printableJson(value, 2)}\n`)
 }
 
 /** A line about the work, on standard error. */
@@ -52,22 +58,23 @@ export function clearProgress(): void {
   progressShownAt = 0
 }
 
-/** Aborts on the first Ctrl+C or SIGTERM, so that work can end cleanly. A second one ends the process. */
+/**
+ * Aborts on Ctrl+C, SIGTERM or the closing of the terminal, so that work can end cleanly.
+ * A second Ctrl+C or SIGTERM ends the process.
+ */
 export function interruptSignal(): AbortSignal {
   const controller = new AbortController()
-  const interrupt = (): void => {
-    if (controller.signal.aborted) process.exit(130)
-    controller.abort(new WharfError('cancelled', 'Cancelled.'))
-  }
-  process.on('SIGINT', interrupt).on('SIGTERM', interrupt)
+  const cancel = (): void => controller.abort(new WharfError('cancelled', 'Cancelled.'))
+  const interrupt = (): void => (controller.signal.aborted ? process.exit(130) : cancel())
+  if (process.listenerCount('SIGHUP') === 0) letGoOfTerminalsAfterHangUp()
+  // A hang-up often arrives twice: from the terminal, and from the shell.
+  process.on('SIGINT', interrupt).on('SIGTERM', interrupt).on('SIGHUP', cancel)
   return controller.signal
 }
 
-/** Lets a command finish its work after its terminal has closed. */
-export function onHangUp(stop: () => void): void {
+/** On exit Node resets each terminal that it still holds, and aborts if that has gone. */
+function letGoOfTerminalsAfterHangUp(): void {
   const terminals = [0, 1, 2].filter((descriptor) => isatty(descriptor))
-  process.on('SIGHUP', stop)
-  // On exit Node resets each terminal that it still holds, and aborts if that has gone.
   process.once('SIGHUP', () => process.once('exit', () => terminals.forEach((each) => closeSync(each))))
 }
 

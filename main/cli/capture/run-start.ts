@@ -11,7 +11,6 @@ import { openBrowser } from '../../capture/browser'
 import { openAuthority } from '../../capture/proxy/authority'
 import {
   interruptSignal,
-  onHangUp,
   print,
   printError,
   printJson,
@@ -49,7 +48,6 @@ export async function runStart(
   }
   if (signal.aborted) stop()
   signal.addEventListener('abort', stop)
-  onHangUp(() => live.stop())
 
   await announce(home, live.info, json)
   const window = browser

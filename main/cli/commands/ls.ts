@@ -4,7 +4,7 @@ import type { Entry } from '../../../shared/storage'
 import { nameOf } from '../../storage/keys'
 import { withLocation, type Place } from '../../storage/locations'
 import { entryAsJson, reportAndContinue, startSession, type Session } from '../storage-commands'
-import { printable } from '../terminal'
+import { printable, printableJson } from '../terminal'
 
 interface Flags {
   long?: boolean
@@ -49,7 +49,7 @@ async function* listing(
 async function printListing(batches: AsyncIterable<Entry[]>, { json, long }: Flags): Promise<void> {
   let count = 0
   const lineOf = (entry: Entry): string => {
-    if (json) return `${count++ === 0 ? '[' : ','}\n  ${JSON.stringify(entryAsJson(entry, entry.key))}`
+    if (json) return `${count++ === 0 ? '[' : ','}\n  ${printableJson(entryAsJson(entry, entry.key))}`
     const name = printable(entry.key).replaceAll('\n', '\\x0a')
     return long ? `${sizeOf(entry).padStart(13)}  ${timeOf(entry).padEnd(19)}  ${name}\n` : `${name}\n`
   }

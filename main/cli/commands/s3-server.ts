@@ -6,7 +6,7 @@ import { clientSettings, pathOfRequest, type ServedRequest } from '../../../shar
 import { wharfHome } from '../../base/paths'
 import type { S3Server } from '../../s3-server/server'
 import { collect, parsePort } from '../options'
-import { print, printNote, printWarning, untilInterrupted } from '../terminal'
+import { print, printableJson, printNote, printWarning, untilInterrupted } from '../terminal'
 
 interface Flags {
   port?: number
@@ -84,5 +84,5 @@ function logRequest(request: ServedRequest): void {
 }
 
 function printJsonLine(value: object): void {
-  process.stdout.write(`${JSON.stringify(value)}\n`)
+  process.stdout.write(`${printableJson(value)}\n`)
 }
