@@ -25,7 +25,7 @@ test('in a browser and by keyboard alone, a spec is edited, and text that Wharf 
 
   await keyboard.press('Control+m')
   await tabTo(page.getByRole('radio', { name: 'Preview' }))
-  await keyboard.press('ArrowRight', { delay: 50 })
+  await keyboard.press('ArrowRight')
   await tabTo(page.getByRole('searchbox', { name: 'Filter the outline' }))
   await keyboard.type('pets\n')
   await expect(text).toBeFocused()

@@ -1,7 +1,7 @@
 import { Search, X, type LucideIcon } from 'lucide-react'
-import { RadioGroup } from 'radix-ui'
-import { useId, type ComponentProps, type ReactNode } from 'react'
+import { useId, type ComponentProps, type KeyboardEvent, type ReactNode } from 'react'
 import { IconButton } from './button'
+import { hasMod } from './keys'
 
 interface Labelled {
   label: string
@@ -106,21 +106,47 @@ export function Choice({ label, hint, onChange, ...rest }: Labelled & ChoiceProp
   )
 }
 
+const ARROW_STEPS: Record<string, number> = { ArrowLeft: -1, ArrowUp: -1, ArrowRight: 1, ArrowDown: 1 }
+
+/** Not Radix's radio group, which moves without choosing when an arrow is released before its timer fires. */
 export function Segmented<Value extends string>({
   label,
   value,
   options,
   onChange,
 }: { label: string } & Choices<Value>): ReactNode {
+  const tabStop = Math.max(
+    0,
+    options.findIndex((option) => option.value === value),
+  )
+
+  function chooseNeighbour(event: KeyboardEvent<HTMLElement>, index: number): void {
+    const step = ARROW_STEPS[event.key]
+    if (!step || event.altKey || hasMod(event)) return
+    event.preventDefault()
+    const buttons = [...event.currentTarget.parentElement!.querySelectorAll('button')]
+    const neighbour = buttons.at((index + step) % buttons.length)!
+    neighbour.focus()
+    neighbour.click()
+  }
+
   return (
-    <RadioGroup.Root className="segmented" aria-label={label} value={value} onValueChange={onChange}>
-      {options.map(({ value: option, label: text, icon: Icon }) => (
-        <RadioGroup.Item key={option} value={option}>
+    <div className="segmented" role="radiogroup" aria-label={label}>
+      {options.map(({ value: option, label: text, icon: Icon }, index) => (
+        <button
+          key={option}
+          type="button"
+          role="radio"
+          aria-checked={option === value}
+          tabIndex={index === tabStop ? 0 : -1}
+          onClick={() => option === value || onChange(option)}
+          onKeyDown={(event) => chooseNeighbour(event, index)}
+        >
           {Icon && <Icon />}
           {text}
-        </RadioGroup.Item>
+        </button>
       ))}
-    </RadioGroup.Root>
+    </div>
   )
 }
 
