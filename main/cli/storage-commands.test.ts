@@ -6,7 +6,7 @@ import { promisify } from 'node:util'
 import { gzipSync } from 'node:zlib'
 import { describe, expect, it } from 'vitest'
 import { packagePath } from '../base/paths'
-import { hasCeph, isInstalled, sharedCeph } from '../storage/testing/servers'
+import { freePort, hasCeph, isInstalled, sharedCeph } from '../storage/testing/servers'
 import { wharf } from '../testing/cli'
 import { folderWith, tempFolder } from '../testing/temp'
 
@@ -20,6 +20,22 @@ function workspace(files: Record<string, string | Buffer>, env: object = {}) {
   }
   return { cwd, home, run, ok, tree: () => fs.readdirSync(cwd, { recursive: true }).sort() }
 }
+
+it("refuses to empty a server's `/`, without connecting", async () => {
+  const { run, ok } = workspace({})
+  // Nothing listens there, so a guard that failed could remove nothing.
+  await ok(
+    'connections',
+    'add',
+    'web',
+    'sftp',
+    'host=127.0.0.1',
+    `port=${await freePort()}`,
+    'user=u',
+    'password=p',
+  )
+  expect(await run('rm', '-rf', 'web:/')).toMatchObject({ code: 1, stderr: 'wharf: web:/ is a root.\n' })
+})
 
 it('copies, moves and removes as the Unix commands do', async () => {
   const { cwd, run, ok, tree } = workspace({ 'src/a': 'a', 'src/in/b': 'b' })

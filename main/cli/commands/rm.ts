@@ -30,8 +30,9 @@ export function register(program: Command): void {
 }
 
 async function remove({ storage, key }: Place, { recursive, force }: Flags, session: Session): Promise<void> {
-  // What `/$FOLDER` and `s3://$BUCKET` come to when the variable is not set.
-  const isEverything = storage.address() === 'file:///' || storage.location.endsWith('://')
+  // What `/$FOLDER`, `server:/$FOLDER` and `s3://$BUCKET` come to when the variable is not set.
+  const isEverything =
+    /^(?:file|sftp):\/\/[^/]*\/$/.test(storage.address()) || storage.location.endsWith('://')
   if (key === '' && (!force || !recursive || isEverything)) {
     const remedy = isEverything ? '' : ' Add -rf to remove all that is in it.'
     throw new WharfError('bad-input', `${storage.location} is a root.${remedy}`)
