@@ -36,7 +36,7 @@ export const feature: Feature = {
       id: 'capture.start',
       title: 'Record live traffic…',
       icon: CircleDot,
-      shortcut: 'Mod+Shift+L',
+      shortcut: 'Mod+E',
       ...IN_MENU,
       run: () => startCapture(),
     },

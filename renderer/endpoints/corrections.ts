@@ -14,7 +14,7 @@ export async function correct(sessionId: string, correction: Correction): Promis
   const { id } = await call('endpoints:correct', { sessionId, correction })
   showBusyUntilApplied(sessionId)
   showToast({
-    message: describeCorrection(correction),
+    message: `${describeCorrection(correction)}.`,
     action: { label: 'Undo', run: () => undo(sessionId, id) },
   })
 }

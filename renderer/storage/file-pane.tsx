@@ -8,6 +8,7 @@ import { isDialogOpen } from '../ui/dialog'
 import { Banner, Spinner } from '../ui/feedback'
 import { ContextMenu } from '../ui/menu'
 import { attempt } from '../ui/toasts'
+import { useSettled } from '../ui/use-settled'
 import { fileColumns } from './columns'
 import { editConnection } from './connection-actions'
 import { dropInto, endDrag, startDrag } from './drag'
@@ -29,7 +30,6 @@ import {
 } from './store'
 import { useListing, type Listing } from './use-listing'
 import { useSelection } from './use-selection'
-import { useSettled } from './use-settled'
 
 /** A search below a folder lists all of it, and so waits for a pause in the typing. */
 const SEARCH_DELAY_MS = 300

@@ -124,8 +124,10 @@ function RowPath({ row: { path, error }, lessons }: { row: TrafficRow; lessons?:
           title={`Taught the spec:\n${lessons.join('\n')}`}
         >
           <Sparkles />
-          {lessons[0]}
-          {lessons.length > 1 && ` +${lessons.length - 1}`}
+          <span className="row-lesson">
+            {lessons[0]}
+            {lessons.length > 1 && ` +${lessons.length - 1}`}
+          </span>
         </span>
       )}
     </span>
