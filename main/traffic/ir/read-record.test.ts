@@ -6,9 +6,9 @@ async function read(request: object, response: object = {}) {
   return (await readAll(inputOf(`${JSON.stringify(record)}\n`))).exchanges[0]
 }
 
-test('a record that also gives a `url` keeps its bodies', async () => {
+test.each(['/a', undefined])('a record with a `url` and the path %s keeps its bodies', async (path) => {
   expect(
-    await read({ path: '/a', url: 'http://a.example/a?q=1', body: { a: 1 } }, { body: { id: 1 } }),
+    await read({ path, url: 'http://a.example/a?q=1', body: { a: 1 } }, { body: { id: 1 } }),
   ).toMatchObject({
     request: {
       scheme: 'http',

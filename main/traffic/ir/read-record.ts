@@ -31,7 +31,8 @@ export function readIrRecord(record: Fields, source: string): Exchange {
   const { request, response } = record
   if (!isObject(request)) throw badField('request', 'is missing')
   const method = methodOf(request.method)
-  if (typeof request.path !== 'string') throw badField('request.path', 'is missing')
+  const target = request.path ?? request.url
+  if (typeof target !== 'string') throw badField('request.path', 'is missing')
   if (!isObject(response)) throw badField('response', 'is missing')
   const status = statusOf(response.status)
   if (status === 0 && response.status !== 0)
@@ -39,7 +40,7 @@ export function readIrRecord(record: Fields, source: string): Exchange {
 
   const own = fieldsOf(record[EXTENSION])
   const bodies = bodySources(source)
-  const { scheme, host, path, query } = readAddress(request, request.path, source)
+  const { scheme, host, path, query } = readAddress(request, target, source)
   const frames = listOf(own.frames).map(readFrame)
   return {
     id: textOf(record.id) || undefined,

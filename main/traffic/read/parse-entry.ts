@@ -48,9 +48,15 @@ export function faultPosition(thrown: unknown, text: string): number | undefined
   return position >= 0 ? position : undefined
 }
 
-/** HAR gives a request a `url`, and IR a `path`. With both, it is HAR only if something else says so. */
+/** HAR gives a request a `url`, and IR a `path`. Logs made by hand mix them, and then the bodies decide. */
 export function isIrRecord(entry: Fields): boolean {
   const request = fieldsOf(entry.request)
   if ('startedDateTime' in entry || Array.isArray(request.headers)) return false
-  return !('url' in request) || (typeof request.path === 'string' && !('content' in fieldsOf(entry.response)))
+  if (!('url' in request)) return true
+  const response = fieldsOf(entry.response)
+  if ('content' in response) return false
+  return (
+    typeof request.path === 'string' ||
+    (!('postData' in request) && ('body' in request || 'body' in response))
+  )
 }
