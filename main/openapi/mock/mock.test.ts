@@ -84,6 +84,7 @@ test.each<[string, Record<string, string>, number, RegExp]>([
   ['GET /pets/1', { prefer: 'code=500' }, 400, /no response 500, only 200, 404/],
   ['GET /pets/1', { prefer: 'example=max' }, 400, /only rex, tom/],
   ['GET /pets/1', { accept: 'image/png' }, 406, /only as application\/xml, application\/json/],
+  ['GET /pets/1', { accept: 'application/json;q=0, */*' }, 200, /^</],
   ['PUT /pets/1', {}, 405, /only GET, DELETE/],
   ['GET /toys', {}, 404, /no path \/toys/],
 ])('%s with %j answers %d', async (line, headers, status, body) => {
