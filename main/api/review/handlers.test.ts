@@ -114,3 +114,16 @@ test('a merge that is cancelled writes nothing', async () => {
   await expect(call('jobs:wait', job)).rejects.toMatchObject({ kind: 'cancelled' })
   expect(existsSync(output)).toBe(false)
 })
+
+test('a merge overwrites no part of an input, however that is spelt', async () => {
+  const { runJob, folder } = await setUp()
+  const [location, part] = [join(folder, 'split.yaml'), join(folder, 'pet.yaml')]
+  const components = 'components: {schemas: {Pet: {$ref: pet.yaml}}}'
+  writeFileSync(location, `openapi: 3.1.0\ninfo: {title: Pets, version: '1'}\n${components}\n`)
+  writeFileSync(part, 'type: object\n')
+  const source = { kind: 'file', location } as const
+  await expect(
+    runJob('review:merge', { sources: [source, source], output: `${folder}/./pet.yaml` }),
+  ).rejects.toThrow('is part of an input')
+  expect(readFileSync(part, 'utf8')).toBe('type: object\n')
+})

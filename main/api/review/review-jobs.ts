@@ -6,6 +6,7 @@ import { startWorker } from '../../base/workers'
 import { formatOfName } from '../../openapi/document/spec-text'
 import { MAX_SPEC_BYTES } from '../../openapi/read/limits'
 import { withLocation, writeLocation } from '../../storage/locations'
+import { isSameLocation } from '../../storage/same-location'
 import type { EngineContext } from '../context'
 import type { JobContext } from '../jobs'
 import { sessionSpecs } from '../spec/session-specs'
@@ -53,7 +54,7 @@ export class ReviewJob {
   async merge(sources: SpecSource[], output: string): Promise<MergeResult> {
     const inputs = await Promise.all(sources.map((source) => inputOf(this.engine, source)))
     const { text, parts, ...result } = await this.onThread('merge', inputs, formatOfName(output))
-    if (parts.includes(output))
+    if (parts.some((part) => isSameLocation(part, output)))
       throw new WharfError(
         'usage',
         `${output} is part of an input, and would be overwritten. Name another file.`,

@@ -15,6 +15,7 @@ export interface FileOptions {
   /** The data folder that holds saved connections. */
   home?: string
   signal?: AbortSignal
+  onWarning?(message: string): void
 }
 
 export interface OpenSpecOptions extends FileOptions, Pick<LoadOptions, 'text' | 'exactNumbers'> {
@@ -37,7 +38,7 @@ export function openSpec(location: string, options: OpenSpecOptions = {}): Promi
 export async function readSpecText(location: string, options: FileOptions = {}): Promise<string> {
   const { home, signal } = options
   const stream = location === '-' ? process.stdin : (await readLocation(location, { home, signal })).stream
-  return textOf(stream, location)
+  return textOf(stream, location, options)
 }
 
 /**
@@ -56,19 +57,23 @@ export async function readSpecPart(location: string, options: FileOptions, root?
   return readSpecText(location, options)
 }
 
-export async function fetchSpecText(url: string, { signal }: FileOptions): Promise<string> {
-  signal?.throwIfAborted()
+export async function fetchSpecText(url: string, options: FileOptions): Promise<string> {
+  options.signal?.throwIfAborted()
   try {
     const response = await fetch(url, { signal: AbortSignal.timeout(FETCH_TIMEOUT_MS) })
     if (!response.ok || !response.body)
       throw new WharfError('unavailable', `${url} answered ${response.status}`)
-    return await textOf(response.body, url)
+    return await textOf(response.body, url, options)
   } catch (thrown) {
     throw thrown instanceof WharfError ? thrown : toWharfError((thrown as Error).cause ?? thrown, url)
   }
 }
 
-async function textOf(stream: AsyncIterable<Uint8Array>, name: string): Promise<string> {
+async function textOf(
+  stream: AsyncIterable<Uint8Array>,
+  name: string,
+  { onWarning }: FileOptions,
+): Promise<string> {
   const refuse = (message: string): never => {
     throw new WharfError('corrupt', message)
   }
@@ -84,5 +89,7 @@ async function textOf(stream: AsyncIterable<Uint8Array>, name: string): Promise<
     chunks.push(chunk)
   }
   const bytes = Buffer.concat(chunks)
-  return isUtf8(bytes) ? bytes.toString() : decodeMixed(bytes)
+  if (isUtf8(bytes)) return bytes.toString()
+  onWarning?.(`${name} is not UTF-8, and was read as Windows-1252. If letters look wrong, save it as UTF-8.`)
+  return decodeMixed(bytes)
 }

@@ -9,9 +9,7 @@ export interface SpecInput {
   text?: string
 }
 
-export interface InputOptions extends Omit<OpenSpecOptions, 'text'> {
-  onWarning?(message: string): void
-}
+export type InputOptions = Omit<OpenSpecOptions, 'text'>
 
 /** Throws, naming each place, if parts of the description cannot be had. */
 export async function readInput(

@@ -9,7 +9,8 @@ import type { SpecDiff } from '../../../shared/review'
 import type { SessionRef } from '../../api/capture/find-session'
 import { wharfHome } from '../../base/paths'
 import { asNode } from '../../openapi/document/nodes'
-import { isSameLocation, refuseOverwritingInput } from '../overwrite-guard'
+import { isSameLocation } from '../../storage/same-location'
+import { refuseOverwritingInput } from '../overwrite-guard'
 import {
   inputOptions,
   refuseTwoStandardInputs,

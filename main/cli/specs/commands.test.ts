@@ -265,3 +265,11 @@ test('site masks secrets, and takes away only its own pages for endpoints that a
   expect(readFileSync(join(pages, 'get-pets.html'), 'utf8')).not.toMatch(/hunter2|k3y01/)
   expect(existsSync(join(folder.cwd, 'site/index.html'))).toBe(true)
 })
+
+test('a description that is not Unicode is read with a warning', async () => {
+  const files = folderOf({ 'old.yaml': Buffer.from(spec(NAMED), 'latin1'), 'new.yaml': spec(NAMED) })
+  expect(await wharf(['diff', 'old.yaml', 'new.yaml', '--exit-code'], files)).toMatchObject({
+    code: 0,
+    stderr: expect.stringMatching(/^warning: old.yaml is not UTF-8, and was read as Windows-1252\.[^\n]*\n$/),
+  })
+})

@@ -12,7 +12,8 @@ import { wharfHome } from '../../base/paths'
 import { countOperations } from '../../openapi/document/operations'
 import { specText } from '../../openapi/document/spec-text'
 import { validateSpec } from '../../openapi/validate/validate-spec'
-import { isSameLocation, refuseOverwritingInput } from '../overwrite-guard'
+import { isSameLocation } from '../../storage/same-location'
+import { refuseOverwritingInput } from '../overwrite-guard'
 import { printWarning } from '../terminal'
 
 export interface Export {

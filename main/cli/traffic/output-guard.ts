@@ -3,7 +3,7 @@ import type { TrafficFormat } from '../../../shared/traffic-files'
 import { noEntriesWarning } from '../../traffic/read/read-inputs'
 import type { ReadOptions } from '../../traffic/read/read-options'
 import { isOwnHar, type RecordFormat } from '../../traffic/write/encoders'
-import { isSameLocation } from '../overwrite-guard'
+import { isSameLocation } from '../../storage/same-location'
 
 type FileToRead = Parameters<NonNullable<ReadOptions['passOver']>>[0]
 
