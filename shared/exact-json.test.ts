@@ -30,6 +30,7 @@ test('on any JSON, the helpers agree with the built-in ones', () => {
 })
 
 test('JSON that is cut off is laid out as far as it goes', () => {
+  expect(indentJson('{"a":1}\n{}\n')).toBe('{\n  "a": 1\n}\n{}')
   expect(indentJson('{"a":[1,"tw')).toBe('{\n  "a": [\n    1,\n    "tw')
 })
 

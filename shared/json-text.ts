@@ -4,6 +4,9 @@ import { WharfError } from './errors'
 /** Levels of arrays and objects. Real documents stay below a hundred. */
 export const MAX_JSON_DEPTH = 500
 
+/** Deeper indentation cannot be read, and would multiply the size of a text of brackets. */
+const DEEPEST_INDENT = 40
+
 export function tooDeep(): WharfError {
   return new WharfError('limit', `it is nested more than ${MAX_JSON_DEPTH} levels deep`)
 }
@@ -106,7 +109,7 @@ export function prettyJson(text: string, indent: string = '  '): string | undefi
   return isJson(text) ? indentJson(text, indent) : undefined
 }
 
-/** Like `prettyJson`, for JSON that is known to be valid as far as it goes. It may be cut off. */
+/** Like `prettyJson`, for JSON that is valid as far as it goes. It may be cut off, or hold several values. */
 export function indentJson(text: string, indent: string = '  '): string {
   let result = ''
   let depth = 0
@@ -117,8 +120,9 @@ export function indentJson(text: string, indent: string = '  '): string {
     const closes = token === '}' || token === ']'
     if (opened) depth++
     if (closes) depth--
-    if (opened !== closes || previous === ',')
-      result += `\n${indent.repeat(Math.min(Math.max(0, depth), MAX_JSON_DEPTH))}`
+    const isNextValue = depth === 0 && (previous === '}' || previous === ']') && token !== ','
+    if (opened !== closes || previous === ',' || isNextValue)
+      result += `\n${indent.repeat(Math.min(Math.max(0, depth), DEEPEST_INDENT))}`
     result += token === ':' ? ': ' : token
     previous = token
   })

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest'
-import { isSecretName, maskBody, maskExchange, maskHeader, maskText, maskValue } from './masking'
+import { maskBody, maskExchange, maskHeader, maskText, maskValue } from './masking'
+import { isSecretName } from './secrets'
 import { MASKED_JWT } from './secrets'
 
 const JWT = ['eyJhbGciOiJIUzI1NiJ9', 'eyJzdWIiOiIxIn0', 'c2lnbmVk'].join('.')

@@ -13,8 +13,6 @@ import {
   maskWhole,
 } from './secrets'
 
-export { holdsSecretValue, isDeclaredKey, isSecretName, isSecretParameter, MASK } from './secrets'
-
 // Node and browsers both have these, but this folder sees the types of neither.
 declare function atob(base64: string): string
 declare function btoa(bytes: string): string

@@ -1,6 +1,6 @@
 // Masking knows secrets by their names and by well-known spellings. A description gets published, and
 // an example is worth little, so here whatever merely might be a credential is held back too.
-import { holdsSecretValue, isSecretName } from '../../shared/masking'
+import { holdsSecretValue, isSecretName } from '../../shared/secrets'
 import { remembered } from './collections'
 import type { Scalars } from './summary/scalars'
 import { spellingOf } from './summary/spelling'

@@ -1,6 +1,7 @@
 import type { Preview } from '../../../shared/calls/storage'
 import { toWharfError } from '../../../shared/errors'
 import { formatBytes } from '../../../shared/format'
+import { indentJson } from '../../../shared/json-text'
 import { CutShortError } from '../../storage/layers/byte-reader'
 import { codecOfContent, decompress } from '../../storage/layers/compression'
 import { encodingOf } from '../../storage/layers/text'
@@ -11,7 +12,6 @@ const LARGEST_IMAGE_BYTES = 25_000_000
 /** zstd gives nothing until it has a whole block, of up to 128 KiB. */
 const LEAST_READ_BYTES = 160_000
 const HEX_BYTES = 512
-const DEEPEST_INDENT = 40
 
 /** Matched against the first bytes, read as Latin-1. */
 const IMAGE_TYPES: [type: string, signature: RegExp][] = [
@@ -109,21 +109,6 @@ function isBinary(text: string): boolean {
   const sample = text.slice(0, 2000)
   const odd = sample.match(/(?![\t\n\r])[\p{Cc}\ufffd]/gu)?.length ?? 0
   return sample.includes('\0') || odd > sample.length / 5
-}
-
-/** Lays out JSON that may be cut off anywhere, or be one value to a line, without parsing it. */
-function indentJson(text: string): string {
-  let depth = 0
-  const newLine = (): string => `\n${'  '.repeat(Math.min(Math.max(depth, 0), DEEPEST_INDENT))}`
-  const laidOut = text.replace(/"[^"\\]*(?:\\.[^"\\]*)*(?:"|\\?$)|\{\s*}|\[\s*]|[{}[\],:]|\s+/g, (token) => {
-    if (token.startsWith('"')) return token
-    if (token === '{' || token === '[') depth++
-    if (token === '}' || token === ']') depth--
-    if (token === '{' || token === '[' || token === ',') return token + newLine()
-    if (token === '}' || token === ']') return newLine() + token + (depth === 0 ? '\n' : '')
-    return token === ':' ? ': ' : token.replace(/\s+/, '')
-  })
-  return laidOut.trimEnd()
 }
 
 function hexDump(bytes: Buffer): string {

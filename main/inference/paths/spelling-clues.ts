@@ -1,4 +1,4 @@
-import { MASK } from '../../../shared/masking'
+import { MASK } from '../../../shared/secrets'
 import { idStyleOf, spellingOf, type IdStyle } from '../summary/spelling'
 import { isApiWord, isLocale, isVerb, isVersion, PLACEHOLDERS, SELECTORS } from '../vocabulary'
 import { isPlural, wordsOf } from '../words'

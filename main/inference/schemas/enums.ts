@@ -1,4 +1,4 @@
-import { MASK } from '../../../shared/masking'
+import { MASK } from '../../../shared/secrets'
 import { sum } from '../collections'
 import type { Scalars } from '../summary/scalars'
 import { spellingOf } from '../summary/spelling'

@@ -1,4 +1,4 @@
-import { holdsSecretValue } from '../../../shared/masking'
+import { holdsSecretValue } from '../../../shared/secrets'
 import { sum } from '../collections'
 import { mayBeCredential } from '../credentials'
 import { Kind } from '../summary/scalars'

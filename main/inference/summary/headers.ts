@@ -1,5 +1,6 @@
 import type { ExchangeDocs, ExchangeRequest, Pair } from '../../../shared/exchange'
-import { isDeclaredKey, isSecretName, isSecretParameter, MASK, maskParameter } from '../../../shared/masking'
+import { maskParameter } from '../../../shared/masking'
+import { isDeclaredKey, isSecretName, isSecretParameter, MASK } from '../../../shared/secrets'
 import { remembered } from '../collections'
 
 /** Set by browsers, libraries and proxies, or described elsewhere in OpenAPI. */

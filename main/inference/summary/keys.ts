@@ -1,4 +1,4 @@
-import { isSecretName } from '../../../shared/masking'
+import { isSecretName } from '../../../shared/secrets'
 import { remembered } from '../collections'
 import { isWrapperKey, namesAFilePath, namesAThing } from '../vocabulary'
 import { wordsOf } from '../words'

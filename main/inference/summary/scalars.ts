@@ -1,4 +1,5 @@
-import { MASK, maskValue } from '../../../shared/masking'
+import { maskValue } from '../../../shared/masking'
+import { MASK } from '../../../shared/secrets'
 import { addCount, remembered } from '../collections'
 import { fitsFormat, formatOf, type StringFormat } from './string-formats'
 
