@@ -9,7 +9,7 @@ const LEVEL_TITLES: Record<ChangeLevel, string> = {
   safe: 'Safe changes',
 }
 
-export const WHOLE_API = 'Whole API'
+const WHOLE_API = 'Whole API'
 const LONGEST_VALUE = 80
 
 /** Such as `2 breaking changes, 1 warning, 14 safe changes.` */

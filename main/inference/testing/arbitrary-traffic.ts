@@ -26,7 +26,7 @@ const scalar = fc.oneof(
 )
 const ENTITY_KEYS = ['id', 'a', 'b', 'c', 'd', 'e', 'f', 'g']
 
-export const json = fc.letrec((tie) => ({
+const json = fc.letrec((tie) => ({
   value: fc.oneof(
     { maxDepth: 3 },
     scalar,
@@ -71,7 +71,7 @@ const queryPair = fc.tuple(
   fc.constantFrom('1', '007', 'true', 'open', '', '1.5'),
 )
 
-export const exchange: fc.Arbitrary<Exchange> = fc
+const exchange: fc.Arbitrary<Exchange> = fc
   .record({
     method: fc.constantFrom('GET', 'GET', 'GET', 'POST', 'PUT', 'PATCH', 'DELETE', 'QUERY', 'PURGE'),
     host: fc.constantFrom('a.example.com', 'a.example.com', 'b.example.com'),
