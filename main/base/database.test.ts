@@ -46,7 +46,7 @@ test('a home that is a file is called one', () => {
 test('a file that is no database is named in the error', () => {
   const home = tempFolder()
   writeFileSync(join(home, 'wharf.db'), 'not a database, but long enough to hold a header'.repeat(9))
-  expect(() => openDatabase(home)).toThrow(/wharf\.db: file is not a database/)
+  expect(() => openDatabase(home)).toThrow(/wharf\.db: it is damaged, or is no database/)
 })
 
 test('a transaction that throws leaves nothing behind', () => {
