@@ -60,6 +60,17 @@ it('copies, moves and removes as the Unix commands do', async () => {
   ])
 })
 
+it('gives nothing a name that would be hidden, and later cleared away as a leftover', async () => {
+  const { run, tree } = workspace({ a: 'a' })
+  for (const command of [['cp', 'a'], ['cp', '-'], ['mv', 'a'], ['mkdir']]) {
+    expect(await run(...command, '.wharf-tmp-notes')).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining("kept for Wharf's temporary files"),
+    })
+  }
+  expect(tree()).toEqual(['a'])
+})
+
 it('removes a link and not what it points to', async () => {
   const { cwd, run, ok, tree } = workspace({ 'kept/file': '', 'src/a': '' })
   fs.symlinkSync('../kept', join(cwd, 'src/link'))

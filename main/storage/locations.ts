@@ -10,7 +10,7 @@ import type { Cancellable, ReadOptions, WriteOptions } from './backend'
 import { LocalBackend } from './backends/local/local-backend'
 import { holdContent, type Content } from './content'
 import { errorAt, reasonOf } from './errors'
-import { folderOfPrefix } from './keys'
+import { folderOfPrefix, isTemporaryName } from './keys'
 import type { OpenOptions } from './open-options'
 import { mayBeMisnamed, misnamedError } from './skipped'
 import { Storage } from './storage'
@@ -136,10 +136,21 @@ export async function writeLocation(
   if (isPipeOrDevice(location)) return writeToDevice(location, content, options)
   const release = holdContent(content)
   await withLocation(location, options, ({ storage, key }) => {
+    checkIsNotTemporary(storage, key)
     // A content type alone is not worth a hidden file in the user's folder.
     const contentType = storage.features.metadata === 'native' ? options.contentType : undefined
     return storage.write(key, content, { ...options, contentType })
   }).finally(release)
+}
+
+/** On a disk, such a file would be hidden, and later cleared away as a leftover. */
+export function checkIsNotTemporary(storage: Storage, key: string): void {
+  if (storage.features.folders === 'real' && key.split('/').some(isTemporaryName)) {
+    throw errorAt(
+      storage.locationOf(key),
+      new WharfError('bad-input', "such a name is kept for Wharf's temporary files"),
+    )
+  }
 }
 
 function parse(location: string): ParsedLocation {

@@ -2,9 +2,9 @@ import { isErrorOfKind, toWharfError, WharfError, type ErrorKind } from '../../s
 import type { Entry, TransferProgress } from '../../shared/storage'
 import type { Cancellable } from './backend'
 import { errorAt, fileInTheWay } from './errors'
-import { asFolderKey, isTemporaryName, isUnsafeKey } from './keys'
+import { asFolderKey, isUnsafeKey } from './keys'
 import { Landings } from './landings'
-import type { Place } from './locations'
+import { checkIsNotTemporary, type Place } from './locations'
 import { forEachParallel } from './parallel'
 import { looksAlike } from './same-content'
 import { isOtherThanFile } from './skipped'
@@ -220,16 +220,6 @@ function isRename(entry: Entry, source: Place, target: Place, { move = false }: 
 function liesIn(storage: Storage, key: string, folder: Storage, move: boolean | undefined): boolean {
   const folders = move ? folder.addresses() : [folder.address()]
   return storage.addresses(key).some((address) => folders.some((each) => address.startsWith(each)))
-}
-
-/** On a disk, such a file would be hidden, and later cleared away as a leftover. */
-export function checkIsNotTemporary(storage: Storage, key: string): void {
-  if (storage.features.folders === 'real' && key.split('/').some(isTemporaryName)) {
-    throw errorAt(
-      storage.locationOf(key),
-      new WharfError('bad-input', "such a name is kept for Wharf's temporary files"),
-    )
-  }
 }
 
 /**

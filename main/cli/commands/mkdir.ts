@@ -1,5 +1,5 @@
 import type { Command } from 'commander'
-import { withLocation } from '../../storage/locations'
+import { checkIsNotTemporary, withLocation } from '../../storage/locations'
 import { reportAndContinue, startSession } from '../storage-commands'
 
 export function register(program: Command): void {
@@ -10,9 +10,10 @@ export function register(program: Command): void {
     .action(async (locations: string[]) => {
       const session = startSession()
       for (const location of locations) {
-        await withLocation(location, session, ({ storage, key }) => storage.mkdir(key, session)).catch(
-          reportAndContinue,
-        )
+        await withLocation(location, session, ({ storage, key }) => {
+          checkIsNotTemporary(storage, key)
+          return storage.mkdir(key, session)
+        }).catch(reportAndContinue)
       }
     })
 }
