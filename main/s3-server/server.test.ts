@@ -2,7 +2,8 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 
 import { join } from 'node:path'
 import { Readable } from 'node:stream'
 import { setTimeout as sleep } from 'node:timers/promises'
-import { S3 } from '@aws-sdk/client-s3'
+import { PutObjectCommand, S3 } from '@aws-sdk/client-s3'
+import { getSignedUrl } from '@aws-sdk/s3-request-presigner'
 import fc from 'fast-check'
 import { expect, it, onTestFinished, vi } from 'vitest'
 import { MemoryBackend } from '../storage/backends/memory/memory-backend'
@@ -51,6 +52,17 @@ it.each([3, 400_000])('names a download of %i bytes in UTF-8', async (size) => {
   })
   expect(await Body!.transformToByteArray()).toHaveLength(size)
   expect(Buffer.from(ContentDisposition!, 'latin1').toString()).toBe(disposition)
+})
+
+it('gives a content type back in UTF-8, whoever wrote it', async () => {
+  const { s3, server } = await testServer()
+  const type = 'text/plain; name="é中.txt"'
+  const bytes = Buffer.from(type).toString('latin1')
+  await server.storage.write('box/by-library', 'a', { contentType: type })
+  const link = await getSignedUrl(s3, new PutObjectCommand({ Bucket: 'box', Key: 'by-client' }))
+  await fetch(link, { method: 'PUT', headers: { 'content-type': bytes }, body: 'a' })
+  for (const Key of ['by-library', 'by-client'])
+    expect((await s3.headObject({ Bucket: 'box', Key })).ContentType).toBe(bytes)
 })
 
 it('serves ordinary files, and leaves ordinary files', async () => {

@@ -2,6 +2,8 @@ import type { ContentHeaders } from '../../shared/storage'
 
 type Name = keyof ContentHeaders
 
+const BEYOND_LATIN_1 = /[\u0100-\uffff]/
+
 export const CONTENT_HEADER_NAMES: Name[] = [
   'cache-control',
   'content-disposition',
@@ -24,6 +26,7 @@ export function asciiHeaders(headers: ContentHeaders = {}): ContentHeaders | und
 
 /** Node reads a header's bytes as Latin-1, though they are mostly UTF-8. */
 export function fromHeader(value: string): string {
+  if (BEYOND_LATIN_1.test(value)) return value
   const text = Buffer.from(value, 'latin1').toString()
   return text.includes('\ufffd') ? value : text
 }

@@ -81,7 +81,7 @@ export function propertiesOf(request: S3Request): Properties {
 /** The headers that describe an object in the answer to GET and HEAD. */
 export function headersOf(entry: Entry): Record<string, string> {
   const headers: Record<string, string> = {
-    'content-type': toHeader(entry.contentType ?? guessContentType(entry.key)),
+    'content-type': toHeader(fromHeader(entry.contentType ?? guessContentType(entry.key))),
   }
   for (const [name, value] of Object.entries(entry.headers ?? {})) headers[name] = toHeader(value)
   for (const [name, value] of Object.entries(entry.metadata ?? {})) {
