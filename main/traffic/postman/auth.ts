@@ -9,6 +9,8 @@ export interface Credential {
   pair: Pair
 }
 
+const PLAIN_TYPES = new Set(['noauth', 'bearer', 'basic', 'apikey', 'oauth2'])
+
 /** Postman works these out as it sends. Only the scheme is known, which is all that a description needs. */
 const SIGNED_SCHEMES = new Map([
   ['digest', 'Digest'],
@@ -24,6 +26,10 @@ const SIGNED_SCHEMES = new Map([
 /** An item's own auth, or else what it inherits. `noauth` is a setting too, and so ends the inheritance. */
 export function authOf(own: unknown, inherited: Fields): Fields {
   return isObject(own) && own.type && own.type !== 'inherit' ? own : inherited
+}
+
+export function isKnownAuth({ type }: Fields): boolean {
+  return type === undefined || PLAIN_TYPES.has(textOf(type)) || SIGNED_SCHEMES.has(textOf(type))
 }
 
 export function credentialOf(auth: Fields, variables: Variables): Credential | undefined {

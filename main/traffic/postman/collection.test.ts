@@ -252,6 +252,15 @@ describe('auth', () => {
     })
   })
 
+  test('of an unknown type is named once, and `noauth` is no such type', async () => {
+    const items = [undefined, undefined, { type: 'noauth' }].map((auth) => postmanRequest(HOST, { auth }))
+    const { exchanges, warnings } = await read(items, { auth: { type: 'baerer' } })
+    expect(exchanges).toHaveLength(3)
+    expect(warnings).toEqual([
+      'shop.json: the auth type "baerer" is not known, so its requests show no credentials.',
+    ])
+  })
+
   test('is inherited through folders, until `noauth`', async () => {
     const bearer = (token: string) => ({ type: 'bearer', bearer: { token } })
     const item = [postmanRequest(HOST, { auth: null })]

@@ -4,7 +4,7 @@ import { maskText } from '../../../shared/masking'
 import { docsOf, metadataOf } from '../docs'
 import { fieldsOf, listOf, optionalText, textOf, type Fields } from '../loose'
 import type { ParsedBatch } from '../read/batch'
-import { authOf } from './auth'
+import { authOf, isKnownAuth } from './auth'
 import { descriptionOf } from './items'
 import { OperationIds } from './operation-ids'
 import type { PostmanOptions } from './options'
@@ -31,6 +31,8 @@ export class CollectionReader {
   /** Requests met, and how many of them were left out for being disabled. */
   requests = 0
   disabled = 0
+  /** Types of auth that requests use, and of which nothing can be said. */
+  readonly unknownAuth = new Set<string>()
   readonly #tags = new Map<string, string | undefined>()
   readonly #operationIds = new OperationIds()
   readonly #overrides: Scope
@@ -88,6 +90,8 @@ export class CollectionReader {
       options: this.options,
     }
     this.requests++
+    const auth = authOf(requestFields(item.request).auth, folder.auth)
+    if (!isKnownAuth(auth) && this.options.auth !== false) this.unknownAuth.add(textOf(auth.type))
     try {
       const exchanges = readRequestItem(item, context).map((exchange) =>
         this.#document(exchange, item, folder),

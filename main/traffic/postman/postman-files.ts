@@ -51,6 +51,8 @@ export class PostmanFiles {
       if (metadata) onMetadata?.(metadata)
       if (reader.disabled > 0) onWarning?.(`${file}: left out ${plural(reader.disabled, 'disabled item')}.`)
       else if (reader.requests === 0) onWarning?.(`${file} holds no requests.`)
+      for (const type of reader.unknownAuth)
+        onWarning?.(`${file}: the auth type "${type}" is not known, so its requests show no credentials.`)
       const unresolved = [...reader.variableUse.unresolved]
       if (unresolved.length > 0 && onUnresolved) onUnresolved(unresolved)
       else if (unresolved.length > 0) onWarning?.(describeUnresolved(file, unresolved))
