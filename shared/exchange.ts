@@ -104,6 +104,11 @@ export interface Exchange {
 }
 
 /** The first value of a header. `name` is in lower case. */
+/** Some servers answer with 999 and the like, which neither OpenAPI nor the IR format can hold. */
+export function isHttpStatus(status: number): boolean {
+  return Number.isInteger(status) && status >= 100 && status <= 599
+}
+
 export function headerValue(headers: readonly Pair[], name: string): string | undefined {
   return headers.find(([key]) => key.length === name.length && key.toLowerCase() === name)?.[1]
 }

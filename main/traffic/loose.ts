@@ -1,6 +1,7 @@
 // Exporters disagree on types and leave fields out. These read a parsed value for what it is worth.
 import { WharfError } from '../../shared/errors'
 import { isObject, stringifyExact } from '../../shared/exact-json'
+import { isHttpStatus } from '../../shared/exchange'
 
 export type Fields = Record<string, unknown>
 
@@ -45,7 +46,11 @@ export function methodOf(value: unknown): string {
 /** 0 stands for anything that is not a status. */
 export function statusOf(value: unknown): number {
   const status = optionalAmount(value) ?? 0
-  return Number.isInteger(status) && status >= 100 && status <= 599 ? status : 0
+  return isHttpStatus(status) ? status : 0
+}
+
+export function describeOddStatus(status: unknown): string {
+  return `The status ${textOf(status)} is outside the range of HTTP.`
 }
 
 const UTC_MILLISECONDS = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}Z$/

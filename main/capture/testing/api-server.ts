@@ -44,6 +44,7 @@ async function builtIn(request: any, response: ServerResponse) {
   if (path === '/users' && request.method === 'POST')
     return sendJson(response, { id: 99, ...JSON.parse(`${body}`) }, 201)
   if (path === '/') return response.writeHead(200, { 'Content-Type': 'text/html' }).end(PAGE)
+  if (path === '/denied') return sendJson(response, { error: 'no robots' }, 999)
   if (path === '/hang') return undefined
   if (path === '/reset') return request.socket.resetAndDestroy()
   if (path === '/cut')

@@ -34,6 +34,23 @@ function everyByteUnder(folder: string) {
     .join('\n')
 }
 
+test('a status of 999 reaches the client, and spoils neither the description nor the records', async () => {
+  const [home, cwd, api] = [tempFolder(), tempFolder(), await testApi()]
+  const run = (...args: string[]) => wharf(args, { home, cwd })
+  const capture = await start(home, [api.url, '--keep-bodies', '--output', join(cwd, 'records')])
+  await send(`${capture.url}/users/1`)
+  expect((await send(`${capture.url}/denied`)).status).toBe(999)
+  await capture.stop()
+
+  await run('export', '-o', 'openapi.yaml')
+  const { paths } = parse(readFileSync(join(cwd, 'openapi.yaml'), 'utf8'))
+  expect(Object.keys(paths['/denied'].get.responses)).toEqual(['default'])
+  expect(await run('validate-spec', 'openapi.yaml')).toMatchObject({ code: 0 })
+  expect(await run('validate', 'records')).toMatchObject({ code: 0 })
+  const [file] = readdirSync(join(cwd, 'records'))
+  expect(`${gunzipSync(readFileSync(join(cwd, 'records', file!)))}`).toContain('The status 999 is outside')
+})
+
 test('a capture from start to export and delete', async () => {
   const [home, api] = [tempFolder(), await testApi()]
   const capture = await start(home, [api.url, '--name', 'shop'])

@@ -1,5 +1,5 @@
 import type { Correction } from '../../../shared/endpoints'
-import type { ExchangeDocs } from '../../../shared/exchange'
+import { isHttpStatus, type ExchangeDocs } from '../../../shared/exchange'
 import { maskSecretValues } from '../../../shared/secrets'
 import { addCount, byFrequency, entryOf, sortedEntries, sum } from '../collections'
 import type { Operation, Response } from '../model'
@@ -131,7 +131,7 @@ function responsesByStatus(all: readonly SiteCalls[]): [number, SiteResponses[]]
   const byStatus = new Map<number, SiteResponses[]>()
   for (const { site, calls } of all) {
     for (const [status, responses] of calls.responses)
-      entryOf(byStatus, status, () => []).push({ site, ...responses })
+      if (isHttpStatus(status)) entryOf(byStatus, status, () => []).push({ site, ...responses })
   }
   return [...byStatus].sort((a, b) => a[0] - b[0])
 }

@@ -326,6 +326,13 @@ test('what shows nothing is neither checked nor covered, and the report says so'
   expect((await findDrift(pets, [hostless], { isOwnHost: () => false })).exchanges.checked).toBe(0)
 })
 
+test('a status that no description can hold is reported, and is no finding to accept', async () => {
+  expect(await findDrift(pets, [call('GET /v1/pets/7', {}, { status: 999 })])).toMatchObject({
+    findings: [],
+    unchecked: [expect.stringContaining('1 exchange with a status outside 100 to 599')],
+  })
+})
+
 test('secrets that only the description or their neighbours give away are masked too', async () => {
   const short = { ...string, maxLength: 2 }
   const parameters = [

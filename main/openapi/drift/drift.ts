@@ -1,4 +1,4 @@
-import type { Exchange } from '../../../shared/exchange'
+import { isHttpStatus, type Exchange } from '../../../shared/exchange'
 import { plural } from '../../../shared/format'
 import type { DriftReport, OperationCoverage } from '../../../shared/review'
 import { addCount, compareText, entryOf, sum } from '../../inference/collections'
@@ -34,6 +34,7 @@ export async function findDrift(
 
 /** Completes "Could not check 3 exchanges …". */
 const UNANSWERED = 'that got no response'
+const ODD_STATUS = 'with a status outside 100 to 599'
 const REFUSED = 'for an undocumented path or method, answered with 404 or 405'
 
 /** Which hosts count is known only at the end, so each has its own figures until then. */
@@ -81,8 +82,8 @@ export class DriftCheck {
     if (this.options.isOwnHost?.(host.toLowerCase()) === false) return
     const { status } = exchange.response
     // A collection's request has no response either, but still says that its operation exists.
-    if (status === 0 && !exchange.docs && exchange.source !== 'postman')
-      addCount(tally.passedOver, UNANSWERED)
+    if (!isHttpStatus(status) && !exchange.docs && exchange.source !== 'postman')
+      addCount(tally.passedOver, status === 0 ? UNANSWERED : ODD_STATUS)
     else if (match) this.#check({ seq, exchange }, match, tally)
     // The server agrees that there is no such thing.
     else if (status === 404 || status === 405) addCount(tally.passedOver, REFUSED)
@@ -127,7 +128,7 @@ export class DriftCheck {
     const total = (count: (tally: HostTally) => number): number => sum(own.map(count))
     const { all, undocumented } = this.findings()
     const unreadBodies = total((tally) => tally.unreadBodies)
-    const passedOver = [UNANSWERED, REFUSED].flatMap((reason) => {
+    const passedOver = [UNANSWERED, ODD_STATUS, REFUSED].flatMap((reason) => {
       const count = total((tally) => tally.passedOver.get(reason) ?? 0)
       return count > 0 ? [`${plural(count, 'exchange')} ${reason}`] : []
     })

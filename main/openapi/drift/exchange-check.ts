@@ -1,5 +1,6 @@
 import {
   headerValue,
+  isHttpStatus,
   type Exchange,
   type ExchangeRequest,
   type ExchangeResponse,
@@ -35,7 +36,7 @@ export class ExchangeCheck {
   ) {}
 
   run({ request, response }: Exchange, { operation, pathValues }: RouteMatch): this {
-    if (response.status === 0) return this
+    if (!isHttpStatus(response.status)) return this
     // A request that was refused may well have been wrong, which is no fault of the description.
     if (response.status < 400) {
       this.#parameters(request, operation, pathValues)

@@ -9,6 +9,7 @@ import {
 import { docsOf } from '../docs'
 import {
   badField,
+  describeOddStatus,
   fieldsOf,
   listOf,
   methodOf,
@@ -98,7 +99,7 @@ function errorOf(entry: Fields, response: Fields): string | undefined {
   const given = response._error ?? response._failureText ?? entry._error
   const error = optionalText(given) ?? optionalText(fieldsOf(given).message)
   if (error || statusOf(response.status) > 0 || !optionalAmount(response.status)) return error
-  return `The status ${textOf(response.status)} is outside the range of HTTP.`
+  return describeOddStatus(response.status)
 }
 
 /** What Wharf's own exports hold beyond HAR 1.2. */

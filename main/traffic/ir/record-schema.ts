@@ -1,5 +1,6 @@
 // The IR v1 schema, with Wharf's extensions allowed. `extensionsIn` names the ones that a record uses.
 import { z } from 'zod'
+import { isHttpStatus } from '../../../shared/exchange'
 import { fieldsOf, type Fields } from '../loose'
 import { EXTENSION } from './read-record'
 import { IR_SOURCES, MAX_SUMMARY, OPERATION_ID } from './write-record'
@@ -46,12 +47,7 @@ export const recordSchema = z.strictObject({
     ...message,
   }),
   response: z.strictObject({
-    status: z
-      .number()
-      .refine(
-        (status) => status === 0 || (Number.isInteger(status) && status >= 100 && status <= 599),
-        STATUS,
-      ),
+    status: z.number().refine((status) => status === 0 || isHttpStatus(status), STATUS),
     ...message,
   }),
   durationMs: z.number().min(0, 'must not be negative').optional(),

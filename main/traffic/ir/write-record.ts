@@ -6,7 +6,7 @@ import type {
   ExchangeResponse,
   Pair,
 } from '../../../shared/exchange'
-import { withoutGaps } from '../loose'
+import { describeOddStatus, statusOf, withoutGaps } from '../loose'
 import { bodyToJson, bodyToString } from './bodies'
 import { EXTENSION } from './read-record'
 
@@ -46,7 +46,7 @@ export function irRecordJson(exchange: Exchange, extensions: Extensions = 'neede
   return objectOf([
     members({ id, timestamp, source: source && IR_SOURCES.includes(source) ? source : undefined }),
     `"request":${messageJson(requestFields, request)}`,
-    `"response":${messageJson({ status: response.status }, response)}`,
+    `"response":${messageJson({ status: statusOf(response.status) }, response)}`,
     members({ durationMs, ...(docs && docsFields(docs)), [EXTENSION]: extensionOf(exchange, extensions) }),
   ])
 }
@@ -127,14 +127,16 @@ function docsFields({
 }
 
 function extensionOf(
-  { docs, error, response, httpVersion, frames }: Exchange,
+  { docs, error: given, response, httpVersion, frames }: Exchange,
   extensions: Extensions,
 ): object | undefined {
   if (extensions === 'none') return undefined
+  const status = statusOf(response.status)
+  const error = status === response.status ? given : describeOddStatus(response.status)
   const needed = {
     parameters: docs?.parameters,
     tagDescriptions: docs?.tagDescriptions,
-    error: response.status === 0 ? error : undefined,
+    error: status === 0 ? error : undefined,
   }
   if (extensions === 'needed') return withoutGaps(needed)
   return withoutGaps({
