@@ -1,10 +1,8 @@
 // The traffic list in the real window: a session of 500,000 rows beside one of 1,000.
 import { join } from 'node:path'
-import { _electron } from '@playwright/test'
 import Sqlite from 'libsql'
-import { ensureDisplay } from '../e2e/support/display.js'
-import { electronCommand, PROJECT } from '../e2e/support/runtime.js'
 import { median } from './measure.js'
+import { withWindow } from './window.js'
 
 const SEED_ROWS = 1000
 const ROWS = Number(process.env.ROWS ?? 500_000)
@@ -85,20 +83,9 @@ async function measureSession(page, name, rows) {
 
 export async function measureList(home) {
   lengthen(home)
-  const stopDisplay = await ensureDisplay()
-  const [executablePath, ...args] = electronCommand(PROJECT, join(home, 'electron'))
-  const app = await _electron.launch({
-    executablePath,
-    args: [...args, '--disable-gpu'],
-    env: { ...process.env, WHARF_HOME: home },
-  })
-  try {
-    const page = await app.firstWindow()
+  await withWindow({ home }, async (page) => {
     page.setDefaultTimeout(180_000)
     await measureSession(page, 'short', SEED_ROWS)
     await measureSession(page, 'long', ROWS)
-  } finally {
-    await app.close()
-    stopDisplay()
-  }
+  })
 }

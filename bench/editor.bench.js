@@ -2,10 +2,9 @@
 // Typing in the description of the GitHub corpus, beside typing in that of the small demo capture.
 import { existsSync, statSync } from 'node:fs'
 import { join, resolve } from 'node:path'
-import { _electron } from '@playwright/test'
-import { ensureDisplay } from '../e2e/support/display.js'
-import { electronCommand, PROJECT } from '../e2e/support/runtime.js'
+import { PROJECT } from '../e2e/support/runtime.js'
 import { median, withScratch } from './measure.js'
+import { withWindow } from './window.js'
 
 const DEMO = join(PROJECT, 'resources/demo-capture.har')
 const WORDS = 'the quick brown fox jumps over the lazy dog and then does it all once more'.split(' ')
@@ -33,51 +32,37 @@ async function timeMerge(capture) {
   return (performance.now() - start) / 1000
 }
 
-async function measureTyping([executablePath, ...args], home, file, moreTraffic) {
-  const env = { ...process.env, WHARF_HOME: home, WHARF_KEYCHAIN: 'off' }
-  const electron = await _electron.launch({ executablePath, args: [...args, '--disable-gpu', file], env })
-  try {
-    const page = await electron.firstWindow()
-    page.setDefaultTimeout(120_000)
-    await page.getByRole('tab', { name: 'Spec' }).waitFor()
-    await page.waitForFunction(async () => (await window.wharf.call('jobs:list')).value.length === 0)
-    const start = performance.now()
-    await page.getByRole('tab', { name: 'Spec' }).click()
-    await page.locator('.spec-preview .info').waitFor()
-    const openSeconds = (performance.now() - start) / 1000
+async function measureTyping(page, moreTraffic) {
+  page.setDefaultTimeout(120_000)
+  await page.getByRole('tab', { name: 'Spec' }).waitFor()
+  await page.waitForFunction(async () => (await window.wharf.call('jobs:list')).value.length === 0)
+  const start = performance.now()
+  await page.getByRole('tab', { name: 'Spec' }).click()
+  await page.locator('.spec-preview .info').waitFor()
+  const openSeconds = (performance.now() - start) / 1000
 
-    await page.locator('.spec-editor').click()
-    await page.keyboard.press('ControlOrMeta+Home')
-    await page.keyboard.press('ControlOrMeta+f')
-    await page.keyboard.insertText('operationId')
-    await page.waitForTimeout(1000)
-    for (const key of ['Escape', 'Escape', 'End', 'ArrowLeft']) await page.keyboard.press(key)
-    await page.waitForTimeout(3000)
-    await page.evaluate(watchKeys)
-    for (const [index, word] of WORDS.entries()) {
-      await page.keyboard.type(`_${word}`, { delay: KEY_MS })
-      await page.waitForTimeout(PAUSES_MS[index % PAUSES_MS.length])
-    }
-    const delays = (await page.evaluate(() => window.keyDelays)).toSorted((a, b) => a - b)
-    if (process.env.SCREENSHOTS) await page.screenshot({ path: join(process.env.SCREENSHOTS, 'typing.png') })
-    await page.getByRole('tab', { name: 'Traffic' }).click()
-    const mergeSeconds = await page.evaluate(timeMerge, moreTraffic)
-    return {
-      openSeconds,
-      mergeSeconds,
-      usual: median(delays),
-      slow: delays[Math.floor(delays.length * 0.95)],
-      worst: delays.at(-1),
-    }
-  } finally {
-    // Playwright's own way to close it needs a newer Node than the stand-in runtime has.
-    const closed = electron.waitForEvent('close')
-    await electron.evaluate((given) => {
-      const { app, dialog } = given.app ? given : process.mainModule.require('electron')
-      dialog.showMessageBox = async () => ({ response: 1 })
-      setTimeout(() => app.quit())
-    })
-    await closed
+  await page.locator('.spec-editor').click()
+  await page.keyboard.press('ControlOrMeta+Home')
+  await page.keyboard.press('ControlOrMeta+f')
+  await page.keyboard.insertText('operationId')
+  await page.waitForTimeout(1000)
+  for (const key of ['Escape', 'Escape', 'End', 'ArrowLeft']) await page.keyboard.press(key)
+  await page.waitForTimeout(3000)
+  await page.evaluate(watchKeys)
+  for (const [index, word] of WORDS.entries()) {
+    await page.keyboard.type(`_${word}`, { delay: KEY_MS })
+    await page.waitForTimeout(PAUSES_MS[index % PAUSES_MS.length])
+  }
+  const delays = (await page.evaluate(() => window.keyDelays)).toSorted((a, b) => a - b)
+  if (process.env.SCREENSHOTS) await page.screenshot({ path: join(process.env.SCREENSHOTS, 'typing.png') })
+  await page.getByRole('tab', { name: 'Traffic' }).click()
+  const mergeSeconds = await page.evaluate(timeMerge, moreTraffic)
+  return {
+    openSeconds,
+    mergeSeconds,
+    usual: median(delays),
+    slow: delays[Math.floor(delays.length * 0.95)],
+    worst: delays.at(-1),
   }
 }
 
@@ -91,16 +76,12 @@ export async function run(args) {
     ['GitHub corpus', join(corpus, 'learn.har.gz'), more],
     ...paths.filter((path) => statSync(path).isFile()).map((path) => [path, path, more]),
   ]
-  const stopDisplay = await ensureDisplay()
   await withScratch(async (folder) => {
-    const command = electronCommand(PROJECT, join(folder, 'electron'))
     let peer
     for (const [index, [name, file, traffic]] of cases.entries()) {
-      const { openSeconds, mergeSeconds, usual, slow, worst } = await measureTyping(
-        command,
-        join(folder, `home-${index}`),
-        file,
-        traffic,
+      const { openSeconds, mergeSeconds, usual, slow, worst } = await withWindow(
+        { home: join(folder, `home-${index}`), files: [file] },
+        (page) => measureTyping(page, traffic),
       )
       peer ??= usual
       console.log(
@@ -108,5 +89,5 @@ export async function run(args) {
           `95% within ${slow.toFixed(0)} ms, worst ${worst.toFixed(0)} ms; merging more traffic ${mergeSeconds.toFixed(1)} s`,
       )
     }
-  }).finally(stopDisplay)
+  })
 }

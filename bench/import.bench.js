@@ -4,10 +4,8 @@
 // about 43 MB each. Needs `npm run build`.
 import { closeSync, openSync, readFileSync, statSync, writeSync } from 'node:fs'
 import { join } from 'node:path'
-import { _electron } from '@playwright/test'
-import { ensureDisplay } from '../e2e/support/display.js'
-import { electronCommand, PROJECT } from '../e2e/support/runtime.js'
 import { measure, WHARF, withScratch } from './measure.js'
+import { withWindow } from './window.js'
 
 const RESOURCES = ['orders', 'customers', 'invoices', 'shipments', 'products']
 const ITEMS_PER_BODY = { small: 0, usual: 40, huge: 190_000 }
@@ -75,14 +73,9 @@ function entry(index, itemsPerBody) {
   }
 }
 
-async function importInWindow(file, folder) {
-  const stopDisplay = await ensureDisplay()
+function importInWindow(file, folder) {
   const home = join(folder, 'home')
-  const [executablePath, ...args] = electronCommand(PROJECT, join(folder, 'electron'))
-  const env = { ...process.env, WHARF_HOME: home, WHARF_KEYCHAIN: 'off' }
-  const app = await _electron.launch({ executablePath, args: [...args, '--disable-gpu'], env })
-  try {
-    const page = await app.firstWindow()
+  return withWindow({ home }, async (page, main) => {
     await page.getByRole('button', { name: 'Try the demo capture' }).waitFor()
     const start = performance.now()
     await drop(page, file)
@@ -94,13 +87,10 @@ async function importInWindow(file, folder) {
       firstRows,
       seconds,
       ...responsiveness,
-      megabytes: await enginePeak(app),
+      megabytes: await enginePeak(main),
       stored: statSync(join(home, 'wharf.db')).size,
     }
-  } finally {
-    await Promise.all([app.waitForEvent('close'), app.evaluate(quit)])
-    stopDisplay()
-  }
+  })
 }
 
 async function drop(page, file) {
@@ -128,17 +118,9 @@ async function watchUntilImported() {
   return worst
 }
 
-/** Runs in the main process. Older runtimes are not handed their `electron` module. */
-function quit(given) {
-  const { app } = given.app ? given : process.mainModule.require('electron')
-  setImmediate(() => app.exit())
-}
-
 /** In megabytes, as Linux counts it: all threads, from the start of the process. */
-async function enginePeak(app) {
-  const processes = await app.evaluate((given) =>
-    (given.app ? given : process.mainModule.require('electron')).app.getAppMetrics(),
-  )
+async function enginePeak(main) {
+  const processes = await main.evaluate(({ app }) => app.getAppMetrics())
   const { pid } = processes.find(({ name }) => name === 'Wharf engine')
   return (Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1]) * 1024) / 1e6
 }
