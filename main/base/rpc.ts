@@ -20,6 +20,10 @@ export class RpcPeer<Remote extends Methods<Remote>> {
     this.#local = local
   }
 
+  get hasFailed(): boolean {
+    return this.#failure !== undefined
+  }
+
   async call<Name extends keyof Remote & string>(
     method: Name,
     ...args: Parameters<Remote[Name]>

@@ -6,6 +6,8 @@ import { RpcPeer, type Methods } from './rpc'
 export interface WorkerHandle<Remote extends Methods<Remote>> {
   call: RpcPeer<Remote>['call']
   notify: RpcPeer<Remote>['notify']
+  /** False once it has died or been stopped. */
+  isRunning(): boolean
   stop(): Promise<void>
 }
 
@@ -23,6 +25,7 @@ export function startWorker<Remote extends Methods<Remote>>(
   return {
     call: peer.call.bind(peer),
     notify: peer.notify.bind(peer),
+    isRunning: () => !peer.hasFailed,
     async stop() {
       peer.fail(new WharfError('cancelled', 'Cancelled.'))
       await worker.terminate()

@@ -19,7 +19,6 @@ const methods = {
   exchanges: (sessionId: string, endpointId: string, offset: number, limit: number) =>
     open(sessionId).exchanges(endpointId, offset, limit),
   find: (sessionId: string, method: string, path: string) => open(sessionId).find(method, path),
-  isAlive: () => true,
   close: () => void database.close(),
 }
 

@@ -1,17 +1,16 @@
-import { startWorker, type WorkerHandle } from '../../base/workers'
 import { perEngine, type EngineContext } from '../context'
+import { engineThread, type Thread } from '../engine-thread'
 import type { InspectorWorker } from './inspector.worker'
 
-/** The thread that filters, sorts and searches traffic, and holds what is only in memory. It starts on first use. */
-export const inspectorThread: (engine: EngineContext) => WorkerHandle<InspectorWorker> = perEngine(
-  (engine) => {
-    const worker = startWorker<InspectorWorker>('inspector', {}, { workerData: { home: engine.home } })
-    engine.on('sessions:changed', ({ sessionId }) => worker.notify('forgetIfDeleted', sessionId))
-    engine.onClose(async () => {
-      // A thread that has failed has nothing left to close.
-      await worker.call('close').catch(() => {})
-      await worker.stop()
-    })
-    return worker
-  },
-)
+const threadOf = engineThread<InspectorWorker>('inspector', (thread) => thread.call('close'))
+
+/** The thread that filters, sorts and searches traffic, and holds what is only in memory. */
+export const inspectorThread: (engine: EngineContext) => Thread<InspectorWorker> = perEngine((engine) => {
+  const thread = threadOf(engine)
+  // A thread that has failed holds nothing to forget.
+  engine.on(
+    'sessions:changed',
+    ({ sessionId }) => void thread.call('forgetIfDeleted', sessionId).catch(() => {}),
+  )
+  return thread
+})
