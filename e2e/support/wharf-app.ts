@@ -3,6 +3,7 @@ import { mkdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { promisify } from 'node:util'
 import { _electron, type ElectronApplication, type JSHandle, type Page } from '@playwright/test'
+import { electronModuleOf, quitApp } from './main-process.js'
 import { PROJECT } from './runtime.js'
 
 export const CLI = join(PROJECT, 'dist/node/cli.cjs')
@@ -42,10 +43,7 @@ export class WharfApp {
       env: this.env,
     })
     const page = await this.electron.firstWindow()
-    // Playwright's own way to the module needs a newer Node than the stand-in runtime has.
-    this.#main = await this.electron.evaluateHandle((given) =>
-      given.app ? given : process.mainModule!.require('electron'),
-    )
+    this.#main = await electronModuleOf(this.electron)
     return this.adopt(page)
   }
 
@@ -68,14 +66,8 @@ export class WharfApp {
     return this.page
   }
 
-  /** Quits as a user would, and agrees to stop any work that is under way. */
   async quit() {
-    const closed = this.electron.waitForEvent('close')
-    await this.main.evaluate(({ app, dialog }) => {
-      dialog.showMessageBox = async () => ({ response: 1, checkboxChecked: false })
-      app.quit()
-    })
-    await closed
+    await quitApp(this.electron, this.main)
   }
 
   async restart() {
