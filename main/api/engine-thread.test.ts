@@ -27,6 +27,17 @@ test.each([
   expect(await engine.call(name, { sessionId, ...args })).toEqual(before)
 })
 
+test('a change to a session starts no thread in place of a dead one', async () => {
+  const { engine, sessionId, threads, killThreads } = await engineWithTraffic()
+  await engine.call('traffic:values', { sessionId })
+  await killThreads()
+  const started = threads.length
+  await engine.call('sessions:rename', { sessionId, name: 'Pets' })
+  // Node announces a new thread on the next tick.
+  await new Promise(setImmediate)
+  expect(threads).toHaveLength(started)
+})
+
 test('a closed engine replaces no thread, which would keep the process alive', async () => {
   const { engine, sessionId, threads, killThreads } = await engineWithTraffic()
   await engine.call('traffic:values', { sessionId })

@@ -3,11 +3,12 @@ import type { Methods } from '../base/rpc'
 import { startWorker, type WorkerHandle } from '../base/workers'
 import { perEngine, type EngineContext } from './context'
 
-export type Thread<Remote extends Methods<Remote>> = Pick<WorkerHandle<Remote>, 'call'>
+export type Thread<Remote extends Methods<Remote>> = Pick<WorkerHandle<Remote>, 'call' | 'notify'>
 
 /**
  * A thread that lasts as long as its engine. It starts on first use, and one that has died, as from
  * running out of memory, is replaced at the next call. `cleanUp` is its last call when the engine closes.
+ * `notify` starts none: a new thread has nothing that a notice could be about.
  * `signal` stops the thread in mid-call. The calls of others are then made again, so they must change nothing.
  */
 export function engineThread<Remote extends Methods<Remote>>(
@@ -23,16 +24,19 @@ export function engineThread<Remote extends Methods<Remote>>(
       if (worker) await cleanUp?.(worker).catch(() => {})
       await worker?.stop()
     })
-    return (): WorkerHandle<Remote> => {
+    const runningWorker = (): WorkerHandle<Remote> => {
       if (isClosed) throw new WharfError('cancelled', 'Cancelled.')
       if (!worker?.isRunning()) worker = startWorker<Remote>(name, {}, { workerData: { home: engine.home } })
       return worker
     }
+    const notify: Thread<Remote>['notify'] = (method, ...args) => worker?.notify(method, ...args)
+    return { runningWorker, notify }
   })
   return (engine, signal) => {
     // Not left to `call`: the engine may close while a caller still awaits its arguments.
-    const runningWorker = sourceOf(engine)
+    const { runningWorker, notify } = sourceOf(engine)
     return {
+      notify,
       async call(method, ...args): Promise<Awaited<ReturnType<Remote[typeof method]>>> {
         for (;;) {
           signal?.throwIfAborted()

@@ -7,10 +7,6 @@ const threadOf = engineThread<InspectorWorker>('inspector', (thread) => thread.c
 /** The thread that filters, sorts and searches traffic, and holds what is only in memory. */
 export const inspectorThread: (engine: EngineContext) => Thread<InspectorWorker> = perEngine((engine) => {
   const thread = threadOf(engine)
-  // A thread that has failed holds nothing to forget.
-  engine.on(
-    'sessions:changed',
-    ({ sessionId }) => void thread.call('forgetIfDeleted', sessionId).catch(() => {}),
-  )
+  engine.on('sessions:changed', ({ sessionId }) => thread.notify('forgetIfDeleted', sessionId))
   return thread
 })
