@@ -3,6 +3,10 @@
 export const FIRST_RECENT_SEQ = 2 ** 31
 export const FIRST_OPEN_SEQ = 3 * 2 ** 30
 
+/** How much of a schema-only capture stays in memory. */
+export const RECENT_EXCHANGES = 1000
+export const RECENT_BYTES = 32_000_000
+
 /** `recent` is from a schema-only capture, `open` is still under way, and nothing means stored. */
 export function memoryKindOf(seq: number): 'recent' | 'open' | undefined {
   if (seq < FIRST_RECENT_SEQ) return undefined

@@ -4,7 +4,7 @@ import { calls, type EngineEvent } from '../../shared/contract'
 import { isErrorOfKind } from '../../shared/errors'
 import { closeDatabase, openDatabase } from '../base/database'
 import { logFault } from '../base/log'
-import type { EngineContext, HostServices } from './context'
+import type { EngineContext, HostServices } from '../base/context'
 import { createHandlers } from './handlers'
 import { Jobs } from './jobs'
 

@@ -1,12 +1,7 @@
 import { randomUUID } from 'node:crypto'
 import type { JobRef, JobState, Progress } from '../../shared/calls/jobs'
 import { settle, unwrap, WharfError, type Outcome } from '../../shared/errors'
-
-export interface JobContext {
-  signal: AbortSignal
-  /** May be called as often as is convenient: reports are batched. */
-  report(progress: Progress): void
-}
+import type { JobContext, JobRunner } from '../base/context'
 
 interface Job {
   state: JobState
@@ -18,8 +13,7 @@ const REPORT_INTERVAL_MS = 100
 /** A quick job can end before its caller asks for the result. */
 const KEEP_OUTCOME_MS = 60_000
 
-/** Long work, with progress and cancellation. */
-export class Jobs {
+export class Jobs implements JobRunner {
   readonly #running = new Map<string, Job>()
   readonly #ended = new Map<string, Job>()
   readonly #onChange: (jobs: JobState[]) => void
@@ -69,7 +63,6 @@ export class Jobs {
     this.#running.get(jobId)?.controller.abort(new WharfError('cancelled', 'Cancelled.'))
   }
 
-  /** Cancels every job, or those of one subject, and waits until they have cleaned up. */
   async cancelAll(subject?: string): Promise<void> {
     const jobs = [...this.#running.values()].filter(({ state }) => !subject || state.subject === subject)
     for (const { state } of jobs) this.cancel(state.id)

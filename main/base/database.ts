@@ -43,6 +43,11 @@ export function closeDatabase(database: Database): void {
   database.close()
 }
 
+/** How large the write-ahead log may grow before this connection copies it into the database. */
+export function setCheckpointPages(database: Database, pages: number): void {
+  database.exec(`PRAGMA wal_autocheckpoint = ${pages}`)
+}
+
 /** Takes the write lock at once, so that a second process waits instead of failing half way. */
 export function inTransaction<Result>(database: Database, work: () => Result): Result {
   if (database.inTransaction) return work()

@@ -1,6 +1,6 @@
 import { onTestFinished } from 'vitest'
 import type { ArgsOf, CallName, EngineEvent, ResultOf } from '../../shared/contract'
-import type { HostServices } from '../api/context'
+import type { HostServices } from '../base/context'
 import { openEngine } from '../api/engine'
 import { tempFolder } from './temp'
 

@@ -5,9 +5,9 @@ import { openDatabase } from '../../base/database'
 import { beginExchange } from '../../capture/raw-exchange'
 import { eventually, open, send, testApi } from '../../capture/testing/clients'
 import { testEngine } from '../../testing/engine'
-import { captureOf } from './capture-store'
-import { Handoff } from './handoff'
-import { maskSafely } from './mask-safely'
+import { captureOf } from '../../sessions/store/captures'
+import { Handoff } from '../../sessions/live/handoff'
+import { maskSafely } from '../../sessions/live/mask-safely'
 
 async function setUp(keepBodies: boolean, routes = {}) {
   const [engine, api] = [testEngine(), await testApi({ routes })]

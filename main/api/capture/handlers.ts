@@ -1,6 +1,7 @@
 import type { captureCalls } from '../../../shared/calls/capture'
-import type { EngineContext, Handlers } from '../context'
-import { captures } from './captures'
+import type { EngineContext } from '../../base/context'
+import type { Handlers } from '../handler-types'
+import { captures } from '../../sessions/live/captures'
 
 export function captureHandlers(engine: EngineContext): Handlers<typeof captureCalls> {
   return {
@@ -9,7 +10,7 @@ export function captureHandlers(engine: EngineContext): Handlers<typeof captureC
     'capture:pause': ({ sessionId, isPaused }) => captures(engine).pause(sessionId, isPaused),
     'capture:stop': ({ sessionId }) => captures(engine).stop(sessionId),
     'capture:setup': async ({ sessionId }) =>
-      (await import('./setup')).setupOf(engine.home, captures(engine).live(sessionId)),
+      (await import('../../sessions/live/setup')).setupOf(engine.home, captures(engine).live(sessionId)),
     'capture:openBrowser': ({ sessionId }) => captures(engine).openBrowser(sessionId),
   }
 }

@@ -6,10 +6,10 @@ import { call, harFile, summaryOf, times } from '../../inference/testing/traffic
 import { wharf } from '../../testing/cli'
 import { testEngine } from '../../testing/engine'
 import { tempFolder } from '../../testing/temp'
-import { appendExchanges } from '../../traffic/store/exchanges'
-import { createSession } from '../../traffic/store/sessions'
-import { SessionModel } from './session-model'
-import { savePrivateSummary } from './summary-store'
+import { appendExchanges } from '../../sessions/store/exchanges'
+import { createSession } from '../../sessions/store/sessions'
+import { SessionModel } from '../../sessions/model/session-model'
+import { savePrivateSummary } from '../../sessions/store/summaries'
 
 const headers = { Authorization: 'Bearer eyJhbGciOiJIUzI1NiJ9.eyJzdWIiOiIxIn0.c2lnbmF0dXJl' }
 const SHOP = [

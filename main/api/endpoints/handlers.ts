@@ -1,7 +1,8 @@
 import type { endpointCalls } from '../../../shared/calls/endpoints'
-import type { EngineContext, Handlers } from '../context'
-import { addCorrection, removeCorrection } from './corrections'
-import { inferenceThread } from './session-models'
+import type { EngineContext } from '../../base/context'
+import type { Handlers } from '../handler-types'
+import { addCorrection, removeCorrection } from '../../sessions/store/corrections'
+import { inferenceThread } from '../../sessions/model/session-models'
 
 export function endpointHandlers(engine: EngineContext): Handlers<typeof endpointCalls> {
   engine.on('sessions:changed', ({ sessionId }) => engine.emit('endpoints:changed', { sessionId }))

@@ -7,9 +7,9 @@ import { openDatabase } from '../../base/database'
 import { testEngine } from '../../testing/engine'
 import { tempFolder } from '../../testing/temp'
 import { newRecord } from '../../traffic/record-builder'
-import { appendExchanges, appendRows, sessionExchanges, toRow } from '../../traffic/store/exchanges'
-import { beginImport, undoImport } from '../../traffic/store/running-imports'
-import { createSession, sessionMetadata, sessionState } from '../../traffic/store/sessions'
+import { appendExchanges, appendRows, sessionExchanges, toRow } from '../../sessions/store/exchanges'
+import { beginImport, undoImport } from '../../sessions/store/running-imports'
+import { createSession, sessionMetadata, sessionState } from '../../sessions/store/sessions'
 import {
   collectionText,
   environmentText,

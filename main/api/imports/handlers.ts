@@ -1,7 +1,8 @@
 import type { importCalls } from '../../../shared/calls/imports'
 import { packagePath } from '../../base/paths'
-import { listReports } from '../../traffic/store/reports'
-import type { EngineContext, Handlers } from '../context'
+import { listReports } from '../../sessions/store/reports'
+import type { EngineContext } from '../../base/context'
+import type { Handlers } from '../handler-types'
 import { onThread } from './on-thread'
 import { nameOf, startImport } from './start-import'
 

@@ -1,6 +1,6 @@
 import { startWorker, type WorkerHandle } from '../../base/workers'
-import type { SessionFilesParent, SessionFilesWorker } from '../../traffic/store/session-files.worker'
-import type { JobContext } from '../jobs'
+import type { SessionFilesParent, SessionFilesWorker } from '../../sessions/store/session-files.worker'
+import type { JobContext } from '../../base/context'
 
 /** The nearer its limit, the sooner a thread collects garbage. Large bodies leave much of it. */
 const RESOURCE_LIMITS = { maxOldGenerationSizeMb: 600 }

@@ -2,9 +2,9 @@ import type { ImportJob } from '../../../shared/calls/imports'
 import type { Progress } from '../../../shared/calls/jobs'
 import { plural } from '../../../shared/format'
 import { splitLocation } from '../../../shared/location'
-import { saveReport } from '../../traffic/store/reports'
-import { beginImport, endImport, undoImport, type RunningImport } from '../../traffic/store/running-imports'
-import type { EngineContext } from '../context'
+import { saveReport } from '../../sessions/store/reports'
+import { beginImport, endImport, undoImport, type RunningImport } from '../../sessions/store/running-imports'
+import type { EngineContext } from '../../base/context'
 import { housekeeping } from '../sessions/housekeeping'
 import { onThread } from './on-thread'
 
@@ -62,7 +62,7 @@ async function begin({ database, home }: EngineContext, args: ImportArguments): 
   const { locations, sessionId, variables, reopen, name = sessionNameFor(locations) } = args
   if (sessionId) return beginImport(database, { sessionId })
   if (!reopen) return beginImport(database, { name })
-  const { originOf, sessionFrom, setOrigin } = await import('../../traffic/store/origins')
+  const { originOf, sessionFrom, setOrigin } = await import('../../sessions/store/origins')
   const origin = await originOf(locations, variables, home)
   const earlier = origin && sessionFrom(database, origin)
   const running = beginImport(database, earlier ? { sessionId: earlier } : { name })

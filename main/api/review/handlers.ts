@@ -1,9 +1,10 @@
 import type { JobRef } from '../../../shared/calls/jobs'
 import type { reviewCalls } from '../../../shared/calls/review'
-import type { EngineContext, Handlers } from '../context'
-import { dismissedFindings, setDismissed } from './dismissals'
+import type { EngineContext } from '../../base/context'
+import type { Handlers } from '../handler-types'
+import { dismissedFindings, setDismissed } from '../../sessions/store/dismissals'
 import type { ReviewJob } from './review-jobs'
-import type { SpecServers } from './spec-servers'
+import type { SpecServers } from '../../sessions/spec/spec-servers'
 
 export function reviewHandlers(engine: EngineContext): Handlers<typeof reviewCalls> {
   const start = <Result>(title: string, work: (review: ReviewJob) => Promise<Result>): JobRef<Result> =>
@@ -12,7 +13,7 @@ export function reviewHandlers(engine: EngineContext): Handlers<typeof reviewCal
     )
   let loaded: Promise<SpecServers> | undefined
   const servers = (): Promise<SpecServers> =>
-    (loaded ??= import('./spec-servers').then((module) => new module.SpecServers(engine)))
+    (loaded ??= import('../../sessions/spec/spec-servers').then((module) => new module.SpecServers(engine)))
 
   return {
     'review:drift': ({ sessionId, spec }) =>

@@ -7,12 +7,11 @@ import { formatOfName } from '../../openapi/document/spec-text'
 import { MAX_SPEC_BYTES } from '../../openapi/read/limits'
 import { withLocation, writeLocation } from '../../storage/locations'
 import { isSameLocation } from '../../storage/same-location'
-import type { EngineContext } from '../context'
-import type { JobContext } from '../jobs'
-import { sessionSpecs } from '../spec/session-specs'
-import { writingThread } from '../spec/threads'
+import type { EngineContext, JobContext } from '../../base/context'
+import { sessionSpecs } from '../../sessions/spec/session-specs'
+import { writingThread } from '../../sessions/spec/threads'
 import type { ReviewWorker } from './review.worker'
-import { inputOf } from './sources'
+import { inputOf } from '../../sessions/spec/sources'
 
 /** The work of one job, done on a thread that ends with it. */
 export class ReviewJob {

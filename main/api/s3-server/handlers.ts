@@ -1,6 +1,7 @@
 import type { s3ServerCalls } from '../../../shared/calls/s3-server'
 import { WharfError } from '../../../shared/errors'
-import type { EngineContext, Handlers } from '../context'
+import type { EngineContext } from '../../base/context'
+import type { Handlers } from '../handler-types'
 import type { RunningServer } from './running-server'
 
 export function s3ServerHandlers(engine: EngineContext): Handlers<typeof s3ServerCalls> {

@@ -4,7 +4,7 @@ import type { LoggedRequest, S3ServerInfo, ServedBuckets } from '../../../shared
 import { LOG_LENGTH, type ServedRequest } from '../../../shared/s3-server'
 import { startS3Server, type S3Server, type S3ServerOptions } from '../../s3-server/server'
 import { nameOf } from '../../storage/keys'
-import type { EngineContext } from '../context'
+import type { EngineContext } from '../../base/context'
 
 const ANNOUNCE_INTERVAL_MS = 250
 const BUCKETS_SHOWN = 12

@@ -1,6 +1,7 @@
 import type { sessionCalls } from '../../../shared/calls/sessions'
-import { deleteSession, listSessions, renameSession } from '../../traffic/store/sessions'
-import type { EngineContext, Handlers } from '../context'
+import { deleteSession, listSessions, renameSession } from '../../sessions/store/sessions'
+import type { EngineContext } from '../../base/context'
+import type { Handlers } from '../handler-types'
 import { housekeeping } from './housekeeping'
 
 export function sessionHandlers(engine: EngineContext): Handlers<typeof sessionCalls> {

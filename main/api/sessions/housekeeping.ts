@@ -1,6 +1,6 @@
-import { purgeDiscarded } from '../../traffic/store/removal'
-import { abandonedImports, undoImport } from '../../traffic/store/running-imports'
-import { perEngine } from '../context'
+import { purgeDiscarded } from '../../sessions/store/removal'
+import { abandonedImports, undoImport } from '../../sessions/store/running-imports'
+import { perEngine } from '../../base/context'
 
 /** Gives a function that, in the background, undoes imports cut short by a crash and frees deleted sessions' space. */
 export const housekeeping = perEngine((engine): (() => void) => {

@@ -1,16 +1,19 @@
 import type { specCalls } from '../../../shared/calls/spec'
-import type { EngineContext, Handlers } from '../context'
-import { sessionSpecs } from './session-specs'
-import { editorText, withPlainBreaks, type EditorText } from './spec-store'
-import { readingThread, writingThread } from './threads'
-import { listVersions, versionText } from './versions'
+import type { EngineContext } from '../../base/context'
+import type { Handlers } from '../handler-types'
+import { sessionSpecs } from '../../sessions/spec/session-specs'
+import { editorText, withPlainBreaks, type EditorText } from '../../sessions/store/specs'
+import { readingThread, writingThread } from '../../sessions/spec/threads'
+import { listVersions, versionText } from '../../sessions/store/spec-versions'
 
 export function specHandlers(engine: EngineContext): Handlers<typeof specCalls> {
   const specs = sessionSpecs(engine)
   const textOf = async (sessionId: string): Promise<EditorText> => editorText(await specs.stored(sessionId))
   // These load the storage layer, which opening the engine must not.
-  const actions = (): Promise<typeof import('./spec-actions')> => import('./spec-actions')
-  const files = (): Promise<typeof import('./spec-files')> => import('./spec-files')
+  const actions = (): Promise<typeof import('../../sessions/spec/spec-actions')> =>
+    import('../../sessions/spec/spec-actions')
+  const files = (): Promise<typeof import('../../sessions/spec/linked-file')> =>
+    import('../../sessions/spec/linked-file')
 
   return {
     async 'spec:get'({ sessionId, known }) {
@@ -42,7 +45,8 @@ export function specHandlers(engine: EngineContext): Handlers<typeof specCalls> 
     'spec:versionText': ({ sessionId, id }) => versionText(engine.database, sessionId, id),
     'spec:restore': async (args) => (await actions()).restore(engine, args),
 
-    'spec:recognise': async ({ location }) => (await import('./recognise')).recognise(engine, location),
+    'spec:recognise': async ({ location }) =>
+      (await import('../../sessions/spec/recognise')).recognise(engine, location),
     'spec:open': async ({ location, link }) => (await files()).openFile(engine, location, link),
     'spec:save': async ({ sessionId }) => (await files()).save(engine, sessionId),
     'spec:saveAs': async ({ sessionId, location, link }) =>

@@ -5,7 +5,7 @@ import { awsProfiles } from '../../storage/backends/s3/aws-profiles'
 import { Connections, type Connection } from '../../storage/connections/connections'
 import { signIn, testConnection } from '../../storage/connections/probe'
 import { backendDefinition, savableBackends } from '../../storage/registry'
-import { perEngine, type EngineContext } from '../context'
+import { perEngine, type EngineContext } from '../../base/context'
 
 export class ConnectionService {
   readonly #engine: EngineContext

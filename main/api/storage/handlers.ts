@@ -1,16 +1,20 @@
 import type { storageCalls } from '../../../shared/calls/storage'
-import type { EngineContext, Handlers } from '../context'
+import type { EngineContext } from '../../base/context'
+import type { Handlers } from '../handler-types'
 import type { ConnectionService } from './connections'
-import type { FileActions } from './file-actions'
-import type { Listings } from './listings'
-import type { TransferQueue } from './transfer-queue'
+import type { FileActions } from '../../storage/browse/file-actions'
+import type { Listings } from '../../storage/browse/listings'
+import type { TransferQueue } from '../../storage/browse/transfer-queue'
 
 export function storageHandlers(engine: EngineContext): Handlers<typeof storageCalls> {
   const connections = async (): Promise<ConnectionService> =>
     (await import('./connections')).connectionService(engine)
-  const listings = async (): Promise<Listings> => (await import('./listings')).listings(engine)
-  const files = async (): Promise<FileActions> => (await import('./file-actions')).fileActions(engine)
-  const queue = async (): Promise<TransferQueue> => (await import('./transfer-queue')).transferQueue(engine)
+  const listings = async (): Promise<Listings> =>
+    (await import('../../storage/browse/listings')).listings(engine)
+  const files = async (): Promise<FileActions> =>
+    (await import('../../storage/browse/file-actions')).fileActions(engine)
+  const queue = async (): Promise<TransferQueue> =>
+    (await import('../../storage/browse/transfer-queue')).transferQueue(engine)
 
   return {
     'connections:list': async () => (await connections()).list(),
@@ -34,7 +38,13 @@ export function storageHandlers(engine: EngineContext): Handlers<typeof storageC
     'storage:delete': async ({ folder, keys, forGood }) => (await files()).delete(folder, keys, forGood),
     'storage:setProperties': async ({ contentType, metadata, ...item }) =>
       (await files()).setProperties(item, { contentType, metadata }),
-    'storage:link': async ({ folder, key, ...options }) => (await files()).link({ folder, key }, options),
+    async 'storage:link'({ folder, key, ...options }) {
+      const { openFolders } = await import('../../storage/browse/open-folders')
+      const { signedLink } = await import('../../workflows/signed-link')
+      return openFolders(engine).use(folder, (storage) =>
+        signedLink(storage, key, { ...options, home: engine.home }),
+      )
+    },
 
     'transfers:list': async () => (await queue()).list(),
     'transfers:add': async (request) => (await queue()).add(request),

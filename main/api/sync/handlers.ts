@@ -1,8 +1,9 @@
 import type { syncCalls } from '../../../shared/calls/sync'
 import { writeLog } from '../../base/log'
-import type { EngineContext, Handlers } from '../context'
-import { PairStore } from './pair-store'
-import type { Pairs } from './pairs'
+import type { EngineContext } from '../../base/context'
+import type { Handlers } from '../handler-types'
+import { PairStore } from '../../sync/pairs/pair-store'
+import type { Pairs } from '../../sync/pairs/pairs'
 
 /** Automatic pairs wait for the window to be up. */
 const START_DELAY_MS = 1000
@@ -10,7 +11,8 @@ const START_DELAY_MS = 1000
 export function syncHandlers(engine: EngineContext): Handlers<typeof syncCalls> {
   const store = new PairStore(engine.database)
   let loading: Promise<Pairs> | undefined
-  const pairs = (): Promise<Pairs> => (loading ??= import('./pairs').then(({ Pairs }) => new Pairs(engine)))
+  const pairs = (): Promise<Pairs> =>
+    (loading ??= import('../../sync/pairs/pairs').then(({ Pairs }) => new Pairs(engine)))
   const start = setTimeout(() => {
     if (store.list().length === 0) return
     pairs()

@@ -5,8 +5,8 @@ import { quoteFilterValue } from '../../../shared/traffic-filter'
 import { openDatabase } from '../../base/database'
 import { testApi } from '../../capture/testing/clients'
 import { testEngine } from '../../testing/engine'
-import { appendExchanges } from '../../traffic/store/exchanges'
-import { createSession } from '../../traffic/store/sessions'
+import { appendExchanges } from '../../sessions/store/exchanges'
+import { createSession } from '../../sessions/store/sessions'
 import { splitUrl } from '../../traffic/url'
 
 function call(line: string, status: number, body?: unknown, more: Partial<Exchange> = {}): Exchange {

@@ -1,11 +1,12 @@
 import type { trafficCalls, TrafficView } from '../../../shared/calls/traffic'
 import { appliedTerms, asksForLessons } from '../../../shared/traffic-filter'
-import { removeExchanges } from '../../traffic/store/removal'
-import type { EngineContext, Handlers } from '../context'
-import { inferenceThread } from '../endpoints/session-models'
-import { inspectorThread } from './inspector-thread'
-import { deleteFilter, listFilters, saveFilter } from './saved-filters'
-import type { View } from './session-traffic'
+import { removeExchanges } from '../../sessions/store/removal'
+import type { EngineContext } from '../../base/context'
+import type { Handlers } from '../handler-types'
+import { inferenceThread } from '../../sessions/model/session-models'
+import { inspectorThread } from '../../sessions/inspector/inspector-thread'
+import { deleteFilter, listFilters, saveFilter } from '../../sessions/store/saved-filters'
+import type { View } from '../../sessions/inspector/session-traffic'
 
 export function trafficHandlers(engine: EngineContext): Handlers<typeof trafficCalls> {
   const { database, jobs } = engine
@@ -45,7 +46,7 @@ export function trafficHandlers(engine: EngineContext): Handlers<typeof trafficC
     'traffic:deleteFilter': ({ name }) => deleteFilter(database, name),
     'traffic:send': (request) =>
       jobs.start({ title: `Sending a ${request.method} request` }, async ({ signal }) =>
-        (await import('./send')).sendAndRecord(engine, request, signal),
+        (await import('../../sessions/inspector/send')).sendAndRecord(engine, request, signal),
       ),
   }
 }

@@ -1,7 +1,7 @@
 import type { Command } from 'commander'
 import { WharfError } from '../../../shared/errors'
 import { plural } from '../../../shared/format'
-import type { SessionRef } from '../../api/capture/find-session'
+import type { SessionRef } from '../../sessions/store/find-session'
 import type { ApiModel } from '../../inference/model'
 
 /** Lets a command be given its capture session by id or by name. */

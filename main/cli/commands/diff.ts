@@ -6,11 +6,11 @@ import { isErrorOfKind, WharfError } from '../../../shared/errors'
 import { plural } from '../../../shared/format'
 import { parseLocation } from '../../../shared/location'
 import type { SpecDiff } from '../../../shared/review'
-import type { SessionRef } from '../../api/capture/find-session'
+import type { SessionRef } from '../../sessions/store/find-session'
 import { wharfHome } from '../../base/paths'
 import { asNode } from '../../openapi/document/nodes'
 import { isSameLocation } from '../../storage/same-location'
-import { refuseOverwritingInput } from '../overwrite-guard'
+import { refuseOverwritingInput } from '../../workflows/overwrite-guard'
 import {
   inputOptions,
   refuseTwoStandardInputs,
@@ -108,14 +108,14 @@ function warnOfSharedFiles(
 
 async function open(side: string | SessionRef, flags: Flags): Promise<Side> {
   if (typeof side === 'string' && isFile(side)) {
-    const { readInput } = await import('../../api/review/spec-input')
+    const { readInput } = await import('../../workflows/spec-input')
     const { document, files } = await readInput(
       { location: side },
       { ...inputOptions(flags), exactNumbers: true },
     )
     return { document, files, isCapture: false }
   }
-  const { sessionDescription } = await import('../../api/spec/session-description')
+  const { sessionDescription } = await import('../../sessions/spec/session-description')
   const describe = (withoutEdits: boolean | undefined): ReturnType<typeof sessionDescription> =>
     sessionDescription(wharfHome(), typeof side === 'string' ? { id: side } : side, {
       withoutEdits,

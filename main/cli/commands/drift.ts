@@ -12,7 +12,7 @@ import { inertLine } from '../../../shared/inert-line'
 import type { DriftFinding, DriftReport } from '../../../shared/review'
 import type { DriftCheck } from '../../openapi/drift/drift'
 import { collect, integerBetween } from '../options'
-import { refuseOverwritingInput } from '../overwrite-guard'
+import { refuseOverwritingInput } from '../../workflows/overwrite-guard'
 import {
   inputOptions,
   refuseTwoStandardInputs,
@@ -68,8 +68,8 @@ async function drift(location: string, flags: Flags): Promise<void> {
     ...(flags.ignore === undefined ? [] : [flags.ignore]),
   ])
   const [{ readInput }, { readSpecText }, { DriftCheck }, { hostMatcher }] = await Promise.all([
-    import('../../api/review/spec-input'),
-    import('../../api/review/spec-files'),
+    import('../../workflows/spec-input'),
+    import('../../workflows/open-spec'),
     import('../../openapi/drift/drift'),
     import('../../traffic/selection'),
   ])
@@ -109,8 +109,8 @@ async function addSession(check: DriftCheck, id: string): Promise<void> {
   const [{ wharfHome }, { withDatabase }, { findSession }, { sessionExchanges }] = await Promise.all([
     import('../../base/paths'),
     import('../../base/with-database'),
-    import('../../api/capture/find-session'),
-    import('../../traffic/store/exchanges'),
+    import('../../sessions/store/find-session'),
+    import('../../sessions/store/exchanges'),
   ])
   await withDatabase(wharfHome(), (database) => {
     const session = findSession(database, { id })

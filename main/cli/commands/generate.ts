@@ -4,8 +4,8 @@ import type { Correction, HostInfo } from '../../../shared/endpoints'
 import { toWharfError, WharfError } from '../../../shared/errors'
 import { formatCount, plural } from '../../../shared/format'
 import { parseAge } from '../../../shared/quantities'
-import { summarise } from '../../api/generate/summarise'
-import { tuneCompilerForShortRun } from '../../api/generate/tune-compiler'
+import { summarise } from '../../workflows/summarise/summarise'
+import { tuneCompilerForShortRun } from '../tune-compiler'
 import { sum } from '../../inference/collections'
 import type { ApiModel } from '../../inference/model'
 import { resolve } from '../../inference/resolve'
@@ -17,7 +17,7 @@ import { codecOfName, compress } from '../../storage/layers/compression'
 import { writeLocation } from '../../storage/locations'
 import { hostMatcher } from '../../traffic/selection'
 import { collect } from '../options'
-import { refuseOverwritingInput } from '../overwrite-guard'
+import { refuseOverwritingInput } from '../../workflows/overwrite-guard'
 import { targetsOf, type Target, type TargetFlags } from '../specs/generate-targets'
 import { parseVersion } from '../specs/version-option'
 import { withSwitch } from '../switch-option'
@@ -184,7 +184,7 @@ async function watch(flags: Flags, targets: Target[], signal: AbortSignal): Prom
   const absent = flags.input.find((input) => !existsSync(input))
   if (absent)
     throw new WharfError('not-found', `${absent}: no such file or folder. --watch follows local ones only.`)
-  const { changesTo } = await import('../../api/generate/watch')
+  const { changesTo } = await import('../../workflows/watch')
   printNote(`Watching ${flags.input.join(', ')}. Press Ctrl+C to stop.`)
   for await (const _change of changesTo([...flags.input, ...(flags.env ?? [])], {
     debounceMs: flags.debounce,

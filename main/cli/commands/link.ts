@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander'
-import { signedLink } from '../../api/storage/signed-link'
+import { signedLink } from '../../workflows/signed-link'
 import { wharfHome } from '../../base/paths'
 import { withLocation } from '../../storage/locations'
 import { startSession } from '../storage-commands'

@@ -39,7 +39,7 @@ export function register(program: Command): void {
 async function site({ input, output, title, maxRequests }: Flags): Promise<void> {
   const [{ buildSite }, { writeSite }, { readExchanges }, { describeHiddenNoise }] = await Promise.all([
     import('../../openapi/site/site'),
-    import('../../api/review/write-site'),
+    import('../../workflows/write-site'),
     import('../../traffic/read/read-inputs'),
     import('../../inference/visibility'),
   ])

@@ -1,6 +1,6 @@
 import type { Command } from 'commander'
 import { formatCount } from '../../../shared/format'
-import { summariseSessions, type SessionSummary } from '../../api/capture/session-list'
+import { summariseSessions, type SessionSummary } from '../../sessions/store/session-list'
 import { wharfHome } from '../../base/paths'
 import { withDatabase } from '../../base/with-database'
 import { printTable } from '../capture/table'

@@ -24,7 +24,7 @@ export function register(program: Command): void {
 
 async function validate(locations: string[], { verbose, strict, fetchRemote, json }: Flags): Promise<void> {
   refuseTwoStandardInputs(locations)
-  const { validateLocations } = await import('../../api/review/validate-locations')
+  const { validateLocations } = await import('../../workflows/validate')
   const { files, passedOver } = await validateLocations(locations, { fetchRemote })
   const passes = ({ problems }: ValidatedFile): boolean => !problems.some((each) => strict || isError(each))
   if (!files.every(passes)) process.exitCode = 1

@@ -1,7 +1,7 @@
 // What the commands that read a description share.
 import type { Command } from 'commander'
 import { WharfError } from '../../../shared/errors'
-import type { InputOptions } from '../../api/review/spec-input'
+import type { InputOptions } from '../../workflows/spec-input'
 import { parsePort } from '../options'
 import { print, printJson, printWarning } from '../terminal'
 

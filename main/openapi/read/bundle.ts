@@ -8,7 +8,7 @@ import { isInVersion, object, type Shape } from '../document/shapes'
 import { forEachChild } from '../document/walk'
 import { refusalToRead, resolveAddress } from './addresses'
 import { MAX_REPEATED_VALUES, MAX_SPEC_DEPTH } from './limits'
-import type { SpecFiles } from './spec-files'
+import type { FileSet } from './file-set'
 
 /** Where a part of the bundle is written. */
 export interface Origin {
@@ -44,7 +44,7 @@ export class Bundler {
   constructor(
     readonly root: string,
     readonly document: Node,
-    readonly files: SpecFiles,
+    readonly files: FileSet,
   ) {
     this.#references = new References(document)
   }

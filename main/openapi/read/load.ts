@@ -3,7 +3,7 @@ import type { DocumentPath, PlacedProblem, Problem, TextRange } from '../../../s
 import type { Node } from '../document/nodes'
 import type { DocumentFormat } from '../generate/text'
 import { Bundler } from './bundle'
-import { SpecFiles, type ReadOptions } from './spec-files'
+import { FileSet, type ReadOptions } from './file-set'
 
 export interface LoadOptions extends ReadOptions {
   /** The text of the first file, if it is at hand already. */
@@ -25,7 +25,7 @@ export interface LoadedSpec {
 
 /** Reads a description and the files that it refers to. It throws only if the first file cannot be had. */
 export async function loadSpec(location: string, options: LoadOptions): Promise<LoadedSpec> {
-  const files = new SpecFiles(options)
+  const files = new FileSet(options)
   const root = files.add(location, options.text ?? (await options.read(location)))
   const document = isObject(root.document) ? root.document : undefined
   const bundler = new Bundler(location, document ?? {}, files)

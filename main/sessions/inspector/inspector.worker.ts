@@ -1,0 +1,59 @@
+import { setImmediate as nextTurn } from 'node:timers/promises'
+import { workerData } from 'node:worker_threads'
+import type { Exchange } from '../../../shared/exchange'
+import { openDatabase } from '../../base/database'
+import { serveParent } from '../../base/workers'
+import { listSessions } from '../store/sessions'
+import type { Recent } from '../live/control'
+import type { KnownEndpoints } from './lessons'
+import { SessionTraffic, type PageRange, type View } from './session-traffic'
+
+const SESSIONS_AWAKE = 3
+
+const database = openDatabase(workerData.home)
+/** The least recently used first. */
+const sessions = new Map<string, SessionTraffic>()
+
+function open(sessionId: string): SessionTraffic {
+  const session = sessions.get(sessionId) ?? new SessionTraffic(database, sessionId)
+  sessions.delete(sessionId)
+  sessions.set(sessionId, session)
+  Array.from(sessions.values())
+    .at(-SESSIONS_AWAKE - 1)
+    ?.rest()
+  return session
+}
+
+const methods = {
+  page: (view: View, range: PageRange) => open(view.sessionId).page(view, range),
+  seqs: async (view: View, from: number, to: number) =>
+    (await open(view.sessionId).rowsOf(view)).seqs.slice(from, to + 1),
+  async locate(view: View, seq: number) {
+    for (;;) {
+      const { seqs, searched } = await open(view.sessionId).rowsOf(view)
+      if (searched === undefined) return seqs.includes(seq) ? seqs.indexOf(seq) : null
+      // Other calls get their turn.
+      await nextTurn()
+    }
+  },
+  exchange: (sessionId: string, seq: number) => open(sessionId).exchange(seq),
+  lessons: (sessionId: string, seqs: number[], endpoints: KnownEndpoints) =>
+    open(sessionId).lessons(seqs, endpoints),
+  values: (sessionId: string) => open(sessionId).values(),
+  clear: (sessionId: string, isCleared: boolean) => open(sessionId).clear(isCleared),
+  record: (sessionId: string, exchange: Exchange) => open(sessionId).record(exchange),
+  remember: (sessionId: string, run: string, recent: Recent) => open(sessionId).live.remember(run, recent),
+  forgetIfDeleted(sessionId: string) {
+    if (!sessions.has(sessionId) || listSessions(database).some(({ id }) => id === sessionId)) return
+    sessions.get(sessionId)!.live.memory?.database.close()
+    sessions.delete(sessionId)
+  },
+  close() {
+    for (const session of sessions.values()) session.rest()
+    database.close()
+  },
+}
+
+export type InspectorWorker = typeof methods
+
+serveParent(methods)

@@ -1,0 +1,102 @@
+import { isLive } from '../../../shared/captures'
+import type { Exchange } from '../../../shared/exchange'
+import { FIRST_OPEN_SEQ, FIRST_RECENT_SEQ } from '../../../shared/traffic-rows'
+import type { Database } from '../../base/database'
+import { getExchange } from '../store/exchanges'
+import { seqsStartedAt } from '../store/query'
+import { captureOf } from '../store/captures'
+import { callCapture, type Recent } from '../live/control'
+import { PrivateStore } from '../live/private-store'
+import type { Sighting } from './facts'
+import { MemoryRows } from '../store/memory-rows'
+
+const OPEN_ROWS_REMEMBERED = 1000
+
+/** Keeps a session's rows in memory up to date with its running capture, in whichever process that is. */
+export class LiveRows {
+  /** Absent until there is something to hold. */
+  memory: MemoryRows | undefined
+  readonly sightings: Sighting[] = []
+  readonly #database: Database
+  readonly #sessionId: string
+  /** How many exchanges of each run have been taken over. A run is known by the time that it began. */
+  readonly #counts = new Map<string, number>()
+  readonly #wereOpen = new Map<number, Exchange>()
+  #nextSeq = FIRST_RECENT_SEQ
+  #sent: PrivateStore | undefined
+  #refreshing: Promise<void> | undefined
+
+  constructor(database: Database, sessionId: string) {
+    this.#database = database
+    this.#sessionId = sessionId
+  }
+
+  /** A capture that does not answer is ending or was killed, which its status tells. */
+  refresh(): Promise<void> {
+    return (this.#refreshing ??= this.#ask()
+      .catch(() => this.memory?.setOpen([]))
+      .finally(() => (this.#refreshing = undefined)))
+  }
+
+  remember(run: string, { exchanges, count, sightings }: Recent): void {
+    const known = this.#counts.get(run) ?? 0
+    if (count <= known) return
+    this.#counts.set(run, count)
+    const seqOf = (number: number): number => this.#nextSeq + number - known - 1
+    const fresh = exchanges.slice(-(count - known))
+    this.#rows().addRecent(seqOf(count - fresh.length + 1), fresh)
+    for (const sighting of sightings)
+      if (sighting.seq > known) this.sightings.push({ ...sighting, seq: seqOf(sighting.seq) })
+    this.#nextSeq += count - known
+  }
+
+  /** Records a request that was sent from the window into a schema-only session. Gives its `seq`. */
+  addSent(exchange: Exchange): number {
+    this.#sent ??= new PrivateStore(this.#database, this.#sessionId)
+    this.#sent.add(exchange)
+    this.#sent.save()
+    this.remember('sent', this.#sent.recent(this.#counts.get('sent') ?? 0))
+    return this.#nextSeq - 1
+  }
+
+  /** An exchange that was under way when it was listed: as it is now, or as it ended. */
+  async readOpen(seq: number): Promise<Exchange | undefined> {
+    const capture = captureOf(this.#database, this.#sessionId)
+    const open =
+      isLive(capture) &&
+      (await callCapture(capture!.control, 'readOpen', seq - FIRST_OPEN_SEQ).catch(() => null))
+    if (open) return open
+    await this.refresh()
+    const listed = this.#wereOpen.get(seq)
+    return (
+      listed &&
+      (this.#findEnded(this.#database, listed) ?? this.#findEnded(this.#rows().database, listed) ?? listed)
+    )
+  }
+
+  async #ask(): Promise<void> {
+    const capture = captureOf(this.#database, this.#sessionId)
+    if (!capture || !isLive(capture)) return this.memory?.setOpen([])
+    const { control, startedAt, settings } = capture
+    if (!settings.keepBodies)
+      this.remember(startedAt, await callCapture(control, 'recent', this.#counts.get(startedAt) ?? 0))
+    const open = await callCapture(control, 'listOpen')
+    if (open.length > 0 || this.memory) this.#rows().setOpen(open)
+    for (const { id, exchange } of open) this.#wereOpen.set(FIRST_OPEN_SEQ + id, exchange)
+    for (const seq of [...this.#wereOpen.keys()].slice(0, -OPEN_ROWS_REMEMBERED)) this.#wereOpen.delete(seq)
+  }
+
+  #findEnded(database: Database, { timestamp, request }: Exchange): Exchange | undefined {
+    return seqsStartedAt(database, this.#sessionId, Date.parse(timestamp!))
+      .map((seq) => getExchange(database, this.#sessionId, seq))
+      .find(
+        (ended) =>
+          JSON.stringify(ended.request.headers) === JSON.stringify(request.headers) &&
+          ended.request.path === request.path,
+      )
+  }
+
+  #rows(): MemoryRows {
+    return (this.memory ??= new MemoryRows(this.#sessionId))
+  }
+}

@@ -1,0 +1,197 @@
+import { setImmediate as nextTurn } from 'node:timers/promises'
+import type { Lessons, TrafficPage, TrafficValues, TrafficView } from '../../../shared/calls/traffic'
+import { WharfError } from '../../../shared/errors'
+import type { Exchange } from '../../../shared/exchange'
+import { appliedTerms } from '../../../shared/traffic-filter'
+import { memoryKindOf } from '../../../shared/traffic-rows'
+import type { Database } from '../../base/database'
+import { appendExchanges, exchangesAfter, getExchange } from '../store/exchanges'
+import { conditionOf, type Condition } from '../store/filter-sql'
+import { Matches, mergeInto } from '../store/matches'
+import { trafficRows, trafficValues } from '../store/query'
+import { sessionState } from '../store/sessions'
+import { captureOf } from '../store/captures'
+import { maskSafely } from '../live/mask-safely'
+import { Sightings } from './facts'
+import { LessonBook, type KnownEndpoints } from './lessons'
+import { LiveRows } from './live-rows'
+
+/** `endpoints` is needed only for a filter that asks what rows taught. */
+export type View = TrafficView & { endpoints?: KnownEndpoints }
+
+export interface PageRange {
+  offset: number
+  limit: number
+  fromEnd?: boolean
+}
+
+/** No call works for much longer, so that a long search never holds up scrolling or the next filter. */
+const SEARCH_MS = 120
+const LESSONS_MS = 40
+/** An unfinished search goes on this long by itself, while the window draws what it has and asks again. */
+const READ_AHEAD_MS = 1000
+/** So that two views asked for at once both advance, and taking back a keystroke costs nothing. */
+const VIEWS_KEPT = 4
+
+/** What the Traffic tab asks about one capture session. */
+export class SessionTraffic {
+  readonly live: LiveRows
+  readonly #database: Database
+  readonly #sessionId: string
+  #cleared = { seq: 0, count: 0 }
+  #removals = 0
+  /** By view, the least recently used first. */
+  readonly #matches = new Map<string, Matches>()
+  /** Rises with each question, which ends the reading ahead for the one before. */
+  #turn = 0
+  #study: { sightings: Sightings; book: LessonBook; lastSeq: number } | undefined
+
+  constructor(database: Database, sessionId: string) {
+    this.live = new LiveRows(database, sessionId)
+    this.#database = database
+    this.#sessionId = sessionId
+  }
+
+  async page(view: View, { offset, limit, fromEnd }: PageRange): Promise<TrafficPage> {
+    const { seqs, total, searched } = await this.rowsOf(view)
+    const start = fromEnd ? seqs.length - offset - limit : offset
+    const wanted = seqs.slice(Math.max(0, start), Math.max(0, start + limit))
+    const rows = this.#databases().flatMap((database) => trafficRows(database, this.#sessionId, wanted))
+    const bySeq = new Map(rows.map((row) => [row.seq, row]))
+    return {
+      rows: wanted.flatMap((seq) => bySeq.get(seq) ?? []),
+      matching: seqs.length,
+      total,
+      searched,
+      cleared: this.#cleared.count || undefined,
+    }
+  }
+
+  /** The rows of a view in their order, as far as they have been found. */
+  async rowsOf({
+    filter,
+    sort,
+    endpoints,
+  }: View): Promise<{ seqs: readonly number[]; total: number; searched?: number }> {
+    await this.live.refresh()
+    this.#forgetIfStale()
+    const studied = endpoints ? this.#studyUpTo(Infinity, endpoints) : 1
+    const condition = conditionOf(appliedTerms(filter), endpoints && [...this.#study!.book.taught.keys()])
+    const found = this.#matchesOf(condition, sort)
+    const isDone = found.advance(performance.now() + SEARCH_MS)
+    this.#turn++
+    if (!isDone) void this.#readAhead(found)
+    const stored = isDone
+      ? found.scanned
+      : sessionState(this.#database, this.#sessionId).exchangeCount - this.#cleared.count
+    const searched = isDone && studied === 1 ? undefined : Math.min(studied, found.scanned / stored)
+    const { memory } = this.live
+    if (!memory?.count) return { seqs: found.ordered.seqs, total: stored, searched }
+    const inMemory = new Matches(memory.database, this.#sessionId, { condition, sort })
+    inMemory.advance()
+    const { seqs } = mergeInto(
+      { seqs: [...found.ordered.seqs], keys: [...found.ordered.keys] },
+      inMemory.ordered,
+      sort,
+    )
+    return { seqs, total: stored + memory.count, searched }
+  }
+
+  async exchange(seq: number): Promise<Exchange> {
+    const kind = memoryKindOf(seq)
+    if (kind !== 'open')
+      return getExchange((kind && this.live.memory?.database) || this.#database, this.#sessionId, seq)
+    const exchange = await this.live.readOpen(seq)
+    if (!exchange) throw new WharfError('not-found', 'That exchange is no longer under way.')
+    return exchange
+  }
+
+  lessons(seqs: readonly number[], endpoints: KnownEndpoints): Lessons {
+    this.#forgetIfStale()
+    const isComplete = this.#studyUpTo(Math.max(0, ...seqs), endpoints) === 1
+    const { taught } = this.#study!.book
+    return {
+      taught: Object.fromEntries(seqs.filter((seq) => taught.has(seq)).map((seq) => [seq, taught.get(seq)!])),
+      isComplete,
+    }
+  }
+
+  values(): TrafficValues {
+    const all = this.#databases().map((database) => trafficValues(database, this.#sessionId))
+    const of = (key: keyof TrafficValues): string[] => [...new Set(all.flatMap((values) => values[key]))]
+    return { status: of('status'), method: of('method'), host: of('host'), type: of('type') }
+  }
+
+  async clear(isCleared: boolean): Promise<void> {
+    await this.live.refresh()
+    this.#forgetIfStale()
+    const { lastSeq, exchangeCount } = sessionState(this.#database, this.#sessionId)
+    this.#cleared = isCleared ? { seq: lastSeq, count: exchangeCount } : { seq: 0, count: 0 }
+    if (isCleared) this.live.memory?.clearRecent()
+  }
+
+  /** A schema-only session stays so. Gives the new row's `seq`. */
+  record(exchange: Exchange): number {
+    if (captureOf(this.#database, this.#sessionId)?.settings.keepBodies === false)
+      return this.live.addSent(exchange)
+    return appendExchanges(this.#database, this.#sessionId, [maskSafely(exchange)])
+  }
+
+  /** Frees what can be worked out again. */
+  rest(): void {
+    this.#turn++
+    this.#matches.clear()
+    this.#study = undefined
+  }
+
+  #matchesOf(condition: Condition, sort: View['sort']): Matches {
+    const view = { condition, sort, afterSeq: this.#cleared.seq }
+    const key = JSON.stringify(view)
+    const found = this.#matches.get(key) ?? new Matches(this.#database, this.#sessionId, view)
+    this.#matches.delete(key)
+    this.#matches.set(key, found)
+    if (this.#matches.size > VIEWS_KEPT) this.#matches.delete(this.#matches.keys().next().value!)
+    return found
+  }
+
+  async #readAhead(found: Matches): Promise<void> {
+    const turn = this.#turn
+    const deadline = performance.now() + READ_AHEAD_MS
+    try {
+      do await nextTurn()
+      while (turn === this.#turn && performance.now() < deadline && !found.advance(0))
+    } catch {
+      // The next question meets the same fault, and has someone to tell.
+    }
+  }
+
+  #forgetIfStale(): void {
+    const { removals } = sessionState(this.#database, this.#sessionId)
+    if (removals === this.#removals) return
+    this.#removals = removals
+    this.#cleared = { seq: 0, count: 0 }
+    this.rest()
+  }
+
+  /** Reads stored exchanges for a moment. Gives the share of those up to `seq` that has been read. */
+  #studyUpTo(seq: number, endpoints: KnownEndpoints): number {
+    const study = (this.#study ??= { sightings: new Sightings(), book: new LessonBook(), lastSeq: 0 })
+    const goal = Math.min(seq, sessionState(this.#database, this.#sessionId).lastSeq)
+    for (
+      const deadline = performance.now() + LESSONS_MS;
+      study.lastSeq < goal && performance.now() < deadline;
+    ) {
+      const batch = study.sightings.isFull
+        ? []
+        : exchangesAfter(this.#database, this.#sessionId, study.lastSeq, 200)
+      for (const stored of batch) study.sightings.add(stored.seq, stored.exchange)
+      study.lastSeq = batch.at(-1)?.seq ?? goal
+    }
+    study.book.update(endpoints, [study.sightings.all, this.live.sightings])
+    return study.lastSeq >= goal ? 1 : study.lastSeq / goal
+  }
+
+  #databases(): Database[] {
+    return this.live.memory ? [this.#database, this.live.memory.database] : [this.#database]
+  }
+}

@@ -1,0 +1,153 @@
+import type { CaptureInfo, CaptureStatus } from '../../../shared/calls/capture'
+import { toWharfError } from '../../../shared/errors'
+import type { Exchange } from '../../../shared/exchange'
+import { plural } from '../../../shared/format'
+import { closeDatabase, type Database } from '../../base/database'
+import { decodeExchange } from '../../capture/decode'
+import type { RollingWriter } from '../../capture/rolling-writer'
+import { appendExchanges } from '../store/exchanges'
+import { unpackBatch, type Batch } from './batches'
+import {
+  HEARTBEAT_MS,
+  publicInfo,
+  saveProgress,
+  type CaptureProgress,
+  type StoredCapture,
+} from '../store/captures'
+import type { Recent } from './control'
+import { maskSafely } from './mask-safely'
+import { PrivateStore } from './private-store'
+
+/** What only the proxy's thread knows. */
+export interface ProxyState {
+  status: CaptureStatus
+  dropped: number
+  activity: number
+}
+
+export interface Report {
+  capture: CaptureInfo
+  isDeleted: boolean
+}
+
+/** Saving a summary may take this share of the thread's time, and so happens less often for a huge API. */
+const SAVING_SHARE = 1 / 3
+
+/** The slow half of a capture: it decodes, masks, stores and infers. It runs on a thread of its own. */
+export class Recorder {
+  readonly #database: Database
+  /** As it was at the start. */
+  readonly #capture: StoredCapture
+  readonly #private: PrivateStore | undefined
+  readonly #output: RollingWriter | undefined
+  #samples = 0
+  #failures = 0
+  #lost = 0
+  #problem: string | undefined
+  #nextSummaryAt = 0
+  #saved = { progress: '', at: 0 }
+
+  constructor(database: Database, capture: StoredCapture, output: RollingWriter | undefined) {
+    this.#database = database
+    this.#capture = capture
+    this.#private = capture.settings.keepBodies ? undefined : new PrivateStore(database, capture.sessionId)
+    this.#output = output
+  }
+
+  async record(batch: Batch): Promise<void> {
+    const decoded = await this.#decode(batch)
+    const masked = this.#private && !this.#output ? [] : decoded.map(maskSafely)
+    for (const exchange of masked) await this.#output?.write(exchange)
+    if (!this.#private)
+      this.#store(masked, () => appendExchanges(this.#database, this.#capture.sessionId, masked))
+    else for (const exchange of decoded) this.#store([exchange], () => this.#private!.add(exchange))
+  }
+
+  /** Exchanges that are still under way, for showing. */
+  async preview(batch: Batch): Promise<Exchange[]> {
+    return (await this.#decode(batch)).map(maskSafely)
+  }
+
+  recent(afterCount: number): Recent {
+    return this.#private?.recent(afterCount) ?? { exchanges: [], count: 0, sightings: [] }
+  }
+
+  /** Brings the disk up to date, so that other processes see the capture and a crash loses little. */
+  report(state: ProxyState): Report {
+    const startedAt = performance.now()
+    let isDeleted = false
+    try {
+      if (this.#private?.unsaved && startedAt >= this.#nextSummaryAt) {
+        this.#private.save()
+        this.#problem = undefined
+        this.#nextSummaryAt = startedAt + (performance.now() - startedAt) / SAVING_SHARE
+      }
+    } catch (thrown) {
+      this.#problem = toWharfError(thrown, 'The summary could not be stored').message
+    }
+    const progress = this.#progress(state)
+    const text = JSON.stringify(progress)
+    try {
+      if (text !== this.#saved.progress || Date.now() - this.#saved.at >= HEARTBEAT_MS) {
+        isDeleted = !saveProgress(this.#database, this.#capture.sessionId, progress)
+        if (!isDeleted) this.#saved = { progress: text, at: Date.now() }
+      }
+    } catch (thrown) {
+      progress.problem ??= toWharfError(thrown, 'The capture could not be stored').message
+    }
+    return { capture: publicInfo({ ...this.#capture, ...progress }), isDeleted }
+  }
+
+  async end(state: ProxyState): Promise<Report> {
+    this.#nextSummaryAt = 0
+    this.report(state)
+    await this.#output?.close().catch((thrown) => (this.#problem = toWharfError(thrown).message))
+    const report = this.report({
+      ...state,
+      status: 'completed',
+      dropped: state.dropped + (this.#private?.unsaved ?? 0),
+    })
+    closeDatabase(this.#database)
+    return report
+  }
+
+  /** Counts `exchanges` as recorded if `work` succeeds, and as lost if not. */
+  #store(exchanges: Exchange[], work: () => void): void {
+    try {
+      work()
+      this.#samples += exchanges.length
+      this.#failures += exchanges.filter(({ error }) => error).length
+    } catch (thrown) {
+      this.#lost += exchanges.length
+      this.#problem = toWharfError(thrown, 'Exchanges could not be stored').message
+    }
+  }
+
+  #progress({ status, dropped, activity }: ProxyState): CaptureProgress {
+    const before = this.#capture
+    const saved = this.#samples - (this.#private?.unsaved ?? 0)
+    return {
+      status,
+      activity,
+      samples: before.samples + saved,
+      unstored: before.unstored + (this.#private ? saved : 0),
+      failures: before.failures + this.#failures,
+      dropped: before.dropped + dropped + this.#lost,
+      problem: this.#problem ?? this.#outputProblem(),
+    }
+  }
+
+  #outputProblem(): string | undefined {
+    const { dropped = 0, problem } = this.#output ?? {}
+    if (dropped > 0)
+      return `${plural(dropped, 'exchange')} did not reach ${this.#capture.settings.output}: ${problem ?? 'it could not keep up'}`
+    return problem && `Files are waiting to be written, and will be tried again. ${problem}`
+  }
+
+  async #decode(batch: Batch): Promise<Exchange[]> {
+    const exchanges: Exchange[] = []
+    for (const raw of unpackBatch(batch))
+      exchanges.push(await decodeExchange(raw, this.#capture.settings.maxBodyBytes))
+    return exchanges
+  }
+}

@@ -1,0 +1,51 @@
+import type { EndpointDetail, EndpointInfo, EndpointList } from '../../../shared/calls/endpoints'
+import type { TrafficPage } from '../../../shared/calls/traffic'
+import type { Database } from '../../base/database'
+import { createRouter } from '../../inference'
+import { trafficRows } from '../store/query'
+import { sessionState } from '../store/sessions'
+import { listCorrections } from '../store/corrections'
+import { ExchangeIndex } from './exchange-index'
+import { SessionModel } from './session-model'
+import { endpointDetail, endpointInfo } from './views'
+
+/** What the Endpoints screen asks about one capture session. */
+export class SessionEndpoints {
+  readonly source: SessionModel
+  readonly #database: Database
+  readonly #sessionId: string
+  readonly #index: ExchangeIndex
+
+  constructor(database: Database, sessionId: string) {
+    this.source = new SessionModel(database, sessionId)
+    this.#database = database
+    this.#sessionId = sessionId
+    this.#index = new ExchangeIndex(database, sessionId)
+  }
+
+  async list(): Promise<EndpointList> {
+    const { operations, hosts, noise, warnings } = await this.source.model()
+    const corrections = listCorrections(this.#database, this.#sessionId)
+    return { endpoints: operations.map(endpointInfo), hosts, noise, corrections, warnings }
+  }
+
+  async detail(endpointId: string): Promise<EndpointDetail | null> {
+    const model = await this.source.model()
+    const operation = model.operations.find(({ id }) => id === endpointId)
+    return operation ? endpointDetail(model, operation) : null
+  }
+
+  async exchanges(endpointId: string, offset: number, limit: number): Promise<TrafficPage> {
+    const seqs = this.#index.seqsOf(await this.source.model(), endpointId)
+    return {
+      rows: trafficRows(this.#database, this.#sessionId, seqs.slice(offset, offset + limit)),
+      matching: seqs.length,
+      total: sessionState(this.#database, this.#sessionId).exchangeCount,
+    }
+  }
+
+  async find(method: string, path: string): Promise<EndpointInfo | null> {
+    const operation = createRouter(await this.source.model())(method, path.split('?', 1)[0]!)
+    return operation ? endpointInfo(operation) : null
+  }
+}

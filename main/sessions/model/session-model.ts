@@ -1,0 +1,107 @@
+import { setImmediate as breathe } from 'node:timers/promises'
+import type { Database } from '../../base/database'
+import {
+  createSummary,
+  fold,
+  keepLiterals,
+  merge,
+  resolve,
+  type ApiModel,
+  type Correction,
+  type ResolveOptions,
+} from '../../inference'
+import { mayHaveMerged } from '../../inference/summary/summary'
+import { emit, type EmitOptions, type GeneratedDocument } from '../../openapi/generate'
+import { exchangesAfter } from '../store/exchanges'
+import { sessionMetadata, sessionState } from '../store/sessions'
+import { listCorrections } from '../store/corrections'
+import {
+  cacheFolded,
+  loadFolded,
+  loadPrivateSummaries,
+  privateSummariesRevision,
+  type Folded,
+} from '../store/summaries'
+
+export type DocumentOptions = Omit<EmitOptions, 'onWarning'> & Pick<ResolveOptions, 'includeErrors'>
+
+/** Folding fewer again takes a moment at most. */
+const EXCHANGES_WORTH_CACHING = 5000
+
+/**
+ * The API model of one capture session. Each call first catches up with the database, so it sees what
+ * any process has added. The work is done on the calling thread: the engine uses `sessionModels` instead.
+ */
+export class SessionModel {
+  readonly #database: Database
+  readonly #sessionId: string
+  #folded: Folded | undefined
+  #cachedSeq = 0
+  #resolved: { revision: string; model: ApiModel } | undefined
+
+  constructor(database: Database, sessionId: string) {
+    this.#database = database
+    this.#sessionId = sessionId
+  }
+
+  /** Gives the very same object for as long as nothing has changed. */
+  async model({ includeErrors = true }: Pick<ResolveOptions, 'includeErrors'> = {}): Promise<ApiModel> {
+    const stored = listCorrections(this.#database, this.#sessionId)
+    const corrections = stored.map(({ correction }) => correction)
+    const { summary, lastSeq, removals } = await this.#catchUp(corrections)
+    const parts = privateSummariesRevision(this.#database, this.#sessionId)
+    const revision = JSON.stringify([lastSeq, removals, parts, stored.map(({ id }) => id), includeErrors])
+    if (this.#resolved?.revision !== revision) {
+      const whole = parts
+        ? [...loadPrivateSummaries(this.#database, this.#sessionId), summary].reduce((a, b) => merge(a, b))
+        : summary
+      const model = resolve(whole, { includeErrors, corrections })
+      this.#resolved = { revision, model }
+    }
+    return this.#resolved.model
+  }
+
+  async document(options: DocumentOptions & Pick<EmitOptions, 'onWarning'> = {}): Promise<GeneratedDocument> {
+    const model = await this.model(options)
+    return emit(model, { metadata: sessionMetadata(this.#database, this.#sessionId), ...options })
+  }
+
+  /** Stops at what was there at the start, so that it ends while traffic flows. Calls may overlap. */
+  async #catchUp(corrections: readonly Correction[]): Promise<Folded> {
+    const goal = sessionState(this.#database, this.#sessionId).lastSeq
+    for (;;) {
+      const folded = this.#current(corrections)
+      keepLiterals(folded.summary, corrections)
+      const batch =
+        folded.lastSeq < goal ? exchangesAfter(this.#database, this.#sessionId, folded.lastSeq) : []
+      if (batch.length === 0) {
+        this.#cacheIfWorthIt(folded)
+        return folded
+      }
+      for (const { exchange } of batch) fold(folded.summary, exchange)
+      folded.lastSeq = batch.at(-1)!.seq
+      await breathe()
+    }
+  }
+
+  #current(corrections: readonly Correction[]): Folded {
+    const { removals } = sessionState(this.#database, this.#sessionId)
+    if (this.#folded?.removals !== removals) {
+      this.#folded = loadFolded(this.#database, this.#sessionId, removals)
+      this.#cachedSeq = this.#folded?.lastSeq ?? 0
+    }
+    if (!this.#folded || mayHaveMerged(this.#folded.summary, corrections)) {
+      // A call that overlaps this one may still need the literals that were kept so far.
+      const summary = { ...createSummary(), keptEdges: new Set(this.#folded?.summary.keptEdges) }
+      this.#folded = { summary, lastSeq: 0, removals }
+      this.#cachedSeq = 0
+    }
+    return this.#folded
+  }
+
+  #cacheIfWorthIt(folded: Folded): void {
+    if (folded.lastSeq - this.#cachedSeq < Math.max(EXCHANGES_WORTH_CACHING, this.#cachedSeq / 10)) return
+    cacheFolded(this.#database, this.#sessionId, folded)
+    this.#cachedSeq = folded.lastSeq
+  }
+}

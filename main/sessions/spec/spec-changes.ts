@@ -1,0 +1,149 @@
+// Works out changes to a description's text. It stores nothing, and is slow: the engine calls it on a thread.
+import type { SpecFormat, SpecVersion } from '../../../shared/calls/spec'
+import { toWharfError, WharfError } from '../../../shared/errors'
+import { parseExact, stringifyExact } from '../../../shared/exact-json'
+import { plural } from '../../../shared/format'
+import { describeClashes, mergeStructured, type Clash, type Side } from '../../../shared/merge/structured'
+import { applyEdit, type ValueEdit } from '../../../shared/merge/structured-edit'
+import { likeOriginal, plainLines, readTree } from '../../../shared/merge/structured-read'
+import { frameOf, rewrite, textOf } from '../../../shared/merge/structured-text'
+import { childOf, commentsIn, type Tree } from '../../../shared/merge/structured-tree'
+import { mergeText } from '../../../shared/merge/text'
+import type { MergedText } from '../../../shared/merge/text-types'
+import { convertDocument } from '../../openapi/convert/convert'
+import { asNode, type Node } from '../../openapi/document/nodes'
+import type { Lineage } from '../../openapi/editing/align'
+import { hasNoPaths } from '../../openapi/editing/base-path'
+import { convertTree } from '../../openapi/editing/convert-tree'
+import { withoutMergeKeys } from '../../openapi/editing/merge-keys'
+import { regenerate } from '../../openapi/editing/regenerate'
+import { renamableAt } from '../../openapi/editing/rename'
+import { parseSpec } from '../../openapi/read/parse'
+import { isSwagger, type StoredSpec } from '../store/specs'
+
+type Texts = Pick<StoredSpec, 'text' | 'generated' | 'lineage'>
+type Choices = Record<string, Side>
+
+/** One change mostly starts from the result of the last. */
+let lastTree: Tree | undefined
+
+function treeFor(text: string): Tree {
+  try {
+    return lastTree?.text === plainLines(text) ? lastTree : (lastTree = readTree(text))
+  } catch (thrown) {
+    const { kind, message } = toWharfError(thrown)
+    throw new WharfError(kind, `The description cannot be read: ${message.replace(/\.$/, '')}.`)
+  }
+}
+
+function textFor(tree: Tree, original: string): string {
+  lastTree = tree
+  return likeOriginal(tree.text, original)
+}
+
+function lineageOf({ text, generated, lineage }: Texts): Lineage {
+  const { document } = parseSpec(generated ?? text, { exactNumbers: true })
+  return { generated: asNode(document), ...asNode(parseExact(lineage ?? '{}')) }
+}
+
+function stored({ generated, ...rest }: Lineage): Omit<Texts, 'text'> {
+  return { generated: stringifyExact(generated), lineage: stringifyExact(rest) }
+}
+
+function descriptionIn(text: string): Tree {
+  if (isSwagger(text))
+    throw new WharfError('unsupported', 'Swagger 2.0 can be edited as text, but not merged or converted.')
+  const tree = treeFor(text)
+  if (!/^3\b/.test(String(childOf(tree.root, 'openapi')?.node.scalar)))
+    throw new WharfError('unsupported', 'The description needs a line such as “openapi: 3.1.0”.')
+  return tree
+}
+
+/** Counted by lines, since a conversion may move a comment next to another. */
+function commentCount(tree: Tree): number {
+  const { head, foot } = frameOf(tree)
+  const lines = [head, ...commentsIn({ key: '', node: tree.root }), foot].join('\n').split('\n')
+  return lines.filter((line) => /^\s*[#/]/.test(line)).length
+}
+
+export const specChanges = {
+  /** `otherwise` is for clashes without a choice. */
+  mergeTraffic(
+    spec: Texts,
+    generated: string,
+    choices: Choices = {},
+    otherwise?: Side,
+  ): { change: Texts & { clashCount: number }; clashes: Clash[] } {
+    const [before, now] = [lineageOf(spec), asNode(parseExact(generated))]
+    const isSame = spec.lineage === null && JSON.stringify(before.generated) === JSON.stringify(now)
+    if (isSame || (hasNoPaths(now) && hasNoPaths(before.generated)))
+      return {
+        change: { text: spec.text, generated: spec.generated, lineage: spec.lineage, clashCount: 0 },
+        clashes: [],
+      }
+    const { tree, lineage, clashes } = regenerate(
+      descriptionIn(spec.text),
+      before,
+      now,
+      (id) => choices[id] ?? otherwise,
+    )
+    const clashCount = clashes.filter(({ id }) => !(choices[id] ?? otherwise)).length
+    return {
+      change: { text: textFor(tree, spec.text), ...stored(lineage), clashCount },
+      clashes: describeClashes(clashes, tree),
+    }
+  },
+
+  /** By key where all three can be read, and else by line. */
+  mergeFile(texts: { base: string; ours: string; theirs: string }, choices: Choices): MergedText {
+    try {
+      return mergeStructured(texts, { choices })
+    } catch (thrown) {
+      if (!(thrown instanceof WharfError)) throw thrown
+      return mergeText(texts, { choices })
+    }
+  },
+
+  edit(text: string, edits: readonly ValueEdit[]): string {
+    const tree = treeFor(text)
+    return textFor(rewrite(tree, edits.reduce(applyEdit, tree.root)), text)
+  },
+
+  renamable(text: string, offset: number): { what: string; name: string } {
+    const { what, name } = renamableAt(treeFor(text), offset)
+    return { what, name }
+  },
+
+  rename: (text: string, offset: number, name: string): string =>
+    textFor(renamableAt(treeFor(text), offset).rename(name), text),
+
+  conversionWarnings(text: string, format?: SpecFormat, version?: SpecVersion): string[] {
+    const tree = descriptionIn(text)
+    const converted = version ? convertTree(tree, version) : { tree, warnings: [] }
+    const kept = format && format !== tree.format ? 0 : commentCount(converted.tree)
+    const lost = commentCount(tree) - kept
+    return [
+      ...(lost > 0 ? [`${plural(lost, 'comment')} will be left out.`] : []),
+      ...converted.warnings.map(({ path, message }) => `${path.join(' › ')}: ${message}`),
+    ]
+  },
+
+  inFormat: (text: string, format: SpecFormat): string =>
+    textOf(withoutMergeKeys(treeFor(text).root), format),
+
+  /** What traffic gave is converted too, so that the next merge sees no edit in the conversion. */
+  inVersion(spec: Texts, version: SpecVersion): Texts {
+    const convert = (document: unknown): Node => convertDocument(asNode(document), version).document
+    const tree = descriptionIn(spec.text)
+    const { generated, base, ownPaths } = lineageOf(spec)
+    const text = textFor(convertTree(tree, version).tree, spec.text)
+    return {
+      text,
+      ...stored({
+        generated: generated.openapi ? convert(generated) : generated,
+        base: base && convert(base),
+        ownPaths,
+      }),
+    }
+  },
+}

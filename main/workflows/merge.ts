@@ -1,0 +1,47 @@
+import type { MergeResult } from '../../shared/calls/review'
+import { WharfError } from '../../shared/errors'
+import { plural } from '../../shared/format'
+import { countOperations } from '../openapi/document/operations'
+import { specText } from '../openapi/document/spec-text'
+import type { DocumentFormat } from '../openapi/generate/text'
+import { mergeDocuments, type MergeInput } from '../openapi/merge/merge'
+import { validateDocument } from '../openapi/validate/validate'
+import { readSpecText } from './open-spec'
+import { readInput, type InputOptions, type SpecInput } from './spec-input'
+
+/** Gives the text of the merged description, and the files that the inputs refer to. */
+export async function mergeSpecs(
+  inputs: readonly SpecInput[],
+  format: DocumentFormat,
+  options: InputOptions,
+): Promise<MergeResult & { text: string; parts: string[] }> {
+  if (inputs.length === 0) throw new WharfError('usage', 'Name the descriptions to merge.')
+  const warnings: string[] = []
+  const parts: string[] = []
+  const documents: MergeInput[] = []
+  for (const { location, text: given } of inputs) {
+    const text = given ?? (await readSpecText(location, options))
+    const spec = await readInput(
+      { location, text },
+      { ...options, exactNumbers: true, onWarning: (message) => warnings.push(message) },
+    )
+    if (spec.format === 'yaml' && /^[ \t]*#|^[^'"\n]* # /m.test(text))
+      warnings.push(`${location}: its YAML comments are not carried over.`)
+    parts.push(...spec.files.slice(1))
+    documents.push({ name: location, document: spec.document })
+  }
+  const { document, clashes, warnings: converting } = mergeDocuments(documents)
+  const [error, ...others] = validateDocument(document, { warnings: false })
+  if (error)
+    warnings.push(
+      `The result has ${plural(others.length + 1, 'error')}. The first is at ${error.path.join('.')}: ${error.message}`,
+    )
+  const operations = countOperations(document)
+  return {
+    text: specText(document, format),
+    parts,
+    operations,
+    clashes,
+    warnings: [...warnings, ...converting],
+  }
+}

@@ -1,0 +1,59 @@
+import { isErrorOfKind, WharfError } from '../../shared/errors'
+import { GENERATOR_MARK } from '../openapi/site/parts'
+import { ASSETS, type Site } from '../openapi/site/site'
+import { openFolder } from '../storage/locations'
+import type { Storage } from '../storage/storage'
+import type { FileOptions } from './open-spec'
+
+const WRITERS = 8
+const INDEX = 'index.html'
+
+/** Writes a site into a folder, and removes the pages that an earlier one had for endpoints that are gone. */
+export async function writeSite(
+  { model, files, paths = [] }: Site,
+  location: string,
+  { home, signal, onProgress }: FileOptions & { onProgress?(done: number, total: number): void },
+): Promise<void> {
+  if (model.operations.length === 0) throw new WharfError('bad-input', model.warnings.join(' '))
+  const storage = await openFolder(location, { home })
+  const written = new Set<string>()
+  try {
+    const existing = await filesInTheWay(storage, signal)
+    const foreign = paths.find((path) => existing.get(path) === false)
+    if (foreign !== undefined) {
+      const problem = `${storage.locationOf(foreign)} was not written by Wharf, and would be overwritten.`
+      throw new WharfError('conflict', `${problem} Remove it, or choose another folder.`)
+    }
+    const queue = files[Symbol.iterator]()
+    const write = async (): Promise<void> => {
+      for (let next = queue.next(); !next.done; next = queue.next()) {
+        const [key, content] = next.value
+        await storage.write(key, content, { signal })
+        onProgress?.(Math.min(written.add(key).size, model.operations.length), model.operations.length)
+      }
+    }
+    const outcomes = await Promise.allSettled(Array.from({ length: WRITERS }, write))
+    for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason
+    for (const [key, isOurs] of existing)
+      if (isOurs && !written.has(key)) await storage.remove(key, { signal })
+  } finally {
+    await storage.close()
+  }
+}
+
+/** Gives the files that are where a site's may be, and says whether each is a site's own. */
+async function filesInTheWay(storage: Storage, signal?: AbortSignal): Promise<Map<string, boolean>> {
+  const isMarked = async (key: string): Promise<boolean> =>
+    (await storage.readBytes(key, { signal })).includes(GENERATOR_MARK)
+  const found = new Map<string, boolean>()
+  if (await storage.findFile(INDEX, { signal })) found.set(INDEX, await isMarked(INDEX))
+  for (const key of ASSETS)
+    if (await storage.findFile(key, { signal })) found.set(key, found.get(INDEX) || (await isMarked(key)))
+  try {
+    for await (const { key, kind } of storage.entries({ prefix: 'endpoints/', signal }))
+      if (kind === 'file' && key.endsWith('.html')) found.set(key, await isMarked(key))
+  } catch (thrown) {
+    if (!isErrorOfKind(thrown, 'not-found')) throw thrown
+  }
+  return found
+}
