@@ -3,11 +3,11 @@ import { packagePath } from '../../base/paths'
 import { listReports } from '../../sessions/store/reports'
 import type { EngineContext } from '../../base/context'
 import type { Handlers } from '../handler-types'
-import { onThread } from './on-thread'
+import { sessionFilesThread } from '../../sessions/store/session-files-thread'
 import { nameOf, startImport } from './start-import'
 
 export function importHandlers(engine: EngineContext): Handlers<typeof importCalls> {
-  const { database, jobs, home } = engine
+  const { database, jobs } = engine
   return {
     'imports:start': (args) => startImport(engine, args),
     'imports:demo': () =>
@@ -19,11 +19,11 @@ export function importHandlers(engine: EngineContext): Handlers<typeof importCal
     'imports:reports': ({ sessionId }) => listReports(database, sessionId),
     'imports:variables': ({ locations }) =>
       jobs.start({ title: 'Looking through the files' }, (job) =>
-        onThread(job, (worker) => worker.call('unresolvedVariables', home, locations)),
+        sessionFilesThread(engine, job).call('unresolvedVariables', locations),
       ),
     'imports:export': (request) =>
       jobs.start({ title: `Exporting ${nameOf(request.location)}`, subject: request.sessionId }, (job) =>
-        onThread(job, (worker) => worker.call('exportSession', home, request)),
+        sessionFilesThread(engine, job).call('exportSession', request),
       ),
   }
 }

@@ -6,7 +6,7 @@ import { saveReport } from '../../sessions/store/reports'
 import { beginImport, endImport, undoImport, type RunningImport } from '../../sessions/store/running-imports'
 import type { EngineContext } from '../../base/context'
 import { housekeeping } from '../sessions/housekeeping'
-import { onThread } from './on-thread'
+import { sessionFilesThread } from '../../sessions/store/session-files-thread'
 
 interface ImportArguments {
   locations: string[]
@@ -39,9 +39,8 @@ export async function startImport(engine: EngineContext, args: ImportArguments):
       delay = ANNOUNCE_INTERVAL_MS
     }
     try {
-      const result = await onThread({ signal, report: announce }, (worker) =>
-        worker.call('importFiles', engine.home, { running, locations, variables }),
-      )
+      const thread = sessionFilesThread(engine, { signal, report: announce })
+      const result = await thread.call('importFiles', { running, locations, variables })
       signal.throwIfAborted()
       saveReport(engine.database, subject, result)
       endImport(engine.database, running)

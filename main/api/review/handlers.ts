@@ -29,11 +29,11 @@ export function reviewHandlers(engine: EngineContext): Handlers<typeof reviewCal
     'review:diff': ({ before, after, observed }) =>
       start('Comparing specs', (review) => review.diff(before, after, observed)),
     'review:validate': ({ location }) =>
-      start('Validating specs', (review) => review.onThread('validate', location)),
+      start('Validating specs', (review) => review.thread.call('validate', location)),
     'review:merge': ({ sources, output }) =>
       start('Merging specs', (review) => review.merge(sources, output)),
     'review:site': ({ sessionId, output, title }) =>
-      start('Writing the site', (review) => review.onThread('site', sessionId, output, title)),
+      start('Writing the site', (review) => review.thread.call('site', sessionId, output, title)),
 
     'review:servers': async () => (await loaded)?.list() ?? [],
     'review:startServer': async ({ sessionId, kind }) => (await servers()).start(sessionId, kind),

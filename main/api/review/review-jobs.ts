@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer'
 import type { MergeResult, SpecSource } from '../../../shared/calls/review'
 import { WharfError } from '../../../shared/errors'
 import { formatBytes } from '../../../shared/format'
-import { startWorker } from '../../base/workers'
+import { jobThread, type JobThread } from '../../base/job-thread'
 import { formatOfName } from '../../openapi/document/spec-text'
 import { MAX_SPEC_BYTES } from '../../openapi/read/limits'
 import { withLocation, writeLocation } from '../../storage/locations'
@@ -13,6 +13,8 @@ import { writingThread } from '../../sessions/spec/threads'
 import type { ReviewWorker } from './review.worker'
 import { inputOf } from '../../sessions/spec/sources'
 
+const reviewThread = jobThread<ReviewWorker>('review')
+
 /** The work of one job, done on a thread that ends with it. */
 export class ReviewJob {
   constructor(
@@ -20,25 +22,12 @@ export class ReviewJob {
     readonly job: JobContext,
   ) {}
 
-  async onThread<Name extends keyof ReviewWorker>(
-    method: Name,
-    ...args: Parameters<ReviewWorker[Name]>
-  ): Promise<Awaited<ReturnType<ReviewWorker[Name]>>> {
-    const { signal, report } = this.job
-    signal.throwIfAborted()
-    const worker = startWorker<ReviewWorker>('review', { report }, { workerData: { home: this.engine.home } })
-    const stop = (): void => void worker.stop()
-    signal.addEventListener('abort', stop)
-    try {
-      return await worker.call(method, ...args)
-    } finally {
-      signal.removeEventListener('abort', stop)
-      await worker.stop()
-    }
+  get thread(): JobThread<ReviewWorker> {
+    return reviewThread(this.engine, this.job)
   }
 
   async drift(sessionId: string, spec: SpecSource): ReturnType<ReviewWorker['drift']> {
-    return this.onThread('drift', await inputOf(this.engine, spec), sessionId)
+    return this.thread.call('drift', await inputOf(this.engine, spec), sessionId)
   }
 
   async diff(
@@ -47,12 +36,12 @@ export class ReviewJob {
     observed: boolean = after.kind === 'traffic',
   ): ReturnType<ReviewWorker['diff']> {
     const [old, now] = [await inputOf(this.engine, before), await inputOf(this.engine, after)]
-    return this.onThread('diff', old, now, observed)
+    return this.thread.call('diff', old, now, observed)
   }
 
   async merge(sources: SpecSource[], output: string): Promise<MergeResult> {
     const inputs = await Promise.all(sources.map((source) => inputOf(this.engine, source)))
-    const { text, parts, ...result } = await this.onThread('merge', inputs, formatOfName(output))
+    const { text, parts, ...result } = await this.thread.call('merge', inputs, formatOfName(output))
     if (parts.some((part) => isSameLocation(part, output)))
       throw new WharfError(
         'usage',
@@ -66,7 +55,7 @@ export class ReviewJob {
     if (spec.kind === 'file') return this.#acceptIntoFile(sessionId, spec.location, ids)
     if (spec.kind === 'traffic') throw new WharfError('usage', 'Only a spec can be changed, not traffic.')
     const input = await inputOf(this.engine, spec)
-    const edits = await this.onThread('editsToAccept', input, sessionId, ids)
+    const edits = await this.thread.call('editsToAccept', input, sessionId, ids)
     const specs = sessionSpecs(this.engine)
     // The edits name places in the text that was checked, so this fails if it has changed since.
     await specs.stored(spec.sessionId, input.revision)
@@ -86,7 +75,7 @@ export class ReviewJob {
           `${location} is compressed or not UTF-8, so Wharf will not rewrite it. Open it as a spec first.`,
         )
       const text = bytes.toString()
-      const edits = await this.onThread('editsToAccept', { location, text }, sessionId, ids)
+      const edits = await this.thread.call('editsToAccept', { location, text }, sessionId, ids)
       await storage.write(key, await writingThread(this.engine).call('edit', text, edits), {
         signal,
         ifVersion: version,

@@ -1,12 +1,11 @@
 // Does one piece of slow work and is then stopped, so that stopping it is also how that work is cancelled.
 import { workerData } from 'node:worker_threads'
-import type { Progress } from '../../../shared/calls/jobs'
 import { WharfError } from '../../../shared/errors'
 import { plural } from '../../../shared/format'
 import type { ValueEdit } from '../../../shared/merge/structured-edit'
 import type { Database } from '../../base/database'
 import { withDatabase } from '../../base/with-database'
-import { serveParent } from '../../base/workers'
+import { serveJob } from '../../base/job-thread'
 import { diffDocuments } from '../../openapi/diff/diff'
 import { pathOfPointer } from '../../openapi/document/references'
 import { editsToAccept } from '../../openapi/drift/accept'
@@ -63,7 +62,7 @@ const methods = {
         { title, corrections },
       )
       const onProgress = (done: number, total: number): void =>
-        parent.notify('report', { done, total, detail: plural(done, 'page') })
+        job.report({ done, total, detail: plural(done, 'page') })
       await writeSite(site, output, { ...options, onProgress })
       return { endpoints: site.model.operations.length }
     }),
@@ -71,7 +70,7 @@ const methods = {
 
 export type ReviewWorker = typeof methods
 
-const parent = serveParent<{ report(progress: Progress): void }>(methods)
+const job = serveJob(methods)
 
 function checkSession(document: object, sessionId: string): Promise<DriftCheck> {
   return withDatabase(options.home, (database) => {
@@ -88,7 +87,7 @@ function* batchesOf(database: Database, sessionId: string): Generator<StoredExch
   for (const batch of sessionExchanges(database, sessionId)) {
     yield batch
     const done = batch.at(-1)!.seq
-    parent.notify('report', { done, total })
+    job.report({ done, total })
     if (done >= total) return
   }
 }
