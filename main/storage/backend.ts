@@ -1,6 +1,7 @@
 import type { Readable } from 'node:stream'
 import type { ContentHeaders, Entry, Features, HashKind, Metadata } from '../../shared/storage'
 import type { WharfError } from '../../shared/errors'
+import type { BulkOperations } from './bulk'
 
 export interface Cancellable {
   signal?: AbortSignal
@@ -144,6 +145,8 @@ export interface Backend {
   signedLink?(key: string, options: LinkOptions): Promise<string>
   /** The path on this computer, for a backend whose files are ordinary local ones. */
   localPath?(key: string): string
+  /** Fast paths for many files. `resolve` turns the keys that they are given into the backend's own. */
+  bulk?(resolve: (key: string) => string): BulkOperations
   /** Makes finished changes survive a power cut, where they do not already. */
   flush?(): Promise<void>
   close?(): Promise<void>

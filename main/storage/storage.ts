@@ -14,6 +14,7 @@ import type {
   RemoveOptions,
   WriteOptions,
 } from './backend'
+import type { BulkOperations } from './bulk'
 import { checkedChunks, collect, ContentFailure, holdContent, type Content } from './content'
 import { checkConditions, errorAt, notFound } from './errors'
 import { hashOf } from './hashes'
@@ -53,12 +54,15 @@ export class Storage {
   readonly backend: Backend
   readonly features: Features
   readonly location: string
+  /** Fast paths for many files, where the backend has them. */
+  readonly bulk: BulkOperations | undefined
   readonly #scope: Scope
 
   constructor(backend: Backend, { location, prefix = '', retry = DEFAULT_RETRY }: StorageOptions = {}) {
     this.backend = backend
     this.location = location ?? backend.address(prefix)
     this.#scope = new Scope(backend, this.location, prefix, retry)
+    this.bulk = backend.bulk?.((key) => this.#scope.resolve(key))
     this.features = {
       ...backend.features,
       serverCopy: backend.copy !== undefined,

@@ -1,15 +1,14 @@
-import { sep } from 'node:path'
-import type { Notice, Sides } from '../../shared/sync'
+import type { Notice } from '../../shared/sync'
 import { wharfHome } from '../base/paths'
+import type { CompareFiles } from '../storage/bulk'
 import { sortKeys } from '../storage/keys'
 import { learnAllTimes, settleCopies } from './inspect'
-import { LocalComparer } from './local/equal-bytes'
 import { lookAtSides, type Look } from './look'
 import type { CompareOptions } from './options'
 import { Subtrees } from './paths'
 import { likenessOfContent, likenessOfCopy } from './plan/compare'
 import type { Baseline } from './plan/types'
-import { areLocal, withRoots, type Endpoint, type Root } from './roots'
+import { withRoots, type Endpoint } from './roots'
 import { noticeOf } from './scan/listing'
 
 export interface CheckReport {
@@ -42,13 +41,15 @@ export async function check(
     { left: source, right: destination },
     { home, retry, onWarning, allowsFile: true },
     async (roots) => {
-      const readsBytes = compare === 'checksum' && areLocal(roots)
+      const [left, right] = [roots.left.storage.bulk, roots.right.storage.bulk]
+      const compareFiles = compare === 'checksum' && right ? left?.comparerWith(right, signal) : undefined
+      const readsBytes = compareFiles !== undefined
       const { minSize, maxSize, minAgeMs, maxAgeMs } = options.filters ?? {}
       const namesOnly = readsBytes && (minSize ?? maxSize ?? minAgeMs ?? maxAgeMs) === undefined
       const look = await lookAtSides(roots, NO_BASELINE, { ...options, home, namesOnly })
       const { survey, inspector, filter } = look
       if (filter.usesAge) await learnAllTimes(survey, inspector)
-      const equalBytes = readsBytes ? await findEqualBytes(roots, look, signal) : undefined
+      const equalBytes = readsBytes ? await findEqualBytes(look, compareFiles) : undefined
       if (!readsBytes) await settleCopies(survey, inspector, { compare, filter })
       return reportOf(look, options, equalBytes, warnings)
     },
@@ -56,23 +57,17 @@ export async function check(
 }
 
 async function findEqualBytes(
-  roots: Sides<Root>,
   { survey, inspector, filter }: Look,
-  signal?: AbortSignal,
+  compareFiles: CompareFiles,
 ): Promise<Map<string, boolean>> {
   const { left, right } = survey
-  const [leftRoot, rightRoot] = [roots.left, roots.right].map(({ storage }) => storage.localPath()! + sep)
-  const comparer = new LocalComparer(signal)
   const paths: string[] = []
   for (const [path, file] of left.files) {
     if (right.files.has(path) && filter.admitsFile(file)) paths.push(path)
   }
   const equal = await inspector.compareSmallFiles(paths, { hashes: false })
   const compareOne = async (path: string): Promise<void> => {
-    equal.set(
-      path,
-      await comparer.areEqual(leftRoot + left.files.get(path)!.key, rightRoot + right.files.get(path)!.key),
-    )
+    equal.set(path, await compareFiles(left.files.get(path)!.key, right.files.get(path)!.key))
   }
   await inspector.forEach(
     paths.filter((path) => !equal.has(path)),

@@ -7,6 +7,7 @@ import { Subtrees } from '../paths'
 import { carriesContent, changeOfAction } from '../plan/changes'
 import type { Action, Plan } from '../plan/types'
 import type { Reporter } from '../reporter'
+import { copyInBulk } from './copy-in-bulk'
 import { carryOut } from './steps'
 import type { Workspace } from './workspace'
 
@@ -59,7 +60,6 @@ export class Applier {
 
   async #copyInBulk(actions: Action[]): Promise<Action[]> {
     if (!this.#options.allowsBulk || actions.length === 0 || this.#hasEnded()) return actions
-    const { copyInBulk } = await import('../local/bulk-copy')
     return copyInBulk(this.#workspace, actions, (action) => {
       this.#reporter.count(changeOfAction(action))
       this.#progress.files++

@@ -1,6 +1,4 @@
 import { SIDES, type Sides } from '../../../shared/sync'
-import { readFile } from '../../storage/backends/local/local-read'
-import { collect } from '../../storage/content'
 import { forEachParallel } from '../../storage/parallel'
 import type { Storage } from '../../storage/storage'
 import { filesAt, knownMd5 } from '../plan/compare'
@@ -55,8 +53,5 @@ async function readWhole(
   { key, version }: ListedFile,
   signal?: AbortSignal,
 ): Promise<Buffer> {
-  const path = storage.localPath(key)
-  if (path === undefined) return storage.readBytes(key, { ifVersion: version, signal })
-  const { content } = readFile(key, path, { ifVersion: version })
-  return content instanceof Uint8Array ? content : collect(content)
+  return storage.bulk?.read(key, version) ?? storage.readBytes(key, { ifVersion: version, signal })
 }

@@ -1,18 +1,14 @@
-import { sep } from 'node:path'
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import { toWharfError } from '../../../shared/errors'
-import { SIDES, type Side, type Sides, type SyncProgress } from '../../../shared/sync'
+import type { Side, Sides, SyncProgress } from '../../../shared/sync'
 import { changedMeanwhile, errorAt } from '../../storage/errors'
 import { hashOf } from '../../storage/hashes'
 import { forEachParallel } from '../../storage/parallel'
-import { LARGEST_COMPARED_BYTES } from '../local/compare-batch'
-import { areLocal, type Root } from '../roots'
+import type { Root } from '../roots'
 import type { ListedFile, Listing } from './listing'
 
 /** Small local files are read without ever waiting, which would starve timers and cancellation. */
 const FILES_PER_TURN = 200
-const FILES_PER_BATCH = 50
-const PARALLEL_BATCHES = 20
 
 interface InspectorOptions {
   transfers: number
@@ -60,7 +56,7 @@ export class Inspector {
   }
 
   /**
-   * Between local folders, compares the small files at these paths in batches. With `hashes`, equal ones
+   * Compares the files at these paths in bulk, if the storages can. With `hashes`, equal ones
    * learn their MD5. Gives whether each is equal, and nothing for those that need a closer look.
    */
   async compareSmallFiles(
@@ -68,32 +64,27 @@ export class Inspector {
     { hashes }: { hashes: boolean },
   ): Promise<Map<string, boolean>> {
     const answers = new Map<string, boolean>()
-    if (paths.length === 0 || !areLocal(this.#roots)) return answers
+    const { left: leftRoot, right: rightRoot } = this.#roots
+    if (paths.length === 0 || !leftRoot.storage.bulk || !rightRoot.storage.bulk) return answers
     const { signal, onProgress } = this.#options
     const { left, right } = this.#listings
-    const [leftRoot, rightRoot] = SIDES.map((side) => this.#roots[side].storage.localPath()! + sep)
-    const small = paths.filter((path) => left.files.get(path)!.size <= LARGEST_COMPARED_BYTES)
-    const starts = Array.from(
-      { length: Math.ceil(small.length / FILES_PER_BATCH) },
-      (_, at) => at * FILES_PER_BATCH,
-    )
-    const { BatchComparer } = await import('../local/batch-comparer')
-    const comparer = new BatchComparer(small.length)
-    await forEachParallel(starts, PARALLEL_BATCHES, async (start) => {
-      signal?.throwIfAborted()
-      const batch = small.slice(start, start + FILES_PER_BATCH)
-      const pairs = batch.map((path): [string, string] => [
-        leftRoot + left.files.get(path)!.key,
-        rightRoot + right.files.get(path)!.key,
-      ])
-      for (const [index, answer] of (await comparer.compare(pairs, hashes)).entries()) {
-        const path = batch[index]!
-        if (answer !== undefined) answers.set(path, answer !== false)
-        if (typeof answer === 'string') left.files.get(path)!.md5 = right.files.get(path)!.md5 = answer
-      }
-      onProgress?.({ phase: 'comparing', files: answers.size, totalFiles: paths.length, path: batch[0] })
-      await nextTurn()
-    }).finally(() => comparer.close())
+    const pairs = paths.map((path) => {
+      const { key, size } = left.files.get(path)!
+      return { key, size, otherKey: right.files.get(path)!.key }
+    })
+    await leftRoot.storage.bulk.compareWith(rightRoot.storage.bulk, pairs, {
+      hashes,
+      signal,
+      onBatch(compared) {
+        let path: string | undefined
+        for (const { index, isEqual, md5 } of compared) {
+          path = paths[index]!
+          answers.set(path, isEqual)
+          if (md5) left.files.get(path)!.md5 = right.files.get(path)!.md5 = md5
+        }
+        onProgress?.({ phase: 'comparing', files: answers.size, totalFiles: paths.length, path })
+      },
+    })
     return answers
   }
 

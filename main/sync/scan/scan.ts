@@ -6,7 +6,6 @@ import { parentKey } from '../../storage/keys'
 import { forEachParallel } from '../../storage/parallel'
 import { isOtherThanFile } from '../../storage/skipped'
 import type { Storage } from '../../storage/storage'
-import { listPlainFolder } from '../local/list-folder'
 import { addFoldersAbove, isOwnKey, OWN_PREFIX, pathOfKey } from '../paths'
 import { keyOfLocalFolder, locationOf, type Root } from '../roots'
 import type { Filter } from './filter'
@@ -110,7 +109,7 @@ class Scanner {
     signal?.throwIfAborted()
     const folders: string[] = []
     const seenAt = Date.now()
-    const plain = listPlainFolder(this.#storage, prefix, namesOnly ?? false)
+    const plain = this.#storage.bulk?.list(prefix, { namesOnly: namesOnly ?? false })
     const batches = plain
       ? [plain]
       : this.#storage.batches({ prefix, signal, tidy: tidies?.includes(this.#side) })

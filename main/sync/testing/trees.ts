@@ -142,11 +142,11 @@ export function intercepted(backend: Backend, intercept: Interceptor = () => {})
     }
   }
   const proxy = new Proxy(backend, {
-    // As a backend of its own kind, it is listed through `list`.
-    getPrototypeOf: () => Object.prototype,
     get(target, method: string) {
       const value = Reflect.get(target, method)
       if (method === 'list') return list
+      // Bulk operations would get past the interceptor.
+      if (method === 'bulk') return undefined
       if (typeof value !== 'function') return value
       if (!ASYNC_METHODS.has(method)) return value.bind(target)
       return async (...args: unknown[]) => {

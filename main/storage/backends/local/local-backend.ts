@@ -18,6 +18,7 @@ import type {
   Source,
   WriteOptions,
 } from '../../backend'
+import type { BulkOperations } from '../../bulk'
 import { checkedChunks } from '../../content'
 import { checkConditions, codeOf, notAFile, notFound } from '../../errors'
 import { hashOf } from '../../hashes'
@@ -25,6 +26,7 @@ import { foldKey, isFolderKey } from '../../keys'
 import { forEachParallel } from '../../parallel'
 import { walkFolders } from '../../walk-folders'
 import { emptyOfLeftovers, sweepFolder } from './leftovers'
+import { LocalBulk } from './local-bulk'
 import { FolderReader } from './local-list'
 import { readFile } from './local-read'
 import { entryAt, LocalRoot, makeFolders, statIfPresent } from './local-root'
@@ -64,6 +66,10 @@ export class LocalBackend implements Backend {
 
   localPath(key: string): string {
     return this.#root.pathOf(key)
+  }
+
+  bulk(resolve: (key: string) => string): BulkOperations {
+    return new LocalBulk(this, resolve)
   }
 
   async stat(key: string): Promise<Entry | undefined> {

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto'
 import { expect, onTestFinished, test, vi } from 'vitest'
-import { Tree } from '../testing/trees'
+import { Tree } from '../../../sync/testing/trees'
 import { BatchComparer } from './batch-comparer'
 import * as batches from './compare-batch'
 

@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os'
-import { startWorker, type WorkerHandle } from '../../base/workers'
+import { startWorker, type WorkerHandle } from '../../../base/workers'
 import { compareBatch } from './compare-batch'
-import type { CompareWorker } from './sync-compare.worker'
+import type { CompareWorker } from './local-compare.worker'
 
 /** With fewer files, the work is done before a thread has started. */
 const FEWEST_FILES = 2000
@@ -45,7 +45,7 @@ export class BatchComparer {
 }
 
 function startThread(): Thread {
-  const thread = { worker: startWorker<CompareWorker>('sync-compare'), waitingCalls: Infinity }
+  const thread = { worker: startWorker<CompareWorker>('local-compare'), waitingCalls: Infinity }
   // One that never starts only leaves more for this thread to do.
   thread.worker.call('hasStarted').then(
     () => (thread.waitingCalls = 0),

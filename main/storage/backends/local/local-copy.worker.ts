@@ -1,4 +1,4 @@
-import { serveParent } from '../../base/workers'
+import { serveParent } from '../../../base/workers'
 import { copyBatch } from './copy-batch'
 
 export type CopyWorker = { copyBatch: typeof copyBatch }

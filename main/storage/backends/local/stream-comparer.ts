@@ -1,12 +1,12 @@
 import { closeSync, fstatSync, openSync } from 'node:fs'
 import { setImmediate as nextTurn } from 'node:timers/promises'
-import { toWharfError } from '../../../shared/errors'
+import { toWharfError } from '../../../../shared/errors'
 import { fill, READ_FLAGS } from './compare-batch'
 
 const CHUNK_BYTES = 1024 * 1024
 
 /** Compares local files of any size byte by byte, one pair at a time. That is several times faster than hashing both. */
-export class LocalComparer {
+export class StreamComparer {
   readonly #leftBytes = Buffer.allocUnsafe(CHUNK_BYTES)
   readonly #rightBytes = Buffer.allocUnsafe(CHUNK_BYTES)
   readonly #signal: AbortSignal | undefined

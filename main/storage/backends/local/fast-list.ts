@@ -1,12 +1,10 @@
 import { lstatSync, readdirSync } from 'node:fs'
 import { sep } from 'node:path'
-import type { Entry } from '../../../shared/storage'
-import { LocalBackend } from '../../storage/backends/local/local-backend'
-import { toEntry } from '../../storage/backends/local/local-root'
-import { SIDECAR_FOLDER } from '../../storage/backends/local/sidecar'
-import { isTemporaryName } from '../../storage/keys'
-import { mayBeMisnamed } from '../../storage/skipped'
-import type { Storage } from '../../storage/storage'
+import type { Entry } from '../../../../shared/storage'
+import { toEntry } from './local-root'
+import { SIDECAR_FOLDER } from './sidecar'
+import { isTemporaryName } from '../../keys'
+import { mayBeMisnamed } from '../../skipped'
 
 /** A larger folder would hold up the thread for too long. */
 const MOST_NAMES = 20_000
@@ -15,16 +13,9 @@ const MOST_NAMES = 20_000
  * A local folder's entries in no order, and with `namesOnly` without a call for each file's size and time.
  * Gives nothing for a folder with anything unusual about it: the storage's own listing then deals with that.
  */
-export function listPlainFolder(storage: Storage, prefix: string, namesOnly: boolean): Entry[] | undefined {
-  // Another backend may have local paths and yet list them in a way of its own.
-  if (!(storage.backend instanceof LocalBackend)) return undefined
-  try {
-    const folder = storage.localPath(prefix)!
-    const entries = namesOnly ? listNames(folder, prefix) : listWithStats(folder + sep, prefix)
-    return entries?.every(({ kind }) => kind !== 'skipped') ? entries : undefined
-  } catch {
-    return undefined
-  }
+export function listPlainFolder(folder: string, prefix: string, namesOnly: boolean): Entry[] | undefined {
+  const entries = namesOnly ? listNames(folder, prefix) : listWithStats(folder + sep, prefix)
+  return entries?.every(({ kind }) => kind !== 'skipped') ? entries : undefined
 }
 
 function isUnusual(name: string): boolean {

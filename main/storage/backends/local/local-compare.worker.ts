@@ -1,4 +1,4 @@
-import { serveParent } from '../../base/workers'
+import { serveParent } from '../../../base/workers'
 import { compareBatch } from './compare-batch'
 
 const methods = { compareBatch, hasStarted: (): boolean => true }

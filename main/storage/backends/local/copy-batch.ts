@@ -1,11 +1,11 @@
 import { execFileSync } from 'node:child_process'
+import { createHash } from 'node:crypto'
 import * as fs from 'node:fs'
 import { dirname, sep } from 'node:path'
-import type { Entry } from '../../../shared/storage'
-import { toEntry } from '../../storage/backends/local/local-root'
-import { utimeOf } from '../../storage/backends/local/local-write'
-import { temporaryName } from '../../storage/keys'
-import { digestOf, type Digested } from '../apply/digest'
+import type { CopyDetails } from '../../bulk'
+import { toEntry } from './local-root'
+import { utimeOf } from './local-write'
+import { temporaryName } from '../../keys'
 import { READ_FLAGS } from './compare-batch'
 
 export const LARGEST_BATCHED_BYTES = 64 * 1024
@@ -17,20 +17,20 @@ export interface BatchedCopy {
   version?: string
 }
 
-/** False for a file that was not copied. With `describes`, a copied one is described. */
-export type BatchResult = boolean | (Digested & { entry: Entry })
+/** False for a file that was not copied. A copied one is true, or its details if they were asked for. */
+export type BatchResult = boolean | CopyDetails
 
 const bytes = Buffer.allocUnsafe(LARGEST_BATCHED_BYTES + 1)
 
 /**
  * Copies small new files on Linux: all are written under temporary names,
  * flushed by one call, and only then given their names. A flush for each file takes several times as long.
- * It explains no failure: such a file is left for an ordinary copy, which does.
+ * A file that fails is left for an ordinary copy, which reports the error.
  */
-export function copyBatch(copies: BatchedCopy[], describes: boolean): BatchResult[] {
+export function copyBatch(copies: BatchedCopy[], withDetails: boolean): BatchResult[] {
   const temporaryStem = sep + temporaryName()
   const temporaries = copies.map(({ to }, index) => `${dirname(to)}${temporaryStem}-${index}`)
-  const written = copies.map((copy, index) => attempt(() => write(copy, temporaries[index]!, describes)))
+  const written = copies.map((copy, index) => attempt(() => write(copy, temporaries[index]!, withDetails)))
   const folders = new Set(copies.map(({ to }) => dirname(to)))
   const isFlushed = attempt(() => flushFileSystems(folders))
   const results = copies.map(({ to }, index): BatchResult => {
@@ -44,7 +44,11 @@ export function copyBatch(copies: BatchedCopy[], describes: boolean): BatchResul
   return results
 }
 
-function write({ from, version }: BatchedCopy, temporary: string, describes: boolean): boolean | Digested {
+function write(
+  { from, version }: BatchedCopy,
+  temporary: string,
+  withDetails: boolean,
+): boolean | Omit<CopyDetails, 'entry'> {
   const source = fs.openSync(from, READ_FLAGS)
   let stats: fs.Stats
   let length: number
@@ -64,7 +68,9 @@ function write({ from, version }: BatchedCopy, temporary: string, describes: boo
   } finally {
     fs.closeSync(target)
   }
-  return describes ? digestOf(bytes.subarray(0, length)) : true
+  if (!withDetails) return true
+  const content = new Uint8Array(bytes.subarray(0, length))
+  return { md5: createHash('md5').update(content).digest('hex'), content }
 }
 
 /** Unlike a rename, a link fails if the name has been taken meanwhile. */
