@@ -1,5 +1,8 @@
 // Takes secrets out of traffic and examples. Names, types and structure stay, so that masked traffic
 // still describes the same API. Masking twice changes nothing more.
+import { readEventStream } from './bodies/event-stream'
+import { readMultipart, type Part } from './bodies/multipart'
+import { replaceSpans } from './bodies/spans'
 import { ExactNumber, isObject } from './exact-json'
 import { mediaTypeOf, type Body, type Exchange, type Pair } from './exchange'
 import { forEachToken, unicodeEscape } from './json-text'
@@ -129,7 +132,7 @@ export function maskBody(body: Body, contentType?: string): Body {
   if (text === undefined) return body
   const mediaType = mediaTypeOf(contentType)
   const mask = (plain: string): string =>
-    mediaType.startsWith('multipart/') ? maskParts(plain) : maskBodyText(plain, mediaType)
+    mediaType.startsWith('multipart/') ? maskParts(plain, contentType!) : maskBodyText(plain, mediaType)
   if (!encoding) return { ...body, text: mask(text) }
   const isText = TEXT_MEDIA.test(mediaType) || JSON_IN_BASE64.test(text)
   return isText ? { ...body, text: maskBase64(text, mask) } : body
@@ -159,8 +162,7 @@ function maskBodyText(text: string, mediaType: string): string {
   if (STARTS_AS_JSON.test(text)) return maskJsonText(text)
   if (mediaType === 'application/x-www-form-urlencoded')
     return maskText(text.replace(/[^&]+/g, maskFormField))
-  if (mediaType === 'text/event-stream')
-    return text.replace(/^(data:)(.*)/gm, (_line, field: string, data: string) => field + maskString(data))
+  if (mediaType === 'text/event-stream') return maskEvents(text)
   const hasSettings = mediaType === '' || /plain$|yaml$|\/http$|^message\//.test(mediaType)
   return maskText(maskLabelledValues(hasSettings ? text.replace(SETTING_LINE, maskLabelled) : text))
 }
@@ -281,22 +283,37 @@ function maskLabelled(whole: string, lead: string, name: string, value: string):
   return isSecretName(name) ? lead + maskWhole(value) : whole
 }
 
-const FORM_PART =
-  /(; ?name="?([^";\r\n]{0,200})"?\r?\n(?:[^\r\n]{1,200}\r?\n){0,5}\r?\n)([^]*?)(?=\r?\n--|$)/g
+/** An event's data is masked as a whole, since JSON may span its lines, and then line by line. */
+function maskEvents(text: string): string {
+  const spans = Array.from(readEventStream(text)).flatMap(({ data = '', dataSpans }) => {
+    const lines = maskString(data).split('\n')
+    const masked = dataSpans.length > 1 ? lines.map(maskString) : lines
+    // A secret of several lines leaves one, and the event's last lines empty.
+    return dataSpans.map((span, index) => ({ ...span, masked: masked[index] ?? '' }))
+  })
+  return replaceSpans(text, spans, (_value, { masked }) => masked)
+}
 
-/** A file, or a part without a name as in a batch of requests, that says it is text. */
-const TEXT_PART =
-  /(\ncontent-type: ?(text\/[\w.+-]{1,50}|application\/(?:http|[\w.+-]{0,100}(?:json|xml|yaml|urlencoded)))\b[^\r\n]{0,200}\r?\n(?:[^\r\n]{1,200}\r?\n){0,5}\r?\n)([^]*?)(?=\r?\n--|$)/gi
+const TEXT_PART = /^(?:text\/|application\/(?:http|[\w.+-]{0,100}(?:json|xml|yaml|urlencoded))\b)/
+/** Real batches nest two deep. What lies deeper than this is masked whole. */
+const MAX_PART_DEPTH = 8
 
-function maskParts(text: string): string {
-  return maskSecretValues(text)
-    .replace(
-      FORM_PART,
-      (_whole, head: string, name: string, value: string) => head + maskParameter(name, value),
-    )
-    .replace(
-      TEXT_PART,
-      (_whole, head: string, mediaType: string, value: string) =>
-        head + maskBodyText(value, mediaType.toLowerCase()),
-    )
+function maskParts(body: string, contentType: string, depth: number = 0): string {
+  if (depth > MAX_PART_DEPTH) return maskWhole(body)
+  const text = maskSecretValues(body)
+  const parts = readMultipart(text, contentType)
+  if (parts.length === 0) return maskBodyText(text, '')
+  return replaceSpans(text, parts, (content, part) => maskPart(content, part, depth))
+}
+
+/** A file stays as it is, unless it says that it is text. */
+function maskPart(content: string, { name, fileName, contentType }: Part, depth: number): string {
+  const isFile = fileName !== undefined
+  const value = name === undefined || isFile ? content : maskParameter(name, content)
+  const mediaType = mediaTypeOf(contentType ?? (name === undefined && !isFile ? 'text/plain' : ''))
+  if (mediaType.startsWith('multipart/')) return maskParts(value, contentType!, depth + 1)
+  if (!TEXT_PART.test(mediaType)) return value
+  const masked = maskBodyText(value, mediaType)
+  // A request in a batch may carry a form of its own.
+  return mediaType === 'application/http' ? maskParts(masked, '', depth + 1) : masked
 }

@@ -1,3 +1,5 @@
+import { readEventStream } from '../../../shared/bodies/event-stream'
+import { readMultipart } from '../../../shared/bodies/multipart'
 import { mediaTypeOf, type Body } from '../../../shared/exchange'
 import { isJsonMediaType } from '../../../shared/json-text'
 import { maskParameter } from '../../../shared/masking'
@@ -68,33 +70,25 @@ function readJson(text: string): unknown[] {
   }
 }
 
-function formOf(fields: [string, string | typeof UPLOADED_FILE][]): unknown {
+type FormField = [name: string, value: string | typeof UPLOADED_FILE]
+
+function formOf(fields: FormField[]): unknown {
   return pairsToObject(
     fields.map(([name, value]) => [name, value === UPLOADED_FILE ? value : maskParameter(name, value)]),
   )
 }
 
 function readParts(text: string, contentType: string): unknown[] {
-  const boundary = /boundary="?([^";]+)/i.exec(contentType)?.[1] ?? /^--([^\r\n]+)/.exec(text)?.[1]
-  if (!boundary) return []
-  const fields = text.split(`--${boundary}`).flatMap((part): [string, string | typeof UPLOADED_FILE][] => {
-    const gap = /\r?\n\r?\n/.exec(part)
-    const head = part.slice(0, gap?.index)
-    const name = /;\s*name=(?:"([^"]*)"|([^;\s]+))/i.exec(head)
-    if (!gap || !name) return []
-    const value = part.slice(gap.index + gap[0].length).replace(/\r?\n$/, '')
-    return [[name[1] ?? name[2]!, /;\s*filename\*?=/i.test(head) ? UPLOADED_FILE : value]]
-  })
+  const fields = readMultipart(text, contentType).flatMap(({ name, fileName, start, end }): FormField[] =>
+    name === undefined ? [] : [[name, fileName === undefined ? text.slice(start, end) : UPLOADED_FILE]],
+  )
   return fields.length > 0 ? [formOf(fields)] : []
 }
 
 /** The `data` of each server-sent event, parsed where it is JSON. */
 function readEvents(text: string, isTruncated: boolean = false): unknown[] {
-  const events = text.split(/\r?\n\r?\n/)
-  if (isTruncated) events.pop()
-  return events.flatMap((event) => {
-    const data = event.match(/(?<=^data:).*/gm)?.join('\n')
-    if (data === undefined) return []
+  return Array.from(readEventStream(text)).flatMap(({ data, isComplete }) => {
+    if (data === undefined || (isTruncated && !isComplete)) return []
     const [json = OPAQUE_TEXT] = STARTS_AS_JSON.test(data) ? readJson(data) : []
     return [json]
   })

@@ -22,7 +22,7 @@ import {
 } from '../loose'
 import { splitUrl } from '../url'
 import { readRequestBody, readResponseBody } from './read-bodies'
-import { readEventStream, readFrames } from './read-frames'
+import { eventStreamBody, readFrames } from './read-frames'
 
 /** Reads one of `log.entries`, as any exporter writes it. Throws if it holds no request. */
 export function readHarEntry(entry: Fields): Exchange {
@@ -41,7 +41,7 @@ export function readHarEntry(entry: Fields): Exchange {
   if (error) exchange.error = error
   if (entry._webSocketMessages) exchange.frames = readFrames(entry)
   if (entry._eventSourceMessages && !exchange.response.body?.text)
-    exchange.response.body = readEventStream(entry)
+    exchange.response.body = eventStreamBody(entry)
   if (isObject(entry._wharf)) restoreOwnFields(exchange, entry._wharf)
   return exchange
 }

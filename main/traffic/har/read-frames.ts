@@ -21,7 +21,7 @@ export function readFrames(entry: Fields): WebSocketFrame[] | undefined {
 }
 
 /** The stream of server-sent events, for exporters that list the events in place of the body. */
-export function readEventStream(entry: Fields): Body | undefined {
+export function eventStreamBody(entry: Fields): Body | undefined {
   const events = listOf(entry._eventSourceMessages).map((message) => {
     const { eventName, eventId, data } = fieldsOf(message)
     const name = eventName && eventName !== 'message' ? `event: ${textOf(eventName)}\n` : ''

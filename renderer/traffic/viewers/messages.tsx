@@ -1,11 +1,12 @@
 import { ArrowDown, ArrowUp } from 'lucide-react'
 import { useMemo, useState, type ReactNode } from 'react'
+import { readEventStream } from '../../../shared/bodies/event-stream'
 import type { Body, WebSocketFrame } from '../../../shared/exchange'
 import { formatBytes, formatCount } from '../../../shared/format'
 import { isJson } from '../../../shared/json-text'
 import { Section } from '../../ui/section'
 import { Gradually, HexView, TextView } from './plain'
-import { bytesOf, serverEvents } from './readers'
+import { bytesOf } from './readers'
 
 const FIRST_MESSAGES = 100
 const PREVIEW_CHARACTERS = 200
@@ -32,12 +33,12 @@ export function FramesSection({ frames }: { frames: WebSocketFrame[] }): ReactNo
 }
 
 export function EventsView({ text }: { text: string }): ReactNode {
-  const events = useMemo(() => serverEvents(text), [text])
+  const events = useMemo(() => [...readEventStream(text)], [text])
   return (
     <Gradually total={events.length} first={FIRST_MESSAGES} unit={formatCount}>
       {(count) =>
-        events.slice(0, count).map(({ label, data }, index) => (
-          <Message key={index} body={{ text: data }} note={label}>
+        events.slice(0, count).map(({ otherLines, data = '' }, index) => (
+          <Message key={index} body={{ text: data }} note={otherLines.join(' · ')}>
             <span className="hint numeric">{index + 1}</span>
           </Message>
         ))

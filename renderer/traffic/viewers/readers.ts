@@ -1,11 +1,6 @@
 // Takes bodies apart for the viewers.
+import { readMultipart } from '../../../shared/bodies/multipart'
 import type { Body, Pair } from '../../../shared/exchange'
-
-export interface ServerEvent {
-  /** Its fields other than `data`, and its comments. */
-  label: string
-  data: string
-}
 
 export interface FormPart {
   name: string
@@ -53,41 +48,14 @@ export function formFields(text: string): Pair[] {
 }
 
 export function formParts(body: Body, contentType: string): FormPart[] {
-  const boundary = /boundary="?([^";]+)/i.exec(contentType)?.[1]
-  if (!boundary) return []
   // Bytes stand in the text one for one when the body is binary.
   const toBytes = (text: string): Uint8Array =>
     body.encoding ? fromBinary(text) : new TextEncoder().encode(text)
   const whole = body.encoding ? decodeBase64(body.text!) : body.text!
-  return whole
-    .split(`--${boundary}`)
-    .slice(1)
-    .flatMap((part) => {
-      const gap = /\r?\n\r?\n/.exec(part)
-      if (!gap) return []
-      const head = new TextDecoder().decode(toBytes(part.slice(0, gap.index)))
-      return {
-        name: /;\s*name="?([^";\r\n]*)/i.exec(head)?.[1] ?? '',
-        fileName: /;\s*filename="?([^"\r\n]*)/i.exec(head)?.[1],
-        contentType: /^content-type:\s*(.*)/im.exec(head)?.[1],
-        bytes: toBytes(part.slice(gap.index + gap[0].length).replace(/\r?\n$/, '')),
-      }
-    })
-}
-
-export function serverEvents(text: string): ServerEvent[] {
-  const blocks = text
-    .replace(/\r\n?/g, '\n')
-    .split('\n\n')
-    .filter((block) => block.trim())
-  return blocks.map((block) => {
-    const lines = block.split('\n').filter(Boolean)
-    return {
-      label: lines.filter((line) => !line.startsWith('data:')).join(' · '),
-      data: lines
-        .filter((line) => line.startsWith('data:'))
-        .map((line) => line.replace(/^data: ?/, ''))
-        .join('\n'),
-    }
-  })
+  const parts = readMultipart(whole, contentType, (head) => new TextDecoder().decode(toBytes(head)))
+  return parts.map(({ name = '', start, end, ...part }) => ({
+    ...part,
+    name,
+    bytes: toBytes(whole.slice(start, end)),
+  }))
 }
