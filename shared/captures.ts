@@ -2,9 +2,6 @@ import type { CaptureInfo } from './calls/capture'
 
 export const DEFAULT_CAPTURE_PORT = 8080
 
-/** The most of one body that a capture may be asked to record. */
-export const MAX_RECORDED_BODY_BYTES = 16_000_000
-
 /** Host patterns as people type them, apart by commas or spaces. */
 export function splitHosts(text: string): string[] {
   return text.split(/[\s,]+/).filter(Boolean)

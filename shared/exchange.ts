@@ -123,3 +123,6 @@ export function urlOf({ scheme = 'https', host, path, query }: ExchangeRequest):
   const search = query.map((pair) => pair.map(encode).join('=')).join('&')
   return `${host ? `${scheme}://${host}` : ''}${path}${search ? `?${search}` : ''}`
 }
+
+/** The most of one body that a capture may be asked to record. */
+export const MAX_RECORDED_BODY_BYTES = 16_000_000

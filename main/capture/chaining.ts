@@ -6,7 +6,7 @@ import { networkInterfaces } from 'node:os'
 import { isEveryInterface, isLoopback } from '../../shared/hosts'
 import { openTunnel, proxyHeaders } from '../base/outbound-proxy'
 import { rawHeader } from './raw-exchange'
-import type { Origin } from './upstreams'
+import type { Origin } from './origin'
 
 const PROXY_VARIABLE = /^https?_proxy$/i
 

@@ -6,7 +6,8 @@ import { decodeExchange } from './decode'
 import { endToEnd } from './proxy/headers'
 import { ageOf, beginExchange, DEFAULT_MAX_BODY_BYTES, keepChunk, type RawExchange } from './raw-exchange'
 import { upstreamFailure, upstreamSilence } from './reasons'
-import { originOf, Upstreams, type Outgoing, type TrustOptions } from './upstreams'
+import { originOf } from './origin'
+import { Upstreams, type Outgoing, type TrustOptions } from './upstreams'
 
 export interface RequestToSend {
   method: string

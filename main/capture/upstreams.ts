@@ -7,6 +7,7 @@ import { connect, isIP, type Socket } from 'node:net'
 import tls, { type ConnectionOptions } from 'node:tls'
 import { OutboundAgent, proxyFor } from '../base/outbound-proxy'
 import { plainRequestThrough, tunnelTo } from './chaining'
+import type { Origin } from './origin'
 import { rawHeader } from './raw-exchange'
 
 /** Well above Node's 16 kB, which large cookies and tokens can pass. */
@@ -28,16 +29,6 @@ export interface TrustOptions {
   upstreamCa?: string
 }
 
-export interface Origin {
-  /** Such as `https://api.example.com`. */
-  url: string
-  isSecure: boolean
-  /** With the port, unless it is the default. */
-  host: string
-  hostname: string
-  port: number
-}
-
 export interface Outgoing {
   origin: Origin
   method: string
@@ -45,17 +36,6 @@ export interface Outgoing {
   /** Names and values by turns, with `Host`. */
   headers: string[]
   hasBody: boolean
-}
-
-export function originOf({ origin, protocol, host, hostname, port }: URL): Origin {
-  const isSecure = protocol === 'https:'
-  return {
-    url: origin,
-    isSecure,
-    host,
-    hostname: hostname.replace(/^\[|\]$/g, ''),
-    port: port ? Number(port) : isSecure ? 443 : 80,
-  }
 }
 
 /** Connections to upstreams, kept for reuse until `close`. */

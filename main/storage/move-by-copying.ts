@@ -2,14 +2,14 @@ import { extname } from 'node:path'
 import { toWharfError, WharfError } from '../../shared/errors'
 import type { Entry } from '../../shared/storage'
 import type { Conditions, CopyOptions } from './backend'
+import type { CopyEndpoint } from './copy-endpoint'
 import { checkConditions, errorAt } from './errors'
 import { parentKey, temporaryName } from './keys'
-import type { Storage } from './storage'
 
 interface Move {
-  source: Storage
+  source: CopyEndpoint
   from: string
-  target: Storage
+  target: CopyEndpoint
   to: string
   /** Has the target's server rename one of its files to `to`. Gives nothing where it cannot. */
   renameInTarget(key: string, conditions: Conditions): Promise<Entry | undefined>

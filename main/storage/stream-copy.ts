@@ -1,6 +1,6 @@
 import type { Entry } from '../../shared/storage'
 import type { Chunks, CopyOptions, WriteOptions } from './backend'
-import type { Storage } from './storage'
+import type { CopyEndpoint } from './copy-endpoint'
 
 /** Object stores know the MD5 of a small file by themselves. Reading a huge one twice would cost too much. */
 const HASHED_FIRST_BYTES = { least: 8 * 1024 ** 2, most: 5 * 1024 ** 3 }
@@ -9,9 +9,9 @@ const LARGEST_HASHED_HERE_BYTES = 64 * 1024 ** 2
 
 /** Copies a file through this process, checking its length and, where the source has one, its MD5. */
 export async function streamCopy(
-  source: Storage,
+  source: CopyEndpoint,
   from: string,
-  target: Storage,
+  target: CopyEndpoint,
   to: string,
   { ifSourceVersion, ifAbsent, ifVersion, signal, onProgress, through }: CopyOptions,
 ): Promise<Entry> {
@@ -52,9 +52,9 @@ export async function streamCopy(
 
 /** An upload in parts has an MD5 only if it is told one at its start, which lets it be compared later. */
 async function checksumFor(
-  source: Storage,
+  source: CopyEndpoint,
   entry: Entry,
-  target: Storage,
+  target: CopyEndpoint,
   signal: AbortSignal | undefined,
 ): Promise<Pick<WriteOptions, 'md5' | 'trustMd5'>> {
   const { key, size, version, hashes } = entry

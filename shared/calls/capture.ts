@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { MAX_RECORDED_BODY_BYTES } from '../captures'
+import { MAX_RECORDED_BODY_BYTES } from '../exchange'
 import type { ClientSetup } from '../client-setup'
 import { call } from './define'
 import { sessionRef } from './sessions'

@@ -1,7 +1,8 @@
 import { withoutOwnProxy } from '../chaining'
 import { ageOf, DEFAULT_MAX_BODY_BYTES, type RawExchange, type Watcher } from '../raw-exchange'
 import { CAPTURE_STOPPED } from '../reasons'
-import { Upstreams, type Origin, type TrustOptions } from '../upstreams'
+import type { Origin } from '../origin'
+import { Upstreams, type TrustOptions } from '../upstreams'
 
 const DEFAULT_TIMEOUT_MS = 300_000
 

@@ -1,7 +1,7 @@
 import { WharfError } from '../../../shared/errors'
 import { isEveryInterface, isLoopback } from '../../../shared/hosts'
 import { rawHeader, type Watcher } from '../raw-exchange'
-import { originOf, type Origin } from '../upstreams'
+import { originOf, type Origin } from '../origin'
 import { ProxyContext, type ProxyOptions, type Router } from './context'
 import { createRelayServer, serve, type RunningProxy } from './server'
 

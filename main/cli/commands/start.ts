@@ -1,5 +1,6 @@
 import type { Command } from 'commander'
-import { DEFAULT_CAPTURE_PORT, MAX_RECORDED_BODY_BYTES, splitHosts } from '../../../shared/captures'
+import { DEFAULT_CAPTURE_PORT, splitHosts } from '../../../shared/captures'
+import { MAX_RECORDED_BODY_BYTES } from '../../../shared/exchange'
 import { WharfError } from '../../../shared/errors'
 import type { StartOptions } from '../capture/run-start'
 import { collect, integerBetween, parsePort } from '../options'

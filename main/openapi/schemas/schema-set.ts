@@ -8,7 +8,9 @@ import type { JsonType } from '../../inference/model'
 import { asList, textsOf, versionOf, type Located } from '../document/nodes'
 import { referenceOf, type References, type Target } from '../document/references'
 import { Discriminators } from './discriminators'
-import { includesType, typeOfValue, valueKey, Variant } from './variant'
+import { includesType, typeOfValue, valueKey, Variant, type Schema } from './variant'
+
+export type { Schema }
 
 /** Unions inside `allOf` multiply. Past this much work, a schema is taken to allow anything. */
 const MAX_EXPANSION_STEPS = 50_000
@@ -57,7 +59,7 @@ export class SchemaSet {
     }
     const key = [...targets.keys()].sort().join()
     if (!this.#schemas.has(key))
-      this.#schemas.set(key, new Schema(this, this.#schemas.size, [...targets.values()]))
+      this.#schemas.set(key, new LazySchema(this, this.#schemas.size, [...targets.values()]))
     return this.#schemas.get(key)!
   }
 
@@ -68,7 +70,8 @@ export class SchemaSet {
   }
 }
 
-export class Schema {
+/** Works out its variants on first use. */
+class LazySchema implements Schema {
   #variants: Variant[] | undefined
   #isTooComplex = false
   #steps = 0
@@ -76,11 +79,9 @@ export class Schema {
   constructor(
     readonly set: SchemaSet,
     readonly id: number,
-    /** As written. There are several where `allOf` describes one field twice. */
     readonly targets: readonly Target[],
   ) {}
 
-  /** None for a schema that nothing fits. */
   get variants(): Variant[] {
     return (this.#variants ??= this.#findVariants())
   }
@@ -93,7 +94,6 @@ export class Schema {
     return this.variants.some(({ type }) => type === 'any')
   }
 
-  /** For `readOnly`, `writeOnly` and `deprecated`. */
   is(keyword: string): boolean {
     const variants = this.variants.filter(({ type }) => type !== 'null')
     return variants.length > 0 && variants.every((variant) => variant.first(keyword) === true)

@@ -1,11 +1,32 @@
 import { ExactNumber, isObject, stringifyExact } from '../../../shared/exact-json'
+import type { DocumentPath } from '../../../shared/spec-problems'
 import { entryOf } from '../../inference/collections'
 import type { JsonType } from '../../inference/model'
 import { asList, asNode, asText, textsOf, type Located } from '../document/nodes'
 import type { Target } from '../document/references'
-import type { Tag } from './discriminators'
+import type { Discriminators, Tag } from './discriminators'
 import { patternTest } from './patterns'
-import type { Schema, SchemaSet } from './schema-set'
+
+/** A schema in normal form: a union of variants. */
+export interface Schema {
+  readonly set: SchemaSource
+  readonly id: number
+  /** As written. There are several where `allOf` describes one field twice. */
+  readonly targets: readonly Target[]
+  /** None for a schema that nothing fits. */
+  readonly variants: Variant[]
+  readonly isTooComplex: boolean
+  readonly allowsAnything: boolean
+  /** For `readOnly`, `writeOnly` and `deprecated`. */
+  is(keyword: string): boolean
+}
+
+/** Normalises the subschemas of one document. */
+export interface SchemaSource {
+  readonly discriminators: Discriminators
+  of(value: unknown, path: DocumentPath): Schema
+  allOf(targets: readonly Target[]): Schema
+}
 
 export type Measure = 'value' | 'length' | 'items' | 'properties'
 
@@ -44,7 +65,7 @@ export class Variant {
   readonly #bounds = new Map<string, Bound | undefined>()
 
   constructor(
-    readonly set: SchemaSet,
+    readonly set: SchemaSource,
     readonly type: JsonType | 'any',
     readonly parts: readonly Located[],
     /** The only values allowed, by `valueKey`. */

@@ -4,8 +4,7 @@ import { nameOf, parentKey } from '../../storage/keys'
 import type { Decision } from '../options'
 import { stampOf, type ListedFile } from '../scan/listing'
 import { filesAt, timePrecisionOf } from './compare'
-import type { Planning } from './plan'
-import type { Action } from './types'
+import type { Action, Planning } from './types'
 
 /** Leaves room for the suffix within the 255 bytes that disks allow a name. */
 const LONGEST_STEM_BYTES = 200

@@ -5,9 +5,8 @@ import { Subtrees } from '../paths'
 import { stampOf, type ListedFile } from '../scan/listing'
 import { changeOf, timePrecisionOf } from './compare'
 import { conflictCopyPath, decide, describeFile } from './conflicts'
-import type { Planning } from './plan'
 import { reportSkip } from './skips'
-import type { Action } from './types'
+import type { Action, Planning } from './types'
 
 /** One name that is a file on `fileSide`, and a folder on the other. */
 interface Standoff {

@@ -1,6 +1,6 @@
 import { otherSide, SIDES, type Side } from '../../../shared/sync'
 import { addFoldersAbove } from '../paths'
-import type { Planning } from './plan'
+import type { Planning } from './types'
 
 /** What the planned actions do to the folders of one side. */
 interface FolderFates {

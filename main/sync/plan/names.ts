@@ -1,7 +1,6 @@
 import { isRemoval, SIDES } from '../../../shared/sync'
 import { foldKey, isIllegalOnWindows, nameOf, parentKey } from '../../storage/keys'
-import type { Planning } from './plan'
-import type { Action } from './types'
+import type { Action, Planning } from './types'
 
 /** Reports new names that some disks cannot hold. They are still synced wherever the disk allows. */
 export function checkNames({ survey, plan }: Planning): void {

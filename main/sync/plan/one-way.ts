@@ -1,7 +1,7 @@
 import { joinLocation } from '../../../shared/location'
 import type { ListedFile } from '../scan/listing'
 import { isUntouched, likenessOfCopy, timePrecisionOf } from './compare'
-import type { Planning } from './plan'
+import type { Planning } from './types'
 
 export function planOneWay(planning: Planning): void {
   const { survey, options, plan, leftAlone } = planning

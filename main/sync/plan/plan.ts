@@ -7,20 +7,7 @@ import { planOneWay } from './one-way'
 import { findRenames } from './renames'
 import { planSkips } from './skips'
 import { planTwoWay } from './two-way'
-import type { Plan, PlanOptions, Survey } from './types'
-
-/** What the parts of the planner share. `survey` and `options` are never written to. */
-export interface Planning {
-  survey: Survey
-  options: PlanOptions
-  plan: Plan
-  /** Paths that could not be seen in full, or that an earlier part has dealt with. */
-  leftAlone: Subtrees
-  /** Folders that hold more than the listings show. */
-  opaqueFolders: Set<string>
-  /** The names that conflict copies have been given so far. */
-  copyPaths: Set<string>
-}
+import type { Plan, Planning, PlanOptions, Survey } from './types'
 
 /** Decides what a run does. It reads nothing but its arguments, and changes none of them. */
 export function planSync(survey: Survey, options: PlanOptions): Plan {

@@ -1,8 +1,7 @@
 import { otherSide } from '../../../shared/sync'
 import { nameOf } from '../../storage/keys'
 import { knownMd5 } from './compare'
-import type { Planning } from './plan'
-import type { Action, CopyAction, DeleteAction } from './types'
+import type { Action, CopyAction, DeleteAction, Planning } from './types'
 
 /** New and vanished files of one size, which are renames if their hashes turn out to agree. */
 export function possibleRenames(actions: readonly Action[]): {

@@ -1,7 +1,7 @@
 import { SIDES, type Side } from '../../../shared/sync'
 import { Subtrees } from '../paths'
 import { noticeOf, type Skipped } from '../scan/listing'
-import type { Planning } from './plan'
+import type { Planning } from './types'
 
 /** Sorts what cannot be synced into warnings and failures. */
 export function planSkips(planning: Planning): void {

@@ -2,7 +2,7 @@ import { otherSide, type Side } from '../../../shared/sync'
 import type { ListedFile } from '../scan/listing'
 import { changeOf, isUntouched, likenessOfContent } from './compare'
 import { planFileConflict } from './conflicts'
-import type { Planning } from './plan'
+import type { Planning } from './types'
 
 export function planTwoWay(planning: Planning): void {
   const { left, right } = planning.survey

@@ -1,5 +1,6 @@
 import type { Conflict, Notice, Side, Sides } from '../../../shared/sync'
 import type { RunOptions } from '../options'
+import type { Subtrees } from '../paths'
 import type { Filter } from '../scan/filter'
 import type { ListedFile, Listing } from '../scan/listing'
 
@@ -95,4 +96,17 @@ export interface Plan {
   /** Paths on which the sides agree without the baseline saying so yet. */
   remember: string[]
   forget: string[]
+}
+
+/** What the parts of the planner share. `survey` and `options` are never written to. */
+export interface Planning {
+  survey: Survey
+  options: PlanOptions
+  plan: Plan
+  /** Paths that could not be seen in full, or that an earlier part has dealt with. */
+  leftAlone: Subtrees
+  /** Folders that hold more than the listings show. */
+  opaqueFolders: Set<string>
+  /** The names that conflict copies have been given so far. */
+  copyPaths: Set<string>
 }
