@@ -41,7 +41,7 @@ async function decodeMessage(
   if (raw.size === 0) return { headers, contentType }
   const kept = joinChunks(raw.chunks)
   const codings = headerValue(headers, 'content-encoding')
-  const bytes = codings ? await unpack(kept, codings, maxBytes) : kept
+  const bytes = codings ? await decompressBody(kept, codings, maxBytes) : kept
   if (!bytes) return { headers, contentType, body: { truncated: true } }
   const isWhole = raw.hasEnded && kept.length === raw.size
   const size = raw.hasEnded && !codings ? raw.size : undefined
@@ -63,11 +63,15 @@ function joinChunks(chunks: Uint8Array[]): Buffer {
 }
 
 /** Gives nothing past `maxBytes`, and the bytes as they were if they are not what their header says. */
-async function unpack(packed: Buffer, codings: string, maxBytes: number): Promise<Buffer | undefined> {
+async function decompressBody(
+  packed: Buffer,
+  codings: string,
+  maxBytes: number,
+): Promise<Buffer | undefined> {
   let bytes: Buffer | undefined = packed
   try {
     for (const coding of codings.toLowerCase().split(',').reverse())
-      bytes &&= await unpackOnce(bytes, coding.trim(), maxBytes)
+      bytes &&= await decompressOnce(bytes, coding.trim(), maxBytes)
     return bytes
   } catch (thrown) {
     return (thrown as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE' ? undefined : packed
@@ -75,7 +79,7 @@ async function unpack(packed: Buffer, codings: string, maxBytes: number): Promis
 }
 
 /** A stream that is cut short, or still open, gives what it has so far. */
-function unpackOnce(
+function decompressOnce(
   bytes: Buffer,
   coding: string,
   maxOutputLength: number,
@@ -91,13 +95,13 @@ function unpackOnce(
     case 'br':
       return brotliDecompressSync(bytes, { maxOutputLength, finishFlush: constants.BROTLI_OPERATION_FLUSH })
     case 'zstd':
-      return unpackZstd(bytes, maxOutputLength)
+      return decompressZstdBody(bytes, maxOutputLength)
     default:
       return bytes
   }
 }
 
-async function unpackZstd(bytes: Buffer, maxBytes: number): Promise<Buffer | undefined> {
+async function decompressZstdBody(bytes: Buffer, maxBytes: number): Promise<Buffer | undefined> {
   const chunks: Uint8Array[] = []
   let size = 0
   try {

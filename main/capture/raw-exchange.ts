@@ -35,7 +35,7 @@ export interface RawExchange {
 }
 
 /** Hears of a proxy's traffic. It must not throw, and should return at once. */
-export interface Watcher {
+export interface ExchangeListener {
   /** The exchange goes on changing until it ends. */
   onBegin?(exchange: RawExchange): void
   onEnd(exchange: RawExchange): void

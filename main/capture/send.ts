@@ -5,7 +5,7 @@ import type { Body, Exchange, Pair } from '../../shared/exchange'
 import { decodeExchange } from './decode'
 import { endToEnd } from './proxy/headers'
 import { ageOf, beginExchange, DEFAULT_MAX_BODY_BYTES, keepChunk, type RawExchange } from './raw-exchange'
-import { upstreamFailure, upstreamSilence } from './reasons'
+import { upstreamFailure, upstreamTimeout } from './failure-reasons'
 import { originOf } from './origin'
 import { Upstreams, type Outgoing, type TrustOptions } from './upstreams'
 
@@ -43,7 +43,7 @@ export async function sendRequest(
   const timer = setTimeout(() => {
     exchange.error = exchange.status
       ? 'The response had not ended after a minute.'
-      : upstreamSilence(origin.host, TIMEOUT_MS)
+      : upstreamTimeout(origin.host, TIMEOUT_MS)
     stop()
   }, TIMEOUT_MS)
   signal?.addEventListener('abort', stop)

@@ -6,7 +6,7 @@ import https from 'node:https'
 import { connect, isIP, type Socket } from 'node:net'
 import tls, { type ConnectionOptions } from 'node:tls'
 import { OutboundAgent, proxyFor } from '../base/outbound-proxy'
-import { plainRequestThrough, tunnelTo } from './chaining'
+import { plainRequestThrough, tunnelTo } from './upstream-proxy'
 import type { Origin } from './origin'
 import { rawHeader } from './raw-exchange'
 
@@ -58,7 +58,7 @@ export class Upstreams {
   }
 
   /** The proxy that is handed this origin's requests, and may answer them itself. A tunnel's never does. */
-  middlemanOf(origin: Origin): string | undefined {
+  upstreamProxyHost(origin: Origin): string | undefined {
     try {
       return origin.isSecure ? undefined : this.#proxyFor(origin)?.host
     } catch {

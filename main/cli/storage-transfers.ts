@@ -3,7 +3,7 @@ import { formatBytes, formatDuration, plural } from '../../shared/format'
 import { splitLocation } from '../../shared/location'
 import type { TransferProgress } from '../../shared/storage'
 import { asFolderKey, isFolderKey } from '../storage/keys'
-import { Landings } from '../storage/landings'
+import { CaseCollisions } from '../storage/case-collisions'
 import {
   findItem,
   isPipeOrDevice,
@@ -53,7 +53,7 @@ export async function runTransfers(locations: string[], flags: TransferFlags, mo
   if (isPipeOrDevice(destination)) throw new WharfError('bad-input', `${destination} is a pipe or a device.`)
   await withLocation(destination, session, async ({ storage, key }) => {
     const isInto = sources.length > 1 || isFolderKey(key) || (await isFolderAt({ storage, key }, session))
-    const landings = new Landings(storage)
+    const collisions = new CaseCollisions(storage)
     const sourceOf = new Map<string, string>()
     for (const location of sources) {
       await withPlace((move ? openItem : openLocation)(location, session), async (source) => {
@@ -68,7 +68,7 @@ export async function runTransfers(locations: string[], flags: TransferFlags, mo
         // A source such as `photos/` or `.` stands for what is in the folder.
         const name = source.key === '' ? '' : splitLocation(location).name
         const target: Place = { storage, key: isInto ? asFolderKey(key) + name : key }
-        const earlier = await landings.replacedBy(target.key, landings.add(target.key), session)
+        const earlier = await collisions.replacedBy(target.key, collisions.add(target.key), session)
         if (!sourceOf.has(target.key)) sourceOf.set(target.key, location)
         // Copied folders may be laid over each other, since their sources stay.
         if (earlier !== undefined && (move || !isFolder)) {

@@ -6,7 +6,7 @@ import { draftOperation, type OperationDraft, type Shared } from './operations/o
 import { describeHeaders } from './operations/response-headers'
 import { Security } from './operations/security'
 import { assignTags } from './operations/tags'
-import { isPathPrefix } from './paths/clues'
+import { isPathPrefix } from './paths/evidence'
 import { findRoutes } from './paths/templates'
 import { Schemas, type SchemaOptions } from './schemas/schemas'
 import { MOST_SEGMENTS } from './summary/path-tree'

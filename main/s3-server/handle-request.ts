@@ -6,7 +6,7 @@ import { RequestBody } from './body/request-body'
 import { S3Error, toS3Error } from './errors'
 import { S3Request } from './request'
 import { Responder } from './responder'
-import { checkHeadersAreKept, findRoute, notImplemented } from './routes'
+import { checkHeadersAreKept, findRoute, notImplemented } from './operation-table'
 import type { ObjectStore } from './store/object-store'
 import type { Uploads } from './store/uploads'
 
@@ -30,7 +30,7 @@ export async function handleRequest(
   const began = performance.now()
   const served = startRecord(message)
   const responder = new Responder(response, randomUUID())
-  const signal = signalOfHangUp(response)
+  const signal = disconnectSignal(response)
   try {
     const request = new S3Request(message)
     const route = findRoute(request)
@@ -66,7 +66,7 @@ function startRecord({ method = '' }: IncomingMessage): ServedRequest {
   return { startedAt: Date.now(), method, bucket: '', key: '', ...nothingYet }
 }
 
-function signalOfHangUp(response: ServerResponse): AbortSignal {
+function disconnectSignal(response: ServerResponse): AbortSignal {
   const controller = new AbortController()
   response.once('close', () => {
     if (!response.writableFinished && !response.errored) controller.abort()

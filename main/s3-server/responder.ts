@@ -29,7 +29,7 @@ export class Responder {
     this.#response.statusCode = status
     for (const [name, value] of Object.entries(headers)) this.#response.setHeader(name, value)
     if (content instanceof Readable) {
-      return pipeline(this.#holdingBackTheEnd(content), this.#response).finally(() => content.destroy())
+      return pipeline(this.#withLastChunkDelayed(content), this.#response).finally(() => content.destroy())
     }
     // Node garbles a Content-Disposition that is not ASCII if it learns the content's length first.
     if (content) this.#response.writeHead(status)
@@ -68,7 +68,7 @@ export class Responder {
   }
 
   /** A file that changed while it was read fails at its end, which must come before the last byte goes. */
-  async *#holdingBackTheEnd(stream: Readable): AsyncGenerator<Buffer> {
+  async *#withLastChunkDelayed(stream: Readable): AsyncGenerator<Buffer> {
     let held: Buffer | undefined
     for await (const chunk of stream) {
       if (held) yield held

@@ -112,7 +112,7 @@ async function* checkedStream(
   check: Check,
   signal: AbortSignal | undefined,
 ): AsyncGenerator<Uint8Array> {
-  const source = blameContent(content)
+  const source = asContentFailure(content)
   try {
     for (;;) {
       const next = await untilAborted(source.next(), signal)
@@ -127,7 +127,7 @@ async function* checkedStream(
   }
 }
 
-async function* blameContent(content: Content): AsyncGenerator<Uint8Array> {
+async function* asContentFailure(content: Content): AsyncGenerator<Uint8Array> {
   try {
     yield* toChunks(content)
   } catch (thrown) {

@@ -63,7 +63,7 @@ export function alreadyExists(): WharfError {
   return new WharfError('already-exists', 'it already exists')
 }
 
-export function changedMeanwhile(): WharfError {
+export function concurrentChange(): WharfError {
   return new WharfError('conflict', 'it has changed since it was last looked at')
 }
 
@@ -74,7 +74,7 @@ export function wrongChecksum(): WharfError {
 /** Throws unless `current`, which is what stands at a key now, meets the conditions. */
 export function checkConditions(current: Entry | undefined, { ifAbsent, ifVersion }: Conditions): void {
   if (ifAbsent && current) throw alreadyExists()
-  if (ifVersion !== undefined && current?.version !== ifVersion) throw changedMeanwhile()
+  if (ifVersion !== undefined && current?.version !== ifVersion) throw concurrentChange()
 }
 
 export function codeOf(thrown: unknown): string | undefined {

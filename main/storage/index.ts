@@ -48,7 +48,7 @@ export { compareKeys } from './keys'
 
 // Writing to several storages at once
 export { MultiBackend, type MultiOptions } from './backends/multi/multi-backend'
-export { MultiError, type WriteMode } from './backends/multi/tally'
+export { MultiError, type WriteMode } from './backends/multi/member-failures'
 
 // Layers
 export { codecOfName, compress, decompress, type Codec } from './layers/compression'

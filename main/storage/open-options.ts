@@ -10,8 +10,8 @@ export interface OpenOptions {
 }
 
 /** How a connection is opened, perhaps as a member of others. */
-export interface Opening extends OpenOptions {
+export interface OpenContext extends OpenOptions {
   /** The connections that are being opened around this one, outermost first. */
   within?: readonly string[]
-  openFolder(location: string, options: Omit<Opening, 'openFolder'>): Promise<Storage>
+  openFolder(location: string, options: Omit<OpenContext, 'openFolder'>): Promise<Storage>
 }

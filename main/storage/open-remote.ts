@@ -5,7 +5,7 @@ import type { Settings } from '../../shared/storage'
 import { wharfHome } from '../base/paths'
 import { checkSettings, withDefaults } from './connections/settings'
 import { errorAt } from './errors'
-import type { Opening } from './open-options'
+import type { OpenContext } from './open-options'
 import { backendDefinition, registeredBackends } from './registry'
 import { Storage } from './storage'
 
@@ -20,7 +20,7 @@ export interface BackendRequest {
 /** The root of a connection or URL, and the key in it. Nothing for a local file with a colon in its name. */
 export async function openRemote(
   parsed: Exclude<ParsedLocation, { kind: 'local' }>,
-  opening: Opening,
+  opening: OpenContext,
 ): Promise<{ storage: Storage; key: string } | undefined> {
   const { path } = parsed
   const name = parsed.kind === 'url' ? parsed.scheme : parsed.name
@@ -58,7 +58,7 @@ export async function openRemote(
   return { storage: await openBackend(request, { ...opening, within }), key: path.replace(/^\/+/, '') }
 }
 
-export async function openBackend(request: BackendRequest, opening: Opening): Promise<Storage> {
+export async function openBackend(request: BackendRequest, opening: OpenContext): Promise<Storage> {
   const { type, location, remember } = request
   const definition = backendDefinition(type)
   const settings = withDefaults(definition, checkSettings(definition, request.settings))

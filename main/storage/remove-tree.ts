@@ -40,7 +40,7 @@ export async function removeTree(scope: Scope, top: string, options: RemoveAllOp
     throw thrown
   }
   for (const folder of withMisnamed) {
-    await naming(scope, folder, signal, async () => backend.removeMisnamed?.(folder))
+    await withErrorLocation(scope, folder, signal, async () => backend.removeMisnamed?.(folder))
   }
   // A folder is listed before its content, so the reverse order empties each before it is removed.
   for (const folder of folders.reverse()) await removeFolder(scope, folder, signal)
@@ -52,7 +52,7 @@ async function removeFiles(scope: Scope, keys: string[], signal: AbortSignal | u
   // In the address of a request, `a/../b` could be taken for `b`, which lies outside the folder.
   const safe = keys.filter((key) => !isUnsafeKey(key))
   await forEachParallel(safe, PARALLEL_REMOVALS, (key) =>
-    naming(scope, key, signal, () => backend.remove(key, { signal })),
+    withErrorLocation(scope, key, signal, () => backend.remove(key, { signal })),
   )
 }
 
@@ -64,10 +64,12 @@ async function removeFolder(scope: Scope, folder: string, signal: AbortSignal | 
     for await (const [left] of listResuming(backend, request, retry)) throw stillThere(scope, left!)
   }
   if (folder === '') return checkIsEmpty()
-  await naming(scope, folder, signal, () => backend.rmdir(folder, { signal })).catch(async (thrown) => {
-    if (isErrorOfKind(thrown, 'conflict')) await checkIsEmpty()
-    throw thrown
-  })
+  await withErrorLocation(scope, folder, signal, () => backend.rmdir(folder, { signal })).catch(
+    async (thrown) => {
+      if (isErrorOfKind(thrown, 'conflict')) await checkIsEmpty()
+      throw thrown
+    },
+  )
 }
 
 function stillThere(scope: Scope, entry: Entry): WharfError {
@@ -77,7 +79,7 @@ function stillThere(scope: Scope, entry: Entry): WharfError {
 }
 
 /** A failure names the very file, not the folder that was asked for. */
-function naming(
+function withErrorLocation(
   scope: Scope,
   full: string,
   signal: AbortSignal | undefined,

@@ -12,7 +12,7 @@ export const DEFAULT_RETRY: RetryPolicy = { attempts: 5, firstDelayMs: 300 }
 export const NO_RETRY: RetryPolicy = { attempts: 1, firstDelayMs: 0 }
 
 /** Failures that have had all their attempts, so that retries around retries do not multiply. */
-const givenUp = new WeakSet<object>()
+const exhausted = new WeakSet<object>()
 
 /** Counts the failures of one piece of work, and waits between its attempts. */
 export class Backoff {
@@ -29,9 +29,9 @@ export class Backoff {
   async after(thrown: unknown): Promise<void> {
     // A stall has already cost a long wait, so it is given only one more chance.
     this.#failures += isStall(thrown) ? this.#policy.attempts / 2 : 1
-    if (!reasonOf(thrown).retryable || wasGivenUp(thrown)) throw thrown
+    if (!reasonOf(thrown).retryable || hasExhaustedRetries(thrown)) throw thrown
     if (this.#failures >= this.#policy.attempts) {
-      if (this.#policy.attempts > 1) givenUp.add(Object(thrown))
+      if (this.#policy.attempts > 1) exhausted.add(Object(thrown))
       throw thrown
     }
     const longest = this.#policy.firstDelayMs * 2 ** (this.#failures - 1)
@@ -63,6 +63,6 @@ function isStall(thrown: unknown): boolean {
   return thrown instanceof StallError || (thrown instanceof Error && isStall(thrown.cause))
 }
 
-function wasGivenUp(thrown: unknown): boolean {
-  return thrown instanceof Error && (givenUp.has(thrown) || wasGivenUp(thrown.cause))
+function hasExhaustedRetries(thrown: unknown): boolean {
+  return thrown instanceof Error && (exhausted.has(thrown) || hasExhaustedRetries(thrown.cause))
 }

@@ -3,7 +3,7 @@ import type { Entry, TransferProgress } from '../../shared/storage'
 import type { Cancellable } from './backend'
 import { errorAt, fileInTheWay } from './errors'
 import { asFolderKey, isUnsafeKey } from './keys'
-import { Landings } from './landings'
+import { CaseCollisions } from './case-collisions'
 import { checkIsNotTemporary, type Place } from './locations'
 import { forEachParallel } from './parallel'
 import { looksAlike } from './same-content'
@@ -12,7 +12,7 @@ import type { Storage } from './storage'
 
 const PARALLEL_FILES = 8
 /** Failures that say more about a server or a disk than about one file. */
-const GENERAL_FAULTS = new Set<ErrorKind>(['unavailable', 'denied', 'no-space'])
+const FATAL_ERROR_KINDS = new Set<ErrorKind>(['unavailable', 'denied', 'no-space'])
 const MOST_FAULTS_IN_A_ROW = 8
 
 export interface TransferRequest extends Cancellable {
@@ -96,7 +96,7 @@ class Transfer {
       return
 
     const folders: string[] = []
-    const landings = new Landings(to)
+    const collisions = new CaseCollisions(to)
     // Files whose names differ from earlier ones only in case go last, when it shows whether they collide.
     const twinsOf = new Map<Entry, readonly string[]>()
     const entries = withEmptyFolders(
@@ -112,7 +112,7 @@ class Transfer {
       if (!isUnsafeKey(entry.key) && liesIn(to, entry.key, from, move)) {
         throw refuse('it would land inside the folder that it comes from')
       }
-      const replaced = await landings.replacedBy(entry.key, twinsOf.get(entry) ?? [], { signal })
+      const replaced = await collisions.replacedBy(entry.key, twinsOf.get(entry) ?? [], { signal })
       if (replaced !== undefined) {
         throw refuse(`the destination cannot tell its name from that of ${from.locationOf(replaced)}`)
       }
@@ -120,11 +120,11 @@ class Transfer {
       else await this.file(entry, { storage: from, key: entry.key }, { storage: to, key: entry.key })
     }
     await forEachParallel(entries, PARALLEL_FILES, async (entry) => {
-      const twins = entry.kind === 'folder' || to.features.folders !== 'real' ? [] : landings.add(entry.key)
+      const twins = entry.kind === 'folder' || to.features.folders !== 'real' ? [] : collisions.add(entry.key)
       if (twins.length > 0) twinsOf.set(entry, twins)
-      else await this.#failingAlone(() => send(entry))
+      else await this.#isolatingFailure(() => send(entry))
     })
-    for (const entry of twinsOf.keys()) await this.#failingAlone(() => send(entry))
+    for (const entry of twinsOf.keys()) await this.#isolatingFailure(() => send(entry))
     if (move) await removeEmptied(source, folders, signal)
   }
 
@@ -189,13 +189,13 @@ class Transfer {
     return there.modifiedAt > (keepNewerThan ?? Infinity) ? 'changed' : undefined
   }
 
-  async #failingAlone(work: () => Promise<void>): Promise<void> {
+  async #isolatingFailure(work: () => Promise<void>): Promise<void> {
     try {
       await work()
       this.#faultsInARow = 0
     } catch (thrown) {
       const error = toWharfError(thrown)
-      if (GENERAL_FAULTS.has(error.kind)) this.#faultsInARow++
+      if (FATAL_ERROR_KINDS.has(error.kind)) this.#faultsInARow++
       if (error.kind === 'cancelled') throw error
       if (this.#faultsInARow >= MOST_FAULTS_IN_A_ROW) {
         const message = `${error.message}. After ${MOST_FAULTS_IN_A_ROW} failures in a row, the rest was not tried.`

@@ -2,11 +2,11 @@ import type { Notice } from '../../shared/sync'
 import { wharfHome } from '../base/paths'
 import type { CompareFiles } from '../storage/bulk'
 import { sortKeys } from '../storage/keys'
-import { learnAllTimes, settleCopies } from './inspect'
-import { lookAtSides, type Look } from './look'
+import { fetchAllTimes, resolveUncertainCopies } from './inspect-and-plan'
+import { scanRoots, type ScanResult } from './scan-roots'
 import type { CompareOptions } from './options'
 import { Subtrees } from './paths'
-import { likenessOfContent, likenessOfCopy } from './plan/compare'
+import { compareContent, compareCopy } from './plan/compare'
 import type { Baseline } from './plan/types'
 import { withRoots, type Endpoint } from './roots'
 import { noticeOf } from './scan/listing'
@@ -46,30 +46,30 @@ export async function check(
       const readsBytes = compareFiles !== undefined
       const { minSize, maxSize, minAgeMs, maxAgeMs } = options.filters ?? {}
       const namesOnly = readsBytes && (minSize ?? maxSize ?? minAgeMs ?? maxAgeMs) === undefined
-      const look = await lookAtSides(roots, NO_BASELINE, { ...options, home, namesOnly })
-      const { survey, inspector, filter } = look
-      if (filter.usesAge) await learnAllTimes(survey, inspector)
+      const look = await scanRoots(roots, NO_BASELINE, { ...options, home, namesOnly })
+      const { snapshot, fetcher, filter } = look
+      if (filter.usesAge) await fetchAllTimes(snapshot, fetcher)
       const equalBytes = readsBytes ? await findEqualBytes(look, compareFiles) : undefined
-      if (!readsBytes) await settleCopies(survey, inspector, { compare, filter })
+      if (!readsBytes) await resolveUncertainCopies(snapshot, fetcher, { compare, filter })
       return reportOf(look, options, equalBytes, warnings)
     },
   )
 }
 
 async function findEqualBytes(
-  { survey, inspector, filter }: Look,
+  { snapshot, fetcher, filter }: ScanResult,
   compareFiles: CompareFiles,
 ): Promise<Map<string, boolean>> {
-  const { left, right } = survey
+  const { left, right } = snapshot
   const paths: string[] = []
   for (const [path, file] of left.files) {
     if (right.files.has(path) && filter.admitsFile(file)) paths.push(path)
   }
-  const equal = await inspector.compareSmallFiles(paths, { hashes: false })
+  const equal = await fetcher.compareSmallFiles(paths, { hashes: false })
   const compareOne = async (path: string): Promise<void> => {
     equal.set(path, await compareFiles(left.files.get(path)!.key, right.files.get(path)!.key))
   }
-  await inspector.forEach(
+  await fetcher.forEach(
     paths.filter((path) => !equal.has(path)),
     compareOne,
     1,
@@ -78,12 +78,12 @@ async function findEqualBytes(
 }
 
 function reportOf(
-  { survey, filter }: Look,
+  { snapshot, filter }: ScanResult,
   { compare }: CompareOptions,
   equalBytes: Map<string, boolean> | undefined,
   opening: Notice[],
 ): CheckReport {
-  const { left, right } = survey
+  const { left, right } = snapshot
   const failures = [...left.unreadable, ...right.unreadable]
   const warnings = [...opening]
   for (const skipped of [...left.skipped, ...right.skipped])
@@ -104,10 +104,10 @@ function reportOf(
     const copy = right.files.get(path)
     if (!copy) report.sourceOnly.push(path)
     else if (
-      equalBytes ? equalBytes.get(path) : likenessOfCopy(survey, path, file, copy, compare) === 'same'
+      equalBytes ? equalBytes.get(path) : compareCopy(snapshot, path, file, copy, compare) === 'same'
     ) {
       report.match.push(path)
-      if (!equalBytes && likenessOfContent(file, copy) !== 'same') report.unverified++
+      if (!equalBytes && compareContent(file, copy) !== 'same') report.unverified++
     } else report.differ.push(path)
   }
   for (const [path, file] of right.files) {

@@ -3,17 +3,17 @@ import { SIDES, type Side, type Sides, type SyncReport } from '../../shared/sync
 import { wharfHome } from '../base/paths'
 import { Applier } from './apply/apply'
 import { Journal } from './apply/journal'
-import { refuseHiddenOverlap } from './apply/probe'
-import { rememberAgreed } from './apply/remember'
+import { refuseHiddenOverlap } from './apply/overlap-probe'
+import { updateBaseline } from './apply/update-baseline'
 import { RootWatch } from './apply/root-watch'
 import { Throttle } from './apply/throttle'
-import type { Workspace } from './apply/workspace'
-import { inspectAndPlan } from './inspect'
-import { lookAtSides } from './look'
+import type { ApplyContext } from './apply/apply-context'
+import { inspectAndPlan } from './inspect-and-plan'
+import { scanRoots } from './scan-roots'
 import type { RunOptions } from './options'
 import { changeOfAction, fingerprintOf } from './plan/changes'
 import { findStop } from './plan/guards'
-import type { Action, Plan, Survey } from './plan/types'
+import type { Action, Plan, Snapshot } from './plan/types'
 import { Reporter } from './reporter'
 import { keyOfLocalFolder, locationOf, withRoots, type Endpoint, type Root } from './roots'
 import type { BaselineStore } from './state/baseline-store'
@@ -76,24 +76,20 @@ async function planAndApply(run: Run, store: BaselineStore | undefined): Promise
     isTwoWay: options.mode === 'two-way',
     tidies: options.dryRun ? [] : sidesWritten(options),
   }
-  const { survey, inspector, filter, transfers } = await lookAtSides(
-    roots,
-    store?.load() ?? new Map(),
-    looking,
-  )
-  for (const side of SIDES) reporter.log({ event: 'listed', side, files: survey[side].files.size })
+  const { snapshot, fetcher, filter, transfers } = await scanRoots(roots, store?.load() ?? new Map(), looking)
+  for (const side of SIDES) reporter.log({ event: 'listed', side, files: snapshot[side].files.size })
 
   // One file may be copied over any other, so there an equal size and time prove little.
   const isOneFile = roots.left.fileKey !== undefined && options.compare !== 'size'
   const compare = isOneFile ? 'checksum' : options.compare
   const planOptions = { ...options, compare, filter, now: Date.now() } as const
-  const plan = await inspectAndPlan(survey, inspector, planOptions)
+  const plan = await inspectAndPlan(snapshot, fetcher, planOptions)
   reporter.report.unchanged = plan.unchanged
   for (const notice of plan.warnings) reporter.warn(notice)
-  for (const notice of [...survey.left.unreadable, ...survey.right.unreadable, ...plan.failures])
+  for (const notice of [...snapshot.left.unreadable, ...snapshot.right.unreadable, ...plan.failures])
     reporter.fail(notice)
 
-  const stop = options.force ? undefined : findStop(survey, plan, planOptions)
+  const stop = options.force ? undefined : findStop(snapshot, plan, planOptions)
   if (stop) reporter.stop(stop)
   if (stop && !options.dryRun) return
   for (const conflict of plan.conflicts) reporter.addConflict(conflict)
@@ -102,7 +98,14 @@ async function planAndApply(run: Run, store: BaselineStore | undefined): Promise
   const declined: Action[] = []
   for (const action of plan.actions) (isApproved(action, options) ? approved : declined).push(action)
   if (options.dryRun || !store) for (const action of approved) reporter.count(changeOfAction(action))
-  else await apply(run, workspaceOf(run, survey, store), { ...plan, actions: approved }, declined, transfers)
+  else
+    await apply(
+      run,
+      applyContextOf(run, snapshot, store),
+      { ...plan, actions: approved },
+      declined,
+      transfers,
+    )
 }
 
 /** Its database is open, and holds the secrets and sessions that a mirror or a move would take away. */
@@ -122,17 +125,17 @@ function sidesWritten({ mode }: RunOptions): readonly Side[] {
   return mode === 'two-way' ? SIDES : ['right']
 }
 
-function workspaceOf(
+function applyContextOf(
   { roots, options, reporter, watch }: Run,
-  survey: Survey,
+  snapshot: Snapshot,
   store: BaselineStore,
-): Workspace {
+): ApplyContext {
   const { mode, signal, bytesPerSecond } = options
   const { runId } = reporter.report
   return {
     mode,
     roots,
-    survey,
+    snapshot,
     store,
     signal,
     watch,
@@ -144,25 +147,25 @@ function workspaceOf(
 
 async function apply(
   run: Run,
-  workspace: Workspace,
+  context: ApplyContext,
   plan: Plan,
   declined: Action[],
   transfers: number,
 ): Promise<void> {
   const { roots, options, reporter } = run
-  const { survey, journal, signal } = workspace
+  const { snapshot, journal, signal } = context
   // However long the run takes, it must not find its own kept files expired.
   const startedAt = Date.now() - reporter.durationMs
   for (const side of sidesWritten(options))
-    if (survey[side].isMissing) await roots[side].storage.mkdir('', { signal })
-  await refuseHiddenOverlap(workspace, plan.actions)
+    if (snapshot[side].isMissing) await roots[side].storage.mkdir('', { signal })
+  await refuseHiddenOverlap(context, plan.actions)
   try {
     for (const path of plan.forget) journal.add({ path })
-    await rememberAgreed(workspace, plan.remember, transfers)
+    await updateBaseline(context, plan.remember, transfers)
     await journal.commit()
     // Someone who names a number of transfers gets just that.
     const allowsBulk = options.transfers === undefined
-    await new Applier(workspace, reporter, { ...options, transfers, allowsBulk }).apply(plan, declined)
+    await new Applier(context, reporter, { ...options, transfers, allowsBulk }).apply(plan, declined)
   } finally {
     await journal.commit()
   }

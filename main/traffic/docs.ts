@@ -1,6 +1,6 @@
 // Documentation that arrives with traffic, reduced to the fields and types that Wharf relies on.
 import type { ApiMetadata, ExchangeDocs, ParameterDocs } from '../../shared/exchange'
-import { fieldsOf, listOf, optionalText, textOf, withoutGaps, type Fields } from './loose'
+import { fieldsOf, listOf, optionalText, textOf, withoutGaps, type Fields } from './lenient-fields'
 
 export function docsOf(fields: Fields): ExchangeDocs | undefined {
   const tagDescriptions = Object.entries(fieldsOf(fields.tagDescriptions))

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto'
 import type { Exchange, Pair } from '../../shared/exchange'
 import { compareKeys } from '../storage/keys'
 import { irRecordJson } from './ir/write-record'
-import { withoutGaps } from './loose'
+import { withoutGaps } from './lenient-fields'
 
 /** Equal for records that IR would write alike, so that a HAR file and its conversion have the same ones. */
 export function identityOf(exchange: Exchange): string {

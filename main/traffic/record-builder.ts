@@ -7,7 +7,7 @@ import {
   type ExchangeResponse,
 } from '../../shared/exchange'
 import { bodyFromBytes } from './bodies'
-import { badField, methodOf, statusOf } from './loose'
+import { badField, methodOf, statusOf } from './lenient-fields'
 import { normalHost, splitUrl } from './url'
 
 /** `newRecord('POST', 'https://api.example.com/users', 201).requestBody({ name: 'Ada' }).build()` */

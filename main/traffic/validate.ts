@@ -5,15 +5,15 @@ import { forEachToken } from '../../shared/json-text'
 import { readHarEntry } from './har/read-entry'
 import { readIrRecord } from './ir/read-record'
 import { extensionsIn, recordSchema } from './ir/record-schema'
-import { fieldsOf, type Fields } from './loose'
-import type { Place } from './read/batch'
+import { fieldsOf, type Fields } from './lenient-fields'
+import type { EntryPosition } from './read/batch'
 import type { Input } from './read/input-files'
 import { entryAt } from './read/parse-batch'
 import { isIrRecord, parseEntry } from './read/parse-entry'
 import { readBatches } from './read/read-inputs'
 import type { ReadOptions } from './read/read-options'
 
-export interface Finding extends Partial<Place> {
+export interface Finding extends Partial<EntryPosition> {
   severity: 'error' | 'warning'
   /** Such as `response.status`. */
   field?: string
@@ -63,7 +63,7 @@ export async function validateTraffic(inputs: readonly Input[], options: Validat
 }
 
 function checkEntry(
-  { text, place, isUtf8 }: { text: string; place: Place; isUtf8: boolean },
+  { text, place, isUtf8 }: { text: string; place: EntryPosition; isUtf8: boolean },
   strict: boolean,
 ): Finding[] {
   const at = (path: PropertyKey[], message: string, severity: Finding['severity'] = 'error'): Finding => ({

@@ -5,7 +5,7 @@ import { openEngine } from '../api/engine'
 import { listen, LOOPBACK } from '../base/listen'
 import { FileExchange } from './file-exchange'
 import { refusalOf } from './guard'
-import { respond, sendText, type Site } from './routes'
+import { respond, sendText, type Site } from './respond'
 
 /** A browser keeps pane sizes and the theme per port, so the same one is tried first. */
 const USUAL_PORT = 4780

@@ -1,7 +1,7 @@
 import { lstat, readdir, stat } from 'node:fs/promises'
 import { join, resolve } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
-import { isHousekeeping } from '../traffic/read/input-files'
+import { isSystemFile } from '../traffic/read/input-files'
 
 const POLL_INTERVAL_MS = 200
 
@@ -57,6 +57,6 @@ async function stateOf(path: string, ignored: ReadonlySet<string>, isNamed: bool
   const stats = ignored.has(path) ? undefined : await (isNamed ? stat : lstat)(path).catch(() => undefined)
   if (!stats) return ''
   if (!stats.isDirectory()) return `${path} ${stats.size} ${stats.mtimeMs}\n`
-  const names = (await readdir(path).catch(() => [])).filter((name) => !isHousekeeping(name)).sort()
+  const names = (await readdir(path).catch(() => [])).filter((name) => !isSystemFile(name)).sort()
   return (await Promise.all(names.map((name) => stateOf(join(path, name), ignored, false)))).join('')
 }

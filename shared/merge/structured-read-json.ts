@@ -6,7 +6,7 @@ import {
   type ParseError,
 } from 'jsonc-parser/lib/esm/main.js'
 import { nestsTooDeep, tooDeep } from '../json-text'
-import { faultAt, placeInBrackets, refuseRepeatedKeys } from './structured-read-parts'
+import { syntaxErrorAt, placeInBrackets, refuseRepeatedKeys } from './structured-read-parts'
 import { NO_ENTRIES, numberNode, type Node, type Source } from './structured-tree'
 
 /** Comments and trailing commas are allowed, as in many settings files. */
@@ -16,7 +16,7 @@ export function readJson(source: Source): Node {
   const root = parseTree(source.text, errors, { allowTrailingComma: true })
   if (errors[0]) {
     const cause = printParseErrorCode(errors[0].error).replace(/\B[A-Z]/g, ' $&')
-    throw faultAt(source, errors[0].offset, cause.toLowerCase())
+    throw syntaxErrorAt(source, errors[0].offset, cause.toLowerCase())
   }
   return nodeOf(root!, source)
 }

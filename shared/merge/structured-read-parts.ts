@@ -3,7 +3,7 @@ import { WharfError, type ErrorKind } from '../errors'
 import { lineEndAt, positionFinder } from '../text-places'
 import type { Comments, Entry, Node, Source, Span } from './structured-tree'
 
-export function faultAt(
+export function syntaxErrorAt(
   { text }: Source,
   offset: number,
   cause: string,
@@ -16,7 +16,7 @@ export function faultAt(
 export function refuseRepeatedKeys(entries: readonly Entry[]): void {
   const seen = new Set<string>()
   for (const { key, place } of entries) {
-    if (seen.has(key)) throw faultAt(place!.source, place!.start, `the key “${key}” appears twice`)
+    if (seen.has(key)) throw syntaxErrorAt(place!.source, place!.start, `the key “${key}” appears twice`)
     seen.add(key)
   }
 }
@@ -51,7 +51,7 @@ export function placeInBrackets(source: Source, span: Span, found: BracketedEntr
     const lineEnd = lineEndAt(after, 0)
     // A comment of several lines that starts beside an entry cannot be divided.
     if (/\/\*(?!.*\*\/)/.test(after.slice(0, lineEnd)))
-      throw faultAt(source, end, 'a comment of several lines must start on its own line', 'unsupported')
+      throw syntaxErrorAt(source, end, 'a comment of several lines must start on its own line', 'unsupported')
     const comments = someComments(
       commentLines(source.text.slice(leadStart, start)),
       commentLines(after.slice(0, lineEnd)),

@@ -4,7 +4,7 @@ import { MAX_JSON_DEPTH, tooDeep } from '../json-text'
 import { columnAt, lineEndAt, lineStartAt } from '../text-places'
 import {
   commentLines,
-  faultAt,
+  syntaxErrorAt,
   placeInBrackets,
   refuseRepeatedKeys,
   someComments,
@@ -29,9 +29,9 @@ export function readYaml(source: Source): Node {
     uniqueKeys: false,
   })
   if (errors[0]?.code === 'MULTIPLE_DOCS')
-    throw faultAt(source, errors[0].pos[0], 'a second document starts here')
+    throw syntaxErrorAt(source, errors[0].pos[0], 'a second document starts here')
   if (errors[0]?.code === 'RESOURCE_EXHAUSTION') throw tooDeep()
-  if (errors[0]) throw faultAt(source, errors[0].pos[0], errors[0].message)
+  if (errors[0]) throw syntaxErrorAt(source, errors[0].pos[0], errors[0].message)
   return new YamlReader(source).read(contents, source.text.length - 1, 0)
 }
 
@@ -64,12 +64,13 @@ class YamlReader {
 
   #alias({ source: name, range: [start, end] }: Alias.Parsed): Node {
     const target = this.#anchors.get(name)
-    if (!target) throw faultAt(this.#source, start, `no finished anchor “&${name}” comes before this alias`)
+    if (!target)
+      throw syntaxErrorAt(this.#source, start, `no finished anchor “&${name}” comes before this alias`)
     this.#source.hasAliases = true
     this.#values += target.size
     this.#aliasedValues += target.size
     if (this.#aliasedValues > MOST_ALIASED_VALUES)
-      throw faultAt(this.#source, start, 'aliases expand to more than a million values', 'limit')
+      throw syntaxErrorAt(this.#source, start, 'aliases expand to more than a million values', 'limit')
     return { ...target.node, anchor: undefined, alias: name, place: this.#place(start, end) }
   }
 
@@ -87,7 +88,7 @@ class YamlReader {
     const kind = isMap(parsed) ? 'map' : 'list'
     const [start, end] = parsed.range
     if (parsed.flow && !parsed.srcToken)
-      throw faultAt(this.#source, start, 'a pair in a list needs braces', 'unsupported')
+      throw syntaxErrorAt(this.#source, start, 'a pair in a list needs braces', 'unsupported')
     const entries = parsed.flow ? this.#flowEntries(parsed, depth) : this.#blockEntries(parsed, depth)
     if (kind === 'map') refuseRepeatedKeys(entries)
     if (parsed.flow) return { kind, entries, place: this.#place(start, end) }
@@ -131,7 +132,7 @@ class YamlReader {
 
   #key({ key }: Member): { key: string; span: Span } {
     const [start, end] = key.range
-    if (!isScalar(key)) throw faultAt(this.#source, start, 'a key must be plain text', 'unsupported')
+    if (!isScalar(key)) throw syntaxErrorAt(this.#source, start, 'a key must be plain text', 'unsupported')
     return { key: key.source, span: { start, end } }
   }
 

@@ -6,7 +6,7 @@ import { beginExchange } from '../../capture/raw-exchange'
 import { eventually, open, send, testApi } from '../../capture/testing/clients'
 import { testEngine } from '../../testing/engine'
 import { captureOf } from '../../sessions/store/captures'
-import { Handoff } from '../../sessions/live/handoff'
+import { ExchangeBatcher } from '../../sessions/live/exchange-batcher'
 import { maskSafely } from '../../sessions/live/mask-safely'
 
 async function setUp(keepBodies: boolean, routes = {}) {
@@ -151,7 +151,7 @@ test('what cannot be stored is counted, with the reason', async () => {
 
 test('what a slow recorder has no room for is counted', async () => {
   let catchUp!: () => void
-  const handoff = new Handoff(() => new Promise((resolve) => (catchUp = resolve)), 10)
+  const handoff = new ExchangeBatcher(() => new Promise((resolve) => (catchUp = resolve)), 10)
   const add = () => handoff.add(beginExchange('GET', 'http://api.test/', []))
   expect(add()).toBe(true)
   handoff.flush()

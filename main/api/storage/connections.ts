@@ -3,7 +3,7 @@ import type { ConnectionDraft, ConnectionOptions } from '../../../shared/calls/s
 import type { ConnectionInfo, Settings } from '../../../shared/storage'
 import { awsProfiles } from '../../storage/backends/s3/aws-profiles'
 import { Connections, type Connection } from '../../storage/connections/connections'
-import { signIn, testConnection } from '../../storage/connections/probe'
+import { signIn, testConnection } from '../../storage/connections/test-connection'
 import { backendDefinition, savableBackends } from '../../storage/registry'
 import { perEngine, type EngineContext } from '../../base/context'
 

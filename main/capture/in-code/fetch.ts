@@ -96,7 +96,7 @@ export function recordingFetch(writer: RecordWriter, options: RecordingFetchOpti
     const stream = tap(response.body, maxBodyBytes, (responseBody, error) =>
       finish(describe(response, responseBody, error)),
     )
-    return lookingLike(response, new Response(stream, { headers: response.headers }))
+    return withResponseProperties(response, new Response(stream, { headers: response.headers }))
   }
 
   return Object.assign(recorded, { settled: () => recorder.settled() })
@@ -206,10 +206,10 @@ async function readSome(
 }
 
 /** The constructor of `Response` cannot set all that `fetch` does. */
-function lookingLike(original: Response, response: Response): Response {
+function withResponseProperties(original: Response, response: Response): Response {
   for (const name of ['status', 'statusText', 'ok', 'url', 'redirected', 'type', 'headers'] as const)
     Object.defineProperty(response, name, { value: original[name] })
-  const clone = (): Response => lookingLike(original, Response.prototype.clone.call(response))
+  const clone = (): Response => withResponseProperties(original, Response.prototype.clone.call(response))
   return Object.defineProperty(response, 'clone', { value: clone })
 }
 

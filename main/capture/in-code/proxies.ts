@@ -3,7 +3,7 @@ import { decodeExchange } from '../decode'
 import { openForwardProxy, type ForwardProxyOptions } from '../proxy/forward'
 import { openReverseProxy, type ReverseProxyOptions } from '../proxy/reverse'
 import type { RunningProxy } from '../proxy/server'
-import type { Watcher } from '../raw-exchange'
+import type { ExchangeListener } from '../raw-exchange'
 import { Recorder, type RecordOptions } from './recorder'
 
 /** A reverse proxy that records to `writer`. Closing it waits for the last records, and leaves the writer open. */
@@ -25,7 +25,7 @@ export function startForwardProxy(
 async function recordedProxy(
   writer: RecordWriter,
   options: RecordOptions,
-  open: (watcher: Watcher) => Promise<RunningProxy>,
+  open: (watcher: ExchangeListener) => Promise<RunningProxy>,
 ): Promise<RunningProxy> {
   const recorder = new Recorder(writer, options)
   const proxy = await open({

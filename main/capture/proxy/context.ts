@@ -1,6 +1,6 @@
-import { withoutOwnProxy } from '../chaining'
-import { ageOf, DEFAULT_MAX_BODY_BYTES, type RawExchange, type Watcher } from '../raw-exchange'
-import { CAPTURE_STOPPED } from '../reasons'
+import { withoutOwnProxy } from '../upstream-proxy'
+import { ageOf, DEFAULT_MAX_BODY_BYTES, type RawExchange, type ExchangeListener } from '../raw-exchange'
+import { CAPTURE_STOPPED } from '../failure-reasons'
 import type { Origin } from '../origin'
 import { Upstreams, type TrustOptions } from '../upstreams'
 
@@ -18,7 +18,7 @@ export interface ProxyOptions extends TrustOptions {
 }
 
 /** Where one request goes, and what changes on the way. */
-export interface Route {
+export interface UpstreamRequest {
   origin: Origin
   path: string
   headers: string[]
@@ -28,23 +28,23 @@ export interface Route {
 }
 
 /** A request that the proxy answers itself. */
-export interface Refusal {
+export interface ProxyRejection {
   status: number
   reason: string
 }
 
 /** `headers` are the request's own, end to end. */
-export type Router = (url: string, headers: string[]) => Route | Refusal
+export type UpstreamResolver = (url: string, headers: string[]) => UpstreamRequest | ProxyRejection
 
 /** What the parts of one running proxy share. */
 export class ProxyContext {
   readonly upstreams: Upstreams
   readonly maxBodyBytes: number
   readonly timeoutMs: number
-  readonly #watcher: Watcher
+  readonly #watcher: ExchangeListener
   readonly #open = new Set<RawExchange>()
 
-  constructor(options: ProxyOptions, watcher: Watcher) {
+  constructor(options: ProxyOptions, watcher: ExchangeListener) {
     this.upstreams = new Upstreams(options, withoutOwnProxy(process.env, options.port))
     this.maxBodyBytes = options.maxBodyBytes ?? DEFAULT_MAX_BODY_BYTES
     this.timeoutMs = options.timeoutMs ?? DEFAULT_TIMEOUT_MS

@@ -4,15 +4,15 @@ import { createServer as createHttp2Server } from 'node:http2'
 import type { Duplex } from 'node:stream'
 import { createServer as createTlsServer, type Server as TlsServer } from 'node:tls'
 import { hostMatcher } from '../../traffic/selection'
-import { beginExchange, type Watcher } from '../raw-exchange'
-import { upstreamFailure } from '../reasons'
+import { beginExchange, type ExchangeListener } from '../raw-exchange'
+import { upstreamFailure } from '../failure-reasons'
 import { originOf, type Origin } from '../origin'
 import { HTTP2_OPTIONS } from '../upstreams'
 import type { Authority } from './authority'
-import { ProxyContext, type ProxyOptions, type Refusal, type Router } from './context'
+import { ProxyContext, type ProxyOptions, type ProxyRejection, type UpstreamResolver } from './context'
 import { joinSockets } from './join-sockets'
 import { relay } from './relay'
-import { refuseOnSocket } from './reply'
+import { rejectOnSocket } from './reply'
 import { createRelayServer, serve, type RunningProxy } from './server'
 
 /** Patterns name a host, with or without a port. `*` stands for anything. */
@@ -29,19 +29,22 @@ export interface ForwardProxyOptions extends ProxyOptions, HostRules {
   authority: Authority
 }
 
-type Treatment = 'record' | 'pass' | 'block'
+type HostPolicy = 'record' | 'pass' | 'block'
 
 const ESTABLISHED = 'HTTP/1.1 200 Connection Established\r\n\r\n'
 const TLS_HANDSHAKE = 0x16
-const HOSTS_REMEMBERED = 500
-const NOT_A_PROXY_REQUEST: Refusal = {
+const MAX_CACHED_HOSTS = 500
+const NOT_A_PROXY_REQUEST: ProxyRejection = {
   status: 400,
   reason: 'This is a forward proxy. Set it as the HTTP proxy of your client, and ask for the real address.',
 }
 
-export function openForwardProxy(options: ForwardProxyOptions, watcher: Watcher): Promise<RunningProxy> {
+export function openForwardProxy(
+  options: ForwardProxyOptions,
+  watcher: ExchangeListener,
+): Promise<RunningProxy> {
   const context = new ProxyContext(options, watcher)
-  const treatmentOf = treatments(options)
+  const treatmentOf = hostPolicies(options)
   const server = createRelayServer(context, (url, headers) => {
     const [, address = '', path = ''] = /^(https?:\/\/[^/?#]+)(.*)$/i.exec(url.replace(/^ws/i, 'http')) ?? []
     const origin = parseOrigin(address)
@@ -59,20 +62,20 @@ export function openForwardProxy(options: ForwardProxyOptions, watcher: Watcher)
   server.on('connect', ({ url }: IncomingMessage, client: Duplex, head: Buffer) => {
     client.on('error', () => {}).unshift(head)
     const origin = parseOrigin(`https://${url}`)
-    if (!origin) return refuseOnSocket(client, NOT_A_PROXY_REQUEST)
+    if (!origin) return rejectOnSocket(client, NOT_A_PROXY_REQUEST)
     const treatment = treatmentOf(origin)
-    if (treatment === 'block') return refuseOnSocket(client, blocked(origin))
+    if (treatment === 'block') return rejectOnSocket(client, blocked(origin))
     if (treatment === 'pass') return void tunnels.pass(client, origin)
     tunnels.open(client, origin).catch(() => client.destroy())
   })
   return serve(server, context, options)
 }
 
-function treatments({
+function hostPolicies({
   include = [],
   passThrough = [],
   blockOthers,
-}: HostRules): (origin: Origin) => Treatment {
+}: HostRules): (origin: Origin) => HostPolicy {
   const [isIncluded, isPassed] = [hostMatcher(include), hostMatcher(passThrough)]
   return ({ host, port }) => {
     const withPort = host.endsWith(`:${port}`) ? host : `${host}:${port}`
@@ -91,7 +94,7 @@ function parseOrigin(address: string): Origin | undefined {
   }
 }
 
-function blocked({ host }: Origin): Refusal {
+function blocked({ host }: Origin): ProxyRejection {
   return { status: 403, reason: `${host} is not one of the hosts that this capture lets through.` }
 }
 
@@ -116,7 +119,7 @@ class Tunnels {
       joinSockets(client, server.setNoDelay())
     } catch (thrown) {
       if (isEstablished) client.destroy()
-      else refuseOnSocket(client, { status: 502, reason: upstreamFailure(thrown, origin.host) })
+      else rejectOnSocket(client, { status: 502, reason: upstreamFailure(thrown, origin.host) })
     }
   }
 
@@ -137,7 +140,7 @@ class Tunnels {
 
   #secureServer(origin: Origin): Promise<TlsServer> {
     if (!this.#servers.has(origin.url)) {
-      if (this.#servers.size >= HOSTS_REMEMBERED) this.#servers.clear()
+      if (this.#servers.size >= MAX_CACHED_HOSTS) this.#servers.clear()
       this.#servers.set(origin.url, this.#createSecureServer(origin))
     }
     return this.#servers.get(origin.url)!
@@ -167,6 +170,6 @@ class Tunnels {
   }
 }
 
-function routerTo(origin: Origin): Router {
+function routerTo(origin: Origin): UpstreamResolver {
   return (path, headers) => (path.startsWith('/') ? { origin, path, headers } : NOT_A_PROXY_REQUEST)
 }

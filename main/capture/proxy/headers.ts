@@ -61,7 +61,7 @@ export function messageHead(firstLine: string, headers: readonly string[]): Buff
 }
 
 /** The headers of an answer of the proxy's own. A page must not take the text for anything else. */
-export function notice(reason: string): { headers: string[]; body: Buffer } {
+export function plainTextHeaders(reason: string): { headers: string[]; body: Buffer } {
   const body = Buffer.from(`Wharf: ${reason}\n`)
   const kind = ['Content-Type', 'text/plain; charset=utf-8', 'X-Content-Type-Options', 'nosniff']
   return { headers: [...kind, 'Content-Length', String(body.length)], body }

@@ -1,19 +1,26 @@
 import { Http2ServerRequest, type ClientHttp2Session } from 'node:http2'
 import type { Writable } from 'node:stream'
 import { beginExchange, keepChunk, rawHeader, type RawExchange } from '../raw-exchange'
-import { clientHangUp, upstreamFailure, upstreamSilence } from '../reasons'
+import { clientDisconnect, upstreamFailure, upstreamTimeout } from '../failure-reasons'
 import type { Outgoing } from '../upstreams'
-import { answerOf, requestOverHttp2, type Answer } from './answers'
-import type { ProxyContext, Route, Router } from './context'
+import { toUpstreamResponse, requestOverHttp2, type UpstreamResponse } from './upstream-response'
+import type { ProxyContext, UpstreamRequest, UpstreamResolver } from './context'
 import { endToEnd, fromHttp2Request } from './headers'
-import { hurryHead, sendEnd, sendHead, sendRefusal, type ProxyRequest, type ProxyResponse } from './reply'
+import {
+  flushHeaders,
+  sendEnd,
+  sendHead,
+  sendRejection,
+  type ProxyRequest,
+  type ProxyResponse,
+} from './reply'
 
-const SAFE_TO_REPEAT = new Set(['GET', 'HEAD', 'OPTIONS'])
+const RETRYABLE_METHODS = new Set(['GET', 'HEAD', 'OPTIONS'])
 
 /** Passes one request on and its response back, chunk by chunk, and keeps a copy of the start of each. */
 export function relay(
   context: ProxyContext,
-  router: Router,
+  router: UpstreamResolver,
   request: ProxyRequest,
   response: ProxyResponse,
 ): void {
@@ -22,13 +29,13 @@ export function relay(
     url ?? '',
     request instanceof Http2ServerRequest ? fromHttp2Request(rawHeaders) : endToEnd(rawHeaders),
   )
-  if ('reason' in route) sendRefusal(response, route)
+  if ('reason' in route) sendRejection(response, route)
   else new Relay(context, route, request, response).start()
 }
 
 class Relay {
   readonly #context: ProxyContext
-  readonly #route: Route
+  readonly #route: UpstreamRequest
   readonly #request: ProxyRequest
   readonly #response: ProxyResponse
   readonly #outgoing: Outgoing
@@ -37,7 +44,7 @@ class Relay {
   #timer: NodeJS.Timeout | undefined
   #isOver = false
 
-  constructor(context: ProxyContext, route: Route, request: ProxyRequest, response: ProxyResponse) {
+  constructor(context: ProxyContext, route: UpstreamRequest, request: ProxyRequest, response: ProxyResponse) {
     const { origin, path, headers } = route
     this.#context = context
     this.#route = route
@@ -49,8 +56,8 @@ class Relay {
 
   get #upstreamName(): string {
     const { origin } = this.#route
-    const middleman = this.#context.upstreams.middlemanOf(origin)
-    return middleman ? `${origin.host} by way of the proxy ${middleman}` : origin.host
+    const upstreamProxy = this.#context.upstreams.upstreamProxyHost(origin)
+    return upstreamProxy ? `${origin.host} by way of the proxy ${upstreamProxy}` : origin.host
   }
 
   start(): void {
@@ -60,7 +67,7 @@ class Relay {
     this.#response.on('close', () => this.#onClientDone()).on('error', () => {})
     if (timeoutMs > 0)
       this.#timer = setTimeout(
-        () => this.#fail(upstreamSilence(this.#upstreamName, timeoutMs), 504),
+        () => this.#fail(upstreamTimeout(this.#upstreamName, timeoutMs), 504),
         timeoutMs,
       )
     if (this.#request instanceof Http2ServerRequest && origin.isSecure)
@@ -95,26 +102,26 @@ class Relay {
   #openHttp1(isRepeat: boolean = false): Writable {
     const { method, hasBody: isBodySent } = this.#outgoing
     const upstream = this.#context.upstreams.request(this.#outgoing, isRepeat)
-    upstream.on('response', (message) => this.#onAnswer(answerOf(message)))
+    upstream.on('response', (message) => this.#onResponse(toUpstreamResponse(message)))
     return upstream.on('error', (error: NodeJS.ErrnoException) => {
       // An upstream may close an idle connection just as it is used again.
       const wasStale = upstream.reusedSocket && error.code === 'ECONNRESET' && this.#exchange.status === 0
-      if (wasStale && !isBodySent && SAFE_TO_REPEAT.has(method)) this.#send({ isRepeat: true })
+      if (wasStale && !isBodySent && RETRYABLE_METHODS.has(method)) this.#send({ isRepeat: true })
       else this.#onUpstreamError(error)
     })
   }
 
   #openHttp2(session: ClientHttp2Session): Writable {
-    return requestOverHttp2(session, this.#outgoing, (answer) => this.#onAnswer(answer))
+    return requestOverHttp2(session, this.#outgoing, (answer) => this.#onResponse(answer))
       .on('error', this.#onUpstreamError)
       .on('close', () => this.#onUpstreamError({ code: 'ECONNRESET' }))
   }
 
-  #onAnswer(answer: Answer): void {
+  #onResponse(answer: UpstreamResponse): void {
     const exchange = this.#exchange
     const { responseBody } = exchange
     // It is that proxy's answer, and must not describe the API.
-    if (answer.status === 407 && this.#context.upstreams.middlemanOf(this.#route.origin))
+    if (answer.status === 407 && this.#context.upstreams.upstreamProxyHost(this.#route.origin))
       return this.#fail(`A user name and password are needed to reach ${this.#upstreamName}.`)
     this.#stopTimer()
     const headers = endToEnd(answer.headers)
@@ -137,7 +144,11 @@ class Relay {
       responseBody.hasEnded = true
       sendEnd(this.#response, answer.trailers())
     })
-    hurryHead(this.#response, headers, () => this.#isOver || responseBody.hasEnded || responseBody.size > 0)
+    flushHeaders(
+      this.#response,
+      headers,
+      () => this.#isOver || responseBody.hasEnded || responseBody.size > 0,
+    )
   }
 
   readonly #onUpstreamError = (thrown: unknown): void => {
@@ -157,13 +168,13 @@ class Relay {
         rawHeader(responseHeaders, 'content-length') === String(responseBody.size) ||
         /^text\/event-stream/i.test(rawHeader(responseHeaders, 'content-type') ?? '')
     }
-    this.#finish(responseBody.hasEnded ? undefined : clientHangUp(this.#exchange))
+    this.#finish(responseBody.hasEnded ? undefined : clientDisconnect(this.#exchange))
   }
 
   #fail(reason: string, status: number = 502): void {
     if (this.#isOver) return
     this.#finish(reason)
-    sendRefusal(this.#response, { status, reason })
+    sendRejection(this.#response, { status, reason })
   }
 
   #finish(error: string | undefined): void {

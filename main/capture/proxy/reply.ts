@@ -3,16 +3,16 @@ import { STATUS_CODES, type IncomingMessage, type ServerResponse } from 'node:ht
 import { Http2ServerResponse, type Http2ServerRequest } from 'node:http2'
 import type { Duplex } from 'node:stream'
 import { rawHeader, toPairs } from '../raw-exchange'
-import type { Answer } from './answers'
-import type { Refusal } from './context'
-import { messageHead, notice, toHttp2Headers } from './headers'
+import type { UpstreamResponse } from './upstream-response'
+import type { ProxyRejection } from './context'
+import { messageHead, plainTextHeaders, toHttp2Headers } from './headers'
 
 export type ProxyRequest = IncomingMessage | Http2ServerRequest
 export type ProxyResponse = ServerResponse | Http2ServerResponse
 
 export function sendHead(
   response: ProxyResponse,
-  { status, statusText, isBare }: Pick<Answer, 'status' | 'statusText' | 'isBare'>,
+  { status, statusText, isBare }: Pick<UpstreamResponse, 'status' | 'statusText' | 'isBare'>,
   headers: string[],
 ): void {
   response.sendDate = false
@@ -23,7 +23,11 @@ export function sendHead(
 }
 
 /** Node holds HTTP/1.1 headers back for the first bytes of the body, which a stream may not have yet. */
-export function hurryHead(response: ProxyResponse, headers: string[], isBodyUnderWay: () => boolean): void {
+export function flushHeaders(
+  response: ProxyResponse,
+  headers: string[],
+  isBodyUnderWay: () => boolean,
+): void {
   if (response instanceof Http2ServerResponse || rawHeader(headers, 'content-length') !== undefined) return
   setImmediate(() => isBodyUnderWay() || response.flushHeaders())
 }
@@ -37,9 +41,9 @@ export function sendEnd(response: ProxyResponse, trailers: string[]): void {
 }
 
 /** Once a response has begun, only a broken connection tells the client that it is not whole. */
-export function sendRefusal(response: ProxyResponse, { status, reason }: Refusal): void {
+export function sendRejection(response: ProxyResponse, { status, reason }: ProxyRejection): void {
   if (!response.headersSent) {
-    const { headers, body } = notice(reason)
+    const { headers, body } = plainTextHeaders(reason)
     sendHead(response, { status, statusText: STATUS_CODES[status] }, headers)
     response.end(body)
   } else if (response instanceof Http2ServerResponse) response.stream.destroy(new Error(reason))
@@ -47,8 +51,8 @@ export function sendRefusal(response: ProxyResponse, { status, reason }: Refusal
 }
 
 /** For a connection that the HTTP server has handed over. */
-export function refuseOnSocket(socket: Duplex, { status, reason }: Refusal): void {
-  const { headers, body } = notice(reason)
+export function rejectOnSocket(socket: Duplex, { status, reason }: ProxyRejection): void {
+  const { headers, body } = plainTextHeaders(reason)
   const head = messageHead(`HTTP/1.1 ${status} ${STATUS_CODES[status]}`, [...headers, 'Connection', 'close'])
   socket.resume().end(Buffer.concat([head, body]))
 }

@@ -4,10 +4,10 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { listeningUrl } from '../../../shared/hosts'
 import { listen, LOOPBACK } from '../../base/listen'
 import { MAX_HEADER_BYTES } from '../upstreams'
-import type { ProxyContext, ProxyOptions, Router } from './context'
+import type { ProxyContext, ProxyOptions, UpstreamResolver } from './context'
 import { endToEnd, messageHead } from './headers'
 import { relay } from './relay'
-import { refuseOnSocket } from './reply'
+import { rejectOnSocket } from './reply'
 
 /** Exchanges that are under way when the proxy closes get this long to end. */
 const GRACE_MS = 1000
@@ -23,7 +23,7 @@ export interface RunningProxy {
 }
 
 /** An HTTP/1.1 server that relays whatever `router` finds a place for. */
-export function createRelayServer(context: ProxyContext, router: Router): Server {
+export function createRelayServer(context: ProxyContext, router: UpstreamResolver): Server {
   const onRequest = (request: IncomingMessage, response: ServerResponse): void =>
     relay(context, router, request, response)
   const server = createServer({
@@ -43,7 +43,7 @@ export function createRelayServer(context: ProxyContext, router: Router): Server
       return void server.emit('connection', socket)
     }
     const route = router(request.url!, headers)
-    if ('reason' in route) return refuseOnSocket(socket, route)
+    if ('reason' in route) return rejectOnSocket(socket, route)
     const { relayUpgrade } = await import('./upgrade')
     if (!socket.destroyed) relayUpgrade(context, route, request, socket)
   })

@@ -2,17 +2,17 @@ import type { ClientRequest, IncomingMessage } from 'node:http'
 import type { Duplex } from 'node:stream'
 import * as ws from 'ws'
 import { beginExchange, keepChunk, rawHeader, type RawExchange } from '../raw-exchange'
-import { clientHangUp, upstreamFailure, upstreamSilence } from '../reasons'
-import type { ProxyContext, Route } from './context'
+import { clientDisconnect, upstreamFailure, upstreamTimeout } from '../failure-reasons'
+import type { ProxyContext, UpstreamRequest } from './context'
 import { FrameLog, type WebSocketParts } from './frames'
 import { endToEnd, messageHead } from './headers'
 import { joinSockets } from './join-sockets'
-import { refuseOnSocket } from './reply'
+import { rejectOnSocket } from './reply'
 
 /** Passes on a request to switch protocols, and then whatever the two sides send each other. */
 export function relayUpgrade(
   context: ProxyContext,
-  route: Route,
+  route: UpstreamRequest,
   request: IncomingMessage,
   client: Duplex,
 ): void {
@@ -27,7 +27,7 @@ export function relayUpgrade(
   function fail(reason: string, status: number = 502): void {
     clearTimeout(timer)
     context.end(exchange, reason)
-    if (exchange.status === 0 && client.writable) refuseOnSocket(client, { status, reason })
+    if (exchange.status === 0 && client.writable) rejectOnSocket(client, { status, reason })
     else client.end()
     upstream?.destroy()
   }
@@ -55,9 +55,9 @@ export function relayUpgrade(
   const { timeoutMs } = context
   const timer =
     timeoutMs > 0
-      ? setTimeout(() => fail(upstreamSilence(origin.host, timeoutMs), 504), timeoutMs)
+      ? setTimeout(() => fail(upstreamTimeout(origin.host, timeoutMs), 504), timeoutMs)
       : undefined
-  const onHangUp = (): void => fail(clientHangUp(exchange))
+  const onHangUp = (): void => fail(clientDisconnect(exchange))
   client.on('close', onHangUp).on('end', onHangUp)
   try {
     upstream = context.upstreams.request({ origin, method, path, headers, hasBody: bodyBytes > 0 }, true)
@@ -75,7 +75,7 @@ export function relayUpgrade(
     passHead(message, message.rawHeaders)
     server.unshift(head)
     joinSockets(client, server)
-    watchConversation(context, exchange, client, server)
+    recordFrames(context, exchange, client, server)
   })
 }
 
@@ -104,12 +104,7 @@ function passBody(
   return () => client.off('data', onData)
 }
 
-function watchConversation(
-  context: ProxyContext,
-  exchange: RawExchange,
-  client: Duplex,
-  server: Duplex,
-): void {
+function recordFrames(context: ProxyContext, exchange: RawExchange, client: Duplex, server: Duplex): void {
   const isWebSocket = rawHeader(exchange.responseHeaders, 'upgrade')?.toLowerCase() === 'websocket'
   const log = isWebSocket
     ? new FrameLog(ws as unknown as WebSocketParts, exchange, context.maxBodyBytes)

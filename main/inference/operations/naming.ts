@@ -1,4 +1,4 @@
-import { isPathPrefix } from '../paths/clues'
+import { isPathPrefix } from '../paths/evidence'
 import type { Step } from '../paths/templates'
 import type { RootNames } from '../schemas/schemas'
 import { decodeSegment } from '../summary/path-tree'

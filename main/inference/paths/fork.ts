@@ -2,7 +2,7 @@ import { entryOf } from '../collections'
 import { decodeSegment } from '../summary/path-tree'
 import { spellingOf } from '../summary/spelling'
 import { childrenOf, type Branch } from './branches'
-import type { Candidate } from './clues'
+import type { Candidate } from './evidence'
 import { Profile } from './profile'
 
 /** One segment as it was sent, with all that lies below it. */

@@ -2,7 +2,7 @@ import { addCount, byFrequency } from '../collections'
 import { idStyleOf, spellingOf } from '../summary/spelling'
 import { isKindField, isLocale, isOwnIdField, isVersion, namesAThing } from '../vocabulary'
 import { camelCase, singularWords, wordsOf } from '../words'
-import { filePathEcho } from './clues'
+import { filePathEcho } from './evidence'
 import type { Member, Step } from './templates'
 
 const STANDS_ALONE = /^(?:username|email|sku|date|namespace|locale|version)$/

@@ -1,7 +1,7 @@
 import { countShared } from '../collections'
 import { spellingOf } from '../summary/spelling'
 import { isApiSegment, SELECTORS } from '../vocabulary'
-import { bestEcho, listsKinds, type Candidate, type Clue, type Place } from './clues'
+import { bestEcho, listsKinds, type Candidate, type Evidence, type Place } from './evidence'
 import { isPlural, wordsOf } from '../words'
 import { overlap, type Profile } from './profile'
 
@@ -37,7 +37,11 @@ export function describeValues(profiles: readonly Profile[], named: number): Val
 }
 
 /** Compares a segment with its siblings that are already taken for values. */
-export function* siblingClues({ text, profile }: Candidate, values: Values, place: Place): Generator<Clue> {
+export function* siblingEvidence(
+  { text, profile }: Candidate,
+  values: Values,
+  place: Place,
+): Generator<Evidence> {
   const siblings = place.siblings.length
   const likeness = profile.isList && !values.hasList ? 0 : overlap(profile.keys, values.keys)
   // `me` and `latest` answer just as a value would.
@@ -89,7 +93,10 @@ export function peersAmong(candidates: readonly Candidate[]): Profile[] {
 }
 
 /** Several words that behave alike are values, even when nothing else marks any one of them. */
-export function* crowdClues({ text, profile }: Candidate, peers: readonly Profile[]): Generator<Clue> {
+export function* cardinalityEvidence(
+  { text, profile }: Candidate,
+  peers: readonly Profile[],
+): Generator<Evidence> {
   const others = peers.filter((peer) => peer !== profile)
   const field = profile.methods.has('GET') ? bestEcho(profile)?.field : undefined
   if (field !== undefined && others.some(({ echoes }) => echoes.has(field))) {

@@ -3,10 +3,10 @@ import { entryOf } from '../collections'
 import { BRACKETED_KEY } from '../summary/path-tree'
 import type { Site } from '../summary/summary'
 import { callsByMethod, isSuffix, type SiteCalls } from './branches'
-import type { Clue, Place } from './clues'
+import type { Evidence, Place } from './evidence'
 import { Fork, type Segment } from './fork'
-import { DECISIVE, judge, SURE, type Verdict } from './judge'
-import { Findings, knowledgeOf, type Knowledge } from './knowledge'
+import { DECISIVE, classifySegments, SURE, type Verdict } from './classify-segments'
+import { Findings, statisticsOf, type TrafficStatistics } from './traffic-statistics'
 
 export type Member = Segment & Verdict
 
@@ -20,7 +20,7 @@ export interface Step {
   hasEndingsInValues?: boolean
 }
 
-export interface Route {
+export interface PathTemplate {
   steps: Step[]
   methods: [method: string, calls: SiteCalls[]][]
 }
@@ -34,8 +34,8 @@ export function findRoutes(
   sites: readonly Site[],
   corrections: readonly SegmentCorrection[],
   detectsParameters: boolean = true,
-): Route[] {
-  const knowledge = knowledgeOf(sites)
+): PathTemplate[] {
+  const knowledge = statisticsOf(sites)
   const root = new Fork(sites.map((site) => ({ site, node: site.root })))
   const fallback = detectsParameters
     ? undefined
@@ -54,17 +54,17 @@ export function patternOf(steps: readonly Step[]): string {
 class Pass {
   readonly places: [Step[], Fork][] = []
   readonly findings = new Findings()
-  readonly #knowledge: Knowledge
+  readonly #knowledge: TrafficStatistics
   readonly #earlier: Findings
   readonly #corrections: readonly SegmentCorrection[]
   /** Settles every segment that nothing else does. */
-  readonly #fallback: Clue | undefined
+  readonly #fallback: Evidence | undefined
 
   constructor(
-    knowledge: Knowledge,
+    knowledge: TrafficStatistics,
     earlier: Findings,
     corrections: readonly SegmentCorrection[],
-    fallback: Clue | undefined,
+    fallback: Evidence | undefined,
   ) {
     this.#knowledge = knowledge
     this.#earlier = earlier
@@ -92,8 +92,8 @@ class Pass {
       siblings: segments,
     }
     const corrections = this.#corrections.filter(({ parent }) => appliesBelow(parent, steps))
-    const rulings = segments.map((segment) => rulingOn(segment, corrections) ?? this.#fallback)
-    const verdicts = judge(segments, rulings, place, this.#knowledge, this.#earlier)
+    const rulings = segments.map((segment) => forcedVerdict(segment, corrections) ?? this.#fallback)
+    const verdicts = classifySegments(segments, rulings, place, this.#knowledge, this.#earlier)
 
     const found = new Map<string, Step>()
     segments.forEach(({ edge, text, branches, profile }, index) => {
@@ -125,7 +125,7 @@ function appliesBelow(parent: string, steps: readonly Step[]): boolean {
 }
 
 /** What settles a segment without any weighing. */
-function rulingOn({ edge, branches }: Segment, corrections: SegmentCorrection[]): Clue | undefined {
+function forcedVerdict({ edge, branches }: Segment, corrections: SegmentCorrection[]): Evidence | undefined {
   if (isSuffix(edge) || edge === '/') return { weight: -DECISIVE, reason: 'It ends the path.' }
   if (edge.startsWith('*')) {
     return {

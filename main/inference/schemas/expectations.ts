@@ -17,7 +17,7 @@ interface Traits {
 const ABSENCE_RISK = 0.025
 const NULL_RISK = 0.12
 /** The API's own habits count for half once this many fields have been seen, and for little in a small capture. */
-const FIELDS_FOR_A_HABIT = 400
+const MIN_FIELDS_FOR_CONVENTION = 400
 
 /**
  * What to expect of a response field beyond its own samples. A few samples say little, so they are
@@ -53,7 +53,8 @@ export class Expectations {
       }
     }
     this.variety =
-      Math.min(absent / (fields + FIELDS_FOR_A_HABIT), 1) * (fields / (fields + FIELDS_FOR_A_HABIT))
+      Math.min(absent / (fields + MIN_FIELDS_FOR_CONVENTION), 1) *
+      (fields / (fields + MIN_FIELDS_FOR_CONVENTION))
   }
 
   isRequired(type: ObjectType, key: string): boolean {

@@ -13,7 +13,7 @@ const COMMON_KEYS =
 
 const ALIKE_UNDER_ONE_LABEL = 0.6
 const ALIKE_ANYWHERE = 0.7
-const FEWEST_TELLING_KEYS = 3
+const MIN_DISTINCTIVE_KEYS = 3
 const UNLIKE = 0.25
 const COMPARED_DEPTH = 3
 /** Bounds the work for each type. The latest pools with a key are those closest in size. */
@@ -60,20 +60,20 @@ function areSameType(a: ObjectType, b: ObjectType, likeness: number): boolean {
   if (likeness < ALIKE_UNDER_ONE_LABEL) return false
   const isAlike =
     countShared(a.labels, b.labels) > 0 ||
-    (likeness >= ALIKE_ANYWHERE && tellingKeys(a, b, 1) >= FEWEST_TELLING_KEYS)
+    (likeness >= ALIKE_ANYWHERE && distinctiveKeys(a, b, 1) >= MIN_DISTINCTIVE_KEYS)
   return isAlike && !conflict(a, b, 1)
 }
 
 /** Counts the shared keys that say something, those inside wrappers included. */
-function tellingKeys(a: ObjectType, b: ObjectType, depth: number): number {
+function distinctiveKeys(a: ObjectType, b: ObjectType, depth: number): number {
   let count = 0
   for (const [key, field] of a.fields) {
     const other = b.fields.get(key)
     if (!other) continue
     if (!COMMON_KEYS.has(key)) count++
     const [inner, otherInner] = [typesWithin(field)[0], typesWithin(other)[0]]
-    if (inner && otherInner && depth < COMPARED_DEPTH) count += tellingKeys(inner, otherInner, depth + 1)
-    if (count >= FEWEST_TELLING_KEYS) break
+    if (inner && otherInner && depth < COMPARED_DEPTH) count += distinctiveKeys(inner, otherInner, depth + 1)
+    if (count >= MIN_DISTINCTIVE_KEYS) break
   }
   return count
 }

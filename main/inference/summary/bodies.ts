@@ -18,7 +18,7 @@ export interface ReadBody {
 }
 
 const STARTS_AS_JSON = /^\s*[[{]/
-const HIJACKING_GUARD = /^\)\]\}',?|^while ?\(1\);|^for ?\(;;\);/
+const XSSI_PREFIX = /^\)\]\}',?|^while ?\(1\);|^for ?\(;;\);/
 
 const cleanMediaType = remembered((contentType) => {
   const mediaType = mediaTypeOf(contentType.split(',', 1)[0])
@@ -56,7 +56,7 @@ function readValues({ text, encoding, truncated }: Body, kind: BodyKind, content
   if (kind === 'multipart')
     return readParts(encoding ? Buffer.from(text, 'base64').toString() : text, contentType)
   if (encoding) return []
-  if (kind === 'json') return readJson(text.replace(HIJACKING_GUARD, ''))
+  if (kind === 'json') return readJson(text.replace(XSSI_PREFIX, ''))
   const json = STARTS_AS_JSON.test(text) ? readJson(text) : []
   if (json.length > 0 || kind === 'binary') return json
   return kind === 'form' ? [formOf([...new URLSearchParams(text)])] : [OPAQUE_TEXT]

@@ -6,7 +6,7 @@ import type { Content, Requests, Responses } from './calls'
 import { describedName, partsOf } from './headers'
 import { addIdentifier, scopeOf } from './identifiers'
 import { noiseKindOf } from './noise'
-import { NOWHERE, observe, type Surroundings } from './observer'
+import { NO_CONTEXT, observe, type ObserveContext } from './observer'
 import { observeText, pairsToObject } from './pairs'
 import { callsOf, decodeSegment, isTooDeep, walkPath } from './path-tree'
 import { createShape } from './shape'
@@ -54,7 +54,7 @@ export function fold(summary: Summary, exchange: Exchange): Summary {
       responses.content,
       answer,
       procedure,
-      isAccepted ? { entities, identifiers, steps, scope } : NOWHERE,
+      isAccepted ? { entities, identifiers, steps, scope } : NO_CONTEXT,
     )
   return summary
 }
@@ -95,7 +95,7 @@ function foldResponseHeaders(
   }
 }
 
-function foldBody(content: Content, body: ReadBody, procedure: string, surroundings: Surroundings): void {
+function foldBody(content: Content, body: ReadBody, procedure: string, surroundings: ObserveContext): void {
   const bodies = bodiesOf(content, body.mediaType)
   bodies.count++
   const numbers = new WrittenNumbers(body.text ?? '')

@@ -21,7 +21,7 @@ const DESCRIBED_HEADERS = [RATE_LIMIT_HEADER, PAGINATION_HEADER, OTHER_DESCRIBED
 const KEY_PARAMETER =
   /^(?:\w*api[-_]?(?:key|token)|(?:access|auth|private|oauth)[-_]?(?:token|key)|token|key|app_?id|subscription-key)$/i
 const SESSION_COOKIE = /sess|auth|jwt|(?:^|[._-])(?:sid|token)$/i
-const FORGERY_GUARD = /[cx]srf/i
+const CSRF_TOKEN_NAME = /[cx]srf/i
 
 type HeaderPurpose = 'transport' | 'authorization' | 'cookie' | 'key' | 'parameter'
 
@@ -29,7 +29,7 @@ const purposeOf = remembered((name): HeaderPurpose => {
   const lower = name.toLowerCase()
   if (lower === 'authorization' || lower === 'cookie') return lower
   if (TRANSPORT_HEADER.test(lower)) return 'transport'
-  return isSecretName(name) && !FORGERY_GUARD.test(name) && !/signature/.test(lower) ? 'key' : 'parameter'
+  return isSecretName(name) && !CSRF_TOKEN_NAME.test(name) && !/signature/.test(lower) ? 'key' : 'parameter'
 })
 
 /** The name in lower case, or '' for a response header that a description has no use for. */
@@ -78,7 +78,7 @@ function authorizationKind(value: string): string {
 
 function sessionCookie(cookies: string): string | undefined {
   const names = cookies.split(';').flatMap((cookie) => /^\s*([\w.-]+)=/.exec(cookie)?.[1] ?? [])
-  return names.filter((name) => SESSION_COOKIE.test(name) && !FORGERY_GUARD.test(name)).sort()[0]
+  return names.filter((name) => SESSION_COOKIE.test(name) && !CSRF_TOKEN_NAME.test(name)).sort()[0]
 }
 
 export function isParameterHeader(name: string): boolean {

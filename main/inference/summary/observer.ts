@@ -20,7 +20,7 @@ const ECHO_DEPTH = 3
 const RELATIVE_NAME = /^[\w.-]+(?:\/[\w.-]+){1,11}$/
 const NO_KEY = keyOf('')
 
-export interface Surroundings {
+export interface ObserveContext {
   /** The host's entities by family. Without it, every object is kept where it stands. */
   entities: Map<string, Objects> | undefined
   identifiers: Identifiers | undefined
@@ -30,13 +30,13 @@ export interface Surroundings {
   scope: number
 }
 
-export const NOWHERE: Surroundings = { entities: undefined, identifiers: undefined, steps: [], scope: 0 }
+export const NO_CONTEXT: ObserveContext = { entities: undefined, identifiers: undefined, steps: [], scope: 0 }
 
 /** Adds one parsed value to a shape. Folding spends most of its time here. */
 export function observe(
   shape: Shape,
   value: unknown,
-  surroundings: Surroundings = NOWHERE,
+  surroundings: ObserveContext = NO_CONTEXT,
   numbers?: WrittenNumbers,
 ): void {
   const observer = new Observer(surroundings, numbers)
@@ -47,7 +47,7 @@ export function observe(
 
 class Observer {
   crowdedFamilies: Objects[] | undefined
-  readonly #around: Surroundings
+  readonly #around: ObserveContext
   readonly #numbers: WrittenNumbers | undefined
   /** A bit for the length of each segment, which rules out nearly every text at once. */
   readonly #segmentLengths: number
@@ -55,7 +55,7 @@ class Observer {
   /** The nearest key around the present value that says what it holds. */
   #holder = NO_KEY
 
-  constructor(around: Surroundings, numbers: WrittenNumbers | undefined) {
+  constructor(around: ObserveContext, numbers: WrittenNumbers | undefined) {
     this.#around = around
     this.#numbers = numbers
     this.#segmentLengths = around.steps.reduce((bits, { folded }) => bits | (1 << (folded.length % 30)), 0)

@@ -147,7 +147,7 @@ export function callsOf(node: PathNode, method: string): Calls {
 }
 
 /** The edge that would stand for this one and its like. Common words of APIs always keep their own. */
-export const crowdOf: (edge: string) => string = remembered((edge) => {
+export const wildcardEdgeOf: (edge: string) => string = remembered((edge) => {
   if (!edge.startsWith('/') || edge === '/' || edge.includes('{')) return ''
   if (isApiWord(edge.slice(1)) || /^\/(?:\.well-known|@me|[-~]|v\d\d)$/.test(edge)) return ''
   const spelling = spellingOf(decodeSegment(edge.slice(1)))
@@ -157,28 +157,29 @@ export const crowdOf: (edge: string) => string = remembered((edge) => {
 function childOf(node: PathNode, edge: string, kept: KeptEdges): PathNode {
   const known = node.children.get(edge)
   if (known) return known
-  if (edge.startsWith('*')) return gatherCrowd(node, edge, kept)
-  const crowd = kept.has(edge) ? '' : crowdOf(edge)
-  if (crowd && (node.children.has(crowd) || isFull(node, crowd, kept))) return gatherCrowd(node, crowd, kept)
+  if (edge.startsWith('*')) return collapseIntoWildcard(node, edge, kept)
+  const crowd = kept.has(edge) ? '' : wildcardEdgeOf(edge)
+  if (crowd && (node.children.has(crowd) || isFull(node, crowd, kept)))
+    return collapseIntoWildcard(node, crowd, kept)
   const child = createPathNode()
   if (edge.includes('{')) child.values = createShape()
   node.children.set(edge, child)
   return child
 }
 
-function edgesOfCrowd({ children }: PathNode, crowd: string, kept: KeptEdges): string[] {
-  return [...children.keys()].filter((edge) => crowdOf(edge) === crowd && !kept.has(edge))
+function edgesOfWildcard({ children }: PathNode, crowd: string, kept: KeptEdges): string[] {
+  return [...children.keys()].filter((edge) => wildcardEdgeOf(edge) === crowd && !kept.has(edge))
 }
 
 function isFull(node: PathNode, crowd: string, kept: KeptEdges): boolean {
   const limit = MOST_SIBLINGS[crowd]!
-  return node.children.size >= limit && edgesOfCrowd(node, crowd, kept).length >= limit
+  return node.children.size >= limit && edgesOfWildcard(node, crowd, kept).length >= limit
 }
 
-function gatherCrowd(node: PathNode, crowd: string, kept: KeptEdges): PathNode {
+function collapseIntoWildcard(node: PathNode, crowd: string, kept: KeptEdges): PathNode {
   return entryOf(node.children, crowd, () => {
     const gathered = { ...createPathNode(), values: createShape() }
-    for (const edge of edgesOfCrowd(node, crowd, kept)) {
+    for (const edge of edgesOfWildcard(node, crowd, kept)) {
       mergeChild(gathered, edge, node.children.get(edge)!, kept)
       node.children.delete(edge)
     }

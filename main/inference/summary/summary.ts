@@ -2,7 +2,7 @@ import type { Correction, NoiseKind } from '../../../shared/endpoints'
 import { entryOf } from '../collections'
 import { mergeIdentifiers, type Identifiers } from './identifiers'
 import { familyOfLayout } from './layouts'
-import { createPathNode, crowdOf, descendantsOf, mergePathNode, type PathNode } from './path-tree'
+import { createPathNode, wildcardEdgeOf, descendantsOf, mergePathNode, type PathNode } from './path-tree'
 import { mergeScalars, type Scalars } from './scalars'
 import {
   createObjects,
@@ -53,7 +53,7 @@ export function keepLiterals(summary: Summary, corrections: readonly Correction[
 /** Whether a segment that these corrections make a literal may have merged with others, so that only folding anew finds it. */
 export function mayHaveMerged(summary: Summary, corrections: readonly Correction[]): boolean {
   const crowds = literalEdgesOf(corrections).flatMap((edge) =>
-    summary.keptEdges.has(edge) ? [] : crowdOf(edge),
+    summary.keptEdges.has(edge) ? [] : wildcardEdgeOf(edge),
   )
   if (crowds.length === 0) return false
   return [...summary.sites.values()].some(({ root }) =>

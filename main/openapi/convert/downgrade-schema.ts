@@ -4,7 +4,7 @@ import { asList, isExtension, setField, replaceField, type Node } from '../docum
 import type { Kind, Shape } from '../document/shapes'
 import { object } from '../document/shapes'
 import { shapeInside } from '../document/walk'
-import { shelve, type Conversion } from './step'
+import { moveToExtension, type Conversion } from './step'
 
 /** Says in 3.0 what can be said there. The result never refuses a value that the original accepts. */
 export function downgradeSchema(schema: Node, conversion: Conversion): void {
@@ -37,7 +37,7 @@ export function downgradeSchema(schema: Node, conversion: Conversion): void {
     warn('Without "patternProperties", "additionalProperties" would refuse too much, so it was left out.')
   }
   for (const key of Object.keys(schema).filter((name) => !isExtension(name) && !fieldNamed('schema', name))) {
-    const name = shelve(schema, key)
+    const name = moveToExtension(schema, key)
     warn(`OpenAPI 3.0 allows no keyword "${key}", so it is kept as "${name}".`, key)
   }
 }

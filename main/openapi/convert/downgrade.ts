@@ -2,7 +2,7 @@ import { isObject } from '../../../shared/exact-json'
 import { asList, asNode, copyOf, valueAt, replaceField, type Node } from '../document/nodes'
 import { referenceOf } from '../document/references'
 import { downgradeSchema, replaceBooleanSchemas } from './downgrade-schema'
-import { shelveFields, type Conversion, type Step } from './step'
+import { moveFieldsToExtensions, type Conversion, type Step } from './step'
 
 export const from32To31: Step = (node, kind, conversion) => {
   if (kind === 'pathItem' && 'query' in node)
@@ -14,7 +14,7 @@ export const from32To31: Step = (node, kind, conversion) => {
   if (kind === 'response' && !('$ref' in node)) node.description ??= node.summary ?? ''
   if (kind === 'example' && 'dataValue' in node && !('externalValue' in node))
     replaceField(node, 'dataValue', { value: node.dataValue })
-  if (!('$ref' in node) || kind === 'pathItem') shelveFields(node, kind, '3.2', conversion)
+  if (!('$ref' in node) || kind === 'pathItem') moveFieldsToExtensions(node, kind, '3.2', conversion)
 }
 
 export const from31To30: Step = (node, kind, conversion) => {
@@ -27,7 +27,7 @@ export const from31To30: Step = (node, kind, conversion) => {
     conversion.warn('OpenAPI 3.0 demands a response, so an empty default one was added.')
   }
   replaceBooleanSchemas(node, kind)
-  shelveFields(node, kind, '3.1', conversion)
+  moveFieldsToExtensions(node, kind, '3.1', conversion)
 }
 
 function downgradeMediaType(media: Node, { references }: Conversion): void {
@@ -48,17 +48,17 @@ function downgradeParameter(parameter: Node, { warn }: Conversion): void {
   warn('A parameter for the whole query needs OpenAPI 3.2, so it became an ordinary query parameter.', 'in')
 }
 
-const SHELVED_SCHEMES = 'x-mutualTLSSchemes'
+const SCHEMES_EXTENSION = 'x-mutualTLSSchemes'
 
 function dropMutualTlsSchemes(document: Node, { warn }: Conversion): void {
   const components = asNode(document.components)
   const schemes = asNode(components.securitySchemes)
   for (const [name, scheme] of Object.entries(schemes)) {
     if (asNode(scheme).type !== 'mutualTLS') continue
-    components[SHELVED_SCHEMES] = { ...asNode(components[SHELVED_SCHEMES]), [name]: scheme }
+    components[SCHEMES_EXTENSION] = { ...asNode(components[SCHEMES_EXTENSION]), [name]: scheme }
     delete schemes[name]
     warn(
-      `Mutual TLS needs OpenAPI 3.1, so "${name}" is under "${SHELVED_SCHEMES}" and no longer required.`,
+      `Mutual TLS needs OpenAPI 3.1, so "${name}" is under "${SCHEMES_EXTENSION}" and no longer required.`,
       'components',
     )
   }
@@ -69,6 +69,6 @@ function dropMutualTlsRequirements(owner: Node, { references }: Conversion): voi
     valueAt(references.document, ['components', section, name, 'type'])
   for (const requirement of asList(owner.security).map(asNode))
     for (const name of Object.keys(requirement))
-      if ((typeIn('securitySchemes', name) ?? typeIn(SHELVED_SCHEMES, name)) === 'mutualTLS')
+      if ((typeIn('securitySchemes', name) ?? typeIn(SCHEMES_EXTENSION, name)) === 'mutualTLS')
         delete requirement[name]
 }

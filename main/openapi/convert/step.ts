@@ -15,16 +15,21 @@ export interface Conversion {
 export type Step = (node: Node, kind: Kind, conversion: Conversion) => void
 
 /** Keeps the fields that came with `version` as extensions, from which `restoreFields` takes them back. */
-export function shelveFields(node: Node, kind: Kind, version: OpenApiVersion, { warn }: Conversion): void {
+export function moveFieldsToExtensions(
+  node: Node,
+  kind: Kind,
+  version: OpenApiVersion,
+  { warn }: Conversion,
+): void {
   for (const key of Object.keys(node)) {
     if (key === '$ref' || fieldNamed(kind, key)?.since !== version) continue
-    const name = shelve(node, key)
+    const name = moveToExtension(node, key)
     warn(`"${key}" needs OpenAPI ${version}, so it is kept as "${name}", which most tools ignore.`, key)
   }
 }
 
 /** Turns a field into an extension, and gives its name. An extension that the author wrote is not replaced. */
-export function shelve(node: Node, key: string): string {
+export function moveToExtension(node: Node, key: string): string {
   let name = `x-${key}`
   for (let count = 2; name in node; count++) name = `x-${key}-${count}`
   replaceField(node, key, { [name]: node[key] })

@@ -11,7 +11,7 @@ import type { Unchanged } from './unchanged'
 const MAX_CHANGES = 500_000
 
 /** Where in an API a change is. */
-export interface Spot extends Pick<Change, 'operation' | 'place'> {
+export interface ChangeLocation extends Pick<Change, 'operation' | 'place'> {
   /** `request` for what the API's users send. In a webhook or callback, that is the response. */
   direction: Direction
 }
@@ -31,7 +31,7 @@ export class ChangeList {
     }
   }
 
-  add({ direction, ...spot }: Spot, difference: Difference | undefined, field?: string): void {
+  add({ direction, ...spot }: ChangeLocation, difference: Difference | undefined, field?: string): void {
     if (!difference) return
     const { rule, before, after } = difference
     // Between captures, words and ids are Wharf's own, and say nothing about the API.
@@ -56,7 +56,7 @@ export class ChangeList {
     })
   }
 
-  addSchemas(spot: Spot, old: Schema, now: Schema): void {
+  addSchemas(spot: ChangeLocation, old: Schema, now: Schema): void {
     for (const difference of this.#schemaDiffs[spot.direction].between(old, now))
       this.add(spot, difference, fieldText(difference.field) || undefined)
   }

@@ -1,4 +1,4 @@
-import { breachesOf, describeBound, isMultiple, listValues } from '../schemas/constraints'
+import { violationsOf, describeBound, isMultiple, listValues } from '../schemas/constraints'
 import { MEASURE_OF, valueKey, type Variant } from '../schemas/variant'
 import { fingerprintOf } from './fingerprint'
 import { wordingDifferences, type Difference } from './rules'
@@ -38,7 +38,7 @@ export function constraintDifferences(old: Variant, now: Variant): Difference[] 
 function enumDifferences(old: Variant, now: Variant): (Difference | undefined)[] {
   const allowed = ({ values }: Variant, ...judges: Variant[]): string[] =>
     [...values!].flatMap(([key, value]) =>
-      judges.some((each) => breachesOf(value, each).length > 0) ? [] : [key],
+      judges.some((each) => violationsOf(value, each).length > 0) ? [] : [key],
     )
   if (old.values && now.values) return listDifferences(allowed(old, old), allowed(now, now))
   const listed = old.values ? old : now

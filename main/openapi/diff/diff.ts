@@ -3,10 +3,10 @@ import { entryOf } from '../../inference/collections'
 import { Description } from '../document/description'
 import type { Node } from '../document/nodes'
 import { operationLabel, operationsIn, templateKey, type Operation } from '../document/operations'
-import { ChangeList, type Spot } from './change-list'
+import { ChangeList, type ChangeLocation } from './change-list'
 import { OperationDiff } from './operation-diff'
 import { wordingDifferences } from './rules'
-import { signInDifferences } from './security'
+import { schemeDifferences } from './security'
 import { pathOf, serverDifferences } from './servers'
 import { Unchanged } from './unchanged'
 
@@ -17,7 +17,7 @@ export interface DiffOptions {
 
 type Pair = [old: Operation | undefined, now: Operation | undefined]
 
-const WHOLE_API: Spot = { direction: 'request' }
+const WHOLE_API: ChangeLocation = { direction: 'request' }
 
 /** What changed from one description to another, of any versions, and whether it breaks clients. */
 export function diffDocuments(
@@ -57,7 +57,7 @@ class DocumentDiff {
       keyOf,
     ])
     const kept = pairs.filter((pair): pair is [Operation, Operation] => pair.every(Boolean))
-    for (const difference of [...serverDifferences(old, now, kept), ...signInDifferences(old, now)])
+    for (const difference of [...serverDifferences(old, now, kept), ...schemeDifferences(old, now)])
       this.list.add(WHOLE_API, difference)
     this.#compareAll(pairs, '', false)
     const [oldHooks, newHooks] = [old, now].map(({ references, document }) => {

@@ -36,7 +36,7 @@ export function matchVariants(old: readonly Variant[], now: readonly Variant[]):
     for (const before of removed) pair(before, twins.get(variantFingerprint(before))?.shift())
   }
   const candidates = (removed.size * added.size > MOST_CANDIDATES ? [] : [...removed]).flatMap((before) =>
-    Array.from(added, (after) => ({ before, after, score: likeness(before, after) })).filter(
+    Array.from(added, (after) => ({ before, after, score: similarity(before, after) })).filter(
       ({ score }) => score > 0,
     ),
   )
@@ -52,7 +52,7 @@ function areRelated(a: Variant, b: Variant): boolean {
 }
 
 /** 0 for variants that have nothing to do with each other. */
-export function likeness(a: Variant, b: Variant): number {
+export function similarity(a: Variant, b: Variant): number {
   if (!areRelated(a, b)) return 0
   const sameName = Number(a.name !== undefined && a.name === b.name)
   if (a.type !== 'object') return 1 + sameName + Number(a.type === b.type) + Number(!a.values === !b.values)

@@ -10,26 +10,26 @@ import {
 } from '../document/operations'
 import type { Direction } from '../schemas/check'
 import type { Schema } from '../schemas/schema-set'
-import type { ChangeList, Spot } from './change-list'
+import type { ChangeList, ChangeLocation } from './change-list'
 import { presenceDifference, wordingDifferences, type Member } from './rules'
 import { securityDifference } from './security'
 import { isStructured, styleOf, textTypeDifference } from './styles'
 
-type Both<Value> = readonly [old: Value, now: Value]
+type OldAndNew<Value> = readonly [old: Value, now: Value]
 
 /** Compares two versions of one operation. */
 export class OperationDiff {
   constructor(
-    readonly descriptions: Both<Description>,
+    readonly descriptions: OldAndNew<Description>,
     readonly list: ChangeList,
     readonly label: string,
     /** The API makes the call, as with a webhook, so its users receive the request. */
     readonly isReversed: boolean,
   ) {}
 
-  run(operations: Both<Operation>): void {
+  run(operations: OldAndNew<Operation>): void {
     const [old, now] = operations
-    const spot = this.#spot('request')
+    const spot = this.#location('request')
     this.#compareWording(spot, operations)
     const [before, after] = operations.map(({ node }) => asText(node.operationId))
     if (before && before !== after)
@@ -47,16 +47,19 @@ export class OperationDiff {
     this.#compareResponses(this.#both(operations, (description, each) => description.responses(each)))
   }
 
-  #spot(part: Direction, place?: string): Spot {
+  #location(part: Direction, place?: string): ChangeLocation {
     const isSentByUsers = (part === 'request') !== this.isReversed
     return { direction: isSentByUsers ? 'request' : 'response', operation: this.label, place }
   }
 
-  #both<From, To>([old, now]: Both<From>, read: (description: Description, from: From) => To): Both<To> {
+  #both<From, To>(
+    [old, now]: OldAndNew<From>,
+    read: (description: Description, from: From) => To,
+  ): OldAndNew<To> {
     return [read(this.descriptions[0], old), read(this.descriptions[1], now)]
   }
 
-  #compareWording(spot: Spot, [old, now]: Both<Located>): void {
+  #compareWording(spot: ChangeLocation, [old, now]: OldAndNew<Located>): void {
     // Before 3.2, the summary of a response is written as an extension.
     const wordingOf =
       ({ node }: Located) =>
@@ -66,7 +69,7 @@ export class OperationDiff {
       this.list.add(spot, difference)
   }
 
-  #compareParameters(operations: Both<Operation>): void {
+  #compareParameters(operations: OldAndNew<Operation>): void {
     const [old, now] = this.#both(operations, ({ references }, operation) => {
       // A path parameter is known by its position, since its name is never sent.
       const names = parameterNamesIn(operation.template)
@@ -78,7 +81,7 @@ export class OperationDiff {
       const [before, after] = [old.get(key), now.get(key)]
       const { name, in: place } = (after ?? before)!
       if (isIgnoredParameter({ name, in: place }) || (place === 'path' && !(before && after))) continue
-      this.#compareValues(this.#spot('request', `${place} parameter ${name}`), 'parameter', place, [
+      this.#compareValues(this.#location('request', `${place} parameter ${name}`), 'parameter', place, [
         before,
         after,
       ])
@@ -86,7 +89,12 @@ export class OperationDiff {
   }
 
   /** For parameters and headers. */
-  #compareValues(spot: Spot, noun: string, place: string, [old, now]: Both<Located | undefined>): void {
+  #compareValues(
+    spot: ChangeLocation,
+    noun: string,
+    place: string,
+    [old, now]: OldAndNew<Located | undefined>,
+  ): void {
     if (place !== 'path') this.list.add(spot, presenceDifference(noun, memberOf(old), memberOf(now)))
     if (!old || !now) return
     this.#compareWording(spot, [old, now])
@@ -105,13 +113,13 @@ export class OperationDiff {
     else this.list.addSchemas(spot, ...schemas)
   }
 
-  #compareRequestBodies([old, now]: Both<Located | undefined>): void {
-    const spot = this.#spot('request', 'request body')
+  #compareRequestBodies([old, now]: OldAndNew<Located | undefined>): void {
+    const spot = this.#location('request', 'request body')
     if (now) this.list.add(spot, presenceDifference('body', memberOf(old), memberOf(now)))
     if (old) this.#compareContent('request', 'request body', [old, now])
   }
 
-  #compareResponses([old, now]: Both<Map<string, Located>>): void {
+  #compareResponses([old, now]: OldAndNew<Map<string, Located>>): void {
     const isSuccess = (status: string): boolean => /^[23]/.test(status) && status !== '304'
     // A status that is spelled out on one side may fall under a range on the other. `default` is for errors,
     // unless it is the only way to succeed on its side, and the other has none.
@@ -134,31 +142,31 @@ export class OperationDiff {
           isSuccess(status) && !isSpelledOut
             ? (`success-status-${action}` as const)
             : (`status-${action}` as const)
-        this.list.add(this.#spot('response', place), { rule, message: `The response was ${action}.` })
+        this.list.add(this.#location('response', place), { rule, message: `The response was ${action}.` })
       }
     }
   }
 
-  #compareResponse(place: string, responses: Both<Located>): void {
-    this.#compareWording(this.#spot('response', place), responses)
+  #compareResponse(place: string, responses: OldAndNew<Located>): void {
+    this.#compareWording(this.#location('response', place), responses)
     const [old, now] = this.#both(responses, (description, response) => {
       const headers = description.children(response, 'headers')
       return new Map(Array.from(headers, ([name, header]) => [name.toLowerCase(), header]))
     })
     for (const name of new Set([...old.keys(), ...now.keys()]))
       if (name !== 'content-type')
-        this.#compareValues(this.#spot('response', `${place} header ${name}`), 'header', 'header', [
+        this.#compareValues(this.#location('response', `${place} header ${name}`), 'header', 'header', [
           old.get(name),
           now.get(name),
         ])
     this.#compareContent('response', place, responses)
   }
 
-  #compareContent(part: Direction, place: string, owners: Both<Located | undefined>): void {
+  #compareContent(part: Direction, place: string, owners: OldAndNew<Located | undefined>): void {
     const [old, now] = this.#both(owners, (description, owner) => description.children(owner, 'content'))
     const compared = new Set<string>()
     for (const [mediaType, before] of old) {
-      const spot = this.#spot(part, `${place} ${mediaType}`)
+      const spot = this.#location(part, `${place} ${mediaType}`)
       const narrower = (): string | undefined => [...now.keys()].find((key) => mediaKeyFor(key, [mediaType]))
       const key =
         mediaKeyFor(mediaType, now.keys()) ?? (spot.direction === 'response' ? narrower() : undefined)
@@ -167,7 +175,7 @@ export class OperationDiff {
         continue
       }
       compared.add(key)
-      const media: Both<Located> = [before, now.get(key)!]
+      const media: OldAndNew<Located> = [before, now.get(key)!]
       const isStream = this.#both(media, (description, each) => description.itemSchemaOf(each)).some(Boolean)
       this.list.addSchemas(
         spot,
@@ -179,14 +187,14 @@ export class OperationDiff {
     }
     for (const mediaType of now.keys())
       if (!compared.has(mediaType))
-        this.list.add(this.#spot(part, `${place} ${mediaType}`), {
+        this.list.add(this.#location(part, `${place} ${mediaType}`), {
           rule: 'media-type-added',
           message: 'The media type was added.',
         })
   }
 
   /** How the fields of a form are written. */
-  #compareEncodings(spot: Spot, media: Both<Located>): void {
+  #compareEncodings(spot: ChangeLocation, media: OldAndNew<Located>): void {
     const encodings = this.#both(media, (description, each) => description.children(each, 'encoding'))
     for (const name of new Set(encodings.flatMap((each) => [...each.keys()]))) {
       const fields = this.#both(media, (description, each) =>

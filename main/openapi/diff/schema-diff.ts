@@ -4,7 +4,7 @@ import type { Direction } from '../schemas/check'
 import { listValues } from '../schemas/constraints'
 import type { Schema } from '../schemas/schema-set'
 import { includesType, type Variant } from '../schemas/variant'
-import { likeness, matchVariants } from './match-variants'
+import { similarity, matchVariants } from './match-variants'
 import { levelOf, type Difference } from './rules'
 import type { Unchanged } from './unchanged'
 import { Comparison, type FieldDifference } from './variant-diff'
@@ -121,7 +121,7 @@ export class SchemaDiff {
     return others.variants
       .slice(0, SEARCHED_FOR_COVERS)
       .filter((other) => includesType(other.type, variant.type))
-      .map((other) => ({ other, score: likeness(other, variant) }))
+      .map((other) => ({ other, score: similarity(other, variant) }))
       .sort((a, b) => b.score - a.score)
       .slice(0, LIKELY_COVERS)
       .some(({ other }) =>

@@ -6,7 +6,7 @@ import type { Difference } from './rules'
 const SCHEMES = ['components', 'securitySchemes']
 
 /** One way to be let in: all the credentials and scopes that it takes. */
-interface Way {
+interface SecurityRequirement {
   needs: string[]
   label: string
 }
@@ -15,8 +15,8 @@ export function securityDifference(
   old: [Description, Operation],
   now: [Description, Operation],
 ): Difference | undefined {
-  const [oldWays, newWays] = [waysOf(...old), waysOf(...now)]
-  const allWork = (ways: Way[], under: Way[]): boolean =>
+  const [oldWays, newWays] = [requirementsOf(...old), requirementsOf(...now)]
+  const allWork = (ways: SecurityRequirement[], under: SecurityRequirement[]): boolean =>
     ways.every(({ needs: held }) => under.some(({ needs }) => needs.every((need) => held.includes(need))))
   const [before, after] = [oldWays, newWays].map((ways) => ways.map(({ label }) => label).join(' or '))
   if (!allWork(oldWays, newWays))
@@ -32,7 +32,7 @@ export function securityDifference(
 }
 
 /** The addresses at which a client gets its token. They are the same for every operation. */
-export function signInDifferences(old: Description, now: Description): Difference[] {
+export function schemeDifferences(old: Description, now: Description): Difference[] {
   const names = Object.keys(asNode(valueAt(old.document, SCHEMES)))
   return names.flatMap((name) => {
     const [before, after] = [old, now].map((description) => addressesOf(schemeNamed(description, name)))
@@ -56,7 +56,7 @@ function addressesOf(scheme: Node): Map<string, string> {
   )
 }
 
-function waysOf(description: Description, operation: Operation): Way[] {
+function requirementsOf(description: Description, operation: Operation): SecurityRequirement[] {
   const requirements = asList(operation.node.security ?? description.document.security)
   return (requirements.length > 0 ? requirements : [{}]).flatMap((requirement) => {
     const schemes = Object.entries(asNode(requirement)).map(([name, scopes]) => ({

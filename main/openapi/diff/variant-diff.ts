@@ -1,4 +1,4 @@
-import { travels, type Direction } from '../schemas/check'
+import { isAllowedInDirection, type Direction } from '../schemas/check'
 import type { Schema } from '../schemas/schema-set'
 import type { Variant } from '../schemas/variant'
 import { constraintDifferences, listDifferences } from './constraints'
@@ -71,7 +71,7 @@ export class Comparison {
     const schema =
       variant.properties.get(name) ??
       (isRequired ? (variant.schemaOfUnlisted(name) ?? variant.set.of(true, [])) : undefined)
-    return schema && travels(schema, this.direction) ? { schema, isRequired } : undefined
+    return schema && isAllowedInDirection(schema, this.direction) ? { schema, isRequired } : undefined
   }
 
   #addTags({ tags: old }: Variant, { tags: now }: Variant): void {

@@ -3,7 +3,7 @@ import type { Description } from './description'
 import { parameterNamesIn, templateKey, type Operation } from './operations'
 import { percentDecoded } from './references'
 
-type Route = Routable & { operation: Operation }
+type RoutableOperation = Routable & { operation: Operation }
 
 export interface RouteMatch {
   operation: Operation
@@ -17,13 +17,13 @@ export interface RouteMatch {
  */
 export class Routes {
   readonly methods: string[]
-  readonly #underServers: Router<Route>
-  readonly #bare: Router<Route>
+  readonly #underServers: Router<RoutableOperation>
+  readonly #bare: Router<RoutableOperation>
 
   constructor(description: Description) {
     // Of two operations with one pattern the router keeps the later, and the earlier should win.
     const operations = [...description.operations].reverse()
-    const underServers = (operation: Operation): Route[] =>
+    const underServers = (operation: Operation): RoutableOperation[] =>
       [...new Set(description.servers(operation).map(({ basePath }) => basePath))].map((basePath) =>
         routeOf(operation, basePath),
       )
@@ -39,7 +39,7 @@ export class Routes {
   }
 }
 
-function routeOf(operation: Operation, basePath: string): Route {
+function routeOf(operation: Operation, basePath: string): RoutableOperation {
   const pattern = templateKey(basePath + operation.template.replace(/[?#].*/, ''))
   const id = `${operation.method} ${pattern.split('{}').map(canonicalPath).join('{}')}`
   return { id, method: operation.method, operation }

@@ -30,7 +30,7 @@ const COUNTERPARTS = new Map([
 
 export function convertTree(tree: Tree, version: OpenApiVersion): { tree: Tree; warnings: Problem[] } {
   const { document, warnings } = convertDocument(asNode(exactValueOf(tree.root)), version)
-  return { tree: rewrite(tree, recast(tree.root, treeOf(document), [])), warnings }
+  return { tree: rewrite(tree, rewriteNode(tree.root, treeOf(document), [])), warnings }
 }
 
 function exactValueOf(node: TreeNode): unknown {
@@ -41,10 +41,14 @@ function exactValueOf(node: TreeNode): unknown {
 }
 
 /** `node`, changed as little as will make it mean `target`. Comments that lose their place go to `strays`. */
-function recast(node: TreeNode, target: TreeNode, strays: string[]): TreeNode {
+function rewriteNode(node: TreeNode, target: TreeNode, strays: string[]): TreeNode {
   if (node.kind === target.kind && node.kind !== 'scalar') {
     // The comments inside an alias are those of its anchor.
-    const entries = (node.kind === 'map' ? recastFields : recastItems)(node, target, node.alias ? [] : strays)
+    const entries = (node.kind === 'map' ? rewriteFields : rewriteItems)(
+      node,
+      target,
+      node.alias ? [] : strays,
+    )
     return hasEntries(node, entries) ? node : withEntries(node, entries)
   }
   if (node.kind === target.kind && Object.is(node.scalar, target.scalar)) return node
@@ -60,12 +64,12 @@ function recast(node: TreeNode, target: TreeNode, strays: string[]): TreeNode {
   return { ...target, anchor: node.anchor }
 }
 
-function recastItems(node: TreeNode, target: TreeNode, strays: string[]): Entry[] {
+function rewriteItems(node: TreeNode, target: TreeNode, strays: string[]): Entry[] {
   dropEntries(node.entries.slice(target.entries.length), strays)
-  return target.entries.map((item, at) => (node.entries[at] ? recastEntry(node.entries[at], item) : item))
+  return target.entries.map((item, at) => (node.entries[at] ? rewriteEntry(node.entries[at], item) : item))
 }
 
-function recastFields(node: TreeNode, target: TreeNode, strays: string[]): Entry[] {
+function rewriteFields(node: TreeNode, target: TreeNode, strays: string[]): Entry[] {
   const [old, wanted] = [entriesMeant(node), entriesByKey(target)]
   const oldKeys = new Set(old.map(({ key }) => key))
   const added = new Set(target.entries.filter(({ key }) => !oldKeys.has(key)))
@@ -74,7 +78,7 @@ function recastFields(node: TreeNode, target: TreeNode, strays: string[]): Entry
     const next =
       wanted.get(entry.key) ?? [...added].find(({ key }) => meaningOf(key) === meaningOf(entry.key))
     if (!next) dropEntries([entry], strays)
-    else entries.push(recastEntry(entry, next))
+    else entries.push(rewriteEntry(entry, next))
     added.delete(next!)
   }
   for (const entry of added) entries.push(entry)
@@ -93,9 +97,9 @@ function recastFields(node: TreeNode, target: TreeNode, strays: string[]): Entry
 }
 
 /** The comments on whatever is dropped from inside an entry go above it. */
-function recastEntry(entry: Entry, target: Entry): Entry {
+function rewriteEntry(entry: Entry, target: Entry): Entry {
   const strays: string[] = []
-  const node = recast(entry.node, target.node, strays)
+  const node = rewriteNode(entry.node, target.node, strays)
   if (node === entry.node && target.key === entry.key) return entry
   const changed = changedEntry(entry, { key: target.key, node })
   if (strays.length === 0) return changed

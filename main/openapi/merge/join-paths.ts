@@ -38,8 +38,8 @@ export function joinPaths(merged: Node, later: Node, clashes: Clashes): void {
     spellOut(second, laterReferences)
     const shared = (item: Node): string => valueKey([item.parameters ?? [], item.servers ?? []])
     if (earlier !== template || shared(first) !== shared(second)) {
-      handDown(first, mergedReferences)
-      handDown(second, laterReferences)
+      moveIntoOperations(first, mergedReferences)
+      moveIntoOperations(second, laterReferences)
     }
     if (earlier === template) continue
     renameParameters(second, template, earlier, laterReferences)
@@ -57,7 +57,7 @@ function spellOut(item: Node, references: References): void {
 }
 
 /** Moves what a path says for all its operations into each of them. */
-function handDown(item: Node, references: References): void {
+function moveIntoOperations(item: Node, references: References): void {
   const keyOf = (value: unknown): string | undefined =>
     declaredParameters(references, { node: { parameters: [value] }, path: [] }).map(parameterKey)[0]
   for (const { node } of operationsOfItem({ node: item, path: [] }, '')) {

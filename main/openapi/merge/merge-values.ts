@@ -9,9 +9,9 @@ import { valueKey } from '../schemas/variant'
 import type { Clashes } from './clashes'
 
 /** Half of one of these and half of another would make no sense. */
-const INDIVISIBLE: Kind[] = ['contact', 'license', 'externalDocs', 'example', 'link', 'server', 'encoding']
+const ATOMIC_FIELDS: Kind[] = ['contact', 'license', 'externalDocs', 'example', 'link', 'server', 'encoding']
 /** Pairs of fields that no object may have both of. */
-const RIVALS = new Map([
+const MUTUALLY_EXCLUSIVE = new Map([
   ['example', 'examples'],
   ['examples', 'example'],
   ['schema', 'content'],
@@ -39,7 +39,11 @@ export class ValueMerger {
     if (kind === 'schema') return this.#eitherSchema(first, second, path)
     if (shape.is === 'list' && Array.isArray(first) && Array.isArray(second))
       return this.#lists(first, second, shape.of, path)
-    if (isObject(first) && isObject(second) && (shape.is === 'map' || (kind && !INDIVISIBLE.includes(kind))))
+    if (
+      isObject(first) &&
+      isObject(second) &&
+      (shape.is === 'map' || (kind && !ATOMIC_FIELDS.includes(kind)))
+    )
       return this.#objects(first, second, shape, path)
     this.clashes.giveWay(path, second)
     return first
@@ -64,7 +68,8 @@ export class ValueMerger {
     if (kind === 'parameter') spellOutStyles(target, source)
     for (const [key, value] of Object.entries(source)) {
       const place = [...path, key]
-      if (kind && RIVALS.has(key) && RIVALS.get(key)! in target) this.clashes.giveWay(place, value)
+      if (kind && MUTUALLY_EXCLUSIVE.has(key) && MUTUALLY_EXCLUSIVE.get(key)! in target)
+        this.clashes.giveWay(place, value)
       else if (key !== 'required' || !kind)
         setField(
           target,

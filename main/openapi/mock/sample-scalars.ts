@@ -1,5 +1,5 @@
 import RandExp from 'randexp'
-import { breachesOf } from '../schemas/constraints'
+import { violationsOf } from '../schemas/constraints'
 import type { Variant } from '../schemas/variant'
 
 const FORMAT_SAMPLES = new Map([
@@ -33,7 +33,7 @@ export function sampleString(variant: Variant, name: string, index: number): str
   const word = (name || 'string').slice(0, Math.max(0, most - suffix.length)) + suffix
   const plain = formatSample(format, index) ?? word.padEnd(least, 'x')
   const pattern = variant.first('pattern')
-  const fits = (text: string): boolean => breachesOf(text, variant).length === 0
+  const fits = (text: string): boolean => violationsOf(text, variant).length === 0
   if (typeof pattern !== 'string' || fits(plain)) return plain
   for (let attempt = 0; attempt < PATTERN_TRIES; attempt++) {
     const text = textMatching(
@@ -92,6 +92,6 @@ export function sampleNumber(variant: Variant, index: number): number {
     ...(most === undefined || least === undefined ? [] : [least + (most - least) / (index + 2)]),
   ]
   const fits = (value: number): boolean =>
-    (variant.type === 'number' || Number.isInteger(value)) && breachesOf(value, variant).length === 0
+    (variant.type === 'number' || Number.isInteger(value)) && violationsOf(value, variant).length === 0
   return candidates.find(fits) ?? least ?? 0
 }

@@ -1,14 +1,14 @@
 import { fieldOf, setField, type Located, type Node } from '../document/nodes'
-import { checkValue, travels } from '../schemas/check'
+import { checkValue, isAllowedInDirection } from '../schemas/check'
 import { isViolation } from '../schemas/mismatch'
 import type { Schema } from '../schemas/schema-set'
 import { valueKey, Variant } from '../schemas/variant'
 import { sampleNumber, sampleString } from './sample-scalars'
 
 /** Past these, only what is required is filled in. */
-const GENEROUS = { depth: 6, values: 2000 }
+const SOFT_LIMITS = { depth: 6, values: 2000 }
 /** Past these, nothing is. */
-const MOST = { depth: 60, values: 100_000 }
+const HARD_LIMITS = { depth: 60, values: 100_000 }
 const CHARACTERS_PER_VALUE = 100
 const ATTEMPTS = 8
 
@@ -25,7 +25,7 @@ class Sampler {
   #values = 0
 
   value(schema: Schema, name: string, index: number): unknown {
-    if (++this.#values > MOST.values || this.#open.length > MOST.depth) return undefined
+    if (++this.#values > HARD_LIMITS.values || this.#open.length > HARD_LIMITS.depth) return undefined
     const rank = (variant: Variant): number =>
       this.#open.includes(variant) ? 2 : variant.type === 'null' ? 1 : 0
     let fallback: unknown
@@ -40,7 +40,7 @@ class Sampler {
         if (value === undefined) break
         if (!isTricky || (fits(value, schema) && !fitsSeveralChoices(value, variant))) return value
         if (fallback === undefined) fallback = value
-        if (this.#values > MOST.values / 2) return fallback
+        if (this.#values > HARD_LIMITS.values / 2) return fallback
       }
     }
     return fallback
@@ -76,8 +76,8 @@ class Sampler {
     return (
       !isRepeat &&
       !this.#lean.has(current) &&
-      this.#open.length <= GENEROUS.depth &&
-      this.#values < GENEROUS.values
+      this.#open.length <= SOFT_LIMITS.depth &&
+      this.#values < SOFT_LIMITS.values
     )
   }
 
@@ -132,7 +132,7 @@ class Sampler {
     let size = 0
     for (const name of new Set([...properties.keys(), ...required])) {
       const schema = properties.get(name) ?? variant.schemaOfUnlisted(name) ?? anything
-      if (!travels(schema, 'response')) continue
+      if (!isAllowedInDirection(schema, 'response')) continue
       if (!required.has(name) && (!(isGenerous || size < least) || isForbidden(name, variant) || room-- <= 0))
         continue
       const value = this.value(schema, name, index)

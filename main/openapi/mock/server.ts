@@ -3,7 +3,7 @@ import { toWharfError } from '../../../shared/errors'
 import type { Pair } from '../../../shared/exchange'
 import { isLoopback } from '../../../shared/hosts'
 import { startLocalServer, type ListenOptions, type LocalServer } from '../serve/local-server'
-import { asHeaderValue, Mock, problem, type MockAnswer } from './answer'
+import { asHeaderValue, Mock, problem, type MockResponse } from './respond'
 
 export interface MockOptions extends ListenOptions {
   /** Origins whose pages may call the mock, or `*`. Pages on this machine always may. */
@@ -41,7 +41,7 @@ export async function startMock(document: object, options: MockOptions = {}): Pr
   return { ...server, update: (next) => void (mock = new Mock(next)) }
 }
 
-function answerTo({ method, headers }: IncomingMessage, path: string, mock: Mock): MockAnswer {
+function answerTo({ method, headers }: IncomingMessage, path: string, mock: Mock): MockResponse {
   if (method === 'OPTIONS' && headers['access-control-request-method']) return { status: 204, headers: [] }
   try {
     return mock.answer(method!, path, headers)

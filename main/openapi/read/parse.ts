@@ -26,7 +26,7 @@ export interface ParsedSpec {
 }
 
 /** The parser trips over these only later, or in words that do not name them. */
-const PASTING_SLIPS: [RegExp, string][] = [
+const PASTE_ERRORS: [RegExp, string][] = [
   [/^```/m, 'the ``` around it is Markdown; take it out'],
   [/^\/[/*]/m, 'JSON has no comments, and those of YAML start with #'],
   [/^ *(?:[\w$-]+:)?\u00a0/m, 'this line has a no-break space where a plain one belongs'],
@@ -58,7 +58,7 @@ export function parseSpec(source: string, options: ParseOptions = {}): ParsedSpe
     return success(readYaml(text, readEvents(), options))
   } catch (thrown) {
     if (!(thrown instanceof YAMLException)) throw thrown
-    for (const [pattern, reason] of thrown.reason.includes('alias') ? [] : PASTING_SLIPS) {
+    for (const [pattern, reason] of thrown.reason.includes('alias') ? [] : PASTE_ERRORS) {
       const offset = text.search(pattern)
       if (offset >= 0 && offset <= (thrown.mark?.position ?? 0)) return failure(offset, reason)
     }

@@ -3,8 +3,8 @@
 import { isObject } from '../../../shared/exact-json'
 import { entryOf } from '../../inference/collections'
 import { asNode, fieldOf, textsOf, type Node } from '../document/nodes'
-import { conditionMismatches, isDescribedByCondition, type Judge } from './conditions'
-import { breachesOf, listValues } from './constraints'
+import { conditionMismatches, isDescribedByCondition, type Validator } from './conditions'
+import { violationsOf, listValues } from './constraints'
 import { isViolation, mismatchAt, Mismatches, type Mismatch } from './mismatch'
 import type { Schema } from './schema-set'
 import { readTextAs } from './text-values'
@@ -31,7 +31,7 @@ export function checkValue(value: unknown, schema: Schema, options: CheckOptions
 }
 
 /** A read-only field has no place in a request, nor a write-only one in a response. */
-export function travels(schema: Schema | undefined, direction: Direction): boolean {
+export function isAllowedInDirection(schema: Schema | undefined, direction: Direction): boolean {
   return !schema?.is(direction === 'request' ? 'readOnly' : 'writeOnly')
 }
 
@@ -92,7 +92,7 @@ class Check {
   }
 
   #variant(value: unknown, variant: Variant, depth: number): Mismatch[] {
-    const breaches = breachesOf(value, variant, (pattern) => this.#passOver(`the pattern ${pattern}`))
+    const breaches = violationsOf(value, variant, (pattern) => this.#passOver(`the pattern ${pattern}`))
     const found = new Mismatches(
       breaches.map(({ keyword, part, message }) => mismatchAt(part, keyword, message, value)),
     )
@@ -105,7 +105,7 @@ class Check {
     return found.all
   }
 
-  readonly #judge: Judge = (value, schema) => {
+  readonly #judge: Validator = (value, schema) => {
     const check = new Check(this.options, this.conditionDepth + 1)
     const violations = check.value(value, schema, 0).filter(isViolation)
     this.#isSure &&= check.#isSure
@@ -130,11 +130,12 @@ class Check {
       else if (variant.isClosed || variant.properties.size > 0)
         found.addBelow(undocumented(name, value, variant), name)
       // Clients often send back what they read, and servers ignore it. The other way round, it is a leak.
-      if (own && value !== null && direction === 'response' && !travels(own, direction))
+      if (own && value !== null && direction === 'response' && !isAllowedInDirection(own, direction))
         found.addBelow([leaked(value, own)], name)
     }
     for (const name of variant.required) {
-      if (Object.hasOwn(object, name) || !travels(variant.properties.get(name), direction)) continue
+      if (Object.hasOwn(object, name) || !isAllowedInDirection(variant.properties.get(name), direction))
+        continue
       const owner = variant.parts.find(({ node }) => textsOf(node.required).includes(name))!
       found.addBelow([mismatchAt(owner, 'required', 'is required, but missing', undefined)], name)
     }

@@ -6,9 +6,9 @@ import type { Schema } from './schema-set'
 import type { Variant } from './variant'
 
 /** What is wrong with a value, by the letter of a schema, and whether anything had to be passed over. */
-export type Judge = (value: unknown, schema: Schema) => { violations: Mismatch[]; isSure: boolean }
+export type Validator = (value: unknown, schema: Schema) => { violations: Mismatch[]; isSure: boolean }
 
-export function conditionMismatches(value: unknown, variant: Variant, judge: Judge): Mismatch[] {
+export function conditionMismatches(value: unknown, variant: Variant, judge: Validator): Mismatch[] {
   return variant.conditionalParts.flatMap((part) => new Conditions(part, variant, judge).check(value))
 }
 
@@ -26,13 +26,15 @@ class Conditions {
   constructor(
     readonly part: Located,
     readonly variant: Variant,
-    readonly judge: Judge,
+    readonly judge: Validator,
   ) {}
 
   check(value: unknown): Mismatch[] {
     const meetsIf = this.#fits(value, 'if')
     return [
-      ...(this.#fits(value, 'not') ? [this.#breach('not', 'fits a schema that it must not fit', value)] : []),
+      ...(this.#fits(value, 'not')
+        ? [this.#violation('not', 'fits a schema that it must not fit', value)]
+        : []),
       ...(meetsIf === undefined ? [] : this.#violations(value, meetsIf ? 'then' : 'else')),
       ...(Array.isArray(value) ? this.#items(value) : isObject(value) ? this.#fields(value) : []),
     ]
@@ -46,7 +48,7 @@ class Conditions {
     if (verdicts.includes(undefined) || (count >= Number(minContains) && count <= Number(maxContains)))
       return []
     const amount = count < Number(minContains) ? 'few' : 'many'
-    return [this.#breach('contains', `has too ${amount} items of the kind that it must contain`, items)]
+    return [this.#violation('contains', `has too ${amount} items of the kind that it must contain`, items)]
   }
 
   #fields(object: Node): Mismatch[] {
@@ -56,7 +58,7 @@ class Conditions {
     const lacking = dependents('dependentRequired').flatMap(([name, needed]) =>
       textsOf(needed)
         .filter((other) => !has(other))
-        .map((other) => this.#breach('dependentRequired', `has "${name}" without "${other}"`, object)),
+        .map((other) => this.#violation('dependentRequired', `has "${name}" without "${other}"`, object)),
     )
     const hasWrongName = Object.keys(object).some((name) => this.#fits(name, 'propertyNames') === false)
     return [
@@ -65,7 +67,7 @@ class Conditions {
         this.#violations(object, 'dependentSchemas', name),
       ),
       ...(hasWrongName
-        ? [this.#breach('propertyNames', 'has a field whose name is not allowed', object)]
+        ? [this.#violation('propertyNames', 'has a field whose name is not allowed', object)]
         : []),
     ]
   }
@@ -91,7 +93,7 @@ class Conditions {
       : this.variant.set.of(asNode(node[keyword])[name], [...path, keyword, name])
   }
 
-  #breach(keyword: string, message: string, value: unknown): Mismatch {
+  #violation(keyword: string, message: string, value: unknown): Mismatch {
     return mismatchAt(this.part, keyword, message, value)
   }
 }

@@ -5,7 +5,7 @@ import { patternTest } from './patterns'
 import { MEASURE_OF, valueKey, type Variant } from './variant'
 
 /** A keyword that a value does not keep to. */
-export interface Breach {
+export interface ConstraintViolation {
   keyword: string
   /** The schema that has the keyword. */
   part: Located
@@ -29,12 +29,12 @@ const LISTED_VALUES = 8
 const UNITS = { value: '', length: ' characters', items: ' items', properties: ' fields' }
 
 /** Checks a value of the variant's type, but not what is inside it. */
-export function breachesOf(
+export function violationsOf(
   value: unknown,
   variant: Variant,
   onUnchecked?: (pattern: string) => void,
-): Breach[] {
-  const breaches: Breach[] = []
+): ConstraintViolation[] {
+  const breaches: ConstraintViolation[] = []
   if (variant.values && !variant.values.has(valueKey(value))) {
     const keyword = variant.partWith('enum') ? 'enum' : 'const'
     breaches.push({

@@ -6,7 +6,7 @@ import { isInVersion, object, type Kind, type Shape } from '../document/shapes'
 import { shapeInside, walk, walkDocument, type Visitor } from '../document/walk'
 import { Discriminators, mappingReference } from '../schemas/discriminators'
 import type { Validation } from './context'
-import { didYouMean } from './spelling'
+import { didYouMean } from './did-you-mean'
 
 /** Checks an object that has a `$ref`, and says whether its other fields count. */
 export function checkReference(node: Node, kind: Kind, validation: Validation): boolean {
@@ -37,7 +37,7 @@ function checkTarget(reference: string, kind: Kind, validation: Validation): voi
   const isOfKind = isUnchecked || (place.is === 'object' && place.kind === kind)
   if (!isOfKind || !(isObject(target.value) || (kind === 'schema' && typeof target.value === 'boolean')))
     validation.error(`"${reference}" is not ${GRAMMAR[kind].label}.`, '$ref')
-  else if (!validation.used.has(reference) && goesInCircle(reference, validation))
+  else if (!validation.used.has(reference) && isCircular(reference, validation))
     validation.error(`"${reference}" leads only to references, in a circle.`, '$ref')
   else if (isUnchecked) validation.strays.set(target.value, { path: target.path, kind })
   validation.used.add(reference)
@@ -51,7 +51,7 @@ function reportMissing(reference: string, validation: Validation): void {
   validation.error(`"${reference}" leads nowhere.${didYouMean(path.at(-1) ?? '', neighbours)}`, '$ref')
 }
 
-function goesInCircle(start: string, { references, used }: Validation): boolean {
+function isCircular(start: string, { references, used }: Validation): boolean {
   const seen = new Set<string>()
   let reference: string | undefined = start
   while (reference !== undefined && !used.has(reference)) {

@@ -5,7 +5,7 @@ import { isInVersion, listOf, type Field, type Kind, type Shape } from '../docum
 import { quotedList, type Validation } from './context'
 import { checkReference } from './reference-rules'
 import { RULES } from './rules'
-import { didYouMean } from './spelling'
+import { didYouMean } from './did-you-mean'
 
 const REQUIRED_FIELDS = Object.fromEntries(
   Object.entries(GRAMMAR).map(([kind, { fields }]) => [
@@ -74,14 +74,14 @@ function checkObject(node: Node, kind: Kind, validation: Validation): void {
     if (field && isInVersion(field, validation.version)) checkInside(key, value, field, validation)
     else if (isExtension(key)) continue
     else if (entries) checkInside(key, value, entries, validation)
-    else reportStranger(key, field, kind, validation)
+    else reportUnknownField(key, field, kind, validation)
   }
   for (const name of REQUIRED_FIELDS[kind])
     if (node[name] === undefined) validation.error(`"${name}" is missing from ${label}.`)
   RULES[kind]?.(node, validation)
 }
 
-function reportStranger(key: string, field: Field | undefined, kind: Kind, validation: Validation): void {
+function reportUnknownField(key: string, field: Field | undefined, kind: Kind, validation: Validation): void {
   const { label, fields } = GRAMMAR[kind]
   // From 3.1 on, a schema may have any keyword, though an unknown one does nothing.
   const report = kind === 'schema' && validation.version !== '3.0' ? 'warn' : 'error'

@@ -1,7 +1,7 @@
 import { encodePath } from '../../base/uri'
 import { S3Error } from '../errors'
 import { decode, splitOnce, type S3Request } from '../request'
-import { checkOldStyleLink } from './old-style-link'
+import { checkOldStyleLink } from './signature-v2'
 import {
   ALGORITHM,
   canonicalRequest,
@@ -27,7 +27,7 @@ export interface Identity {
 }
 
 /** What a request says about its own signature. */
-interface Claim {
+interface SignatureFields {
   credential: string
   signedHeaders: string
   signature: string
@@ -39,14 +39,14 @@ interface Claim {
 export function authenticate(request: S3Request, secrets: ReadonlyMap<string, string>): Identity {
   const secretOf = (accessKey: string): string => secrets.get(accessKey) ?? unknownKey()
   const authorization = request.header('authorization')
-  if (authorization !== undefined) return verify(request, headerClaim(request, authorization), secretOf)
-  if (request.parameter('X-Amz-Algorithm')) return verify(request, queryClaim(request), secretOf)
+  if (authorization !== undefined) return verify(request, headerSignature(request, authorization), secretOf)
+  if (request.parameter('X-Amz-Algorithm')) return verify(request, querySignature(request), secretOf)
   const accessKey = request.parameter('AWSAccessKeyId') ?? deny('The request is not signed.')
   checkOldStyleLink(request, secretOf(accessKey))
   return { accessKey, payloadHash: UNSIGNED_PAYLOAD }
 }
 
-function headerClaim(request: S3Request, authorization: string): Claim {
+function headerSignature(request: S3Request, authorization: string): SignatureFields {
   const [algorithm, list] = splitOnce(authorization, ' ')
   if (algorithm !== ALGORITHM) deny(`Sign requests with signature version 4 (${ALGORITHM}).`)
   const fields = new Map(list.split(',').map((field) => splitOnce(field.trim(), '=')))
@@ -63,7 +63,7 @@ function headerClaim(request: S3Request, authorization: string): Claim {
   }
 }
 
-function queryClaim(request: S3Request): Claim {
+function querySignature(request: S3Request): SignatureFields {
   const field = (name: string): string => request.parameter(name) ?? deny(`The link has no ${name}.`)
   if (field('X-Amz-Algorithm') !== ALGORITHM) deny(`X-Amz-Algorithm must be ${ALGORITHM}.`)
   const time = field('X-Amz-Date')
@@ -81,7 +81,11 @@ function queryClaim(request: S3Request): Claim {
   }
 }
 
-function verify(request: S3Request, claim: Claim, secretOf: (accessKey: string) => string): Identity {
+function verify(
+  request: S3Request,
+  claim: SignatureFields,
+  secretOf: (accessKey: string) => string,
+): Identity {
   const { signature, time, payloadHash } = claim
   const [, accessKey, scope] = CREDENTIAL.exec(claim.credential) ?? []
   if (!accessKey || !scope?.startsWith(time.slice(0, 8))) {

@@ -27,18 +27,18 @@ export async function* decodeAwsChunked(
   }
   try {
     for (;;) {
-      const [, hexLength, signature] = CHUNK_HEAD.exec((await reader.line()) ?? cutShort()) ?? malformed()
+      const [, hexLength, signature] = CHUNK_HEAD.exec((await reader.line()) ?? truncated()) ?? malformed()
       const length = Number.parseInt(hexLength!, 16)
       const hash = chain && createHash('sha256')
       for (let left = length; left > 0;) {
-        const piece = (await reader.upTo(left)) ?? cutShort()
+        const piece = (await reader.upTo(left)) ?? truncated()
         hash?.update(piece)
         left -= piece.length
         yield piece
       }
       if (chain) checkSignature(signature, chain.signer.signChunk(previous, hash!.digest('hex')))
       if (length === 0) break
-      if (((await reader.line()) ?? cutShort()) !== '') malformed()
+      if (((await reader.line()) ?? truncated()) !== '') malformed()
     }
     const signature = await readTrailers(reader, trailers)
     if (chain && trailers.size > 0) {
@@ -105,7 +105,7 @@ class FrameReader {
   }
 }
 
-function cutShort(): never {
+function truncated(): never {
   throw new S3Error('IncompleteBody', 'The body ends before its last chunk.')
 }
 

@@ -3,7 +3,7 @@ import type { XmlValue } from '../../base/xml'
 import { S3Error } from '../errors'
 import type { S3Request } from '../request'
 import { wholeSeconds } from '../store/conditions'
-import { etagOf, quoted } from '../store/description'
+import { etagOf, quoted } from '../store/object-metadata'
 import { listPage } from '../store/listing'
 import { isoTime, OWNER, xmlReply, type Call, type Reply } from './operation'
 

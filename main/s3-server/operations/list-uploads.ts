@@ -1,6 +1,6 @@
 import { compareKeys } from '../../storage/keys'
 import { checksumElement } from '../body/checksums'
-import { quoted } from '../store/description'
+import { quoted } from '../store/object-metadata'
 import { commonPrefix } from '../store/listing'
 import type { Upload } from '../store/uploads'
 import { keyEncoder, pageSize } from './list-objects'

@@ -6,7 +6,7 @@ import { checksumHeader } from '../body/checksums'
 import { S3Error } from '../errors'
 import type { S3Request } from '../request'
 import { isRangeCurrent, isUnmodified } from '../store/conditions'
-import { checksumOf, etagOf, headersOf, KEPT_HEADERS, quoted, toHeader } from '../store/description'
+import { checksumOf, etagOf, headersOf, KEPT_HEADERS, quoted, toHeader } from '../store/object-metadata'
 import { SMALL_BYTES, xmlReply, type Call, type Reply } from './operation'
 
 const MOST_ATTEMPTS = 10

@@ -4,7 +4,7 @@ import type { XmlValue } from '../../base/xml'
 import { checksumHeader, type Checksum } from '../body/checksums'
 import { S3Error, toS3Error } from '../errors'
 import { writeConditionsOf } from '../store/conditions'
-import { etagOf, propertiesOf, quoted, withDigests } from '../store/description'
+import { etagOf, propertiesOf, quoted, withDigests } from '../store/object-metadata'
 import type { ObjectRef } from '../store/object-store'
 import { NO_CONTENT, SMALL_BYTES, xmlReply, type Call, type Reply } from './operation'
 

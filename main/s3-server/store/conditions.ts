@@ -1,7 +1,7 @@
 import type { Entry } from '../../../shared/storage'
 import { S3Error } from '../errors'
 import type { S3Request } from '../request'
-import { etagOf } from './description'
+import { etagOf } from './object-metadata'
 
 /** What must be true of the object that a write or a delete replaces. */
 export interface WriteConditions {

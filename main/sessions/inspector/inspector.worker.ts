@@ -5,7 +5,7 @@ import { openDatabase } from '../../base/database'
 import { serveParent } from '../../base/workers'
 import { listSessions } from '../store/sessions'
 import type { Recent } from '../live/control'
-import type { KnownEndpoints } from './lessons'
+import type { KnownEndpoints } from './schema-additions'
 import { SessionTraffic, type PageRange, type View } from './session-traffic'
 
 const SESSIONS_AWAKE = 3

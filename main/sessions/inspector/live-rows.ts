@@ -7,7 +7,7 @@ import { seqsStartedAt } from '../store/query'
 import { captureOf } from '../store/captures'
 import { callCapture, type Recent } from '../live/control'
 import { PrivateStore } from '../live/private-store'
-import type { Sighting } from './facts'
+import type { NovelExchange } from './novelty-filter'
 import { MemoryRows } from '../store/memory-rows'
 
 const OPEN_ROWS_REMEMBERED = 1000
@@ -16,7 +16,7 @@ const OPEN_ROWS_REMEMBERED = 1000
 export class LiveRows {
   /** Absent until there is something to hold. */
   memory: MemoryRows | undefined
-  readonly sightings: Sighting[] = []
+  readonly sightings: NovelExchange[] = []
   readonly #database: Database
   readonly #sessionId: string
   /** How many exchanges of each run have been taken over. A run is known by the time that it began. */

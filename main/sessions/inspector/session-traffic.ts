@@ -12,8 +12,8 @@ import { trafficRows, trafficValues } from '../store/query'
 import { sessionState } from '../store/sessions'
 import { captureOf } from '../store/captures'
 import { maskSafely } from '../live/mask-safely'
-import { Sightings } from './facts'
-import { LessonBook, type KnownEndpoints } from './lessons'
+import { NoveltyFilter } from './novelty-filter'
+import { SchemaAdditions, type KnownEndpoints } from './schema-additions'
 import { LiveRows } from './live-rows'
 
 /** `endpoints` is needed only for a filter that asks what rows taught. */
@@ -44,7 +44,7 @@ export class SessionTraffic {
   readonly #matches = new Map<string, Matches>()
   /** Rises with each question, which ends the reading ahead for the one before. */
   #turn = 0
-  #study: { sightings: Sightings; book: LessonBook; lastSeq: number } | undefined
+  #study: { sightings: NoveltyFilter; book: SchemaAdditions; lastSeq: number } | undefined
 
   constructor(database: Database, sessionId: string) {
     this.live = new LiveRows(database, sessionId)
@@ -75,7 +75,7 @@ export class SessionTraffic {
   }: View): Promise<{ seqs: readonly number[]; total: number; searched?: number }> {
     await this.live.refresh()
     this.#forgetIfStale()
-    const studied = endpoints ? this.#studyUpTo(Infinity, endpoints) : 1
+    const studied = endpoints ? this.#analyseUpTo(Infinity, endpoints) : 1
     const condition = conditionOf(appliedTerms(filter), endpoints && [...this.#study!.book.taught.keys()])
     const found = this.#matchesOf(condition, sort)
     const isDone = found.advance(performance.now() + SEARCH_MS)
@@ -108,7 +108,7 @@ export class SessionTraffic {
 
   lessons(seqs: readonly number[], endpoints: KnownEndpoints): Lessons {
     this.#forgetIfStale()
-    const isComplete = this.#studyUpTo(Math.max(0, ...seqs), endpoints) === 1
+    const isComplete = this.#analyseUpTo(Math.max(0, ...seqs), endpoints) === 1
     const { taught } = this.#study!.book
     return {
       taught: Object.fromEntries(seqs.filter((seq) => taught.has(seq)).map((seq) => [seq, taught.get(seq)!])),
@@ -174,8 +174,12 @@ export class SessionTraffic {
   }
 
   /** Reads stored exchanges for a moment. Gives the share of those up to `seq` that has been read. */
-  #studyUpTo(seq: number, endpoints: KnownEndpoints): number {
-    const study = (this.#study ??= { sightings: new Sightings(), book: new LessonBook(), lastSeq: 0 })
+  #analyseUpTo(seq: number, endpoints: KnownEndpoints): number {
+    const study = (this.#study ??= {
+      sightings: new NoveltyFilter(),
+      book: new SchemaAdditions(),
+      lastSeq: 0,
+    })
     const goal = Math.min(seq, sessionState(this.#database, this.#sessionId).lastSeq)
     for (
       const deadline = performance.now() + LESSONS_MS;

@@ -7,7 +7,7 @@ import { json } from 'node:stream/consumers'
 import { settle, toWharfError, unwrap, type Outcome } from '../../../shared/errors'
 import type { Exchange } from '../../../shared/exchange'
 import { listen, LOOPBACK } from '../../base/listen'
-import type { Sighting } from '../inspector/facts'
+import type { NovelExchange } from '../inspector/novelty-filter'
 
 export interface ControlAddress {
   port: number
@@ -20,7 +20,7 @@ export interface Recent {
   /** How many there have been, up to and including these. */
   count: number
   /** Also those of exchanges that are no longer held. Their `seq` counts from 1. */
-  sightings: Sighting[]
+  sightings: NovelExchange[]
 }
 
 export interface OpenExchange {

@@ -9,7 +9,7 @@ import { ageOf, type RawExchange } from '../../capture/raw-exchange'
 import { packBatch } from './batches'
 import type { NewCapture } from '../store/captures'
 import { serveControl, type CaptureControl, type OpenExchange, type Recent } from './control'
-import { Handoff } from './handoff'
+import { ExchangeBatcher } from './exchange-batcher'
 import { OpenExchanges, withoutBodies } from './open-exchanges'
 import { checkedSettings, openProxy } from './open-proxy'
 import type { ProxyState } from './recorder'
@@ -46,7 +46,7 @@ export class LiveCapture {
   readonly #settings: CaptureSettings
   readonly #listeners: CaptureListeners
   readonly #recorder = startWorker<RecorderWorker>('recorder')
-  readonly #handoff = new Handoff((batch) => this.#recorder.call('record', batch))
+  readonly #handoff = new ExchangeBatcher((batch) => this.#recorder.call('record', batch))
   readonly #open = new OpenExchanges()
   readonly #saidSlow = new WeakSet<RawExchange>()
   #samplesLeft: number
@@ -106,7 +106,7 @@ export class LiveCapture {
         if (isDeleted)
           throw new WharfError('not-found', 'The capture has stopped, because its session was deleted.')
         this.#listeners.onProgress?.(capture)
-        this.#tellOfSlowAnswers()
+        this.#reportSlowResponses()
         await sleep(REPORT_INTERVAL_MS)
       }
     } finally {
@@ -126,7 +126,7 @@ export class LiveCapture {
     if (this.#handoff.add(exchange) && --this.#samplesLeft === 0) this.stop()
   }
 
-  #tellOfSlowAnswers(): void {
+  #reportSlowResponses(): void {
     for (const [exchange] of this.#open.lingering()) {
       if (exchange.status > 0 || ageOf(exchange) < SLOW_ANSWER_MS || this.#saidSlow.has(exchange)) continue
       this.#saidSlow.add(exchange)

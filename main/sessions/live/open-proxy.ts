@@ -8,7 +8,7 @@ import { openAuthority } from '../../capture/proxy/authority'
 import { openForwardProxy } from '../../capture/proxy/forward'
 import { openReverseProxy, parseTarget } from '../../capture/proxy/reverse'
 import type { RunningProxy } from '../../capture/proxy/server'
-import type { Watcher } from '../../capture/raw-exchange'
+import type { ExchangeListener } from '../../capture/raw-exchange'
 import type { TrustOptions } from '../../capture/upstreams'
 
 /** Refuses settings that contradict each other, and spells the rest so that they mean the same in any process. */
@@ -34,7 +34,7 @@ export function checkedSettings(settings: CaptureSettings): CaptureSettings {
 export async function openProxy(
   home: string,
   settings: CaptureSettings,
-  watcher: Watcher,
+  watcher: ExchangeListener,
 ): Promise<RunningProxy> {
   const { target, timeoutSeconds } = settings
   const options = {

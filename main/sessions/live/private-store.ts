@@ -5,7 +5,7 @@ import type { Database } from '../../base/database'
 import { createSummary, fold } from '../../inference'
 import { bodyCharacters } from '../../traffic/bodies'
 import { savePrivateSummary } from '../store/summaries'
-import { Sightings } from '../inspector/facts'
+import { NoveltyFilter } from '../inspector/novelty-filter'
 import type { Recent } from './control'
 import { maskSafely } from './mask-safely'
 
@@ -16,7 +16,7 @@ export class PrivateStore {
   readonly #part = randomUUID()
   readonly #summary = createSummary()
   readonly #latest: { exchange: Exchange; size: number }[] = []
-  readonly #sightings = new Sightings()
+  readonly #sightings = new NoveltyFilter()
   #latestBytes = 0
   #count = 0
   #savedCount = 0

@@ -19,11 +19,11 @@ import {
   type StoredSpec,
 } from '../store/specs'
 import { writingThread } from './threads'
-import { hashOf, keepVersion, type Occasion } from '../store/spec-versions'
+import { hashOf, keepVersion, type VersionReason } from '../store/spec-versions'
 
-const TYPING: Occasion = { label: 'Before editing', pauseMs: 5 * 60_000 }
-const DELETION: Occasion = { label: 'Before a large deletion' }
-const TRAFFIC: Occasion = { label: 'Before new traffic', pauseMs: 60_000 }
+const TYPING: VersionReason = { label: 'Before editing', pauseMs: 5 * 60_000 }
+const DELETION: VersionReason = { label: 'Before a large deletion' }
+const TRAFFIC: VersionReason = { label: 'Before new traffic', pauseMs: 60_000 }
 
 /** What is known only while the engine runs. */
 interface Notes {
@@ -94,7 +94,12 @@ export class SessionSpecs {
   }
 
   /** Stores a change to `spec`, and keeps the text that it replaces as an earlier version. */
-  commit(sessionId: string, spec: StoredSpec, change: Partial<StoredSpec>, occasion?: Occasion): SpecState {
+  commit(
+    sessionId: string,
+    spec: StoredSpec,
+    change: Partial<StoredSpec>,
+    occasion?: VersionReason,
+  ): SpecState {
     const { database } = this.#engine
     const isNewText = change.text !== undefined && change.text !== spec.text
     // The first edit parts the text from what was generated.

@@ -9,7 +9,7 @@ const MOST_KEPT = 100
 /** So that hours of live traffic do not push out everything else. */
 const MOST_KEPT_ALIKE = 30
 
-export interface Occasion {
+export interface VersionReason {
   label: string
   /** For what happens all the time: no version is kept this soon after another with the same label. */
   pauseMs?: number
@@ -23,7 +23,7 @@ export function keepVersion(
   database: Database,
   sessionId: string,
   text: string,
-  { label, pauseMs = 0 }: Occasion,
+  { label, pauseMs = 0 }: VersionReason,
 ): void {
   const previous = listVersions(database, sessionId).find((version) => version.label === label)
   if (previous && Date.now() - Date.parse(previous.savedAt) < pauseMs) return

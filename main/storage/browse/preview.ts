@@ -2,7 +2,7 @@ import type { Preview } from '../../../shared/calls/storage'
 import { toWharfError } from '../../../shared/errors'
 import { formatBytes } from '../../../shared/format'
 import { indentJson } from '../../../shared/json-text'
-import { CutShortError } from '../layers/byte-reader'
+import { TruncatedError } from '../layers/byte-reader'
 import { codecOfContent, decompress } from '../layers/compression'
 import { encodingOf } from '../layers/text'
 import { collect } from '../content'
@@ -98,7 +98,7 @@ async function unpackStart(stored: Buffer, limit: number): Promise<Start> {
       if (length > limit) break
     }
   } catch (thrown) {
-    if (!(thrown instanceof CutShortError)) throw thrown
+    if (!(thrown instanceof TruncatedError)) throw thrown
     return { bytes: Buffer.concat(chunks), isPartial: true }
   }
   return { bytes: Buffer.concat(chunks, Math.min(length, limit)), isPartial: length > limit }

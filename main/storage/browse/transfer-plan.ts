@@ -2,14 +2,14 @@ import type { Clash, ClashChoice, Row } from '../../../shared/calls/storage'
 import { WharfError } from '../../../shared/errors'
 import type { Entry } from '../../../shared/storage'
 import { isFolderKey, nameOf } from '../keys'
-import { Landings } from '../landings'
+import { CaseCollisions } from '../case-collisions'
 import { forEachParallel } from '../parallel'
 import type { Storage } from '../storage'
 
 /** Beyond this many names, listing the destination is quicker than asking for each. */
 const MOST_LOOKUPS = 100
 const PARALLEL_LOOKUPS = 16
-const CLASHES_DESCRIBED = 50
+const MAX_DESCRIBED_CLASHES = 50
 
 export interface PlannedItem {
   key: string
@@ -18,7 +18,7 @@ export interface PlannedItem {
   replace: boolean
 }
 
-export interface Wish {
+export interface PlanRequest {
   keys: string[]
   move: boolean
   onClash?: ClashChoice
@@ -32,14 +32,14 @@ export interface Plan {
 }
 
 /** Decides what each item is called in the destination, or else finds the clashes to ask about. */
-export async function planTransfer(source: Storage, target: Storage, wish: Wish): Promise<Plan> {
-  const keys = withoutNested(wish.keys)
+export async function planTransfer(source: Storage, target: Storage, wanted: PlanRequest): Promise<Plan> {
+  const keys = withoutNested(wanted.keys)
   checkDestination(source, target, keys)
   const isInPlace = (key: string): boolean =>
     source.address(key).replace(/\/$/, '') === target.address(nameOf(key))
   const existing = await existingAmong(target, keys.map(nameOf))
   const clashing = keys.filter((key) => existing.has(nameOf(key)) && !isInPlace(key))
-  if (clashing.length > 0 && !wish.onClash) {
+  if (clashing.length > 0 && !wanted.onClash) {
     const describe = async (key: string): Promise<Clash> => ({
       key,
       incoming: await source.stat(key),
@@ -47,20 +47,20 @@ export async function planTransfer(source: Storage, target: Storage, wish: Wish)
     })
     return {
       items: [],
-      clashes: await Promise.all(clashing.slice(0, CLASHES_DESCRIBED).map(describe)),
+      clashes: await Promise.all(clashing.slice(0, MAX_DESCRIBED_CLASHES).map(describe)),
       clashCount: clashing.length,
     }
   }
 
-  const choices = new Map(wish.choices)
+  const choices = new Map(wanted.choices)
   const given = new Set<string>()
-  const replaced = new Landings(target)
+  const replaced = new CaseCollisions(target)
   const items: PlannedItem[] = []
   for (const key of keys) {
-    if (wish.move && isInPlace(key)) continue
+    if (wanted.move && isInPlace(key)) continue
     // A copy beside its original, or two search results of one name, can only be meant to be kept both.
     const mustDiffer = isInPlace(key) || given.has(nameOf(key))
-    let choice = mustDiffer ? 'keep-both' : existing.has(nameOf(key)) && (choices.get(key) ?? wish.onClash)
+    let choice = mustDiffer ? 'keep-both' : existing.has(nameOf(key)) && (choices.get(key) ?? wanted.onClash)
     // On a disk that ignores case, `A.txt` and `a.txt` would replace one file, and so each other.
     if (choice === 'replace' && (await replaced.replacedBy(nameOf(key), replaced.add(nameOf(key)), {})))
       choice = 'keep-both'

@@ -8,7 +8,7 @@ import { perEngine, type EngineContext } from '../../base/context'
 import { listings } from './listings'
 import { openFolders } from './open-folders'
 import { throttled } from '../../base/throttled'
-import { planTransfer, type Wish } from './transfer-plan'
+import { planTransfer, type PlanRequest } from './transfer-plan'
 import { noteFailure, runTransfer, type QueuedRequest } from './transfer-run'
 
 const PARALLEL_TRANSFERS = 3
@@ -58,12 +58,12 @@ export class TransferQueue {
   }
 
   async add(
-    wish: Wish & { source: string; destination: string },
+    wanted: PlanRequest & { source: string; destination: string },
   ): Promise<{ clashes: Clash[]; clashCount: number }> {
-    const { source, destination, move } = wish
+    const { source, destination, move } = wanted
     const folders = openFolders(this.#engine)
     const { items, ...clashes } = await folders.use(source, (from) =>
-      folders.use(destination, (to) => planTransfer(from, to, wish)),
+      folders.use(destination, (to) => planTransfer(from, to, wanted)),
     )
     const groups = items.length > MOST_SEPARATE_ITEMS ? [items] : items.map((item) => [item])
     const insert = this.#engine.database.prepare(

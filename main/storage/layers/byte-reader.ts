@@ -3,7 +3,7 @@ import type { Chunks } from '../backend'
 import { eachChunk } from '../content'
 
 /** The content ended in the middle of something. All that came before has been given. */
-export class CutShortError extends WharfError {
+export class TruncatedError extends WharfError {
   constructor(message: string) {
     super('corrupt', message)
   }
@@ -43,7 +43,7 @@ export class ByteReader {
   async take(count: number, what: string): Promise<Buffer> {
     const bytes = await this.peek(count)
     if (bytes.length < count) {
-      throw new CutShortError(`${what} is cut short at byte ${this.position + bytes.length}`)
+      throw new TruncatedError(`${what} is cut short at byte ${this.position + bytes.length}`)
     }
     this.#held = this.#held.subarray(count)
     this.position += count

@@ -4,7 +4,7 @@ import { WharfError } from '../../../shared/errors'
 import type { Chunks } from '../backend'
 import { toChunks, type Content } from '../content'
 import { codeOf } from '../errors'
-import { ByteReader, CutShortError } from './byte-reader'
+import { ByteReader, TruncatedError } from './byte-reader'
 
 export type Codec = 'gzip' | 'zstd' | 'snappy'
 
@@ -64,7 +64,7 @@ async function* gunzip(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8A
     yield* through(chunks, createGunzip({ chunkSize: ZLIB_CHUNK_BYTES }))
   } catch (thrown) {
     if (!codeOf(thrown)?.startsWith('Z_')) throw thrown
-    if (codeOf(thrown) === 'Z_BUF_ERROR') throw new CutShortError('the gzip data is cut short')
+    if (codeOf(thrown) === 'Z_BUF_ERROR') throw new TruncatedError('the gzip data is cut short')
     throw new WharfError('corrupt', `the gzip data is damaged (${(thrown as Error).message})`, {
       cause: thrown,
     })

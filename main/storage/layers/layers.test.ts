@@ -6,7 +6,7 @@ import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
 import { collect, toChunks } from '../content'
 import { isInstalled } from '../testing/servers'
-import { CutShortError, inPiecesOf } from './byte-reader'
+import { TruncatedError, inPiecesOf } from './byte-reader'
 import { codecOfName, compress, decompress } from './compression'
 import * as records from './records'
 
@@ -28,7 +28,7 @@ describe.each(['gzip', 'zstd', 'snappy'] as const)('%s', (codec) => {
     const read = async () => {
       for await (const chunk of decompress(packed.subarray(0, -3))) length += chunk.length
     }
-    await expect(read()).rejects.toBeInstanceOf(CutShortError)
+    await expect(read()).rejects.toBeInstanceOf(TruncatedError)
     expect(TEXT.length - length).toBeLessThanOrEqual(codec === 'gzip' ? 0 : 131_072)
   })
 

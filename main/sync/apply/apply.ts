@@ -8,8 +8,8 @@ import { carriesContent, changeOfAction } from '../plan/changes'
 import type { Action, Plan } from '../plan/types'
 import type { Reporter } from '../reporter'
 import { copyInBulk } from './copy-in-bulk'
-import { carryOut } from './steps'
-import type { Workspace } from './workspace'
+import { applyAction } from './steps'
+import type { ApplyContext } from './apply-context'
 
 /** A server that is down or a disk that is full would otherwise fail every file in turn, slowly. */
 const MOST_OUTAGES_IN_A_ROW = 20
@@ -18,7 +18,7 @@ type ApplyOptions = Pick<RunOptions, 'maxErrors' | 'onProgress'> & { transfers: 
 
 /** Carries out a plan. A file that fails does so alone; only a failure to flush or record is thrown. */
 export class Applier {
-  readonly #workspace: Workspace
+  readonly #context: ApplyContext
   readonly #reporter: Reporter
   readonly #options: ApplyOptions
   readonly #progress = {
@@ -34,8 +34,8 @@ export class Applier {
   readonly #incomplete = new Set<Side>()
   #outagesInARow = 0
 
-  constructor(workspace: Workspace, reporter: Reporter, options: ApplyOptions) {
-    this.#workspace = workspace
+  constructor(context: ApplyContext, reporter: Reporter, options: ApplyOptions) {
+    this.#context = context
     this.#reporter = reporter
     this.#options = options
   }
@@ -51,7 +51,7 @@ export class Applier {
     await this.#runInOrder(
       await this.#copyInBulk(actions.filter((action) => !action.clears && !isRemoval(action))),
     )
-    await this.#workspace.journal.commit()
+    await this.#context.journal.commit()
     await this.#runInOrder(
       this.#withoutRiskyDeletions(actions.filter((action) => !action.clears && isRemoval(action))),
     )
@@ -60,7 +60,7 @@ export class Applier {
 
   async #copyInBulk(actions: Action[]): Promise<Action[]> {
     if (!this.#options.allowsBulk || actions.length === 0 || this.#hasEnded()) return actions
-    return copyInBulk(this.#workspace, actions, (action) => {
+    return copyInBulk(this.#context, actions, (action) => {
       this.#reporter.count(changeOfAction(action))
       this.#progress.files++
       this.#progress.bytes += action.source.size
@@ -70,9 +70,9 @@ export class Applier {
 
   /** What looks deleted may have moved to a place that could not be read, or that has not been copied. */
   #withoutRiskyDeletions(removals: Action[]): Action[] {
-    const { survey } = this.#workspace
-    const isOnBothSides = (path: string): boolean => SIDES.every((side) => survey[side].files.has(path))
-    const isUnsure = SIDES.some((side) => survey[side].unreadable.some(({ path }) => !isOnBothSides(path)))
+    const { snapshot } = this.#context
+    const isOnBothSides = (path: string): boolean => SIDES.every((side) => snapshot[side].files.has(path))
+    const isUnsure = SIDES.some((side) => snapshot[side].unreadable.some(({ path }) => !isOnBothSides(path)))
     const isRisky = (action: Action): boolean =>
       action.kind === 'delete' &&
       !action.duplicate &&
@@ -107,16 +107,16 @@ export class Applier {
     const hasTooManyErrors =
       report.failures.length >= Math.max(1, this.#options.maxErrors ?? Infinity) ||
       this.#outagesInARow >= MOST_OUTAGES_IN_A_ROW
-    if (this.#workspace.signal?.aborted) report.interruption = 'cancelled'
+    if (this.#context.signal?.aborted) report.interruption = 'cancelled'
     else if (hasTooManyErrors) report.interruption ??= 'too-many-errors'
     return report.interruption !== undefined
   }
 
   #noteLostSide(): void {
-    const side = this.#workspace.watch.lostSide()
+    const side = this.#context.watch.lostSide()
     const { report } = this.#reporter
     if (!side || report.interruption) return
-    const { location } = this.#workspace.roots[side].storage
+    const { location } = this.#context.roots[side].storage
     const advice = 'Files copied just now may be at its path and not in it. Put it back, and run again.'
     this.#reporter.fail({ path: '', message: `${location} was moved or disconnected in mid-run. ${advice}` })
     report.interruption = 'too-many-errors'
@@ -138,18 +138,18 @@ export class Applier {
           message: `${action.path}: left out, since its name is still taken`,
         })
         this.#incomplete.add(action.side)
-      } else if (await carryOut(this.#workspace, action, onBytes)) this.#reporter.count(change)
+      } else if (await applyAction(this.#context, action, onBytes)) this.#reporter.count(change)
       this.#outagesInARow = 0
     } catch (thrown) {
       this.#noteFailure(action, thrown)
     }
     this.#progress.files++
     onBytes(size)
-    if (this.#workspace.journal.isDue) await this.#workspace.journal.commit()
+    if (this.#context.journal.isDue) await this.#context.journal.commit()
   }
 
   #noteFailure(action: Action, thrown: unknown): void {
-    if (this.#workspace.signal?.aborted) {
+    if (this.#context.signal?.aborted) {
       this.#reporter.report.interruption = 'cancelled'
       return
     }

@@ -3,16 +3,16 @@ import type { CopyDetails } from '../../storage/bulk'
 import { parentKey } from '../../storage/keys'
 import type { Action, CopyAction } from '../plan/types'
 import { isText, LARGEST_TEXT_BYTES } from '../text-files'
-import { agreementOf } from './journal'
-import { bySide, keyFor, listed, type Workspace } from './workspace'
+import { baselineEntryOf } from './journal'
+import { bySide, keyFor, listed, type ApplyContext } from './apply-context'
 
 /** Offers new files to the storages' bulk copy, if they have one. Returns the actions that are still to do. */
 export async function copyInBulk(
-  workspace: Workspace,
+  context: ApplyContext,
   actions: Action[],
   onCopied: (action: CopyAction) => void,
 ): Promise<Action[]> {
-  const { mode, roots, throttle, journal, watch, signal } = workspace
+  const { mode, roots, throttle, journal, watch, signal } = context
   if (mode === 'move' || throttle) return actions
   const done = new Set<Action>()
   for (const side of SIDES) {
@@ -23,13 +23,13 @@ export async function copyInBulk(
     if (!from || !to || copies.length === 0) continue
     const files = copies.map(({ source }) => source)
     await to.copyFrom(from, files, {
-      targetFolderOf: (key) => parentKey(keyFor(workspace, side, key)),
+      targetFolderOf: (key) => parentKey(keyFor(context, side, key)),
       withDetails: mode === 'two-way',
       shouldStop: () => Boolean(signal?.aborted || watch.lostSide()),
       async onBatch(copied) {
         for (const { index, details } of copied) {
           const action = copies[index]!
-          if (details) record(workspace, action, details)
+          if (details) record(context, action, details)
           done.add(action)
           onCopied(action)
         }
@@ -41,11 +41,11 @@ export async function copyInBulk(
 }
 
 function record(
-  workspace: Workspace,
+  context: ApplyContext,
   { path, side, source }: CopyAction,
   { entry, md5, content }: CopyDetails,
 ): void {
-  const files = bySide(side, listed(workspace, side, entry), source)
+  const files = bySide(side, listed(context, side, entry), source)
   const text = content.length <= LARGEST_TEXT_BYTES && isText(content) ? content : undefined
-  workspace.journal.add({ path, agreement: agreementOf(files, md5), text })
+  context.journal.add({ path, baselineEntry: baselineEntryOf(files, md5), text })
 }

@@ -1,5 +1,5 @@
 import { SIDES, type Sides } from '../../../shared/sync'
-import type { Agreement } from '../plan/types'
+import type { BaselineEntry } from '../plan/types'
 import type { Root } from '../roots'
 import { stampOf, type ListedFile } from '../scan/listing'
 import type { BaselineStore, BaselineUpdate } from '../state/baseline-store'
@@ -9,10 +9,10 @@ const COMMIT_INTERVAL_MS = 2000
 const MOST_WAITING_UPDATES = 2000
 const MOST_WAITING_BYTES = 16 * 1024 * 1024
 
-export const FOLDER_AGREEMENT: Agreement = { size: 0, left: '', right: '' }
+export const FOLDER_BASELINE_ENTRY: BaselineEntry = { size: 0, left: '', right: '' }
 
 /** An unsettled file is recorded without its stamp, so that the next run goes by its content. */
-export function agreementOf(files: Sides<ListedFile>, md5: string | undefined): Agreement {
+export function baselineEntryOf(files: Sides<ListedFile>, md5: string | undefined): BaselineEntry {
   const stamp = (file: ListedFile): string => (file.isUnsettled && md5 ? '' : stampOf(file))
   return { size: files.left.size, md5, left: stamp(files.left), right: stamp(files.right) }
 }

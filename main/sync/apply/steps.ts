@@ -1,6 +1,6 @@
 import { isErrorOfKind, WharfError } from '../../../shared/errors'
 import { otherSide, SIDES, type Side } from '../../../shared/sync'
-import { changedMeanwhile, errorAt } from '../../storage/errors'
+import { concurrentChange, errorAt } from '../../storage/errors'
 import { foldKey, nameOf, parentKey } from '../../storage/keys'
 import type {
   Action,
@@ -12,62 +12,62 @@ import type {
 } from '../plan/types'
 import type { ListedFile } from '../scan/listing'
 import { digestOf } from './digest'
-import { agreementOf, FOLDER_AGREEMENT } from './journal'
-import { bySide, keyFor, listed, transferFile, type Workspace } from './workspace'
+import { baselineEntryOf, FOLDER_BASELINE_ENTRY } from './journal'
+import { bySide, keyFor, listed, transferFile, type ApplyContext } from './apply-context'
 
 /** Carries out one action, after checking that what it rests on still holds. False: it was not needed. */
-export async function carryOut(
-  workspace: Workspace,
+export async function applyAction(
+  context: ApplyContext,
   action: Action,
   onBytes: (bytes: number) => void,
 ): Promise<boolean> {
   switch (action.kind) {
     case 'copy':
-      await transferFile(workspace, { ...action, onBytes })
+      await transferFile(context, { ...action, onBytes })
       return true
     case 'delete':
-      await deleteFile(workspace, action)
+      await deleteFile(context, action)
       return true
     case 'rename':
-      await renameFile(workspace, action)
+      await renameFile(context, action)
       return true
     case 'keep-both':
-      await keepBoth(workspace, action, onBytes)
+      await keepBoth(context, action, onBytes)
       return true
     case 'merge':
-      await writeMerged(workspace, action)
+      await writeMerged(context, action)
       return true
     case 'make-folder':
-      await makeFolder(workspace, action)
+      await makeFolder(context, action)
       return true
     case 'remove-folder':
-      return removeFolder(workspace, action)
+      return removeFolder(context, action)
   }
 }
 
 async function deleteFile(
-  workspace: Workspace,
+  context: ApplyContext,
   { path, side, file, duplicate, clears }: DeleteAction,
 ): Promise<void> {
-  const { roots, trash, journal, signal } = workspace
+  const { roots, trash, journal, signal } = context
   if (duplicate) {
-    await expectUnchanged(workspace, otherSide(side), duplicate)
+    await expectUnchanged(context, otherSide(side), duplicate)
     await roots[side].storage.remove(file.key, { ifVersion: file.version, signal })
   } else {
-    if (!clears) await expectAbsent(workspace, otherSide(side), file.key)
+    if (!clears) await expectAbsent(context, otherSide(side), file.key)
     await trash[side].remove(file, { signal })
   }
-  if (workspace.survey.baseline.has(path)) journal.add({ path })
+  if (context.snapshot.baseline.has(path)) journal.add({ path })
 }
 
 async function renameFile(
-  workspace: Workspace,
+  context: ApplyContext,
   { path, side, oldPath, file, source }: RenameAction,
 ): Promise<void> {
-  const { roots, store, journal, signal } = workspace
+  const { roots, store, journal, signal } = context
   const { storage } = roots[side]
-  const key = keyFor(workspace, side, source.key)
-  await expectUnchanged(workspace, otherSide(side), source)
+  const key = keyFor(context, side, source.key)
+  await expectUnchanged(context, otherSide(side), source)
   // On a disk that ignores case, the file itself answers to its new name.
   const answersAlready =
     foldKey(path) === foldKey(oldPath) &&
@@ -80,64 +80,64 @@ async function renameFile(
   })
   // A stamp that could hide an edit before the rename still can.
   const renamed = file.isUnsettled
-    ? { ...listed(workspace, side, moved), isUnsettled: true }
-    : listed(workspace, side, moved)
+    ? { ...listed(context, side, moved), isUnsettled: true }
+    : listed(context, side, moved)
   journal.add({
     path,
-    agreement: agreementOf(bySide(side, renamed, source), source.md5),
+    baselineEntry: baselineEntryOf(bySide(side, renamed, source), source.md5),
     text: store.textAt(oldPath),
   })
   journal.add({ path: oldPath })
 }
 
 async function keepBoth(
-  workspace: Workspace,
+  context: ApplyContext,
   action: KeepBothAction,
   onBytes: (bytes: number) => void,
 ): Promise<void> {
   const { path, side, file, copyPath, winner } = action
-  const { storage } = workspace.roots[side]
+  const { storage } = context.roots[side]
   const key = parentKey(file.key) + nameOf(copyPath)
-  const options = { ifSourceVersion: file.version, ifAbsent: true, signal: workspace.signal }
-  if (winner) await expectUnchanged(workspace, otherSide(side), winner)
+  const options = { ifSourceVersion: file.version, ifAbsent: true, signal: context.signal }
+  if (winner) await expectUnchanged(context, otherSide(side), winner)
   const copy = winner
     ? await storage.copy(file.key, key, options)
     : await storage.move(file.key, key, options)
-  if (winner) await transferFile(workspace, { path, side, source: winner, replaces: file, onBytes })
-  else workspace.journal.add({ path })
-  await transferFile(workspace, {
+  if (winner) await transferFile(context, { path, side, source: winner, replaces: file, onBytes })
+  else context.journal.add({ path })
+  await transferFile(context, {
     path: copyPath,
     side: otherSide(side),
-    source: listed(workspace, side, copy),
+    source: listed(context, side, copy),
     onBytes() {},
   })
 }
 
-async function writeMerged(workspace: Workspace, { path, files, content }: MergeAction): Promise<void> {
-  const { roots, trash, journal, signal } = workspace
+async function writeMerged(context: ApplyContext, { path, files, content }: MergeAction): Promise<void> {
+  const { roots, trash, journal, signal } = context
   const modifiedAt = Date.now()
   const write = async (side: Side): Promise<ListedFile> => {
     const { key, version } = files[side]
     const entry = await trash[side].replace(files[side], { signal }, () =>
       roots[side].storage.write(key, content, { ifVersion: version, modifiedAt, signal }),
     )
-    return listed(workspace, side, entry)
+    return listed(context, side, entry)
   }
-  for (const side of SIDES) await expectUnchanged(workspace, side, files[side])
+  for (const side of SIDES) await expectUnchanged(context, side, files[side])
   const written = { left: await write('left'), right: await write('right') }
   const { md5, text } = digestOf(content)
-  journal.add({ path, agreement: agreementOf(written, md5), text })
+  journal.add({ path, baselineEntry: baselineEntryOf(written, md5), text })
 }
 
-async function makeFolder(workspace: Workspace, { path, side, key }: FolderAction): Promise<void> {
-  const { mode, roots, survey, journal, signal } = workspace
-  await roots[side].storage.mkdir(keyFor(workspace, side, key), { signal })
-  if (mode === 'two-way' && survey[otherSide(side)].folders.get(path)?.isExplicit)
-    journal.add({ path, agreement: FOLDER_AGREEMENT })
+async function makeFolder(context: ApplyContext, { path, side, key }: FolderAction): Promise<void> {
+  const { mode, roots, snapshot, journal, signal } = context
+  await roots[side].storage.mkdir(keyFor(context, side, key), { signal })
+  if (mode === 'two-way' && snapshot[otherSide(side)].folders.get(path)?.isExplicit)
+    journal.add({ path, baselineEntry: FOLDER_BASELINE_ENTRY })
 }
 
 async function removeFolder(
-  { roots, survey, journal, signal }: Workspace,
+  { roots, snapshot, journal, signal }: ApplyContext,
   { path, side, key, clears }: FolderAction,
 ): Promise<boolean> {
   try {
@@ -147,24 +147,24 @@ async function removeFolder(
     if (isErrorOfKind(thrown, 'conflict') && !clears) return false
     throw thrown
   }
-  if (survey.baseline.has(path)) journal.add({ path })
+  if (snapshot.baseline.has(path)) journal.add({ path })
   return true
 }
 
 async function expectUnchanged(
-  { roots, signal }: Workspace,
+  { roots, signal }: ApplyContext,
   side: Side,
   { key, version }: ListedFile,
 ): Promise<void> {
   const { storage } = roots[side]
   const now = await storage.findFile(key, { signal })
-  if (!now || now.version !== version) throw errorAt(storage.locationOf(key), changedMeanwhile())
+  if (!now || now.version !== version) throw errorAt(storage.locationOf(key), concurrentChange())
 }
 
-async function expectAbsent(workspace: Workspace, side: Side, keyOnOtherSide: string): Promise<void> {
-  const { storage } = workspace.roots[side]
-  const key = keyFor(workspace, side, keyOnOtherSide)
-  if (await storage.findFile(key, { signal: workspace.signal })) {
+async function expectAbsent(context: ApplyContext, side: Side, keyOnOtherSide: string): Promise<void> {
+  const { storage } = context.roots[side]
+  const key = keyFor(context, side, keyOnOtherSide)
+  if (await storage.findFile(key, { signal: context.signal })) {
     throw errorAt(
       storage.locationOf(key),
       new WharfError('conflict', 'it has come back, so its copy was not deleted'),

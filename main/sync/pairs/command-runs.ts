@@ -6,7 +6,7 @@ import { withLocation } from '../../storage/locations'
 import type { RunOptions } from '../options'
 import { Subtrees } from '../paths'
 import { addressOf, type Root } from '../roots'
-import { nameOfPlaces } from '../state/baseline-store'
+import { baselineKeyOf } from '../state/baseline-store'
 import { PairStore, SYNC_MODES, type StoredPair } from './pair-store'
 import { detailsOf, reportOfFailure, summaryOf } from './summaries'
 
@@ -20,7 +20,7 @@ interface CommandRun extends Pick<RunOptions, 'mode' | 'filters'> {
 export function recordCommandRun(home: string, run: CommandRun): Promise<void> {
   return withDatabase(home, async (database) => {
     const store = new PairStore(database)
-    const places = nameOfPlaces(run.roots)
+    const places = baselineKeyOf(run.roots)
     for (const pair of store.list()) {
       if (pair.places !== places || SYNC_MODES[pair.settings.mode] !== run.mode) continue
       const left = await withLocation(pair.settings.left, { home }, async ({ storage, key }) =>

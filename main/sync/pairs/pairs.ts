@@ -8,7 +8,7 @@ import type { ConflictContent, KeptPage, PairInfo, PairSettings } from '../../..
 import type { OpenOptions } from '../../storage/open-options'
 import { withRoots } from '../roots'
 import { createFilter } from '../scan/filter'
-import { forgetPlaces, nameOfPlaces } from '../state/baseline-store'
+import { deleteBaseline, baselineKeyOf } from '../state/baseline-store'
 import type { EngineContext } from '../../base/context'
 import { readConflict } from './conflict-content'
 import { listKept, removeKept, restoreKept, type KeptFileRef } from './kept-files'
@@ -87,7 +87,7 @@ export class Pairs {
           'Only a folder on this computer can be watched for changes. Use a timer.',
         )
       }
-      return nameOfPlaces(roots)
+      return baselineKeyOf(roots)
     }).catch((thrown) => {
       // A server that is down is no reason not to save.
       if (!toWharfError(thrown).retryable) throw thrown
@@ -108,7 +108,7 @@ export class Pairs {
     const { places } = this.#store.get(pairId)
     this.#store.remove(pairId)
     if (places && !this.#store.list().some((pair) => pair.places === places))
-      forgetPlaces(this.#engine.database, places)
+      deleteBaseline(this.#engine.database, places)
     this.runner.setPreview(pairId, undefined)
     this.#engine.emit('sync:changed', { pairId })
   }

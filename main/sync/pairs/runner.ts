@@ -7,7 +7,7 @@ import { describeProgress } from '../../../shared/sync-words'
 import type { Decision, RunOptions } from '../options'
 import { withRoots } from '../roots'
 import { runSync } from '../run'
-import { nameOfPlaces } from '../state/baseline-store'
+import { baselineKeyOf } from '../state/baseline-store'
 import { encodeText } from '../text-files'
 import type { EngineContext, JobContext } from '../../base/context'
 import { encodeMixedText } from './conflict-content'
@@ -171,7 +171,7 @@ export class Runner {
     const warnings: Notice[] = []
     const onWarning = (message: string): void => void warnings.push({ path: '', message })
     const outcome = await withRoots(settings, { home, onWarning }, (roots) => {
-      this.#store.setPlaces(id, nameOfPlaces(roots))
+      this.#store.setPlaces(id, baselineKeyOf(roots))
       return runSync(roots.left.storage, roots.right.storage, {
         mode: SYNC_MODES[mode],
         skipNewer: mode === 'update',

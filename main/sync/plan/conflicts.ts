@@ -11,26 +11,30 @@ const LONGEST_STEM_BYTES = 200
 
 /** Both sides changed a file, or one changed it and the other deleted it. */
 export function planFileConflict(planning: Planning, path: string): void {
-  const { survey, plan } = planning
-  const files = filesAt(survey, path)
+  const { snapshot, plan } = planning
+  const files = filesAt(snapshot, path)
   const conflict: Conflict = {
     kind: files.left && files.right ? 'content' : 'edit-and-delete',
     path,
     left: describeFile(planning, path, files.left),
     right: describeFile(planning, path, files.right),
     fingerprint: SIDES.map((side) => files[side] && stampOf(files[side])).join('|'),
-    timePrecisionMs: timePrecisionOf(survey),
+    timePrecisionMs: timePrecisionOf(snapshot),
   }
   const decision = decide(planning, conflict)
   if (decision)
     plan.actions.push({ ...actionFor(planning, conflict, decision), isDecided: decision.isDecided })
 }
 
-export function describeFile({ survey }: Planning, path: string, file: ListedFile | undefined): ConflictSide {
+export function describeFile(
+  { snapshot }: Planning,
+  path: string,
+  file: ListedFile | undefined,
+): ConflictSide {
   if (!file) return { change: 'deleted' }
   const { key, size, modifiedAt, version } = file
   return {
-    change: survey.baseline.has(path) ? 'edited' : 'created',
+    change: snapshot.baseline.has(path) ? 'edited' : 'created',
     item: { key, size, modifiedAt, version },
   }
 }
@@ -52,14 +56,14 @@ export function decide(
 }
 
 /** `notes.txt` gives `notes.conflict-20260131-094500.txt`, numbered if that is taken. */
-export function conflictCopyPath({ survey, options, copyPaths }: Planning, path: string): string {
+export function conflictCopyPath({ snapshot, options, copyPaths }: Planning, path: string): string {
   const [, name = '', extension = ''] = /^(.+?)((?:\.tar)?\.[^.]{1,10})?$/su.exec(nameOf(path)) ?? []
   const letters = [...name]
   while (Buffer.byteLength(letters.join('')) > LONGEST_STEM_BYTES) letters.pop()
   const time = new Date(options.now).toISOString().slice(0, 19).replace(/[-:]/g, '').replace('T', '-')
   const isTaken = (candidate: string): boolean =>
     copyPaths.has(candidate) ||
-    SIDES.some((side) => survey[side].files.has(candidate) || survey[side].folders.has(`${candidate}/`))
+    SIDES.some((side) => snapshot[side].files.has(candidate) || snapshot[side].folders.has(`${candidate}/`))
   for (let number = 1; ; number++) {
     const suffix = `.conflict-${time}${number > 1 ? `-${number}` : ''}`
     const candidate = parentKey(path) + letters.join('') + suffix + extension
@@ -71,7 +75,7 @@ export function conflictCopyPath({ survey, options, copyPaths }: Planning, path:
 
 function actionFor(planning: Planning, conflict: Conflict, decision: Decision): Action {
   const { path } = conflict
-  const files = filesAt(planning.survey, path)
+  const files = filesAt(planning.snapshot, path)
   const { left, right } = files
   if (decision.outcome === 'merged') {
     return {

@@ -3,7 +3,7 @@ import { addFoldersAbove } from '../paths'
 import type { Planning } from './types'
 
 /** What the planned actions do to the folders of one side. */
-interface FolderFates {
+interface FolderEffects {
   /** They hold files now, whether or not those take part. */
   filled: Set<string>
   /** Files are taken out of them. */
@@ -14,17 +14,17 @@ interface FolderFates {
 
 /** Files bring their folders with them. This makes empty folders, and removes those that are done with. */
 export function planFolders(planning: Planning): void {
-  const { survey, options, plan, leftAlone } = planning
+  const { snapshot, options, plan, leftAlone } = planning
   for (const side of SIDES) {
-    const other = survey[otherSide(side)]
+    const other = snapshot[otherSide(side)]
     const isMovedFrom = options.mode === 'move' && side === 'left'
     const lone: string[] = []
-    for (const [path, { isExplicit }] of survey[side].folders) {
+    for (const [path, { isExplicit }] of snapshot[side].folders) {
       if (leftAlone.covers(path)) continue
       const twin = other.folders.get(path)
       if (!twin || isMovedFrom) lone.push(path)
       const isShared = side === 'left' && isExplicit && twin?.isExplicit
-      if (options.mode === 'two-way' && isShared && !survey.baseline.has(path)) plan.remember.push(path)
+      if (options.mode === 'two-way' && isShared && !snapshot.baseline.has(path)) plan.remember.push(path)
     }
     // Deepest first, since a folder that stays keeps those above it.
     if (lone.length > 0) planLoneFolders(planning, side, lone.sort().reverse())
@@ -32,15 +32,15 @@ export function planFolders(planning: Planning): void {
 }
 
 function planLoneFolders(planning: Planning, side: Side, paths: string[]): void {
-  const { survey, options, plan } = planning
-  const { filled, drained, kept } = fatesOf(planning, side)
-  const other = survey[otherSide(side)]
+  const { snapshot, options, plan } = planning
+  const { filled, drained, kept } = effectsOf(planning, side)
+  const other = snapshot[otherSide(side)]
   const canMake =
     (options.mode === 'two-way' || side === 'left') &&
     other.features.folders === 'real' &&
     !options.filter.isSelective
   for (const path of paths) {
-    const { key, isExplicit } = survey[side].folders.get(path)!
+    const { key, isExplicit } = snapshot[side].folders.get(path)!
     const isRemoved = !kept.has(path) && isUnwanted(planning, side, path, drained.has(path))
     if (isRemoved && isExplicit) plan.actions.push({ kind: 'remove-folder', path, side, key })
     if (!isRemoved) addFoldersAbove(kept, path)
@@ -51,27 +51,27 @@ function planLoneFolders(planning: Planning, side: Side, paths: string[]): void 
   }
 }
 
-function isUnwanted({ survey, options }: Planning, side: Side, path: string, isDrained: boolean): boolean {
+function isUnwanted({ snapshot, options }: Planning, side: Side, path: string, isDrained: boolean): boolean {
   const { mode, filter, copyBack } = options
-  if (mode === 'two-way') return isDrained || (survey.baseline.has(path) && !copyBack)
+  if (mode === 'two-way') return isDrained || (snapshot.baseline.has(path) && !copyBack)
   if (mode === 'mirror') return side === 'right' && (isDrained || !filter.isSelective)
-  const canBeCarriedOver = !filter.isSelective && survey.right.features.folders === 'real'
+  const canBeCarriedOver = !filter.isSelective && snapshot.right.features.folders === 'real'
   return mode === 'move' && side === 'left' && (isDrained || canBeCarriedOver)
 }
 
-function fatesOf({ survey, options, plan, opaqueFolders }: Planning, side: Side): FolderFates {
+function effectsOf({ snapshot, options, plan, opaqueFolders }: Planning, side: Side): FolderEffects {
   const leaving = new Set<string>()
-  const filled = new Set([...survey[side].occupied, ...opaqueFolders])
-  const fates = { filled, drained: new Set<string>(), kept: new Set(filled) }
+  const filled = new Set([...snapshot[side].occupied, ...opaqueFolders])
+  const effects = { filled, drained: new Set<string>(), kept: new Set(filled) }
   for (const action of plan.actions) {
     if (action.side !== side) {
       if (options.mode === 'move' && action.kind === 'copy') leaving.add(action.path)
     } else if (action.kind === 'delete') leaving.add(action.path)
     else if (action.kind === 'rename') leaving.add(action.oldPath)
   }
-  for (const path of survey[side].files.keys()) {
+  for (const path of snapshot[side].files.keys()) {
     addFoldersAbove(filled, path)
-    addFoldersAbove(leaving.has(path) ? fates.drained : fates.kept, path)
+    addFoldersAbove(leaving.has(path) ? effects.drained : effects.kept, path)
   }
-  return fates
+  return effects
 }

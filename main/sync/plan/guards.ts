@@ -1,35 +1,35 @@
 import { formatCount, plural } from '../../../shared/format'
 import { otherSide, SIDES, type Side, type Stop } from '../../../shared/sync'
-import type { Plan, PlanOptions, Survey } from './types'
+import type { Plan, PlanOptions, Snapshot } from './types'
 
 /** Below these counts, a large share says little. */
 const FEWEST_SUSPECT_DELETIONS = 5
 const FEWEST_SUSPECT_EDITS = 10
 
 /** Whether the plan looks like the work of an unmounted drive, a wrong path or an accident. */
-export function findStop(survey: Survey, plan: Plan, options: PlanOptions): Stop | undefined {
+export function findStop(snapshot: Snapshot, plan: Plan, options: PlanOptions): Stop | undefined {
   if (options.mode === 'move') return undefined
   for (const side of SIDES) {
     const stop =
       options.mode === 'two-way' || side === 'left'
-        ? suspectSource(survey, plan, options, side)
-        : suspectCopy(survey, options)
+        ? suspectSource(snapshot, plan, options, side)
+        : suspectCopy(snapshot, options)
     if (stop) return { ...stop, side }
   }
   return undefined
 }
 
-type Suspicion = Omit<Stop, 'side'> | undefined
+type StopReason = Omit<Stop, 'side'> | undefined
 
-function suspectSource(survey: Survey, plan: Plan, options: PlanOptions, side: Side): Suspicion {
+function suspectSource(snapshot: Snapshot, plan: Plan, options: PlanOptions, side: Side): StopReason {
   const isTwoWay = options.mode === 'two-way'
-  const [own, other] = [survey[side], survey[otherSide(side)]]
+  const [own, other] = [snapshot[side], snapshot[otherSide(side)]]
   const effects = plan.actions.filter((action) => action.side !== side && !action.isDecided)
   const deletions = effects.filter(({ kind }) => kind === 'delete').length
   const edits = effects.filter((action) => action.kind === 'copy' && action.replaces).length
   const consequence = `Going on would delete ${plural(deletions, 'file')} in ${other.location}.`
 
-  if (isTwoWay && own.isMissing && survey.baseline.size > 0 && !options.copyBack) {
+  if (isTwoWay && own.isMissing && snapshot.baseline.size > 0 && !options.copyBack) {
     const message = `${own.location} is missing. Is its drive connected?${deletions > 0 ? ` ${consequence}` : ''}`
     return { reason: 'missing', message }
   }
@@ -38,7 +38,7 @@ function suspectSource(survey: Survey, plan: Plan, options: PlanOptions, side: S
   }
   if (deletions + edits === 0) return undefined
   const known = isTwoWay
-    ? [...other.files.keys()].filter((path) => survey.baseline.has(path)).length
+    ? [...other.files.keys()].filter((path) => snapshot.baseline.has(path)).length
     : other.files.size
   if (deletions >= FEWEST_SUSPECT_DELETIONS && deletions > known / 2) {
     const message = `${own.location} lacks ${formatCount(deletions)} of ${plural(known, 'file')}. ${consequence}`
@@ -53,7 +53,7 @@ function suspectSource(survey: Survey, plan: Plan, options: PlanOptions, side: S
 }
 
 /** Filling the folder on which a drive should be mounted would fill the wrong disk. */
-function suspectCopy({ left, right }: Survey, { isEstablished }: PlanOptions): Suspicion {
+function suspectCopy({ left, right }: Snapshot, { isEstablished }: PlanOptions): StopReason {
   if (!isEstablished || right.files.size > 0 || left.files.size === 0) return undefined
   const state = right.isMissing ? 'is missing' : 'has no files any more'
   const consequence = `Going on would copy ${plural(left.files.size, 'file')} there.`

@@ -3,12 +3,12 @@ import { foldKey, isIllegalOnWindows, nameOf, parentKey } from '../../storage/ke
 import type { Action, Planning } from './types'
 
 /** Reports new names that some disks cannot hold. They are still synced wherever the disk allows. */
-export function checkNames({ survey, plan }: Planning): void {
+export function checkNames({ snapshot, plan }: Planning): void {
   for (const side of SIDES) {
     const actions = plan.actions.filter((action) => action.side === side)
     const arriving = actions.filter(bringsNewName)
     if (arriving.length === 0) continue
-    const { files, folders } = survey[side]
+    const { files, folders } = snapshot[side]
     const leaving = new Set(actions.flatMap(freedPaths))
     const spellings = new Map<string, string>()
     for (const path of [...files.keys(), ...folders.keys()])

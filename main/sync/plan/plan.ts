@@ -1,17 +1,17 @@
 import { compareKeys } from '../../storage/keys'
 import { addFoldersAbove, Subtrees } from '../paths'
-import { planFileAgainstFolder } from './file-against-folder'
+import { planFileFolderConflicts } from './file-folder-conflicts'
 import { planFolders } from './folders'
 import { checkNames } from './names'
 import { planOneWay } from './one-way'
 import { findRenames } from './renames'
 import { planSkips } from './skips'
 import { planTwoWay } from './two-way'
-import type { Plan, Planning, PlanOptions, Survey } from './types'
+import type { Plan, Planning, PlanOptions, Snapshot } from './types'
 
 /** Decides what a run does. It reads nothing but its arguments, and changes none of them. */
-export function planSync(survey: Survey, options: PlanOptions): Plan {
-  const { left, right } = survey
+export function planSync(snapshot: Snapshot, options: PlanOptions): Plan {
+  const { left, right } = snapshot
   const plan: Plan = {
     actions: [],
     conflicts: [],
@@ -27,7 +27,7 @@ export function planSync(survey: Survey, options: PlanOptions): Plan {
   const opaqueFolders = new Set<string>()
   for (const path of unseen) addFoldersAbove(opaqueFolders, path)
   const planning = {
-    survey,
+    snapshot,
     options,
     plan,
     leftAlone: new Subtrees(unseen),
@@ -36,7 +36,7 @@ export function planSync(survey: Survey, options: PlanOptions): Plan {
   }
 
   planSkips(planning)
-  planFileAgainstFolder(planning)
+  planFileFolderConflicts(planning)
   if (options.mode === 'two-way') planTwoWay(planning)
   else planOneWay(planning)
   forgetWhatIsGone(planning)
@@ -48,7 +48,7 @@ export function planSync(survey: Survey, options: PlanOptions): Plan {
   return plan
 }
 
-function forgetWhatIsGone({ survey: { left, right, baseline }, options, plan, leftAlone }: Planning): void {
+function forgetWhatIsGone({ snapshot: { left, right, baseline }, options, plan, leftAlone }: Planning): void {
   for (const path of baseline.keys()) {
     if (left.files.has(path) || right.files.has(path) || left.folders.has(path) || right.folders.has(path))
       continue

@@ -25,14 +25,14 @@ export function possibleRenames(actions: readonly Action[]): {
 }
 
 /** Turns a deletion and a creation of the same content on one side into a rename. */
-export function findRenames({ survey, plan }: Planning): void {
+export function findRenames({ snapshot, plan }: Planning): void {
   const { copies, deletes } = possibleRenames(plan.actions)
   const replaced = new Map<Action, Action | undefined>()
   // Among equal files, those that keep their own name are paired first, as in a renamed folder.
   for (const labelOf of [nameOf, () => '']) {
     const waiting = new Map<string, DeleteAction[]>()
     for (const action of deletes) {
-      const md5 = knownMd5(survey, action.path, action.side)
+      const md5 = knownMd5(snapshot, action.path, action.side)
       if (md5 === undefined || replaced.has(action)) continue
       const group = `${action.side} ${md5} ${labelOf(action.path)}`
       if (!waiting.get(group)?.push(action)) waiting.set(group, [action])
@@ -40,7 +40,7 @@ export function findRenames({ survey, plan }: Planning): void {
     for (const copy of copies) {
       if (replaced.has(copy)) continue
       const { path, side, source } = copy
-      const old = waiting.get(`${side} ${knownMd5(survey, path, otherSide(side))} ${labelOf(path)}`)?.pop()
+      const old = waiting.get(`${side} ${knownMd5(snapshot, path, otherSide(side))} ${labelOf(path)}`)?.pop()
       if (!old) continue
       replaced.set(old, undefined)
       replaced.set(copy, { kind: 'rename', path, side, oldPath: old.path, file: old.file, source })

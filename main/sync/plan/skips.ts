@@ -5,14 +5,14 @@ import type { Planning } from './types'
 
 /** Sorts what cannot be synced into warnings and failures. */
 export function planSkips(planning: Planning): void {
-  const { survey, options, plan } = planning
-  const obstacles = new Subtrees(survey.right.skipped.map(({ path }) => path))
-  const canBlock = options.mode !== 'two-way' && survey.right.skipped.length > 0
+  const { snapshot, options, plan } = planning
+  const obstacles = new Subtrees(snapshot.right.skipped.map(({ path }) => path))
+  const canBlock = options.mode !== 'two-way' && snapshot.right.skipped.length > 0
   const blocking = new Set(
-    canBlock ? [...survey.left.files.keys()].map((path) => obstacles.holderOf(path)) : [],
+    canBlock ? [...snapshot.left.files.keys()].map((path) => obstacles.holderOf(path)) : [],
   )
   for (const side of SIDES) {
-    for (const skipped of survey[side].skipped) {
+    for (const skipped of snapshot[side].skipped) {
       const { path, message } = skipped
       // A link at the destination is only worth a warning until it keeps a file from being carried over.
       if (side === 'right' && blocking.has(obstacles.holderOf(path)))

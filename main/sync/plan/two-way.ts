@@ -1,11 +1,11 @@
 import { otherSide, type Side } from '../../../shared/sync'
 import type { ListedFile } from '../scan/listing'
-import { changeOf, isUntouched, likenessOfContent } from './compare'
+import { changeOf, isUntouched, compareContent } from './compare'
 import { planFileConflict } from './conflicts'
 import type { Planning } from './types'
 
 export function planTwoWay(planning: Planning): void {
-  const { left, right } = planning.survey
+  const { left, right } = planning.snapshot
   for (const [path, file] of left.files) {
     if (planning.leftAlone.covers(path)) continue
     const other = right.files.get(path)
@@ -19,9 +19,9 @@ export function planTwoWay(planning: Planning): void {
 }
 
 function planOnOneSide(planning: Planning, path: string, side: Side, file: ListedFile): void {
-  const { survey, options, plan } = planning
+  const { snapshot, options, plan } = planning
   if (!options.filter.admitsFile(file)) return
-  const change = changeOf(file, survey.baseline.get(path), side)
+  const change = changeOf(file, snapshot.baseline.get(path), side)
   if (change === 'created' || options.copyBack) {
     plan.actions.push({ kind: 'copy', path, side: otherSide(side), source: file })
   } else if (change === 'unchanged') plan.actions.push({ kind: 'delete', path, side, file })
@@ -29,18 +29,18 @@ function planOnOneSide(planning: Planning, path: string, side: Side, file: Liste
 }
 
 function planOnBothSides(planning: Planning, path: string, left: ListedFile, right: ListedFile): void {
-  const { survey, options, plan } = planning
-  const agreement = survey.baseline.get(path)
-  const isOnRecord = isUntouched(left, agreement, 'left') && isUntouched(right, agreement, 'right')
+  const { snapshot, options, plan } = planning
+  const baselineEntry = snapshot.baseline.get(path)
+  const isOnRecord = isUntouched(left, baselineEntry, 'left') && isUntouched(right, baselineEntry, 'right')
   // Nearly every file of a run: untouched, and not read for any other reason.
   if (isOnRecord && left.size === right.size && left.md5 === undefined && right.md5 === undefined) {
     plan.unchanged++
     return
   }
-  const isLeftChanged = changeOf(left, agreement, 'left') !== 'unchanged'
-  const isRightChanged = changeOf(right, agreement, 'right') !== 'unchanged'
-  const content = likenessOfContent(left, right)
-  const areTakenAsEqual = agreement ? !isLeftChanged && !isRightChanged : options.compare === 'size'
+  const isLeftChanged = changeOf(left, baselineEntry, 'left') !== 'unchanged'
+  const isRightChanged = changeOf(right, baselineEntry, 'right') !== 'unchanged'
+  const content = compareContent(left, right)
+  const areTakenAsEqual = baselineEntry ? !isLeftChanged && !isRightChanged : options.compare === 'size'
 
   if (content === 'same' || (content === 'in-doubt' && areTakenAsEqual)) {
     plan.unchanged++

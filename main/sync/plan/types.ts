@@ -5,16 +5,16 @@ import type { Filter } from '../scan/filter'
 import type { ListedFile, Listing } from '../scan/listing'
 
 /** How a path stood when both sides last agreed on it: each side's own stamp, and the content. */
-export interface Agreement extends Sides<string> {
+export interface BaselineEntry extends Sides<string> {
   size: number
   md5?: string
 }
 
 /** Agreements by path. A folder's has empty stamps. */
-export type Baseline = ReadonlyMap<string, Agreement>
+export type Baseline = ReadonlyMap<string, BaselineEntry>
 
 /** All that a plan is made from. */
-export interface Survey extends Sides<Listing> {
+export interface Snapshot extends Sides<Listing> {
   baseline: Baseline
 }
 
@@ -98,9 +98,9 @@ export interface Plan {
   forget: string[]
 }
 
-/** What the parts of the planner share. `survey` and `options` are never written to. */
+/** What the parts of the planner share. `snapshot` and `options` are never written to. */
 export interface Planning {
-  survey: Survey
+  snapshot: Snapshot
   options: PlanOptions
   plan: Plan
   /** Paths that could not be seen in full, or that an earlier part has dealt with. */

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto'
 import { deflateRawSync, inflateRawSync } from 'node:zlib'
 import type { Sides } from '../../../shared/sync'
 import { inTransaction, type Database } from '../../base/database'
-import type { Agreement, Baseline } from '../plan/types'
+import type { BaselineEntry, Baseline } from '../plan/types'
 import { addressOf, type Root } from '../roots'
 
 const ROWS_PER_PAGE = 10_000
@@ -14,7 +14,7 @@ const ONE_WAY_LIFETIME_MS = 180 * 86_400_000
 /** A path's new standing. Without an agreement, the path is forgotten. */
 export interface BaselineUpdate {
   path: string
-  agreement?: Agreement
+  baselineEntry?: BaselineEntry
   /** The content, if it is a small text. `same` keeps what is stored; without either, that is dropped. */
   text?: Uint8Array | 'same'
 }
@@ -22,7 +22,7 @@ export interface BaselineUpdate {
 type Row = [path: string, size: number, md5: string | null, firstStamp: string, secondStamp: string]
 
 /** Names two places, whichever comes first and however they are reached. */
-export function nameOfPlaces(roots: Sides<Root>): string {
+export function baselineKeyOf(roots: Sides<Root>): string {
   const addresses = [addressOf(roots.left), addressOf(roots.right)].sort()
   return createHash('sha256').update(addresses.join('\0')).digest('hex').slice(0, 32)
 }
@@ -38,13 +38,13 @@ export class BaselineStore {
 
   constructor(database: Database, roots: Sides<Root>, isTwoWay: boolean) {
     this.#database = database
-    this.#places = nameOfPlaces(roots)
+    this.#places = baselineKeyOf(roots)
     this.#isTwoWay = Number(isTwoWay)
     this.#isSwapped = addressOf(roots.left) > addressOf(roots.right)
   }
 
   load(): Baseline {
-    const baseline = new Map<string, Agreement>()
+    const baseline = new Map<string, BaselineEntry>()
     const id = this.#findId()
     if (id === undefined) return baseline
     // As JSON, a page crosses from SQLite in one piece, which is several times faster than row by row.
@@ -83,9 +83,9 @@ export class BaselineStore {
       const drop = database.prepare('DELETE FROM sync_agreements WHERE baseline_id = ? AND path = ?')
       const putText = database.prepare('INSERT OR REPLACE INTO sync_texts VALUES (?, ?, ?)')
       const dropText = database.prepare('DELETE FROM sync_texts WHERE baseline_id = ? AND path = ?')
-      for (const [index, { path, agreement, text }] of updates.entries()) {
-        if (agreement) {
-          const { size, md5 = null, left, right } = agreement
+      for (const [index, { path, baselineEntry, text }] of updates.entries()) {
+        if (baselineEntry) {
+          const { size, md5 = null, left, right } = baselineEntry
           put.run([id, path, size, md5, ...(this.#isSwapped ? [right, left] : [left, right])])
         } else drop.run([id, path])
         const content = packed[index]
@@ -123,6 +123,6 @@ export class BaselineStore {
 }
 
 /** Drops all that is remembered of two places. Their next two-way run is a first one. */
-export function forgetPlaces(database: Database, places: string): void {
+export function deleteBaseline(database: Database, places: string): void {
   database.prepare('DELETE FROM sync_baselines WHERE places = ?').run([places])
 }

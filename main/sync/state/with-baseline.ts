@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import type { Sides } from '../../../shared/sync'
 import { openDatabase } from '../../base/database'
 import type { Root } from '../roots'
-import { BaselineStore, nameOfPlaces } from './baseline-store'
+import { BaselineStore, baselineKeyOf } from './baseline-store'
 import { acquireLock } from './lock'
 
 interface BaselineOptions {
@@ -23,7 +23,7 @@ export async function withBaseline<Result>(
 ): Promise<Result> {
   const { home, isTwoWay, isReadOnly } = options
   if (isReadOnly && !existsSync(join(home, 'wharf.db'))) return work(undefined)
-  const release = isReadOnly ? undefined : await acquireLock(home, nameOfPlaces(roots), options)
+  const release = isReadOnly ? undefined : await acquireLock(home, baselineKeyOf(roots), options)
   try {
     const database = openDatabase(home)
     return await work(new BaselineStore(database, roots, isTwoWay)).finally(() => database.close())

@@ -5,7 +5,7 @@ import { collect } from '../../storage/content'
 import type { Storage } from '../../storage/storage'
 import { bodyTooLarge } from '../bodies'
 import { MAX_BODY_BYTES } from '../limits'
-import { fieldsOf, optionalText, type Fields } from '../loose'
+import { fieldsOf, optionalText, type Fields } from '../lenient-fields'
 
 /** Reads an attached file by its path from the HAR file's folder. */
 export type Attachments = (name: string) => Promise<Buffer>

@@ -15,7 +15,7 @@ import {
   withoutByteOrderMark,
   type FormField,
 } from '../bodies'
-import { fieldsOf, listOf, optionalAmount, optionalText, textOf, type Fields } from '../loose'
+import { fieldsOf, listOf, optionalAmount, optionalText, textOf, type Fields } from '../lenient-fields'
 
 type Message = ExchangeRequest | ExchangeResponse
 

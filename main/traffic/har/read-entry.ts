@@ -19,7 +19,7 @@ import {
   textOf,
   timestampOf,
   type Fields,
-} from '../loose'
+} from '../lenient-fields'
 import { splitUrl } from '../url'
 import { readRequestBody, readResponseBody } from './read-bodies'
 import { eventStreamBody, readFrames } from './read-frames'

@@ -1,5 +1,5 @@
 import type { Body, WebSocketFrame } from '../../../shared/exchange'
-import { fieldsOf, listOf, optionalAmount, textOf, type Fields } from '../loose'
+import { fieldsOf, listOf, optionalAmount, textOf, type Fields } from '../lenient-fields'
 
 export const TEXT_OPCODE = 1
 export const BINARY_OPCODE = 2

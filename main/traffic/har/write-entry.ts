@@ -7,7 +7,7 @@ import {
   type Pair,
 } from '../../../shared/exchange'
 import { bodySize } from '../bodies'
-import { withoutGaps } from '../loose'
+import { withoutGaps } from '../lenient-fields'
 import { BINARY_OPCODE, TEXT_OPCODE } from './read-frames'
 
 /** HAR demands a time and a host. These stand in where none is known, and `_wharf.unknown` says so. */

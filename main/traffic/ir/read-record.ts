@@ -19,7 +19,7 @@ import {
   textOf,
   timestampOf,
   type Fields,
-} from '../loose'
+} from '../lenient-fields'
 import { normalHost, splitUrl, type UrlParts } from '../url'
 import { bodyFromString, bodySources } from './bodies'
 

@@ -1,7 +1,7 @@
 // The IR v1 schema, with Wharf's extensions allowed. `extensionsIn` names the ones that a record uses.
 import { z } from 'zod'
 import { isHttpStatus } from '../../../shared/exchange'
-import { fieldsOf, type Fields } from '../loose'
+import { fieldsOf, type Fields } from '../lenient-fields'
 import { EXTENSION } from './read-record'
 import { IR_SOURCES, MAX_SUMMARY, OPERATION_ID } from './write-record'
 

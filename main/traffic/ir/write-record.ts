@@ -6,7 +6,7 @@ import type {
   ExchangeResponse,
   Pair,
 } from '../../../shared/exchange'
-import { describeOddStatus, statusOf, withoutGaps } from '../loose'
+import { describeOddStatus, statusOf, withoutGaps } from '../lenient-fields'
 import { bodyToJson, bodyToString } from './bodies'
 import { EXTENSION } from './read-record'
 

@@ -1,6 +1,6 @@
 import { isObject } from '../../../shared/exact-json'
 import type { ExchangeRequest, Pair, ParameterDocs } from '../../../shared/exchange'
-import { fieldsOf, textOf, type Fields } from '../loose'
+import { fieldsOf, textOf, type Fields } from '../lenient-fields'
 import { itemsOf } from './items'
 import type { Variables } from './variables'
 

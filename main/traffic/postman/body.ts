@@ -1,7 +1,7 @@
 import { mediaTypeOf, type Body } from '../../../shared/exchange'
 import { isJson, isJsonMediaType } from '../../../shared/json-text'
 import { formBody, type FormField } from '../bodies'
-import { fieldsOf, optionalText, textOf, type Fields } from '../loose'
+import { fieldsOf, optionalText, textOf, type Fields } from '../lenient-fields'
 import { itemsOf, type Item } from './items'
 import { isDisabled, PLACEHOLDER, type Variables } from './variables'
 

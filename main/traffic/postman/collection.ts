@@ -2,7 +2,7 @@ import { WharfError } from '../../../shared/errors'
 import type { ApiMetadata, Exchange } from '../../../shared/exchange'
 import { maskText } from '../../../shared/masking'
 import { docsOf, metadataOf } from '../docs'
-import { fieldsOf, listOf, optionalText, textOf, type Fields } from '../loose'
+import { fieldsOf, listOf, optionalText, textOf, type Fields } from '../lenient-fields'
 import type { ParsedBatch } from '../read/batch'
 import { authOf, isKnownAuth } from './auth'
 import { descriptionOf } from './items'
@@ -18,7 +18,7 @@ export interface OuterScopes {
 }
 
 /** What an item inherits from the folders around it. */
-interface Surroundings {
+interface InheritedSettings {
   path: string[]
   description?: string
   auth: Fields
@@ -63,7 +63,7 @@ export class CollectionReader {
     })
   }
 
-  *#readFolder(folder: Fields, outside: Surroundings): Generator<ParsedBatch> {
+  *#readFolder(folder: Fields, outside: InheritedSettings): Generator<ParsedBatch> {
     const inside = {
       ...outside,
       auth: authOf(folder.auth, outside.auth),
@@ -81,7 +81,7 @@ export class CollectionReader {
     }
   }
 
-  #readRequest(item: Fields, folder: Surroundings): ParsedBatch {
+  #readRequest(item: Fields, folder: InheritedSettings): ParsedBatch {
     const { environments, globals } = this.outer
     const scopes = [this.#overrides, ...environments, scopeOf(item.variable), ...folder.scopes, ...globals]
     const context = {
@@ -109,7 +109,7 @@ export class CollectionReader {
     }
   }
 
-  #document(exchange: Exchange, item: Fields, folder: Surroundings): Exchange {
+  #document(exchange: Exchange, item: Fields, folder: InheritedSettings): Exchange {
     const summary = optionalText(item.name)?.trim()
     const tag = folder.path.join(' > ')
     if (tag) this.#tags.set(tag, folder.description)

@@ -1,4 +1,4 @@
-import { fieldsOf, listOf, optionalText, textOf, type Fields } from '../loose'
+import { fieldsOf, listOf, optionalText, textOf, type Fields } from '../lenient-fields'
 import { isDisabled } from './variables'
 
 /** A header, a query parameter, a path variable or a form field. */

@@ -18,7 +18,7 @@ import {
   statusOf,
   textOf,
   type Fields,
-} from '../loose'
+} from '../lenient-fields'
 import { authOf, credentialOf, withKeyNoted } from './auth'
 import { readBody, textBody } from './body'
 import { itemsOf, type Item } from './items'

@@ -1,6 +1,6 @@
 import { unescape } from 'node:querystring'
 import type { ExchangeRequest } from '../../../shared/exchange'
-import { fieldsOf, textOf, type Fields } from '../loose'
+import { fieldsOf, textOf, type Fields } from '../lenient-fields'
 import { normalHost } from '../url'
 import { itemsOf, type Item } from './items'
 import { PLACEHOLDER, type Variables } from './variables'

@@ -1,7 +1,7 @@
 import { WharfError } from '../../../shared/errors'
 import { formatBytes } from '../../../shared/format'
 import { MAX_COLLECTION_GROWTH, MAX_VARIABLE_GROWTH } from '../limits'
-import { fieldsOf, listOf, textOf, type Fields } from '../loose'
+import { fieldsOf, listOf, textOf, type Fields } from '../lenient-fields'
 
 export type Scope = ReadonlyMap<string, string>
 

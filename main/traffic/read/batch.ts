@@ -2,7 +2,7 @@ import type { Exchange } from '../../../shared/exchange'
 import { formatCount } from '../../../shared/format'
 
 /** Where an entry or record stands in its file. Both numbers count from 1. */
-export interface Place {
+export interface EntryPosition {
   file: string
   entry: number
   line: number
@@ -34,7 +34,7 @@ export function transferListOf(batch: Batch): ArrayBuffer[] {
   return 'bytes' in batch ? [batch.bytes.buffer as ArrayBuffer] : []
 }
 
-export function describePlace({ file, entry, line }: Place): string {
+export function describePlace({ file, entry, line }: EntryPosition): string {
   if (line === entry) return `${file}, line ${line}`
   return `${file}, entry ${formatCount(entry)}${line > 1 ? ` (line ${line})` : ''}`
 }

@@ -16,8 +16,8 @@ export class NotTraffic extends WharfError {
 }
 
 const WANTED = 'a HAR file, a Postman collection or IR records'
-const FIRST_LOOK = 4096
-const LONGEST_LOOK = 4 * 1024 * 1024
+const FIRST_SNIFF_BYTES = 4096
+const MAX_SNIFF_BYTES = 4 * 1024 * 1024
 
 /** The first of these keys at the top of a file tells what it is. Text says why it cannot be read. */
 const BY_KEY = new Map<string, Detected | string>([
@@ -60,24 +60,24 @@ const BY_START: [RegExp, string][] = [
 export async function detectFormat(window: ByteWindow, file: string): Promise<Detected> {
   if ((await window.peek()) === END) throw new NotTraffic(file, 'is empty')
   // The first look takes only what has arrived, so that a live stream is not kept waiting.
-  for (let length = Math.min(window.unread, FIRST_LOOK); ; length *= 4) {
+  for (let length = Math.min(window.unread, FIRST_SNIFF_BYTES); ; length *= 4) {
     const head = (await window.ahead(length)).toString('latin1')
     const isAll = head.length < length
-    const verdict = judge(head, isAll || length >= LONGEST_LOOK, isAll)
+    const verdict = classify(head, isAll || length >= MAX_SNIFF_BYTES, isAll)
     if (typeof verdict === 'string') throw new NotTraffic(file, verdict)
     if (verdict) return verdict
   }
 }
 
 /** Gives nothing if it needs to see more, unless this is the last look. */
-function judge(head: string, isLastLook: boolean, isAll: boolean): Detected | string | undefined {
+function classify(head: string, isLastLook: boolean, isAll: boolean): Detected | string | undefined {
   const { key, isClosed } = readTop(head)
   const known = BY_KEY.get(key)
   const isRecord = typeof known === 'object' && 'layout' in known && known.layout === 'lines'
   if (head[0] === '[' && isRecord) return { format: 'ir', layout: 'wrapped' }
   if (head[0] === '{' && known && !isRecord) return known
   if (hasRecordLine(head)) return { format: 'ir', layout: 'lines' }
-  if (!isLastLook && head.length < FIRST_LOOK * 16) return undefined
+  if (!isLastLook && head.length < FIRST_SNIFF_BYTES * 16) return undefined
   if (head[0] === '{' && isRecord)
     return { format: 'ir', layout: /^\{[^\r\n]*$/.test(head) && !isClosed && !isAll ? 'lines' : 'sequence' }
   const other = BY_START.find(([start]) => start.test(head))

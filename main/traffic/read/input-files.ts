@@ -72,7 +72,7 @@ export class InputFinder {
 
   async #entriesBelow(storage: Storage, prefix: string, found: Entry[] = []): Promise<Entry[]> {
     for await (const entry of storage.entries({ prefix, signal: this.options.signal })) {
-      if (isHousekeeping(entry.key.slice(prefix.length))) continue
+      if (isSystemFile(entry.key.slice(prefix.length))) continue
       if (entry.kind === 'folder') await this.#entriesBelow(storage, entry.key, found)
       else found.push(entry)
     }
@@ -92,6 +92,6 @@ export class InputFinder {
 }
 
 /** What tools and systems leave in folders for themselves. */
-export function isHousekeeping(path: string): boolean {
+export function isSystemFile(path: string): boolean {
   return /(?:^|\/)(?:\.(?!\.\/)|(?:node_modules|__MACOSX)\/)/.test(path)
 }

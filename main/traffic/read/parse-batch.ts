@@ -6,7 +6,7 @@ import { bodyCharacters } from '../bodies'
 import { attachBodies, hasAttachments, readAttachment, type Attachments } from '../har/attachments'
 import { readHarEntry } from '../har/read-entry'
 import { readIrRecord } from '../ir/read-record'
-import { describePlace, type Batch, type ParsedBatch, type Place, type RawBatch } from './batch'
+import { describePlace, type Batch, type ParsedBatch, type EntryPosition, type RawBatch } from './batch'
 import { decodeMixed, notUtf8Warning } from './encoding'
 import { isIrRecord, parseEntry } from './parse-entry'
 
@@ -71,7 +71,7 @@ async function fillPart(
 export function entryAt(
   { file, bytes, spans, firstEntry }: RawBatch,
   index: number,
-): { text: string; place: Place; isUtf8: boolean } {
+): { text: string; place: EntryPosition; isUtf8: boolean } {
   const [start, end, line] = spans[index]!
   const slice = Buffer.from(bytes.buffer, bytes.byteOffset + start, end - start)
   const place = { file, entry: firstEntry + index, line }

@@ -5,7 +5,7 @@ import { formatCount } from '../../../shared/format'
 import { forEachToken, nestsTooDeep, tooDeep } from '../../../shared/json-text'
 import { withoutByteOrderMark } from '../bodies'
 import { MAX_ENTRY_CONTAINERS } from '../limits'
-import { fieldsOf, type Fields } from '../loose'
+import { fieldsOf, type Fields } from '../lenient-fields'
 
 /** Below this length, even text made of nothing but brackets is parsed in little memory. */
 const CHECK_SHAPE_FROM = 1_000_000

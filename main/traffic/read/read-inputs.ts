@@ -5,13 +5,13 @@ import { mayHaveAttachments } from '../har/attachments'
 import type { PostmanFiles } from '../postman/postman-files'
 import type { Batch } from './batch'
 import { ByteWindow } from './byte-window'
-import { cutDocument } from './cut-document'
+import { splitDocument } from './split-document'
 import { detectFormat, NotTraffic } from './detect-format'
 import { asUtf8 } from './encoding'
 import { InputFinder, type Input, type InputFile } from './input-files'
 import { parseInParts } from './parse-batch'
 import type { ReadOptions } from './read-options'
-import { RepeatFinder } from './repeat-finder'
+import { DuplicateFinder } from './duplicate-finder'
 import { unpack } from './unpack'
 
 /** Reads HAR, Postman and IR inputs, in batches. The format is found from the content. */
@@ -49,7 +49,7 @@ export async function* readBatches(
   const finder = new InputFinder(options)
   try {
     const names = inputs.map((input) => (typeof input === 'string' ? input : input.name))
-    yield* new Reading(options).read(await finder.filesOfAll(inputs), names.join(', '))
+    yield* new InputReader(options).read(await finder.filesOfAll(inputs), names.join(', '))
   } finally {
     await finder.close()
   }
@@ -65,15 +65,15 @@ const START_BYTES = 200
 /** A file of such a name was meant as traffic, so it is worth a warning when it is not. */
 const TRAFFIC_NAME = /\.(?:har|ndjson|jsonl|postman_collection\.json)(?:\.gz|\.zst)?$/i
 
-class Reading {
-  readonly #repeats = new RepeatFinder()
+class InputReader {
+  readonly #repeats = new DuplicateFinder()
   #postman: PostmanFiles | undefined
   #bytesDone = 0
   #bytesTotal: number | undefined
   #batches = 0
   #hasTraffic = false
   /** The best explanation so far, should no file hold traffic. */
-  #disappointment: WharfError | undefined
+  #noTrafficError: WharfError | undefined
 
   constructor(private readonly options: ReadOptions) {}
 
@@ -88,7 +88,7 @@ class Reading {
     yield* this.#postman?.read((outcome) => this.#report(outcome)) ?? []
     if (this.#hasTraffic) return
     throw (
-      this.#disappointment ??
+      this.#noTrafficError ??
       new WharfError('bad-input', `There is no HAR file, Postman collection or IR file in ${subject}.`)
     )
   }
@@ -116,7 +116,7 @@ class Reading {
       // Going on after a file that has given no exchanges cannot leave half of it behind.
       const isUntouched = this.#batches === batchesBefore && !isInArchive
       if (!(isNotTraffic ? keepGoing || isFound : keepGoing && isUntouched)) throw error
-      this.#disappointment ??= error
+      this.#noTrafficError ??= error
       if (!keepGoing) onWarning?.(error.message)
       this.#report({ name, state: 'failed', reason: error.message })
     }
@@ -140,7 +140,7 @@ class Reading {
       })
       if (reason) return this.#report({ name, state: 'passed-over', reason: `${name} ${reason}.` })
       if (!('layout' in detected)) return await this.#addPostmanFile(window, name)
-      const entries = yield* this.#handOut(cutDocument(window, name, detected.layout, this.options), file)
+      const entries = yield* this.#emit(splitDocument(window, name, detected.layout, this.options), file)
       if (entries === 0) onWarning(noEntriesWarning(name))
       this.#report({ name, state: 'read', format: detected.format, entries })
     } finally {
@@ -162,14 +162,14 @@ class Reading {
     const environment = await this.#postman.add(window, name)
     if (!environment) return
     this.options.onFile?.(environment)
-    this.#disappointment ??= new WharfError(
+    this.#noTrafficError ??= new WharfError(
       'bad-input',
       `${name} is a Postman environment, which holds no requests. Give it together with its collection.`,
     )
   }
 
   /** Tells each batch where its attached bodies are, and passes on the count of entries. */
-  async *#handOut(
+  async *#emit(
     batches: AsyncGenerator<Batch, number>,
     { attachments }: InputFile,
   ): AsyncGenerator<Batch, number> {

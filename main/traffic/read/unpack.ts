@@ -1,6 +1,6 @@
 import { toWharfError, WharfError } from '../../../shared/errors'
 import { formatBytes } from '../../../shared/format'
-import { CutShortError } from '../../storage/layers/byte-reader'
+import { TruncatedError } from '../../storage/layers/byte-reader'
 import { codecOfContent, decompress } from '../../storage/layers/compression'
 import { FREE_EXPANSION_BYTES, MAX_EXPANSION } from '../limits'
 import { ByteWindow } from './byte-window'
@@ -65,7 +65,7 @@ async function* unpackLayer(
     yield* decompress(chunks)
   } catch (thrown) {
     const { kind, message } = toWharfError(thrown)
-    if (thrown instanceof CutShortError) onWarning(`${file} is cut off: ${message}.`)
+    if (thrown instanceof TruncatedError) onWarning(`${file} is cut off: ${message}.`)
     else
       throw kind === 'limit' || message.startsWith(file)
         ? thrown

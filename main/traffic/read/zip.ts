@@ -12,7 +12,7 @@ import { bodyTooLarge } from '../bodies'
 import { attachmentsAmong } from '../har/attachments'
 import { MAX_BODY_BYTES } from '../limits'
 import type { ByteWindow } from './byte-window'
-import { isHousekeeping, type InputFile } from './input-files'
+import { isSystemFile, type InputFile } from './input-files'
 import { ExpansionGuard } from './unpack'
 
 interface Member {
@@ -71,7 +71,7 @@ function* filesOf(zip: ZipFile, members: Member[], archiveName: string): Generat
     }
   }
 
-  for (const member of members.filter(({ name }) => !isHousekeeping(name) && !isAttachment(name))) {
+  for (const member of members.filter(({ name }) => !isSystemFile(name) && !isAttachment(name))) {
     yield {
       name: `${archiveName}/${member.name}`,
       isFound: true,

@@ -30,7 +30,7 @@ export function readAccount(settings: Settings): Account {
   }
 }
 
-export function faultInAccount(settings: Settings): string | undefined {
+export function accountSettingsError(settings: Settings): string | undefined {
   const { name, container, endpoint, key, sasToken } = readAccount(settings)
   if (!endpoint || (key && !name)) return 'Give the storage account, or a connection string that names it.'
   if (!/^https?:\/\/[^\s/]+/.test(endpoint)) return "The connection string's BlobEndpoint is not an address."

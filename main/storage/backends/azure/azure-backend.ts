@@ -20,7 +20,7 @@ import { checkConditions } from '../../errors'
 import type { HttpRequest } from '../cloud/http-client'
 import { ObjectBackend, type Listing } from '../cloud/object-backend'
 import { rangeHeader } from '../cloud/ranges'
-import { hasStatus, nothingIfAbsent } from '../cloud/service-errors'
+import { hasStatus, ignoreNotFound } from '../cloud/service-errors'
 import type { Account } from './azure-account'
 import { conditionHeaders, entryOfHeaders, metadataHeaders } from './azure-blobs'
 import { Container } from './azure-container'
@@ -86,7 +86,7 @@ export class AzureBackend extends ObjectBackend implements Backend {
   }
 
   async remove(key: string, { signal }: Cancellable): Promise<void> {
-    await this.#ask('DELETE', key, { signal }).catch(nothingIfAbsent)
+    await this.#request('DELETE', key, { signal }).catch(ignoreNotFound)
   }
 
   /** The root's folder is the container. */
@@ -95,7 +95,7 @@ export class AzureBackend extends ObjectBackend implements Backend {
       await super.mkdir(key, { signal })
     } catch (thrown) {
       if (!hasStatus(thrown, 404)) throw thrown
-      await this.#ask('PUT', '', { signal }, { restype: 'container' })
+      await this.#request('PUT', '', { signal }, { restype: 'container' })
       await super.mkdir(key, { signal })
     }
   }
@@ -115,7 +115,7 @@ export class AzureBackend extends ObjectBackend implements Backend {
       ...metadataHeaders(from.metadata, from.modifiedAt),
       ...conditionHeaders({ ifAbsent: true }),
     }
-    const begun = await this.#ask('PUT', key, { headers, signal }).catch((thrown) => {
+    const begun = await this.#request('PUT', key, { headers, signal }).catch((thrown) => {
       // Either side has changed meanwhile, or the request is not allowed. Streaming sorts that out.
       if (!hasStatus(thrown, 403, 409, 412)) throw thrown
     })
@@ -130,16 +130,16 @@ export class AzureBackend extends ObjectBackend implements Backend {
     { contentType, metadata }: Properties,
     { signal }: Cancellable,
   ): Promise<Entry> {
-    const current = await this.#ask('HEAD', key, { signal })
+    const current = await this.#request('HEAD', key, { signal })
     const { modifiedAt } = entryOfHeaders(key, current)
     const headers = { ...metadataHeaders(metadata, modifiedAt), 'if-match': current.etag }
-    const { etag } = await this.#ask('PUT', key, { headers, signal }, { comp: 'metadata' })
+    const { etag } = await this.#request('PUT', key, { headers, signal }, { comp: 'metadata' })
     if (contentType !== undefined) {
       const kept = Object.fromEntries(
         PROPERTIES.map((name) => [`x-ms-blob-${name}`, current[name]?.toString()]),
       )
       const properties = { ...kept, 'x-ms-blob-content-type': contentType, 'if-match': etag }
-      await this.#ask('PUT', key, { headers: properties, signal }, { comp: 'properties' })
+      await this.#request('PUT', key, { headers: properties, signal }, { comp: 'properties' })
     }
     return this.get(key, { signal })
   }
@@ -149,7 +149,7 @@ export class AzureBackend extends ObjectBackend implements Backend {
   }
 
   protected async head(key: string, { signal }: Cancellable): Promise<Entry | undefined> {
-    const headers = await this.#ask('HEAD', key, { signal }).catch(nothingIfAbsent)
+    const headers = await this.#request('HEAD', key, { signal }).catch(ignoreNotFound)
     return headers && entryOfHeaders(key, headers)
   }
 
@@ -160,7 +160,7 @@ export class AzureBackend extends ObjectBackend implements Backend {
   /** Waits for a copy, and removes what there is of one that fails or is cancelled. */
   async #finishCopy(key: string, signal: AbortSignal | undefined): Promise<Entry> {
     for (;;) {
-      const headers = await this.#ask('HEAD', key, {})
+      const headers = await this.#request('HEAD', key, {})
       const status = headers['x-ms-copy-status'] ?? 'success'
       if (status === 'success') return entryOfHeaders(key, headers)
       if (status !== 'pending' || signal?.aborted) {
@@ -174,7 +174,7 @@ export class AzureBackend extends ObjectBackend implements Backend {
     }
   }
 
-  #ask(
+  #request(
     method: string,
     key: string,
     request: Pick<HttpRequest, 'headers' | 'signal'>,

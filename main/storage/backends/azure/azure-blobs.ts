@@ -3,8 +3,8 @@ import type { ContentHeaders, Entry, Metadata } from '../../../../shared/storage
 import type { XmlElement } from '../../../base/xml'
 import type { Conditions } from '../../backend'
 import { asciiHeaders, contentHeadersOf, fromHeader } from '../../content-headers'
-import { alreadyExists, changedMeanwhile } from '../../errors'
-import { decodeHeaderValue, encodeHeaderValue } from '../../header-words'
+import { alreadyExists, concurrentChange } from '../../errors'
+import { decodeHeaderValue, encodeHeaderValue } from '../../encoded-words'
 import { asFolderKey, folderEntry, isFolderKey } from '../../keys'
 import type { HttpRequest } from '../cloud/http-client'
 import { hexOf, takeTime, withTime } from '../cloud/object-backend'
@@ -70,7 +70,7 @@ export function failedCondition({ ifAbsent, ifVersion }: Conditions): (thrown: u
   return (thrown) => {
     const code = thrown instanceof ServiceError ? thrown.code : undefined
     if (ifAbsent && code === 'ConditionNotMet') throw alreadyExists()
-    throw ifVersion && hasStatus(thrown, 404) && code !== 'ContainerNotFound' ? changedMeanwhile() : thrown
+    throw ifVersion && hasStatus(thrown, 404) && code !== 'ContainerNotFound' ? concurrentChange() : thrown
   }
 }
 

@@ -2,11 +2,11 @@ import { WharfError, type ErrorKind } from '../../../../shared/errors'
 import { encodePath, queryString } from '../../../base/uri'
 import { HttpClient } from '../cloud/http-client'
 import type { HttpResponse } from '../cloud/http-response'
-import { plainRefusal, RateLimitError, ServiceError } from '../cloud/service-errors'
+import { errorForStatus, RateLimitError, ServiceError } from '../cloud/service-errors'
 import type { Account } from './azure-account'
 import { signedHeaders } from './azure-signing'
 
-const MEANINGS = new Map<string | undefined, [ErrorKind, string]>([
+const ERRORS_BY_CODE = new Map<string | undefined, [ErrorKind, string]>([
   ['ContainerNotFound', ['not-found', 'the container does not exist']],
   [
     'AuthenticationFailed',
@@ -31,7 +31,7 @@ export class Container {
   constructor(account: Account, timeoutSeconds: number) {
     this.account = account
     this.http = new HttpClient(
-      { authorise: (request) => signedHeaders(account, request), refusal },
+      { authorise: (request) => signedHeaders(account, request), responseError },
       timeoutSeconds,
     )
   }
@@ -58,10 +58,10 @@ export class Container {
   }
 }
 
-function refusal({ status, headers }: HttpResponse, text: string): ServiceError {
+function responseError({ status, headers }: HttpResponse, text: string): ServiceError {
   const code = headers['x-ms-error-code']?.toString()
   if (code === 'ServerBusy') return new RateLimitError(status, code)
-  const meaning = MEANINGS.get(code)
+  const meaning = ERRORS_BY_CODE.get(code)
   if (meaning) return new ServiceError(status, code, ...meaning)
-  return plainRefusal(status, code, /<Message>([^<\n]*)/.exec(text)?.[1] ?? code ?? '')
+  return errorForStatus(status, code, /<Message>([^<\n]*)/.exec(text)?.[1] ?? code ?? '')
 }

@@ -9,7 +9,7 @@ const LARGEST_PAGE = 5000
 const MOST_BOOKMARKS = 64
 
 /** Where an earlier page of a listing began. */
-interface Bookmark {
+interface PageMarker {
   listing: string
   firstKey: string
   marker: string
@@ -18,7 +18,7 @@ interface Bookmark {
 /** Azure cannot start a listing at a name, only at a marker of its own. Recent ones are remembered. */
 export class BlobLister {
   readonly #container: Container
-  #bookmarks: Bookmark[] = []
+  #bookmarks: PageMarker[] = []
 
   constructor(container: Container) {
     this.#container = container
@@ -62,7 +62,7 @@ export class BlobLister {
     return usable.sort((a, b) => compareKeys(a.firstKey, b.firstKey)).at(-1)?.marker
   }
 
-  #remember(bookmark: Bookmark): void {
+  #remember(bookmark: PageMarker): void {
     this.#bookmarks = [...this.#bookmarks.slice(1 - MOST_BOOKMARKS), bookmark]
   }
 }

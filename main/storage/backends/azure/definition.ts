@@ -1,6 +1,6 @@
 import { TIMEOUT_FIELD } from '../../connections/fields'
 import type { BackendDefinition } from '../../registry'
-import { faultInAccount, readAccount } from './azure-account'
+import { accountSettingsError, readAccount } from './azure-account'
 
 export const definition: BackendDefinition = {
   type: 'azure',
@@ -28,7 +28,7 @@ export const definition: BackendDefinition = {
     },
     TIMEOUT_FIELD,
   ],
-  check: faultInAccount,
+  check: accountSettingsError,
   async open(settings) {
     const { AzureBackend } = await import('./azure-backend')
     return new AzureBackend(readAccount(settings), Number(settings.timeout))

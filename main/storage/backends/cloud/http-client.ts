@@ -22,15 +22,15 @@ export interface HttpRequest {
 }
 
 /** How one service signs requests and words its refusals. */
-export interface Dialect {
+export interface ServiceAdapter {
   /** Gives the headers to send. Called anew for each attempt. */
   authorise(request: HttpRequest): HttpRequest['headers'] | Promise<HttpRequest['headers']>
-  refusal(response: HttpResponse, text: string): ServiceError
+  responseError(response: HttpResponse, text: string): ServiceError
 }
 
 /** Requests to one service: kept-alive connections, a limit on silence, and back-off on rate limits. */
 export class HttpClient {
-  readonly #dialect: Dialect
+  readonly #adapter: ServiceAdapter
   readonly #timeoutSeconds: number
   readonly #agents = {
     http: new http.Agent({ keepAlive: true }),
@@ -39,8 +39,8 @@ export class HttpClient {
   /** A rate limit is on all requests, so all of them wait. */
   #pausedUntil = 0
 
-  constructor(dialect: Dialect, timeoutSeconds: number) {
-    this.#dialect = dialect
+  constructor(adapter: ServiceAdapter, timeoutSeconds: number) {
+    this.#adapter = adapter
     this.#timeoutSeconds = timeoutSeconds
   }
 
@@ -49,9 +49,9 @@ export class HttpClient {
     for (let backOffs = 0; ; backOffs++) {
       const pause = this.#pausedUntil - Date.now()
       if (pause > 0) await sleep(pause, undefined, { signal: request.signal })
-      const response = await this.#exchange({ ...request, headers: await this.#dialect.authorise(request) })
+      const response = await this.#exchange({ ...request, headers: await this.#adapter.authorise(request) })
       if (response.status < 300 || (response.status === 308 && request.mayBeUnfinished)) return response
-      const error = this.#dialect.refusal(response, await response.text())
+      const error = this.#adapter.responseError(response, await response.text())
       if (!(error instanceof RateLimitError) || backOffs === MOST_BACK_OFFS) throw error
       this.#pausedUntil = Math.max(this.#pausedUntil, Date.now() + backOffMs(response, backOffs))
     }

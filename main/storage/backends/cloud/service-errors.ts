@@ -1,5 +1,5 @@
 import { WharfError } from '../../../../shared/errors'
-import { changedMeanwhile, notFound, reasonOf } from '../../errors'
+import { concurrentChange, notFound, reasonOf } from '../../errors'
 
 /** A service's refusal, in plain words, with what the service itself said. */
 export class ServiceError extends WharfError {
@@ -30,12 +30,12 @@ export function hasStatus(thrown: unknown, ...statuses: number[]): boolean {
 }
 
 /** For `catch`, where absence is an answer. */
-export function nothingIfAbsent(thrown: unknown): undefined {
+export function ignoreNotFound(thrown: unknown): undefined {
   if (!hasStatus(thrown, 404)) throw thrown
 }
 
 /** For a status that a service's own table does not explain. */
-export function plainRefusal(status: number, code: string | undefined, words: string): ServiceError {
+export function errorForStatus(status: number, code: string | undefined, words: string): ServiceError {
   const said = words && `: ${words.replace(/\.$/, '')}`
   if (status < 400)
     return new ServiceError(
@@ -47,7 +47,7 @@ export function plainRefusal(status: number, code: string | undefined, words: st
   if (status === 401 || status === 403)
     return new ServiceError(status, code, 'denied', `access was denied${said}`)
   if (status === 404) return new ServiceError(status, code, 'not-found', notFound().message)
-  if (status === 412) return new ServiceError(status, code, 'conflict', changedMeanwhile().message)
+  if (status === 412) return new ServiceError(status, code, 'conflict', concurrentChange().message)
   if (status === 429) return new RateLimitError(status, code)
   const kind = status === 501 ? 'unsupported' : status >= 500 || status === 408 ? 'unavailable' : 'bad-input'
   return new ServiceError(status, code, kind, `the service answered ${status}${said}`)

@@ -1,6 +1,6 @@
 import { TIMEOUT_FIELD } from '../../connections/fields'
 import type { BackendDefinition } from '../../registry'
-import { browserSignIn, faultInSignIn, SIGN_IN_FIELDS } from '../google/fields'
+import { browserSignIn, signInSettingsError, SIGN_IN_FIELDS } from '../google/fields'
 
 const SERVICE = { origin: 'https://www.googleapis.com', scope: 'https://www.googleapis.com/auth/drive' }
 /** An id by itself, or the address of the folder in a browser. */
@@ -24,7 +24,7 @@ export const definition: BackendDefinition = {
   ],
   check(settings) {
     if (!FOLDER_ID.test(settings.folder ?? '')) return "Give the folder's link or ID, not its name or path."
-    return faultInSignIn(settings)
+    return signInSettingsError(settings)
   },
   signIn: browserSignIn(SERVICE.scope),
   async open(settings) {

@@ -16,7 +16,7 @@ import type {
 } from '../../backend'
 import { checkConditions, notAFile, notEmpty, notFound } from '../../errors'
 import { folderEntry, isFolderKey, nameOf, parentKey } from '../../keys'
-import { nothingIfAbsent } from '../cloud/service-errors'
+import { ignoreNotFound } from '../cloud/service-errors'
 import { replacing, type GoogleApi } from '../google/google-api'
 import { exportDocument } from './drive-export'
 import { checkedProperties, isFolder, toEntry, type DriveFile } from './drive-files'
@@ -156,6 +156,6 @@ export class DriveBackend implements Backend {
   }
 
   async #trash(file: DriveFile, signal: AbortSignal | undefined): Promise<void> {
-    await this.#tree.update(file, { resource: { trashed: true }, signal }).catch(nothingIfAbsent)
+    await this.#tree.update(file, { resource: { trashed: true }, signal }).catch(ignoreNotFound)
   }
 }

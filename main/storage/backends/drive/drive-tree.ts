@@ -4,7 +4,7 @@ import { Locks } from '../../../base/locks'
 import type { Cancellable } from '../../backend'
 import { fileInTheWay, notAFile } from '../../errors'
 import { nameOf, namesInKey, parentKey } from '../../keys'
-import { nothingIfAbsent } from '../cloud/service-errors'
+import { ignoreNotFound } from '../cloud/service-errors'
 import type { ApiCall, GoogleApi } from '../google/google-api'
 import {
   driveNames,
@@ -174,7 +174,7 @@ export class DriveTree {
   /** A folder in the trash would list as an empty one. */
   async #root({ signal }: Cancellable): Promise<DriveFile> {
     const call = { method: 'GET', path: `${FILES}/${this.#rootId}`, query: FILE_QUERY, signal }
-    const root = await this.api.call<DriveFile>(call).catch(nothingIfAbsent)
+    const root = await this.api.call<DriveFile>(call).catch(ignoreNotFound)
     if (root && isFolder(root) && !root.trashed) return root
     throw new WharfError('not-found', "the connection's folder is gone, or is not shared with this account")
   }

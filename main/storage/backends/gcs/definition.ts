@@ -1,6 +1,6 @@
 import { TIMEOUT_FIELD } from '../../connections/fields'
 import type { BackendDefinition } from '../../registry'
-import { browserSignIn, faultInSignIn, SIGN_IN_FIELDS } from '../google/fields'
+import { browserSignIn, signInSettingsError, SIGN_IN_FIELDS } from '../google/fields'
 
 const SERVICE = {
   origin: 'https://storage.googleapis.com',
@@ -29,7 +29,7 @@ export const definition: BackendDefinition = {
     if (!/^[a-z\d][a-z\d_.-]{2,221}$/.test(settings.bucket ?? '')) {
       return 'Give the bucket\'s bare name: lower-case letters, digits, "-", "_" and ".".'
     }
-    return settings.anonymous === 'true' ? undefined : faultInSignIn(settings)
+    return settings.anonymous === 'true' ? undefined : signInSettingsError(settings)
   },
   signIn: browserSignIn(SERVICE.scope),
   async open(settings) {

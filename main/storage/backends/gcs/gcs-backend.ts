@@ -15,11 +15,11 @@ import type {
   WriteOptions,
 } from '../../backend'
 import { guessContentType } from '../../content-types'
-import { alreadyExists, changedMeanwhile, checkConditions } from '../../errors'
+import { alreadyExists, concurrentChange, checkConditions } from '../../errors'
 import { folderEntry } from '../../keys'
 import { ObjectBackend, withTime, type Listing } from '../cloud/object-backend'
 import { openRange } from '../cloud/ranges'
-import { hasStatus, nothingIfAbsent } from '../cloud/service-errors'
+import { hasStatus, ignoreNotFound } from '../cloud/service-errors'
 import { replacing, type GoogleApi } from '../google/google-api'
 import { upload } from '../google/upload'
 import { signLink } from './gcs-links'
@@ -69,7 +69,7 @@ export class GcsBackend extends ObjectBackend implements Backend {
       this.#api
         .send({ ...download, query, headers: { range, 'accept-encoding': 'gzip' } })
         .catch((thrown) => {
-          throw hasStatus(thrown, 404) ? changedMeanwhile() : thrown
+          throw hasStatus(thrown, 404) ? concurrentChange() : thrown
         }),
     )
   }
@@ -99,7 +99,7 @@ export class GcsBackend extends ObjectBackend implements Backend {
 
   async remove(key: string, { signal }: Cancellable): Promise<void> {
     const call = { method: 'DELETE', path: `/storage/v1${this.#pathOf(key)}`, signal }
-    await (await this.#api.send(call).catch(nothingIfAbsent))?.bytes()
+    await (await this.#api.send(call).catch(ignoreNotFound))?.bytes()
   }
 
   async copy(source: Source, key: string, options: CopyOptions): Promise<Entry> {
@@ -149,7 +149,7 @@ export class GcsBackend extends ObjectBackend implements Backend {
   }
 
   protected head(key: string, options: Cancellable): Promise<Entry | undefined> {
-    return this.#object(key, options).then(toEntry, nothingIfAbsent)
+    return this.#object(key, options).then(toEntry, ignoreNotFound)
   }
 
   protected async *pages({

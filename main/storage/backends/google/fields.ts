@@ -31,7 +31,7 @@ export const SIGN_IN_FIELDS: Field[] = [
   },
 ]
 
-export function faultInSignIn({
+export function signInSettingsError({
   service_account_file,
   client_id,
   client_secret,

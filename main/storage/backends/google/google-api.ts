@@ -4,7 +4,7 @@ import type { Settings } from '../../../../shared/storage'
 import { queryString } from '../../../base/uri'
 import { HttpClient, type HttpRequest } from '../cloud/http-client'
 import type { HttpResponse } from '../cloud/http-response'
-import { hasStatus, plainRefusal, RateLimitError, ServiceError } from '../cloud/service-errors'
+import { hasStatus, errorForStatus, RateLimitError, ServiceError } from '../cloud/service-errors'
 import { readServiceAccount, type ServiceAccount } from './service-account'
 import { Tokens } from './tokens'
 
@@ -70,7 +70,7 @@ export class GoogleApi {
       authorization: tokens && `Bearer ${await tokens.get()}`,
     })
     this.#tokens = tokens
-    this.#http = new HttpClient({ authorise, refusal }, Number(settings.timeout))
+    this.#http = new HttpClient({ authorise, responseError }, Number(settings.timeout))
   }
 
   async call<Result extends object>(call: ApiCall): Promise<Result> {
@@ -118,12 +118,12 @@ export function replacing(
   return { ...Object.fromEntries(Object.keys(old).map((name) => [name, null])), ...next }
 }
 
-function refusal({ status }: HttpResponse, text: string): ServiceError {
+function responseError({ status }: HttpResponse, text: string): ServiceError {
   const { message = '', errors } = errorIn(text)
   const reason = errors?.[0]?.reason
   if (RATE_LIMITS.has(reason)) return new RateLimitError(status, reason)
   const kind = KINDS.get(reason)
-  return kind ? new ServiceError(status, reason, kind, message) : plainRefusal(status, reason, message)
+  return kind ? new ServiceError(status, reason, kind, message) : errorForStatus(status, reason, message)
 }
 
 function errorIn(text: string): { message?: string; errors?: { reason?: string }[] } {

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto'
 import { readFileSync, writeFileSync } from 'node:fs'
 import { describe, expect, it } from 'vitest'
-import { signIn } from '../../connections/probe'
+import { signIn } from '../../connections/test-connection'
 import { keysOf } from '../../testing/conformance'
 import { CLIENT, refusal } from './testing/fake-google'
 import { openFakeDrive, openFakeGcs } from './testing/open-fake'

@@ -2,7 +2,7 @@ import { WharfError } from '../../../../shared/errors'
 import type { Settings } from '../../../../shared/storage'
 import { HttpClient } from '../cloud/http-client'
 import type { HttpResponse } from '../cloud/http-response'
-import { plainRefusal, ServiceError } from '../cloud/service-errors'
+import { errorForStatus, ServiceError } from '../cloud/service-errors'
 import { assertionOf, type ServiceAccount } from './service-account'
 
 /** A token is renewed this long before it expires. */
@@ -55,11 +55,11 @@ export async function refresh(settings: Settings): Promise<Grant> {
 }
 
 export async function requestGrant(settings: Settings, form: Record<string, string>): Promise<Grant> {
-  const dialect = {
+  const adapter = {
     authorise: () => ({ 'content-type': 'application/x-www-form-urlencoded' }),
-    refusal: refusalOf(form),
+    responseError: tokenError(form),
   }
-  const client = new HttpClient(dialect, Number(settings.timeout))
+  const client = new HttpClient(adapter, Number(settings.timeout))
   try {
     const body = Buffer.from(new URLSearchParams(form).toString())
     const response = await client.send({ method: 'POST', url: tokenUrl(settings), body })
@@ -81,14 +81,14 @@ function tokenUrl({ endpoint = 'https://oauth2.googleapis.com' }: Settings): str
   return `${endpoint}/token`
 }
 
-function refusalOf({
+function tokenError({
   grant_type,
 }: Record<string, string>): (response: HttpResponse, text: string) => ServiceError {
   return ({ status }, text) => {
     const field = (name: string): string | undefined =>
       new RegExp(`"${name}"\\s*:\\s*"([^"]*)"`).exec(text)?.[1]
     const code = field('error')
-    if (status >= 500 || status === 429) return plainRefusal(status, code, '')
+    if (status >= 500 || status === 429) return errorForStatus(status, code, '')
     const reason =
       code === 'invalid_grant' && grant_type === 'refresh_token'
         ? 'the sign-in has expired or was revoked; edit the connection to sign in again'

@@ -25,7 +25,7 @@ import { hashOf } from '../../hashes'
 import { foldKey, isFolderKey } from '../../keys'
 import { forEachParallel } from '../../parallel'
 import { walkFolders } from '../../walk-folders'
-import { emptyOfLeftovers, sweepFolder } from './leftovers'
+import { emptyOfLeftovers, removeStaleTempFiles } from './stale-temp-files'
 import { LocalBulk } from './local-bulk'
 import { FolderReader } from './local-list'
 import { readFile } from './local-read'
@@ -214,7 +214,7 @@ export class LocalBackend implements Backend {
   async #makeRoom(path: string, size: number): Promise<void> {
     if (size < LARGE_WRITE_BYTES || this.#swept.has(dirname(path))) return
     this.#swept.add(dirname(path))
-    await sweepFolder(dirname(path))
+    await removeStaleTempFiles(dirname(path))
   }
 
   #writablePath(key: string): string {

@@ -5,7 +5,7 @@ import type { ListOptions } from '../../backend'
 import { isTemporaryName, sortKeys } from '../../keys'
 import { mayBeMisnamed, NOT_UTF8 } from '../../skipped'
 import type { FolderContent } from '../../walk-folders'
-import { removeIfAbandoned } from './leftovers'
+import { removeIfAbandoned } from './stale-temp-files'
 import { entryAt } from './local-root'
 import { readDetails, SIDECAR_FOLDER } from './sidecar'
 

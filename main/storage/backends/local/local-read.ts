@@ -4,7 +4,7 @@ import { promisify } from 'node:util'
 import { WharfError } from '../../../../shared/errors'
 import type { Entry } from '../../../../shared/storage'
 import type { ReadOptions } from '../../backend'
-import { changedMeanwhile, checkConditions, codeOf, notAFile } from '../../errors'
+import { concurrentChange, checkConditions, codeOf, notAFile } from '../../errors'
 import { toEntry } from './local-root'
 import { SMALL_FILE_BYTES } from './local-write'
 
@@ -57,7 +57,7 @@ function readRange(file: number, start: number, end: number): Buffer {
   const bytes = Buffer.allocUnsafe(end - start)
   for (let filled = 0; filled < bytes.length;) {
     const count = fs.readSync(file, bytes, filled, bytes.length - filled, start + filled)
-    if (count === 0) throw changedMeanwhile()
+    if (count === 0) throw concurrentChange()
     filled += count
   }
   return bytes
@@ -74,7 +74,7 @@ function streamRange(file: number, entry: Entry, start: number, end: number): Re
     }
     const chunk = Buffer.allocUnsafe(Math.min(CHUNK_BYTES, end - position))
     const { bytesRead } = await read(file, chunk, 0, chunk.length, position)
-    if (bytesRead === 0) throw changedMeanwhile()
+    if (bytesRead === 0) throw concurrentChange()
     position += bytesRead
     return chunk.subarray(0, bytesRead)
   }

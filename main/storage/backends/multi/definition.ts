@@ -1,7 +1,7 @@
 import { splitList } from '../../connections/fields'
 import type { BackendDefinition } from '../../registry'
 import type { Storage } from '../../storage'
-import type { WriteMode } from './tally'
+import type { WriteMode } from './member-failures'
 
 export const definition: BackendDefinition = {
   type: 'multi',

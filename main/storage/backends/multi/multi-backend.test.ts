@@ -9,7 +9,7 @@ import { Storage } from '../../storage'
 import { describeConformance, filesOf, textAt } from '../../testing/conformance'
 import { MemoryBackend } from '../memory/memory-backend'
 import { MultiBackend } from './multi-backend'
-import type { WriteMode } from './tally'
+import type { WriteMode } from './member-failures'
 
 describeConformance(
   'a multi-writer',

@@ -16,7 +16,7 @@ import { isFolderKey } from '../../keys'
 import { hasSameContent, looksAlike, type StoredFile } from '../../same-content'
 import type { Storage } from '../../storage'
 import { writeToAll } from './multi-write'
-import { MultiError, Tally, type WriteMode } from './tally'
+import { MultiError, MemberFailures, type WriteMode } from './member-failures'
 
 export interface MultiOptions {
   /** `all` unless given. */
@@ -130,8 +130,8 @@ export class MultiBackend implements Backend {
     })
   }
 
-  async #tallied<Result>(work: (tally: Tally) => Promise<Result>): Promise<Result> {
-    const tally = new Tally(this.#members, this.#mode)
+  async #tallied<Result>(work: (tally: MemberFailures) => Promise<Result>): Promise<Result> {
+    const tally = new MemberFailures(this.#members, this.#mode)
     const result = await work(tally)
     for (const failure of tally.failures.values()) this.#onFailure(failure)
     return result

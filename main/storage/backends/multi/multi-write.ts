@@ -7,7 +7,7 @@ import { guessContentType } from '../../content-types'
 import { parentKey, temporaryName } from '../../keys'
 import { hasSameContent } from '../../same-content'
 import type { Storage } from '../../storage'
-import type { Tally } from './tally'
+import type { MemberFailures } from './member-failures'
 
 const MEMBER_BUFFER_BYTES = 1024 * 1024
 
@@ -22,7 +22,7 @@ export interface MultiWrite extends WriteOptions {
  * to a temporary name, and replaces the old only when enough members have all of it.
  */
 export async function writeToAll(
-  tally: Tally,
+  tally: MemberFailures,
   key: string,
   content: Chunks,
   options: MultiWrite,
@@ -78,7 +78,7 @@ async function checkLosesNothing(
 
 /** Gives each member the content at the pace of the slowest, and stops them all once too many have failed. */
 async function fanOut(
-  tally: Tally,
+  tally: MemberFailures,
   content: Chunks,
   outer: AbortSignal | undefined,
   write: (member: Storage, stream: PassThrough, signal: AbortSignal) => Promise<void>,

@@ -3,12 +3,12 @@ import { S3Client, type S3ClientConfig } from '@aws-sdk/client-s3'
 import type { Settings } from '../../../../shared/storage'
 import { OutboundAgent } from '../../../base/outbound-proxy'
 import { awsProfiles } from './aws-profiles'
-import { checkIsS3, translateError, type ServerFacts } from './s3-errors'
+import { checkIsS3, translateError, type ServerInfo } from './s3-errors'
 
 /** A server may be silent for minutes while it copies an object or joins its parts. */
-const PATIENT_FACTOR = 30
+const SLOW_CALL_TIMEOUT_FACTOR = 30
 
-export interface S3Server extends ServerFacts {
+export interface S3Server extends ServerInfo {
   /** Equal for two servers when one can copy the other's objects. */
   identity: string
   isAmazon: boolean
@@ -47,7 +47,10 @@ export async function connect(settings: Settings): Promise<S3Server> {
     isAmazon: !endpoint,
     region,
     client: createClient(config, facts),
-    patientClient: createClient(config, { ...facts, timeoutSeconds: facts.timeoutSeconds * PATIENT_FACTOR }),
+    patientClient: createClient(config, {
+      ...facts,
+      timeoutSeconds: facts.timeoutSeconds * SLOW_CALL_TIMEOUT_FACTOR,
+    }),
   }
 }
 
@@ -62,7 +65,7 @@ function credentialsOf(settings: Settings): S3ClientConfig {
   return access_key_id ? { credentials } : { profile }
 }
 
-function createClient(config: S3ClientConfig, facts: ServerFacts): S3Client {
+function createClient(config: S3ClientConfig, facts: ServerInfo): S3Client {
   const timeout = facts.timeoutSeconds * 1000
   // Requests are never queued, since the wait for a socket would count as a stall.
   const agent = { maxSockets: Infinity }

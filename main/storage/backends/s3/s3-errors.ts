@@ -2,7 +2,7 @@ import { Readable } from 'node:stream'
 import { WharfError, type ErrorKind } from '../../../../shared/errors'
 import { reasonOf, StallError } from '../../errors'
 
-export interface ServerFacts {
+export interface ServerInfo {
   host: string
   timeoutSeconds: number
 }
@@ -16,10 +16,10 @@ interface SdkError {
   $response?: { statusCode?: number }
 }
 
-type Meaning = [ErrorKind, string]
+type ErrorMapping = [ErrorKind, string]
 
-const NO_SPACE: Meaning = ['no-space', 'the server has no room left, or the quota is used up']
-const BY_CODE = new Map<string | undefined, Meaning>([
+const NO_SPACE: ErrorMapping = ['no-space', 'the server has no room left, or the quota is used up']
+const BY_CODE = new Map<string | undefined, ErrorMapping>([
   ['NoSuchBucket', ['not-found', 'the bucket does not exist']],
   ['NoSuchUpload', ['conflict', 'the server has dropped the upload']],
   ['InvalidAccessKeyId', ['denied', 'the server does not know this access key ID']],
@@ -42,7 +42,7 @@ const BY_CODE = new Map<string | undefined, Meaning>([
   ['QuotaExceeded', NO_SPACE],
   ['XMinioStorageFull', NO_SPACE],
 ])
-const BY_STATUS = new Map<number, Meaning>([
+const BY_STATUS = new Map<number, ErrorMapping>([
   [301, ['bad-input', 'the bucket is in another region, or at another endpoint']],
   [401, ['denied', 'access was denied; check the keys']],
   [403, ['denied', 'access was denied; check the keys and their permissions']],
@@ -64,10 +64,11 @@ const EXPECTED_FIELDS: Record<string, string[]> = {
 }
 
 /** Puts a failure of the SDK, or of a response's body, into plain words. */
-export function translateError(thrown: unknown, { host, timeoutSeconds }: ServerFacts): WharfError {
+export function translateError(thrown: unknown, { host, timeoutSeconds }: ServerInfo): WharfError {
   if (thrown instanceof WharfError) return thrown
   const error: SdkError = Object(thrown)
-  const fail = (...[kind, reason]: Meaning): WharfError => new WharfError(kind, reason, { cause: thrown })
+  const fail = (...[kind, reason]: ErrorMapping): WharfError =>
+    new WharfError(kind, reason, { cause: thrown })
   if (error.name === 'AbortError') return reasonOf(thrown)
   if (error.name === 'TimeoutError' && !error.code) return new StallError(host, timeoutSeconds)
   if (error.name === 'CredentialsProviderError') {

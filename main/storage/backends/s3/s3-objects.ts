@@ -2,7 +2,7 @@ import type { HeadObjectOutput } from '@aws-sdk/client-s3'
 import { WharfError } from '../../../../shared/errors'
 import type { ContentHeaders, Entry, Metadata } from '../../../../shared/storage'
 import { asciiHeaders, contentHeadersOf, fromHeader, storedEncoding } from '../../content-headers'
-import { decodeHeaderValue, encodeHeaderValue } from '../../header-words'
+import { decodeHeaderValue, encodeHeaderValue } from '../../encoded-words'
 import { validTime } from '../../times'
 
 /** Both names, and their formats, are rclone's, so that each tool understands the other's uploads. */

@@ -3,7 +3,7 @@ import * as sdk from '@aws-sdk/client-s3'
 import { isErrorOfKind } from '../../../../shared/errors'
 import type { Cancellable, Chunks, Conditions, CopyOptions, WriteOptions } from '../../backend'
 import { guessContentType } from '../../content-types'
-import { alreadyExists, changedMeanwhile, checkConditions } from '../../errors'
+import { alreadyExists, concurrentChange, checkConditions } from '../../errors'
 import { forEachParallel } from '../../parallel'
 import { DEFAULT_RETRY, withRetry } from '../../retry'
 import { partBytes, partsOf, type Part } from '../cloud/parts'
@@ -180,7 +180,7 @@ function conditionally<Result>(
     } catch (thrown) {
       if (statusOf(thrown) === 501 && (ifAbsent || ifVersion)) return send({})
       if (statusOf(thrown) === 412 && ifAbsent) throw alreadyExists()
-      throw ifVersion && s3CodeOf(thrown) === 'NoSuchKey' ? changedMeanwhile() : thrown
+      throw ifVersion && s3CodeOf(thrown) === 'NoSuchKey' ? concurrentChange() : thrown
     }
   })
 }

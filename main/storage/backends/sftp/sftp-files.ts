@@ -2,7 +2,7 @@ import type { FileEntry, Stats } from 'ssh2'
 import { isErrorOfKind, WharfError } from '../../../../shared/errors'
 import type { Entry } from '../../../../shared/storage'
 import type { Chunks } from '../../backend'
-import { changedMeanwhile, checkConditions, fileInTheWay } from '../../errors'
+import { concurrentChange, checkConditions, fileInTheWay } from '../../errors'
 import { ABANDONED_AFTER_MS, asFolderKey, isTemporaryName } from '../../keys'
 import { inPiecesOf } from '../../layers/byte-reader'
 import { forEachParallel } from '../../parallel'
@@ -89,7 +89,7 @@ async function readChunk(
     const count = await session.ask<number>((sftp, done) =>
       sftp.read(handle, chunk, filled, length - filled, position + filled, done),
     )
-    if (count === 0) throw changedMeanwhile()
+    if (count === 0) throw concurrentChange()
     filled += count
   }
   return chunk

@@ -17,7 +17,7 @@ export function credentialsOf({ user, password, key_file, passphrase, agent }: S
 }
 
 /** Why a server's key must not be trusted, if so. A key that nothing is known against is trusted once. */
-export function hostKeyFault({ host, port, host_key }: Settings, key: Buffer): WharfError | undefined {
+export function hostKeyError({ host, port, host_key }: Settings, key: Buffer): WharfError | undefined {
   const offered = fingerprintOf(key)
   const isChanged = host_key
     ? host_key.replace(/=$/, '') !== offered

@@ -4,7 +4,7 @@ import { WharfError } from '../../../../shared/errors'
 import type { Settings } from '../../../../shared/storage'
 import { notFound, reasonOf, StallError } from '../../errors'
 import { fingerprintOf } from './host-keys'
-import { credentialsOf, hostKeyFault } from './sftp-login'
+import { credentialsOf, hostKeyError } from './sftp-login'
 
 const { NO_SUCH_FILE, PERMISSION_DENIED, OP_UNSUPPORTED } = ssh2.utils.sftp.STATUS_CODE
 
@@ -48,7 +48,7 @@ export class SftpSession {
         }),
       )
       const hostVerifier = (key: Buffer): boolean => {
-        const fault = hostKeyFault(settings, key)
+        const fault = hostKeyError(settings, key)
         if (fault) this.#fail(fault)
         fingerprint = fingerprintOf(key)
         return !fault

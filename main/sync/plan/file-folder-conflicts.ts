@@ -9,7 +9,7 @@ import { reportSkip } from './skips'
 import type { Action, Planning } from './types'
 
 /** One name that is a file on `fileSide`, and a folder on the other. */
-interface Standoff {
+interface FileFolderConflict {
   path: string
   fileSide: Side
   file: ListedFile
@@ -19,31 +19,29 @@ interface Standoff {
 }
 
 /** Plans such names with all that is beneath them, and takes them away from the rest of the planner. */
-export function planFileAgainstFolder(planning: Planning): void {
+export function planFileFolderConflicts(planning: Planning): void {
   const { options, plan } = planning
-  for (const standoff of findStandoffs(planning)) {
-    const { path, fileSide, file } = standoff
+  for (const clash of findStandoffs(planning)) {
+    const { path, fileSide, file } = clash
     planning.leftAlone.add(path)
     if (options.ignoreExisting || !options.filter.admitsFile(file)) continue
-    const replacer = sideThatReplaced(planning, standoff)
-    const decision = replacer ? undefined : decide(planning, conflictOf(planning, standoff))
+    const replacer = sideThatReplaced(planning, clash)
+    const decision = replacer ? undefined : decide(planning, conflictOf(planning, clash))
     const outcome = replacer ?? decision?.outcome
     if (!outcome) continue
     const actions =
-      outcome === fileSide
-        ? putFileInPlace(standoff)
-        : putFolderInPlace(planning, standoff, outcome === 'both')
+      outcome === fileSide ? putFileInPlace(clash) : putFolderInPlace(planning, clash, outcome === 'both')
     for (const action of actions) plan.actions.push({ ...action, isDecided: decision?.isDecided })
     // Otherwise a run that is cut short would take the folder's files for ones that were deleted.
-    if (outcome !== fileSide) for (const inner of standoff.filesInFolder.keys()) plan.forget.push(inner)
+    if (outcome !== fileSide) for (const inner of clash.filesInFolder.keys()) plan.forget.push(inner)
   }
 }
 
-function findStandoffs(planning: Planning): Standoff[] {
-  const { survey, leftAlone } = planning
-  const standoffs = new Map<string, Standoff>()
+function findStandoffs(planning: Planning): FileFolderConflict[] {
+  const { snapshot, leftAlone } = planning
+  const standoffs = new Map<string, FileFolderConflict>()
   for (const fileSide of SIDES) {
-    const [own, other] = [survey[fileSide], survey[otherSide(fileSide)]]
+    const [own, other] = [snapshot[fileSide], snapshot[otherSide(fileSide)]]
     for (const folder of [...own.folders.keys(), ...other.folders.keys()]) {
       const path = folder.slice(0, -1)
       const file = own.files.get(path)
@@ -61,27 +59,27 @@ function findStandoffs(planning: Planning): Standoff[] {
   }
   if (standoffs.size === 0) return []
   const names = new Subtrees(standoffs.keys())
-  const holderOf = (path: string): Standoff | undefined =>
+  const holderOf = (path: string): FileFolderConflict | undefined =>
     standoffs.has(path) || leftAlone.covers(path) ? undefined : standoffs.get(names.holderOf(path) ?? '')
   for (const side of SIDES) {
-    for (const [path, file] of survey[side].files) holderOf(path)?.filesInFolder.set(path, file)
-    for (const [path, { key }] of survey[side].folders) holderOf(path)?.folders.set(path, key)
+    for (const [path, file] of snapshot[side].files) holderOf(path)?.filesInFolder.set(path, file)
+    for (const [path, { key }] of snapshot[side].folders) holderOf(path)?.folders.set(path, key)
   }
   return [...standoffs.values()]
 }
 
 /** The side that put one in place of the other, where that is plain and nothing else would be lost. */
 function sideThatReplaced(
-  { survey, options, opaqueFolders }: Planning,
-  standoff: Standoff,
+  { snapshot, options, opaqueFolders }: Planning,
+  clash: FileFolderConflict,
 ): Side | undefined {
-  const { path, fileSide, file, filesInFolder } = standoff
-  const { baseline } = survey
+  const { path, fileSide, file, filesInFolder } = clash
+  const { baseline } = snapshot
   const folderSide = otherSide(fileSide)
   const folder = `${path}/`
   const isFolderInView =
     !opaqueFolders.has(folder) &&
-    !survey[folderSide].occupied.has(folder) &&
+    !snapshot[folderSide].occupied.has(folder) &&
     [...filesInFolder.values()].every(options.filter.admitsFile)
   if (options.mode === 'mirror') return folderSide === 'left' || isFolderInView ? 'left' : undefined
   if (options.mode !== 'two-way' || options.copyBack) return undefined
@@ -96,12 +94,12 @@ function sideThatReplaced(
 
 function conflictOf(
   planning: Planning,
-  { path, fileSide, file, filesInFolder, folders }: Standoff,
+  { path, fileSide, file, filesInFolder, folders }: FileFolderConflict,
 ): Conflict {
   const files = [...filesInFolder.values()]
   const asFile = describeFile(planning, path, file)
   const asFolder: ConflictSide = {
-    change: [...filesInFolder.keys()].some((inner) => planning.survey.baseline.has(inner))
+    change: [...filesInFolder.keys()].some((inner) => planning.snapshot.baseline.has(inner))
       ? 'edited'
       : 'created',
     item: {
@@ -118,7 +116,7 @@ function conflictOf(
     left: fileSide === 'left' ? asFile : asFolder,
     right: fileSide === 'left' ? asFolder : asFile,
     fingerprint: createHash('sha256').update(stamps.join('\n')).digest('hex'),
-    timePrecisionMs: timePrecisionOf(planning.survey),
+    timePrecisionMs: timePrecisionOf(planning.snapshot),
   }
 }
 
@@ -128,7 +126,7 @@ function putFileInPlace({
   file: source,
   filesInFolder,
   folders,
-}: Standoff): Action[] {
+}: FileFolderConflict): Action[] {
   const side = otherSide(fileSide)
   return [
     ...[...filesInFolder].map(([path, file]): Action => ({ kind: 'delete', path, side, file, clears })),
@@ -137,10 +135,10 @@ function putFileInPlace({
   ]
 }
 
-function putFolderInPlace(planning: Planning, standoff: Standoff, keepsFile: boolean): Action[] {
-  const { path: clears, fileSide: side, file, filesInFolder, folders } = standoff
+function putFolderInPlace(planning: Planning, clash: FileFolderConflict, keepsFile: boolean): Action[] {
+  const { path: clears, fileSide: side, file, filesInFolder, folders } = clash
   const clearing = { path: clears, side, file, clears }
-  const newFolders = planning.survey[side].features.folders === 'real' ? [...folders] : []
+  const newFolders = planning.snapshot[side].features.folders === 'real' ? [...folders] : []
   return [
     keepsFile
       ? { kind: 'keep-both', ...clearing, copyPath: conflictCopyPath(planning, clears) }

@@ -3,7 +3,7 @@ import { isPlural } from '../words'
 import type { Profile } from './profile'
 
 /** A piece of evidence about a segment. Weights are rough log-odds: above 0 speaks for a parameter. */
-export interface Clue {
+export interface Evidence {
   weight: number
   /** For the user. It holds no value from the traffic, so that values of one parameter can share it. */
   reason: string

@@ -3,19 +3,19 @@ import { WharfError } from '../../shared/errors'
 import type { Side, Sides } from '../../shared/sync'
 import { errorAt, notFound } from '../storage/errors'
 import type { CompareOptions } from './options'
-import type { Baseline, Survey } from './plan/types'
+import type { Baseline, Snapshot } from './plan/types'
 import { areLocal, locationOf, type Root } from './roots'
 import { createFilter, type Filter } from './scan/filter'
-import { Inspector } from './scan/inspector'
+import { DetailFetcher } from './scan/detail-fetcher'
 import { scanSides } from './scan/scan'
 
 /** Local work waits only for flushes, which a disk does best many at a time. */
 const LOCAL_TRANSFERS = 32
 const REMOTE_TRANSFERS = 8
 
-export interface Look {
-  survey: Survey
-  inspector: Inspector
+export interface ScanResult {
+  snapshot: Snapshot
+  fetcher: DetailFetcher
   filter: Filter
   transfers: number
 }
@@ -28,11 +28,11 @@ interface LookOptions extends CompareOptions {
 }
 
 /** How every run and check begins: both sides are listed, and the source must be there. */
-export async function lookAtSides(
+export async function scanRoots(
   roots: Sides<Root>,
   baseline: Baseline,
   options: LookOptions,
-): Promise<Look> {
+): Promise<ScanResult> {
   const { signal, onProgress, transfers = areLocal(roots) ? LOCAL_TRANSFERS : REMOTE_TRANSFERS } = options
   if (!(transfers >= 1)) throw new WharfError('usage', 'The number of transfers must be 1 or more.')
   // Every transfer listens to it.
@@ -47,6 +47,6 @@ export async function lookAtSides(
   if (isSourceMissing && (!options.isTwoWay || (right.isMissing && baseline.size === 0))) {
     throw errorAt(locationOf(roots.left), notFound())
   }
-  const inspector = new Inspector(roots, listings, { transfers, signal, onProgress })
-  return { survey: { left, right, baseline }, inspector, filter, transfers }
+  const fetcher = new DetailFetcher(roots, listings, { transfers, signal, onProgress })
+  return { snapshot: { left, right, baseline }, fetcher, filter, transfers }
 }

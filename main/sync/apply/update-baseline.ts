@@ -4,39 +4,39 @@ import type { Storage } from '../../storage/storage'
 import { filesAt, knownMd5 } from '../plan/compare'
 import type { ListedFile } from '../scan/listing'
 import { isText, LARGEST_TEXT_BYTES } from '../text-files'
-import { agreementOf, FOLDER_AGREEMENT } from './journal'
-import type { Workspace } from './workspace'
+import { baselineEntryOf, FOLDER_BASELINE_ENTRY } from './journal'
+import type { ApplyContext } from './apply-context'
 
-const MD5_OF_NOTHING = 'd41d8cd98f00b204e9800998ecf8427e'
+const EMPTY_MD5 = 'd41d8cd98f00b204e9800998ecf8427e'
 /** Not worth a download to find out that they are no text. */
 const MEDIA = /\.(?:jpe?g|png|gif|webp|avif|heic|mp[34]|mov|pdf|zip|gz|zst|parquet)$/i
 
 /** Records the paths on which the sides were found to agree. */
-export async function rememberAgreed(
-  workspace: Workspace,
+export async function updateBaseline(
+  context: ApplyContext,
   paths: readonly string[],
   transfers: number,
 ): Promise<void> {
-  const { survey, journal, signal } = workspace
+  const { snapshot, journal, signal } = context
   await forEachParallel(paths, transfers, async (path) => {
     signal?.throwIfAborted()
-    if (path.endsWith('/')) return journal.add({ path, agreement: FOLDER_AGREEMENT })
-    const files = filesAt(survey, path) as Sides<ListedFile>
-    const md5 = md5OfBoth(files) ?? knownMd5(survey, path, 'left')
-    const isSameContent = md5 !== undefined && md5 === survey.baseline.get(path)?.md5
-    const text = isSameContent ? 'same' : await readText(workspace, files)
-    journal.add({ path, agreement: agreementOf(files, md5), text })
+    if (path.endsWith('/')) return journal.add({ path, baselineEntry: FOLDER_BASELINE_ENTRY })
+    const files = filesAt(snapshot, path) as Sides<ListedFile>
+    const md5 = md5OfBoth(files) ?? knownMd5(snapshot, path, 'left')
+    const isSameContent = md5 !== undefined && md5 === snapshot.baseline.get(path)?.md5
+    const text = isSameContent ? 'same' : await readText(context, files)
+    journal.add({ path, baselineEntry: baselineEntryOf(files, md5), text })
     if (journal.isDue) await journal.commit()
   })
 }
 
 function md5OfBoth({ left, right }: Sides<ListedFile>): string | undefined {
-  if (left.size === 0) return MD5_OF_NOTHING
+  if (left.size === 0) return EMPTY_MD5
   return left.md5 ?? right.md5 ?? (left.listedMd5 === right.listedMd5 ? left.listedMd5 : undefined)
 }
 
 async function readText(
-  { mode, roots, signal }: Workspace,
+  { mode, roots, signal }: ApplyContext,
   files: Sides<ListedFile>,
 ): Promise<Uint8Array | undefined> {
   if (mode !== 'two-way' || files.left.size > LARGEST_TEXT_BYTES || MEDIA.test(files.left.key))

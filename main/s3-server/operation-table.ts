@@ -10,7 +10,7 @@ import { getObject, getObjectTagging, headObject } from './operations/read-objec
 import { deleteObject, deleteObjects, putObject } from './operations/write-object'
 import type { S3Request } from './request'
 
-export interface Route {
+export interface OperationEntry {
   /** S3's name for the operation. */
   name: string
   run: Operation
@@ -55,7 +55,7 @@ const ARGUMENTS = [
 ]
 
 /** Headers that ask for something which it would be wrong to leave undone in silence. */
-const UNKEPT_PROMISES = [
+const UNSUPPORTED_HEADERS = [
   /^x-amz-(?:copy-source-)?server-side-encryption/,
   /^x-amz-(?:bucket-)?object-lock-/,
   /^x-amz-(?:tagging|write-offset-bytes|if-match-.+)$/,
@@ -63,7 +63,7 @@ const UNKEPT_PROMISES = [
 ]
 
 /** Nothing for an operation that this server does not have. */
-export function findRoute(request: S3Request): Route | undefined {
+export function findRoute(request: S3Request): OperationEntry | undefined {
   const [name, run] = ROUTES.get(shapeOf(request)) ?? []
   return name && run ? { name, run } : undefined
 }
@@ -74,7 +74,8 @@ export function notImplemented(request: S3Request): S3Error {
 
 export function checkHeadersAreKept({ headers }: S3Request): void {
   for (const [name, value] of headers) {
-    if (value === '' || value === 'false' || !UNKEPT_PROMISES.some((pattern) => pattern.test(name))) continue
+    if (value === '' || value === 'false' || !UNSUPPORTED_HEADERS.some((pattern) => pattern.test(name)))
+      continue
     throw new S3Error('NotImplemented', `This server cannot do what ${name} asks.`, { Header: name })
   }
 }

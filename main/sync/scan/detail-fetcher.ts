@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import { toWharfError } from '../../../shared/errors'
 import type { Side, Sides, SyncProgress } from '../../../shared/sync'
-import { changedMeanwhile, errorAt } from '../../storage/errors'
+import { concurrentChange, errorAt } from '../../storage/errors'
 import { hashOf } from '../../storage/hashes'
 import { forEachParallel } from '../../storage/parallel'
 import type { Root } from '../roots'
@@ -17,7 +17,7 @@ interface InspectorOptions {
 }
 
 /** Adds to the listings what they do not say by themselves: true times, and hashes of content. */
-export class Inspector {
+export class DetailFetcher {
   readonly #roots: Sides<Root>
   readonly #listings: Sides<Listing>
   readonly #options: InspectorOptions
@@ -89,21 +89,21 @@ export class Inspector {
   }
 
   /** An object store lists the time of upload, and keeps the file's own time and MD5 as metadata. */
-  async learnDetails(side: Side, file: ListedFile): Promise<void> {
+  async fetchDetails(side: Side, file: ListedFile): Promise<void> {
     const { storage } = this.#roots[side]
     if (storage.features.listsWrittenTimes || this.#statted.has(file)) return
     const entry = await storage.findFile(file.key, this.#options)
     if (!entry || entry.version !== file.version)
-      throw errorAt(storage.locationOf(file.key), changedMeanwhile())
+      throw errorAt(storage.locationOf(file.key), concurrentChange())
     this.#statted.add(file)
     file.modifiedAt = entry.modifiedAt
     file.md5 ??= entry.hashes?.md5
   }
 
   /** Where the listing agrees with `expected`, that is enough. Otherwise the file may have to be read. */
-  async learnMd5(side: Side, file: ListedFile, expected?: string): Promise<void> {
+  async fetchMd5(side: Side, file: ListedFile, expected?: string): Promise<void> {
     if (expected !== undefined && file.listedMd5 === expected) file.md5 ??= expected
-    if (file.md5 === undefined) await this.learnDetails(side, file)
+    if (file.md5 === undefined) await this.fetchDetails(side, file)
     if (file.md5 !== undefined) return
     const { storage } = this.#roots[side]
     const { signal } = this.#options
@@ -117,9 +117,9 @@ export class Inspector {
   }
 
   /** Begins with the side whose listing has no hash, which may spare the other a request. */
-  async learnBothMd5s(files: Sides<ListedFile>): Promise<void> {
+  async fetchBothMd5s(files: Sides<ListedFile>): Promise<void> {
     const [first, second] = files.left.listedMd5 ? (['right', 'left'] as const) : (['left', 'right'] as const)
-    await this.learnMd5(first, files[first], files[second].listedMd5)
-    await this.learnMd5(second, files[second], files[first].md5)
+    await this.fetchMd5(first, files[first], files[second].listedMd5)
+    await this.fetchMd5(second, files[second], files[first].md5)
   }
 }

@@ -1,12 +1,12 @@
 import type { EndpointList } from '../../../shared/calls/endpoints'
 import { formatCount } from '../../../shared/format'
 import { createRouter } from '../../inference'
-import { ANY_KEY, ITEM, STEP, type Facts, type Sighting } from './facts'
+import { ANY_KEY, ITEM, STEP, type Facts, type NovelExchange } from './novelty-filter'
 
 export type KnownEndpoints = Pick<EndpointList, 'endpoints' | 'hosts'>
 
 /** What earlier exchanges of one operation have shown. */
-interface Knowledge {
+interface SeenShapes {
   types: Map<string, Set<string>>
   /** The fields that have been there whenever the object around them was. */
   constant: Set<string>
@@ -15,15 +15,15 @@ interface Knowledge {
 const MOST_PHRASES = 12
 
 /** Goes through sightings in order, and says what each one added to its operation. */
-export class LessonBook {
+export class SchemaAdditions {
   readonly taught = new Map<number, string[]>()
-  readonly #knowledge = new Map<string, Knowledge>()
+  readonly #knowledge = new Map<string, SeenShapes>()
   /** How far each list of sightings has been read. */
-  readonly #read = new Map<readonly Sighting[], number>()
+  readonly #read = new Map<readonly NovelExchange[], number>()
   #basis = ''
 
   /** The lists only ever grow. When paths are templated differently, all is read again. */
-  update({ endpoints, hosts }: KnownEndpoints, lists: (readonly Sighting[])[]): void {
+  update({ endpoints, hosts }: KnownEndpoints, lists: (readonly NovelExchange[])[]): void {
     const hidden = hosts.filter(({ isShown }) => !isShown).map(({ origin }) => origin)
     const basis = JSON.stringify([endpoints.map(({ id }) => id), hidden])
     if (basis !== this.#basis) for (const map of [this.taught, this.#knowledge, this.#read]) map.clear()
@@ -50,7 +50,7 @@ export class LessonBook {
   }
 }
 
-function noteAdditions({ types, constant }: Knowledge, facts: Facts): string[] {
+function noteAdditions({ types, constant }: SeenShapes, facts: Facts): string[] {
   const phrases: string[] = []
   /** Places that are first seen to hold anything. What is inside them goes without saying. */
   const opened = new Set<string>()
@@ -67,7 +67,7 @@ function noteAdditions({ types, constant }: Knowledge, facts: Facts): string[] {
   return phrases
 }
 
-function noteAbsences({ constant }: Knowledge, facts: Facts): string[] {
+function noteAbsences({ constant }: SeenShapes, facts: Facts): string[] {
   const present = new Map(facts)
   const absent = [...constant].filter(
     (place) =>

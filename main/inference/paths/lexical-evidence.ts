@@ -2,8 +2,8 @@ import { MASK } from '../../../shared/secrets'
 import { idStyleOf, spellingOf, type IdStyle } from '../summary/spelling'
 import { isApiWord, isLocale, isVerb, isVersion, PLACEHOLDERS, SELECTORS } from '../vocabulary'
 import { isPlural, wordsOf } from '../words'
-import { bestEcho, isAtStart, isCollection, type Candidate, type Clue, type Place } from './clues'
-import type { Knowledge } from './knowledge'
+import { bestEcho, isAtStart, isCollection, type Candidate, type Evidence, type Place } from './evidence'
+import type { TrafficStatistics } from './traffic-statistics'
 
 const ID_REASONS: Record<IdStyle, string> = {
   number: 'It is a number.',
@@ -24,7 +24,11 @@ const UNPRONOUNCEABLE = /^(?=.{8})(?:.*[^aeiouy\d]{6}|(?:.*[jqxz][^aeiouy\d]){2}
 const BARE_VERSION = /^(?:\d(?:\.\d)?|\d{4}-\d\d(?:-\d\d)?)$/
 
 /** What the characters of a segment suggest. */
-export function* spellingClues(candidate: Candidate, place: Place, knowledge: Knowledge): Generator<Clue> {
+export function* lexicalEvidence(
+  candidate: Candidate,
+  place: Place,
+  knowledge: TrafficStatistics,
+): Generator<Evidence> {
   const { text } = candidate
   if (isVersionHere(candidate, place)) return yield { weight: -8, reason: 'It is a version of the API.' }
   if (text.includes(MASK)) return yield { weight: 10, reason: 'It is a secret.' }
@@ -72,7 +76,10 @@ function isSpelledAsFixed({ text, profile }: Candidate, place: Place): boolean {
 }
 
 /** What the words of a segment suggest. */
-export function* wordClues({ text, profile }: Candidate, knowledge: Knowledge): Generator<Clue> {
+export function* wordEvidence(
+  { text, profile }: Candidate,
+  knowledge: TrafficStatistics,
+): Generator<Evidence> {
   if (spellingOf(text) !== 'word') return
   const words = wordsOf(text)
   const isAction = isVerb(words[0]!) && (profile.methods.has('POST') || words[1] === 'by')

@@ -22,7 +22,7 @@ export function removeIfAbandoned(folder: string, name: string): void {
   }
 }
 
-export async function sweepFolder(folder: string): Promise<void> {
+export async function removeStaleTempFiles(folder: string): Promise<void> {
   try {
     for await (const { name } of await opendir(folder, { bufferSize: 1024 })) {
       if (isTemporaryName(name)) removeIfAbandoned(folder, name)

@@ -8,7 +8,7 @@ const MAX_BACKLOG_BYTES = 128_000_000
 const HEADER_BYTES = 1000
 
 /** Passes exchanges to the recorder in batches. It never waits: what there is no room for is counted. */
-export class Handoff {
+export class ExchangeBatcher {
   dropped = 0
   readonly #record: (batch: Batch) => Promise<void>
   readonly #maxBacklogBytes: number

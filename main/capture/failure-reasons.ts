@@ -20,11 +20,11 @@ export function upstreamFailure(thrown: unknown, host: string, hasAnswered: bool
   return `${cause}: no answer from ${host}.`
 }
 
-export function upstreamSilence(host: string, timeoutMs: number): string {
+export function upstreamTimeout(host: string, timeoutMs: number): string {
   return `${host} did not answer within ${formatDuration(timeoutMs)}.`
 }
 
-export function clientHangUp(exchange: RawExchange): string {
+export function clientDisconnect(exchange: RawExchange): string {
   const moment =
     exchange.status === 0 ? 'before the upstream had answered' : 'before the response was complete'
   return `The client hung up after ${formatDuration(ageOf(exchange))}, ${moment}.`

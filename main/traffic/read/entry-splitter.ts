@@ -15,7 +15,7 @@ const RECOVERY_OVERLAP = 1024
 const MAX_RECOVERIES = 100
 
 /** Cuts the entries of one file into batches, without parsing them. */
-export class EntryCutter {
+export class EntrySplitter {
   /** Entries met so far, whether or not they could be read. */
   count = 0
   readonly #window: ByteWindow

@@ -17,7 +17,7 @@ export class MultiError extends WharfError {
 }
 
 /** Keeps count of which members have failed during one operation. */
-export class Tally {
+export class MemberFailures {
   readonly failures = new Map<Storage, WharfError>()
   readonly #members: readonly Storage[]
   readonly #needed: number

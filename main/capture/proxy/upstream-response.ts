@@ -5,7 +5,7 @@ import type { Readable, Writable } from 'node:stream'
 import type { Outgoing } from '../upstreams'
 import { flattenHeaders, toHttp2Headers } from './headers'
 
-export interface Answer {
+export interface UpstreamResponse {
   status: number
   statusText?: string
   headers: string[]
@@ -18,7 +18,7 @@ export interface Answer {
   trailers(): string[]
 }
 
-export function answerOf(message: IncomingMessage): Answer {
+export function toUpstreamResponse(message: IncomingMessage): UpstreamResponse {
   return {
     status: message.statusCode!,
     statusText: message.statusMessage,
@@ -31,7 +31,7 @@ export function answerOf(message: IncomingMessage): Answer {
 export function requestOverHttp2(
   session: ClientHttp2Session,
   { method, path, headers, hasBody }: Outgoing,
-  onAnswer: (answer: Answer) => void,
+  onAnswer: (answer: UpstreamResponse) => void,
 ): Writable {
   const { host, ...rest } = toHttp2Headers(headers)
   const stream = session.request(

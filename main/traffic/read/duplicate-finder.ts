@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto'
 import type { InputFile } from './input-files'
 
 /** Tells when a file has the same bytes as an earlier one. Only files of equal size are read for that. */
-export class RepeatFinder {
+export class DuplicateFinder {
   readonly #firstOfSize = new Map<number, InputFile | undefined>()
   readonly #nameByHash = new Map<string, string>()
 

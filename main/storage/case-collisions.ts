@@ -3,7 +3,7 @@ import { foldKey } from './keys'
 import type { Storage } from './storage'
 
 /** The keys that one transfer writes, so that `A.txt` and `a.txt` do not become one file unnoticed. */
-export class Landings {
+export class CaseCollisions {
   readonly #storage: Storage
   readonly #byFoldedKey = new Map<string, string[]>()
 

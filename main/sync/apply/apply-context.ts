@@ -2,22 +2,22 @@ import { isErrorOfKind } from '../../../shared/errors'
 import type { Entry } from '../../../shared/storage'
 import { otherSide, type Side, type Sides, type SyncMode } from '../../../shared/sync'
 import type { Chunks } from '../../storage/backend'
-import { changedMeanwhile, errorAt } from '../../storage/errors'
-import type { Survey } from '../plan/types'
+import { concurrentChange, errorAt } from '../../storage/errors'
+import type { Snapshot } from '../plan/types'
 import type { Root } from '../roots'
 import { keyOn, toListedFile, type ListedFile } from '../scan/listing'
 import type { BaselineStore } from '../state/baseline-store'
 import type { Trash } from '../trash'
 import { Digest } from './digest'
-import { agreementOf, type Journal } from './journal'
+import { baselineEntryOf, type Journal } from './journal'
 import type { RootWatch } from './root-watch'
 import type { Throttle } from './throttle'
 
 /** What the steps of one run work with. */
-export interface Workspace {
+export interface ApplyContext {
   mode: SyncMode
   roots: Sides<Root>
-  survey: Survey
+  snapshot: Snapshot
   store: BaselineStore
   journal: Journal
   watch: RootWatch
@@ -36,13 +36,13 @@ export interface Transfer {
   onBytes(bytes: number): void
 }
 
-export function listed({ roots }: Workspace, side: Side, entry: Entry): ListedFile {
+export function listed({ roots }: ApplyContext, side: Side, entry: Entry): ListedFile {
   return toListedFile(entry, roots[side].storage.features, Date.now())
 }
 
 /** The key on `side` for what the other side calls `key`. */
-export function keyFor({ roots, survey }: Workspace, side: Side, key: string): string {
-  return roots[side].fileKey ?? keyOn(survey[side], key)
+export function keyFor({ roots, snapshot }: ApplyContext, side: Side, key: string): string {
+  return roots[side].fileKey ?? keyOn(snapshot[side], key)
 }
 
 export function bySide<Value>(side: Side, own: Value, other: Value): Sides<Value> {
@@ -51,12 +51,12 @@ export function bySide<Value>(side: Side, own: Value, other: Value): Sides<Value
 
 /** Copies a file across, on condition that both ends are as they were listed. */
 export async function transferFile(
-  workspace: Workspace,
+  context: ApplyContext,
   { path, side, source, replaces, onBytes }: Transfer,
 ): Promise<void> {
-  const { mode, roots, trash, journal, throttle, signal } = workspace
+  const { mode, roots, trash, journal, throttle, signal } = context
   const [from, to] = [roots[otherSide(side)].storage, roots[side].storage]
-  const key = replaces?.key ?? keyFor(workspace, side, source.key)
+  const key = replaces?.key ?? keyFor(context, side, source.key)
   // Within one server, a one-way copy need not pass through here at all.
   const isOneServer = to.backend.server !== undefined && to.backend.server === from.backend.server
   const digest =
@@ -79,17 +79,17 @@ export async function transferFile(
       // Within one server, a failed condition is laid at the destination's door whichever end has changed.
       const now = isErrorOfKind(thrown, 'conflict') && (await from.findFile(source.key, { signal }))
       throw now && now.version !== source.version
-        ? errorAt(from.locationOf(source.key), changedMeanwhile())
+        ? errorAt(from.locationOf(source.key), concurrentChange())
         : thrown
     })
   const written = listed(
-    workspace,
+    context,
     side,
     await (replaces ? trash[side].replace(replaces, { signal }, write) : write()),
   )
 
   if (digest) {
     const { md5, text } = digest.finish()
-    journal.add({ path, agreement: agreementOf(bySide(side, written, source), md5), text })
-  } else if (workspace.survey.baseline.has(path)) journal.add({ path })
+    journal.add({ path, baselineEntry: baselineEntryOf(bySide(side, written, source), md5), text })
+  } else if (context.snapshot.baseline.has(path)) journal.add({ path })
 }

@@ -8,21 +8,21 @@ import {
   isCollection,
   listsKinds,
   type Candidate,
-  type Clue,
+  type Evidence,
   type Place,
-} from './clues'
-import type { Knowledge } from './knowledge'
+} from './evidence'
+import type { TrafficStatistics } from './traffic-statistics'
 import { overlap, type Profile } from './profile'
 
 const MAJOR_VERSION_BELOW = /^1\/v\d(?:[a-z]+\d*)?$/
 const CHANGING_METHODS = ['DELETE', 'PUT', 'PATCH']
 
 /** Whether the segment came from the API. */
-export function* originClues(
+export function* originEvidence(
   { text, profile }: Candidate,
   place: Place,
-  knowledge: Knowledge,
-): Generator<Clue> {
+  knowledge: TrafficStatistics,
+): Generator<Evidence> {
   const echo = bestEcho(profile)
   const isMember = place.collection !== undefined && knowledge.isIdentifier(text, place.collection)
   const telling = filePathEcho(profile) ?? fieldNamedBefore(profile, place)
@@ -47,11 +47,11 @@ function fieldNamedBefore({ echoes }: Profile, { collection }: Place): string | 
 }
 
 /** What stands before and after the segment. */
-export function* placeClues(
+export function* positionEvidence(
   { text, profile }: Candidate,
   place: Place,
-  knowledge: Knowledge,
-): Generator<Clue> {
+  knowledge: TrafficStatistics,
+): Generator<Evidence> {
   const isName = knowledge.speaksEnglish && mayBeOwnName(text)
   const isExpected = isName && expectsName(place, profile)
   if (isExpected)
@@ -98,7 +98,7 @@ function countCollectionsBelow({ below }: Profile): number {
 }
 
 /** How the segment is called, and how the API answers. */
-export function* behaviourClues({ text, profile }: Candidate, place: Place): Generator<Clue> {
+export function* behaviourEvidence({ text, profile }: Candidate, place: Place): Generator<Evidence> {
   const { methods, isList } = profile
   const isInCollection = isCollection(place)
   if (isList) yield { weight: -2, reason: 'It answers with a list.' }

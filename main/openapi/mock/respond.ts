@@ -13,7 +13,7 @@ import { encodeBody, plainText } from './encode'
 import { negotiate } from './negotiate'
 import { fits, sampleOf } from './sample'
 
-export interface MockAnswer {
+export interface MockResponse {
   status: number
   headers: Pair[]
   body?: string
@@ -37,7 +37,7 @@ export class Mock {
   }
 
   /** The header `Prefer: code=404, example=NAME` chooses among the documented answers. */
-  answer(method: string, path: string, headers: IncomingHttpHeaders = {}): MockAnswer {
+  answer(method: string, path: string, headers: IncomingHttpHeaders = {}): MockResponse {
     const { operation } =
       this.#routes.match(method, path) ??
       (method === 'HEAD' ? this.#routes.match('GET', path) : undefined) ??
@@ -48,7 +48,7 @@ export class Mock {
     return problem(405, `The description has only ${allowed} for ${path}.`, [['allow', allowed]])
   }
 
-  #respond(operation: Operation, prefer: string, accept: string | undefined): MockAnswer {
+  #respond(operation: Operation, prefer: string, accept: string | undefined): MockResponse {
     const responses = this.description.responses(operation)
     const asked = /\b(?:code|status)="?([2-5]\d\d)\b/i.exec(prefer)?.[1]
     const status = Number(asked ?? usualStatus([...responses.keys()]))
@@ -82,7 +82,7 @@ export class Mock {
     media: Located,
     mediaType: string,
     example: string | undefined,
-  ): Pick<MockAnswer, 'body' | 'warning'> {
+  ): Pick<MockResponse, 'body' | 'warning'> {
     const schema = this.description.schemaOf(media)
     const item = this.description.itemSchemaOf(media)
     const kind = bodyKindOf(mediaType)
@@ -148,7 +148,7 @@ export function asHeaderValue(text: string): string {
   return text.replace(/[^\x20-\x7e]/g, '?')
 }
 
-export function problem(status: number, detail: string, headers: Pair[] = []): MockAnswer {
+export function problem(status: number, detail: string, headers: Pair[] = []): MockResponse {
   const body = `${stringifyExact({ title: 'The mock cannot answer this', status, detail }, 2)}\n`
   return { status, headers: [...headers, ['content-type', 'application/problem+json']], body }
 }

@@ -1,15 +1,15 @@
 import { sum } from '../collections'
 import { spellingOf } from '../summary/spelling'
-import { behaviourClues, originClues, placeClues } from './behaviour-clues'
-import type { Candidate, Clue, Place } from './clues'
-import type { Findings, Knowledge } from './knowledge'
-import { crowdClues, describeValues, peersAmong, siblingClues } from './siblings'
-import { spellingClues, wordClues } from './spelling-clues'
+import { behaviourEvidence, originEvidence, positionEvidence } from './behaviour-evidence'
+import type { Candidate, Evidence, Place } from './evidence'
+import type { Findings, TrafficStatistics } from './traffic-statistics'
+import { cardinalityEvidence, describeValues, peersAmong, siblingEvidence } from './siblings'
+import { lexicalEvidence, wordEvidence } from './lexical-evidence'
 
 export interface Verdict {
   /** Above 0 for a parameter's value. */
   score: number
-  clues: Clue[]
+  clues: Evidence[]
 }
 
 /** A clue that no evidence outweighs: the user's word, or the source's. */
@@ -21,27 +21,27 @@ const PRIOR = -2
 const MOST_ROUNDS = 3
 
 /** Weighs the segments that stand in one place. Each is weighed alone, and then against the surest values. */
-export function judge(
+export function classifySegments(
   candidates: readonly Candidate[],
-  rulings: readonly (Clue | undefined)[],
+  rulings: readonly (Evidence | undefined)[],
   place: Place,
-  knowledge: Knowledge,
+  knowledge: TrafficStatistics,
   findings: Findings,
 ): Verdict[] {
   const peers = peersAmong(candidates.filter((_, index) => !rulings[index]))
   const alone = candidates.map((candidate, index) => {
     if (rulings[index]) return verdictOf([rulings[index]])
-    const spelling = [...spellingClues(candidate, place, knowledge)]
-    const origin = [...originClues(candidate, place, knowledge)]
+    const spelling = [...lexicalEvidence(candidate, place, knowledge)]
+    const origin = [...originEvidence(candidate, place, knowledge)]
     if (spellingOf(candidate.text) === 'id') return verdictOf([...spelling, ...origin])
     return verdictOf([
       ...spelling,
       ...origin,
-      ...wordClues(candidate, knowledge),
-      ...placeClues(candidate, place, knowledge),
-      ...behaviourClues(candidate, place),
-      ...crowdClues(candidate, peers),
-      ...carriedClues(candidate, place, findings),
+      ...wordEvidence(candidate, knowledge),
+      ...positionEvidence(candidate, place, knowledge),
+      ...behaviourEvidence(candidate, place),
+      ...cardinalityEvidence(candidate, peers),
+      ...carriedEvidence(candidate, place, findings),
     ])
   })
 
@@ -58,18 +58,18 @@ export function judge(
     grew = false
     candidates.forEach((candidate, index) => {
       if (isSeed[index] || rulings[index]) return
-      verdicts[index] = verdictOf([...alone[index]!.clues, ...siblingClues(candidate, values, place)])
+      verdicts[index] = verdictOf([...alone[index]!.clues, ...siblingEvidence(candidate, values, place)])
       if (verdicts[index].score >= SURE) grew = isSeed[index] = true
     })
   }
   return verdicts
 }
 
-function* carriedClues(
+function* carriedEvidence(
   { text }: Candidate,
   { parent, collection }: Place,
   findings: Findings,
-): Generator<Clue> {
+): Generator<Evidence> {
   const isValue = findings.isValueElsewhere(text, parent)
   const isLiteral = findings.isLiteralElsewhere(text, parent)
   if (isValue && !isLiteral) yield { weight: 2, reason: 'It is a value in other paths.' }
@@ -79,6 +79,6 @@ function* carriedClues(
   }
 }
 
-function verdictOf(clues: Clue[]): Verdict {
+function verdictOf(clues: Evidence[]): Verdict {
   return { score: PRIOR + sum(clues.map(({ weight }) => weight)), clues }
 }

@@ -15,7 +15,7 @@ import { spellingOf } from '../../inference/summary/spelling'
 export type Facts = [place: string, types: string[]][]
 
 /** An exchange that showed something new for its own path. Whether it is new for its operation is decided later. */
-export interface Sighting {
+export interface NovelExchange {
   seq: number
   origin: string
   method: string
@@ -35,8 +35,8 @@ const MOST_SIGHTINGS = 20_000
 const MOST_LAYOUT_CHARACTERS = 8_000_000
 
 /** Picks out the few exchanges that differ from all before them. */
-export class Sightings {
-  readonly all: Sighting[] = []
+export class NoveltyFilter {
+  readonly all: NovelExchange[] = []
   readonly #layouts = new Map<string, { facts: Facts; paths: Set<string> }>()
   /** Spares nearly every exchange the listing of its facts. */
   readonly #digests = new Set<string>()

@@ -1,10 +1,10 @@
 import { plural } from '../../../shared/format'
 import { metadataOf } from '../docs'
-import { fieldsOf } from '../loose'
+import { fieldsOf } from '../lenient-fields'
 import type { Batch } from './batch'
 import { END, type ByteWindow } from './byte-window'
 import { NotTraffic, type Layout } from './detect-format'
-import { EntryCutter } from './entry-cutter'
+import { EntrySplitter } from './entry-splitter'
 import type { ReadOptions } from './read-options'
 import {
   CLOSE_OBJECT,
@@ -23,7 +23,7 @@ type DocumentOptions = Pick<ReadOptions, 'guessBoundaries' | 'onWarning' | 'onMe
 const MAX_ENVELOPE_VALUE = 4 * 1024 * 1024
 
 /** Walks a HAR or IR file, and yields its entries. Returns how many it met. */
-export async function* cutDocument(
+export async function* splitDocument(
   window: ByteWindow,
   file: string,
   layout: Layout,
@@ -46,7 +46,7 @@ export async function* cutDocument(
 
 /** Each step gives false when the file breaks off or stops being JSON. */
 class DocumentWalk {
-  readonly cutter: EntryCutter
+  readonly cutter: EntrySplitter
   foundEntries = false
 
   constructor(
@@ -54,7 +54,7 @@ class DocumentWalk {
     private readonly file: string,
     private readonly options: DocumentOptions,
   ) {
-    this.cutter = new EntryCutter(window, file, options.guessBoundaries)
+    this.cutter = new EntrySplitter(window, file, options.guessBoundaries)
   }
 
   async *run(layout: Layout): AsyncGenerator<Batch, boolean> {

@@ -9,7 +9,7 @@ import { wordsOf } from '../words'
 import { isIdEdge } from './branches'
 
 /** What the whole of the traffic says, and that bears on any one segment. */
-export interface Knowledge {
+export interface TrafficStatistics {
   /** With `collection`, only as the identifier of a thing of that kind. */
   isIdentifier(text: string, collection?: string): boolean
   /** The words in the names of fields. */
@@ -53,14 +53,14 @@ function hasOther(places: Set<string> | undefined, place: string): boolean {
   return places !== undefined && places.size > (places.has(place) ? 1 : 0)
 }
 
-export function knowledgeOf(sites: readonly Site[]): Knowledge {
+export function statisticsOf(sites: readonly Site[]): TrafficStatistics {
   const identifiers: Identifiers = new Map()
   for (const site of sites) mergeIdentifiers(identifiers, site.identifiers)
   const isIdentifier = identifierTest(identifiers)
   return {
     isIdentifier: (text, collection) => isIdentifier(text, scopeOf(collection ?? '')),
     fieldWords: fieldWordsOf(sites),
-    speaksEnglish: speaksEnglish(sites),
+    speaksEnglish: usesEnglishNames(sites),
     oddnessOf: oddnessIn(sites),
   }
 }
@@ -92,7 +92,7 @@ function fieldWordsOf(sites: readonly Site[]): Set<string> {
 const FEWEST_NAMES_OF_A_LANGUAGE = 3
 
 /** Judged by the words before and after ids, since those are fixed names. */
-function speaksEnglish(sites: readonly Site[]): boolean {
+function usesEnglishNames(sites: readonly Site[]): boolean {
   const names = new Set<string>()
   for (const node of sites.flatMap(({ root }) => descendantsOf(root))) {
     for (const [edge, { children }] of node.children) {
@@ -107,7 +107,7 @@ function speaksEnglish(sites: readonly Site[]): boolean {
 }
 
 /** Ways of spelling that an API either uses for its fixed names or does not, with the weight of breaking with it. */
-const HABITS: [pattern: RegExp, weight: number][] = [
+const NAMING_CONVENTIONS: [pattern: RegExp, weight: number][] = [
   [/^[A-Z]/, 3],
   [/^[^a-z]*[A-Z]{2}[^a-z]*$/, 1],
   [/^[a-z].*[A-Z]/, 1.5],
@@ -116,7 +116,7 @@ const HABITS: [pattern: RegExp, weight: number][] = [
   [/._./, 0.7],
   [/.-./, 0.7],
 ]
-const SHARE_OF_A_HABIT = 0.08
+const CONVENTION_SHARE = 0.08
 
 /** Learns the habits from the segments that are made of common words, since those are mostly fixed names. */
 function oddnessIn(sites: readonly Site[]): (text: string) => number {
@@ -130,8 +130,8 @@ function oddnessIn(sites: readonly Site[]): (text: string) => number {
       }
     }
   }
-  const foreign = HABITS.filter(([pattern]) => {
-    return [...fixed].filter((text) => pattern.test(text)).length <= fixed.size * SHARE_OF_A_HABIT
+  const foreign = NAMING_CONVENTIONS.filter(([pattern]) => {
+    return [...fixed].filter((text) => pattern.test(text)).length <= fixed.size * CONVENTION_SHARE
   })
   // A name or two show no habit.
   const trust = Math.min((fixed.size + 1) / 4, 1)

@@ -8,25 +8,25 @@ import { OWN_PREFIX } from '../paths'
 import type { Action } from '../plan/types'
 import { areLocal, locationOf, overlapError } from '../roots'
 import type { Listing } from '../scan/listing'
-import { bySide, type Workspace } from './workspace'
+import { bySide, type ApplyContext } from './apply-context'
 
 const PARALLEL_PROBES = 8
 const SAMPLED_FILES = 16
 
-export async function refuseHiddenOverlap(workspace: Workspace, actions: readonly Action[]): Promise<void> {
+export async function refuseHiddenOverlap(context: ApplyContext, actions: readonly Action[]): Promise<void> {
   if (actions.length === 0) return
-  if (workspace.roots.left.fileKey === undefined) await refuseNesting(workspace)
-  if (workspace.mode === 'move') await refuseMoveOntoItself(workspace, actions)
+  if (context.roots.left.fileKey === undefined) await refuseNesting(context)
+  if (context.mode === 'move') await refuseMoveOntoItself(context, actions)
 }
 
 /** A mirror would delete its own source, and any other run would copy it deeper each time. */
-async function refuseNesting(workspace: Workspace): Promise<void> {
-  const { roots, survey } = workspace
+async function refuseNesting(context: ApplyContext): Promise<void> {
+  const { roots, snapshot } = context
   for (const inner of SIDES) {
     const outer = otherSide(inner)
-    await forEachParallel(foldersLike(survey[inner], survey[outer]), PARALLEL_PROBES, async (folder) => {
+    await forEachParallel(foldersLike(snapshot[inner], snapshot[outer]), PARALLEL_PROBES, async (folder) => {
       // The right side is the one that every mode may write to.
-      if (await showsOnOtherSide(workspace, 'right', bySide(inner, '', folder), { mayRefuse: true }))
+      if (await showsOnOtherSide(context, 'right', bySide(inner, '', folder), { mayRefuse: true }))
         throw overlapError(roots[inner], roots[outer])
     })
   }
@@ -44,8 +44,8 @@ function foldersLike(inner: Listing, outer: Listing): string[] {
 }
 
 /** A move would find every file "already there" and remove it. */
-async function refuseMoveOntoItself(workspace: Workspace, actions: readonly Action[]): Promise<void> {
-  const { roots } = workspace
+async function refuseMoveOntoItself(context: ApplyContext, actions: readonly Action[]): Promise<void> {
+  const { roots } = context
   if (foldKey(roots.left.fileKey ?? '') !== foldKey(roots.right.fileKey ?? '')) return
   const folders = new Map<string, string>(areLocal(roots) ? [] : [['', '']])
   for (const action of actions) {
@@ -55,8 +55,7 @@ async function refuseMoveOntoItself(workspace: Workspace, actions: readonly Acti
   await forEachParallel(folders, PARALLEL_PROBES, async ([left, right]) => {
     for (const side of SIDES) {
       // A source may allow removals and no writes, or be full. The destination's probe still follows.
-      if (!(await showsOnOtherSide(workspace, side, { left, right }, { mayRefuse: side === 'left' })))
-        continue
+      if (!(await showsOnOtherSide(context, side, { left, right }, { mayRefuse: side === 'left' }))) continue
       const places = `${locationOf(roots.left)} and ${locationOf(roots.right)}`
       throw new WharfError('bad-input', `${places} lead to the same place. Nothing was moved.`)
     }
@@ -65,7 +64,7 @@ async function refuseMoveOntoItself(workspace: Workspace, actions: readonly Acti
 
 /** With `mayRefuse`, a side that takes no probe, or will not let it go, is no failure. */
 async function showsOnOtherSide(
-  { roots, signal }: Workspace,
+  { roots, signal }: ApplyContext,
   side: Side,
   folders: Sides<string>,
   { mayRefuse }: { mayRefuse: boolean },
