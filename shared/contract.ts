@@ -29,7 +29,7 @@ export const calls = {
   ...s3ServerCalls,
 }
 
-/** Everything the engine tells the interface unasked. */
+/** Every event that the engine sends to the interface. */
 export type Events = JobEvents &
   SessionEvents &
   CaptureEvents &

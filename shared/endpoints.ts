@@ -2,7 +2,7 @@
 
 export type NoiseKind = 'asset' | 'page' | 'tracker' | 'preflight'
 
-/** The user's word against inference. Of two on the same thing, the later wins. */
+/** A user's override of inference. Of two for the same thing, the later wins. */
 export type Correction =
   | {
       kind: 'segment'

@@ -62,7 +62,7 @@ export function stringifyExact(value: unknown, indent?: number): string {
   return text.replace(new RegExp(`"${mark}([^"]*)"`, 'g'), '$1')
 }
 
-/** Numbers pass through the built-in parser as strings that start with a mark which no input can foresee. */
+/** Numbers pass through `JSON.parse` as strings with a random prefix, which input cannot predict. */
 function newMark(): string {
   return `exact${Math.random().toString(36).slice(2)}${Math.random().toString(36).slice(2)}:`
 }

@@ -98,13 +98,13 @@ export interface OperationCoverage {
 
 export interface DriftReport {
   findings: DriftFinding[]
-  /** Departures that found no room among the findings, past their limit. */
+  /** How many findings were left out because the limit was reached. */
   unlisted: number
   /** Parts of the description that could not be checked, such as a broken pattern. */
   unchecked: string[]
   exchanges: {
     checked: number
-    /** Assets, trackers, preflights and the like. */
+    /** How many exchanges were ignored as assets, trackers, preflights and the like. */
     noise: number
     /** For each host that the description is not about, its exchanges. */
     otherHosts: Record<string, number>

@@ -34,7 +34,7 @@ export interface PairSettings extends Sides<string> {
 export interface PairInfo {
   id: string
   settings: PairSettings
-  /** Timer and watcher start only after a first run by hand, so that it can be previewed. */
+  /** The timer and the watcher start only after a first manual run, so that the pair can be previewed. */
   hasRun: boolean
   lastRun?: RunSummary
   conflictCount: number

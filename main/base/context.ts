@@ -1,4 +1,4 @@
-// The engine's services live in the layers below it, so what it offers them is declared here.
+// The engine's interface for its services. It is declared here because they live in lower layers than the engine.
 import type { JobRef, JobState, Progress } from '../../shared/calls/jobs'
 import type { EventName, Events } from '../../shared/contract'
 import type { Database } from './database'
@@ -33,7 +33,7 @@ export interface EngineContext {
   readonly database: Database
   readonly jobs: JobRunner
   readonly host: HostServices
-  /** Reaches the interface, and listeners inside the engine. */
+  /** Emits an event to the user interface, and to listeners inside the engine. */
   emit<Name extends EventName>(name: Name, payload: Events[Name]): void
   on<Name extends EventName>(name: Name, listener: (payload: Events[Name]) => void): void
   /** Runs when the engine closes, after its jobs have ended and before the database closes. */

@@ -1,4 +1,4 @@
-/** One lock for each name, granted in the order of asking. */
+/** One mutex for each name, granted first come, first served. */
 export class Locks {
   readonly #lastInLine = new Map<string, Promise<void>>()
 

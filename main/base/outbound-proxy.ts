@@ -5,7 +5,7 @@ import type { Duplex } from 'node:stream'
 import { toWharfError, WharfError } from '../../shared/errors'
 
 const TUNNEL_TIMEOUT_MS = 20_000
-/** A proxy would take these to mean its own machine. */
+/** Loopback hosts bypass the proxy, which would resolve them to its own machine. */
 const ALWAYS_DIRECT = ['localhost', '127.0.0.0/8', '0.0.0.0', '::1']
 
 /** The proxy that `HTTPS_PROXY` or `HTTP_PROXY` names for an address, unless `NO_PROXY` exempts it. */

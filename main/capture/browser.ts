@@ -27,7 +27,7 @@ const COMMANDS = [
   'microsoft-edge',
   'brave-browser',
 ]
-/** A browser's own chatter would fill the capture, and QUIC would go around the proxy. */
+/** Turns off the browser's background requests, which would fill the capture, and QUIC, which bypasses the proxy. */
 const QUIET_FLAGS = [
   '--no-first-run',
   '--no-default-browser-check',

@@ -22,7 +22,7 @@ export interface RawExchange {
   httpVersion: string
   method: string
   url: string
-  /** Names and values by turns, as Node gives them. */
+  /** Alternating names and values, as in Node's `rawHeaders`. */
   requestHeaders: string[]
   requestBody: RawBody
   /** 0 until a response arrives. */
@@ -34,7 +34,7 @@ export interface RawExchange {
   frames?: WebSocketFrame[]
 }
 
-/** Hears of a proxy's traffic. It must not throw, and should return at once. */
+/** Is notified of a proxy's exchanges. It must not throw or block. */
 export interface ExchangeListener {
   /** The exchange goes on changing until it ends. */
   onBegin?(exchange: RawExchange): void

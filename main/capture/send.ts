@@ -18,7 +18,7 @@ export interface RequestToSend {
 
 const TIMEOUT_MS = 60_000
 const TOKEN = /^[\w!#$%&'*+.^`|~-]+$/
-/** They follow from the address and from the body, which is sent as it is given. */
+/** Headers that are computed from the URL and the body, so given values are ignored. */
 const DERIVED_HEADER = /^(?:host|content-length|content-encoding|expect)$/i
 
 /**
@@ -96,7 +96,7 @@ function parseUrl(text: string): URL {
   try {
     url = new URL(text)
   } catch {
-    // Told below, in the same words as a wrong scheme.
+    // Reported below, with the same message as a wrong scheme.
   }
   if (!url || !/^https?:$/.test(url.protocol))
     throw new WharfError('bad-input', `"${text}" is not a whole address, starting with http:// or https://.`)

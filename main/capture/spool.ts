@@ -32,7 +32,7 @@ export class SpoolFile {
     this.#path = join(folder, `.${name}.${machine}-${pid}.part`)
   }
 
-  /** Those whose writers are gone, oldest first. Another user's are left to that user. */
+  /** Spool files whose process has ended, oldest first. Other users' files are left alone. */
   static abandonedIn(folder: string): SpoolFile[] {
     return namesIn(folder)
       .sort()

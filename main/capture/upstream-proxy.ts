@@ -10,7 +10,7 @@ import type { Origin } from './origin'
 
 const PROXY_VARIABLE = /^https?_proxy$/i
 
-/** A shell that is set up to use a capture may also start it, which must not then send traffic to itself. */
+/** Removes proxy variables that point at this capture's own port, so that it does not send traffic to itself. */
 export function withoutOwnProxy(env: NodeJS.ProcessEnv, ownPort: number | undefined): NodeJS.ProcessEnv {
   const isOwn = (address: string = ''): boolean => {
     const [, host = '', port] = /\[?([^@/[\]]+)\]?:(\d+)\/?\s*$/.exec(address) ?? []

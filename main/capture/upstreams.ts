@@ -33,7 +33,7 @@ export interface Outgoing {
   origin: Origin
   method: string
   path: string
-  /** Names and values by turns, with `Host`. */
+  /** Alternating names and values, including `Host`. */
   headers: string[]
   hasBody: boolean
 }
@@ -44,7 +44,7 @@ export class Upstreams {
   readonly #env: NodeJS.ProcessEnv
   readonly #plainAgent = new http.Agent({ keepAlive: true })
   readonly #secureAgent: https.Agent
-  /** By origin. A promise of nothing stands for an upstream without HTTP/2. */
+  /** By origin. Resolves to undefined for an upstream without HTTP/2. */
   readonly #sessions = new Map<string, Promise<ClientHttp2Session | undefined>>()
   readonly #sockets = new Set<Socket>()
   #isClosed = false
@@ -57,12 +57,15 @@ export class Upstreams {
     this.#secureAgent = new OutboundAgent({ keepAlive: true, ...this.#trust }, env)
   }
 
-  /** The proxy that is handed this origin's requests, and may answer them itself. A tunnel's never does. */
+  /**
+   * The host of the upstream proxy for a plain HTTP origin, which may answer in its place. Undefined for
+   * HTTPS, which is tunnelled.
+   */
   upstreamProxyHost(origin: Origin): string | undefined {
     try {
       return origin.isSecure ? undefined : this.#proxyFor(origin)?.host
     } catch {
-      // The setting cannot be read, which the request's own failure says.
+      // The proxy setting is invalid. The request itself reports that.
       return undefined
     }
   }
@@ -143,7 +146,7 @@ export class Upstreams {
   }
 }
 
-/** Node forgets these as soon as it is given a list of authorities. */
+/** Node ignores these extra authorities once a `ca` list is given, so they are added to it. */
 function extraAuthorities({ NODE_EXTRA_CA_CERTS: file }: NodeJS.ProcessEnv): string[] {
   try {
     return file ? [readFileSync(file, 'utf8')] : []
@@ -157,7 +160,7 @@ function serverNameOf({ hostname }: Origin): string {
   return isIP(hostname) ? '' : hostname
 }
 
-/** Says how the body ends, where the headers do not. Node would send even an empty POST in chunks. */
+/** Adds `Content-Length` or `Transfer-Encoding` if missing. Node would send even an empty POST chunked. */
 function withFraming(headers: string[], method: string, hasBody: boolean): string[] {
   if (!hasBody && !['POST', 'PUT', 'PATCH'].includes(method)) return headers
   if (rawHeader(headers, 'content-length') !== undefined) return headers

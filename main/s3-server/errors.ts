@@ -72,7 +72,7 @@ export class S3Error extends Error {
   }
 }
 
-/** A storage's failure gives only its cause: where the files lie is no business of a client's. */
+/** Only the cause of a storage error is sent, so that clients do not learn the server's paths. */
 export function toS3Error(thrown: unknown): S3Error {
   if (thrown instanceof S3Error) return thrown
   const error = toWharfError(thrown, '')

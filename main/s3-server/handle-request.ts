@@ -74,7 +74,7 @@ function disconnectSignal(response: ServerResponse): AbortSignal {
   return controller.signal
 }
 
-/** A client that waits for leave to send its body gets it only here, after every check of the headers. */
+/** `100 Continue` is sent only here, after all headers have been checked. */
 async function* receive(
   message: IncomingMessage,
   response: ServerResponse,

@@ -54,7 +54,10 @@ const ARGUMENTS = [
   /^(?:x-amz-|response-)/i,
 ]
 
-/** Headers that ask for something which it would be wrong to leave undone in silence. */
+/**
+ * Headers for features that this server lacks. Such requests are rejected, since ignoring the header would
+ * mislead.
+ */
 const UNSUPPORTED_HEADERS = [
   /^x-amz-(?:copy-source-)?server-side-encryption/,
   /^x-amz-(?:bucket-)?object-lock-/,

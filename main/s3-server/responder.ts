@@ -67,7 +67,7 @@ export class Responder {
     if (this.#response.req.method !== 'HEAD') this.bytesSent = bytes.length
   }
 
-  /** A file that changed while it was read fails at its end, which must come before the last byte goes. */
+  /** A file that changed during the read fails only at its end, so the last chunk is held back until then. */
   async *#withLastChunkDelayed(stream: Readable): AsyncGenerator<Buffer> {
     let held: Buffer | undefined
     for await (const chunk of stream) {

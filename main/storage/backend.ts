@@ -111,12 +111,12 @@ export interface Backend {
   readonly server?: string
   /** True where the top-level folders are buckets, so that the root itself can hold no files. */
   readonly rootHoldsBuckets?: boolean
-  /** A name for `key` that is the same however it is reached, and that starts with its folder's. */
+  /** A canonical address of `key`: equal however the file is reached, and prefixed by its folder's address. */
   address(key: string): string
   /** For a backend that keeps a file in several places: the address of each. */
   addresses?(key: string): string[]
 
-  /** Nothing when absent. A key without a final `/` may give the folder of that name, if that is free. */
+  /** Undefined when absent. For a key without a final `/`, it may return the folder if that costs no extra request. */
   stat(key: string, options: Cancellable): Promise<Entry | undefined>
   /** Batches in the order of `compareKeys`, without the listed folder. A missing real folder is `not-found`. */
   list(options: ListOptions & { prefix: string }): AsyncIterable<Entry[]>
@@ -130,11 +130,11 @@ export interface Backend {
   /** Fails with `conflict` unless the folder is empty. An absent one is fine. */
   rmdir(key: string, options: Cancellable): Promise<void>
 
-  /** Keeps time, metadata and headers. Giving nothing declines, and the file is streamed instead. */
+  /** Server-side copy, which keeps time, metadata and headers. Return undefined to have the file streamed instead. */
   copy?(source: Source, key: string, options: CopyOptions): Promise<Entry | undefined>
   /** Like `copy`. With `real` folders, it is also asked to rename a folder to a name that is free. */
   move?(source: Source, key: string, options: CopyOptions): Promise<Entry | undefined>
-  /** A key with `..` in it is left, unless it can be removed without being taken for another. */
+  /** May skip a key that contains `..`, unless it can be removed without the server resolving it to another key. */
   removeMany?(keys: string[], options: Cancellable): Promise<void>
   /** Removes from a folder whatever no key can name, because its name is not UTF-8. */
   removeMisnamed?(folder: string): Promise<void>

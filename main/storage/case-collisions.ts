@@ -11,7 +11,7 @@ export class CaseCollisions {
     this.#storage = storage
   }
 
-  /** Notes a key, and gives the earlier ones that the destination may take for the same. */
+  /** Records a key, and returns the earlier keys that differ from it at most in case or Unicode form. */
   add(key: string): readonly string[] {
     const twins = this.#byFoldedKey.get(foldKey(key)) ?? []
     this.#byFoldedKey.set(foldKey(key), [...twins, key])

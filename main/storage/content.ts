@@ -59,7 +59,7 @@ export function streamOf(chunks: AsyncGenerator<Uint8Array>, release: () => void
   })
 }
 
-/** Holds a stream that waits for its write to begin. The returned function lets go of it. */
+/** Keeps a stream's errors from crashing the process until its write begins. Returns a function that releases it. */
 export function holdContent(content: Content): () => void {
   if (!(content instanceof Readable)) return () => {}
   // Its error is met when it is read; until then, an error without a listener would end the process.

@@ -25,7 +25,7 @@ export class StallError extends WharfError {
   }
 }
 
-/** Names the place of a failure, unless that has been done. */
+/** Adds the location to an error, unless it has one already. */
 export function errorAt(location: string, thrown: unknown, signal?: AbortSignal): WharfError {
   if (signal?.aborted) return cancellation(signal)
   if (thrown instanceof StorageError) return thrown

@@ -176,7 +176,7 @@ function openLocalPlace(path: string): Place {
   const name = basename(path)
   const isFolder = path.endsWith('/') || path.endsWith(sep) || ['', '.', '..'].includes(name)
   if (isFolder) return { storage: openLocalFolder(path), key: '' }
-  // Links below a root are never followed, but this one the user has named.
+  // Symbolic links below a root are never followed, but one that the user names directly is.
   const target = linkTarget(path)
   if (target === undefined) {
     return {

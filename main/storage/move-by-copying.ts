@@ -58,7 +58,7 @@ export async function moveByCopying(move: Move, options: CopyOptions): Promise<E
     const isTaken = options.ifVersion === undefined || (await target.findFile(to))
     return await putInPlace(move, aside, isTaken ? { ifVersion: options.ifVersion } : { ifAbsent: true })
   } catch (thrown) {
-    // A removal whose answer was lost may have happened all the same.
+    // The removal may have succeeded although its response was lost.
     if (!isRemoved && (await source.findFile(from).catch(() => undefined))) {
       // The first failure is the one to report.
       await target.remove(aside).catch(() => {})

@@ -3,7 +3,7 @@ import type { ConnectionType, Settings } from '../../shared/storage'
 import type { Backend } from './backend'
 import type { Storage } from './storage'
 
-/** What a backend may ask of its surroundings while it is open. */
+/** The services that an open backend can use. */
 export interface BackendContext {
   /** Wharf's data folder. */
   home: string

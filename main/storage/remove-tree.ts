@@ -78,7 +78,7 @@ function stillThere(scope: Scope, entry: Entry): WharfError {
   return errorAt(scope.locationOf(key), new WharfError('conflict', cause))
 }
 
-/** A failure names the very file, not the folder that was asked for. */
+/** Errors name the file that failed, not the folder that is being removed. */
 function withErrorLocation(
   scope: Scope,
   full: string,

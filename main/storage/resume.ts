@@ -54,7 +54,7 @@ export async function readResuming(reading: Reading, options: ReadOptions): Prom
   return { entry, stream }
 }
 
-/** A listing that goes on after its last key when a passing fault interrupts it. */
+/** A listing that resumes after its last key when a transient error interrupts it. */
 export async function* listResuming(
   backend: Backend,
   options: ListOptions & { prefix: string },

@@ -11,7 +11,7 @@ export interface RetryPolicy {
 export const DEFAULT_RETRY: RetryPolicy = { attempts: 5, firstDelayMs: 300 }
 export const NO_RETRY: RetryPolicy = { attempts: 1, firstDelayMs: 0 }
 
-/** Failures that have had all their attempts, so that retries around retries do not multiply. */
+/** Errors that have used up their retries, so that nested retry loops do not multiply the attempts. */
 const exhausted = new WeakSet<object>()
 
 /** Counts the failures of one piece of work, and waits between its attempts. */

@@ -6,7 +6,7 @@ import { checkConditions, errorAt, notAFile } from './errors'
 import { checkKey, isFolderKey, isUnsafeKey } from './keys'
 import { withRetry, type RetryPolicy } from './retry'
 
-/** One folder of a backend. It turns keys into the backend's and back, retries, and names failures. */
+/** One folder of a backend. It maps keys to the backend's and back, retries, and adds the location to errors. */
 export class Scope {
   readonly backend: Backend
   readonly location: string

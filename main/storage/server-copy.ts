@@ -5,7 +5,7 @@ import { errorAt, notFound } from './errors'
 import { isFolderKey } from './keys'
 import type { Scope } from './scope'
 
-/** Has the server copy or move a key by itself. Gives nothing where it cannot. */
+/** Server-side copy or move. Returns undefined if the backend cannot do it. */
 export async function onServer(
   action: 'copy' | 'move',
   source: Scope,
@@ -24,7 +24,7 @@ export async function onServer(
   }
   const isSameServer =
     backend === source.backend || (backend.server && backend.server === source.backend.server)
-  // Only a local copy passes through this process.
+  // `through` must see every byte, which a server-side copy allows only on the local backend.
   const wouldHideBytes = action === 'copy' && options.through && !backend.localPath
   if (!isSameServer || !backend[action] || wouldHideBytes) return undefined
   const original = { backend: source.backend, key: source.resolve(from) }

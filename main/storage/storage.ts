@@ -91,7 +91,7 @@ export class Storage {
     return this.#scope.locationOf(key)
   }
 
-  /** The same however the place is reached, and starts with its folder's: it shows when two overlap. */
+  /** A canonical address, prefixed by its folder's, so that equal or nested locations can be detected. */
   address(key: string = ''): string {
     return this.#scope.address(key)
   }

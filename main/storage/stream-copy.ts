@@ -4,7 +4,7 @@ import type { CopyEndpoint } from './copy-endpoint'
 
 /** Object stores know the MD5 of a small file by themselves. Reading a huge one twice would cost too much. */
 const HASHED_FIRST_BYTES = { least: 8 * 1024 ** 2, most: 5 * 1024 ** 3 }
-/** Hashing takes half as long again as a fast download, which for a larger file is worth a thread. */
+/** Above this size the MD5 is computed on a worker, since hashing takes 1.5 times as long as a fast download. */
 const LARGEST_HASHED_HERE_BYTES = 64 * 1024 ** 2
 
 /** Copies a file through this process, checking its length and, where the source has one, its MD5. */

@@ -11,7 +11,7 @@ import { isOtherThanFile } from './skipped'
 import type { Storage } from './storage'
 
 const PARALLEL_FILES = 8
-/** Failures that say more about a server or a disk than about one file. */
+/** Kinds of error that concern the whole server or disk rather than one file. */
 const FATAL_ERROR_KINDS = new Set<ErrorKind>(['unavailable', 'denied', 'no-space'])
 const MOST_FAULTS_IN_A_ROW = 8
 
@@ -97,7 +97,7 @@ class Transfer {
 
     const folders: string[] = []
     const collisions = new CaseCollisions(to)
-    // Files whose names differ from earlier ones only in case go last, when it shows whether they collide.
+    // Files whose names differ from earlier ones only in case are copied last, when a collision can be detected.
     const twinsOf = new Map<Entry, readonly string[]>()
     const entries = withEmptyFolders(
       { ...top, key: '' },

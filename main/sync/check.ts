@@ -25,7 +25,7 @@ export interface CheckReport {
   warnings: Notice[]
 }
 
-/** A check goes by what is there now, and by nothing that an earlier run recorded. */
+/** A check compares the present files only, so it uses an empty baseline. */
 const NO_BASELINE: Baseline = new Map()
 
 /** Compares two locations and changes nothing. */

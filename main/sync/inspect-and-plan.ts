@@ -1,4 +1,4 @@
-// Listings leave questions open. This asks the storages just those that a plan depends on.
+// Fetches the times and hashes that the listings lack, only for files on which the plan depends, and then plans.
 import { otherSide, SIDES, type Sides } from '../../shared/sync'
 import { filesAt, isUntouched, knownMd5, compareContent, compareCopy, type Equality } from './plan/compare'
 import { planSync } from './plan/plan'
@@ -45,7 +45,7 @@ export async function fetchAllTimes(snapshot: Snapshot, fetcher: DetailFetcher):
   }
 }
 
-/** One way: looks closer at each file of which size and time do not say whether it has been copied. */
+/** One-way runs: fetches details of each file whose size and time do not show whether it has been copied. */
 export async function resolveUncertainCopies(
   snapshot: Snapshot,
   fetcher: DetailFetcher,
@@ -77,7 +77,7 @@ export async function resolveUncertainCopies(
   )
 }
 
-/** Two way: a first run of two copies would otherwise plan a conflict for every file, only to drop it. */
+/** Two-way runs: compares files that are new on both sides, so that identical copies are not planned as conflicts. */
 async function compareNewOnBothSides(
   { left, right, baseline }: Snapshot,
   fetcher: DetailFetcher,
@@ -111,7 +111,10 @@ async function resolveUncertainEdits(
   }
 }
 
-/** Equal content is no conflict. For a real one, strategies and people need the true times. */
+/**
+ * Equal content is not a conflict. For a real conflict, fetches the modification times that strategies and
+ * users need.
+ */
 async function examineConflict(snapshot: Snapshot, fetcher: DetailFetcher, path: string): Promise<void> {
   const files = filesAt(snapshot, path)
   const { left, right } = files

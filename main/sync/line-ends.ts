@@ -15,7 +15,7 @@ export function restoreLineEnds(
   let previous = usual
   const ended = lines.slice(0, -1).map((line, index) => {
     const [mine, yours] = [left.kept[index], right.kept[index]]
-    // A side that changed only the end of a line meant to.
+    // If a side changed only a line's ending, that change is kept.
     const kept = mine === base.kept[index] ? (yours ?? mine) : (mine ?? yours)
     previous = kept ?? left.replaced[index] ?? previous
     return line + previous

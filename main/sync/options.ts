@@ -50,9 +50,9 @@ export interface SyncOptions extends CompareOptions {
 /** What saved pairs and commands need beyond the library's options. */
 export interface RunOptions extends SyncOptions {
   mode: SyncMode
-  /** One way: the pair has held files before, so an empty destination or a wholly new source is suspect. */
+  /** One-way runs: the pair has synced files before, so an empty destination or a wholly new source stops the run. */
   isEstablished?: boolean
-  /** By path. When given, the run does nothing but settle these. */
+  /** Conflict decisions by path. When given, the run only resolves these conflicts. */
   decisions?: ReadonlyMap<string, Decision>
   onOpened?(roots: Sides<Root>): void
   /** Asked of every planned change. The fingerprint differs once a file that it involves has changed. */

@@ -21,7 +21,7 @@ export function addFoldersAbove(folders: Set<string>, path: string): void {
   }
 }
 
-/** Names, each of which stands for the file of that name and for the folder with all that is in it. */
+/** A set of paths, each of which covers the file of that name, or the folder and everything in it. */
 export class Subtrees {
   readonly #names = new Set<string>()
 
@@ -33,7 +33,7 @@ export class Subtrees {
     this.#names.add(path.endsWith('/') ? path.slice(0, -1) : path)
   }
 
-  /** The name that `path` is, or is beneath. */
+  /** The member that equals or contains `path`. */
   holderOf(path: string): string | undefined {
     if (this.#names.size === 0) return undefined
     for (let end = path.length; end > 0; end = path.lastIndexOf('/', end - 1)) {

@@ -23,7 +23,7 @@ export function locationOf({ storage, fileKey = '' }: Root): string {
   return storage.locationOf(fileKey)
 }
 
-/** The same however the place is reached. */
+/** A canonical address: equal for two roots that name the same location. */
 export function addressOf({ storage, fileKey = '' }: Root): string {
   return storage.address(fileKey)
 }

@@ -36,7 +36,7 @@ export async function runSync(left: Endpoint, right: Endpoint, given: RunOptions
   if (given.bytesPerSecond !== undefined && !(given.bytesPerSecond > 0)) {
     throw new WharfError('usage', 'The bandwidth limit must be above 0.')
   }
-  // A move removes the source, so nothing short of equal content will do.
+  // A move removes the source, so files are always compared by content.
   const options = { ...given, home, compare: mode === 'move' ? 'checksum' : given.compare } as const
   const isTwoWay = mode === 'two-way'
   const reporter = new Reporter(newRunId(options.keepDays), options)
@@ -79,7 +79,7 @@ async function planAndApply(run: Run, store: BaselineStore | undefined): Promise
   const { snapshot, fetcher, filter, transfers } = await scanRoots(roots, store?.load() ?? new Map(), looking)
   for (const side of SIDES) reporter.log({ event: 'listed', side, files: snapshot[side].files.size })
 
-  // One file may be copied over any other, so there an equal size and time prove little.
+  // A single file may be copied over an unrelated one, so equal size and time are not enough.
   const isOneFile = roots.left.fileKey !== undefined && options.compare !== 'size'
   const compare = isOneFile ? 'checksum' : options.compare
   const planOptions = { ...options, compare, filter, now: Date.now() } as const
@@ -108,7 +108,7 @@ async function planAndApply(run: Run, store: BaselineStore | undefined): Promise
     )
 }
 
-/** Its database is open, and holds the secrets and sessions that a mirror or a move would take away. */
+/** Refuses a run that would change Wharf's data folder, whose database is open and holds secrets and sessions. */
 function refuseChangingHome(roots: Sides<Root>, options: Run['options']): void {
   for (const side of options.mode === 'move' ? SIDES : sidesWritten(options)) {
     if (roots[side].fileKey === undefined && keyOfLocalFolder(roots[side], options.home) === '')
@@ -154,7 +154,8 @@ async function apply(
 ): Promise<void> {
   const { roots, options, reporter } = run
   const { snapshot, journal, signal } = context
-  // However long the run takes, it must not find its own kept files expired.
+  // Expiry is measured from the start of the run, so that a long run never purges what it has just put in the
+  // trash.
   const startedAt = Date.now() - reporter.durationMs
   for (const side of sidesWritten(options))
     if (snapshot[side].isMissing) await roots[side].storage.mkdir('', { signal })
@@ -163,7 +164,7 @@ async function apply(
     for (const path of plan.forget) journal.add({ path })
     await updateBaseline(context, plan.remember, transfers)
     await journal.commit()
-    // Someone who names a number of transfers gets just that.
+    // Bulk copying chooses its own concurrency, so it is off when `transfers` is set.
     const allowsBulk = options.transfers === undefined
     await new Applier(context, reporter, { ...options, transfers, allowsBulk }).apply(plan, declined)
   } finally {

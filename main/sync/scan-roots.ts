@@ -9,7 +9,7 @@ import { createFilter, type Filter } from './scan/filter'
 import { DetailFetcher } from './scan/detail-fetcher'
 import { scanSides } from './scan/scan'
 
-/** Local work waits only for flushes, which a disk does best many at a time. */
+/** Local transfers wait only for flushes, which a disk handles faster in parallel. */
 const LOCAL_TRANSFERS = 32
 const REMOTE_TRANSFERS = 8
 
@@ -27,7 +27,7 @@ interface LookOptions extends CompareOptions {
   namesOnly?: boolean
 }
 
-/** How every run and check begins: both sides are listed, and the source must be there. */
+/** Lists both sides, and fails if the source does not exist. Every run and check starts with this. */
 export async function scanRoots(
   roots: Sides<Root>,
   baseline: Baseline,
@@ -41,7 +41,7 @@ export async function scanRoots(
   const onCount = (files: number): void => onProgress?.({ phase: 'listing', files })
   const listings = await scanSides(roots, { ...options, filter, onCount })
   const { left, right } = listings
-  // A prefix that holds nothing lists without an error, though it may be a slip of the pen.
+  // An object store lists an empty prefix without an error, though the prefix may be a typing mistake.
   const isSourceMissing =
     left.isMissing || (left.files.size === 0 && !(await roots.left.storage.exists('', { signal })))
   if (isSourceMissing && (!options.isTwoWay || (right.isMissing && baseline.size === 0))) {

@@ -50,7 +50,7 @@ export function encodeAsWritten(written: string, { encoding, hasMark }: TextForm
   return encoding === 'utf-16be' ? bytes.swap16() : bytes
 }
 
-/** A side that changed the encoding or the line ends meant to, so its form is taken. */
+/** If one side changed the encoding or the line endings, the result takes that side's. */
 export function mergeForms(left: TextForm, right: TextForm, base: TextForm = right): TextForm {
   const keptEncoding = left.encoding === base.encoding && left.hasMark === base.hasMark
   const { encoding, hasMark } = keptEncoding ? right : left

@@ -67,7 +67,7 @@ export class Trash {
     }
   }
 
-  /** A write that was reported as failed may still have happened, so only equal hashes are believed. */
+  /** A write that reported failure may still have happened, so the trash copy is dropped only if the hashes match. */
   async #dropIfNotReplaced({ key }: Version, kept: string): Promise<void> {
     const [now, before] = [await this.#storage.findFile(key), await this.#storage.findFile(kept)]
     const isSameFile = now?.changedAt !== undefined && now.version === before?.version

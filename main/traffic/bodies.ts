@@ -108,7 +108,7 @@ export function formBody(
   }
 }
 
-/** The same on every reading, so that a file imported twice is recognised. */
+/** A deterministic multipart boundary, so that a file imported twice is recognised. */
 function freeBoundary(fields: FormField[]): string {
   const usual = 'wharf-form-boundary'
   return fields.some(({ value }) => value.includes(usual)) ? randomUUID() : usual

@@ -45,7 +45,7 @@ export class KnownExchanges {
   readonly #known = new Map<number, number>()
   /** How many of those the present file has matched. */
   readonly #matched = new Map<number, number>()
-  /** A list takes far less room than a map, and if no file follows it never has to become one. */
+  /** A list uses far less memory than a map, and is converted to one only if another file follows. */
   #added: number[] = []
   #isBetweenFiles = false
 

@@ -1,4 +1,4 @@
-// Exporters disagree on types and leave fields out. These read a parsed value for what it is worth.
+// Lenient readers of parsed fields, since exporters disagree on types and leave fields out.
 import { WharfError } from '../../shared/errors'
 import { isObject, stringifyExact } from '../../shared/exact-json'
 import { isHttpStatus } from '../../shared/exchange'

@@ -92,7 +92,7 @@ export const syncCalls = {
   'sync:applyPreview': call(ofPair).returns<JobRef<RunSummary>>(),
 
   'sync:conflicts': call(ofPair).returns<OpenConflicts>(),
-  /** The fingerprint only makes a new version of the conflict a new question. */
+  /** The fingerprint serves only as a cache key: a changed conflict makes a new request. */
   'sync:conflictContent': call(ofPair.extend(decided.shape)).returns<ConflictContent>(),
   /** Looks at both sides again, and carries out the decisions that still hold. */
   'sync:resolve': call(ofPair.extend({ decisions: z.array(decision) })).returns<JobRef<Resolved>>(),

@@ -38,7 +38,8 @@ export function recordingFetch(writer: RecordWriter, options: RecordingFetchOpti
     try {
       observed = observe(args, recorder, maxBodyBytes)
     } catch (thrown) {
-      // If `send` refuses the request too, its caller hears why, and the reason may quote a credential.
+      // If `send` rejects the request too, the caller gets that error. It is not recorded, as it may quote a
+      // credential.
       const response = await send(...args)
       recorder.report(thrown)
       return response

@@ -80,7 +80,7 @@ export class Recorder {
     try {
       if (this.#options.onError) return this.#options.onError(error)
     } catch {
-      // A handler that fails has not dealt with it.
+      // If the error handler itself throws, the error counts as unhandled.
     }
     if (!this.#hasWarned) process.emitWarning(`An exchange was not recorded: ${error.message}`, 'Wharf')
     this.#hasWarned = true

@@ -7,7 +7,7 @@ import { toWharfError, WharfError } from '../../../shared/errors'
 import { wharfHome } from '../../base/paths'
 import type { Identity } from './identity'
 
-/** The certificate authority through which the forward proxy reads HTTPS. Only clients that are told to trust it do. */
+/** The certificate authority that the forward proxy uses to decrypt HTTPS. Clients must be configured to trust it. */
 export interface Authority {
   certificateFile: string
   /** The same certificate with the public ones, for clients that take a single file. */

@@ -17,7 +17,7 @@ export interface ProxyOptions extends TrustOptions {
   timeoutMs?: number
 }
 
-/** Where one request goes, and what changes on the way. */
+/** The request to send upstream, and how to rewrite the response's headers. */
 export interface UpstreamRequest {
   origin: Origin
   path: string
@@ -27,7 +27,7 @@ export interface UpstreamRequest {
   isUnwatched?: boolean
 }
 
-/** A request that the proxy answers itself. */
+/** An error response that the proxy sends itself, without contacting an upstream. */
 export interface ProxyRejection {
   status: number
   reason: string

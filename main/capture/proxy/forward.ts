@@ -102,7 +102,7 @@ function blocked({ host }: Origin): ProxyRejection {
 class Tunnels {
   readonly #context: ProxyContext
   readonly #authority: Authority
-  /** By origin. They listen nowhere: connections are handed to them. */
+  /** TLS servers by origin. They do not listen on a port: sockets are passed to them. */
   readonly #servers = new Map<string, Promise<TlsServer>>()
 
   constructor(context: ProxyContext, authority: Authority) {
@@ -110,7 +110,7 @@ class Tunnels {
     this.#authority = authority
   }
 
-  /** Joins the client to the host, and reads nothing. */
+  /** Tunnels the client to the host without decrypting or recording. */
   async pass(client: Duplex, origin: Origin, isEstablished: boolean = false): Promise<void> {
     try {
       const server = await this.#context.upstreams.connect(origin)
@@ -123,7 +123,7 @@ class Tunnels {
     }
   }
 
-  /** Stands in for the host. The first bytes tell whether the client speaks TLS, plain HTTP or something else. */
+  /** Intercepts the connection. The first bytes show whether the client speaks TLS, plain HTTP or something else. */
   async open(client: Duplex, origin: Origin): Promise<void> {
     client.write(ESTABLISHED)
     await once(client, 'readable')

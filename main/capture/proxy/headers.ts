@@ -1,4 +1,4 @@
-// Headers here are lists of names and values by turns, which keep their order, spelling and repeats.
+// Headers here are flat lists of alternating names and values, which keep order, case and repeats.
 import type { IncomingHttpHeaders } from 'node:http'
 import { rawHeader, toPairs } from '../raw-exchange'
 
@@ -60,7 +60,7 @@ export function messageHead(firstLine: string, headers: readonly string[]): Buff
   return Buffer.from(`${lines.join('\r\n')}\r\n\r\n`, 'latin1')
 }
 
-/** The headers of an answer of the proxy's own. A page must not take the text for anything else. */
+/** Headers for a response that the proxy writes itself. They stop browsers from sniffing the text as HTML. */
 export function plainTextHeaders(reason: string): { headers: string[]; body: Buffer } {
   const body = Buffer.from(`Wharf: ${reason}\n`)
   const kind = ['Content-Type', 'text/plain; charset=utf-8', 'X-Content-Type-Options', 'nosniff']

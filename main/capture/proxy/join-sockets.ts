@@ -1,6 +1,6 @@
 import type { Duplex } from 'node:stream'
 
-/** Each side gets all that the other sent, and then its end. */
+/** Pipes two sockets into each other, including the end of each stream. */
 export function joinSockets(one: Duplex, other: Duplex): void {
   for (const [from, to] of [
     [one, other],

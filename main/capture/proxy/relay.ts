@@ -120,7 +120,7 @@ class Relay {
   #onResponse(answer: UpstreamResponse): void {
     const exchange = this.#exchange
     const { responseBody } = exchange
-    // It is that proxy's answer, and must not describe the API.
+    // The response came from the upstream proxy, not from the API, so it must not be used for inference.
     if (answer.status === 407 && this.#context.upstreams.upstreamProxyHost(this.#route.origin))
       return this.#fail(`A user name and password are needed to reach ${this.#upstreamName}.`)
     this.#stopTimer()

@@ -66,7 +66,7 @@ function reverseRouter(target: Target): UpstreamResolver {
     const proxyUrl = `http://${rawHeader(received, 'host')}`
     const headers = rewrite(received, (name, value) => {
       if (name === 'host') return origin.host
-      // Servers compare these with their own address, against forged requests.
+      // Servers check these headers against their own address to prevent CSRF, so they are rewritten.
       if (name === 'origin' && value === proxyUrl) return origin.url
       if (name === 'referer' && value.startsWith(`${proxyUrl}/`))
         return origin.url + basePath + value.slice(proxyUrl.length)

@@ -22,7 +22,7 @@ export interface RunningProxy {
   close(): Promise<void>
 }
 
-/** An HTTP/1.1 server that relays whatever `router` finds a place for. */
+/** An HTTP/1.1 server that relays each request to the upstream that `router` chooses. */
 export function createRelayServer(context: ProxyContext, router: UpstreamResolver): Server {
   const onRequest = (request: IncomingMessage, response: ServerResponse): void =>
     relay(context, router, request, response)

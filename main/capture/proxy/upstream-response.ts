@@ -12,7 +12,7 @@ export interface UpstreamResponse {
   body: Readable
   /** HTTP/2 only: the headers were all there is, as in a gRPC error. */
   isBare?: boolean
-  /** HTTP/2 only: a stream that was reset ends like any other, and has to be asked. */
+  /** HTTP/2 only: a reset stream ends like a complete one, so this tells them apart. */
   wasReset?(): boolean
   /** Known once the body has ended. */
   trailers(): string[]

@@ -26,7 +26,7 @@ export interface Identity {
   chain?: { signer: Signer; seed: string }
 }
 
-/** What a request says about its own signature. */
+/** The signature fields that a request carries in its header or query. */
 interface SignatureFields {
   credential: string
   signedHeaders: string

@@ -37,7 +37,7 @@ export function checksumElement(kind: ChecksumKind): string {
 
 export async function createDigester(kind: ChecksumKind | 'md5'): Promise<Digester> {
   if (kind === 'md5' || kind === 'sha1' || kind === 'sha256') return createHash(kind)
-  // An engine costs more to make than a small upload takes, so uploads take turns with one.
+  // Creating a CRC engine costs more than a small upload, so uploads share one.
   const engine = await (engines[kind] ??= CRCS[kind]())
   let state = engine.init().save()
   return {

@@ -24,7 +24,7 @@ export interface Reply {
   /** 200 when absent. */
   status?: number
   headers?: Record<string, string | number>
-  /** A promise is work that may outlast a client's patience, during which the connection is kept alive. */
+  /** A promise is slow work, during which the connection is kept alive so that the client does not time out. */
   document?: Document | Promise<Document>
   content?: Buffer | Readable
 }

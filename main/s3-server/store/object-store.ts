@@ -158,7 +158,8 @@ export class ObjectStore {
     }
     const ifVersion = (await check())?.version
     try {
-      // A backend without conditions may queue writes itself, so its turn must come before our lock.
+      // A backend without conditional writes may queue writes itself, so its queue is entered before our lock is
+      // taken.
       const locksFirst = content instanceof Uint8Array && this.storage.features.conditionalWrites
       if (locksFirst) await lockAndCheck()
       const entry = await this.storage.write(path, locksFirst ? content : thenLocking(), {

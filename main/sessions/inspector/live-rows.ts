@@ -31,7 +31,7 @@ export class LiveRows {
     this.#sessionId = sessionId
   }
 
-  /** A capture that does not answer is ending or was killed, which its status tells. */
+  /** A capture that does not answer is stopping or was killed, which its status shows. */
   refresh(): Promise<void> {
     return (this.#refreshing ??= this.#ask()
       .catch(() => this.memory?.setOpen([]))

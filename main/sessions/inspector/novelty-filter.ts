@@ -1,4 +1,4 @@
-// What one exchange shows of an API, reduced to names and types, so that first sightings can be found.
+// Reduces exchanges to their field names and types, to find those that show something for the first time.
 import type { Exchange, Pair } from '../../../shared/exchange'
 import { maskText } from '../../../shared/masking'
 import { entryOf, remembered } from '../../inference/collections'
@@ -30,7 +30,7 @@ export const ANY_KEY = '*'
 const MOST_PLACES = 1000
 const ITEMS_READ = 20
 const DEEPEST = 12
-/** Past this many, an API has taught what it has to teach, and memory must stay flat. */
+/** Bounds memory: no more novel exchanges are kept beyond this many. */
 const MOST_SIGHTINGS = 20_000
 const MOST_LAYOUT_CHARACTERS = 8_000_000
 
@@ -38,7 +38,7 @@ const MOST_LAYOUT_CHARACTERS = 8_000_000
 export class NoveltyFilter {
   readonly all: NovelExchange[] = []
   readonly #layouts = new Map<string, { facts: Facts; paths: Set<string> }>()
-  /** Spares nearly every exchange the listing of its facts. */
+  /** Hashes of the shapes seen so far, which let nearly every exchange skip the listing of its facts. */
   readonly #digests = new Set<string>()
   #layoutCharacters = 0
 

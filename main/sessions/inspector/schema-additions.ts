@@ -14,11 +14,11 @@ interface SeenShapes {
 
 const MOST_PHRASES = 12
 
-/** Goes through sightings in order, and says what each one added to its operation. */
+/** Goes through novel exchanges in order, and describes what each one added to its operation's schema. */
 export class SchemaAdditions {
   readonly taught = new Map<number, string[]>()
   readonly #knowledge = new Map<string, SeenShapes>()
-  /** How far each list of sightings has been read. */
+  /** How far each list of novel exchanges has been read. */
   readonly #read = new Map<readonly NovelExchange[], number>()
   #basis = ''
 
@@ -52,7 +52,7 @@ export class SchemaAdditions {
 
 function noteAdditions({ types, constant }: SeenShapes, facts: Facts): string[] {
   const phrases: string[] = []
-  /** Places that are first seen to hold anything. What is inside them goes without saying. */
+  /** Fields first seen to have content. Their children are not reported separately. */
   const opened = new Set<string>()
   for (const [place, seen] of facts) {
     const known = types.get(place)

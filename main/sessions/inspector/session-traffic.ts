@@ -30,7 +30,7 @@ const SEARCH_MS = 120
 const LESSONS_MS = 40
 /** An unfinished search goes on this long by itself, while the window draws what it has and asks again. */
 const READ_AHEAD_MS = 1000
-/** So that two views asked for at once both advance, and taking back a keystroke costs nothing. */
+/** Several views are cached, so that two can be searched at once and undoing a keystroke is instant. */
 const VIEWS_KEPT = 4
 
 /** What the Traffic tab asks about one capture session. */
@@ -42,7 +42,7 @@ export class SessionTraffic {
   #removals = 0
   /** By view, the least recently used first. */
   readonly #matches = new Map<string, Matches>()
-  /** Rises with each question, which ends the reading ahead for the one before. */
+  /** Incremented by each request, which stops the read-ahead of the previous one. */
   #turn = 0
   #study: { sightings: NoveltyFilter; book: SchemaAdditions; lastSeq: number } | undefined
 
@@ -161,7 +161,7 @@ export class SessionTraffic {
       do await nextTurn()
       while (turn === this.#turn && performance.now() < deadline && !found.advance(0))
     } catch {
-      // The next question meets the same fault, and has someone to tell.
+      // The next request hits the same error, and reports it to its caller.
     }
   }
 

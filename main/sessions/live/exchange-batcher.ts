@@ -7,7 +7,10 @@ const MAX_BACKLOG_BYTES = 128_000_000
 /** A guess at the headers of an exchange, which are not worth measuring. */
 const HEADER_BYTES = 1000
 
-/** Passes exchanges to the recorder in batches. It never waits: what there is no room for is counted. */
+/**
+ * Passes exchanges to the recorder in batches. It never blocks: when its buffer is full, exchanges are
+ * dropped and counted.
+ */
 export class ExchangeBatcher {
   dropped = 0
   readonly #record: (batch: Batch) => Promise<void>

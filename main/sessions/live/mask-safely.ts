@@ -1,7 +1,7 @@
 import type { Exchange } from '../../../shared/exchange'
 import { maskExchange } from '../../../shared/masking'
 
-/** A body that cannot be masked is left out. It must cost neither its secrets nor the exchanges around it. */
+/** A body that cannot be masked is dropped, so that it neither leaks secrets nor fails the other exchanges. */
 export function maskSafely(exchange: Exchange): Exchange {
   try {
     return maskExchange(exchange)

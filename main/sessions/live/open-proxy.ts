@@ -11,7 +11,7 @@ import type { RunningProxy } from '../../capture/proxy/server'
 import type { ExchangeListener } from '../../capture/raw-exchange'
 import type { TrustOptions } from '../../capture/upstreams'
 
-/** Refuses settings that contradict each other, and spells the rest so that they mean the same in any process. */
+/** Rejects contradictory settings, and normalises the rest so that they mean the same in any process. */
 export function checkedSettings(settings: CaptureSettings): CaptureSettings {
   const { target, include = [], passThrough = [], blockOthers, upstreamCaFile, output } = settings
   const namesHosts = include.length + passThrough.length > 0

@@ -7,7 +7,7 @@ let capture: LiveCapture
 const methods = {
   async start(options: CaptureOptions) {
     capture = await LiveCapture.start(options)
-    // Met in `ended`, which is asked for next.
+    // The error is reported through `ended`, which the caller awaits next.
     capture.ended.catch(() => {})
     return capture.info
   },

@@ -25,7 +25,7 @@ import {
 
 export type DocumentOptions = Omit<EmitOptions, 'onWarning'> & Pick<ResolveOptions, 'includeErrors'>
 
-/** Folding fewer again takes a moment at most. */
+/** With fewer exchanges, rebuilding the summary is quick enough that it is not cached. */
 const EXCHANGES_WORTH_CACHING = 5000
 
 /**

@@ -27,7 +27,7 @@ export type CaptureProgress = Pick<
 
 /** A running capture writes its row at least this often. */
 export const HEARTBEAT_MS = 3000
-/** A process id alone proves nothing, since it may have been given out again. */
+/** A capture without a heartbeat for this long is dead. Its process id is not enough, since ids are reused. */
 const SILENT_FOR_DEAD_MS = 45_000
 
 const SELECT = `SELECT session_id AS sessionId, settings, url, started_by AS startedBy, started_at AS startedAt,

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto'
 
-/** Small enough to be collected as young garbage, which takes no pause and no waiting. */
+/** Small enough for V8's young generation, where garbage is collected cheaply. */
 const PIECE_CHARACTERS = 30_000
 
 /** The text of `JSON.stringify(value)` in pieces, so that a long string is never copied whole. */

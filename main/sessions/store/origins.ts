@@ -4,7 +4,7 @@ import type { Database } from '../../base/database'
 import { ByteWindow } from '../../traffic/read/byte-window'
 import { InputFinder } from '../../traffic/read/input-files'
 
-/** Mistaking other files for these costs little: what is new in them is added to that session. */
+/** A false match is harmless: the new exchanges are added to the matched session. */
 const SAMPLED_FILES = 10
 const SAMPLED_BYTES = 256 * 1024
 

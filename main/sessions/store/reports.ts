@@ -3,7 +3,10 @@ import { inTransaction, type Database } from '../../base/database'
 
 const REPORTS_KEPT = 20
 
-/** Of imports that added nothing only the last is kept, so that opening a file again and again pushes no other out. */
+/**
+ * Only the latest report of an import that added nothing is kept, so that reopening a file does not evict the
+ * others.
+ */
 export function saveReport(database: Database, subject: string, report: ImportReport): void {
   const { sessionId } = report
   inTransaction(database, () => {

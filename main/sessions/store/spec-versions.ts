@@ -6,12 +6,12 @@ import { WharfError } from '../../../shared/errors'
 import type { Database } from '../../base/database'
 
 const MOST_KEPT = 100
-/** So that hours of live traffic do not push out everything else. */
+/** The limit for each label, so that hours of live traffic do not evict all other versions. */
 const MOST_KEPT_ALIKE = 30
 
 export interface VersionReason {
   label: string
-  /** For what happens all the time: no version is kept this soon after another with the same label. */
+  /** For frequent events: no version is kept this soon after another with the same label. */
   pauseMs?: number
 }
 

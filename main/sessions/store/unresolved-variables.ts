@@ -19,7 +19,7 @@ export async function unresolvedVariables(
   try {
     while (!(await batches.next()).done);
   } catch {
-    // Whatever is wrong with the files is for the import itself to say.
+    // The import itself reports any problem with the files.
     signal.throwIfAborted()
   }
   return [...names]

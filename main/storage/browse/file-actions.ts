@@ -77,7 +77,7 @@ export class FileActions {
     return this.#engine.jobs.start({ title: `Renaming ${nameOf(key)}` }, (job) =>
       this.#change(folder, async (storage) => {
         if (renamed === key) return key
-        // On a disk that ignores case, the new name is taken by the very thing that is renamed.
+        // On a case-insensitive disk, the new name resolves to the item that is being renamed.
         const changesCase = storage.features.folders === 'real' && renamed.toLowerCase() === key.toLowerCase()
         const moveToName = async (from: string): Promise<void> => {
           await checkIsFree(storage, bare)
@@ -87,7 +87,7 @@ export class FileActions {
         const aside = bare + temporaryName()
         await moveWithin(storage, key, aside, job)
         await moveToName(aside).catch(async (thrown) => {
-          // Not even cancelling may leave it under the passing name.
+          // This step cannot be cancelled, or the item would keep its temporary name.
           await moveWithin(storage, aside, key, { report: job.report })
           throw thrown
         })

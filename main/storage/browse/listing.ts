@@ -152,7 +152,7 @@ export class Listing {
 
   #changed(): void {
     this.#revision++
-    // A turn later, by when a small folder is known to be complete.
+    // Deferred by one event-loop turn, by which time a small folder's listing is complete.
     setImmediate(this.#onFirstRows)
     this.#onChange()
   }

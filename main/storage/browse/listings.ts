@@ -5,7 +5,7 @@ import { openFolders } from './open-folders'
 import { throttled } from '../../base/throttled'
 
 const ANNOUNCE_INTERVAL_MS = 120
-/** A browser tab that is closed never says so. */
+/** A closed browser tab does not close its listings, so their number is limited. */
 const MOST_LISTINGS = 16
 
 /** The listings that the interface is showing, by the ids it gave them. */

@@ -58,7 +58,7 @@ export async function planTransfer(source: Storage, target: Storage, wanted: Pla
   const items: PlannedItem[] = []
   for (const key of keys) {
     if (wanted.move && isInPlace(key)) continue
-    // A copy beside its original, or two search results of one name, can only be meant to be kept both.
+    // A copy into its own folder, or two search results with the same name, always keep both files.
     const mustDiffer = isInPlace(key) || given.has(nameOf(key))
     let choice = mustDiffer ? 'keep-both' : existing.has(nameOf(key)) && (choices.get(key) ?? wanted.onClash)
     // On a disk that ignores case, `A.txt` and `a.txt` would replace one file, and so each other.

@@ -41,7 +41,7 @@ export class TransferQueue {
       // The speed of a stalled transfer must be seen to fall.
       if (this.#running().length > 0) this.#announce()
     })
-    // Made first, so that they are closed after the transfers that use them.
+    // Created first, so that they are closed after the transfers that use them.
     listings(engine)
     openFolders(engine)
     engine.warnBeforeQuit(() => {

@@ -73,7 +73,7 @@ export class SecretStore {
   async remove(id: string): Promise<void> {
     const hadKey = this.#read(id)?.protection === 'keychain'
     rmSync(this.#pathOf(id), { force: true })
-    // A key that stays behind in a locked keychain opens nothing.
+    // If the keychain is locked the key stays in it, which is harmless once the secrets are gone.
     if (hadKey) await this.#keychain.remove(id).catch(() => {})
   }
 

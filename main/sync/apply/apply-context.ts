@@ -57,7 +57,7 @@ export async function transferFile(
   const { mode, roots, trash, journal, throttle, signal } = context
   const [from, to] = [roots[otherSide(side)].storage, roots[side].storage]
   const key = replaces?.key ?? keyFor(context, side, source.key)
-  // Within one server, a one-way copy need not pass through here at all.
+  // Within one server, a one-way run can use a server-side copy.
   const isOneServer = to.backend.server !== undefined && to.backend.server === from.backend.server
   const digest =
     mode === 'two-way' || (mode !== 'move' && !isOneServer) ? new Digest(mode === 'two-way') : undefined
@@ -76,7 +76,7 @@ export async function transferFile(
   }
   const write = (): Promise<Entry> =>
     from[mode === 'move' ? 'move' : 'copy'](source.key, key, options).catch(async (thrown) => {
-      // Within one server, a failed condition is laid at the destination's door whichever end has changed.
+      // A server-side copy reports a conflict at the destination even when it is the source that changed.
       const now = isErrorOfKind(thrown, 'conflict') && (await from.findFile(source.key, { signal }))
       throw now && now.version !== source.version
         ? errorAt(from.locationOf(source.key), concurrentChange())

@@ -16,7 +16,7 @@ const MOST_OUTAGES_IN_A_ROW = 20
 
 type ApplyOptions = Pick<RunOptions, 'maxErrors' | 'onProgress'> & { transfers: number; allowsBulk: boolean }
 
-/** Carries out a plan. A file that fails does so alone; only a failure to flush or record is thrown. */
+/** Applies a plan. One file's failure is reported and the rest go on; only a failed flush or baseline write throws. */
 export class Applier {
   readonly #context: ApplyContext
   readonly #reporter: Reporter
@@ -28,7 +28,7 @@ export class Applier {
     bytes: 0,
     totalBytes: 0,
   } satisfies SyncProgress
-  /** Paths that could not be freed for what was to take their place. */
+  /** Paths whose old file or folder could not be removed, so that nothing can be written there. */
   readonly #blocked = new Subtrees()
   /** Sides that lack a file which they should have by now. */
   readonly #incomplete = new Set<Side>()
@@ -68,7 +68,10 @@ export class Applier {
     })
   }
 
-  /** What looks deleted may have moved to a place that could not be read, or that has not been copied. */
+  /**
+   * Withholds deletions after errors: a file that looks deleted may have moved to a path that was unreadable
+   * or not copied.
+   */
   #withoutRiskyDeletions(removals: Action[]): Action[] {
     const { snapshot } = this.#context
     const isOnBothSides = (path: string): boolean => SIDES.every((side) => snapshot[side].files.has(path))

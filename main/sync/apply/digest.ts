@@ -16,7 +16,7 @@ export function digestOf(content: Uint8Array): Digested {
   }
 }
 
-/** Learns a file's MD5, and keeps a small text, as the content goes by. */
+/** Computes a file's MD5 while it is transferred, and keeps its content if it is a small text. */
 export class Digest {
   readonly #keepsText: boolean
   #hash = createHash('md5')

@@ -11,7 +11,10 @@ const MOST_WAITING_BYTES = 16 * 1024 * 1024
 
 export const FOLDER_BASELINE_ENTRY: BaselineEntry = { size: 0, left: '', right: '' }
 
-/** An unsettled file is recorded without its stamp, so that the next run goes by its content. */
+/**
+ * A file modified too recently for its stamp to be trusted gets an empty stamp, so the next run compares its
+ * content.
+ */
 export function baselineEntryOf(files: Sides<ListedFile>, md5: string | undefined): BaselineEntry {
   const stamp = (file: ListedFile): string => (file.isUnsettled && md5 ? '' : stampOf(file))
   return { size: files.left.size, md5, left: stamp(files.left), right: stamp(files.right) }
@@ -44,7 +47,10 @@ export class Journal {
     return isFull || Date.now() - this.#committedAt >= COMMIT_INTERVAL_MS
   }
 
-  /** After one failure it fails for good: a later flush would not vouch for the same data. */
+  /**
+   * Once a commit has failed, all later ones fail: a later flush does not prove that the earlier data reached
+   * the disk.
+   */
   commit(): Promise<void> {
     const updates = this.#waiting
     this.#waiting = []

@@ -1,4 +1,5 @@
-// One place can have two addresses, as through a second host name or a bind mount. Only a write shows that.
+// Detects sides that are the same folder under two addresses (a second host name, a bind mount) by writing a probe
+// file.
 import { randomUUID } from 'node:crypto'
 import { isErrorOfKind, WharfError } from '../../../shared/errors'
 import { otherSide, SIDES, type Side, type Sides } from '../../../shared/sync'
@@ -19,7 +20,10 @@ export async function refuseHiddenOverlap(context: ApplyContext, actions: readon
   if (context.mode === 'move') await refuseMoveOntoItself(context, actions)
 }
 
-/** A mirror would delete its own source, and any other run would copy it deeper each time. */
+/**
+ * Refuses sides of which one is inside the other: a mirror would delete its own source, and a copy would nest
+ * it further.
+ */
 async function refuseNesting(context: ApplyContext): Promise<void> {
   const { roots, snapshot } = context
   for (const inner of SIDES) {
@@ -36,14 +40,14 @@ async function refuseNesting(context: ApplyContext): Promise<void> {
 function foldersLike(inner: Listing, outer: Listing): string[] {
   const sample: { path: string; size: number }[] = []
   for (const [path, { size }] of inner.files) if (sample.push({ path, size }) === SAMPLED_FILES) break
-  // Not all of them: a file may have changed between the two listings.
+  // A partial match is enough, since a file may have changed between the two listings.
   const isAlike = (folder: string): boolean =>
     sample.filter(({ path, size }) => outer.files.get(folder + path)?.size === size).length >
     sample.length / 2
   return [...outer.folders].filter(([path]) => isAlike(path)).map(([, { key }]) => key)
 }
 
-/** A move would find every file "already there" and remove it. */
+/** Refuses a move whose sides are the same folder: it would find every file already copied, and remove it. */
 async function refuseMoveOntoItself(context: ApplyContext, actions: readonly Action[]): Promise<void> {
   const { roots } = context
   if (foldKey(roots.left.fileKey ?? '') !== foldKey(roots.right.fileKey ?? '')) return
@@ -62,7 +66,10 @@ async function refuseMoveOntoItself(context: ApplyContext, actions: readonly Act
   })
 }
 
-/** With `mayRefuse`, a side that takes no probe, or will not let it go, is no failure. */
+/**
+ * Writes a probe file and looks for it on the other side. With `mayRefuse`, failing to write or remove it is
+ * no error.
+ */
 async function showsOnOtherSide(
   { roots, signal }: ApplyContext,
   side: Side,

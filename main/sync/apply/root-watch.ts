@@ -16,7 +16,10 @@ export class RootWatch {
     this.lostSide()
   }
 
-  /** Once lost, a side stays lost. One that does not exist yet is watched from when it does. */
+  /**
+   * The side whose root folder has vanished, if any. It stays lost. A root that does not exist yet is watched
+   * once it does.
+   */
   lostSide(): Side | undefined {
     this.#lost ??= SIDES.find((side) => {
       const identity = identityOf(this.#paths[side])

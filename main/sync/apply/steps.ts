@@ -15,7 +15,7 @@ import { digestOf } from './digest'
 import { baselineEntryOf, FOLDER_BASELINE_ENTRY } from './journal'
 import { bySide, keyFor, listed, transferFile, type ApplyContext } from './apply-context'
 
-/** Carries out one action, after checking that what it rests on still holds. False: it was not needed. */
+/** Applies one action, after checking that its files are still as planned. Returns false if it was not needed. */
 export async function applyAction(
   context: ApplyContext,
   action: Action,
@@ -68,7 +68,7 @@ async function renameFile(
   const { storage } = roots[side]
   const key = keyFor(context, side, source.key)
   await expectUnchanged(context, otherSide(side), source)
-  // On a disk that ignores case, the file itself answers to its new name.
+  // On a case-insensitive disk, the new name already resolves to this same file.
   const answersAlready =
     foldKey(path) === foldKey(oldPath) &&
     file.changedAt !== undefined &&
@@ -78,7 +78,7 @@ async function renameFile(
     ifAbsent: !answersAlready,
     signal,
   })
-  // A stamp that could hide an edit before the rename still can.
+  // A stamp that was too recent to be trusted before the rename is not trusted after it either.
   const renamed = file.isUnsettled
     ? { ...listed(context, side, moved), isUnsettled: true }
     : listed(context, side, moved)
@@ -143,7 +143,7 @@ async function removeFolder(
   try {
     await roots[side].storage.rmdir(key, { signal })
   } catch (thrown) {
-    // Something is still in it, or has just been put there.
+    // The folder is not empty: something was left in it, or has just been added.
     if (isErrorOfKind(thrown, 'conflict') && !clears) return false
     throw thrown
   }

@@ -3,13 +3,13 @@ import type { Chunks } from '../../storage/backend'
 import { eachChunk } from '../../storage/content'
 
 const SLICES_PER_SECOND = 20
-/** Timers fire late. This much lost time may be made up for. */
+/** Timers fire late. Transfers may run ahead by this much to make up for it. */
 const CATCH_UP_MS = 50
 
 /** One limit on the speed of all transfers together. */
 export class Throttle {
   readonly #bytesPerSecond: number
-  /** When all the bytes that have been let through will have been paid for. */
+  /** The time at which the bytes sent so far are within the rate limit. */
   #paidUntil = 0
 
   constructor(bytesPerSecond: number) {

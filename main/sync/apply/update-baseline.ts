@@ -8,10 +8,10 @@ import { baselineEntryOf, FOLDER_BASELINE_ENTRY } from './journal'
 import type { ApplyContext } from './apply-context'
 
 const EMPTY_MD5 = 'd41d8cd98f00b204e9800998ecf8427e'
-/** Not worth a download to find out that they are no text. */
+/** Binary formats, which are not downloaded just to check whether they are text. */
 const MEDIA = /\.(?:jpe?g|png|gif|webp|avif|heic|mp[34]|mov|pdf|zip|gz|zst|parquet)$/i
 
-/** Records the paths on which the sides were found to agree. */
+/** Adds the paths that are equal on both sides to the baseline. */
 export async function updateBaseline(
   context: ApplyContext,
   paths: readonly string[],
@@ -42,7 +42,7 @@ async function readText(
   if (mode !== 'two-way' || files.left.size > LARGEST_TEXT_BYTES || MEDIA.test(files.left.key))
     return undefined
   const side = SIDES.find((each) => roots[each].storage.localPath() !== undefined) ?? 'left'
-  // The text only makes a later merge easier, so a file that has changed or cannot be read goes without.
+  // The text is only the base of a later merge, so it is left out if the file has changed or cannot be read.
   const content = await readWhole(roots[side].storage, files[side], signal).catch(() => undefined)
   return content && isText(content) ? content : undefined
 }

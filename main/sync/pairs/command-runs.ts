@@ -36,13 +36,13 @@ function record(store: PairStore, pair: StoredPair, run: CommandRun, isReversed:
   const given = run.outcome instanceof WharfError ? reportOfFailure(run.outcome) : run.outcome
   const report = isReversed ? reversed(given) : given
   const summary = summaryOf(report, 'hand', run.startedAt)
-  // Two pairs may share their places, but no two runs an id.
+  // Several pairs may have the same locations, and each needs a run id of its own.
   store.addRun(pair.id, { ...summary, id: `${summary.id}/${pair.id}`, isCommand: true }, detailsOf(report))
   if (run.outcome instanceof WharfError || report.stop) return
   if (isDeepStrictEqual(filtersSet(run.filters), filtersSet(pair.settings.filters))) {
     store.setConflicts(pair.id, report.conflicts)
   } else {
-    // It saw other files than the pair does, so it speaks only for what it changed.
+    // The command used other filters than the pair, so its result counts only for the paths that it changed.
     const changed = new Subtrees(report.changes.map(({ path }) => path))
     store.dropConflicts(pair.id, (path) => changed.covers(path))
   }

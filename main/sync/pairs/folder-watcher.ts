@@ -34,7 +34,7 @@ export class FolderWatcher {
     this.#options = options
   }
 
-  /** Starts, or starts again if the folder was replaced or its drive came back. Says whether it did. */
+  /** Starts watching, or restarts if the folder was replaced or its drive came back. Returns whether it did. */
   async connect(): Promise<boolean> {
     try {
       const { dev, ino, birthtimeMs } = statSync(this.#folder)

@@ -21,7 +21,7 @@ export const SYNC_MODES: Record<PairMode, SyncMode> = {
 }
 
 export interface StoredPair extends PairInfo {
-  /** Names the baseline, once the sides have been opened. */
+  /** The key of the pair's baseline. Known once the sides have been opened. */
   places?: string
   heldFiles: boolean
 }
@@ -73,7 +73,7 @@ export class PairStore {
     return id
   }
 
-  /** With other sides or another mode, it is a pair that has yet to run. */
+  /** Changing the sides or the mode resets the pair to "never run". */
   update(id: string, settings: PairSettings): void {
     inTransaction(this.#database, () => {
       const before = this.get(id).settings
@@ -96,7 +96,7 @@ export class PairStore {
     this.#run('UPDATE sync_pairs SET has_run = 1, held_files = ? WHERE id = ?', Number(heldFiles), id)
   }
 
-  /** An automatic or scripted run that did nothing takes the place of one just like it. */
+  /** An automatic or command-line run that changed nothing replaces the previous such run in the history. */
   addRun(id: string, run: RunSummary, details: RunDetails): void {
     inTransaction(this.#database, () => {
       const { lastRun } = this.get(id)
@@ -124,7 +124,7 @@ export class PairStore {
     return details ?? { changes: [], failures: [], warnings: [] }
   }
 
-  /** Keeps those that are open, and says whether any of them is new. */
+  /** Stores the open conflicts, and returns whether any of them is new. */
   setConflicts(id: string, found: readonly Conflict[]): boolean {
     const conflicts = found.filter(({ outcome }) => !outcome)
     return inTransaction(this.#database, () => {

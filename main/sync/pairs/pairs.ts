@@ -32,7 +32,7 @@ export class Pairs {
     this.#opening = { home: engine.home, onWarning: (message) => engine.emit('storage:warning', { message }) }
     this.runner = new Runner(engine, this.#store)
     engine.on('sync:changed', () => this.updateSchedules())
-    // A run is a job, and so has its own warning. This is for one that is about to begin.
+    // A running sync is a job, which warns before quitting by itself. This covers a run that is about to start.
     engine.warnBeforeQuit(() => {
       const waiting = [...this.#schedules.values()].filter(({ hasPendingChanges }) => hasPendingChanges)
       return waiting.length > 0
@@ -63,7 +63,7 @@ export class Pairs {
       if (!this.#schedules.has(pair.id)) this.#schedules.set(pair.id, this.#scheduleOf(pair))
   }
 
-  /** A command writes its run to the database, and cannot tell this process. */
+  /** Picks up runs that the command line has written to the database, since it cannot notify this process. */
   noticeCommandRuns(): void {
     for (const { id: pairId, lastRun } of this.#store.list()) {
       if (!lastRun?.isCommand || this.#noticedRuns.get(pairId) === lastRun.id) continue
@@ -89,7 +89,7 @@ export class Pairs {
       }
       return baselineKeyOf(roots)
     }).catch((thrown) => {
-      // A server that is down is no reason not to save.
+      // The pair is saved even if its server is down.
       if (!toWharfError(thrown).retryable) throw thrown
     })
     if (existingId) {

@@ -71,7 +71,7 @@ export class Schedule {
     }
   }
 
-  /** What changed while nobody watched is caught up with, and a failed run is tried again. */
+  /** Reconnects the watchers, runs to catch up on changes missed meanwhile, and retries a failed run. */
   #connect(): void {
     this.#connecting = this.#connecting.then(async () => {
       const before = this.problem

@@ -32,7 +32,7 @@ export function carriesContent({ kind }: Change): boolean {
   return kind === 'create' || kind === 'update' || kind === 'keep-both' || kind === 'merge'
 }
 
-/** The same in two plans only if the action is, and none of its files has changed in between. */
+/** Equal in two plans only if the action is the same and none of its files has changed. */
 export function fingerprintOf(action: Action): string {
   return [
     action.kind,

@@ -46,12 +46,12 @@ export function compareCopy(
       : 'in-doubt'
   }
   const haveSameTime = Math.abs(source.modifiedAt - copy.modifiedAt) < timePrecisionOf(snapshot)
-  // An edit that put the time back still shows in the time of the last change.
+  // An edit that restored the modification time still shows in the change time (ctime).
   const wasTouchedSince = (source.changedAt ?? 0) > (copy.changedAt ?? Infinity)
   return haveSameTime && !wasTouchedSince && !source.isUnsettled && !copy.isUnsettled ? 'same' : 'in-doubt'
 }
 
-/** For two-way runs. A side is compared with its own past, never with the other side's clock. */
+/** For two-way runs. A file is compared with its own baseline entry, never with the other side's time. */
 export function changeOf(
   file: ListedFile | undefined,
   baselineEntry: BaselineEntry | undefined,

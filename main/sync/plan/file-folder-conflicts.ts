@@ -18,7 +18,10 @@ interface FileFolderConflict {
   folders: Map<string, string>
 }
 
-/** Plans such names with all that is beneath them, and takes them away from the rest of the planner. */
+/**
+ * Plans paths that are a file on one side and a folder on the other, and excludes them from the rest of the
+ * planning.
+ */
 export function planFileFolderConflicts(planning: Planning): void {
   const { options, plan } = planning
   for (const clash of findStandoffs(planning)) {
@@ -68,7 +71,10 @@ function findStandoffs(planning: Planning): FileFolderConflict[] {
   return [...standoffs.values()]
 }
 
-/** The side that put one in place of the other, where that is plain and nothing else would be lost. */
+/**
+ * The side that replaced the file with a folder or the reverse, if that is unambiguous and nothing else would
+ * be lost.
+ */
 function sideThatReplaced(
   { snapshot, options, opaqueFolders }: Planning,
   clash: FileFolderConflict,

@@ -4,7 +4,7 @@ import type { Planning } from './types'
 
 /** What the planned actions do to the folders of one side. */
 interface FolderEffects {
-  /** They hold files now, whether or not those take part. */
+  /** Folders that contain files, including files that are excluded from the run. */
   filled: Set<string>
   /** Files are taken out of them. */
   drained: Set<string>
@@ -12,7 +12,10 @@ interface FolderEffects {
   kept: Set<string>
 }
 
-/** Files bring their folders with them. This makes empty folders, and removes those that are done with. */
+/**
+ * Plans the creation of empty folders and the removal of emptied ones. Other folders are created by copying
+ * their files.
+ */
 export function planFolders(planning: Planning): void {
   const { snapshot, options, plan, leftAlone } = planning
   for (const side of SIDES) {

@@ -2,11 +2,11 @@ import { formatCount, plural } from '../../../shared/format'
 import { otherSide, SIDES, type Side, type Stop } from '../../../shared/sync'
 import type { Plan, PlanOptions, Snapshot } from './types'
 
-/** Below these counts, a large share says little. */
+/** Below these counts, a high percentage of deletions or edits is not suspicious. */
 const FEWEST_SUSPECT_DELETIONS = 5
 const FEWEST_SUSPECT_EDITS = 10
 
-/** Whether the plan looks like the work of an unmounted drive, a wrong path or an accident. */
+/** A reason to stop the run, if the plan suggests an unmounted drive, a wrong path or an accident. */
 export function findStop(snapshot: Snapshot, plan: Plan, options: PlanOptions): Stop | undefined {
   if (options.mode === 'move') return undefined
   for (const side of SIDES) {
@@ -44,7 +44,7 @@ function suspectSource(snapshot: Snapshot, plan: Plan, options: PlanOptions, sid
     const message = `${own.location} lacks ${formatCount(deletions)} of ${plural(known, 'file')}. ${consequence}`
     return { reason: 'mostly-deleted', message }
   }
-  // Someone who types a one-way command is asking for files to be replaced.
+  // A one-off one-way command is expected to replace files, so mass edits do not stop it.
   if ((isTwoWay || options.isEstablished) && known >= FEWEST_SUSPECT_EDITS && edits + deletions >= known) {
     const message = `Every file in ${own.location} has changed. Going on would replace ${plural(edits, 'file')} in ${other.location}.`
     return { reason: 'all-changed', message }
@@ -52,7 +52,7 @@ function suspectSource(snapshot: Snapshot, plan: Plan, options: PlanOptions, sid
   return undefined
 }
 
-/** Filling the folder on which a drive should be mounted would fill the wrong disk. */
+/** An empty destination may be an unmounted drive's mount point, and copying there would fill the wrong disk. */
 function suspectCopy({ left, right }: Snapshot, { isEstablished }: PlanOptions): StopReason {
   if (!isEstablished || right.files.size > 0 || left.files.size === 0) return undefined
   const state = right.isMissing ? 'is missing' : 'has no files any more'

@@ -28,7 +28,7 @@ export function checkNames({ snapshot, plan }: Planning): void {
     }
 
     if (leaving.size === 0) continue
-    // On such a disk, a file whose name changes only in case stands in its own way.
+    // On a case-insensitive disk, a file whose name changes only in case collides with its old name.
     const newPaths = new Map(arriving.map(({ path }) => [foldKey(path), path]))
     for (const action of actions)
       if (action.kind === 'delete') action.clears ??= newPaths.get(foldKey(action.path))

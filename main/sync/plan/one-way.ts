@@ -35,7 +35,7 @@ function planSame(
     return
   }
   plan.unchanged++
-  // One way, the baseline only spares later runs the work of hashing, or covers for a coarse clock.
+  // In one-way runs, a baseline entry is useful only to avoid hashing again, or where timestamps are coarse.
   const isWorthKeeping = source.md5 !== undefined || copy.md5 !== undefined || timePrecisionOf(snapshot) > 1
   if (!isWorthKeeping || options.compare === 'size') return
   const baselineEntry = snapshot.baseline.get(path)

@@ -22,7 +22,7 @@ export function planSkips(planning: Planning): void {
   }
 }
 
-/** After a one-way run that succeeds, people remove the source. So what only the source has is a failure. */
+/** Users often delete the source after a successful one-way run, so a skipped source file counts as a failure. */
 export function reportSkip({ options: { mode }, plan }: Planning, side: Side, skipped: Skipped): void {
   const isLeftBehind = side === 'left' && (mode === 'move' || (mode !== 'two-way' && skipped.holdsContent))
   plan[isLeftBehind ? 'failures' : 'warnings'].push(noticeOf(skipped))

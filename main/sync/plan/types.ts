@@ -4,13 +4,13 @@ import type { Subtrees } from '../paths'
 import type { Filter } from '../scan/filter'
 import type { ListedFile, Listing } from '../scan/listing'
 
-/** How a path stood when both sides last agreed on it: each side's own stamp, and the content. */
+/** A path's state when both sides were last equal: each side's stamp, and the size and MD5 of the content. */
 export interface BaselineEntry extends Sides<string> {
   size: number
   md5?: string
 }
 
-/** Agreements by path. A folder's has empty stamps. */
+/** The state at the last sync, by path. A folder's entry has empty stamps. */
 export type Baseline = ReadonlyMap<string, BaselineEntry>
 
 /** All that a plan is made from. */
@@ -70,7 +70,7 @@ export interface FolderAction extends Step {
   key: string
 }
 
-/** `file` takes a new name on both sides. Its old one goes to `winner`, or else to a folder. */
+/** `file` is renamed on both sides. Its old name goes to `winner`, or else to a folder. */
 export interface KeepBothAction extends Step {
   kind: 'keep-both'
   file: ListedFile
@@ -90,10 +90,10 @@ export interface Plan {
   actions: Action[]
   conflicts: Conflict[]
   warnings: Notice[]
-  /** What the run is asked to carry, and cannot. */
+  /** Paths that should be synced but cannot be. */
   failures: Notice[]
   unchanged: number
-  /** Paths on which the sides agree without the baseline saying so yet. */
+  /** Paths that are equal on both sides, and are to be added to the baseline. */
   remember: string[]
   forget: string[]
 }

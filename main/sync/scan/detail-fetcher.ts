@@ -7,7 +7,7 @@ import { forEachParallel } from '../../storage/parallel'
 import type { Root } from '../roots'
 import type { ListedFile, Listing } from './listing'
 
-/** Small local files are read without ever waiting, which would starve timers and cancellation. */
+/** Small local files are read synchronously, so the loop yields this often to let timers and cancellation run. */
 const FILES_PER_TURN = 200
 
 interface InspectorOptions {
@@ -16,7 +16,7 @@ interface InspectorOptions {
   onProgress?(progress: SyncProgress): void
 }
 
-/** Adds to the listings what they do not say by themselves: true times, and hashes of content. */
+/** Adds what the listings lack to their files: true modification times and content hashes. */
 export class DetailFetcher {
   readonly #roots: Sides<Root>
   readonly #listings: Sides<Listing>
@@ -100,7 +100,7 @@ export class DetailFetcher {
     file.md5 ??= entry.hashes?.md5
   }
 
-  /** Where the listing agrees with `expected`, that is enough. Otherwise the file may have to be read. */
+  /** Sets `file.md5`: from the listing if that matches `expected`, else from metadata, else by reading the file. */
   async fetchMd5(side: Side, file: ListedFile, expected?: string): Promise<void> {
     if (expected !== undefined && file.listedMd5 === expected) file.md5 ??= expected
     if (file.md5 === undefined) await this.fetchDetails(side, file)

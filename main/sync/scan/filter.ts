@@ -43,7 +43,7 @@ async function matcherOf(globs: string[]): Promise<((path: string) => boolean) |
     const pattern = (isAnchored ? '' : '**/') + bare.replace(PLAIN_BRACKETS, '\\($1\\)')
     const expression = picomatch.makeRe(pattern, { dot: true, nonegate: true, windows: false, flags: 's' })
     const isForFolders = /\/(?:\*\*)?$/.test(glob)
-    // A name such as `[2020-01] notes` also stands for itself.
+    // A pattern such as `[2020-01] notes` also matches that literal name.
     const isItself = (name: string): boolean => name === bare || (!isAnchored && name.endsWith(`/${bare}`))
     return (name: string, isFolder: boolean): boolean =>
       (isFolder || !isForFolders) && (expression.test(name) || isItself(name))

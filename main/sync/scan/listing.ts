@@ -13,9 +13,9 @@ export interface ListedFile {
   readonly size: number
   readonly version?: string
   readonly changedAt?: number
-  /** Modified so lately that a further edit of the same size could leave its stamp as it is. */
+  /** Modified so recently that another edit of the same size might not change its stamp. */
   readonly isUnsettled: boolean
-  /** What the listing calls its MD5. It may be something else, so it can only prove two files equal. */
+  /** The MD5 according to the listing. It may not be a real MD5, so a match proves equality and a mismatch nothing. */
   readonly listedMd5?: string
   modifiedAt: number
   /** Known once the content has been looked at. */
@@ -29,7 +29,7 @@ interface ListedFolder {
 }
 
 export interface Skipped extends Notice {
-  /** A user's file or folder that cannot be carried, unlike a link, a device or what is Wharf's own. */
+  /** True for a user's file or folder that cannot be synced; false for links, devices and Wharf's own files. */
   holdsContent: boolean
 }
 
@@ -82,13 +82,13 @@ export function toListedFile(entry: Entry, features: Features, seenAt: number): 
   }
 }
 
-/** Stays the same for as long as nobody touches the file. It is only ever compared with its own past. */
+/** A token that changes whenever the file does. It is only compared with earlier stamps of the same file. */
 export function stampOf({ version, size, modifiedAt, changedAt }: ListedFile): string {
   const stamp = version ?? `${size}-${modifiedAt}`
   return changedAt === undefined ? stamp : `${stamp}@${changedAt}`
 }
 
-/** Where the other side's `key` belongs on this one: spelled as it is, inside folders as they are here. */
+/** The key on this side for the other side's `key`: the same file name, inside this side's spelling of the folders. */
 export function keyOn(listing: Listing, key: string): string {
   for (let folder = parentKey(key); folder !== ''; folder = parentKey(folder)) {
     const existing = listing.folders.get(pathOfKey(folder))

@@ -11,7 +11,7 @@ const MOST_TEXT_BYTES = 512 * 1024 * 1024
 /** A one-way baseline only saves work, so one that goes unused is dropped. */
 const ONE_WAY_LIFETIME_MS = 180 * 86_400_000
 
-/** A path's new standing. Without an agreement, the path is forgotten. */
+/** A change to one path's baseline entry. Without `baselineEntry`, the entry is deleted. */
 export interface BaselineUpdate {
   path: string
   baselineEntry?: BaselineEntry
@@ -21,13 +21,13 @@ export interface BaselineUpdate {
 
 type Row = [path: string, size: number, md5: string | null, firstStamp: string, secondStamp: string]
 
-/** Names two places, whichever comes first and however they are reached. */
+/** The key of two roots' baseline. It does not depend on their order, or on how they are addressed. */
 export function baselineKeyOf(roots: Sides<Root>): string {
   const addresses = [addressOf(roots.left), addressOf(roots.right)].sort()
   return createHash('sha256').update(addresses.join('\0')).digest('hex').slice(0, 32)
 }
 
-/** What two places last agreed on. The window and the command line share it. */
+/** The baseline of two roots: their state at the last sync. The window and the command line share it. */
 export class BaselineStore {
   readonly #database: Database
   readonly #places: string
@@ -122,7 +122,7 @@ export class BaselineStore {
   }
 }
 
-/** Drops all that is remembered of two places. Their next two-way run is a first one. */
+/** Deletes the baseline of two roots, so that their next two-way run is a first run. */
 export function deleteBaseline(database: Database, places: string): void {
   database.prepare('DELETE FROM sync_baselines WHERE places = ?').run([places])
 }

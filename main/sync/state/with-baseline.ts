@@ -15,7 +15,7 @@ interface BaselineOptions {
   onWait?(): void
 }
 
-/** Gives `work` the baseline of two places, and keeps other runs between them waiting meanwhile. */
+/** Runs `work` with the baseline of two roots, under a lock that other runs on them wait for. */
 export async function withBaseline<Result>(
   roots: Sides<Root>,
   options: BaselineOptions,

@@ -34,7 +34,7 @@ export function mayHaveAttachments(bytes: Uint8Array): boolean {
   return text.includes('"_file"') || text.includes('"_sha1"')
 }
 
-/** A HAR file from a stranger must not pull in the user's other files. Below its folder, only hashes will do. */
+/** An untrusted HAR file must not read the user's other files, so in subfolders only hash-like names are allowed. */
 function isAllowed(name: string): boolean {
   return !/[\\:\0]|^\/|(?:^|\/)\./.test(name) && (!name.includes('/') || isAttachmentName(name))
 }

@@ -76,7 +76,7 @@ function readFormField(param: unknown): FormField {
   }
 }
 
-/** Firefox has called text base64 that was not. */
+/** Firefox sometimes labels plain text as base64. */
 function isMislabelled(text: string, contentType: string | undefined): boolean {
   if (/[^\w+/=\r\n-]/.test(text)) return true
   return text.length < 32 && isJsonMediaType(mediaTypeOf(contentType)) && isJson(text)
@@ -105,7 +105,7 @@ function readContent(
 /** Firefox keeps this much of a body, and does not say when there was more. */
 const BROWSER_BODY_LIMIT = 1024 * 1024
 
-/** Sizes are often wrong, so a short body counts as cut only with a second sign. */
+/** Declared sizes are often wrong, so a short body counts as truncated only with further evidence. */
 function isTruncated(body: Body, content: Fields, contentType?: string, size: number = 0): boolean {
   if (content._truncated === true || /truncated/i.test(textOf(content.comment))) return true
   const text = body.text!

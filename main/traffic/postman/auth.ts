@@ -60,7 +60,7 @@ export function credentialOf(auth: Fields, variables: Variables): Credential | u
   }
 }
 
-/** An API key may go by any name, so only this note lets masking and inference know it for one. */
+/** An API key can have any name, so it is marked in the docs for masking and inference to recognise. */
 export function withKeyNoted(
   parameters: ParameterDocs[],
   request: ExchangeRequest,

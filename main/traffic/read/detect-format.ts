@@ -19,7 +19,7 @@ const WANTED = 'a HAR file, a Postman collection or IR records'
 const FIRST_SNIFF_BYTES = 4096
 const MAX_SNIFF_BYTES = 4 * 1024 * 1024
 
-/** The first of these keys at the top of a file tells what it is. Text says why it cannot be read. */
+/** The first of these top-level keys decides the format. A string is the reason why the file is unsupported. */
 const BY_KEY = new Map<string, Detected | string>([
   ['"log"', { format: 'har', layout: 'wrapped' }],
   ['"entries"', { format: 'har', layout: 'wrapped' }],
@@ -59,7 +59,7 @@ const BY_START: [RegExp, string][] = [
 /** Looks at the start of the text, and moves over nothing but white space. */
 export async function detectFormat(window: ByteWindow, file: string): Promise<Detected> {
   if ((await window.peek()) === END) throw new NotTraffic(file, 'is empty')
-  // The first look takes only what has arrived, so that a live stream is not kept waiting.
+  // The first attempt uses only the bytes that have arrived, so that a live stream is not blocked.
   for (let length = Math.min(window.unread, FIRST_SNIFF_BYTES); ; length *= 4) {
     const head = (await window.ahead(length)).toString('latin1')
     const isAll = head.length < length
@@ -69,7 +69,7 @@ export async function detectFormat(window: ByteWindow, file: string): Promise<De
   }
 }
 
-/** Gives nothing if it needs to see more, unless this is the last look. */
+/** Returns undefined if more input is needed, unless this is the last attempt. */
 function classify(head: string, isLastLook: boolean, isAll: boolean): Detected | string | undefined {
   const { key, isClosed } = readTop(head)
   const known = BY_KEY.get(key)
@@ -96,7 +96,7 @@ function hasRecordLine(head: string): boolean {
   )
 }
 
-/** The first telling key of the first object, and whether the first value ends within the text. */
+/** The first key of the first object that identifies a format, and whether the first value ends within the text. */
 function readTop(head: string): { key: string; isClosed: boolean } {
   const keyDepth = head[0] === '[' ? 2 : 1
   let depth = 0

@@ -6,7 +6,7 @@ import { CLOSE_ARRAY, COMMA, loadValue, OPEN_OBJECT, skipValue, ValueScanner } f
 
 const TOO_LARGE = `it is larger than the limit of ${formatBytes(MAX_ENTRY_BYTES)}`
 
-/** Where one HAR entry ends and the next begins. Only trusted for finding the way back after damage. */
+/** The boundary between two HAR entries. Used only to resynchronise after damaged input. */
 const NEXT_HAR_ENTRY =
   /\}\s{0,200},\s{0,200}(?=\{\s{0,200}"(?:startedDateTime|pageref|request|cache|connection|serverIPAddress|time"\s?:\s?[\d.]+,\s*"(?!opcode|type|data)\w+|_(?:initiator|connectionId|fromCache|priority|id))")/
 const RECOVERY_STEP = 1024 * 1024

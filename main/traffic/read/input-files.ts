@@ -91,7 +91,7 @@ export class InputFinder {
   }
 }
 
-/** What tools and systems leave in folders for themselves. */
+/** Files and folders that tools and operating systems create for their own use. */
 export function isSystemFile(path: string): boolean {
   return /(?:^|\/)(?:\.(?!\.\/)|(?:node_modules|__MACOSX)\/)/.test(path)
 }

@@ -72,7 +72,7 @@ class InputReader {
   #bytesTotal: number | undefined
   #batches = 0
   #hasTraffic = false
-  /** The best explanation so far, should no file hold traffic. */
+  /** The error to throw if no file turns out to hold traffic. */
   #noTrafficError: WharfError | undefined
 
   constructor(private readonly options: ReadOptions) {}
@@ -113,7 +113,7 @@ class InputReader {
       const isNotTraffic = error instanceof NotTraffic
       if (isNotTraffic && isFound && !TRAFFIC_NAME.test(name))
         return this.#report({ name, state: 'passed-over', reason: error.message })
-      // Going on after a file that has given no exchanges cannot leave half of it behind.
+      // A failed file is skipped only if it has yielded no exchanges, so that no file is half imported.
       const isUntouched = this.#batches === batchesBefore && !isInArchive
       if (!(isNotTraffic ? keepGoing || isFound : keepGoing && isUntouched)) throw error
       this.#noTrafficError ??= error

@@ -25,7 +25,7 @@ export async function unpack(
   return window
 }
 
-/** Refuses input that is small only to exhaust whoever unpacks it. */
+/** Refuses decompression bombs. */
 export class ExpansionGuard {
   #unpacked = 0
 

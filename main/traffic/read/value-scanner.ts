@@ -49,7 +49,7 @@ export class ValueScanner {
         if (--depth === 0) return at
       } else if (depth === 0 && (byte <= SPACE || byte === COMMA)) return at - 1
       else if (byte === NEWLINE) this.lines++
-      // Outside a string it proves a stray quote. Going on would swallow the entries that follow.
+      // A backslash outside a string means a stray quote. Scanning on would swallow the entries that follow.
       else if (byte === BACKSLASH) return at - 1
     }
     this.#depth = depth

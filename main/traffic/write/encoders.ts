@@ -35,7 +35,7 @@ function linesEncoder({ extensions }: EncodingOptions): Encoder {
   return {
     start: '',
     record(exchange) {
-      // Once is enough, and every other record of the tag then needs no extension.
+      // A tag's description is written once, so that later records with that tag need no extension.
       const tags = Object.keys(exchange.docs?.tagDescriptions ?? {})
       const isNew = tags.some((tag) => !described.has(tag))
       for (const tag of tags) described.add(tag)

@@ -27,7 +27,7 @@ export function locationWriter(location: string, options: LocationWriterOptions 
   const stored = writeLocation(location, content, { home, signal })
   stored.catch((thrown) => text.destroy(thrown))
 
-  /** The storage knows better than the stream why writing stopped. */
+  /** Prefers the storage's error, which is more precise than the stream's. */
   async function explain(thrown: unknown): Promise<never> {
     if (text.destroyed) await stored
     throw thrown

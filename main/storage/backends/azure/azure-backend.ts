@@ -116,7 +116,8 @@ export class AzureBackend extends ObjectBackend implements Backend {
       ...conditionHeaders({ ifAbsent: true }),
     }
     const begun = await this.#request('PUT', key, { headers, signal }).catch((thrown) => {
-      // Either side has changed meanwhile, or the request is not allowed. Streaming sorts that out.
+      // The source or destination has changed, or the request is not allowed. A streamed copy handles or reports
+      // each case.
       if (!hasStatus(thrown, 403, 409, 412)) throw thrown
     })
     if (!begun) return undefined

@@ -50,7 +50,7 @@ export class Container {
   url(blob: string, query: Query = {}): string {
     // The service would take it for a slash, and so write or delete another blob.
     if (blob.includes('\\')) throw new WharfError('bad-input', 'Azure does not allow "\\" in a name')
-    // It would drop the dot, to the same effect.
+    // The service would drop the dot, and so write or delete another blob.
     if (/\.(?:\/|$)/.test(blob))
       throw new WharfError('bad-input', 'Azure does not allow a name to end in "."')
     const search = [queryString(query), this.token].filter(Boolean).join('&')

@@ -27,7 +27,7 @@ export class BlobLister {
   async *pages({ prefix, recursive, after, limit, signal }: Listing): AsyncGenerator<Entry[]> {
     const listing = `${Boolean(recursive)} ${prefix}`
     const request = { restype: 'container', comp: 'list', include: 'metadata', prefix: prefix || undefined }
-    // A small page is of no use on the way to `after`.
+    // Pages before `after` are skipped, so they are fetched at full size.
     const maxresults = after === undefined ? Math.min(limit ?? LARGEST_PAGE, LARGEST_PAGE) : LARGEST_PAGE
     let marker = after === undefined ? undefined : this.#markerBefore(listing, after)
     do {

@@ -21,14 +21,14 @@ export interface HttpRequest {
   mayBeUnfinished?: boolean
 }
 
-/** How one service signs requests and words its refusals. */
+/** The service-specific parts of a request: signing it, and turning an error response into an error. */
 export interface ServiceAdapter {
   /** Gives the headers to send. Called anew for each attempt. */
   authorise(request: HttpRequest): HttpRequest['headers'] | Promise<HttpRequest['headers']>
   responseError(response: HttpResponse, text: string): ServiceError
 }
 
-/** Requests to one service: kept-alive connections, a limit on silence, and back-off on rate limits. */
+/** HTTP requests to one service, with keep-alive, an idle timeout, and back-off on rate limits. */
 export class HttpClient {
   readonly #adapter: ServiceAdapter
   readonly #timeoutSeconds: number
@@ -80,7 +80,8 @@ export class HttpClient {
       request.on('timeout', () => request.destroy(stall()))
       request.on('error', (thrown) => reject(networkError(thrown, host)))
       request.on('response', (message) => {
-        // From here on, silence may be the reader's doing, and is timed only while it waits.
+        // From here on a slow reader can cause inactivity, so the timeout runs only while the reader waits for
+        // data.
         request.setTimeout(0)
         resolve(new HttpResponse(message, { host, timeout, stall }))
       })

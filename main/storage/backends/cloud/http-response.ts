@@ -10,7 +10,7 @@ interface Connection {
   stall(): Error
 }
 
-/** Read its body in one of the ways, so that its connection can be used again. */
+/** Consume the body with one of its methods, so that the connection can be reused. */
 export class HttpResponse {
   readonly status: number
   readonly headers: IncomingHttpHeaders

@@ -1,7 +1,7 @@
 import { WharfError } from '../../../../shared/errors'
 import { concurrentChange, notFound, reasonOf } from '../../errors'
 
-/** A service's refusal, in plain words, with what the service itself said. */
+/** An error response from a service: a plain message, and the service's own. */
 export class ServiceError extends WharfError {
   readonly status: number
   /** The service's own name for it. */
@@ -18,7 +18,7 @@ export class ServiceError extends WharfError {
   }
 }
 
-/** A request to slow down. The client has waited it out already, so trying again is of no use. */
+/** A rate limit that persisted through the client's back-off, so callers should not retry. */
 export class RateLimitError extends ServiceError {
   constructor(status: number, code: string | undefined) {
     super(status, code, 'unavailable', 'the service keeps asking for fewer requests', { retryable: false })
@@ -57,7 +57,7 @@ export function networkError(thrown: unknown, host: string): WharfError {
   if (thrown instanceof WharfError) return thrown
   const error = reasonOf(thrown instanceof AggregateError ? thrown.errors[0] : thrown)
   if (error.kind === 'cancelled') return error
-  // What has no kind of its own is a fault such as a bad certificate, which another try would not mend.
+  // An unclassified error, such as a bad certificate, is not retryable.
   return new WharfError('unavailable', `${error.message} (${host})`, {
     cause: thrown,
     retryable: error.kind !== 'internal',

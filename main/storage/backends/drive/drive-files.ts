@@ -44,7 +44,7 @@ export function driveNames(name: string): string[] {
   return [...new Set([name, name.replaceAll(WIDE_SLASH, '/')])]
 }
 
-/** Describes all the files that have one name. Drive allows several, and then none can be told by its key. */
+/** The entry for all files of one name. Drive allows duplicates, which a key cannot tell apart. */
 export function toEntry(bareKey: string, namesakes: DriveFile[]): Entry {
   const file = namesakes[0]!
   const modifiedAt = Date.parse(file.modifiedTime)

@@ -65,7 +65,7 @@ export class DriveTree {
     return namesakes[0] && { file: namesakes[0], entry: toEntry(key, namesakes) }
   }
 
-  /** Refuses what has the name and is no plain file, so that a document is never overwritten. */
+  /** Throws if the name belongs to anything but a plain file, so that a Google document is never overwritten. */
   async findFile(key: string, options: Cancellable): Promise<Found | undefined> {
     const found = await this.find(key, options)
     if (found?.entry.kind === 'folder') throw notAFile()

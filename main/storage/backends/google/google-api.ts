@@ -8,7 +8,7 @@ import { hasStatus, errorForStatus, RateLimitError, ServiceError } from '../clou
 import { readServiceAccount, type ServiceAccount } from './service-account'
 import { Tokens } from './tokens'
 
-/** Drive sends these with 403, the status of a real refusal. */
+/** Rate-limit reasons. Drive sends them with status 403, like a permission error. */
 const RATE_LIMITS = new Set<string | undefined>(['rateLimitExceeded', 'userRateLimitExceeded'])
 const KINDS = new Map<string | undefined, ErrorKind>([
   ['storageQuotaExceeded', 'no-space'],

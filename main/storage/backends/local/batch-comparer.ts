@@ -6,7 +6,7 @@ import type { CompareWorker } from './local-compare.worker'
 /** With fewer files, the work is done before a thread has started. */
 const FEWEST_FILES = 2000
 const MOST_THREADS = 3
-/** Enough that a thread does not run dry while this one does a share of its own. */
+/** Enough queued calls to keep a worker busy while the main thread compares a batch itself. */
 const MOST_WAITING_CALLS = 8
 
 interface Thread {
@@ -15,7 +15,7 @@ interface Thread {
   waitingCalls: number
 }
 
-/** Shares the comparing of many local files between this thread and others, so that no wait for the disk is idle. */
+/** Spreads the comparison of many local files over this thread and workers, so that disk waits overlap. */
 export class BatchComparer {
   readonly #threads: Thread[]
 
@@ -46,7 +46,7 @@ export class BatchComparer {
 
 function startThread(): Thread {
   const thread = { worker: startWorker<CompareWorker>('local-compare'), waitingCalls: Infinity }
-  // One that never starts only leaves more for this thread to do.
+  // If a worker fails to start, this thread does its share.
   thread.worker.call('hasStarted').then(
     () => (thread.waitingCalls = 0),
     () => {},

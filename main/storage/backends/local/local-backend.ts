@@ -193,7 +193,7 @@ export class LocalBackend implements Backend {
     return this.#flushing
   }
 
-  /** Says whether it could. If not, a plain copy follows, and names any fault that it meets too. */
+  /** Returns whether a hard link was made. If not, an ordinary copy follows, which reports any error. */
   #link(from: string, path: string, { ifSourceVersion, ifVersion }: CopyOptions): boolean {
     const entry = entryAt('', from)
     if (entry?.kind !== 'file' || ifVersion !== undefined) return false
@@ -210,7 +210,7 @@ export class LocalBackend implements Backend {
     return true
   }
 
-  /** A large write may be the second attempt at one that was killed, and left a large file behind. */
+  /** A large write may be a retry of a killed one, so that write's temporary file is removed first. */
   async #makeRoom(path: string, size: number): Promise<void> {
     if (size < LARGE_WRITE_BYTES || this.#swept.has(dirname(path))) return
     this.#swept.add(dirname(path))

@@ -11,7 +11,7 @@ import { temporaryName } from '../../keys'
 import { entryAt, makeFolders, statIfPresent, toEntry } from './local-root'
 import { hasDetails, writeDetails, type Details } from './sidecar'
 
-/** Up to this size, a direct call costs far less than a trip through the thread pool. */
+/** Up to this size, synchronous calls are much faster than the thread pool. */
 export const SMALL_FILE_BYTES = 256 * 1024
 
 const WRITE_BUFFER_BYTES = 1024 * 1024
@@ -68,7 +68,7 @@ export function checkIsReplaceable(existing: fs.Stats | undefined): void {
   }
 }
 
-/** Puts the file at `from` in place. It never yields, so nothing in this process can come between. */
+/** Renames the file at `from` into place. It is synchronous, so nothing else in this process can interleave. */
 export function commit(
   from: string,
   path: string,
@@ -91,7 +91,7 @@ export function commit(
 /** A time in milliseconds as `futimes` needs it. A number before 1970 would be taken to mean "now". */
 export function utimeOf(time: number): number | Date {
   if (time < 0) return new Date(time)
-  // Whole seconds are exact, and a Node that keeps nanoseconds would store the nudge.
+  // Whole seconds need no rounding offset, which a Node version that keeps nanoseconds would store.
   return (time % 1000 === 0 ? time : time + HALF_MICROSECOND_MS) / 1000
 }
 
@@ -163,7 +163,7 @@ async function writeChunks(
 async function writeAll(file: number, chunks: Uint8Array[], length: number): Promise<void> {
   if (length === 0) return
   const { bytesWritten } = await writev(file, chunks)
-  // A disk that fills up takes a part, and names its fault only at the next attempt.
+  // On a full disk a write is partial, and only the next one reports the error.
   if (bytesWritten < length) {
     await writeAll(file, [Buffer.concat(chunks).subarray(bytesWritten)], length - bytesWritten)
   }

@@ -5,7 +5,7 @@ import type { Entry } from '../../../../shared/storage'
 import { temporaryName } from '../../keys'
 import { statIfPresent } from './local-root'
 
-/** Holds, under each file's own name, what a file system has no place for. */
+/** A hidden folder that holds each file's content type and metadata, under the file's own name. */
 export const SIDECAR_FOLDER = '.wharf-meta'
 
 const FORMAT = 1
@@ -14,7 +14,7 @@ export type Details = Pick<Entry, 'contentType' | 'metadata' | 'headers' | 'hash
 
 interface Sidecar {
   format: number
-  /** By the file's version, so that details never describe content that someone else has put there. */
+  /** Keyed by file version, so that metadata is never applied to content written by another program. */
   versions: Record<string, Details>
 }
 

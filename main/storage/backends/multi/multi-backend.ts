@@ -154,7 +154,7 @@ export class MultiBackend implements Backend {
   }
 }
 
-/** An answer such as "no such file" is about the whole, and so is named after it, not after a member. */
+/** An error such as "not found" is reported for the multi-writer's location, not for a member's. */
 function memberReason(error: WharfError): unknown {
   return error.cause instanceof WharfError ? error.cause : error
 }

@@ -12,7 +12,7 @@ import type { MemberFailures } from './member-failures'
 const MEMBER_BUFFER_BYTES = 1024 * 1024
 
 export interface MultiWrite extends WriteOptions {
-  /** Whether one member's success may have to be taken back because others fail. */
+  /** Whether a member's write may have to be rolled back because other members fail. */
   mayUndo: boolean
   onLeftOver(error: WharfError): void
 }

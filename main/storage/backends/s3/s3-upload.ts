@@ -172,7 +172,7 @@ function conditionally<Result>(
 ): Promise<Result> {
   const { ifAbsent, ifVersion, signal } = options
   return withRetry(DEFAULT_RETRY, signal, async () => {
-    // Other servers may ignore the conditions, or refuse them.
+    // Some S3-compatible servers ignore conditional headers, or reject them.
     if (!server.isAmazon) await checkNow(server, object, options)
     try {
       // Ceph refuses an ETag in quotes.

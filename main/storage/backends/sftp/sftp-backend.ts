@@ -173,7 +173,7 @@ export class SftpBackend implements Backend {
     try {
       await renameOver(session, from, to, options)
     } catch (thrown) {
-      // The server's bare refusal, as between two of its disks, where a copy can still succeed.
+      // A generic failure, such as a rename across the server's file systems. A copy may still succeed.
       if (isErrorOfKind(thrown, 'conflict') && (thrown as Error).cause) return undefined
       throw thrown
     }
@@ -216,7 +216,7 @@ export class SftpBackend implements Backend {
     fill: (handle: Buffer) => Promise<void>,
   ): Promise<Entry> {
     const discard = async (temporary: string): Promise<void> => {
-      // After a cut this needs a new connection; after a stall it would only wait again.
+      // After a dropped connection this needs a new one; after a timeout it would only time out again.
       if (session.failure instanceof StallError) return
       await this.#using({}, (current) => current.ask((sftp, done) => sftp.unlink(temporary, done))).catch(
         () => {},

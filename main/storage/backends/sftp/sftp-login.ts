@@ -16,7 +16,7 @@ export function credentialsOf({ user, password, key_file, passphrase, agent }: S
   return { username: user, agent: socket }
 }
 
-/** Why a server's key must not be trusted, if so. A key that nothing is known against is trusted once. */
+/** Why the host key must be rejected, if so. An unknown key is trusted on first use. */
 export function hostKeyError({ host, port, host_key }: Settings, key: Buffer): WharfError | undefined {
   const offered = fingerprintOf(key)
   const isChanged = host_key

@@ -33,7 +33,7 @@ export class SftpSession {
       if (this.#waiting.size > 0) this.#fail(new StallError(server, Number(timeout)))
     })
     client.on('end', cut).on('error', (error) => {
-      // An agent that fails is only one way of signing in; the verdict on all of them follows.
+      // An SSH agent failure is not final: other authentication methods follow.
       if (error.level !== 'agent') this.#fail(connectionError(error, server, user))
     })
     client.on('keyboard-interactive', (_name, _help, _language, prompts, answer) =>
@@ -119,6 +119,6 @@ function statusError(error: Error & { code?: unknown }): WharfError {
   if (error.code === NO_SUCH_FILE) return notFound()
   if (error.code === PERMISSION_DENIED) return new WharfError('denied', 'permission denied')
   if (error.code === OP_UNSUPPORTED) return new WharfError('unsupported', 'the server does not support this')
-  // The protocol has one status for every other fault, so callers that know more say more.
+  // SFTP has one generic status for all other errors. Callers that know the cause give a better message.
   return new WharfError('conflict', `the server refused (${error.message})`, { cause: error })
 }
