@@ -1,6 +1,6 @@
 // Node 20 has no zstd. The frame format is that of RFC 8878.
 import { Decompress } from 'fzstd'
-import xxhash from 'xxhash-wasm'
+import { createXXHash64, type IHasher } from 'hash-wasm'
 import { WharfError } from '../../../shared/errors'
 import type { Chunks } from '../backend'
 import { inPiecesOf, type ByteReader } from './byte-reader'
@@ -16,14 +16,12 @@ const FRAME_BYTES = 4 * 1024 * 1024
 const MAX_WINDOW_BYTES = 128 * 1024 * 1024
 const DATA = 'the zstd data'
 
-let loadedHashes: ReturnType<typeof xxhash> | undefined
-
 /** Writes frames of 4 MiB, each with its checksum. Every reader takes them as one stream. */
 export async function* compressZstd(content: Chunks, level?: number): AsyncGenerator<Uint8Array> {
   const zstd = await (await import('@hpcc-js/wasm-zstd')).Zstd.load()
-  const { h64Raw } = await (loadedHashes ??= xxhash())
+  const hasher = await createXXHash64()
   const toFrame = (piece: Uint8Array): Buffer => {
-    const frame = Buffer.concat([zstd.compress(piece, level), checksumBytes(h64Raw(piece))])
+    const frame = Buffer.concat([zstd.compress(piece, level), checksumOf(hasher.init().update(piece))])
     frame[4]! |= HAS_CHECKSUM
     return frame
   }
@@ -36,18 +34,19 @@ export async function* compressZstd(content: Chunks, level?: number): AsyncGener
 }
 
 export async function* decompressZstd(reader: ByteReader): AsyncGenerator<Uint8Array> {
+  const hasher = await createXXHash64()
   while (!(await reader.isAtEnd())) {
     const magic = await reader.take(4, DATA)
-    if (magic.readUInt32LE() === MAGIC) yield* readFrame(reader, magic)
+    if (magic.readUInt32LE() === MAGIC) yield* readFrame(reader, magic, hasher)
     else if (magic.readUInt32LE() >>> 4 === SKIPPABLE_MAGIC >>> 4) await skipFrame(reader)
     else throw damaged(reader)
   }
 }
 
 /** Hands the decoder one block at a time, which bounds memory, and checks the sum that it ignores. */
-async function* readFrame(reader: ByteReader, magic: Buffer): AsyncGenerator<Uint8Array> {
+async function* readFrame(reader: ByteReader, magic: Buffer, hasher: IHasher): AsyncGenerator<Uint8Array> {
   const header = await readHeader(reader)
-  const hasher = (await (loadedHashes ??= xxhash())).create64()
+  hasher.init()
   const output: Uint8Array[] = []
   const decoder = new Decompress((bytes) => output.push(bytes))
   let input = [magic, header]
@@ -63,7 +62,7 @@ async function* readFrame(reader: ByteReader, magic: Buffer): AsyncGenerator<Uin
       throw damaged(reader)
     }
     for (const bytes of output) hasher.update(bytes)
-    if (checksum && !checksum.equals(checksumBytes(hasher.digest()))) throw damaged(reader)
+    if (checksum && !checksum.equals(checksumOf(hasher))) throw damaged(reader)
     yield* output.splice(0).filter((bytes) => bytes.length > 0)
   }
 }
@@ -88,10 +87,9 @@ async function skipFrame(reader: ByteReader): Promise<void> {
   }
 }
 
-function checksumBytes(hash: bigint): Buffer {
-  const bytes = Buffer.alloc(8)
-  bytes.writeBigUInt64LE(hash)
-  return bytes.subarray(0, 4)
+/** The low four bytes of the hash, least significant first. */
+function checksumOf(hasher: IHasher): Buffer {
+  return Buffer.from(hasher.digest('binary')).subarray(4).reverse()
 }
 
 function damaged({ position }: ByteReader): WharfError {
