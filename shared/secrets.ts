@@ -1,4 +1,5 @@
 // What counts as a secret. `masking.ts` applies these rules to traffic.
+import { memoize } from './memoize'
 import type { ExchangeDocs } from './exchange'
 
 /** Stands where a secret stood. */
@@ -36,26 +37,21 @@ const SECRET_WHEN_LONG = /^(?:key|code|sid|session|ticket|appid)$/i
 const LONG_VALUE = 16
 
 const MAX_NAME_LENGTH = 100
-const MAX_REMEMBERED_NAMES = 10_000
-const verdicts = new Map<string, boolean>()
 
 /** Whether a header, parameter or field of this name holds a secret, in any spelling of the name. */
 export function isSecretName(name: string): boolean {
-  if (name.length > MAX_NAME_LENGTH) return isSecretName(name.slice(-MAX_NAME_LENGTH))
-  let verdict = verdicts.get(name)
-  if (verdict === undefined) {
-    const words = name
-      .replace(/([a-z\d])([A-Z])/g, '$1 $2')
-      .toLowerCase()
-      .replace(/[^a-z\d]+/g, ' ')
-      .trim()
-    const joined = words.replaceAll(' ', '')
-    verdict = (SECRET_ENDING.test(joined) && !CURSOR.test(joined)) || SECRET_LAST_WORD.test(words)
-    if (verdicts.size >= MAX_REMEMBERED_NAMES) verdicts.clear()
-    verdicts.set(name, verdict)
-  }
-  return verdict
+  return endsAsSecret(name.length > MAX_NAME_LENGTH ? name.slice(-MAX_NAME_LENGTH) : name)
 }
+
+const endsAsSecret = memoize((name) => {
+  const words = name
+    .replace(/([a-z\d])([A-Z])/g, '$1 $2')
+    .toLowerCase()
+    .replace(/[^a-z\d]+/g, ' ')
+    .trim()
+  const joined = words.replaceAll(' ', '')
+  return (SECRET_ENDING.test(joined) && !CURSOR.test(joined)) || SECRET_LAST_WORD.test(words)
+})
 
 /** For query and form parameters. */
 export function isSecretParameter(name: string, value: string): boolean {

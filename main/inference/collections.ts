@@ -36,21 +36,6 @@ export function countShared<Key>(a: { keys(): Iterable<Key> }, b: { has(key: Key
   return shared
 }
 
-const REMEMBERED_RESULTS = 20_000
-
-/** Remembers the results of a pure function, and forgets them all when there are too many. */
-export function remembered<Result>(compute: (text: string) => Result): (text: string) => Result {
-  const results = new Map<string, Result>()
-  return (text) => {
-    let result = results.get(text)
-    if (result === undefined) {
-      if (results.size >= REMEMBERED_RESULTS) results.clear()
-      results.set(text, (result = compute(text)))
-    }
-    return result
-  }
-}
-
 /** `name`, or else `name2`, `name3` and so on. The result is added to `taken`. */
 export function claimName(taken: Set<string>, name: string): string {
   let claimed = name

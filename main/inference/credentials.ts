@@ -1,7 +1,7 @@
 // Masking knows secrets by their names and by well-known spellings. A description gets published, and
 // an example is worth little, so here whatever merely might be a credential is held back too.
 import { holdsSecretValue, isSecretName } from '../../shared/secrets'
-import { remembered } from './collections'
+import { memoize } from '../../shared/memoize'
 import type { Scalars } from './summary/scalars'
 import { spellingOf } from './summary/spelling'
 import { isOwnIdField } from './vocabulary'
@@ -23,7 +23,7 @@ export function mayBeCredential(text: string, isId: boolean = false): boolean {
 }
 
 /** Whether any text in a thing of this name may be a credential, as in `credentials` or `api keys`. */
-export const isCredentialLabel: (label: string) => boolean = remembered((label) => {
+export const isCredentialLabel: (label: string) => boolean = memoize((label) => {
   const phrase = singularWords(label).join(' ')
   return isSecretName(phrase) || BEARER_WORDS.test(phrase)
 })

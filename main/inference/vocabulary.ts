@@ -1,4 +1,4 @@
-import { remembered } from './collections'
+import { memoize } from '../../shared/memoize'
 import { singular, wordSet, wordsOf } from './words'
 
 // General English of HTTP APIs. It is one piece of evidence among several, and names no product.
@@ -109,7 +109,7 @@ export function isVersion(text: string): boolean {
 }
 
 /** Whether a field or parameter of this name would hold something that a path can address. */
-export const namesAThing: (key: string) => boolean = remembered((key) =>
+export const namesAThing: (key: string) => boolean = memoize((key) =>
   IDENTIFYING_WORDS.has(singular(wordsOf(key).at(-1) ?? '')),
 )
 
@@ -123,7 +123,7 @@ export function namesAFilePath(key: string): boolean {
 }
 
 /** Whether a field of this name says what kind of object holds it. */
-export const isKindField: (key: string) => boolean = remembered((key) =>
+export const isKindField: (key: string) => boolean = memoize((key) =>
   /^(?:[_@$]*type(?:name)?|kind|object|resource_?type|event(?:_?type)?)$/i.test(key),
 )
 
@@ -136,7 +136,7 @@ const WRAPPERS = wordSet(`
   embedded`)
 
 /** Whether a key says nothing about what it holds. */
-export const isWrapperKey: (key: string) => boolean = remembered((key) => {
+export const isWrapperKey: (key: string) => boolean = memoize((key) => {
   const words = wordsOf(key)
   return words.length === 0 || (words.length === 1 && WRAPPERS.has(singular(words[0]!)))
 })

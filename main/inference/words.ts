@@ -1,7 +1,7 @@
-import { remembered } from './collections'
+import { memoize } from '../../shared/memoize'
 
 /** `getHTTPStatus_v2` gives `get`, `http`, `status`, `v2`. Only ASCII letters and digits are kept. */
-export const wordsOf: (text: string) => readonly string[] = remembered((text) =>
+export const wordsOf: (text: string) => readonly string[] = memoize((text) =>
   (text.match(/[A-Z]{2,}s?(?![a-z])\d*|[A-Z]?[a-z]+\d*|[A-Z]\d*|\d+/g) ?? []).map((word) =>
     word.toLowerCase(),
   ),
@@ -20,7 +20,7 @@ const NOT_PLURAL =
 const ENDS_IN_IE = /^(?:movie|cookie|tie|pie|calorie|selfie|zombie)s$/
 const ADDS_ES = /(?:ss|x|sh|[^a]ch|[eo]ach|status|alias|bus|virus|campus|bonus)es$/
 
-export const singular: (word: string) => string = remembered((word) => {
+export const singular: (word: string) => string = memoize((word) => {
   const irregular = IRREGULAR_PLURALS.get(word)
   if (irregular) return irregular
   if (!word.endsWith('s') || NOT_PLURAL.test(word)) return word

@@ -3,6 +3,7 @@ import type { IncomingMessage } from 'node:http'
 import { createServer as createHttp2Server } from 'node:http2'
 import type { Duplex } from 'node:stream'
 import { createServer as createTlsServer, type Server as TlsServer } from 'node:tls'
+import { LRUCache } from 'lru-cache'
 import { hostMatcher } from '../../traffic/selection'
 import { beginExchange, type ExchangeListener } from '../raw-exchange'
 import { upstreamFailure } from '../failure-reasons'
@@ -103,7 +104,7 @@ class Tunnels {
   readonly #context: ProxyContext
   readonly #authority: Authority
   /** TLS servers by origin. They do not listen on a port: sockets are passed to them. */
-  readonly #servers = new Map<string, Promise<TlsServer>>()
+  readonly #servers = new LRUCache<string, Promise<TlsServer>>({ max: MAX_CACHED_HOSTS })
 
   constructor(context: ProxyContext, authority: Authority) {
     this.#context = context
@@ -139,10 +140,7 @@ class Tunnels {
   }
 
   #secureServer(origin: Origin): Promise<TlsServer> {
-    if (!this.#servers.has(origin.url)) {
-      if (this.#servers.size >= MAX_CACHED_HOSTS) this.#servers.clear()
-      this.#servers.set(origin.url, this.#createSecureServer(origin))
-    }
+    if (!this.#servers.has(origin.url)) this.#servers.set(origin.url, this.#createSecureServer(origin))
     return this.#servers.get(origin.url)!
   }
 

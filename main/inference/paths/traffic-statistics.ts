@@ -1,4 +1,5 @@
-import { entryOf, remembered, sum } from '../collections'
+import { memoize } from '../../../shared/memoize'
+import { entryOf, sum } from '../collections'
 import { identifierTest, mergeIdentifiers, scopeOf, type Identifiers } from '../summary/identifiers'
 import { descendantsOf } from '../summary/path-tree'
 import { forEachField, type Objects, type Shape } from '../summary/shape'
@@ -135,7 +136,5 @@ function oddnessIn(sites: readonly Site[]): (text: string) => number {
   })
   // A name or two show no habit.
   const trust = Math.min((fixed.size + 1) / 4, 1)
-  return remembered(
-    (text) => trust * sum(foreign.map(([pattern, weight]) => (pattern.test(text) ? weight : 0))),
-  )
+  return memoize((text) => trust * sum(foreign.map(([pattern, weight]) => (pattern.test(text) ? weight : 0))))
 }

@@ -1,9 +1,9 @@
-import { remembered } from '../collections'
+import { memoize } from '../../../shared/memoize'
 import { isWrapperKey } from '../vocabulary'
 import { singularWords } from '../words'
 
 /** What one of the things under this key is called: `pull_requests` gives `pull request`. */
-export const labelOfKey: (key: string) => string = remembered((key) => singularWords(key).join(' '))
+export const labelOfKey: (key: string) => string = memoize((key) => singularWords(key).join(' '))
 
 /** The label of the objects under `key`, in an object that is labelled `owner`. */
 export function labelBelow(owner: string, key: string): string {

@@ -3,7 +3,7 @@ import { readMultipart } from '../../../shared/bodies/multipart'
 import { mediaTypeOf, type Body } from '../../../shared/exchange'
 import { isJsonMediaType } from '../../../shared/json-text'
 import { maskParameter } from '../../../shared/masking'
-import { remembered } from '../collections'
+import { memoize } from '../../../shared/memoize'
 import { OPAQUE_TEXT, UPLOADED_FILE } from './observer'
 import { pairsToObject } from './pairs'
 
@@ -20,12 +20,12 @@ export interface ReadBody {
 const STARTS_AS_JSON = /^\s*[[{]/
 const XSSI_PREFIX = /^\)\]\}',?|^while ?\(1\);|^for ?\(;;\);/
 
-const cleanMediaType = remembered((contentType) => {
+const cleanMediaType = memoize((contentType) => {
   const mediaType = mediaTypeOf(contentType.split(',', 1)[0])
   return /^[\w.+-]+\/[\w.+*-]+$/.test(mediaType) ? mediaType : ''
 })
 
-export const bodyKindOf: (mediaType: string) => BodyKind = remembered((mediaType) => {
+export const bodyKindOf: (mediaType: string) => BodyKind = memoize((mediaType) => {
   if (/(?:ndjson|jsonl|jsonlines|json-seq)$/.test(mediaType)) return 'lines'
   if (isJsonMediaType(mediaType) || /[/-]json\b/.test(mediaType)) return 'json'
   if (mediaType === 'application/x-www-form-urlencoded') return 'form'

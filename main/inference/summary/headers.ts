@@ -1,7 +1,7 @@
 import type { ExchangeDocs, ExchangeRequest, Pair } from '../../../shared/exchange'
 import { maskParameter } from '../../../shared/masking'
 import { isDeclaredKey, isSecretName, isSecretParameter, MASK } from '../../../shared/secrets'
-import { remembered } from '../collections'
+import { memoize } from '../../../shared/memoize'
 
 /** Set by browsers, libraries and proxies, or described elsewhere in OpenAPI. */
 const TRANSPORT_HEADER = new RegExp(
@@ -25,7 +25,7 @@ const CSRF_TOKEN_NAME = /[cx]srf/i
 
 type HeaderPurpose = 'transport' | 'authorization' | 'cookie' | 'key' | 'parameter'
 
-const purposeOf = remembered((name): HeaderPurpose => {
+const purposeOf = memoize((name): HeaderPurpose => {
   const lower = name.toLowerCase()
   if (lower === 'authorization' || lower === 'cookie') return lower
   if (TRANSPORT_HEADER.test(lower)) return 'transport'
@@ -33,7 +33,7 @@ const purposeOf = remembered((name): HeaderPurpose => {
 })
 
 /** The name in lower case, or '' for a response header that a description has no use for. */
-export const describedName: (name: string) => string = remembered((name) => {
+export const describedName: (name: string) => string = memoize((name) => {
   const lower = name.toLowerCase()
   return /^[\w.-]+$/.test(lower) && DESCRIBED_HEADERS.some((pattern) => pattern.test(lower)) ? lower : ''
 })

@@ -1,4 +1,5 @@
-import { entryOf, remembered } from '../collections'
+import { memoize } from '../../../shared/memoize'
+import { entryOf } from '../collections'
 import { singularWords } from '../words'
 
 /**
@@ -13,7 +14,7 @@ const LONGEST_IDENTIFIER = 80
 const MOST_DIGITS = 6
 
 /** A number for the kind of thing that a key or segment names, the same for `labels`, `label` and `issue_labels`. */
-export const scopeOf: (name: string) => number = remembered(
+export const scopeOf: (name: string) => number = memoize(
   (name) => hashOf(singularWords(name).at(-1) ?? '') ?? 0,
 )
 

@@ -1,5 +1,5 @@
 import { isSecretName } from '../../../shared/secrets'
-import { remembered } from '../collections'
+import { memoize } from '../../../shared/memoize'
 import { isWrapperKey, namesAFilePath, namesAThing } from '../vocabulary'
 import { wordsOf } from '../words'
 import { scopeOf } from './identifiers'
@@ -15,7 +15,7 @@ export interface Key {
   isFilePath: boolean
 }
 
-export const keyOf: (name: string) => Key = remembered((name) => {
+export const keyOf: (name: string) => Key = memoize((name) => {
   // Whether a `value` is secret depends on its neighbours, so none is kept.
   const role = isSecretName(name) || name === 'value' ? 'secret' : namesAThing(name) ? 'identifier' : 'plain'
   return {

@@ -1,4 +1,4 @@
-import { remembered } from '../collections'
+import { memoize } from '../../../shared/memoize'
 import { isKindField, isOwnIdField } from '../vocabulary'
 import { wordSet } from '../words'
 import { keyOf, type Key } from './keys'
@@ -26,7 +26,7 @@ const FEWEST_ENTITY_KEYS = 8
 const KEYS_NAMING_A_FAMILY = 4
 const LAYOUTS_PER_BUCKET = 64
 
-const bucketOf = remembered((): Layout[] => [])
+const bucketOf = memoize((): Layout[] => [])
 
 export function layoutOf(names: string[]): Layout {
   const bucket = bucketOf(names[names.length - 1] ?? '')

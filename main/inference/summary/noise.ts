@@ -1,6 +1,6 @@
 import type { NoiseKind } from '../../../shared/endpoints'
 import { headerValue, mediaTypeOf, type Exchange } from '../../../shared/exchange'
-import { remembered } from '../collections'
+import { memoize } from '../../../shared/memoize'
 import { hasCredentialHeader } from './headers'
 
 const CODE_OR_FONT = /\.(?:[cm]?js|css|map|wasm|woff2?|[to]tf|eot|ico|webmanifest)$/i
@@ -12,7 +12,7 @@ const TRACKER_HOST =
   /(?:^|[.-])(?:analytics|telemetry|beacons?|pixel|ads?|adservice|doubleclick|\w+tagmanager|\w+syndication)[.-]/
 const TRACKER_PATH = /\/(?:collect|beacon|pixel|telemetry|envelope|rum|csp-report|gen_204)\/?$/
 
-const isTrackerHost = remembered((host) => TRACKER_HOST.test(host))
+const isTrackerHost = memoize((host) => TRACKER_HOST.test(host))
 
 /** Why an exchange is no part of an API, if it is not. */
 export function noiseKindOf(exchange: Exchange): NoiseKind | undefined {

@@ -1,6 +1,7 @@
 import type { ExchangeRequest } from '../../../shared/exchange'
 import { maskText } from '../../../shared/masking'
-import { entryOf, remembered } from '../collections'
+import { memoize } from '../../../shared/memoize'
+import { entryOf } from '../collections'
 import { isApiWord, isVerb } from '../vocabulary'
 import { wordsOf } from '../words'
 import { createCalls, mergeCalls, type Calls } from './calls'
@@ -51,7 +52,7 @@ export function createPathNode(): PathNode {
   return { children: new Map(), calls: new Map(), echoes: undefined, values: undefined, isDeclared: false }
 }
 
-export const decodeSegment: (segment: string) => string = remembered((segment) => {
+export const decodeSegment: (segment: string) => string = memoize((segment) => {
   try {
     return decodeURIComponent(segment)
   } catch {
@@ -118,7 +119,7 @@ function segmentsOf(path: string): string[] {
 }
 
 /** Braces that were really sent must not read as a declared parameter. */
-const escapeSegment = remembered((segment) => segment.replace(/[{}?#]/g, encodeURIComponent))
+const escapeSegment = memoize((segment) => segment.replace(/[{}?#]/g, encodeURIComponent))
 
 function declaredEdge(segment: string): string {
   return `/${segment.replace(/\{[^{}]*\}|[{}?#]/g, (found) => (found.length > 1 ? found : encodeURIComponent(found)))}`
@@ -147,7 +148,7 @@ export function callsOf(node: PathNode, method: string): Calls {
 }
 
 /** The edge that would stand for this one and its like. Common words of APIs always keep their own. */
-export const wildcardEdgeOf: (edge: string) => string = remembered((edge) => {
+export const wildcardEdgeOf: (edge: string) => string = memoize((edge) => {
   if (!edge.startsWith('/') || edge === '/' || edge.includes('{')) return ''
   if (isApiWord(edge.slice(1)) || /^\/(?:\.well-known|@me|[-~]|v\d\d)$/.test(edge)) return ''
   const spelling = spellingOf(decodeSegment(edge.slice(1)))

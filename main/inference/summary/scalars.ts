@@ -1,6 +1,7 @@
 import { maskValue } from '../../../shared/masking'
 import { MASK } from '../../../shared/secrets'
-import { addCount, remembered } from '../collections'
+import { memoize } from '../../../shared/memoize'
+import { addCount } from '../collections'
 import { fitsFormat, formatOf, type StringFormat } from './string-formats'
 
 /** The kinds of JSON value, as bits. */
@@ -107,7 +108,7 @@ function offerExample(scalars: Scalars, text: string): void {
   if (isFitToShow(text)) scalars.example = text
 }
 
-const isFitToShow = remembered(
+const isFitToShow = memoize(
   (text) => !text.includes(MASK) && !text.includes('{{') && maskValue(text) === text,
 )
 

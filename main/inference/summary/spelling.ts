@@ -1,4 +1,4 @@
-import { remembered } from '../collections'
+import { memoize } from '../../../shared/memoize'
 
 /**
  * What the characters of a path segment or an object key suggest.
@@ -41,7 +41,7 @@ function looksRandom(chunk: string): boolean {
   return runs.length >= 4 && chunk.length / runs.length < (digitRuns > 0 ? 3 : 2.5)
 }
 
-export const spellingOf: (text: string) => Spelling = remembered((text) => {
+export const spellingOf: (text: string) => Spelling = memoize((text) => {
   if (idStyleOf(text)) return 'id'
   return /^[_$]?[A-Za-z]+(?:[-_.][A-Za-z]+)*$/.test(text.replace(TECHNICAL_TERM, 'x')) ? 'word' : 'name'
 })

@@ -1,5 +1,5 @@
 import { createContext, Script } from 'node:vm'
-import { remembered } from '../../inference/collections'
+import { memoize } from '../../../shared/memoize'
 
 /** For one text. */
 const TIMEOUT_MS = 1000
@@ -14,7 +14,7 @@ const guardedScope = createContext()
 export type PatternTest = (text: string) => boolean | undefined
 
 /** Patterns come from the description, which is untrusted. */
-export const patternTest: (source: string) => PatternTest = remembered((source) => {
+export const patternTest: (source: string) => PatternTest = memoize((source) => {
   let pattern = compile(source, 'u') ?? compile(source, '')
   let slowTimes = 0
   const safeLength = safeLengthFor(source)

@@ -1,5 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import { workerData } from 'node:worker_threads'
+import { LRUCache } from 'lru-cache'
 import type { Exchange } from '../../../shared/exchange'
 import { openDatabase } from '../../base/database'
 import { serveParent } from '../../base/workers'
@@ -11,16 +12,17 @@ import { SessionTraffic, type PageRange, type View } from './session-traffic'
 const SESSIONS_AWAKE = 3
 
 const database = openDatabase(workerData.home)
-/** The least recently used first. */
+/** None is evicted, because some of its traffic may be in memory alone. */
 const sessions = new Map<string, SessionTraffic>()
+const awake = new LRUCache<string, SessionTraffic>({
+  max: SESSIONS_AWAKE,
+  dispose: (session) => session.rest(),
+})
 
 function open(sessionId: string): SessionTraffic {
   const session = sessions.get(sessionId) ?? new SessionTraffic(database, sessionId)
-  sessions.delete(sessionId)
   sessions.set(sessionId, session)
-  Array.from(sessions.values())
-    .at(-SESSIONS_AWAKE - 1)
-    ?.rest()
+  awake.set(sessionId, session)
   return session
 }
 
@@ -47,6 +49,7 @@ const methods = {
     if (!sessions.has(sessionId) || listSessions(database).some(({ id }) => id === sessionId)) return
     sessions.get(sessionId)!.live.memory?.database.close()
     sessions.delete(sessionId)
+    awake.delete(sessionId)
   },
   close() {
     for (const session of sessions.values()) session.rest()

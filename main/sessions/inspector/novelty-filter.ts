@@ -1,7 +1,8 @@
 // Reduces exchanges to their field names and types, to find those that show something for the first time.
 import type { Exchange, Pair } from '../../../shared/exchange'
 import { maskText } from '../../../shared/masking'
-import { entryOf, remembered } from '../../inference/collections'
+import { memoize } from '../../../shared/memoize'
+import { entryOf } from '../../inference/collections'
 import { readBody } from '../../inference/summary/bodies'
 import { originOf } from '../../inference/summary/fold'
 import { partsOf } from '../../inference/summary/headers'
@@ -113,7 +114,7 @@ function factsOf(roots: Root[]): Facts {
   return [...places]
 }
 
-const hashOfName = remembered((name) =>
+const hashOfName = memoize((name) =>
   [...withoutId(name)].reduce((hash, char) => mix(hash, char.charCodeAt(0)), 1),
 )
 

@@ -1,4 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises'
+import { LRUCache } from 'lru-cache'
 import type { Lessons, TrafficPage, TrafficValues, TrafficView } from '../../../shared/calls/traffic'
 import { WharfError } from '../../../shared/errors'
 import type { Exchange } from '../../../shared/exchange'
@@ -40,8 +41,8 @@ export class SessionTraffic {
   readonly #sessionId: string
   #cleared = { seq: 0, count: 0 }
   #removals = 0
-  /** By view, the least recently used first. */
-  readonly #matches = new Map<string, Matches>()
+  /** By view. */
+  readonly #matches = new LRUCache<string, Matches>({ max: VIEWS_KEPT })
   /** Incremented by each request, which stops the read-ahead of the previous one. */
   #turn = 0
   #study: { sightings: NoveltyFilter; book: SchemaAdditions; lastSeq: number } | undefined
@@ -148,9 +149,7 @@ export class SessionTraffic {
     const view = { condition, sort, afterSeq: this.#cleared.seq }
     const key = JSON.stringify(view)
     const found = this.#matches.get(key) ?? new Matches(this.#database, this.#sessionId, view)
-    this.#matches.delete(key)
     this.#matches.set(key, found)
-    if (this.#matches.size > VIEWS_KEPT) this.#matches.delete(this.#matches.keys().next().value!)
     return found
   }
 

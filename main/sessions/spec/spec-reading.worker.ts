@@ -1,18 +1,21 @@
 import { workerData } from 'node:worker_threads'
+import { LRUCache } from 'lru-cache'
 import { serveParent } from '../../base/workers'
-import { recentlyUsed } from '../../base/recently-used'
 import { SpecReader } from './spec-reader'
 
 const SESSIONS_IN_MEMORY = 3
 
-const readerOf = recentlyUsed(SESSIONS_IN_MEMORY, () => new SpecReader(workerData.home))
+const readers = new LRUCache<string, SpecReader>({
+  max: SESSIONS_IN_MEMORY,
+  memoMethod: () => new SpecReader(workerData.home),
+})
 
 /** Makes a method of `SpecReader` callable with the session first. */
 function forSession<Name extends keyof SpecReader>(
   name: Name,
 ): (sessionId: string, ...args: Parameters<SpecReader[Name]>) => ReturnType<SpecReader[Name]> {
   return (sessionId, ...args) => {
-    const reader = readerOf(sessionId)
+    const reader = readers.memo(sessionId)
     return Reflect.apply(reader[name], reader, args)
   }
 }

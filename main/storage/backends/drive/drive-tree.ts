@@ -1,3 +1,4 @@
+import { LRUCache } from 'lru-cache'
 import { WharfError } from '../../../../shared/errors'
 import type { Entry } from '../../../../shared/storage'
 import { Locks } from '../../../base/locks'
@@ -40,7 +41,7 @@ interface FilePage {
 export class DriveTree {
   readonly api: GoogleApi
   readonly #rootId: string
-  readonly #known = new Map<string, { folder: DriveFile; at: number }>()
+  readonly #known = new LRUCache<string, { folder: DriveFile; at: number }>({ max: MOST_KNOWN_FOLDERS })
   readonly #locks = new Locks()
 
   constructor(api: GoogleApi, rootId: string) {
@@ -136,14 +137,13 @@ export class DriveTree {
   }
 
   remember(key: string, folder: DriveFile): DriveFile {
-    if (this.#known.size >= MOST_KNOWN_FOLDERS) this.#known.clear()
     this.#known.set(key, { folder, at: Date.now() })
     return folder
   }
 
   /** Drops what is known of a folder and of all below it. */
   forget(key: string): void {
-    for (const known of this.#known.keys()) if (known.startsWith(key)) this.#known.delete(known)
+    for (const known of Array.from(this.#known.keys())) if (known.startsWith(key)) this.#known.delete(known)
   }
 
   /** Drops what is known of a folder, and gives it as it is now. */

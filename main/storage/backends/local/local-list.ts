@@ -1,5 +1,6 @@
 import { readdirSync, statSync } from 'node:fs'
 import { sep } from 'node:path'
+import { LRUCache } from 'lru-cache'
 import type { Entry } from '../../../../shared/storage'
 import type { ListOptions } from '../../backend'
 import { isTemporaryName, sortKeys } from '../../keys'
@@ -22,7 +23,7 @@ interface Names {
 /** Calls the file system directly: through the thread pool, a listing takes several times as long. */
 export class FolderReader {
   /** So that paging through a large folder does not read and sort it for every page. */
-  readonly #large = new Map<string, Names & { stamp: string }>()
+  readonly #large = new LRUCache<string, Names & { stamp: string }>({ max: LARGE_FOLDERS_KEPT })
 
   read(key: string, path: string, options: ListOptions): FolderContent {
     const { names, hasSidecars } =
@@ -50,8 +51,6 @@ export class FolderReader {
     const isSettled = Date.now() - ctimeMs > CLOCK_TICK_MS
     const found = readNames(path, options)
     if (isSettled && found.names.length >= LARGE_FOLDER_NAMES) this.#large.set(path, { ...found, stamp })
-    const [oldest] = this.#large.keys()
-    if (this.#large.size > LARGE_FOLDERS_KEPT) this.#large.delete(oldest!)
     return found
   }
 }
