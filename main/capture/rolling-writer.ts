@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto'
 import { buffer } from 'node:stream/consumers'
 import { constants, createGzip, type Gzip } from 'node:zlib'
+import pLimit from 'p-limit'
 import { toWharfError, WharfError } from '../../shared/errors'
 import { plural } from '../../shared/format'
 import { joinLocation } from '../../shared/location'
@@ -67,7 +68,7 @@ export function rollingWriter(folder: string, options: RollingOptions = {}): Rol
   const waiting: Part[] = []
   const abandoned = spoolFolder === undefined ? [] : SpoolFile.abandonedIn(spoolFolder)
   let current: OpenPart | undefined
-  let uploads = Promise.resolve()
+  const uploadQueue = pLimit(1)
   let retry: NodeJS.Timeout | undefined
   let failure: WharfError | undefined
   let [parts, waitingBytes, dropped, isClosed] = [0, 0, 0, false]
@@ -101,7 +102,7 @@ export function rollingWriter(folder: string, options: RollingOptions = {}): Rol
   }
 
   function upload(): Promise<void> {
-    return (uploads = uploads.then(async () => {
+    return uploadQueue(async () => {
       clearTimeout(retry)
       try {
         for (let part = waiting[0]; part; part = waiting[0]) {
@@ -124,7 +125,7 @@ export function rollingWriter(folder: string, options: RollingOptions = {}): Rol
         if (!isClosed) retry = setTimeout(upload, RETRY_MS).unref()
         options.onError?.(failure)
       }
-    }))
+    })
   }
 
   if (abandoned.length > 0) void upload()

@@ -1,3 +1,4 @@
+import pLimit from 'p-limit'
 import { purgeDiscarded } from '../../sessions/store/removal'
 import { abandonedImports, undoImport } from '../../sessions/store/running-imports'
 import { perEngine } from '../../base/context'
@@ -5,10 +6,11 @@ import { perEngine } from '../../base/context'
 /** Gives a function that, in the background, undoes imports cut short by a crash and frees deleted sessions' space. */
 export const housekeeping = perEngine((engine): (() => void) => {
   const closing = new AbortController()
-  let work = Promise.resolve()
+  const queue = pLimit(1)
   engine.onClose(() => {
     closing.abort()
-    return work
+    // Waits for the run that is under way.
+    return queue(() => {})
   })
 
   async function tidy(): Promise<void> {
@@ -22,6 +24,6 @@ export const housekeeping = perEngine((engine): (() => void) => {
 
   return () => {
     // What a busy or full disk prevents now stays on record, and is tried again next time.
-    work = work.then(tidy).catch(() => {})
+    queue(tidy).catch(() => {})
   }
 })

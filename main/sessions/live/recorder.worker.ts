@@ -1,3 +1,4 @@
+import pLimit from 'p-limit'
 import { openDatabase, setCheckpointPages } from '../../base/database'
 import { serveParent } from '../../base/workers'
 import type { Batch } from './batches'
@@ -8,18 +9,12 @@ import { Recorder, type ProxyState } from './recorder'
 const CHECKPOINT_PAGES = 8000
 
 let recorder: Recorder
-let queue: Promise<unknown> = Promise.resolve()
-
 /** Calls are carried out one at a time, in the order they were made. */
-function inTurn<Result>(work: () => Result | Promise<Result>): Promise<Result> {
-  const result = queue.then(work)
-  queue = result.catch(() => {})
-  return result
-}
+const queue = pLimit(1)
 
 const methods = {
   begin: (home: string, capture: NewCapture) =>
-    inTurn(async () => {
+    queue(async () => {
       const { settings } = capture
       const output = settings.output
         ? await (await import('./open-output')).openOutput(home, settings.output, settings)
@@ -30,11 +25,11 @@ const methods = {
       recorder = new Recorder(database, stored, output)
       return publicInfo(stored)
     }),
-  record: (batch: Batch) => inTurn(() => recorder.record(batch)),
-  preview: (batch: Batch) => inTurn(() => recorder.preview(batch)),
-  recent: (afterCount: number) => inTurn(() => recorder.recent(afterCount)),
-  report: (state: ProxyState) => inTurn(() => recorder.report(state)),
-  end: (state: ProxyState) => inTurn(() => recorder.end(state)),
+  record: (batch: Batch) => queue(() => recorder.record(batch)),
+  preview: (batch: Batch) => queue(() => recorder.preview(batch)),
+  recent: (afterCount: number) => queue(() => recorder.recent(afterCount)),
+  report: (state: ProxyState) => queue(() => recorder.report(state)),
+  end: (state: ProxyState) => queue(() => recorder.end(state)),
 }
 
 export type RecorderWorker = typeof methods

@@ -1,3 +1,4 @@
+import pLimit, { type LimitFunction } from 'p-limit'
 import type { SpecFormat, SpecState, SpecStatus, SpecVersion } from '../../../shared/calls/spec'
 import { toWharfError, WharfError } from '../../../shared/errors'
 import type { ValueEdit } from '../../../shared/merge/structured-edit'
@@ -43,7 +44,7 @@ export const sessionSpecs: (engine: EngineContext) => SessionSpecs = perEngine(
 export class SessionSpecs {
   readonly #engine: EngineContext
   readonly #notes = new Map<string, Notes>()
-  readonly #catchingUp = new Map<string, Promise<unknown>>()
+  readonly #catchUpQueues = new Map<string, LimitFunction>()
   /** The row that was used last, since typing needs it several times a second. */
   #recent: { sessionId: string; spec: StoredSpec } | undefined
 
@@ -53,9 +54,9 @@ export class SessionSpecs {
 
   /** With all traffic merged, as far as the text allows. */
   async current(sessionId: string): Promise<SpecStatus & { text: string }> {
-    const turn = Promise.allSettled([this.#catchingUp.get(sessionId)]).then(() => this.#catchUp(sessionId))
-    this.#catchingUp.set(sessionId, turn)
-    await turn
+    const queue = this.#catchUpQueues.get(sessionId) ?? pLimit(1)
+    this.#catchUpQueues.set(sessionId, queue)
+    await queue(() => this.#catchUp(sessionId))
     const spec = await this.stored(sessionId)
     return { ...this.#statusOf(sessionId, spec), text: spec.text }
   }

@@ -1,3 +1,4 @@
+import pLimit from 'p-limit'
 import { toWharfError, WharfError } from '../../../shared/errors'
 import type { Exchange } from '../../../shared/exchange'
 import { writerClosed, type RecordWriter } from './record-writer'
@@ -33,7 +34,7 @@ export function nonBlockingWriter(
   inner: RecordWriter,
   { capacity = 1000, onError }: NonBlockingOptions = {},
 ): RecordWriter & { readonly dropped: number } {
-  let queue = Promise.resolve()
+  const queue = pLimit(1)
   let waiting = 0
   let dropped = 0
   let isClosed = false
@@ -50,7 +51,7 @@ export function nonBlockingWriter(
   }
 
   async function afterQueue(finish: () => Promise<void>): Promise<void> {
-    await queue
+    await queue(() => {})
     await finish()
     const failure = unreported
     unreported = undefined
@@ -69,10 +70,14 @@ export function nonBlockingWriter(
           exchange,
         )
       waiting++
-      queue = queue
-        .then(() => inner.write(exchange))
-        .catch((thrown) => drop(thrown, exchange))
-        .finally(() => waiting--)
+      void queue(async () => {
+        try {
+          await inner.write(exchange)
+        } catch (thrown) {
+          drop(thrown, exchange)
+        }
+        waiting--
+      })
     },
     flush: () => afterQueue(() => inner.flush()),
     close() {

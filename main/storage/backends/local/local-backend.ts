@@ -3,6 +3,7 @@ import * as fs from 'node:fs'
 import { open } from 'node:fs/promises'
 import { dirname, sep } from 'node:path'
 import { addAbortSignal, Readable } from 'node:stream'
+import pLimit from 'p-limit'
 import { WharfError } from '../../../../shared/errors'
 import type { Entry, HashKind } from '../../../../shared/storage'
 import type {
@@ -54,7 +55,7 @@ export class LocalBackend implements Backend {
   /** Folders whose changed names are not yet known to be on disk. */
   readonly #unflushed = new Set<string>()
   readonly #touch = (folder: string): void => void this.#unflushed.add(folder)
-  #flushing: Promise<void> = Promise.resolve()
+  readonly #flushQueue = pLimit(1)
 
   constructor(root: string) {
     this.#root = new LocalRoot(root)
@@ -189,8 +190,7 @@ export class LocalBackend implements Backend {
       return forEachParallel(folders, PARALLEL_FLUSHES, flushFolder)
     }
     // Waits for an earlier flush, which may have taken on this caller's folders.
-    this.#flushing = this.#flushing.then(flushPending, flushPending)
-    return this.#flushing
+    return this.#flushQueue(flushPending)
   }
 
   /** Returns whether a hard link was made. If not, an ordinary copy follows, which reports any error. */
