@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto'
 import type { JobRef, JobState, Progress } from '../../shared/calls/jobs'
 import { settle, unwrap, WharfError, type Outcome } from '../../shared/errors'
+import { throttle } from '../base/throttle'
 import type { JobContext, JobRunner } from '../base/context'
 
 interface Job {
@@ -18,7 +19,7 @@ export class Jobs implements JobRunner {
   readonly #ended = new Map<string, Job>()
   readonly #onChange: (jobs: JobState[]) => void
   readonly #onFailure: (title: string, thrown: unknown) => void
-  #reportTimer: NodeJS.Timeout | undefined
+  readonly #announceSoon = throttle(REPORT_INTERVAL_MS, () => this.#announce())
 
   constructor(onChange: (jobs: JobState[]) => void, onFailure: (title: string, thrown: unknown) => void) {
     this.#onChange = onChange
@@ -33,7 +34,7 @@ export class Jobs implements JobRunner {
     const controller = new AbortController()
     const report = (progress: Progress): void => {
       state.progress = progress
-      this.#reportTimer ??= setTimeout(() => this.#announce(), REPORT_INTERVAL_MS)
+      this.#announceSoon()
     }
     const outcome = settle(async () => {
       try {
@@ -78,8 +79,7 @@ export class Jobs implements JobRunner {
   }
 
   #announce(): void {
-    clearTimeout(this.#reportTimer)
-    this.#reportTimer = undefined
+    this.#announceSoon.cancel()
     this.#onChange(this.list())
   }
 }

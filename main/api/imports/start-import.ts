@@ -2,6 +2,7 @@ import type { ImportJob } from '../../../shared/calls/imports'
 import type { Progress } from '../../../shared/calls/jobs'
 import { plural } from '../../../shared/format'
 import { splitLocation } from '../../../shared/location'
+import { throttle } from '../../base/throttle'
 import { saveReport } from '../../sessions/store/reports'
 import { beginImport, endImport, undoImport, type RunningImport } from '../../sessions/store/running-imports'
 import type { EngineContext } from '../../base/context'
@@ -25,18 +26,12 @@ export async function startImport(engine: EngineContext, args: ImportArguments):
   const { sessionId } = running
   const subject = locations.length === 1 ? nameOf(locations[0]!) : plural(locations.length, 'file')
   const title = `Importing ${subject}`
-  let announcement: NodeJS.Timeout | undefined
-  // The first rows are announced at once.
-  let delay = 0
+  const announceRows = throttle(ANNOUNCE_INTERVAL_MS, () => engine.emit('sessions:changed', { sessionId }))
 
   const started = engine.jobs.start({ title, subject: sessionId }, async ({ signal, report }) => {
     function announce(progress: Progress): void {
       report(progress)
-      announcement ??= setTimeout(() => {
-        announcement = undefined
-        engine.emit('sessions:changed', { sessionId })
-      }, delay)
-      delay = ANNOUNCE_INTERVAL_MS
+      announceRows()
     }
     try {
       const thread = sessionFilesThread(engine, { signal, report: announce })
@@ -50,7 +45,7 @@ export async function startImport(engine: EngineContext, args: ImportArguments):
       housekeeping(engine)()
       throw thrown
     } finally {
-      clearTimeout(announcement)
+      announceRows.cancel()
       engine.emit('sessions:changed', { sessionId })
     }
   })

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto'
 import { networkInterfaces } from 'node:os'
 import type { LoggedRequest, S3ServerInfo, ServedBuckets } from '../../../shared/calls/s3-server'
 import { LOG_LENGTH, type ServedRequest } from '../../../shared/s3-server'
+import { throttle } from '../../base/throttle'
 import { startS3Server, type S3Server, type S3ServerOptions } from '../../s3-server/server'
 import { nameOf } from '../../storage/keys'
 import type { EngineContext } from '../../base/context'
@@ -22,7 +23,9 @@ export class RunningServer {
   readonly #server: S3Server
   #log: LoggedRequest[] = []
   #lastSeq = 0
-  #announcing: NodeJS.Timeout | undefined
+  readonly #announceLog = throttle(ANNOUNCE_INTERVAL_MS, () =>
+    this.#engine.emit('s3Server:logged', { id: this.info.id }),
+  )
 
   static async start(engine: EngineContext, { isPublic, ...settings }: Settings): Promise<RunningServer> {
     const server = await startS3Server({
@@ -78,7 +81,7 @@ export class RunningServer {
 
   async stop(): Promise<void> {
     await this.#server.close()
-    clearTimeout(this.#announcing)
+    this.#announceLog.cancel()
   }
 
   #record(request: ServedRequest): void {
@@ -88,10 +91,7 @@ export class RunningServer {
       this.#log = this.#log.slice(-LOG_LENGTH)
     if (BUCKET_CHANGES.has(request.operation) && !request.error)
       this.#engine.emit('s3Server:bucketsChanged', { id })
-    this.#announcing ??= setTimeout(() => {
-      this.#announcing = undefined
-      this.#engine.emit('s3Server:logged', { id })
-    }, ANNOUNCE_INTERVAL_MS)
+    this.#announceLog()
   }
 }
 

@@ -1,6 +1,7 @@
 import type { ServerKind, SpecServer } from '../../../shared/calls/review'
 import { toWharfError } from '../../../shared/errors'
 import { plural } from '../../../shared/format'
+import { throttle } from '../../base/throttle'
 import { startWorker, type WorkerHandle } from '../../base/workers'
 import type { EngineContext } from '../../base/context'
 import { inputOf } from './sources'
@@ -23,7 +24,7 @@ interface Running {
 export class SpecServers {
   readonly #engine: EngineContext
   readonly #running = new Map<string, Running>()
-  #announcing: NodeJS.Timeout | undefined
+  readonly #announceSoon = throttle(ANNOUNCE_MS, () => this.#announce())
 
   constructor(engine: EngineContext) {
     this.#engine = engine
@@ -40,7 +41,7 @@ export class SpecServers {
       await Promise.all(
         Array.from(this.#running.values(), ({ state }) => this.stop(state.sessionId, state.kind)),
       )
-      clearTimeout(this.#announcing)
+      this.#announceSoon.cancel()
     })
   }
 
@@ -74,7 +75,7 @@ export class SpecServers {
     const state: SpecServer = { sessionId, kind, url: '' }
     const requested = (request: SpecServer['lastRequest']): void => {
       state.lastRequest = request
-      this.#announcing ??= setTimeout(() => this.#announce(), ANNOUNCE_MS)
+      this.#announceSoon()
     }
     const worker = startWorker<SpecServerWorker>(
       'spec-server',
@@ -119,8 +120,7 @@ export class SpecServers {
   }
 
   #announce(): void {
-    clearTimeout(this.#announcing)
-    this.#announcing = undefined
+    this.#announceSoon.cancel()
     this.#engine.emit('review:serversChanged', this.list())
   }
 }

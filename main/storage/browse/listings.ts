@@ -2,7 +2,7 @@ import type { View } from '../../../shared/calls/storage'
 import { perEngine, type EngineContext } from '../../base/context'
 import { Listing, sourceOf } from './listing'
 import { openFolders } from './open-folders'
-import { throttled } from '../../base/throttled'
+import { throttle } from '../../base/throttle'
 
 const ANNOUNCE_INTERVAL_MS = 120
 /** A closed browser tab does not close its listings, so their number is limited. */
@@ -16,7 +16,7 @@ export class Listings {
 
   constructor(engine: EngineContext) {
     this.#engine = engine
-    this.#announce = throttled(ANNOUNCE_INTERVAL_MS, () => engine.emit('storage:listed', undefined))
+    this.#announce = throttle(ANNOUNCE_INTERVAL_MS, () => engine.emit('storage:listed', undefined))
     engine.on('connections:changed', () => this.#open.forEach((listing) => listing.refresh(0)))
     engine.onClose(() => this.#open.forEach((listing) => listing.close()))
   }

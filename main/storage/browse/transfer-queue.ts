@@ -7,7 +7,7 @@ import { isFolderKey } from '../keys'
 import { perEngine, type EngineContext } from '../../base/context'
 import { listings } from './listings'
 import { openFolders } from './open-folders'
-import { throttled } from '../../base/throttled'
+import { throttle } from '../../base/throttle'
 import { planTransfer, type PlanRequest } from './transfer-plan'
 import { noteFailure, runTransfer, type QueuedRequest } from './transfer-run'
 
@@ -36,7 +36,7 @@ export class TransferQueue {
 
   constructor(engine: EngineContext) {
     this.#engine = engine
-    this.#announce = throttled(ANNOUNCE_INTERVAL_MS, () => {
+    this.#announce = throttle(ANNOUNCE_INTERVAL_MS, () => {
       engine.emit('transfers:changed', this.list())
       // The speed of a stalled transfer must be seen to fall.
       if (this.#running().length > 0) this.#announce()
