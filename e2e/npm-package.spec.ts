@@ -30,6 +30,7 @@ const EXAMPLES = readdirSync(join(PROJECT, 'docs'))
 
 const ENTRY_POINTS = {
   storage: 'storage',
+  workflows: 'workflows',
   sync: 'sync',
   records: 'records',
   capture: 'capture',

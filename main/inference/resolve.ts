@@ -1,5 +1,6 @@
 import type { Correction } from '../../shared/endpoints'
 import { plural } from '../../shared/format'
+import { pathMatcher } from '../../shared/path-pattern'
 import { addCount, byFrequency, claimName, sum } from './collections'
 import type { ApiModel, Operation } from './model'
 import { draftOperation, type OperationDraft, type Shared } from './operations/operation'
@@ -7,6 +8,7 @@ import { describeHeaders } from './operations/response-headers'
 import { Security } from './operations/security'
 import { assignTags } from './operations/tags'
 import { isPathPrefix } from './paths/evidence'
+import { templateOf } from './paths/describe-path'
 import { findRoutes } from './paths/templates'
 import { Schemas, type SchemaOptions } from './schemas/schemas'
 import { MOST_SEGMENTS } from './summary/path-tree'
@@ -23,17 +25,20 @@ export interface ResolveOptions extends SchemaOptions {
   detectPathParams?: boolean
   /** Leaves out operations with fewer exchanges than this. */
   minOccurrences?: number
+  /** Describes only the templates that match one of these, such as `/v1/pets`. All traffic still counts as evidence. */
+  paths?: readonly string[]
 }
 
 /** Decides, from all the evidence, what API the traffic speaks to. The summary can be folded into afterwards. */
 export function resolve(summary: Summary, options: ResolveOptions = {}): ApiModel {
   const { corrections = [], includeErrors = true, detectPathParams = true, minOccurrences = 1 } = options
   const visibility = visibilityOf(summary, corrections)
+  const isWanted = options.paths && pathMatcher(options.paths)
   const routes = findRoutes(
     visibility.sites,
     corrections.filter((correction) => correction.kind === 'segment'),
     detectPathParams,
-  )
+  ).filter(({ steps }) => isWanted?.(templateOf(steps)) ?? true)
   const shared: Shared = {
     schemas: new Schemas(),
     security: new Security(),

@@ -1,12 +1,15 @@
 import type { Exchange } from '../../shared/exchange'
 import { maskExchange } from '../../shared/masking'
+import { pathMatcher } from '../../shared/path-pattern'
 import { identityOf } from './fingerprint'
 import { hostMatcher, matcher, withoutHeaders } from './selection'
 
 export interface ConvertOptions {
   /** Keep only these hosts and methods. `*` stands for anything. */
-  hosts?: string[]
-  methods?: string[]
+  hosts?: readonly string[]
+  methods?: readonly string[]
+  /** Keep only these paths, as `pathMatcher` takes them. */
+  paths?: readonly string[]
   /** Leave out headers of these names. `*` stands for anything. */
   dropHeaders?: string[]
   /** Leave out requests that were sent but got no response. */
@@ -33,7 +36,8 @@ export class Converter {
   constructor(private readonly options: ConvertOptions) {
     const isHost = hostMatcher(options.hosts ?? ['*'])
     const isMethod = matcher(options.methods ?? ['*'])
-    this.#isChosen = ({ request }) => isHost(request.host) && isMethod(request.method)
+    const isPath = options.paths ? pathMatcher(options.paths) : (): boolean => true
+    this.#isChosen = ({ request }) => isHost(request.host) && isMethod(request.method) && isPath(request.path)
     this.#isDroppedHeader = matcher(options.dropHeaders ?? [])
   }
 

@@ -3,9 +3,11 @@ import { realpath, stat } from 'node:fs/promises'
 import { basename, dirname, join } from 'node:path'
 import { toWharfError, WharfError } from '../../shared/errors'
 import { formatBytes } from '../../shared/format'
+import type { Node } from '../openapi/document/nodes'
 import { refusalToRead } from '../openapi/read/addresses'
 import { MAX_SPEC_BYTES } from '../openapi/read/limits'
 import { loadSpec, type LoadedSpec, type LoadOptions } from '../openapi/read/load'
+import { usableDocument } from '../openapi/read/usable'
 import { readLocation } from '../storage/locations'
 import { ByteWindow } from '../traffic/read/byte-window'
 import { asUtf8, decodeMixed } from '../traffic/read/encoding'
@@ -23,6 +25,14 @@ export interface OpenSpecOptions extends FileOptions, Pick<LoadOptions, 'text' |
   fetchRemote?: boolean
 }
 
+/** A description to work on: the file at `location`, or a text that stands in for it. */
+export interface SpecInput {
+  location: string
+  text?: string
+}
+
+export type InputOptions = Omit<OpenSpecOptions, 'text'>
+
 const FETCH_TIMEOUT_MS = 30_000
 
 /** Reads the description at a location, or at `-` for standard input, with the files that it refers to. */
@@ -32,6 +42,15 @@ export function openSpec(location: string, options: OpenSpecOptions = {}): Promi
     read: (file) => (file === location ? readSpecText(file, options) : readSpecPart(file, options, location)),
     readRemote: options.fetchRemote ? (url) => fetchSpecText(url, options) : undefined,
   })
+}
+
+/** Like `openSpec`, for work that needs the whole description: throws, naming each place, if parts cannot be had. */
+export async function openWholeSpec(
+  { location, text }: SpecInput,
+  options: InputOptions = {},
+): Promise<LoadedSpec & { document: Node }> {
+  const spec = await openSpec(location, { ...options, text })
+  return { ...spec, document: usableDocument(spec, options.onWarning) }
 }
 
 /** The text of a file in any common encoding, compressed or not. */

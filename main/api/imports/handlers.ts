@@ -1,10 +1,11 @@
 import type { importCalls } from '../../../shared/calls/imports'
 import { packagePath } from '../../base/paths'
+import { describeFiles } from '../../sessions/store/import-session'
 import { listReports } from '../../sessions/store/reports'
 import type { EngineContext } from '../../base/context'
 import type { Handlers } from '../handler-types'
 import { sessionFilesThread } from '../../sessions/store/session-files-thread'
-import { nameOf, startImport } from './start-import'
+import { startImport } from './start-import'
 
 export function importHandlers(engine: EngineContext): Handlers<typeof importCalls> {
   const { database, jobs } = engine
@@ -22,8 +23,9 @@ export function importHandlers(engine: EngineContext): Handlers<typeof importCal
         sessionFilesThread(engine, job).call('unresolvedVariables', locations),
       ),
     'imports:export': (request) =>
-      jobs.start({ title: `Exporting ${nameOf(request.location)}`, subject: request.sessionId }, (job) =>
-        sessionFilesThread(engine, job).call('exportSession', request),
+      jobs.start(
+        { title: `Exporting ${describeFiles([request.location])}`, subject: request.sessionId },
+        (job) => sessionFilesThread(engine, job).call('exportSession', request),
       ),
   }
 }

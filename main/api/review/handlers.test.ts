@@ -124,6 +124,6 @@ test('a merge overwrites no part of an input, however that is spelt', async () =
   const source = { kind: 'file', location } as const
   await expect(
     runJob('review:merge', { sources: [source, source], output: `${folder}/./pet.yaml` }),
-  ).rejects.toThrow('is part of an input')
+  ).rejects.toThrow('is an input')
   expect(readFileSync(part, 'utf8')).toBe('type: object\n')
 })

@@ -3,10 +3,8 @@ import type { MergeResult, SpecSource } from '../../../shared/calls/review'
 import { WharfError } from '../../../shared/errors'
 import { formatBytes } from '../../../shared/format'
 import { jobThread, type JobThread } from '../../base/job-thread'
-import { formatOfName } from '../../openapi/document/spec-text'
 import { MAX_SPEC_BYTES } from '../../openapi/read/limits'
-import { withLocation, writeLocation } from '../../storage/locations'
-import { isSameLocation } from '../../storage/same-location'
+import { withLocation } from '../../storage/locations'
 import type { EngineContext, JobContext } from '../../base/context'
 import { sessionSpecs } from '../../sessions/spec/session-specs'
 import { writingThread } from '../../sessions/spec/threads'
@@ -41,14 +39,7 @@ export class ReviewJob {
 
   async merge(sources: SpecSource[], output: string): Promise<MergeResult> {
     const inputs = await Promise.all(sources.map((source) => inputOf(this.engine, source)))
-    const { text, parts, ...result } = await this.thread.call('merge', inputs, formatOfName(output))
-    if (parts.some((part) => isSameLocation(part, output)))
-      throw new WharfError(
-        'usage',
-        `${output} is part of an input, and would be overwritten. Name another file.`,
-      )
-    await writeLocation(output, text, { home: this.engine.home, signal: this.job.signal })
-    return result
+    return this.thread.call('merge', inputs, output)
   }
 
   async accept(sessionId: string, spec: SpecSource, ids: string[]): Promise<void> {

@@ -3,23 +3,20 @@ import { workerData } from 'node:worker_threads'
 import { WharfError } from '../../../shared/errors'
 import { plural } from '../../../shared/format'
 import type { ValueEdit } from '../../../shared/merge/structured-edit'
-import type { Database } from '../../base/database'
-import { withDatabase } from '../../base/with-database'
 import { serveJob } from '../../base/job-thread'
+import { withDatabase } from '../../base/with-database'
 import { diffDocuments } from '../../openapi/diff/diff'
 import { pathOfPointer } from '../../openapi/document/references'
 import { editsToAccept } from '../../openapi/drift/accept'
-import { DriftCheck } from '../../openapi/drift/drift'
-import type { DocumentFormat } from '../../openapi/generate/text'
+import type { DriftCheck } from '../../openapi/drift/drift'
 import type { LoadedSpec } from '../../openapi/read/load'
-import { buildSite } from '../../openapi/site/site'
-import { sessionExchanges, type StoredExchange } from '../../sessions/store/exchanges'
-import { sessionState } from '../../sessions/store/sessions'
-import { listCorrections } from '../../sessions/store/corrections'
-import { mergeSpecs } from '../../workflows/merge'
-import { readInput, type SpecInput } from '../../workflows/spec-input'
+import { storedTraffic } from '../../sessions/stored-traffic'
+import { checkDrift } from '../../workflows/drift'
+import { mergeSpecs } from '../../workflows/merge-specs'
+import { openWholeSpec, type SpecInput } from '../../workflows/open-spec'
+import { writeSite } from '../../workflows/site'
+import type { Traffic } from '../../workflows/traffic'
 import { validateLocations } from '../../workflows/validate'
-import { writeSite } from '../../workflows/write-site'
 
 const warnings: string[] = []
 const options = {
@@ -29,12 +26,12 @@ const options = {
 
 const methods = {
   async drift(input: SpecInput, sessionId: string) {
-    const { document } = await readInput(input, options)
+    const { document } = await openWholeSpec(input, options)
     return { ...(await checkSession(document, sessionId)).report(), warnings }
   },
 
   async editsToAccept(input: SpecInput, sessionId: string, ids: string[]): Promise<ValueEdit[]> {
-    const spec = await readInput(input, options)
+    const spec = await openWholeSpec(input, options)
     const { edits } = editsToAccept(await checkSession(spec.document, sessionId), new Set(ids))
     if (edits.length === 0)
       throw new WharfError('conflict', 'The spec or the traffic has changed, and that finding is gone.')
@@ -44,28 +41,22 @@ const methods = {
 
   async diff(before: SpecInput, after: SpecInput, observed: boolean) {
     const exactly = { ...options, exactNumbers: true }
-    const [old, now] = [await readInput(before, exactly), await readInput(after, exactly)]
+    const [old, now] = [await openWholeSpec(before, exactly), await openWholeSpec(after, exactly)]
     return { ...diffDocuments(old.document, now.document, { observed }), warnings }
   },
 
   validate: (location: string) => validateLocations([location], options),
 
-  merge: (inputs: SpecInput[], format: DocumentFormat) => mergeSpecs(inputs, format, options),
+  merge: (inputs: SpecInput[], output: string) => mergeSpecs(inputs, output, options),
 
-  site: (sessionId: string, output: string, title: string) =>
-    withDatabase(options.home, async (database) => {
-      const corrections = listCorrections(database, sessionId).map(({ correction }) => correction)
-      const site = await buildSite(
-        function* () {
-          for (const batch of batchesOf(database, sessionId)) yield batch.map(({ exchange }) => exchange)
-        },
-        { title, corrections },
-      )
-      const onProgress = (done: number, total: number): void =>
-        job.report({ done, total, detail: plural(done, 'page') })
-      await writeSite(site, output, { ...options, onProgress })
-      return { endpoints: site.model.operations.length }
-    }),
+  async site(sessionId: string, output: string, title: string) {
+    const onProgress = (done: number, total: number): void =>
+      job.report({ done, total, detail: plural(done, 'page') })
+    const model = await withTraffic(sessionId, (traffic) =>
+      writeSite(traffic, output, { ...options, title, onProgress }),
+    )
+    return { endpoints: model.operations.length }
+  },
 }
 
 export type ReviewWorker = typeof methods
@@ -73,23 +64,16 @@ export type ReviewWorker = typeof methods
 const job = serveJob(methods)
 
 function checkSession(document: object, sessionId: string): Promise<DriftCheck> {
-  return withDatabase(options.home, (database) => {
-    const check = new DriftCheck(document)
-    for (const batch of batchesOf(database, sessionId))
-      for (const { exchange, seq } of batch) check.add(exchange, seq)
-    return check
-  })
+  return withTraffic(sessionId, (traffic) => checkDrift(document, traffic))
 }
 
-/** Stops at what was there at the start, so that it ends while traffic flows. */
-function* batchesOf(database: Database, sessionId: string): Generator<StoredExchange[]> {
-  const total = sessionState(database, sessionId).lastSeq
-  for (const batch of sessionExchanges(database, sessionId)) {
-    yield batch
-    const done = batch.at(-1)!.seq
-    job.report({ done, total })
-    if (done >= total) return
-  }
+function withTraffic<Result>(
+  sessionId: string,
+  work: (traffic: Traffic) => Promise<Result>,
+): Promise<Result> {
+  return withDatabase(options.home, (database) =>
+    work(storedTraffic(database, sessionId, { onProgress: job.report })),
+  )
 }
 
 /** Edits are worked out on the bundle, but are made in the first file alone. */

@@ -2,7 +2,7 @@ import type { sessionCalls } from '../../../shared/calls/sessions'
 import { deleteSession, listSessions, renameSession } from '../../sessions/store/sessions'
 import type { EngineContext } from '../../base/context'
 import type { Handlers } from '../handler-types'
-import { housekeeping } from './housekeeping'
+import { housekeeping } from '../../sessions/store/housekeeping'
 
 export function sessionHandlers(engine: EngineContext): Handlers<typeof sessionCalls> {
   const tidyUp = housekeeping(engine)

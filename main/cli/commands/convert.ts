@@ -44,7 +44,7 @@ export function register(program: Command): void {
     rewrite([...inputsOf(given, flags), ...(flags.env ?? [])], flags, {
       ...selectionOf(flags),
       onlyFormat: 'postman',
-      postman: { ...flags, variables: flags.var },
+      reading: { postman: { ...flags, variables: flags.var } },
     }),
   )
 }

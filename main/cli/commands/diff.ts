@@ -10,7 +10,7 @@ import type { SessionRef } from '../../sessions/store/find-session'
 import { wharfHome } from '../../base/paths'
 import { asNode } from '../../openapi/document/nodes'
 import { isSameLocation } from '../../storage/same-location'
-import { refuseOverwritingInput } from '../../workflows/overwrite-guard'
+import { refuseOverwritingInput } from '../../workflows/write-output'
 import {
   inputOptions,
   refuseTwoStandardInputs,
@@ -108,8 +108,8 @@ function warnOfSharedFiles(
 
 async function open(side: string | SessionRef, flags: Flags): Promise<Side> {
   if (typeof side === 'string' && isFile(side)) {
-    const { readInput } = await import('../../workflows/spec-input')
-    const { document, files } = await readInput(
+    const { openWholeSpec } = await import('../../workflows/open-spec')
+    const { document, files } = await openWholeSpec(
       { location: side },
       { ...inputOptions(flags), exactNumbers: true },
     )

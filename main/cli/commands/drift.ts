@@ -10,9 +10,8 @@ import { WharfError } from '../../../shared/errors'
 import { plural } from '../../../shared/format'
 import { inertLine } from '../../../shared/inert-line'
 import type { DriftFinding, DriftReport } from '../../../shared/review'
-import type { DriftCheck } from '../../openapi/drift/drift'
 import { collect, integerBetween } from '../options'
-import { refuseOverwritingInput } from '../../workflows/overwrite-guard'
+import { refuseOverwritingInput } from '../../workflows/write-output'
 import {
   inputOptions,
   refuseTwoStandardInputs,
@@ -21,11 +20,9 @@ import {
   type SpecFlags,
 } from '../specs/flags'
 import { printNote } from '../terminal'
-import { ReadingReport } from '../traffic/reading'
+import { checkSource, withSourceOptions, withTraffic, type SourceFlags } from '../traffic/source'
 
-interface Flags extends SpecFlags {
-  input?: string[]
-  session?: string
+interface Flags extends SpecFlags, SourceFlags {
   host?: string[]
   ignore?: string
   minCoverage?: number
@@ -35,15 +32,9 @@ interface Flags extends SpecFlags {
 }
 
 export function register(program: Command): void {
-  withFetchRemote(program.command('drift'))
+  withFetchRemote(withSourceOptions(program.command('drift')))
     .description('Find where traffic departs from an OpenAPI description. Exits with 1 if it does.')
     .argument('<spec>', 'an OpenAPI file')
-    .option(
-      '-i, --input <location>',
-      'traffic: a file or folder, or - for standard input (repeatable)',
-      collect,
-    )
-    .option('--session <id or name>', 'the traffic of a capture session')
     .option('--host <pattern>', 'check only these hosts; * stands for anything (repeatable)', collect)
     .option('--ignore <location>', 'a file of findings to pass over: one id at the start of each line')
     .option(
@@ -59,29 +50,27 @@ export function register(program: Command): void {
 
 async function drift(location: string, flags: Flags): Promise<void> {
   const { input = [], session, host, minCoverage = 0 } = flags
-  if (input.length > 0 === (session !== undefined))
-    throw new WharfError('usage', 'Name the traffic with either -i or --session.')
+  checkSource(flags)
   refuseTwoStandardInputs([location, ...input, flags.ignore ?? ''])
   refuseOverwritingInput(flags.output, [
     location,
     ...input,
     ...(flags.ignore === undefined ? [] : [flags.ignore]),
   ])
-  const [{ readInput }, { readSpecText }, { DriftCheck }, { hostMatcher }] = await Promise.all([
-    import('../../workflows/spec-input'),
+  const [{ openWholeSpec, readSpecText }, { checkDrift }] = await Promise.all([
     import('../../workflows/open-spec'),
-    import('../../openapi/drift/drift'),
-    import('../../traffic/selection'),
+    import('../../workflows/drift'),
   ])
   const ignoredIds = new Set(
     flags.ignore === undefined ? [] : idsInIgnoreFile(await readSpecText(flags.ignore)),
   )
-  const { document, files } = await readInput({ location }, inputOptions(flags))
+  const { document, files } = await openWholeSpec({ location }, inputOptions(flags))
   refuseOverwritingInput(flags.output, files)
-  const check = new DriftCheck(document, { isOwnHost: host && hostMatcher(host) })
-  await (session === undefined ? addFiles(check, input) : addSession(check, session))
-
-  const whole = check.report()
+  const whole = await withTraffic(flags, {}, async (traffic) => {
+    const check = await checkDrift(document, traffic, { hosts: host })
+    refuseOverwritingInput(flags.output, traffic.files)
+    return check.report()
+  })
   for (const caveat of driftCaveats(whole)) printNote(caveat)
   // Passing for want of traffic would hide a broken recording.
   if (whole.exchanges.checked === 0)
@@ -95,30 +84,6 @@ async function drift(location: string, flags: Flags): Promise<void> {
   const isThin = percentOf(report.coverage.operations) < minCoverage
   if (isThin) printNote(`That is below the coverage of ${minCoverage}% that was asked for.`)
   if (findings.length > 0 || report.unlisted > 0 || isThin) process.exitCode = 1
-}
-
-async function addFiles(check: DriftCheck, inputs: string[]): Promise<void> {
-  const { readExchanges } = await import('../../traffic/read/read-inputs')
-  const reading = new ReadingReport()
-  for await (const batch of readExchanges(inputs, reading.options))
-    for (const exchange of batch) check.add(exchange)
-  reading.printUnlisted()
-}
-
-async function addSession(check: DriftCheck, id: string): Promise<void> {
-  const [{ wharfHome }, { withDatabase }, { findSession }, { sessionExchanges }] = await Promise.all([
-    import('../../base/paths'),
-    import('../../base/with-database'),
-    import('../../sessions/store/find-session'),
-    import('../../sessions/store/exchanges'),
-  ])
-  await withDatabase(wharfHome(), (database) => {
-    const session = findSession(database, { id })
-    if (session.exchangeCount === 0)
-      throw new WharfError('bad-input', `The session "${session.name}" has kept no exchanges to check.`)
-    for (const batch of sessionExchanges(database, session.id))
-      for (const { exchange, seq } of batch) check.add(exchange, seq)
-  })
 }
 
 function reportText(

@@ -2,20 +2,22 @@ import { InvalidArgumentError, Option, type Command } from 'commander'
 import type { SessionInfo } from '../../../shared/calls/sessions'
 import { plural } from '../../../shared/format'
 import { findSession } from '../../sessions/store/find-session'
-import { SessionModel } from '../../sessions/model/session-model'
+import { storedTraffic } from '../../sessions/stored-traffic'
 import { findSpec, isEdited } from '../../sessions/store/specs'
 import type { Database } from '../../base/database'
 import { wharfHome } from '../../base/paths'
 import { withDatabase } from '../../base/with-database'
 import { formatOfName } from '../../openapi/document/spec-text'
 import { documentText, type DocumentFormat, type OpenApiVersion } from '../../openapi/generate'
-import { writeLocation } from '../../storage/locations'
+import { generate } from '../../workflows/generate'
+import { writeSpec } from '../../workflows/write-output'
 import { describeModel, sessionRefOf, takingSession } from '../capture/session-options'
-import type { Export } from '../specs/export-edited'
+import type { Export } from '../../sessions/spec/export-edited'
 import { parseVersion } from '../specs/version-option'
 import { interruptSignal, printNote, printWarning } from '../terminal'
+import { selectionOf, withSelectionOptions, type SelectionFlags } from '../traffic/source'
 
-interface Flags {
+interface Flags extends SelectionFlags {
   name?: string
   output?: string
   json?: boolean
@@ -30,7 +32,7 @@ interface Flags {
 const MODEL_FORMAT_VERSION = 1
 
 export function register(program: Command): void {
-  takingSession(program.command('export'))
+  withSelectionOptions(takingSession(program.command('export')))
     .description("Write a capture session's OpenAPI description, with any edits made in its Spec tab.")
     .option('-o, --output <location>', 'where to write it (default: standard output)')
     .option('--json', 'write JSON, not YAML; a name that ends in .json does the same')
@@ -42,7 +44,7 @@ export function register(program: Command): void {
         .argParser(parseVersion)
         .default('3.1'),
     )
-    .option('--without-edits', 'write what traffic alone gives, as the next three do too')
+    .option('--without-edits', 'write what traffic alone gives, as --host, --path and the next three do too')
     .option(
       '--min-confidence <number>',
       'leave out endpoints below this confidence, from 0 to 1',
@@ -62,9 +64,8 @@ export function register(program: Command): void {
         const { text, summary } =
           (await withEdits(database, session, flags, isVersionGiven)) ??
           (await fromTraffic(database, session, flags))
-        if (!flags.output || flags.output === '-') return void process.stdout.write(text)
-        await writeLocation(flags.output, text, { signal: interruptSignal() })
-        printNote(`Wrote ${flags.output}: ${summary}.`)
+        await writeSpec(flags.output || undefined, text, { signal: interruptSignal() })
+        if (flags.output && flags.output !== '-') printNote(`Wrote ${flags.output}: ${summary}.`)
       }),
     )
 }
@@ -87,23 +88,24 @@ async function withEdits(
 ): Promise<Export | undefined> {
   const stored = flags.withoutEdits ? undefined : findSpec(database, session.id)
   if (!stored || flags.format === 'json') return undefined
-  if (flags.minConfidence > 0 || flags.includeMetadata) {
+  if (flags.minConfidence > 0 || flags.includeMetadata || flags.host || flags.path) {
     if (isEdited(stored))
-      printWarning('Your edits are left out, since confidence and metadata are about traffic alone.')
+      printWarning('Your edits are left out, since filters, confidence and metadata are about traffic alone.')
     return undefined
   }
-  const { exportEdited } = await import('../specs/export-edited')
+  const { exportEdited } = await import('../../sessions/spec/export-edited')
   return exportEdited(database, session, {
     output: flags.output === '-' ? undefined : flags.output,
     format: formatFor(flags),
+    home: wharfHome(),
+    onWarning: printWarning,
     version: isVersionGiven ? flags.openapiVersion : undefined,
   })
 }
 
 async function fromTraffic(database: Database, { id, name }: SessionInfo, flags: Flags): Promise<Export> {
   const { minConfidence, includeMetadata, openapiVersion: version } = flags
-  const source = new SessionModel(database, id)
-  const whole = await source.model()
+  const { model: whole, document } = await generate(storedTraffic(database, id), selectionOf(flags))
   const model = {
     ...whole,
     operations: whole.operations.filter(({ confidence }) => confidence >= minConfidence),
@@ -116,7 +118,7 @@ async function fromTraffic(database: Database, { id, name }: SessionInfo, flags:
     flags.format === 'json'
       ? documentText({ formatVersion: MODEL_FORMAT_VERSION, session: { id, name }, ...model }, 'json')
       : documentText(
-          await source.document({ version, minConfidence, includeMetadata, onWarning: printWarning }),
+          document({ version, minConfidence, includeMetadata, onWarning: printWarning }),
           formatFor(flags),
         )
   return { text, summary: describeModel(model) }

@@ -1,36 +1,38 @@
-import { existsSync } from 'node:fs'
 import { InvalidArgumentError, Option, type Command } from 'commander'
-import type { Correction, HostInfo } from '../../../shared/endpoints'
+import type { HostInfo } from '../../../shared/endpoints'
 import { toWharfError, WharfError } from '../../../shared/errors'
 import { formatCount, plural } from '../../../shared/format'
 import { parseAge } from '../../../shared/quantities'
-import { summarise } from '../../workflows/summarise/summarise'
-import { tuneCompilerForShortRun } from '../tune-compiler'
 import { sum } from '../../inference/collections'
 import type { ApiModel } from '../../inference/model'
-import { resolve } from '../../inference/resolve'
-import type { Summary } from '../../inference/summary/summary'
-import { describeHiddenNoise, hostOf, visibilityOf } from '../../inference/visibility'
-import { documentText, emit, type GeneratedDocument } from '../../openapi/generate'
+import { describeHiddenNoise, hostOf } from '../../inference/visibility'
+import { documentText, type GeneratedDocument } from '../../openapi/generate'
 import { validateDocument } from '../../openapi/validate/validate'
-import { codecOfName, compress } from '../../storage/layers/compression'
-import { writeLocation } from '../../storage/locations'
-import { hostMatcher } from '../../traffic/selection'
+import { isPipeOrDevice, withLocation } from '../../storage/locations'
+import { generate } from '../../workflows/generate'
+import { refuseOverwritingInput, writeSpec } from '../../workflows/write-output'
 import { collect } from '../options'
-import { refuseOverwritingInput } from '../../workflows/overwrite-guard'
 import { targetsOf, type Target, type TargetFlags } from '../specs/generate-targets'
 import { parseVersion } from '../specs/version-option'
 import { withSwitch } from '../switch-option'
-import { clearProgress, interruptSignal, printError, printNote, printWarning } from '../terminal'
-import { collectVariable, ReadingReport } from '../traffic/reading'
+import { interruptSignal, printError, printNote, printWarning } from '../terminal'
+import { collectVariable } from '../traffic/reading'
+import {
+  checkSource,
+  selectionOf,
+  withSelectionOptions,
+  withSourceOptions,
+  withTraffic,
+} from '../traffic/source'
+import type { SelectionFlags, SourceFlags } from '../traffic/source'
+import { tuneCompilerForShortRun } from '../tune-compiler'
 
-interface Flags extends TargetFlags {
+interface Flags extends TargetFlags, SourceFlags, SelectionFlags {
   input: string[]
   title?: string
   description?: string
   apiVersion?: string
   server?: string[]
-  host?: string[]
   includeErrors: boolean
   watch?: boolean
   debounce: number
@@ -43,11 +45,9 @@ interface Flags extends TargetFlags {
 const MOST_HOSTS_LISTED = 5
 
 export function register(program: Command): void {
-  const command = program
-    .command('generate')
-    .description('Write an OpenAPI description from HAR, Postman or IR files.')
+  const command = withSelectionOptions(withSourceOptions(program.command('generate')))
+    .description('Write an OpenAPI description from HAR, Postman or IR files, or from a capture session.')
     .argument('[inputs...]', 'the same as --input')
-    .option('-i, --input <location>', 'a file or folder, or - for standard input (repeatable)', collect)
     .option('-o, --output <location>', 'where to write it (default: standard output)')
     .addOption(
       new Option('-v, --version <version>', 'OpenAPI 3.0, 3.1 or 3.2').argParser(parseVersion).default('3.1'),
@@ -67,7 +67,6 @@ export function register(program: Command): void {
     .option('--description <text>', 'the description')
     .option('--api-version <text>', 'the version of the API (default: "1.0.0")')
     .option('--server <url>', 'a server, in place of those in the traffic (repeatable)', collect)
-    .option('--host <pattern>', 'describe only these hosts; * stands for anything (repeatable)', collect)
     .option('-w, --watch', 'write it again whenever the input changes')
     .addOption(
       new Option('--debounce <time>', 'how long the input must rest first')
@@ -85,9 +84,11 @@ export function register(program: Command): void {
 }
 
 function run(flags: Flags): Promise<void> {
-  if (flags.input.length === 0)
-    throw new WharfError('usage', 'Name an input with -i, or use -i - for standard input.')
-  return (flags.watch ? watch : generate)(flags, targetsOf(flags), interruptSignal())
+  checkSource(flags)
+  if (flags.session !== undefined && (flags.watch || flags.var || flags.env || flags.baseUrl))
+    throw new WharfError('usage', '--watch, --var, --env and --base-url go with files, not with --session.')
+  const input = [...flags.input, ...(flags.env ?? [])]
+  return (flags.watch ? keepWriting : write)({ ...flags, input }, targetsOf(flags), interruptSignal())
 }
 
 /** A bare number counts milliseconds. */
@@ -97,59 +98,35 @@ function parseDebounce(text: string): number {
   return milliseconds
 }
 
-async function generate(flags: Flags, targets: Target[], signal: AbortSignal): Promise<void> {
+async function write(flags: Flags, targets: Target[], signal: AbortSignal): Promise<void> {
   if (!flags.watch) tuneCompilerForShortRun()
-  const report = new ReadingReport()
-  const filesRead: string[] = []
-  const { summary, metadata } = await summarise([...flags.input, ...(flags.env ?? [])], {
-    ...report.options,
-    onFile(file) {
-      if (file.state === 'read') filesRead.push(file.name)
-      report.options.onFile?.(file)
+  const { title, description, apiVersion, server: servers, includeErrors } = flags
+  const postman = { variables: flags.var, baseUrl: flags.baseUrl }
+  const { model, document: documentFor } = await withTraffic(
+    flags,
+    { postman, signal, summaryIsEnough: true },
+    async (traffic) => {
+      const generated = await generate(traffic, { ...selectionOf(flags), includeErrors })
+      for (const { location } of targets) refuseOverwritingInput(location, traffic.files)
+      return generated
     },
-    postman: { variables: flags.var, baseUrl: flags.baseUrl },
-    signal,
-  })
-  clearProgress()
-  report.printUnlisted()
-  for (const { location } of targets)
-    refuseOverwritingInput(location, [...flags.input, ...(flags.env ?? []), ...filesRead])
-  // An empty description must not take the place of a good one.
-  if (summary.exchanges === 0 && report.skipped > 0)
-    throw new WharfError('bad-input', 'No entry could be read, so nothing was written.')
-  const corrections = flags.host && hideOtherHosts(summary, flags.host)
-  const model = resolve(summary, { includeErrors: flags.includeErrors, corrections })
-  if (!flags.host && model.hosts.length > 1) printNote(describeHosts(model.hosts))
+  )
+  const shown = model.hosts.filter(({ isShown }) => isShown)
+  if (!flags.host && shown.length > 1) printNote(describeHosts(shown))
   for (const message of model.warnings) printWarning(message)
   for (const { version, format, location } of targets) {
-    const { title, description, apiVersion, server: servers } = flags
-    const document = emit(model, {
+    const document = documentFor({
       version,
       title,
       description,
       apiVersion,
       servers,
-      metadata,
       onWarning: printWarning,
     })
-    const text = documentText(document, format)
-    if (location === undefined) process.stdout.write(text)
-    else {
-      const codec = codecOfName(location)
-      await writeLocation(location, codec ? compress([Buffer.from(text)], codec) : text, { signal })
-      printNote(`Wrote ${location}: ${describe(model)}`)
-    }
+    await writeSpec(location, documentText(document, format), { signal })
+    if (location !== undefined) printNote(`Wrote ${location}: ${describe(model)}`)
     if (!flags.skipValidation) check(document)
   }
-}
-
-function hideOtherHosts(summary: Summary, patterns: readonly string[]): Correction[] {
-  const isWanted = hostMatcher(patterns)
-  const { hosts } = visibilityOf(summary, [])
-  const others = hosts.filter(({ origin }) => !isWanted(hostOf(origin)))
-  if (others.length === hosts.length)
-    throw new WharfError('bad-input', `No API call is for ${patterns.join(' or ')}.`)
-  return others.map(({ origin }) => ({ kind: 'host', origin, isShown: false }))
 }
 
 function describeHosts(hosts: readonly HostInfo[]): string {
@@ -177,22 +154,21 @@ function describe({ operations, exchanges, hosts, noise }: ApiModel): string {
 }
 
 /** A run that fails is reported and leaves the last good result in place. */
-async function watch(flags: Flags, targets: Target[], signal: AbortSignal): Promise<void> {
+async function keepWriting(flags: Flags, targets: Target[], signal: AbortSignal): Promise<void> {
   const ignored = targets.flatMap(({ location }) => location ?? [])
   if (ignored.length === 0)
     throw new WharfError('usage', '--watch needs --output, a file to keep up to date.')
-  const absent = flags.input.find((input) => !existsSync(input))
-  if (absent)
-    throw new WharfError('not-found', `${absent}: no such file or folder. --watch follows local ones only.`)
-  const { changesTo } = await import('../../workflows/watch')
+  for (const input of flags.input) {
+    if (input === '-' || isPipeOrDevice(input))
+      throw new WharfError('usage', '--watch needs files or folders, not standard input or a pipe.')
+    // A mistyped input would otherwise be watched for ever.
+    await withLocation(input, {}, ({ storage, key }) => storage.stat(key, { signal }))
+  }
+  const { watch } = await import('../../workflows/watch')
   printNote(`Watching ${flags.input.join(', ')}. Press Ctrl+C to stop.`)
-  for await (const _change of changesTo([...flags.input, ...(flags.env ?? [])], {
-    debounceMs: flags.debounce,
-    ignored,
-    signal,
-  })) {
+  for await (const _change of watch(() => flags.input, { debounceMs: flags.debounce, ignored, signal })) {
     try {
-      await generate(flags, targets, signal)
+      await write(flags, targets, signal)
     } catch (thrown) {
       if (!signal.aborted) printError(toWharfError(thrown).message)
     }

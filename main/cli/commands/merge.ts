@@ -1,18 +1,27 @@
 import { Option, type Command } from 'commander'
 import { WharfError } from '../../../shared/errors'
+import { collect } from '../options'
 import type { MergeOpenApiFlags } from '../specs/merge-openapi'
 import { inputsOf, rewrite, withRewriteOptions, type RewriteFlags } from '../traffic/rewrite'
+import { selectionOf, withSelectionOptions, type SelectionFlags } from '../traffic/source'
 
-type MergeFlags = RewriteFlags & MergeOpenApiFlags & { dedupe?: boolean; openapi?: boolean }
+type MergeFlags = RewriteFlags & MergeOpenApiFlags & SelectionFlags & { dedupe?: boolean; openapi?: boolean }
 
 export function register(program: Command): void {
-  const command = withRewriteOptions(program.command('merge'))
+  const command = withSelectionOptions(withRewriteOptions(program.command('merge')))
     .description('Join IR, HAR and Postman files into one, or with --openapi, OpenAPI descriptions.')
+    .option(
+      '--session <id or name>',
+      'also a capture session, or with --openapi its description (repeatable)',
+      collect,
+    )
     .option('--dedupe', 'leave out a record that equals an earlier one')
     .addOption(
       new Option('--openapi', 'the inputs are OpenAPI descriptions; --format is yaml or json').conflicts([
         'mask',
         'extensions',
+        'host',
+        'path',
       ]),
     )
     .option('--strict', 'with --openapi: exit with 1 if they clash')
@@ -23,9 +32,14 @@ export function register(program: Command): void {
 }
 
 async function merge(given: string[], flags: MergeFlags): Promise<void> {
-  const inputs = inputsOf(given, flags)
+  const inputs = flags.session ? [...(flags.input ?? []), ...given] : inputsOf(given, flags)
   if (flags.openapi) return (await import('../specs/merge-openapi')).mergeOpenApi(inputs, flags)
   if (String(flags.format) === 'yaml' || flags.strict || flags.fetchRemote)
     throw new WharfError('usage', '--format yaml, --strict and --fetch-remote go with --openapi.')
-  return rewrite(inputs, flags, { dedupe: flags.dedupe, keepRepeats: true })
+  return rewrite(inputs, flags, {
+    ...selectionOf(flags),
+    sessions: flags.session,
+    dedupe: flags.dedupe,
+    reading: { keepRepeats: true },
+  })
 }

@@ -10,11 +10,26 @@ import { wharfHome } from '../../base/paths'
 import { withDatabase } from '../../base/with-database'
 import { purgeDiscarded } from '../../sessions/store/removal'
 import { deleteSession } from '../../sessions/store/sessions'
+import type { ImportFlags } from '../capture/run-import'
 import { printTable } from '../capture/table'
 import { printJson, printNote } from '../terminal'
+import { collectVariable } from '../traffic/reading'
 
 export function register(program: Command): void {
-  const command = program.command('sessions').description('List and delete capture sessions.')
+  const command = program.command('sessions').description('Import, list and delete capture sessions.')
+  command
+    .command('import')
+    .description('Read HAR, Postman or IR files into a capture session, as a drop on the window does.')
+    .argument('<inputs...>', 'files or folders, or - for standard input')
+    .option(
+      '-n, --name <name>',
+      'add to the session of this name, or make it (default: a new one, named after the file)',
+    )
+    .option('--var <name=value>', 'set a Postman variable (repeatable)', collectVariable)
+    .option('--json', 'print the report as JSON')
+    .action(async (inputs: string[], flags: ImportFlags) =>
+      (await import('../capture/run-import')).runImport(inputs, flags),
+    )
   command
     .command('list')
     .description('List the capture sessions, newest first.')

@@ -1,7 +1,7 @@
 // What the commands that read a description share.
 import type { Command } from 'commander'
 import { WharfError } from '../../../shared/errors'
-import type { InputOptions } from '../../workflows/spec-input'
+import type { InputOptions } from '../../workflows/open-spec'
 import { parsePort } from '../options'
 import { print, printJson, printWarning } from '../terminal'
 
@@ -39,8 +39,8 @@ export function inputOptions({ fetchRemote }: SpecFlags): InputOptions {
 export async function writeResult(result: string | object, output: string | undefined): Promise<void> {
   const isText = typeof result === 'string'
   if (output === undefined || output === '-') return isText ? print(result) : printJson(result)
-  const { writeLocation } = await import('../../storage/locations')
-  await writeLocation(output, `${isText ? result : JSON.stringify(result, null, 2)}\n`)
+  const { writeOutput } = await import('../../workflows/write-output')
+  await writeOutput(output, `${isText ? result : JSON.stringify(result, null, 2)}\n`)
 }
 
 export function refuseTwoStandardInputs(locations: readonly string[]): void {

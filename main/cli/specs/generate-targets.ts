@@ -1,4 +1,5 @@
 import { WharfError } from '../../../shared/errors'
+import { formatOfName } from '../../openapi/document/spec-text'
 import { OPENAPI_VERSIONS, type DocumentFormat, type OpenApiVersion } from '../../openapi/generate'
 
 export interface TargetFlags {
@@ -19,8 +20,7 @@ export interface Target {
 /** With several versions, `api.yaml` becomes `api-3.0.3.yaml`, `api-3.1.0.yaml` and so on. */
 export function targetsOf({ output, format: asked, version, versions, allVersions }: TargetFlags): Target[] {
   const location = output === '-' ? undefined : output
-  const format =
-    asked && asked !== 'auto' ? asked : /\.json(?:\.\w+)?$/i.test(location ?? '') ? 'json' : 'yaml'
+  const format = asked && asked !== 'auto' ? asked : formatOfName(location)
   const several = allVersions ? (Object.keys(OPENAPI_VERSIONS) as OpenApiVersion[]) : versions
   if (!several) return [{ version, format, location }]
   if (!location)

@@ -1,7 +1,9 @@
 import { once } from 'node:events'
-import { WharfError } from '../../../shared/errors'
-import { readInput } from '../../workflows/spec-input'
-import { watchSpec } from '../../workflows/watch-spec'
+import { toWharfError, WharfError } from '../../../shared/errors'
+import { isWebAddress } from '../../openapi/read/addresses'
+import { usableDocument } from '../../openapi/read/usable'
+import { openSpec, openWholeSpec } from '../../workflows/open-spec'
+import { watch } from '../../workflows/watch'
 import type { LocalServer } from '../../openapi/serve/local-server'
 import { interruptSignal, print, printError, printNote } from '../terminal'
 import { inputOptions, type ServerFlags } from './flags'
@@ -22,21 +24,30 @@ export async function runServer(
     throw new WharfError('usage', '--watch needs a file, not standard input.')
   const signal = interruptSignal()
   const options = { ...inputOptions(flags), signal, exactNumbers: true }
-  const { document, files } = await readInput({ location }, options)
-  const server = await start(document)
-  const follower = {
-    onChange(next: object): void {
-      server.update(next)
-      printNote(`Read ${location} again.`)
-    },
-    onFailure(message: string): void {
-      server.fail?.(message)
-      printError(`${message}\nThe last version that could be read is still served.`)
-    },
-  }
-  const watching = flags.watch ? await watchSpec(files, follower, options) : undefined
+  const first = await openWholeSpec({ location }, options)
+  const server = await start(first.document)
+  let { files } = first
+  const changes = flags.watch
+    ? watch(() => files.filter((file) => !isWebAddress(file)), { signal })
+    : undefined
+  // The first look comes before the address is printed, so that no later change is missed.
+  await changes?.next()
   print(server.url)
   printNote(`${what} of ${location} is at the address above. Press Ctrl+C to stop it.`)
+  for await (const _change of changes ?? []) {
+    try {
+      const spec = await openSpec(location, options)
+      // Also of a spec with faults, since mending any of its files may help.
+      files = spec.files
+      server.update(usableDocument(spec, options.onWarning))
+      printNote(`Read ${location} again.`)
+    } catch (thrown) {
+      if (signal.aborted) break
+      const { message } = toWharfError(thrown)
+      server.fail?.(message)
+      printError(`${message}\nThe last version that could be read is still served.`)
+    }
+  }
   if (!signal.aborted) await once(signal, 'abort')
-  await Promise.all([server.close(), watching?.ended])
+  await server.close()
 }

@@ -12,17 +12,12 @@ export class ReadingReport {
   warnings = 0
   #passedOver = 0
 
-  /** `onFault` hears of every warning and skipped entry, printed or not. */
-  constructor(private readonly onFault?: (message: string) => void) {}
-
   /** To spread into the options of a reader. */
   readonly options: ReadOptions = {
     onWarning: (message) => {
-      this.onFault?.(message)
       if (this.warnings++ < MAX_PRINTED) printWarning(message)
     },
     onSkip: (message) => {
-      this.onFault?.(message)
       if (this.skipped++ < MAX_PRINTED) printWarning(`skipped ${message}`)
     },
     onFile: (file) =>

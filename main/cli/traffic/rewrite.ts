@@ -1,21 +1,15 @@
 // What `convert` and `merge` share: read traffic, pick records, write them, and say what happened.
 import { Option, type Command } from 'commander'
 import { WharfError } from '../../../shared/errors'
-import type { ApiMetadata, Exchange } from '../../../shared/exchange'
 import { formatCount, plural } from '../../../shared/format'
-import { maskProse } from '../../../shared/masking'
-import { Converter, type ConvertOptions, type LeftOut } from '../../traffic/convert'
+import type { LeftOut } from '../../traffic/convert'
 import type { Extensions } from '../../traffic/ir/write-record'
-import { readRecords } from '../../traffic/read/read-inputs'
-import type { ReadOptions } from '../../traffic/read/read-options'
 import { formatOfName, type RecordFormat } from '../../traffic/write/encoders'
-import { locationWriter } from '../../traffic/write/location-writer'
-import { writeAll } from '../../traffic/write/record-writer'
-import { streamWriter } from '../../traffic/write/stream-writer'
+import { mergeTraffic, type MergeTrafficOptions } from '../../workflows/merge-traffic'
 import { collect } from '../options'
 import { interruptSignal, printJson, printNote } from '../terminal'
-import { OutputGuard } from './output-guard'
 import { ReadingReport } from './reading'
+import { withSessions } from './source'
 
 export interface RewriteFlags {
   input?: string[]
@@ -26,9 +20,9 @@ export interface RewriteFlags {
   json?: boolean
 }
 
-interface RewriteOptions extends ConvertOptions, Pick<ReadOptions, 'postman' | 'keepRepeats'> {
-  /** Of the files in a folder, read only these. A file that is named is read whatever it is. */
-  onlyFormat?: 'har' | 'postman'
+interface RewriteOptions extends Omit<MergeTrafficOptions, 'format'> {
+  /** By id or name. */
+  sessions?: string[]
 }
 
 export function withRewriteOptions(command: Command): Command {
@@ -67,67 +61,36 @@ export async function rewrite(inputs: string[], flags: RewriteFlags, options: Re
     )
   const format = flags.format === 'batch' ? 'json' : (flags.format ?? formatOfName(output ?? ''))
   const signal = interruptSignal()
-  const guard = output ? new OutputGuard(output, format) : undefined
-  const reading = new ReadingReport((message) => guard?.noteLoss(message))
-  const converter = new Converter({
-    ...options,
-    mask: flags.mask,
-    dropFailed: options.dropFailed && format !== 'har',
-  })
-  const metadata: ApiMetadata = {}
-  let withFrames = 0
-
-  async function* converted(): AsyncGenerator<Exchange> {
-    const onMetadata = (found: ApiMetadata): unknown =>
-      Object.assign(metadata, { ...(flags.mask ? maskProse(found) : found), ...metadata })
-    let met = 0
-    for await (const exchange of readRecords(inputs, {
-      ...options,
-      ...reading.options,
-      signal,
-      onMetadata,
-      passOver: unwantedFiles(guard, options),
-    })) {
-      const kept = converter.convert(exchange)
-      met++
-      if (kept?.frames) withFrames++
-      if (kept) yield kept
-    }
-    if (met === 0 && reading.skipped > 0)
-      throw new WharfError('bad-input', `No entry of ${inputs.join(', ')} could be read.`)
-    guard?.check(inputs)
-  }
-
-  const encoding = { format, extensions: flags.extensions, metadata }
-  const writer = output
-    ? locationWriter(output, { ...encoding, signal })
-    : streamWriter(process.stdout, encoding)
-  const written = await writeAll(writer, converted())
-  reading.printUnlisted()
-  if (flags.json) return printJson({ written, skipped: reading.skipped, ...converter.leftOut })
+  const report = new ReadingReport()
+  const { mask, extensions } = flags
+  const reading = { ...options.reading, ...report.options }
+  const { written, leftOut, framesLost } = await withSessions(
+    options.sessions ?? [],
+    { signal },
+    (sessions) =>
+      mergeTraffic([...inputs, ...sessions], output, {
+        ...options,
+        format,
+        extensions,
+        mask,
+        reading,
+        signal,
+      }),
+  )
+  report.printUnlisted()
+  if (flags.json) return printJson({ written, skipped: report.skipped, ...leftOut })
   printNote(`Wrote ${plural(written, 'record')}${output ? ` to ${output}` : ''}.`)
-  printLeftOut(converter.leftOut, reading.skipped)
-  if (withFrames > 0 && format !== 'har' && flags.extensions !== 'all')
+  printLeftOut(leftOut, report.skipped)
+  if (framesLost > 0)
     printNote(
-      `${plural(withFrames, 'record')} had WebSocket frames, which IR has no field for. --extensions all keeps them.`,
+      `${plural(framesLost, 'record')} had WebSocket frames, which IR has no field for. --extensions all keeps them.`,
     )
-}
-
-function unwantedFiles(
-  guard: OutputGuard | undefined,
-  { onlyFormat }: RewriteOptions,
-): ReadOptions['passOver'] {
-  return (file) => {
-    if (guard?.isEarlierOutput(file)) return 'is the output, and is replaced'
-    if (!file.isFound || !onlyFormat || file.format.startsWith(onlyFormat)) return undefined
-    return `is not a ${onlyFormat === 'har' ? 'HAR' : 'Postman'} file`
-  }
 }
 
 function printLeftOut({ failed, filtered, duplicates }: LeftOut, skipped: number): void {
   const reasons = [
     failed && `${formatCount(failed)} without a response (no status from 100 to 599)`,
-    filtered && `${formatCount(filtered)} of other hosts or methods`,
+    filtered && `${formatCount(filtered)} that the filters exclude`,
     duplicates && plural(duplicates, 'duplicate'),
     skipped && `${formatCount(skipped)} that could not be read`,
   ].filter(Boolean)

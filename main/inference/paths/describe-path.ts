@@ -43,6 +43,13 @@ export function describePath(steps: readonly Step[]): DescribedPath {
   }
 }
 
+/** Such as `/pets/{petId}`. */
+export function templateOf(steps: readonly Step[]): string {
+  return describePath(steps)
+    .segments.map(({ text }) => text)
+    .join('')
+}
+
 function describeStep(step: Step, before: readonly Step[], taken: Set<string>): DescribedStep {
   const { pattern, isParameter, members } = step
   const values = valuesOf(step)

@@ -23,7 +23,7 @@ export function specText(document: object, format: DocumentFormat): string {
   return dump(document, { schema: SCHEMA, noRefs: true, lineWidth: -1, skipInvalid: true })
 }
 
-/** The format that the name of a file asks for. */
+/** The format that the name of a file asks for, compressed or not. */
 export function formatOfName(location: string | undefined): DocumentFormat {
-  return /\.json$/i.test(location ?? '') ? 'json' : 'yaml'
+  return /\.json(?:\.(?:gz|zstd?|sz))?$/i.test(location ?? '') ? 'json' : 'yaml'
 }

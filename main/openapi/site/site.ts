@@ -4,9 +4,9 @@ import { plural } from '../../../shared/format'
 import { maskExchange } from '../../../shared/masking'
 import { claimName, compareText, entryOf, sortedEntries, sum } from '../../inference/collections'
 import type { ApiModel } from '../../inference/model'
-import { resolve } from '../../inference/resolve'
+import { resolve, type ResolveOptions } from '../../inference/resolve'
 import { fold } from '../../inference/summary/fold'
-import { createSummary, keepLiterals } from '../../inference/summary/summary'
+import { createSummary, keepLiterals, type Summary } from '../../inference/summary/summary'
 import { markup, type Html } from '../document/html'
 import siteStyle from './assets/site.css?raw'
 import siteScript from './assets/site.js?raw'
@@ -20,6 +20,8 @@ export interface SiteOptions {
   /** Different requests shown for each status of an endpoint. 20 by default. */
   maxRequests?: number
   corrections?: readonly Correction[]
+  /** Decides on the model in place of `resolve`, say to describe only a part of the API. */
+  resolve?(summary: Summary, options: ResolveOptions): ApiModel
 }
 
 export interface Site {
@@ -45,11 +47,12 @@ export async function buildSite(readTraffic: Traffic, options: SiteOptions = {})
   return { model, paths, files: filesOf(endpoints, model, options.title ?? 'API reference') }
 }
 
-async function modelOf(readTraffic: Traffic, { corrections = [] }: SiteOptions): Promise<ApiModel> {
+async function modelOf(readTraffic: Traffic, options: SiteOptions): Promise<ApiModel> {
+  const { corrections = [] } = options
   const summary = createSummary()
   keepLiterals(summary, corrections)
   for await (const batch of readTraffic()) for (const exchange of batch) fold(summary, maskExchange(exchange))
-  return resolve(summary, { corrections })
+  return (options.resolve ?? resolve)(summary, { corrections })
 }
 
 function endpointsOf({ model, groups }: SiteContent): Endpoint[] {

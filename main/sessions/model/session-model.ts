@@ -9,6 +9,7 @@ import {
   type ApiModel,
   type Correction,
   type ResolveOptions,
+  type Summary,
 } from '../../inference'
 import { mayHaveMerged } from '../../inference/summary/summary'
 import { emit, type EmitOptions, type GeneratedDocument } from '../../openapi/generate'
@@ -30,7 +31,7 @@ const EXCHANGES_WORTH_CACHING = 5000
 
 /**
  * The API model of one capture session. Each call first catches up with the database, so it sees what
- * any process has added. The work is done on the calling thread: the engine uses `sessionModels` instead.
+ * any process has added. The work is done on the calling thread: the engine uses `inferenceThread` instead.
  */
 export class SessionModel {
   readonly #database: Database
@@ -52,10 +53,7 @@ export class SessionModel {
     const parts = privateSummariesRevision(this.#database, this.#sessionId)
     const revision = JSON.stringify([lastSeq, removals, parts, stored.map(({ id }) => id), includeErrors])
     if (this.#resolved?.revision !== revision) {
-      const whole = parts
-        ? [...loadPrivateSummaries(this.#database, this.#sessionId), summary].reduce((a, b) => merge(a, b))
-        : summary
-      const model = resolve(whole, { includeErrors, corrections })
+      const model = resolve(this.#withUnstored(summary), { includeErrors, corrections })
       this.#resolved = { revision, model }
     }
     return this.#resolved.model
@@ -64,6 +62,15 @@ export class SessionModel {
   async document(options: DocumentOptions & Pick<EmitOptions, 'onWarning'> = {}): Promise<GeneratedDocument> {
     const model = await this.model(options)
     return emit(model, { metadata: sessionMetadata(this.#database, this.#sessionId), ...options })
+  }
+
+  async summary(corrections: readonly Correction[]): Promise<Summary> {
+    return this.#withUnstored((await this.#catchUp(corrections)).summary)
+  }
+
+  /** Adds what schema-only captures have seen, and leaves `summary` as it is. */
+  #withUnstored(summary: Summary): Summary {
+    return [...loadPrivateSummaries(this.#database, this.#sessionId), summary].reduce((a, b) => merge(a, b))
   }
 
   /** Stops at what was there at the start, so that it ends while traffic flows. Calls may overlap. */

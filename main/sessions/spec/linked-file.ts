@@ -11,13 +11,13 @@ import { withLocation } from '../../storage/locations'
 import { createSession, freeSessionName, getSession } from '../store/sessions'
 import type { EngineContext } from '../../base/context'
 import { readSpecPart } from '../../workflows/open-spec'
+import { compareFile } from './catch-up'
 import { isInCodePage } from './recognise'
 import { sessionSpecs } from './session-specs'
 import {
   createSpec,
   editorText,
   isEdited,
-  isSaved,
   sessionLinkedTo,
   updateSpec,
   versionIn,
@@ -61,17 +61,12 @@ export async function save(engine: EngineContext, sessionId: string): Promise<Sp
   const spec = await sessionSpecs(engine).stored(sessionId)
   const location = linkedLocation(spec)
   const now = await readFile(engine, location)
-  if (now && !holdsNothingNew(now, spec)) {
+  if (now && compareFile(spec, now.fileText) !== 'same') {
     sessionSpecs(engine).note(sessionId, { outside: 'changed' })
     throw changedOutside(location)
   }
   refuseOtherFormat(location, spec)
   return link(engine, sessionId, location, spec.text, await replaceFile(engine, location, spec.text, now))
-}
-
-/** The file may already have the editor's text, as after `wharf export` or a crash in mid-save. */
-function holdsNothingNew({ fileText }: FileNow, spec: StoredSpec): boolean {
-  return fileText === spec.fileText || withPlainBreaks(fileText) === spec.text
 }
 
 /** Undo, or an earlier version, can bring back YAML after a switch to JSON. */
@@ -140,11 +135,9 @@ export async function watchFile(engine: EngineContext, sessionId: string): Promi
   // It was saved while the file was being read.
   if (spec.fileVersion !== before.fileVersion || spec.fileLocation !== before.fileLocation) return
   if (!now) return specs.note(sessionId, { outside: 'missing' })
-  const isSame = holdsNothingNew(now, spec)
-  // An empty file is more likely half way through being written than meant.
-  if (!isSame && (!isSaved(spec) || !now.fileText.trim()))
-    return specs.note(sessionId, { outside: 'changed' })
-  if (!isSame)
+  const standing = compareFile(spec, now.fileText)
+  if (standing === 'diverged') return specs.note(sessionId, { outside: 'changed' })
+  if (standing === 'newer')
     specs.commit(
       sessionId,
       spec,

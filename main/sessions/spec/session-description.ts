@@ -10,9 +10,10 @@ import type { LoadedSpec } from '../../openapi/read/load'
 import { usableDocument } from '../../openapi/read/usable'
 import { findSession, type SessionRef } from '../store/find-session'
 import { SessionModel } from '../model/session-model'
-import { openSpec, readSpecPart } from '../../workflows/open-spec'
+import { openSpec, readSpecPart, type SpecInput } from '../../workflows/open-spec'
+import { changeForTraffic, compareFile, fieldsFor, locationOfSpec } from './catch-up'
 import { specChanges } from './spec-changes'
-import { findSpec, isEdited, isSaved, versionIn, withPlainBreaks, type StoredSpec } from '../store/specs'
+import { findSpec, isEdited, withPlainBreaks, type StoredSpec } from '../store/specs'
 
 export interface DescriptionOptions {
   /** Only what traffic gives. */
@@ -41,6 +42,20 @@ export function sessionDescription(
   })
 }
 
+/** For a workflow that opens the description itself. */
+export function sessionSpecInput(
+  home: string,
+  ref: SessionRef,
+  onWarning?: (message: string) => void,
+): Promise<SpecInput> {
+  return withDatabase(home, async (database) => {
+    const session = findSession(database, ref)
+    const edited = await editedSpec(database, home, session, onWarning)
+    const text = edited?.text ?? documentText(await new SessionModel(database, session.id).document(), 'json')
+    return { location: locationOfSpec(session.name, edited?.file?.location), text }
+  })
+}
+
 /** The user's text with all traffic merged, or nothing if they have not edited it. */
 export async function editedSpec(
   database: Database,
@@ -57,23 +72,22 @@ export async function editedSpec(
       `${file.location} has changed too. Those changes are left out until you merge them in the Spec tab.`,
     )
 
-  const generated = await new SessionModel(database, id).document({
-    version: versionIn(spec.text),
-    onWarning,
-  })
-  let { text } = spec
+  let current = spec
   let waiting: string | undefined
   try {
-    const { change } = specChanges.mergeTraffic(spec, documentText(generated, 'json'))
-    text = change.text
-    if (change.clashCount > 0)
-      onWarning(
-        `Traffic clashes with your edits in ${plural(change.clashCount, 'place')}. Your version stands.`,
-      )
+    const change = await changeForTraffic(spec, {
+      generate: async (format, version) =>
+        documentText(await new SessionModel(database, id).document({ version, onWarning }), format),
+      mergeTraffic: specChanges.mergeTraffic,
+    })
+    current = { ...spec, ...change }
   } catch (thrown) {
     waiting = toWharfError(thrown).message
   }
-  const loaded = await openSpec(file?.location ?? name.replace(/[\\/:]/g, '-'), {
+  const { text, clashCount } = current
+  if (clashCount > 0)
+    onWarning(`Traffic clashes with your edits in ${plural(clashCount, 'place')}. Your version stands.`)
+  const loaded = await openSpec(locationOfSpec(name, file?.location), {
     home,
     text,
     exactNumbers: true,
@@ -83,7 +97,6 @@ export async function editedSpec(
   return { text, loaded: { ...loaded, document }, file }
 }
 
-/** As in the window, a change to the file is taken over if nothing is unsaved. */
 async function withFileChanges(
   spec: StoredSpec,
   home: string,
@@ -91,12 +104,11 @@ async function withFileChanges(
   const location = spec.fileLocation
   if (location === null) return { spec }
   // The stored text is whole without its file.
-  const now = withPlainBreaks(await readSpecPart(location, { home }).catch(() => ''))
-  const hasChanged = now.trim() !== '' && now !== spec.text && now !== withPlainBreaks(spec.fileText!)
-  const isFollowed = hasChanged && isSaved(spec)
+  const now = await readSpecPart(location, { home }).catch(() => '')
+  const standing = now.trim() === '' ? 'same' : compareFile(spec, now)
   return {
-    spec: isFollowed ? { ...spec, text: now, generated: spec.generated ?? spec.text } : spec,
-    file: { location, hasOtherChanges: hasChanged && !isFollowed },
+    spec: standing === 'newer' ? { ...spec, ...fieldsFor(spec, { text: withPlainBreaks(now) }) } : spec,
+    file: { location, hasOtherChanges: standing === 'diverged' },
   }
 }
 

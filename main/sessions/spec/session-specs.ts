@@ -19,8 +19,9 @@ import {
   withPlainBreaks,
   type StoredSpec,
 } from '../store/specs'
+import { changeForTraffic, fieldsFor } from './catch-up'
 import { writingThread } from './threads'
-import { hashOf, keepVersion, type VersionReason } from '../store/spec-versions'
+import { keepVersion, type VersionReason } from '../store/spec-versions'
 
 const TYPING: VersionReason = { label: 'Before editing', pauseMs: 5 * 60_000 }
 const DELETION: VersionReason = { label: 'Before a large deletion' }
@@ -103,9 +104,7 @@ export class SessionSpecs {
   ): SpecState {
     const { database } = this.#engine
     const isNewText = change.text !== undefined && change.text !== spec.text
-    // The first edit parts the text from what was generated.
-    const parted = isNewText && spec.generated === null ? { generated: spec.text } : {}
-    const changed = { revision: spec.revision + Number(isNewText), ...parted, ...change }
+    const changed = fieldsFor(spec, change)
     const now = inTransaction(database, () => {
       if (revisionOf(database, sessionId) !== spec.revision) throw changedMeanwhile()
       const latest = this.#read(sessionId)
@@ -138,7 +137,10 @@ export class SessionSpecs {
   async #catchUp(sessionId: string): Promise<void> {
     const spec = await this.stored(sessionId)
     try {
-      const change = await this.#changeForTraffic(sessionId, spec)
+      const change = await changeForTraffic(spec, {
+        generate: (format, version) => this.generate(sessionId, format, version),
+        mergeTraffic: (...args) => writingThread(this.#engine).call('mergeTraffic', ...args),
+      })
       this.note(sessionId, { waiting: undefined })
       if (change && revisionOf(this.#engine.database, sessionId) === spec.revision)
         this.commit(sessionId, spec, change, change.text.length < spec.text.length / 2 ? DELETION : TRAFFIC)
@@ -148,24 +150,6 @@ export class SessionSpecs {
       // The user's text must open whatever became of inference or the merge.
       this.note(sessionId, { waiting: message })
     }
-  }
-
-  async #changeForTraffic(
-    sessionId: string,
-    spec: StoredSpec,
-  ): Promise<(Partial<StoredSpec> & { text: string }) | undefined> {
-    const { text, clashCount } = spec
-    if (!isEdited(spec)) {
-      const generated = await this.generate(sessionId, formatOf(text), versionIn(text))
-      return generated === text ? undefined : { text: generated, generated: null }
-    }
-    const generated = await this.generate(sessionId, 'json', versionIn(text))
-    // The user may settle a clash just by typing.
-    const keyFor = (clashes: number, merged: string): string =>
-      hashOf(generated) + (clashes > 0 ? hashOf(merged) : '')
-    if (spec.mergeKey === keyFor(clashCount, text)) return undefined
-    const { change } = await writingThread(this.#engine).call('mergeTraffic', spec, generated)
-    return { ...change, mergeKey: keyFor(change.clashCount, change.text) }
   }
 
   #statusOf(sessionId: string, spec: StoredSpec): SpecStatus {

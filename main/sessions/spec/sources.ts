@@ -2,8 +2,9 @@ import type { SpecSource } from '../../../shared/calls/review'
 import { getSession } from '../store/sessions'
 import type { EngineContext } from '../../base/context'
 import { sessionModels } from '../model/session-models'
+import { locationOfSpec } from './catch-up'
 import { sessionSpecs } from './session-specs'
-import type { SpecInput } from '../../workflows/spec-input'
+import type { SpecInput } from '../../workflows/open-spec'
 
 /** What a thread needs to read a description. One without a file goes by the name of its session. */
 export async function inputOf(
@@ -11,9 +12,12 @@ export async function inputOf(
   source: SpecSource,
 ): Promise<SpecInput & { revision?: number }> {
   if (source.kind === 'file') return { location: source.location }
-  const name = getSession(engine.database, source.sessionId).name.replace(/[\\/:]/g, '-')
+  const { name } = getSession(engine.database, source.sessionId)
   if (source.kind === 'traffic')
-    return { location: name, text: await sessionModels(engine).text(source.sessionId, 'json') }
+    return {
+      location: locationOfSpec(name),
+      text: await sessionModels(engine).text(source.sessionId, 'json'),
+    }
   const { text, file, revision } = await sessionSpecs(engine).current(source.sessionId)
-  return { location: file?.location ?? name, text, revision }
+  return { location: locationOfSpec(name, file?.location), text, revision }
 }

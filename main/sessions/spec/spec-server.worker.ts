@@ -6,12 +6,12 @@ import { MOCK_PORT } from '../../../shared/review'
 import { serveParent } from '../../base/workers'
 import { startMock, type MockServer } from '../../openapi/mock/server'
 import { serveDocs, type DocsServer } from '../../openapi/serve/server'
-import { readInput, type SpecInput } from '../../workflows/spec-input'
+import { openWholeSpec, type SpecInput } from '../../workflows/open-spec'
 
 let server: MockServer | DocsServer | undefined
 
 async function documentOf(input: SpecInput): Promise<object> {
-  return (await readInput(input, { home: workerData.home, exactNumbers: true })).document
+  return (await openWholeSpec(input, { home: workerData.home, exactNumbers: true })).document
 }
 
 const methods = {

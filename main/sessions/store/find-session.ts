@@ -11,7 +11,8 @@ export interface SessionRef {
   name?: string
 }
 
-export const NO_SESSION_YET = 'There is no capture session yet. Record one with "wharf start URL".'
+export const NO_SESSION_YET =
+  'There is no capture session yet. Record one with "wharf start URL", or run "wharf sessions import FILE".'
 
 const SHORTEST_ID_PREFIX = 4
 

@@ -27,7 +27,8 @@ export interface ParsedBatch {
   warnings: string[]
 }
 
-export type Batch = RawBatch | ParsedBatch
+/** `fileNumber` tells a reading's files apart. It is absent where there is only one. */
+export type Batch = (RawBatch | ParsedBatch) & { fileNumber?: number }
 
 /** The transfer list with which to post a batch to another thread without copying it. */
 export function transferListOf(batch: Batch): ArrayBuffer[] {

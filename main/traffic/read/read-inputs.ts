@@ -9,6 +9,7 @@ import { splitDocument } from './split-document'
 import { detectFormat, NotTraffic } from './detect-format'
 import { asUtf8 } from './encoding'
 import { InputFinder, type Input, type InputFile } from './input-files'
+import { Overlap } from './overlap'
 import { parseInParts } from './parse-batch'
 import type { ReadOptions } from './read-options'
 import { DuplicateFinder } from './duplicate-finder'
@@ -20,8 +21,10 @@ export async function* readExchanges(
   options: ReadOptions = {},
 ): AsyncGenerator<Exchange[]> {
   const warned = new Set<string>()
+  const overlap = options.skipOverlap ? new Overlap() : undefined
   for await (const batch of readBatches(inputs, options)) {
-    for await (const { exchanges, skipped, warnings } of parseInParts(batch)) {
+    for await (const { exchanges: all, skipped, warnings } of parseInParts(batch)) {
+      const exchanges = overlap?.newAmong(all, batch.fileNumber) ?? all
       options.signal?.throwIfAborted()
       for (const message of skipped) options.onSkip?.(message)
       for (const message of warnings) {
@@ -71,6 +74,8 @@ class InputReader {
   #bytesDone = 0
   #bytesTotal: number | undefined
   #batches = 0
+  #filesEnded = 0
+  #hasSeveralFiles = false
   #hasTraffic = false
   /** The error to throw if no file turns out to hold traffic. */
   #noTrafficError: WharfError | undefined
@@ -78,14 +83,15 @@ class InputReader {
   constructor(private readonly options: ReadOptions) {}
 
   async *read(files: InputFile[], subject: string): AsyncGenerator<Batch> {
+    this.#hasSeveralFiles = files.length > 1
     if (files.every(({ size }) => size !== undefined))
       this.#bytesTotal = files.reduce((sum, { size }) => sum + size!, 0)
     for (const file of files) {
       const bytesBefore = this.#bytesDone
-      yield* this.#readOrReport(file, false)
+      yield* this.#numbered(this.#readOrReport(file, false))
       if (file.size !== undefined) this.#bytesDone = bytesBefore + file.size
     }
-    yield* this.#postman?.read((outcome) => this.#report(outcome)) ?? []
+    yield* this.#numbered(this.#postman?.read((outcome) => this.#report(outcome)) ?? [])
     if (this.#hasTraffic) return
     throw (
       this.#noTrafficError ??
@@ -153,6 +159,7 @@ class InputReader {
     if (isInArchive) throw new NotTraffic(archive.name, 'is an archive inside an archive. Unpack it first')
     if (archive.isFound && !/\.(?:zip|har)$/i.test(archive.name))
       throw new NotTraffic(archive.name, 'is not traffic')
+    this.#hasSeveralFiles = true
     const { zipMembers } = await import('./zip')
     for await (const member of zipMembers(archive, bytes)) yield* this.#readOrReport(member, true)
   }
@@ -187,7 +194,13 @@ class InputReader {
     }
   }
 
+  async *#numbered(batches: AsyncIterable<Batch> | Iterable<Batch>): AsyncGenerator<Batch> {
+    for await (const batch of batches)
+      yield this.#hasSeveralFiles ? { ...batch, fileNumber: this.#filesEnded } : batch
+  }
+
   #report(outcome: FileOutcome): void {
+    this.#filesEnded++
     this.#hasTraffic ||= outcome.state === 'read'
     this.options.onFile?.(outcome)
   }

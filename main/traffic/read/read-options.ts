@@ -19,6 +19,8 @@ export interface ReadOptions {
   }): string | undefined
   /** Read a file even if an earlier one had the same bytes. */
   keepRepeats?: boolean
+  /** Leave out exchanges that an earlier file brought, as a second export from one browser tab repeats the first. */
+  skipOverlap?: boolean
   /** Report a file that holds no traffic, or cannot be opened, through `onFile` and go on, instead of failing. */
   keepGoing?: boolean
   /**

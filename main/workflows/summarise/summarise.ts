@@ -3,6 +3,7 @@ import type { FileOutcome } from '../../../shared/calls/imports'
 import type { ApiMetadata } from '../../../shared/exchange'
 import { createSummary, type Summary } from '../../inference/summary/summary'
 import type { Input } from '../../traffic/read/input-files'
+import { Overlap } from '../../traffic/read/overlap'
 import { readBatches } from '../../traffic/read/read-inputs'
 import type { ReadOptions } from '../../traffic/read/read-options'
 import { foldBatch, type BatchReport } from './fold-batch'
@@ -13,7 +14,7 @@ export interface Summarised {
   metadata: ApiMetadata
 }
 
-export type SummariseOptions = Omit<ReadOptions, 'guessBoundaries' | 'onMetadata'>
+export type SummariseOptions = Omit<ReadOptions, 'guessBoundaries' | 'onMetadata' | 'skipOverlap'>
 
 /** A second thread pays for its start, and for merging, only from about here. */
 const BYTES_WORTH_A_THREAD = 24_000_000
@@ -22,14 +23,15 @@ const LAST_BYTES = 6_000_000
 
 /**
  * Reads traffic files and folds them into one summary, on two threads when they are large.
+ * An exchange that several files hold counts once.
  * Warnings, skipped entries and the outcomes of files are reported when reading has ended.
  */
 export async function summarise(
   inputs: readonly Input[],
   options: SummariseOptions = {},
 ): Promise<Summarised> {
-  const guessed = inputs.every(canBeReadTwice) ? await read(inputs, options, true) : undefined
-  return guessed ?? (await read(inputs, options, false))!
+  const quick = inputs.every(canBeReadTwice) ? await read(inputs, options, true) : undefined
+  return quick ?? (await read(inputs, options, false))!
 }
 
 function canBeReadTwice(input: Input): boolean {
@@ -42,22 +44,23 @@ function canBeReadTwice(input: Input): boolean {
   }
 }
 
-/** Gives nothing when boundaries were guessed and an entry did not parse, since the guess may be to blame. */
+/** `isQuick` guesses where entries end, and that no files overlap. It gives nothing if a guess may have been wrong. */
 async function read(
   inputs: readonly Input[],
   options: SummariseOptions,
-  guessBoundaries: boolean,
+  isQuick: boolean,
 ): Promise<Summarised | undefined> {
   const summary = createSummary()
   const thread = new FoldingThread()
   const notes = new Notes()
+  const overlap = isQuick ? undefined : new Overlap()
   let metadata: ApiMetadata = {}
   let bytes = 0
   try {
     const batches = readBatches(inputs, {
       ...options,
-      guessBoundaries,
-      onWarning: (message) => notes.add({ warnings: [message], skipped: [] }),
+      guessBoundaries: isQuick,
+      onWarning: (message) => notes.add({ warnings: [message], skipped: [], roughFingerprints: [] }),
       onFile: (outcome) => notes.files.push(outcome),
       onMetadata: (found) => (metadata = { ...found, ...metadata }),
       onProgress(done, total) {
@@ -69,13 +72,17 @@ async function read(
     for await (const batch of batches) {
       // The size of packed or piped input shows only as it is read.
       if ('bytes' in batch && (bytes += batch.bytes.length) >= BYTES_WORTH_A_THREAD) thread.start()
-      notes.add(thread.offer(batch) ?? (await foldBatch(summary, batch)))
-      if (guessBoundaries && notes.hasSkipped) return undefined
+      const mayHandOver = isQuick || batch.fileNumber === undefined
+      notes.add(
+        (mayHandOver && thread.offer(batch)) || (await foldBatch(summary, batch, overlap)),
+        batch.fileNumber,
+      )
+      if (isQuick && notes.hasDoubt) return undefined
     }
     await notes.complete()
-    if (guessBoundaries && notes.hasSkipped) return undefined
+    if (isQuick && notes.hasDoubt) return undefined
     await thread.mergeInto(summary)
-    await notes.report(options)
+    notes.report(options)
     return { summary, metadata }
   } finally {
     void thread.stop()
@@ -85,27 +92,33 @@ async function read(
 /** What there is to tell about a reading, kept in the order of the input whichever thread found it. */
 class Notes {
   readonly files: FileOutcome[] = []
-  hasSkipped = false
-  readonly #reports: Promise<BatchReport>[] = []
+  /** An entry did not parse, or two files may share one. */
+  hasDoubt = false
+  readonly #skipped: string[] = []
+  readonly #warnings = new Set<string>()
+  readonly #overlap = new Overlap()
+  #taken: Promise<void> = Promise.resolve()
 
-  add(report: BatchReport | Promise<BatchReport>): void {
-    const promise = Promise.resolve(report)
+  add(report: BatchReport | Promise<BatchReport>, fileNumber: number = 0): void {
+    this.#taken = Promise.all([report, this.#taken]).then(([ready]) => this.#take(ready, fileNumber))
     // A failure is met in `complete`, or not at all if reading fails first.
-    promise.then(
-      ({ skipped }) => (this.hasSkipped ||= skipped.length > 0),
-      () => {},
-    )
-    this.#reports.push(promise)
+    this.#taken.catch(() => {})
   }
 
-  complete(): Promise<BatchReport[]> {
-    return Promise.all(this.#reports)
+  complete(): Promise<void> {
+    return this.#taken
   }
 
-  async report({ onFile, onSkip, onWarning }: ReadOptions): Promise<void> {
-    const reports = await this.complete()
+  report({ onFile, onSkip, onWarning }: ReadOptions): void {
     for (const outcome of this.files) onFile?.(outcome)
-    for (const { skipped } of reports) for (const message of skipped) onSkip?.(message)
-    for (const message of new Set(reports.flatMap(({ warnings }) => warnings))) onWarning?.(message)
+    for (const message of this.#skipped) onSkip?.(message)
+    for (const message of this.#warnings) onWarning?.(message)
+  }
+
+  #take({ skipped, warnings, roughFingerprints }: BatchReport, fileNumber: number): void {
+    for (const message of skipped) this.#skipped.push(message)
+    for (const message of warnings) this.#warnings.add(message)
+    this.hasDoubt ||=
+      skipped.length > 0 || !roughFingerprints.every((each) => this.#overlap.isNew(each, fileNumber))
   }
 }

@@ -1,6 +1,6 @@
 import pLimit from 'p-limit'
-import { purgeDiscarded } from '../../sessions/store/removal'
-import { abandonedImports, undoImport } from '../../sessions/store/running-imports'
+import { purgeDiscarded } from './removal'
+import { abandonedImports, undoImport } from './running-imports'
 import { perEngine } from '../../base/context'
 
 /** Gives a function that, in the background, undoes imports cut short by a crash and frees deleted sessions' space. */

@@ -2,26 +2,25 @@ import type { MergeResult } from '../../shared/calls/review'
 import { WharfError } from '../../shared/errors'
 import { plural } from '../../shared/format'
 import { countOperations } from '../openapi/document/operations'
-import { specText } from '../openapi/document/spec-text'
 import type { DocumentFormat } from '../openapi/generate/text'
 import { mergeDocuments, type MergeInput } from '../openapi/merge/merge'
 import { validateDocument } from '../openapi/validate/validate'
-import { readSpecText } from './open-spec'
-import { readInput, type InputOptions, type SpecInput } from './spec-input'
+import { openWholeSpec, readSpecText, type InputOptions, type SpecInput } from './open-spec'
+import { writeSpec } from './write-output'
 
-/** Gives the text of the merged description, and the files that the inputs refer to. */
+/** Joins descriptions into `output`. That may be one of them, but no file that one refers to. */
 export async function mergeSpecs(
   inputs: readonly SpecInput[],
-  format: DocumentFormat,
-  options: InputOptions,
-): Promise<MergeResult & { text: string; parts: string[] }> {
+  output: string | undefined,
+  { format, ...options }: InputOptions & { format?: DocumentFormat } = {},
+): Promise<MergeResult> {
   if (inputs.length === 0) throw new WharfError('usage', 'Name the descriptions to merge.')
   const warnings: string[] = []
   const parts: string[] = []
   const documents: MergeInput[] = []
   for (const { location, text: given } of inputs) {
     const text = given ?? (await readSpecText(location, options))
-    const spec = await readInput(
+    const spec = await openWholeSpec(
       { location, text },
       { ...options, exactNumbers: true, onWarning: (message) => warnings.push(message) },
     )
@@ -36,12 +35,6 @@ export async function mergeSpecs(
     warnings.push(
       `The result has ${plural(others.length + 1, 'error')}. The first is at ${error.path.join('.')}: ${error.message}`,
     )
-  const operations = countOperations(document)
-  return {
-    text: specText(document, format),
-    parts,
-    operations,
-    clashes,
-    warnings: [...warnings, ...converting],
-  }
+  await writeSpec(output, document, { ...options, format, inputs: parts })
+  return { operations: countOperations(document), clashes, warnings: [...warnings, ...converting] }
 }

@@ -1,18 +1,44 @@
 import { isErrorOfKind, WharfError } from '../../shared/errors'
+import type { ApiModel } from '../inference/model'
 import { GENERATOR_MARK } from '../openapi/site/parts'
-import { ASSETS, type Site } from '../openapi/site/site'
+import { ASSETS, buildSite, type Site, type SiteOptions } from '../openapi/site/site'
 import { openFolder } from '../storage/locations'
 import type { Storage } from '../storage/storage'
+import { modelOf } from './generate'
 import type { FileOptions } from './open-spec'
+import { batchesOf, type Selection, type Traffic } from './traffic'
 
 const WRITERS = 8
 const INDEX = 'index.html'
 
-/** Writes a site into a folder, and removes the pages that an earlier one had for endpoints that are gone. */
+export interface WriteSiteOptions extends FileOptions, Selection, Pick<SiteOptions, 'title' | 'maxRequests'> {
+  /** Counts the pages written. */
+  onProgress?(done: number, total: number): void
+}
+
+/** Writes a static reference into a folder, and removes the pages that an earlier one had for endpoints that are gone. */
 export async function writeSite(
+  traffic: Traffic,
+  location: string,
+  options: WriteSiteOptions = {},
+): Promise<ApiModel> {
+  const { title, maxRequests, hosts, paths } = options
+  const site = await traffic.rereadable((source) =>
+    buildSite(() => batchesOf(source), {
+      title,
+      maxRequests,
+      corrections: traffic.corrections,
+      resolve: (summary, resolving) => modelOf(summary, { ...resolving, hosts, paths }),
+    }),
+  )
+  await writeFiles(site, location, options)
+  return site.model
+}
+
+async function writeFiles(
   { model, files, paths = [] }: Site,
   location: string,
-  { home, signal, onProgress }: FileOptions & { onProgress?(done: number, total: number): void },
+  { home, signal, onProgress }: WriteSiteOptions,
 ): Promise<void> {
   if (model.operations.length === 0) throw new WharfError('bad-input', model.warnings.join(' '))
   const storage = await openFolder(location, { home })

@@ -1,0 +1,61 @@
+import type { Progress } from '../../shared/calls/jobs'
+import { WharfError } from '../../shared/errors'
+import { plural } from '../../shared/format'
+import type { Database } from '../base/database'
+import type { NumberedExchange, Traffic } from '../workflows/traffic'
+import { listCorrections } from './store/corrections'
+import { getExchange, sessionExchanges } from './store/exchanges'
+import { getSession, sessionMetadata, sessionState } from './store/sessions'
+
+export interface StoredTrafficOptions {
+  /** Gives only these exchanges. The summary is still of all. */
+  seqs?: readonly number[]
+  signal?: AbortSignal
+  onProgress?(progress: Progress): void
+}
+
+/** A session as the input of a workflow. It ends at what is there now, so that work ends while traffic flows. */
+export function storedTraffic(
+  database: Database,
+  sessionId: string,
+  { seqs, signal, onProgress }: StoredTrafficOptions = {},
+): Traffic {
+  const { lastSeq, exchangeCount } = sessionState(database, sessionId)
+  const chosen = seqs && [...new Set(seqs)].sort((a, b) => a - b)
+
+  function* batches(): Generator<NumberedExchange[]> {
+    for (const seq of chosen ?? []) yield [{ seq, exchange: getExchange(database, sessionId, seq) }]
+    for (const batch of chosen ? [] : sessionExchanges(database, sessionId)) {
+      yield batch.filter(({ seq }) => seq <= lastSeq)
+      if (batch.at(-1)!.seq >= lastSeq) return
+    }
+  }
+
+  const traffic: Traffic = {
+    name: getSession(database, sessionId).name,
+    files: [],
+    metadata: sessionMetadata(database, sessionId),
+    corrections: listCorrections(database, sessionId).map(({ correction }) => correction),
+    async summarise() {
+      const { SessionModel } = await import('./model/session-model')
+      return new SessionModel(database, sessionId).summary(traffic.corrections)
+    },
+    *exchanges() {
+      let done = 0
+      for (const batch of batches()) {
+        signal?.throwIfAborted()
+        yield batch
+        done += batch.length
+        onProgress?.({ done, total: chosen?.length ?? exchangeCount, detail: plural(done, 'exchange') })
+      }
+    },
+    rereadable: (work) => work(traffic),
+  }
+  return traffic
+}
+
+/** For work that needs the exchanges themselves, which a schema-only capture does not keep. */
+export function refuseWithoutExchanges(database: Database, sessionId: string): void {
+  const { name, exchangeCount } = getSession(database, sessionId)
+  if (exchangeCount === 0) throw new WharfError('not-found', `The session "${name}" has no stored exchanges.`)
+}

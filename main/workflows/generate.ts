@@ -1,0 +1,49 @@
+import type { Correction } from '../../shared/endpoints'
+import { WharfError } from '../../shared/errors'
+import type { ApiModel } from '../inference/model'
+import { resolve, type ResolveOptions } from '../inference/resolve'
+import type { Summary } from '../inference/summary/summary'
+import { hostOf, visibilityOf } from '../inference/visibility'
+import { emit, type EmitOptions, type GeneratedDocument } from '../openapi/generate'
+import { hostMatcher } from '../traffic/selection'
+import type { Selection, Traffic } from './traffic'
+
+export type ModelOptions = Selection & ResolveOptions
+
+export interface Generated {
+  model: ApiModel
+  /** May be called for several versions. */
+  document(options?: Omit<EmitOptions, 'metadata'>): GeneratedDocument
+}
+
+/** Describes the API in some traffic. `options.corrections` come after the traffic's own. */
+export async function generate(traffic: Traffic, options: ModelOptions = {}): Promise<Generated> {
+  const corrections = [...traffic.corrections, ...(options.corrections ?? [])]
+  const model = modelOf(await traffic.summarise(), { ...options, corrections })
+  return { model, document: (emitting) => emit(model, { ...emitting, metadata: traffic.metadata }) }
+}
+
+/** Like `resolve`, and fails if a selection matches nothing. */
+export function modelOf(summary: Summary, { hosts, corrections = [], ...options }: ModelOptions): ApiModel {
+  const model = resolve(summary, {
+    ...options,
+    corrections: hosts ? [...corrections, ...showOnly(hosts, summary, corrections)] : corrections,
+  })
+  if (options.paths && model.operations.length === 0)
+    throw new WharfError('bad-input', `No operation has a path like ${options.paths.join(' or ')}.`)
+  return model
+}
+
+function showOnly(
+  patterns: readonly string[],
+  summary: Summary,
+  earlier: readonly Correction[],
+): Correction[] {
+  const isWanted = hostMatcher(patterns)
+  const choices = visibilityOf(summary, earlier).hosts.map(
+    ({ origin }) => ({ kind: 'host', origin, isShown: isWanted(hostOf(origin)) }) as const,
+  )
+  if (!choices.some(({ isShown }) => isShown))
+    throw new WharfError('bad-input', `No API call is for ${patterns.join(' or ')}.`)
+  return choices
+}
