@@ -1,7 +1,7 @@
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { readdirSync, readFileSync } from 'node:fs'
 import { basename, join, sep } from 'node:path'
 import react from '@vitejs/plugin-react'
-import { defineConfig, type Plugin, type UserConfig } from 'vite'
+import { defineConfig, type UserConfig } from 'vite'
 import { listLicences } from './.ci/licences.ts'
 
 const root = import.meta.dirname
@@ -18,21 +18,12 @@ function nodeEntries(): Record<string, string> {
   return entries
 }
 
-/** The bundles are CommonJS, so their declarations must be read as CommonJS too. */
-const markTypesAsCommonJs: Plugin = {
-  name: 'mark-types-as-commonjs',
-  writeBundle() {
-    mkdirSync(join(root, 'dist/types'), { recursive: true })
-    writeFileSync(join(root, 'dist/types/package.json'), '{ "type": "commonjs" }\n')
-  },
-}
-
 /** `dependencies` are loaded at run time; `devDependencies` are bundled, ESM-only ones included. */
 function nodeConfig(): UserConfig {
   return {
     logLevel: 'warn',
     publicDir: false,
-    plugins: [markTypesAsCommonJs, listLicences()],
+    plugins: [listLicences()],
     ssr: { noExternal: true, external: ['electron', ...Object.keys(manifest.dependencies)] },
     build: {
       ssr: true,
@@ -68,4 +59,24 @@ function rendererConfig(): UserConfig {
   }
 }
 
-export default defineConfig(({ mode }) => (mode === 'node' ? nodeConfig() : rendererConfig()))
+/** What `npm run dev` runs. It stays apart from dist/node, and so out of the app and the package. */
+function devToolsConfig(): UserConfig {
+  return {
+    logLevel: 'warn',
+    publicDir: false,
+    build: {
+      ssr: true,
+      outDir: 'dist/dev',
+      target: 'node18',
+      rolldownOptions: {
+        input: ['main/dev/dev.ts', 'main/dev/window.ts'],
+        output: { format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: '[name].cjs' },
+      },
+    },
+  }
+}
+
+export default defineConfig(({ mode }) => {
+  if (mode === 'node') return nodeConfig()
+  return mode === 'dev-tools' ? devToolsConfig() : rendererConfig()
+})

@@ -3,7 +3,8 @@ import { defineConfig } from 'vitest/config'
 export default defineConfig({
   test: {
     include: ['{main,renderer,shared}/**/*.test.ts'],
-    globalSetup: ['main/testing/build-once.ts'],
+    globalSetup: ['main/testing/global-setup.ts'],
+    setupFiles: ['main/testing/build-on-demand.ts'],
     // Many tests wait for servers and child processes, so even two cores keep two workers busy.
     maxWorkers: '100%',
     testTimeout: 60_000,
