@@ -3,7 +3,7 @@ import { extname } from 'node:path'
 import { packagePath } from './paths'
 
 /** Monaco and Swagger UI write style attributes, hence `unsafe-inline` for styles, and only for them. */
-const CONTENT_SECURITY_POLICY = [
+export const CONTENT_SECURITY_POLICY = [
   "default-src 'none'",
   "script-src 'self'",
   "style-src 'self' 'unsafe-inline'",

@@ -3,6 +3,7 @@ import { readRendererFile } from '../base/renderer-files'
 
 const SCHEME = 'wharf'
 export const APP_URL = `${SCHEME}://app/`
+export const NETWORK_URLS = ['http://*/*', 'https://*/*', 'ws://*/*', 'wss://*/*']
 
 /** Must run before the app is ready. */
 export function registerAppScheme(): void {
@@ -25,8 +26,7 @@ export function prepareSession(): void {
   // Chromium would download dictionaries for the spell checker.
   defaultSession.setSpellCheckerEnabled(false)
   defaultSession.setSpellCheckerLanguages([])
-  defaultSession.webRequest.onBeforeRequest(
-    { urls: ['http://*/*', 'https://*/*', 'ws://*/*', 'wss://*/*'] },
-    (_request, answer) => answer({ cancel: true }),
+  defaultSession.webRequest.onBeforeRequest({ urls: NETWORK_URLS }, (_request, answer) =>
+    answer({ cancel: true }),
   )
 }
