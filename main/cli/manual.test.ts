@@ -5,9 +5,11 @@ import { expect, test } from 'vitest'
 import { packagePath } from '../base/paths'
 import { createProgram } from './program'
 
-const PAGES = ['README.md', ...readdirSync(packagePath('docs')).map((name) => `docs/${name}`)].filter(
-  (name) => name.endsWith('.md'),
-)
+const PAGES = [
+  'README.md',
+  'CONTRIBUTING.md',
+  ...readdirSync(packagePath('docs')).map((name) => `docs/${name}`),
+].filter((name) => name.endsWith('.md'))
 
 const textOf = (page: string) => readFileSync(packagePath(page), 'utf8')
 
