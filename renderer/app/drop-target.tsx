@@ -1,9 +1,9 @@
 import { FileDown } from 'lucide-react'
 import { useEffect, useState, type ReactNode } from 'react'
 import { droppedPaths } from '../engine/files'
-import { openFiles } from '../imports/open-files'
 import { isDialogOpen } from '../ui/dialog'
 import { attempt } from '../ui/toasts'
+import { service } from './features'
 
 /** A part of the window that takes files itself sets `data-takes-files`, and handles the drop. */
 function isForWindow({ dataTransfer, target }: DragEvent): boolean {
@@ -31,7 +31,7 @@ export function DropTarget(): ReactNode {
       if (!isForWindow(event)) return
       event.preventDefault()
       event.stopPropagation()
-      if (!isDialogOpen()) attempt(async () => openFiles(await droppedPaths(event.dataTransfer!)))
+      if (!isDialogOpen()) attempt(async () => service('openFiles')(await droppedPaths(event.dataTransfer!)))
     })
     return () => listening.abort()
   }, [])

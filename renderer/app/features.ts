@@ -22,12 +22,23 @@ export interface SessionTab {
   View: SessionView
 }
 
+/** Functions that a feature provides to the layers below it, which may not import it. */
+export interface Services {
+  /** Imports traffic files and opens specs. */
+  openFiles(locations: string[]): Promise<void>
+  chooseAndOpenFiles(): Promise<void>
+  openDemo(): Promise<void>
+  /** Shows the connection dialog. Returns the new connection's name, or undefined if cancelled. */
+  addConnection(): Promise<string | undefined>
+}
+
 /** What `FEATURE/feature.tsx` exports as `feature`: the places where it appears in the window. */
 export interface Feature {
   /** Features appear in this order wherever several share a place. */
   order: number
   /** Runs once at launch. Keep it cheap. */
   start?(): void
+  services?: Partial<Services>
   commands?: Command[]
   /** Further palette entries that depend on data, such as one for each session. */
   destinations?(): Command[]
@@ -59,4 +70,10 @@ export function registerFeatures(found: Feature[]): void {
 /** What the features put in one place, in order. */
 export function contributions<Place extends keyof Feature>(place: Place): NonNullable<Feature[Place]>[] {
   return features.map((feature) => feature[place]).filter((item) => item !== undefined)
+}
+
+export function service<Name extends keyof Services>(name: Name): Services[Name] {
+  const found = contributions('services').find((services) => name in services)?.[name]
+  if (!found) throw new Error(`No feature provides the service ${name}.`)
+  return found
 }

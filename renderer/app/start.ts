@@ -1,6 +1,5 @@
 import { callDesktop, isDesktop, logFault, onEvent, openLink } from '../engine/client'
 import { watchEngine } from '../engine/status'
-import { openFiles } from '../imports/open-files'
 import { runEditCommand } from '../ui/edit-commands'
 import { isWindows } from '../ui/keys'
 import { confirmAction } from '../ui/prompts'
@@ -8,7 +7,7 @@ import { followTheme } from '../ui/theme'
 import { attempt } from '../ui/toasts'
 import { runClosingTasks } from './closing'
 import { allCommands, runCommand, runShortcut } from './commands'
-import { contributions } from './features'
+import { contributions, service } from './features'
 import { watchFocus } from './regions'
 
 export function startApp(): void {
@@ -27,12 +26,12 @@ export function startApp(): void {
 async function joinDesktop(): Promise<void> {
   onEvent('desktop:command', ({ id }) => runCommand(id))
   onEvent('desktop:edit', ({ command }) => runEditCommand(command))
-  onEvent('desktop:openFiles', ({ paths }) => attempt(() => openFiles(paths)))
+  onEvent('desktop:openFiles', ({ paths }) => attempt(() => service('openFiles')(paths)))
   onEvent('desktop:closing', () => void runClosingTasks().then(() => callDesktop('desktop:readyToClose')))
   const commands = allCommands().flatMap(({ id, title, menu, group, shortcut }) =>
     menu ? { id, title, menu, group, shortcut } : [],
   )
-  await openFiles(await callDesktop('desktop:ready', { commands }))
+  await service('openFiles')(await callDesktop('desktop:ready', { commands }))
 }
 
 /** Links come from untrusted specs. None moves the page, and a web address opens only once it has been seen. */

@@ -1,9 +1,8 @@
 import { FileDown, FolderOpen, Sparkles } from 'lucide-react'
 import type { ReactNode } from 'react'
-import { chooseAndOpenFiles, openDemo } from '../imports/open-files'
 import { Button } from '../ui/button'
 import { attempt } from '../ui/toasts'
-import { contributions } from './features'
+import { contributions, service } from './features'
 
 export function Welcome(): ReactNode {
   return (
@@ -28,11 +27,11 @@ export function Welcome(): ReactNode {
               variant="primary"
               size="large"
               icon={FolderOpen}
-              onClick={() => attempt(() => chooseAndOpenFiles())}
+              onClick={() => attempt(service('chooseAndOpenFiles'))}
             >
               Open a file…
             </Button>
-            <Button size="large" icon={Sparkles} onClick={() => attempt(openDemo)}>
+            <Button size="large" icon={Sparkles} onClick={() => attempt(service('openDemo'))}>
               Try the demo capture
             </Button>
           </div>

@@ -1,8 +1,6 @@
 import type { CaptureInfo } from '../../shared/calls/capture'
 import { call } from '../engine/client'
 import { openSession } from '../sessions/store'
-import { filterFromText } from '../traffic/filter/filter-state'
-import { setFilter } from '../traffic/store'
 
 /** Asks how, and then records into `sessionId` or a new session. */
 export async function startCapture(sessionId?: string): Promise<void> {
@@ -22,6 +20,5 @@ export async function showSetup(capture: CaptureInfo): Promise<void> {
 }
 
 export function showFailures(sessionId: string): void {
-  setFilter(sessionId, filterFromText('is:failed'))
-  openSession(sessionId, 'traffic')
+  openSession(sessionId, 'traffic', { filter: 'is:failed' })
 }

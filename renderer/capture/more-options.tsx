@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react'
 import { pickPaths } from '../engine/files'
-import { LocationField } from '../storage/location-field'
+import { LocationField } from '../locations/location-field'
 import { Button } from '../ui/button'
 import { Choice, Field, TextField } from '../ui/fields'
 import { attempt } from '../ui/toasts'

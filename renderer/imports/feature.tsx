@@ -2,7 +2,7 @@ import { ClipboardList, Download, FilePlus, FolderOpen, Sparkles } from 'lucide-
 import type { Feature } from '../app/features'
 import { sessionCommand } from '../sessions/commands'
 import { ImportBanner } from './import-banner'
-import { chooseAndOpenFiles, chooseAndOpenFolder, openDemo, showReport } from './open-files'
+import { chooseAndOpenFiles, chooseAndOpenFolder, openDemo, openFiles, showReport } from './open-files'
 
 async function exportSession(sessionId: string): Promise<void> {
   await (await import('./export-traffic')).exportTraffic({ sessionId })
@@ -10,6 +10,7 @@ async function exportSession(sessionId: string): Promise<void> {
 
 export const feature: Feature = {
   order: 5,
+  services: { openFiles, chooseAndOpenFiles, openDemo },
   commands: [
     {
       id: 'import.open',

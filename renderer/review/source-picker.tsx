@@ -6,7 +6,7 @@ import { splitLocation } from '../../shared/location'
 import { isDesktop } from '../engine/client'
 import { pickPaths } from '../engine/files'
 import { useSessions } from '../sessions/store'
-import { pickLocation } from '../storage/pick-location'
+import { pickLocation } from '../locations/pick-location'
 import { Button } from '../ui/button'
 import { Menu, type MenuItem } from '../ui/menu'
 

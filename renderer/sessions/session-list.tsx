@@ -2,10 +2,9 @@ import { Layers, Plus } from 'lucide-react'
 import type { KeyboardEvent, ReactNode } from 'react'
 import type { SessionInfo } from '../../shared/calls/sessions'
 import { formatCount } from '../../shared/format'
-import { contributions } from '../app/features'
+import { contributions, service } from '../app/features'
 import { HOME, navigate, useRoute } from '../app/navigation'
 import { SidebarItem, SidebarSection } from '../app/sidebar-parts'
-import { chooseAndOpenFiles } from '../imports/open-files'
 import { IconButton } from '../ui/button'
 import { attempt } from '../ui/toasts'
 import { deleteSession, renameSession, sessionMenu } from './actions'
@@ -24,7 +23,7 @@ export function SessionList(): ReactNode {
           icon={Plus}
           label="Import traffic…"
           isHint
-          onClick={() => attempt(() => chooseAndOpenFiles())}
+          onClick={() => attempt(service('chooseAndOpenFiles'))}
         />
       )}
       {sessions?.map((session) => (

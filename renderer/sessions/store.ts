@@ -8,6 +8,8 @@ import { oneAtATime } from '../engine/use-call'
 /** What a tab is asked to show when another one links to it. */
 export interface Focus {
   seq?: number
+  /** Replaces the traffic list's filter. */
+  filter?: string
   endpointId?: string
   operation?: { method: string; path: string }
   /** A place in the description, as the keys that lead to it. */

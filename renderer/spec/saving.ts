@@ -3,7 +3,7 @@ import type { SpecFormat, SpecStatus } from '../../shared/calls/spec'
 import { splitLocation } from '../../shared/location'
 import { call, isDesktop } from '../engine/client'
 import { saveFile } from '../engine/files'
-import { pickLocation } from '../storage/pick-location'
+import { pickLocation } from '../locations/pick-location'
 import { showToast } from '../ui/toasts'
 import { documentOf, type SpecDocument } from './spec-document'
 

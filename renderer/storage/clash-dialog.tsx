@@ -3,8 +3,8 @@ import type { Clash, ClashChoice, Row } from '../../shared/calls/storage'
 import { formatBytes, plural } from '../../shared/format'
 import { Dialog, showDialog } from '../ui/dialog'
 import { Choice } from '../ui/fields'
-import { formatMoment, RowIcon } from './columns'
-import { nameOfKey } from './places'
+import { formatMoment, RowIcon } from '../locations/file-columns'
+import { nameOfKey } from '../locations/places'
 
 export interface ClashAnswer {
   onClash: ClashChoice

@@ -1,7 +1,8 @@
 import type { ConnectionInfo } from '../../shared/storage'
 import { call } from '../engine/client'
+import { loadConnections } from '../locations/connections'
 import { confirmAction } from '../ui/prompts'
-import { connectionOf, loadConnections } from './places'
+import { connectionOf } from '../locations/places'
 import { goTo, paneAt, showFolder } from './store'
 
 /** Gives the new connection's name, unless the user cancels. */

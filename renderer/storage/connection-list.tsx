@@ -4,12 +4,13 @@ import { parseLocation } from '../../shared/location'
 import type { ConnectionInfo } from '../../shared/storage'
 import { navigate, useRoute } from '../app/navigation'
 import { SidebarItem, SidebarSection } from '../app/sidebar-parts'
+import { useConnections } from '../locations/connections'
 import { IconButton } from '../ui/button'
 import type { MenuItem } from '../ui/menu'
 import { attempt } from '../ui/toasts'
 import { addAndShowConnection, editConnection, removeConnection } from './connection-actions'
 import { folderMenu } from './extensions'
-import { connectionOf, homeFolder, iconOfType, THIS_COMPUTER } from './places'
+import { connectionOf, homeFolder, iconOfType, THIS_COMPUTER } from '../locations/places'
 import { paneAt, showFolder, useStorage } from './store'
 
 /** Goes back to a pane that already shows the place. Otherwise this computer opens left, and others right. */
@@ -25,7 +26,7 @@ export async function showPlace(connection?: string): Promise<void> {
 }
 
 export function ConnectionList(): ReactNode {
-  const connections = useStorage((state) => state.connections)
+  const connections = useConnections((state) => state.connections)
   const folder = useStorage((state) => state[state.active].folder)
   const isShown = useRoute(({ route }) => route.screen === 'storage')
   const add = (): void => attempt(addAndShowConnection)

@@ -2,7 +2,7 @@ import type { DragEvent } from 'react'
 import { plural } from '../../shared/format'
 import { droppedPaths } from '../engine/files'
 import { attempt } from '../ui/toasts'
-import { nameOfKey } from './places'
+import { nameOfKey } from '../locations/places'
 import type { Parcel, Side } from './store'
 import { copyPaths, startTransfer } from './transfers'
 

@@ -3,13 +3,13 @@ import { lazy } from 'react'
 import type { Feature } from '../app/features'
 import { onEvent, openLink } from '../engine/client'
 import { onEngineBack } from '../engine/status'
+import { loadConnections, useConnections } from '../locations/connections'
 import { attempt, showToast } from '../ui/toasts'
-import { addAndShowConnection } from './connection-actions'
+import { addAndShowConnection, addConnection } from './connection-actions'
 import { ConnectionList, showPlace } from './connection-list'
 import { openInWharf } from './open-in-wharf'
-import { pickLocation } from './pick-location'
-import { iconOfType, loadConnections } from './places'
-import { useStorage } from './store'
+import { pickLocation } from '../locations/pick-location'
+import { iconOfType } from '../locations/places'
 import { loadTransfers, receiveTransfers, showTransfers, TransferStatus } from './transfer-status'
 
 function start(): void {
@@ -32,6 +32,7 @@ async function openFromStorage(): Promise<void> {
 export const feature: Feature = {
   order: 20,
   start,
+  services: { addConnection },
   Sidebar: ConnectionList,
   Status: TransferStatus,
   screens: { storage: lazy(() => import('./storage-screen')) },
@@ -39,7 +40,7 @@ export const feature: Feature = {
     title: 'Browse a bucket or server',
     text: 'S3, Azure, Google, SFTP and local folders, side by side.',
     icon: Cloud,
-    run: () => (useStorage.getState().connections?.length ? showPlace() : addAndShowConnection()),
+    run: () => (useConnections.getState().connections?.length ? showPlace() : addAndShowConnection()),
   },
   commands: [
     {
@@ -77,7 +78,7 @@ export const feature: Feature = {
     },
   ],
   destinations: () =>
-    (useStorage.getState().connections ?? []).map(({ name, type }) => ({
+    (useConnections.getState().connections ?? []).map(({ name, type }) => ({
       id: `connection:${name}`,
       title: `Connection: ${name}`,
       icon: iconOfType(type),

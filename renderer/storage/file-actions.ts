@@ -4,7 +4,7 @@ import { plural } from '../../shared/format'
 import { call, finished } from '../engine/client'
 import { confirmAction, promptForText } from '../ui/prompts'
 import { openInWharf } from './open-in-wharf'
-import { locationIn, nameOfKey } from './places'
+import { locationIn, nameOfKey } from '../locations/places'
 import { goTo, paneAt, updatePane, useStorage, type Parcel, type Side } from './store'
 
 /** Enough to tell what kind of document a file is. */

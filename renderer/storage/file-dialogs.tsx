@@ -9,7 +9,7 @@ import { Dialog, showDialog } from '../ui/dialog'
 import { Banner } from '../ui/feedback'
 import { Field, SelectField, TextField } from '../ui/fields'
 import { showToast } from '../ui/toasts'
-import { nameOfKey } from './places'
+import { nameOfKey } from '../locations/places'
 
 interface Item {
   folder: string

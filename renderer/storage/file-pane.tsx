@@ -2,6 +2,7 @@ import { useEffect, type ComponentProps, type MouseEvent, type ReactNode } from 
 import type { Row, View } from '../../shared/calls/storage'
 import { formatBytes, formatCount, plural } from '../../shared/format'
 import { joinLocation } from '../../shared/location'
+import { useConnections } from '../locations/connections'
 import { Button } from '../ui/button'
 import { DataGrid } from '../ui/data-grid'
 import { isDialogOpen } from '../ui/dialog'
@@ -9,15 +10,15 @@ import { Banner, Spinner } from '../ui/feedback'
 import { ContextMenu } from '../ui/menu'
 import { attempt } from '../ui/toasts'
 import { useSettled } from '../ui/use-settled'
-import { fileColumns } from './columns'
+import { fileColumns } from '../locations/file-columns'
 import { editConnection } from './connection-actions'
 import { dropInto, endDrag, startDrag } from './drag'
 import { openRow } from './file-actions'
-import { ListingState } from './listing-state'
+import { ListingState } from '../locations/listing-state'
 import { PaneBars } from './pane-bars'
 import { focusPane, gridId, handlePaneKey } from './pane-keys'
 import { folderItems, selectedParcel, selectionMenu } from './pane-menu'
-import { connectionOf } from './places'
+import { connectionOf } from '../locations/places'
 import {
   changeSearch,
   NOTHING_SELECTED,
@@ -28,8 +29,8 @@ import {
   type Pane,
   type Side,
 } from './store'
-import { useListing, type Listing } from './use-listing'
-import { useSelection } from './use-selection'
+import { useListing, type Listing } from '../locations/use-listing'
+import { usePaneList } from './use-pane-list'
 
 /** A search below a folder lists all of it, and so waits for a pause in the typing. */
 const SEARCH_DELAY_MS = 300
@@ -38,13 +39,13 @@ const SEARCH_DELAY_MS = 300
 export function FilePane({ side }: { side: Side }): ReactNode {
   const pane = useStorage((state) => state[side])
   const showHidden = useStorage((state) => state.showHidden)
-  const connection = useStorage(({ connections }) =>
+  const connection = useConnections(({ connections }) =>
     connections?.find(({ name }) => name === connectionOf(pane.folder)),
   )
   const { folder, selection, filter, deep, facts, isTypingPath } = pane
   const view = viewOf(side, { ...pane, filter: useSettled(filter, deep ? SEARCH_DELAY_MS : 0) }, showHidden)
   const listing = useListing(view)
-  const selecting = useSelection(side, view, listing)
+  const list = usePaneList(side, view, listing)
 
   useEffect(() => {
     if (JSON.stringify(listing.folder) !== JSON.stringify(facts)) updatePane(side, { facts: listing.folder })
@@ -62,7 +63,7 @@ export function FilePane({ side }: { side: Side }): ReactNode {
     return {
       draggable: true,
       onDragStart(event) {
-        if (!selection.has(row.key)) selecting.select(index, 'only')
+        if (!selection.has(row.key)) list.select(index, 'only')
         startDrag(event, side, selectedParcel(side))
       },
       onDragEnd: endDrag,
@@ -74,7 +75,7 @@ export function FilePane({ side }: { side: Side }): ReactNode {
 
   return (
     <>
-      <PaneBars side={side} onEnterList={() => listing.count > 0 && selecting.select(0, 'only')} />
+      <PaneBars side={side} onEnterList={() => listing.count > 0 && list.select(0, 'only')} />
       {listing.error && listing.count > 0 && (
         <Banner
           tone="danger"
@@ -99,13 +100,13 @@ export function FilePane({ side }: { side: Side }): ReactNode {
             rowAt={listing.rowAt}
             onRangeChange={listing.onRangeChange}
             activeIndex={pane.cursor?.index}
-            onActivate={selecting.select}
+            onActivate={list.select}
             isSelected={({ key }) => selection.has(key)}
             onOpen={(row) => attempt(() => openRow(side, row))}
             rowProps={rowProps}
             sort={pane.sort}
             onSort={(sort) => updatePane(side, { sort: sort as View['sort'] })}
-            onKeyDown={(event) => handlePaneKey(event, side, selecting)}
+            onKeyDown={(event) => handlePaneKey(event, side, list)}
             onMouseDown={(event) =>
               event.nativeEvent.offsetX < event.currentTarget.clientWidth && deselectOutsideRows(event)
             }

@@ -7,7 +7,7 @@ import { attempt } from '../ui/toasts'
 import { dropInto } from './drag'
 import { focusPane } from './pane-keys'
 import { folderItems, makeFolderIn } from './pane-menu'
-import { PathBar, PlaceMenu } from './path-bar'
+import { PathBar, PlaceMenu } from '../locations/path-bar'
 import { changeSearch, goThroughHistory, goTo, updatePane, useStorage, type Side } from './store'
 
 /** The place, filter and path above a pane's list. */

@@ -3,9 +3,9 @@ import { hasMod, isMac, matchesShortcut } from '../ui/keys'
 import type { MenuAction } from '../ui/menu'
 import { attempt } from '../ui/toasts'
 import { folderItems, selectionMenu, togglePreview } from './pane-menu'
-import { parentOf } from './places'
+import { parentOf } from '../locations/places'
 import { goThroughHistory, goTo, NOTHING_SELECTED, paneAt, updatePane, useStorage, type Side } from './store'
-import type { Selecting } from './use-selection'
+import type { PaneList } from './use-pane-list'
 
 export function gridId(side: Side): string {
   return `files-${side}`
@@ -19,10 +19,10 @@ export function focusPane(side: Side): void {
 }
 
 /** The keys of a pane's list, besides those that move in it. */
-export function handlePaneKey(event: KeyboardEvent, side: Side, selecting: Selecting): void {
+export function handlePaneKey(event: KeyboardEvent, side: Side, paneList: PaneList): void {
   if (event.target !== event.currentTarget) return
   const isCharacter = event.key.length === 1 && !hasMod(event) && !event.altKey
-  const run = isCharacter && selecting.typeAhead(event.key) ? ignore : actionFor(event, side, selecting)
+  const run = isCharacter && paneList.typeAhead(event.key) ? ignore : actionFor(event, side, paneList)
   if (!run) return
   event.preventDefault()
   attempt(run)
@@ -31,7 +31,7 @@ export function handlePaneKey(event: KeyboardEvent, side: Side, selecting: Selec
 function actionFor(
   event: KeyboardEvent,
   side: Side,
-  { select, selectAll, moveCursor }: Selecting,
+  { select, selectAll, moveCursorBy }: PaneList,
 ): (() => unknown) | undefined {
   const { folder, selection, cursor } = paneAt(side)
   const parent = parentOf(folder)
@@ -44,7 +44,7 @@ function actionFor(
     useStorage.getState().showPreview
       ? togglePreview()
       : updatePane(side, { ...NOTHING_SELECTED, filter: '' })
-  const toggle = (): unknown => cursor && select(cursor.index, 'toggle')
+  const toggle = (): unknown => cursor?.index !== undefined && select(cursor.index, 'toggle')
   const own: Pick<MenuAction, 'shortcut' | 'run' | 'disabled'>[] = [
     { shortcut: 'Backspace', run: goUp },
     { shortcut: 'Alt+ArrowUp', run: goUp },
@@ -53,8 +53,8 @@ function actionFor(
     { shortcut: 'ArrowLeft', run: () => switchTo('left') },
     { shortcut: 'ArrowRight', run: () => switchTo('right') },
     { shortcut: 'Mod+A', run: selectAll },
-    { shortcut: 'Mod+ArrowDown', run: () => moveCursor(1) },
-    { shortcut: 'Mod+ArrowUp', run: () => moveCursor(-1) },
+    { shortcut: 'Mod+ArrowDown', run: () => moveCursorBy(1) },
+    { shortcut: 'Mod+ArrowUp', run: () => moveCursorBy(-1) },
     // macOS keeps Command+Space for itself.
     { shortcut: isMac ? 'Mod+Enter' : 'Mod+ ', run: toggle },
     { shortcut: ' ', run: togglePreview },

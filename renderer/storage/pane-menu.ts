@@ -24,10 +24,10 @@ import { showToast } from '../ui/toasts'
 import { folderMenu } from './extensions'
 import { deleteItems, openRow, renameRow } from './file-actions'
 import { editMetadata, shareLink } from './file-dialogs'
-import { askForNewFolder } from './new-folder'
+import { askForNewFolder } from '../locations/new-folder'
 import { openInWharf } from './open-in-wharf'
-import { pickLocation } from './pick-location'
-import { locationIn } from './places'
+import { pickLocation } from '../locations/pick-location'
+import { locationIn } from '../locations/places'
 import {
   goThroughHistory,
   NOTHING_SELECTED,

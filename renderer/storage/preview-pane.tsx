@@ -10,11 +10,11 @@ import { EmptyState, ErrorState, Loading } from '../ui/feedback'
 import { JsonView } from '../ui/json-view'
 import { Pairs, Section } from '../ui/section'
 import { attempt } from '../ui/toasts'
-import { formatMoment, RowIcon } from './columns'
+import { formatMoment, RowIcon } from '../locations/file-columns'
 import { openInWharf } from './open-in-wharf'
 import { focusPane } from './pane-keys'
 import { togglePreview } from './pane-menu'
-import { locationIn, nameOfKey } from './places'
+import { locationIn, nameOfKey } from '../locations/places'
 import { useStorage, type Side } from './store'
 
 const FIRST_BYTES = 32_768

@@ -5,8 +5,8 @@ import type { Field as FieldSpec } from '../../shared/storage'
 import { Button, IconButton } from '../ui/button'
 import { Choice, Field, SelectField, TextField } from '../ui/fields'
 import { attempt } from '../ui/toasts'
-import { LocationField } from './location-field'
-import { pickLocation } from './pick-location'
+import { LocationField } from '../locations/location-field'
+import { pickLocation } from '../locations/pick-location'
 
 interface SettingFieldProps {
   field: FieldSpec

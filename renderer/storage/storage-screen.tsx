@@ -1,5 +1,7 @@
 import { ArrowDownUp, ArrowLeft, ArrowRight, Cloud, Eye, FolderInput, Laptop, Plus } from 'lucide-react'
 import { useEffect, type ReactNode } from 'react'
+import { useConnections } from '../locations/connections'
+import '../locations/locations.css'
 import { Badge } from '../ui/badges'
 import { Button } from '../ui/button'
 import { EmptyState } from '../ui/feedback'
@@ -9,7 +11,7 @@ import { addAndShowConnection } from './connection-actions'
 import { FilePane } from './file-pane'
 import { focusPane } from './pane-keys'
 import { sendToOtherPane, togglePreview } from './pane-menu'
-import { homeFolder, iconOfType, THIS_COMPUTER } from './places'
+import { homeFolder, iconOfType, THIS_COMPUTER } from '../locations/places'
 import { PreviewPane } from './preview-pane'
 import './storage.css'
 import { goTo, otherSide, useStorage, type Side } from './store'
@@ -111,7 +113,7 @@ function PaneFrame({ side }: { side: Side }): ReactNode {
 }
 
 function ChoosePlace(): ReactNode {
-  const connections = useStorage((state) => state.connections) ?? []
+  const connections = useConnections((state) => state.connections) ?? []
   const actions = (
     <>
       {connections.slice(0, CONNECTIONS_OFFERED).map(({ name, type }) => (

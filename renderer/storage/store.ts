@@ -1,12 +1,12 @@
 import { create } from 'zustand'
 import { persist } from 'zustand/middleware'
 import type { FolderFacts, Row, TransferInfo, View } from '../../shared/calls/storage'
-import type { ConnectionInfo } from '../../shared/storage'
 import { navigate } from '../app/navigation'
+import { EMPTY_SELECTION, type SelectionState } from '../ui/selection'
 
 export type Side = 'left' | 'right'
 
-export interface Pane {
+export interface Pane extends SelectionState<string, Row> {
   /** Ends in its separator. Empty until a place has been chosen. */
   folder: string
   back: string[]
@@ -14,9 +14,6 @@ export interface Pane {
   filter: string
   deep: boolean
   sort: View['sort']
-  selection: ReadonlyMap<string, Row>
-  /** The row that the keyboard is on, and the one from which Shift extends. */
-  cursor?: { index: number; anchor: number; key?: string }
   /** To be selected as soon as it is listed. */
   wantedKey?: string
   facts?: FolderFacts
@@ -30,7 +27,6 @@ export interface Parcel {
 }
 
 interface StorageState {
-  connections?: ConnectionInfo[]
   transfers: TransferInfo[]
   left: Pane
   right: Pane
@@ -42,7 +38,7 @@ interface StorageState {
 }
 
 const HISTORY_KEPT = 50
-export const NOTHING_SELECTED = { selection: new Map<string, Row>(), cursor: undefined, wantedKey: undefined }
+export const NOTHING_SELECTED = { ...EMPTY_SELECTION, wantedKey: undefined }
 const ARRIVED = { ...NOTHING_SELECTED, filter: '', deep: false, isTypingPath: false }
 const NEW_PANE: Pane = {
   ...ARRIVED,

@@ -7,7 +7,7 @@ import { Button, IconButton } from '../ui/button'
 import { EmptyState, ProgressBar, ToneIcon } from '../ui/feedback'
 import { attempt } from '../ui/toasts'
 import type { Tone } from '../ui/tone'
-import { RowIcon } from './columns'
+import { RowIcon } from '../locations/file-columns'
 import { paneAt, showFolder, useStorage } from './store'
 import { isUnfinished } from './transfer-status'
 
@@ -103,7 +103,7 @@ function TransferRow({ transfer }: { transfer: TransferInfo }): ReactNode {
       <div>
         <div className="truncate">{name}</div>
         <div
-          className="row hint transfer-route"
+          className="row hint transfer-locations"
           title={`${move ? 'Move' : 'Copy'} from ${source} to ${destination}`}
         >
           {move ? 'Move' : 'Copy'}

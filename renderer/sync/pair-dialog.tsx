@@ -1,7 +1,7 @@
 import { useState, type ReactNode } from 'react'
 import { PAIR_MODES, type PairInfo, type PairSettings } from '../../shared/sync-pairs'
 import { call } from '../engine/client'
-import { LocationField } from '../storage/location-field'
+import { LocationField } from '../locations/location-field'
 import { Dialog } from '../ui/dialog'
 import { Choice, Segmented, SelectField, TextField } from '../ui/fields'
 import { Section } from '../ui/section'

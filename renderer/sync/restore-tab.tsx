@@ -6,6 +6,7 @@ import { sideNames } from '../../shared/sync-words'
 import { call, finished } from '../engine/client'
 import { useJobOf } from '../engine/status'
 import { useCall } from '../engine/use-call'
+import { useArraySelection } from '../ui/use-selection'
 import { useSettled } from '../ui/use-settled'
 import { Button } from '../ui/button'
 import { DataGrid, type Column } from '../ui/data-grid'
@@ -14,7 +15,6 @@ import { SearchField } from '../ui/fields'
 import { hasMod } from '../ui/keys'
 import { confirmAction } from '../ui/prompts'
 import { attempt, showToast } from '../ui/toasts'
-import { useMultiSelection } from './use-multi-selection'
 import { describeKeeping, formatWhen } from './words'
 
 type Kept = KeptPage['files'][number]
@@ -31,7 +31,7 @@ export function RestoreTab({ pair: { id: pairId, settings } }: { pair: PairInfo 
     reloadOn: ['sync:changed'],
     keepPrevious: true,
   })
-  const { active, selected, select, selectAll } = useMultiSelection(data?.files.map(idOf) ?? [])
+  const { activeIndex, selected, select, selectAll } = useArraySelection(data?.files.map(idOf) ?? [])
   const isBusy = useJobOf(pairId) !== undefined
   const [now] = useState(Date.now)
   if (error) return <ErrorState title="Kept files cannot be listed" error={error} onRetry={reload} />
@@ -95,7 +95,7 @@ export function RestoreTab({ pair: { id: pairId, settings } }: { pair: PairInfo 
             columns={columns}
             count={files.length}
             rowAt={(index) => files[index]}
-            activeIndex={active}
+            activeIndex={activeIndex}
             onActivate={select}
             isSelected={(file) => selected.has(idOf(file))}
             onKeyDown={(event) => {

@@ -3,13 +3,13 @@ import type { SessionInfo } from '../../shared/calls/sessions'
 import type { Exchange, ExchangeRequest } from '../../shared/exchange'
 import { plural } from '../../shared/format'
 import { asCurl, asFetch, asUrl } from '../../shared/request-snippets'
-import { MASK } from '../../shared/secrets'
 import { memoryKindOf } from '../../shared/traffic-rows'
 import { call } from '../engine/client'
 import { openSession } from '../sessions/store'
 import type { MenuAction, MenuItem } from '../ui/menu'
 import { confirmAction } from '../ui/prompts'
 import { showToast } from '../ui/toasts'
+import { replayWarnings } from './replay-warnings'
 
 /** What can be done with the chosen rows. The list runs the ones that have a shortcut on their key. */
 export function exchangeActions(sessionId: string, seqs: readonly number[]): MenuItem[] {
@@ -71,23 +71,12 @@ export async function resend(sessionId: string, { request }: Exchange): Promise<
   await (await import('./resend-dialog')).showResend(sessionId, request)
 }
 
-/** What a request lacks, compared with what was really sent. */
-export function gapsIn(request: ExchangeRequest): string[] {
-  const { body } = request
-  return [
-    ...(JSON.stringify(request).includes(MASK)
-      ? [`Credentials were masked when it was recorded. Put the real ones in place of ${MASK}.`]
-      : []),
-    ...(body && (body.truncated || body.text === undefined) ? ['Its body was not kept whole.'] : []),
-  ]
-}
-
 async function copyRequest(
   request: ExchangeRequest,
   write: (request: ExchangeRequest) => string,
 ): Promise<void> {
   await navigator.clipboard.writeText(write(request))
-  showToast({ message: ['Copied.', ...(write === asUrl ? [] : gapsIn(request))].join(' ') })
+  showToast({ message: ['Copied.', ...(write === asUrl ? [] : replayWarnings(request))].join(' ') })
 }
 
 async function showEndpoint(sessionId: string, { request: { method, path } }: Exchange): Promise<void> {

@@ -10,7 +10,7 @@ import { Dialog, showDialog } from '../ui/dialog'
 import { Banner } from '../ui/feedback'
 import { Field, TextField } from '../ui/fields'
 import { attempt } from '../ui/toasts'
-import { gapsIn } from './actions'
+import { replayWarnings } from './replay-warnings'
 import { bytesOf } from './viewers/readers'
 
 /** Lets a request be edited and sent, and then shows the new exchange. */
@@ -41,7 +41,7 @@ function ResendDialog({
   const [body, setBody] = useState<Body | undefined>(request.body)
   const running = useRef<string>(undefined)
   useEffect(() => () => attempt(() => running.current && cancelJob(running.current)), [])
-  const gaps = gapsIn({ ...request, path: url, query: [], headers: [['', headers]], body })
+  const warnings = replayWarnings({ ...request, path: url, query: [], headers: [['', headers]], body })
   const isMultipart = /^multipart\//i.test(request.contentType ?? '')
 
   async function send(): Promise<void> {
@@ -64,7 +64,7 @@ function ResendDialog({
       onClose={() => close()}
       action={{ label: 'Send', run: send }}
     >
-      {gaps.length > 0 && <Banner tone="warning">{gaps.join(' ')}</Banner>}
+      {warnings.length > 0 && <Banner tone="warning">{warnings.join(' ')}</Banner>}
       <div className="resend-line">
         <TextField label="Method" value={method} onChange={setMethod} />
         <TextField label="URL" value={url} onChange={setUrl} />

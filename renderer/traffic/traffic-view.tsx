@@ -19,9 +19,9 @@ import { ListWithDetail } from './list-with-detail'
 import { useFilter, useTraffic } from './store'
 import { TrafficFooter } from './traffic-footer'
 import { TrafficToolbar } from './traffic-toolbar'
+import { useExchangeList } from './use-exchange-list'
 import { useLessons } from './use-lessons'
 import { useRows } from './use-rows'
-import { useSelection } from './use-selection'
 
 export function TrafficView({ session }: { session: SessionInfo }): ReactNode {
   const sessionId = session.id
@@ -30,18 +30,18 @@ export function TrafficView({ session }: { session: SessionInfo }): ReactNode {
   const followsTail = isLive(useCapture(sessionId)) && !sort
   const rows = useRows(view, followsTail)
   const { page } = rows
-  const selection = useSelection(view, rows)
+  const { selection, cursor, select, selectAll, moveCursorBy, clear } = useExchangeList(view, rows)
   // Marks need inference, which would slow an import, a search or a sort that is still running.
   const isBusy = useJobOf(sessionId) !== undefined || page?.searched !== undefined
   const taught = useLessons(sessionId, page && !isBusy ? page.rows.map(({ seq }) => seq) : [])
   const list = useRef<HTMLDivElement>(null)
   const width = useWidth(list)
   const shownColumns = useTraffic(({ columns }) => columns) ?? columnsThatFit(width)
-  const actions = (): MenuItem[] => exchangeActions(sessionId, [...selection.chosen])
+  const actions = (): MenuItem[] => exchangeActions(sessionId, [...selection.keys()])
   const focusList = (): void => list.current?.querySelector<HTMLElement>('[role=grid]')?.focus()
 
   function closeDetail(): void {
-    selection.clear()
+    clear()
     focusList()
   }
 
@@ -62,10 +62,10 @@ export function TrafficView({ session }: { session: SessionInfo }): ReactNode {
         (item) => typeof item === 'object' && item.shortcut && matchesShortcut(event, item.shortcut),
       )
     if (typeof action === 'object' && !action.disabled) attempt(action.run)
-    else if (matchesShortcut(event, 'Mod+A') && isInList) selection.selectAll()
-    else if (matchesShortcut(event, 'Mod+ArrowDown') && isOnGrid) selection.moveBy(1)
-    else if (matchesShortcut(event, 'Mod+ArrowUp') && isOnGrid) selection.moveBy(-1)
-    else if (event.key === ' ' && isOnGrid) selection.activate(selection.index ?? 0, 'toggle')
+    else if (matchesShortcut(event, 'Mod+A') && isInList) selectAll()
+    else if (matchesShortcut(event, 'Mod+ArrowDown') && isOnGrid) moveCursorBy(1)
+    else if (matchesShortcut(event, 'Mod+ArrowUp') && isOnGrid) moveCursorBy(-1)
+    else if (event.key === ' ' && isOnGrid) select(cursor?.index ?? 0, 'toggle')
     else if (event.key === 'Escape') (isInList ? closeDetail : focusList)()
     else return
     event.preventDefault()
@@ -84,9 +84,9 @@ export function TrafficView({ session }: { session: SessionInfo }): ReactNode {
           count={page.matching}
           rowAt={rows.rowAt}
           onRangeChange={rows.onRangeChange}
-          activeIndex={selection.index}
-          onActivate={selection.activate}
-          isSelected={({ seq }) => selection.chosen.has(seq)}
+          activeIndex={cursor?.index}
+          onActivate={select}
+          isSelected={({ seq }) => selection.has(seq)}
           onOpen={() =>
             list.current!.closest('.traffic')!.querySelector<HTMLElement>('.exchange-content')?.focus()
           }
@@ -104,14 +104,14 @@ export function TrafficView({ session }: { session: SessionInfo }): ReactNode {
         session={session}
         columns={shownColumns}
         actions={actions}
-        onCleared={selection.clear}
+        onCleared={clear}
         onFiltered={focusList}
       />
       <QuickFilters sessionId={sessionId} />
       <ListWithDetail
         detail={
-          selection.seq !== undefined && (
-            <ExchangeDetail sessionId={sessionId} seq={selection.seq} onClose={closeDetail} />
+          cursor?.key !== undefined && (
+            <ExchangeDetail sessionId={sessionId} seq={cursor.key} onClose={closeDetail} />
           )
         }
       >
@@ -121,7 +121,7 @@ export function TrafficView({ session }: { session: SessionInfo }): ReactNode {
             sessionId={sessionId}
             page={page}
             isFiltered={view.filter !== ''}
-            selected={selection.chosen.size}
+            selected={selection.size}
             onUnsort={sort && (() => setSort(undefined))}
           />
         </div>

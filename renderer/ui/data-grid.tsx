@@ -10,6 +10,7 @@ import {
   type ReactNode,
 } from 'react'
 import { hasMod } from './keys'
+import type { SelectMode } from './selection'
 import { useVirtualRows } from './use-virtual-rows'
 
 export interface Column<Row> {
@@ -26,9 +27,6 @@ export interface Sort {
   by: string
   descending: boolean
 }
-
-/** How a row was reached: plainly, with Shift, or by a click with Ctrl or Command. */
-export type SelectMode = 'only' | 'extend' | 'toggle'
 
 interface DataGridProps<Row> extends ComponentProps<'div'> {
   label: string

@@ -1,8 +1,7 @@
 import { Check, File } from 'lucide-react'
 import { lazy, Suspense, type ReactNode } from 'react'
 import { formatBytes, formatCount } from '../../../shared/format'
-import { SIDES, type Conflict } from '../../../shared/sync'
-import type { PairInfo } from '../../../shared/sync-pairs'
+import { SIDES } from '../../../shared/sync'
 import { sideNames } from '../../../shared/sync-words'
 import { useCall } from '../../engine/use-call'
 import { SideHeading } from '../../merge/side-heading'
@@ -11,23 +10,17 @@ import { CopyButton } from '../../ui/copy-button'
 import { Banner, ErrorState, Loading } from '../../ui/feedback'
 import { attempt } from '../../ui/toasts'
 import { applyDecisions, VERDICT_KEYS } from './actions'
-import { updateDraft, type Draft, type Verdict } from './drafts'
+import { updateDraft, type ConflictProps, type Verdict } from './drafts'
 import { explainConflict, explainVerdict, nameVerdict } from './explain'
 import { isComplete } from './merging'
 import { titleOf } from './side-title'
 
 const TextVersions = lazy(() => import('./text-versions'))
 
-export interface DetailProps {
-  pair: PairInfo
-  conflict: Conflict
-  draft: Draft
-}
-
 export function ConflictDetail({
   selectedCount,
   ...props
-}: DetailProps & { selectedCount: number }): ReactNode {
+}: ConflictProps & { selectedCount: number }): ReactNode {
   const { pair, conflict, draft } = props
   const names = sideNames(pair.settings)
   const isOffered = (verdict: Verdict): boolean =>
@@ -83,7 +76,7 @@ export function ConflictDetail({
   )
 }
 
-function Content(props: DetailProps): ReactNode {
+function Content(props: ConflictProps): ReactNode {
   const { pair, conflict } = props
   const {
     data: content,

@@ -2,7 +2,7 @@ import { CircleCheck, CircleDashed, CircleMinus } from 'lucide-react'
 import type { ReactNode } from 'react'
 import type { Conflict, Sides } from '../../../shared/sync'
 import { DataGrid, type Column } from '../../ui/data-grid'
-import type { MultiSelection } from '../use-multi-selection'
+import type { ArraySelection } from '../../ui/use-selection'
 import type { Verdict } from './drafts'
 import { nameVerdict } from './explain'
 
@@ -14,7 +14,7 @@ function kindOf({ kind, left }: Conflict): string {
 interface ConflictListProps {
   conflicts: Conflict[]
   names: Sides<string>
-  selection: MultiSelection
+  selection: ArraySelection
   verdictOf(conflict: Conflict): Verdict | undefined
 }
 
@@ -55,7 +55,7 @@ export function ConflictList({ conflicts, names, selection, verdictOf }: Conflic
       columns={[column]}
       count={conflicts.length}
       rowAt={(index) => conflicts[index]}
-      activeIndex={selection.active}
+      activeIndex={selection.activeIndex}
       onActivate={selection.select}
       isSelected={({ path }) => selection.selected.has(path)}
     />

@@ -12,7 +12,7 @@ import { hasMod, isTyping, shortcutLabel } from '../../ui/keys'
 import { Menu } from '../../ui/menu'
 import { Split } from '../../ui/split'
 import { attempt } from '../../ui/toasts'
-import { useMultiSelection } from '../use-multi-selection'
+import { useArraySelection } from '../../ui/use-selection'
 import { applyDecisions, decide, ruleMenu, VERDICT_KEYS } from './actions'
 import { ConflictDetail } from './conflict-detail'
 import { ConflictList } from './conflict-list'
@@ -47,11 +47,11 @@ function OpenConflicts({
 }): ReactNode {
   const drafts = useDrafts()
   const isBusy = useJobOf(pair.id) !== undefined
-  const selection = useMultiSelection(conflicts.map(({ path }) => path))
+  const selection = useArraySelection(conflicts.map(({ path }) => path))
   const names = sideNames(pair.settings)
   const verdictOf = (conflict: Conflict): Verdict | undefined => draftOf(pair.id, conflict, drafts).verdict
   const selected = conflicts.filter(({ path }) => selection.selected.has(path))
-  const current = conflicts[selection.active]!
+  const current = conflicts[selection.activeIndex]!
   const decisions = conflicts.flatMap(
     (conflict) => decisionOf(conflict, draftOf(pair.id, conflict, drafts)) ?? [],
   )
@@ -59,7 +59,10 @@ function OpenConflicts({
   const apply = (): void => attempt(() => applyDecisions(pair.id, decisions))
 
   function moveOn(): void {
-    const order = [...conflicts.slice(selection.active + 1), ...conflicts.slice(0, selection.active)]
+    const order = [
+      ...conflicts.slice(selection.activeIndex + 1),
+      ...conflicts.slice(0, selection.activeIndex),
+    ]
     const next = order.find((conflict) => !draftOf(pair.id, conflict).verdict)
     if (next) selection.select(conflicts.indexOf(next), 'only')
   }

@@ -3,6 +3,7 @@ import type { ConflictDecision } from '../../../shared/calls/sync'
 import type { FileMerge } from '../../../shared/merge/file'
 import type { ClashChoices } from '../../../shared/merge/text-types'
 import type { Conflict, Outcome, TextForm } from '../../../shared/sync'
+import type { PairInfo } from '../../../shared/sync-pairs'
 import { beforeClosing } from '../../app/closing'
 import { showToast } from '../../ui/toasts'
 
@@ -21,6 +22,13 @@ export interface Draft {
   merge?: MergeDraft
   /** What was left of an earlier draft when the file changed again. */
   outdated?: { typed?: string }
+}
+
+/** A conflict with its pair and its draft: the props of the components that show one. */
+export interface ConflictProps {
+  pair: PairInfo
+  conflict: Conflict
+  draft: Draft
 }
 
 const STORAGE_KEY = 'sync-drafts-1'

@@ -10,14 +10,13 @@ import { SidesDiff, type MergeSide } from '../../merge/sides-diff'
 import { useSettled } from '../../ui/use-settled'
 import { Banner, ErrorState, Loading } from '../../ui/feedback'
 import { attempt } from '../../ui/toasts'
-import type { DetailProps } from './conflict-detail'
-import { draftOf, updateDraft, type MergeDraft } from './drafts'
+import { draftOf, updateDraft, type ConflictProps, type MergeDraft } from './drafts'
 import { askWorker, isComplete, mergeWith, type TextConflict } from './merging'
 import { titleOf } from './side-title'
 
 const TYPING_PAUSE_MS = 400
 
-type TextProps = DetailProps & { content: Extract<ConflictContent, { kind: 'text' }> }
+type TextProps = ConflictProps & { content: Extract<ConflictContent, { kind: 'text' }> }
 
 export default function TextVersions(props: TextProps): ReactNode {
   const { pair, conflict, content } = props

@@ -3,7 +3,6 @@ import { WharfError } from '../../shared/errors'
 import { joinLocation, parseLocation, splitLocation } from '../../shared/location'
 import type { ConnectionInfo } from '../../shared/storage'
 import { call } from '../engine/client'
-import { useStorage } from './store'
 
 export const THIS_COMPUTER = 'This computer'
 
@@ -65,8 +64,4 @@ export function nameOfKey(key: string): string {
 
 export async function homeFolder(): Promise<string> {
   return (await call('storage:resolve', { location: '~' })).folder
-}
-
-export async function loadConnections(): Promise<void> {
-  useStorage.setState({ connections: await call('connections:list') })
 }

@@ -11,14 +11,25 @@ import { SearchField, TextField } from '../ui/fields'
 import { matchesShortcut } from '../ui/keys'
 import { confirmAction } from '../ui/prompts'
 import { attempt } from '../ui/toasts'
-import { fileColumns } from './columns'
+import { fileColumns } from './file-columns'
 import { ListingState } from './listing-state'
+import './locations.css'
 import { askForNewFolder } from './new-folder'
 import { PathBar, PlaceMenu } from './path-bar'
-import type { PickOptions } from './pick-location'
 import { homeFolder, locationIn, parentOf } from './places'
-import './storage.css'
 import { useListing } from './use-listing'
+
+export interface PickOptions {
+  /** `save` asks for a folder and a name, and makes sure before a file would be replaced. */
+  what: 'folder' | 'file' | 'save'
+  title: string
+  /** The verb on the button. */
+  action?: string
+  /** The folder to start in. By default, where the last choice was made. */
+  start?: string
+  /** For `save`: the suggested name. */
+  name?: string
+}
 
 let lastFolder: string | undefined
 

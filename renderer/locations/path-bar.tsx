@@ -11,13 +11,13 @@ import {
   type ReactNode,
 } from 'react'
 import { toWharfError } from '../../shared/errors'
+import { service } from '../app/features'
 import { call } from '../engine/client'
 import { Button, IconButton } from '../ui/button'
 import { Banner } from '../ui/feedback'
 import { Menu, type MenuItem } from '../ui/menu'
-import { addConnection } from './connection-actions'
+import { useConnections } from './connections'
 import { crumbsOf, homeFolder, iconOfType, parentOf, placeOf, THIS_COMPUTER } from './places'
-import { useStorage } from './store'
 
 interface PathBarProps {
   folder: string
@@ -29,10 +29,10 @@ interface PathBarProps {
 }
 
 export function PlaceMenu({ folder, onGo }: Pick<PathBarProps, 'folder' | 'onGo'>): ReactNode {
-  const connections = useStorage((state) => state.connections)
+  const connections = useConnections((state) => state.connections)
   const { name, icon } = placeOf(folder, connections)
   const goToNew = async (): Promise<void> => {
-    const added = await addConnection()
+    const added = await service('addConnection')()
     if (added) onGo(`${added}:`)
   }
   const places: MenuItem[] = [

@@ -2,7 +2,8 @@ import type { ReactNode } from 'react'
 import { Button } from '../ui/button'
 import { Field } from '../ui/fields'
 import { attempt } from '../ui/toasts'
-import { pickLocation, type PickOptions } from './pick-location'
+import type { PickOptions } from './location-picker'
+import { pickLocation } from './pick-location'
 
 interface LocationFieldProps extends Pick<PickOptions, 'what' | 'name'> {
   label: string
