@@ -3,10 +3,10 @@ import { createRoot } from 'react-dom/client'
 import { App } from './app/app'
 import { registerFeatures, type Feature } from './app/features'
 import { startApp } from './app/start'
-import { logFault } from './engine/client'
+import { logError } from './engine/client'
 
 registerFeatures(
   Object.values(import.meta.glob<Feature>('./*/feature.tsx', { import: 'feature', eager: true })),
 )
 startApp()
-createRoot(document.getElementById('root')!, { onCaughtError: logFault }).render(<App />)
+createRoot(document.getElementById('root')!, { onCaughtError: logError }).render(<App />)

@@ -10,7 +10,7 @@ import { attempt, Toasts } from '../ui/toasts'
 import './app.css'
 import { DropTarget } from './drop-target'
 import { contributions } from './features'
-import { useRoute } from './navigation'
+import { useNavigation } from './navigation'
 import { Sidebar } from './sidebar'
 import { StatusBar } from './status-bar'
 import { Welcome } from './welcome'
@@ -34,7 +34,7 @@ export function App(): ReactNode {
 }
 
 function Screen(): ReactNode {
-  const { screen, id = '' } = useRoute(({ route }) => route)
+  const { screen, id = '' } = useNavigation(({ address }) => address)
   const View = contributions('screens').find((screens) => screen in screens)?.[screen] ?? Welcome
   return (
     <ErrorBoundary key={`${screen} ${id}`}>

@@ -1,6 +1,6 @@
 const tasks = new Set<() => unknown>()
 
-/** The desktop waits for `task` before the window closes. Gives a function that withdraws it. */
+/** The desktop waits for `task` before the window closes. Returns a function that unregisters it. */
 export function beforeClosing(task: () => unknown): () => void {
   tasks.add(task)
   return () => void tasks.delete(task)

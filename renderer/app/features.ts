@@ -43,7 +43,7 @@ export interface Feature {
   /** Further palette entries that depend on data, such as one for each session. */
   destinations?(): Command[]
   Sidebar?: ComponentType
-  /** By the route's `screen`. They may be `lazy`. */
+  /** By `ScreenAddress.screen`. They may be `lazy`. */
   screens?: Record<string, ComponentType<{ id: string }>>
   /** A card under the drop area of the first screen. */
   invitation?: { title: string; text: string; icon: LucideIcon; run(): unknown }

@@ -1,9 +1,9 @@
-// Moving the focus between the large parts of the window, which carry `data-region`.
+// Moves the focus between the main regions of the window, which carry `data-region`.
 import { isDialogOpen } from '../ui/dialog'
-import { useRoute } from './navigation'
+import { useNavigation } from './navigation'
 
 const TABBABLE = ':is(button, input, select, textarea, a[href], [tabindex]):not(:disabled, [tabindex="-1"])'
-const PRINCIPAL = '[aria-current="page"], [role="grid"]'
+const PRIMARY_CONTROL = '[aria-current="page"], [role="grid"]'
 /** A screen is loaded when first shown, and its list may wait for the engine. */
 const SCREEN_WAIT_MS = 3000
 /** Long enough for a dialog or a menu to give the focus back by itself. */
@@ -17,25 +17,25 @@ export function watchFocus(): void {
     if (region) lastFocused.set(region, target as HTMLElement)
   })
   document.addEventListener('keydown', recoverFocusAfter, { capture: true })
-  useRoute.subscribe(focusScreenOnceShown)
+  useNavigation.subscribe(focusScreenOnceShown)
 }
 
 export function focusScreen(): void {
-  entranceOf(screenRegion())?.focus()
+  focusTargetOf(screenRegion())?.focus()
 }
 
 export function focusNextRegion(step: 1 | -1): void {
-  const regions = [...document.querySelectorAll('[data-region]')].filter(entranceOf)
+  const regions = [...document.querySelectorAll('[data-region]')].filter(focusTargetOf)
   const current = regions.findIndex((region) => region.contains(document.activeElement))
   const next = current < 0 ? Math.min(step, 0) : (current + step) % regions.length
-  entranceOf(regions.at(next)!)?.focus()
+  focusTargetOf(regions.at(next)!)?.focus()
 }
 
 /** Going to another screen often removes what had the focus, and the keys would then reach nothing. */
 function focusScreenOnceShown(): void {
   const screen = screenRegion()
   const observer = new MutationObserver(() => {
-    const list = firstShown(screen, PRINCIPAL)
+    const list = firstShown(screen, PRIMARY_CONTROL)
     if (!list || isDialogOpen() || !isFocusLost()) return
     observer.disconnect()
     list.focus({ preventScroll: true })
@@ -58,14 +58,14 @@ function isFocusLost(): boolean {
   return !activeElement || activeElement === body || !activeElement.checkVisibility()
 }
 
-function entranceOf(region: Element): HTMLElement | undefined {
+function focusTargetOf(region: Element): HTMLElement | undefined {
   return placeIn(region) ?? firstShown(region, TABBABLE)
 }
 
-/** Where the user last was, or else what the region is about. */
+/** The element last focused in the region, or else its primary control. */
 function placeIn(region: Element): HTMLElement | undefined {
   const last = lastFocused.get(region)
-  return last?.checkVisibility() ? last : firstShown(region, PRINCIPAL)
+  return last?.checkVisibility() ? last : firstShown(region, PRIMARY_CONTROL)
 }
 
 function firstShown(region: Element, selector: string): HTMLElement | undefined {

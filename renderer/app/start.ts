@@ -1,4 +1,4 @@
-import { callDesktop, isDesktop, logFault, onEvent, openLink } from '../engine/client'
+import { callDesktop, isDesktop, logError, onEvent, openLink } from '../engine/client'
 import { watchEngine } from '../engine/status'
 import { runEditCommand } from '../ui/edit-commands'
 import { isWindows } from '../ui/keys'
@@ -15,9 +15,9 @@ export function startApp(): void {
   followTheme()
   watchEngine()
   watchFocus()
-  window.addEventListener('error', ({ error }) => error && logFault(error))
+  window.addEventListener('error', ({ error }) => error && logError(error))
   window.addEventListener('keydown', runShortcut)
-  document.addEventListener('click', vetLink)
+  document.addEventListener('click', confirmExternalLink)
   for (const start of contributions('start')) start()
   if (isDesktop) attempt(joinDesktop)
   else window.addEventListener('pagehide', runClosingTasks)
@@ -34,8 +34,8 @@ async function joinDesktop(): Promise<void> {
   await service('openFiles')(await callDesktop('desktop:ready', { commands }))
 }
 
-/** Links come from untrusted specs. None moves the page, and a web address opens only once it has been seen. */
-function vetLink(event: MouseEvent): void {
+/** Links come from untrusted specs. None may navigate the page, and a URL opens only after confirmation. */
+function confirmExternalLink(event: MouseEvent): void {
   const link = event.target instanceof Element ? event.target.closest('a[href]:not([download])') : null
   if (!link) return
   event.preventDefault()

@@ -2,7 +2,7 @@ import type { CaptureInfo } from '../../shared/calls/capture'
 import { call } from '../engine/client'
 import { openSession } from '../sessions/store'
 
-/** Asks how, and then records into `sessionId` or a new session. */
+/** Shows the start dialog, then records into `sessionId` or a new session. */
 export async function startCapture(sessionId?: string): Promise<void> {
   await (await import('./start-dialog')).showStartDialog(sessionId)
 }

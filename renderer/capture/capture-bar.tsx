@@ -5,7 +5,7 @@ import type { SessionInfo } from '../../shared/calls/sessions'
 import { isLive } from '../../shared/captures'
 import { formatCount, plural } from '../../shared/format'
 import { isLoopback } from '../../shared/hosts'
-import { useRoute } from '../app/navigation'
+import { useNavigation } from '../app/navigation'
 import { openSession } from '../sessions/store'
 import { Badge } from '../ui/badges'
 import { Button, IconButton } from '../ui/button'
@@ -51,7 +51,7 @@ function CaptureBar({ capture }: { capture: CaptureInfo }): ReactNode {
     .join(' · ')
   return (
     <section className="capture-bar" aria-label="Capture">
-      <Light capture={capture} />
+      <StatusLight capture={capture} />
       <strong>{isPaused ? 'Paused' : 'Recording'}</strong>
       <span className="capture-address">
         <code>{url}</code>
@@ -108,7 +108,7 @@ function CaptureBar({ capture }: { capture: CaptureInfo }): ReactNode {
   )
 }
 
-function Light({ capture: { status } }: { capture: CaptureInfo }): ReactNode {
+function StatusLight({ capture: { status } }: { capture: CaptureInfo }): ReactNode {
   const isPaused = status === 'paused'
   return (
     <span
@@ -125,7 +125,7 @@ export function CaptureBadge({ session }: { session: SessionInfo }): ReactNode {
   if (!capture) return null
   return (
     <>
-      {isLive(capture) && <Light capture={capture} />}
+      {isLive(capture) && <StatusLight capture={capture} />}
       {session.exchangeCount === 0 && capture.unstored > 0 && (
         <span className="hint numeric">{formatCount(capture.unstored)}</span>
       )}
@@ -133,9 +133,9 @@ export function CaptureBadge({ session }: { session: SessionInfo }): ReactNode {
   )
 }
 
-/** A proxy is never running unseen: those whose session is not on screen show in the status bar. */
+/** Shows running captures whose session is not on screen, so that no proxy runs unnoticed. */
 export function CaptureStatus(): ReactNode {
-  const shownId = useRoute(({ route }) => (route.screen === 'session' ? route.id : undefined))
+  const shownId = useNavigation(({ address }) => (address.screen === 'session' ? address.id : undefined))
   const elsewhere = useCaptures(({ captures }) => captures).filter(
     (capture) => isLive(capture) && capture.sessionId !== shownId,
   )
@@ -146,7 +146,7 @@ export function CaptureStatus(): ReactNode {
       className="link-button row"
       onClick={() => openSession(capture.sessionId)}
     >
-      <Light capture={capture} />
+      <StatusLight capture={capture} />
       {new URL(capture.url).host} · {plural(capture.samples, 'sample')}
     </button>
   ))

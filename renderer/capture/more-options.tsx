@@ -6,7 +6,7 @@ import { Choice, Field, TextField } from '../ui/fields'
 import { attempt } from '../ui/toasts'
 import type { FieldsProps, StartForm } from './start-form'
 
-/** Choices with consequences stay in sight while their section is closed. */
+/** Summarises the options that matter, for when their section is collapsed. */
 export function describeMore({ insecure, output, maxSamples }: StartForm): string {
   return [
     insecure && 'certificates not verified',

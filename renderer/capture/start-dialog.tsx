@@ -19,7 +19,7 @@ export function showStartDialog(sessionId?: string): Promise<void> {
   return showDialog((close) => <StartDialog sessionId={sessionId} close={close} />)
 }
 
-/** A session is recorded as it was before. A new one starts schema-only, on a port that no other capture has. */
+/** An existing session reuses its last settings. A new one starts schema-only, on an unused port. */
 function initialForm(sessionId: string | undefined): StartForm {
   const earlier = captureOf(sessionId)?.settings
   if (earlier) return formFrom(earlier, earlier.target ? 'reverse' : 'forward')

@@ -2,7 +2,7 @@ import { create } from 'zustand'
 import type { CaptureInfo } from '../../shared/calls/capture'
 import { call, onEvent } from '../engine/client'
 import { onEngineBack } from '../engine/status'
-import { oneAtATime } from '../engine/use-call'
+import { coalesce } from '../engine/use-call'
 
 /** The captures of this window and of the command line, newest first. */
 export const useCaptures = create<{ captures: CaptureInfo[] }>(() => ({ captures: [] }))
@@ -12,8 +12,8 @@ export async function loadCaptures(): Promise<void> {
 }
 
 export function watchCaptures(): void {
-  // The window's banner already tells of an engine that does not answer.
-  const reload = oneAtATime(() => loadCaptures().catch(() => {}))
+  // Errors are ignored: the window shows a banner when the engine is down.
+  const reload = coalesce(() => loadCaptures().catch(() => {}))
   onEvent('capture:changed', reload)
   onEngineBack(reload)
   reload()

@@ -24,7 +24,7 @@ export async function undo(sessionId: string, correctionId: number): Promise<voi
   showBusyUntilApplied(sessionId)
 }
 
-/** The session of each correction that is stored but not yet worked through, which in a large one takes seconds. */
+/** The session id of each correction that inference has yet to apply, which can take seconds. */
 export const useApplying = create<{ sessionIds: string[] }>(() => ({ sessionIds: [] }))
 
 function showBusyUntilApplied(sessionId: string): void {
@@ -33,7 +33,7 @@ function showBusyUntilApplied(sessionId: string): void {
     useApplying.setState(({ sessionIds }) => ({
       sessionIds: sessionIds.toSpliced(sessionIds.indexOf(sessionId), 1),
     }))
-  // Any answer waits for the model. A failure shows in the list.
+  // This call returns only once the API model is rebuilt. The endpoint list shows any error.
   call('endpoints:find', { sessionId, method: 'GET', path: '/' }).then(done, done)
 }
 
@@ -63,7 +63,7 @@ export function nameOfOrigin(origin: string): string {
   return origin.replace(/^https:\/\//, '') || 'traffic without a host'
 }
 
-/** Turns the segment at `index` into its opposite. For a parameter, `value` picks just one of its values. */
+/** Switches the segment at `index` between literal and parameter. For a parameter, `value` picks just one of its values. */
 export function flipSegment(segments: readonly PathSegment[], index: number, value?: string): Correction {
   const { text, isParameter, values } = segments[index]!
   const parent = segments

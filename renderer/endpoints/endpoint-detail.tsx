@@ -33,7 +33,7 @@ export function EndpointDetail({ sessionId, endpoint, onCorrecting }: EndpointDe
     error,
     reload,
   } = useCall('endpoints:detail', { sessionId, endpointId: endpoint.id }, { reloadOn: ['endpoints:changed'] })
-  // A correction removes the endpoint a moment before its successor is known. What was shown stays meanwhile.
+  // A correction removes the endpoint before its replacement is known, so keep showing the old one.
   const [data, setData] = useState<Detail>()
   if (answer && answer !== data) setData(answer)
   const exchanges = useRef<HTMLDivElement>(null)

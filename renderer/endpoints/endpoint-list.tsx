@@ -101,7 +101,7 @@ export function EndpointList({ sessionId, list, activeId, onActivate }: Endpoint
   )
 }
 
-/** Every word must stand in the method, the path, the summary or the tag. */
+/** Every word must occur in the method, the path, the summary or the tag. */
 function matching(endpoints: EndpointInfo[], filter: string): EndpointInfo[] {
   const words = filter.toLowerCase().split(/\s+/)
   return endpoints.filter(({ method, path, summary, tag }) => {

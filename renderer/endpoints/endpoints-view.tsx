@@ -3,7 +3,7 @@ import { useState, type ReactNode } from 'react'
 import type { EndpointInfo, EndpointList as List } from '../../shared/calls/endpoints'
 import type { SessionInfo } from '../../shared/calls/sessions'
 import { useCall } from '../engine/use-call'
-import { useFocus, type Focus } from '../sessions/store'
+import { useLinkTarget, type LinkTarget } from '../sessions/store'
 import { EmptyState, ErrorState, Loading } from '../ui/feedback'
 import { Split } from '../ui/split'
 import { EndpointDetail } from './endpoint-detail'
@@ -42,8 +42,8 @@ export function EndpointsView({ session }: { session: SessionInfo }): ReactNode 
 
 function Endpoints({ sessionId, list }: { sessionId: string; list: List }): ReactNode {
   const [selection, setSelection] = useState<Selection>()
-  const focus = useFocus(sessionId, 'endpoints')
-  const [followed, setFollowed] = useState<Focus>()
+  const focus = useLinkTarget(sessionId, 'endpoints')
+  const [followed, setFollowed] = useState<LinkTarget>()
   if (focus !== followed) {
     setFollowed(focus)
     const linked = focus && list.endpoints.find((endpoint) => isLinked(endpoint, focus))
@@ -79,6 +79,6 @@ function Endpoints({ sessionId, list }: { sessionId: string; list: List }): Reac
   )
 }
 
-function isLinked({ id, method, path }: EndpointInfo, { endpointId, operation }: Focus): boolean {
+function isLinked({ id, method, path }: EndpointInfo, { endpointId, operation }: LinkTarget): boolean {
   return id === endpointId || (method === operation?.method.toUpperCase() && path === operation.path)
 }

@@ -10,7 +10,7 @@ interface MapsSectionProps {
   onCorrect(correction: Correction): void
 }
 
-const READINGS = [
+const OBJECT_KINDS = [
   { value: 'fields', label: 'Fields' },
   { value: 'map', label: 'Map' },
 ] as const
@@ -31,7 +31,7 @@ export function MapsSection({ endpointId, choices, onCorrect }: MapsSectionProps
             <Segmented
               label={`Reading of ${nameOfObject(keys)} in ${body}`}
               value={isMap ? 'map' : 'fields'}
-              options={READINGS}
+              options={OBJECT_KINDS}
               onChange={(reading) =>
                 onCorrect({ kind: 'map', endpointId, body, keys, isMap: reading === 'map' })
               }

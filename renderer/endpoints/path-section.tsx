@@ -31,7 +31,7 @@ export function PathSection({ segments, onCorrect }: PathSectionProps): ReactNod
                 key={index}
                 segment={segment}
                 onSplit={(value) => {
-                  // The value's own button is about to go.
+                  // The focused button is about to be removed.
                   buttons.current[index]?.focus()
                   onCorrect(flipSegment(segments, index, value))
                 }}

@@ -50,7 +50,7 @@ export async function finished<Result>(job: JobRef<Result> | Promise<JobRef<Resu
   return (await call('jobs:wait', { jobId })) as Result
 }
 
-/** A browser opens only six connections to a host. If waiting held them, nothing could be cancelled. */
+/** A browser opens only six connections to a host. Long polls could use them all and block a cancel request. */
 function untilEnded(jobId: string): Promise<void> {
   return new Promise((resolve) => {
     const end = (): void => {
@@ -69,8 +69,8 @@ export async function openLink(url: string): Promise<void> {
   else window.open(url, '_blank', 'noopener,noreferrer')
 }
 
-/** Keeps a fault of the page's own where a bug report can find it. */
-export function logFault(thrown: unknown): void {
+/** Logs a renderer error, for bug reports. */
+export function logError(thrown: unknown): void {
   console.error(thrown)
   if (isDesktop)
     callDesktop('desktop:logFault', { stack: String(Object(thrown).stack ?? thrown) }).catch(() => {})

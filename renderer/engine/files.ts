@@ -21,7 +21,7 @@ export function pickPaths(options: DesktopArgs<'desktop:pick'>): Promise<string[
   return isDesktop ? callDesktop('desktop:pick', options) : uploadPicked(options.what)
 }
 
-/** Asks where to save and has `write` make the file there. Gives the name to show, unless cancelled. */
+/** Asks where to save and has `write` make the file there. Returns the name to show, unless cancelled. */
 export async function saveFile(
   { name, filters }: { name: string; filters?: FileFilters },
   write: (path: string) => Promise<unknown>,

@@ -41,7 +41,7 @@ export function useCall<Name extends CallName>(
   const start = useEffectEvent((): (() => void) | undefined => {
     if (args === null) return undefined
     let isWanted = true
-    const load = oneAtATime(async () => {
+    const load = coalesce(async () => {
       if (!isWanted) return
       const result = await call(name, args).then(
         (data) => ({ data }),
@@ -49,7 +49,9 @@ export function useCall<Name extends CallName>(
       )
       if (isWanted) setAnswer({ key, args, ...result })
     })
-    const stops = reloadOn.map((event) => onEvent(event, (payload) => concerns(payload, args) && load()))
+    const stops = reloadOn.map((event) =>
+      onEvent(event, (payload) => isAboutSameSession(payload, args) && load()),
+    )
     stops.push(onEngineBack(load))
     reload.current = load
     load()
@@ -74,8 +76,8 @@ export function useEngineEvent<Name extends keyof WindowEvents>(
   useEffect(() => onEvent(name, (payload) => notify(payload)), [name])
 }
 
-/** However often the result is called during a run, exactly one more run follows. */
-export function oneAtATime(work: () => Promise<void>): () => void {
+/** Runs `work` without overlap: any number of calls during a run are coalesced into one more run. */
+export function coalesce(work: () => Promise<void>): () => void {
   let isRunning = false
   let isDue = false
   const run = (): void => {
@@ -90,7 +92,7 @@ export function oneAtATime(work: () => Promise<void>): () => void {
   return run
 }
 
-function concerns(payload: unknown, args: unknown): boolean {
+function isAboutSameSession(payload: unknown, args: unknown): boolean {
   const [changed, asked] = [Object(payload).sessionId, Object(args).sessionId]
   return changed === undefined || asked === undefined || changed === asked
 }

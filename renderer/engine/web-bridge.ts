@@ -1,9 +1,10 @@
 import type { Bridge } from '../../shared/bridge'
 import { WharfError, type Outcome } from '../../shared/errors'
 
-const OUT_OF_REACH = 'Wharf cannot be reached. Run "wharf ui" again, and open the address that it prints.'
+const UNREACHABLE_MESSAGE =
+  'Wharf cannot be reached. Run "wharf ui" again, and open the address that it prints.'
 
-/** Routes are relative to the page's base address, which carries the token. */
+/** HTTP routes are relative to the page's base address, which carries the token. */
 export function routeUrl(route: string, name: string): string {
   return `${route}?name=${encodeURIComponent(name)}`
 }
@@ -17,7 +18,7 @@ export async function post<Value>(
     return await (await fetch(url, { method: 'POST', body, signal })).json()
   } catch {
     signal?.throwIfAborted()
-    throw new WharfError('unavailable', OUT_OF_REACH)
+    throw new WharfError('unavailable', UNREACHABLE_MESSAGE)
   }
 }
 
@@ -28,6 +29,6 @@ export const webBridge: Bridge = {
     events.onmessage = ({ data }) => listener(JSON.parse(data))
     events.onopen = () => listener({ name: 'host:engineStatus', payload: { state: 'running' } })
     events.onerror = () =>
-      listener({ name: 'host:engineStatus', payload: { state: 'stopped', reason: OUT_OF_REACH } })
+      listener({ name: 'host:engineStatus', payload: { state: 'stopped', reason: UNREACHABLE_MESSAGE } })
   },
 }

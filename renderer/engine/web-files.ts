@@ -43,7 +43,7 @@ export async function download(fileName: string, write: (path: string) => Promis
   Object.assign(document.createElement('a'), { href: routeUrl('download', name), download: fileName }).click()
 }
 
-/** Gives the paths of the top-level files and folders. */
+/** Returns the paths of the top-level files and folders. */
 async function upload(uploads: Upload[]): Promise<string[]> {
   if (uploads.length === 0) return []
   const batch = crypto.randomUUID()

@@ -26,7 +26,7 @@ const FORMATS: Record<Format, { label: string; hint: string }> = {
   },
 }
 
-/** Asks how and where, then exports a session or the exchanges of `seqs`. */
+/** Asks for a format and a destination, then exports a session or the exchanges of `seqs`. */
 export async function exportTraffic({
   sessionId,
   seqs,

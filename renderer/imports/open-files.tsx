@@ -1,6 +1,6 @@
 import type { ImportJob } from '../../shared/calls/imports'
 import { parseLocation } from '../../shared/location'
-import { navigate, useRoute } from '../app/navigation'
+import { navigate, useNavigation } from '../app/navigation'
 import { call, callDesktop, finished, isDesktop } from '../engine/client'
 import { pickPaths } from '../engine/files'
 import { loadSessions, openSession, useSessions } from '../sessions/store'
@@ -60,7 +60,7 @@ export async function showReport(sessionId: string): Promise<void> {
   await (await import('./report-dialog')).showReportDialog(sessionId)
 }
 
-/** Asks for what Postman collections leave open. Gives nothing if the user gives up. */
+/** Prompts for undefined Postman variables. Returns undefined if the user cancels. */
 async function withVariables(
   locations: string[],
 ): Promise<{ locations: string[]; variables?: Record<string, string> } | undefined> {
@@ -73,7 +73,7 @@ async function withVariables(
 
 async function follow(job: ImportJob): Promise<void> {
   const { jobId, sessionId } = job
-  const routeBefore = useRoute.getState().route
+  const addressBefore = useNavigation.getState().address
   let isShown = false
   function showOnceThereAreRows(): void {
     if (isShown || !useSessions.getState().sessions?.find(({ id }) => id === sessionId)?.exchangeCount) return
@@ -88,14 +88,14 @@ async function follow(job: ImportJob): Promise<void> {
     await loadSessions()
     updateImports(sessionId, { report, isDismissed: false })
     // Problems stay in view, in the session's banner.
-    if (describeProblems(report) && useRoute.getState().route.id === sessionId) return
+    if (describeProblems(report) && useNavigation.getState().address.id === sessionId) return
     showToast({
       tone: describeProblems(report) ? 'warning' : 'success',
       message: describeAdded(report),
       action: { label: 'Report', run: () => showReport(sessionId) },
     })
   } catch (thrown) {
-    if (useRoute.getState().route.id === sessionId) navigate(routeBefore)
+    if (useNavigation.getState().address.id === sessionId) navigate(addressBefore)
     throw thrown
   } finally {
     stopWatching()

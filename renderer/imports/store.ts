@@ -2,9 +2,9 @@ import { create } from 'zustand'
 import type { ImportReport } from '../../shared/calls/imports'
 
 interface SessionImports {
-  /** Of the imports that are running. */
+  /** The job ids of the running imports. */
   jobIds: string[]
-  /** Of the last import since the window opened. */
+  /** The report of the last import since the window opened. */
   report?: ImportReport
   isDismissed?: boolean
 }

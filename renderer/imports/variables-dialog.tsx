@@ -19,7 +19,7 @@ interface Answer {
 
 const ADDRESS_NAME = /url|host|server|domain|endpoint|base/i
 
-/** Gives nothing if the user cancels the import. */
+/** Returns undefined if the user cancels the import. */
 export function askForVariables(locations: string[], names: string[]): Promise<Answer | undefined> {
   return showDialog<Answer>((close) => <VariablesDialog first={{ locations, names }} close={close} />)
 }

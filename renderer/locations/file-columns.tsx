@@ -25,7 +25,7 @@ const TIME = new Intl.DateTimeFormat(undefined, { timeStyle: 'short' })
 const DATE = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium' })
 const DATE_AND_TIME = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'medium' })
 
-export function formatMoment(time: number): string {
+export function formatDateTime(time: number): string {
   return time ? DATE_AND_TIME.format(time) : ''
 }
 
@@ -92,7 +92,7 @@ function Modified({ time }: { time: number }): ReactNode {
   if (!time) return null
 
   return (
-    <span className="hint" title={formatMoment(time)}>
+    <span className="hint" title={formatDateTime(time)}>
       {formatBriefly(time)}
     </span>
   )

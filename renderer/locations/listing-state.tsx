@@ -14,7 +14,7 @@ interface ListingStateProps {
   onSearchDeeper?(): void
 }
 
-/** What stands in place of rows while there are none. It lies over the grid, which keeps the focus. */
+/** The loading, error or empty state of a listing. It overlays the grid, which keeps the focus. */
 export function ListingState({
   listing,
   filter,

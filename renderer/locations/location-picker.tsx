@@ -145,7 +145,7 @@ function FolderList({
     if (takesFocus) document.getElementById(id)?.focus()
   }, [id, takesFocus])
 
-  // The row may arrive after the keyboard does.
+  // The active row may load after the cursor has moved to it.
   const activeRow = index === undefined ? undefined : listing.rowAt(index)
   const announce = useEffectEvent(() => activeRow && onChoose(activeRow))
   useEffect(() => void announce(), [activeRow?.key])

@@ -1,7 +1,7 @@
 import { call } from '../engine/client'
 import { promptForText } from '../ui/prompts'
 
-/** Asks for a name and makes the folder. Gives its key, unless the user cancels. */
+/** Asks for a name and makes the folder. Returns its key, unless the user cancels. */
 export async function askForNewFolder(
   folder: string,
   isBucket: boolean = false,

@@ -55,7 +55,7 @@ export function PlaceMenu({ folder, onGo }: Pick<PathBarProps, 'folder' | 'onGo'
   )
 }
 
-/** Its children stand before the way up. */
+/** Its children are placed before the "Enclosing folder" button. */
 export function PathBar({ children, isTyping, ...rest }: PathBarProps & { children?: ReactNode }): ReactNode {
   const { folder, onGo, onTyping } = rest
   const parent = parentOf(folder)
@@ -141,7 +141,7 @@ function PathInput({
       setFailure(toWharfError(thrown).message)
     }
   }
-  // Taken before a dialog around it can, which would close.
+  // Handles Escape in the capture phase, so that an enclosing dialog does not close.
   const leaveOnEscape = useEffectEvent((event: globalThis.KeyboardEvent): void => {
     if (event.key !== 'Escape') return
     event.preventDefault()

@@ -13,7 +13,7 @@ interface ClashPickerProps {
   clashes: readonly Clash[]
   index: number
   choices: ClashChoices
-  /** In the order of their keys. */
+  /** In the order of their shortcuts: Alt+1, Alt+2 and so on. */
   offered: readonly ClashChoice[]
   labels: { ours: string; theirs: string }
   onStep(by: number): void

@@ -21,7 +21,7 @@ interface MergeViewProps {
   /** What may be chosen beside the two sides. */
   alsoOffer?: readonly ('both' | 'edited')[]
   onChoose(id: string, choice: ClashChoice): void
-  /** `merged` with what the user has typed. `carryEdits` takes it past a new choice. */
+  /** `merged` with the user's edits. After a new choice, reapply them with `carryEdits`. */
   edited?: string
   /** Without it, the result cannot be edited. */
   onEdit?(text: string): void

@@ -17,7 +17,7 @@ interface SidesDiffProps {
   language: string
   /** Kept in view. */
   clash?: Clash
-  /** `theirs` is a later version of `ours`, and not its rival. */
+  /** `theirs` is a later version of `ours`, not a conflicting one. */
   isHistory?: boolean
 }
 
@@ -69,7 +69,7 @@ export function SidesDiff({ language, clash, isHistory, ...versions }: SidesDiff
     editor.current = created
     return () => {
       created.dispose()
-      // First, so that a comparison that is still running does not miss its texts.
+      // Disposed before the models, which a diff that is still running would read.
       viewModel.dispose()
       models.original.dispose()
       models.modified.dispose()

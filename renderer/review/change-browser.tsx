@@ -11,7 +11,7 @@ import { OperationName } from './operation-name'
 
 type Group = [operation: string, changes: Change[]]
 
-/** The gravest first. */
+/** Most severe first. */
 const LEVELS: Record<ChangeLevel, { label: string; tone: Tone }> = {
   breaking: { label: 'Breaking', tone: 'danger' },
   warning: { label: 'Warning', tone: 'warning' },

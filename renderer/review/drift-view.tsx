@@ -5,7 +5,7 @@ import type { SessionInfo } from '../../shared/calls/sessions'
 import { describeCoverage, driftCaveats } from '../../shared/drift-text'
 import { formatCount } from '../../shared/format'
 import type { DriftReport } from '../../shared/review'
-import { useRoute } from '../app/navigation'
+import { useNavigation } from '../app/navigation'
 import { call } from '../engine/client'
 import { useCall, useEngineEvent } from '../engine/use-call'
 import { Button, IconButton } from '../ui/button'
@@ -144,7 +144,7 @@ function useFreshness(
   check: JobResult<Report>,
 ): { isOutdated: boolean; checkAgain(): void } {
   const [hasChanged, setChanged] = useState(false)
-  const isShown = useRoute(({ route }) => route.tab === 'drift')
+  const isShown = useNavigation(({ address }) => address.tab === 'drift')
   const specSession = spec.kind === 'file' ? undefined : spec.sessionId
   useEngineEvent(
     'sessions:changed',

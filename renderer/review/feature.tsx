@@ -70,7 +70,7 @@ export const feature: Feature = {
       title: 'Merge specs…',
       icon: Combine,
       ...inFileMenu,
-      run: async () => (await import('./merge-dialog')).showMergeDialog(currentSession()),
+      run: async () => (await import('./merge-specs-dialog')).showMergeDialog(currentSession()),
     },
     {
       id: 'review.validate',

@@ -162,7 +162,7 @@ export function FindingList({
           activeIndex={activeIndex}
           onActivate={(index) => setSelection({ id: shown[index]!.id, index })}
           onKeyDown={({ key, ctrlKey, metaKey, altKey, repeat }) => {
-            // A key that is held a moment too long must not take the next finding too.
+            // Key repeat must not act on the next finding too.
             if (ctrlKey || metaKey || altKey || repeat) return
             if (key.toLowerCase() === 'a' && !areDismissed) attempt(() => accept([active]))
             if (key.toLowerCase() === 'd') attempt(() => toggleDismissed([active]))

@@ -7,7 +7,7 @@ import { onEngineBack } from '../engine/status'
 export const useServers = create<{ servers: SpecServer[] }>(() => ({ servers: [] }))
 
 export function watchServers(): void {
-  // The window's banner already tells of an engine that does not answer.
+  // Errors are ignored: the window shows a banner when the engine is down.
   const load = (): void =>
     void call('review:servers').then(
       (servers) => useServers.setState({ servers }),

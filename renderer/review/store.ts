@@ -10,7 +10,7 @@ interface ReviewState {
   driftSpecs: Record<string, SpecSource>
 }
 
-/** Remembered, so that the window opens as it was left. */
+/** Persisted, so that the window opens as it was left. */
 export const useReview = create<ReviewState>()(
   persist((): ReviewState => ({ comparison: {}, driftSpecs: {} }), { name: 'review' }),
 )

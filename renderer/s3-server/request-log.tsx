@@ -99,7 +99,7 @@ export function RequestLog({ id }: { id: string }): ReactNode {
   )
 }
 
-/** Always as high, so that choosing a row never pushes that row out of sight. */
+/** Has a fixed height, so that selecting a row never pushes that row out of view. */
 function RequestDetail({ request }: { request: LoggedRequest | undefined }): ReactNode {
   const path = request && pathOfRequest(request)
   const outcome = request?.error ? `${request.error.code}: ${request.error.message}` : 'Succeeded.'

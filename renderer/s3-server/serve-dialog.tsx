@@ -8,7 +8,7 @@ import { Dialog, showDialog } from '../ui/dialog'
 import { Choice, TextField } from '../ui/fields'
 import './s3-server.css'
 
-/** Gives the server that was started, if one was. */
+/** Returns the server that was started, if one was. */
 export function askToServe(location: string): Promise<S3ServerInfo | undefined> {
   return showDialog<S3ServerInfo>((close) => <ServeDialog initial={location} close={close} />)
 }

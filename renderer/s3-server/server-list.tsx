@@ -1,6 +1,6 @@
 import { Plus, Server, Square } from 'lucide-react'
 import type { ReactNode } from 'react'
-import { useRoute } from '../app/navigation'
+import { useNavigation } from '../app/navigation'
 import { SidebarItem, SidebarSection } from '../app/sidebar-parts'
 import { IconButton } from '../ui/button'
 import { attempt } from '../ui/toasts'
@@ -9,7 +9,7 @@ import { serveAsS3, showServer, stopServer, titleOf, useServers } from './store'
 /** Takes no room while nothing is served. */
 export function ServerList(): ReactNode {
   const servers = useServers((state) => state.servers)
-  const currentId = useRoute(({ route }) => route.id)
+  const currentId = useNavigation(({ address }) => address.id)
   if (!servers?.length) return null
   return (
     <SidebarSection

@@ -1,7 +1,7 @@
 import { create } from 'zustand'
 import type { S3ServerInfo } from '../../shared/calls/s3-server'
 import { splitLocation } from '../../shared/location'
-import { HOME, navigate, useRoute } from '../app/navigation'
+import { HOME, navigate, useNavigation } from '../app/navigation'
 import { call } from '../engine/client'
 
 export const SCREEN = 's3-server'
@@ -32,6 +32,6 @@ export async function serveAsS3(location: string = ''): Promise<void> {
 }
 
 export async function stopServer({ id }: S3ServerInfo): Promise<void> {
-  if (useRoute.getState().route.id === id) navigate(HOME)
+  if (useNavigation.getState().address.id === id) navigate(HOME)
   await call('s3Server:stop', { id })
 }

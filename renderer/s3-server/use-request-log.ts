@@ -2,7 +2,7 @@ import { useEffect, useState } from 'react'
 import type { LoggedRequest } from '../../shared/calls/s3-server'
 import { LOG_LENGTH } from '../../shared/s3-server'
 import { call, onEvent } from '../engine/client'
-import { oneAtATime } from '../engine/use-call'
+import { coalesce } from '../engine/use-call'
 
 /** A server's latest requests, kept current. Each is fetched once. */
 export function useRequestLog(id: string): { requests: LoggedRequest[]; clear(): Promise<void> } {
@@ -11,7 +11,7 @@ export function useRequestLog(id: string): { requests: LoggedRequest[]; clear():
   useEffect(() => {
     let after = 0
     let isWanted = true
-    const load = oneAtATime(async () => {
+    const load = coalesce(async () => {
       // It fails only when the server has stopped, which the screen says.
       const added = await call('s3Server:log', { id, after }).catch(() => [])
       if (!isWanted || added.length === 0) return

@@ -3,7 +3,7 @@ import type { KeyboardEvent, ReactNode } from 'react'
 import type { SessionInfo } from '../../shared/calls/sessions'
 import { formatCount } from '../../shared/format'
 import { contributions, service } from '../app/features'
-import { HOME, navigate, useRoute } from '../app/navigation'
+import { HOME, navigate, useNavigation } from '../app/navigation'
 import { SidebarItem, SidebarSection } from '../app/sidebar-parts'
 import { IconButton } from '../ui/button'
 import { attempt } from '../ui/toasts'
@@ -12,7 +12,7 @@ import { openSession, useSessions } from './store'
 
 export function SessionList(): ReactNode {
   const sessions = useSessions((state) => state.sessions)
-  const currentId = useRoute(({ route }) => (route.screen === 'session' ? route.id : undefined))
+  const currentId = useNavigation(({ address }) => (address.screen === 'session' ? address.id : undefined))
   return (
     <SidebarSection
       title="Capture sessions"

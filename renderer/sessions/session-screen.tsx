@@ -3,7 +3,7 @@ import { Tabs } from 'radix-ui'
 import { Suspense, useState, type ReactNode } from 'react'
 import type { SessionInfo } from '../../shared/calls/sessions'
 import { contributions } from '../app/features'
-import { useRoute } from '../app/navigation'
+import { useNavigation } from '../app/navigation'
 import { Welcome } from '../app/welcome'
 import { IconButton } from '../ui/button'
 import { ErrorBoundary } from '../ui/error-boundary'
@@ -22,7 +22,7 @@ export function SessionScreen({ id }: { id: string }): ReactNode {
 
 function SessionTabs({ session }: { session: SessionInfo }): ReactNode {
   const tabs = contributions('sessionTabs').flat()
-  const asked = useRoute(({ route }) => route.tab)
+  const asked = useNavigation(({ address }) => address.tab)
   const current = (tabs.find(({ id }) => id === asked) ?? tabs[0]!).id
   // A tab stays mounted once seen, so that it keeps its scroll position, selection and undo history.
   const [seen, setSeen] = useState([current])

@@ -1,12 +1,12 @@
 import { create } from 'zustand'
 import type { SessionInfo } from '../../shared/calls/sessions'
-import { navigate, useRoute } from '../app/navigation'
+import { navigate, useNavigation } from '../app/navigation'
 import { call, onEvent } from '../engine/client'
 import { onEngineBack } from '../engine/status'
-import { oneAtATime } from '../engine/use-call'
+import { coalesce } from '../engine/use-call'
 
 /** What a tab is asked to show when another one links to it. */
-export interface Focus {
+export interface LinkTarget {
   seq?: number
   /** Replaces the traffic list's filter. */
   filter?: string
@@ -19,7 +19,7 @@ export interface Focus {
 interface SessionsState {
   /** Absent until the first answer. */
   sessions?: SessionInfo[]
-  link?: { sessionId: string; tab: string; focus: Focus }
+  link?: { sessionId: string; tab: string; target: LinkTarget }
 }
 
 export const useSessions = create<SessionsState>(() => ({}))
@@ -29,35 +29,35 @@ export async function loadSessions(): Promise<void> {
 }
 
 export function watchSessions(): void {
-  // The window's banner already tells of an engine that does not answer.
-  const reload = oneAtATime(() => loadSessions().catch(() => {}))
+  // Errors are ignored: the window shows a banner when the engine is down.
+  const reload = coalesce(() => loadSessions().catch(() => {}))
   onEvent('sessions:changed', reload)
   onEngineBack(reload)
   // The command line may have made or deleted one meanwhile.
-  window.addEventListener('focus', reload)
+  window.addEventListener('target', reload)
   reload()
 }
 
-export function openSession(sessionId: string, tab?: string, focus?: Focus): void {
-  const { route } = useRoute.getState()
-  useSessions.setState({ link: tab && focus ? { sessionId, tab, focus } : undefined })
+export function openSession(sessionId: string, tab?: string, target?: LinkTarget): void {
+  const { address } = useNavigation.getState()
+  useSessions.setState({ link: tab && target ? { sessionId, tab, target } : undefined })
   navigate({
     screen: 'session',
     id: sessionId,
-    tab: tab ?? (route.screen === 'session' ? route.tab : undefined),
+    tab: tab ?? (address.screen === 'session' ? address.tab : undefined),
   })
 }
 
 /** The latest request to this tab. Each request is a new object, so it can drive an effect. */
-export function useFocus(sessionId: string, tab: string): Focus | undefined {
+export function useLinkTarget(sessionId: string, tab: string): LinkTarget | undefined {
   return useSessions(({ link }) =>
-    link?.sessionId === sessionId && link.tab === tab ? link.focus : undefined,
+    link?.sessionId === sessionId && link.tab === tab ? link.target : undefined,
   )
 }
 
 /** The session on screen, if there is one. */
 export function currentSession(): SessionInfo | undefined {
-  const { screen, id } = useRoute.getState().route
+  const { screen, id } = useNavigation.getState().address
   return screen === 'session'
     ? useSessions.getState().sessions?.find((session) => session.id === id)
     : undefined

@@ -44,7 +44,7 @@ export function keyOnLine(text: string): { key: string; start: number; end: numb
     : { key, start: column, end: text.lastIndexOf(':', text.length - rest.length - 1) }
 }
 
-/** `row` and `column` count from 0. Gives nothing inside a comment or a block of text. */
+/** `row` and `column` count from 0. Returns undefined inside a comment or a block of text. */
 export function yamlContext(
   lines: readonly string[],
   row: number,

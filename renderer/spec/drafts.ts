@@ -24,7 +24,7 @@ class Drafts<Draft> {
     try {
       localStorage.setItem(this.prefix + key, JSON.stringify(draft))
     } catch {
-      // An older draft would pass for the latest.
+      // A draft left from before would be mistaken for the latest.
       this.delete(key)
     }
   }
@@ -41,7 +41,7 @@ export const partDrafts = new Drafts<{ was: string; text: string }>(PART)
 
 let recovery: Promise<unknown> | undefined
 
-/** Hands what the last run left to the engine, once. */
+/** Sends the drafts left by the last launch to the engine, once. */
 export function recoverDrafts(): Promise<unknown> {
   return (recovery ??= Promise.all(specDrafts.keys().map(recover)))
 }

@@ -14,7 +14,7 @@ export type CodeEditor = monaco.editor.IStandaloneCodeEditor
 const REFERENCE = /\$ref["']?\s*:\s*(?:"([^"]*)"|'([^']*)'|([^\s,}]+))|["'](#\/[^"']*)["']/g
 
 /** Places that a jump started from, latest last. */
-const trails = new WeakMap<CodeEditor, monaco.Position[]>()
+const jumpHistory = new WeakMap<CodeEditor, monaco.Position[]>()
 
 export function addActions(editor: CodeEditor, document: SpecDocument): void {
   const { KeyCode, KeyMod } = monaco
@@ -54,7 +54,7 @@ export function reveal(
 ): void {
   if (file !== undefined)
     return takesFocus ? attempt(() => showPart(document, { file, line, column })) : undefined
-  if (takesFocus) trails.set(editor, [...(trails.get(editor) ?? []), editor.getPosition()!])
+  if (takesFocus) jumpHistory.set(editor, [...(jumpHistory.get(editor) ?? []), editor.getPosition()!])
   editor.layout()
   editor.setPosition({ lineNumber: line, column })
   editor.revealLineNearTop(line, monaco.editor.ScrollType.Immediate)
@@ -102,7 +102,7 @@ function referenceAt(editor: CodeEditor, { lineNumber, column }: monaco.Position
 }
 
 function goBack(editor: CodeEditor): void {
-  const position = trails.get(editor)?.pop()
+  const position = jumpHistory.get(editor)?.pop()
   if (!position) return
   editor.setPosition(position)
   editor.revealPositionInCenterIfOutsideViewport(position)

@@ -35,7 +35,7 @@ function MergeDialog({
     { keepPrevious: true },
   )
   const chosen = data?.clashes.filter(({ id }) => choices[id]).length ?? 0
-  // A clash with traffic can be left for later. One with the file cannot, since the file is then forgotten.
+  // Clashes with traffic can be left for later. Those with the file cannot: its version is dropped on merging.
   const isReady =
     data !== undefined && (chosen === data.clashes.length || (source === 'traffic' && chosen > 0))
 

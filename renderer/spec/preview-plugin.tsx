@@ -21,7 +21,7 @@ export function previewPlugin({ fn: { resolveSubtree } }: System): object {
     // The React wrapper does not pass `validatorUrl` on, so the badge that would use it is taken out.
     components: { onlineValidatorBadge: () => null },
     wrapComponents: {
-      // Its own has fixed colours.
+      // Swagger UI's own component has fixed colours.
       SyntaxHighlighter: () =>
         function Code({ children, language }: { children: string; language?: string }): ReactNode {
           return language === 'json' ? (

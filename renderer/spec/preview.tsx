@@ -13,7 +13,7 @@ import { useCursorItem } from './use-cursor-item'
 
 /** With more in its outline than this, drawing a whole description would hold up typing. */
 const MOST_ITEMS_SHOWN_WHOLE = 150
-/** Longer than a pause between words: a key that meets a redrawing has to wait for it. */
+/** Longer than a pause between words, because rendering the preview blocks typing. */
 const PAUSE_MS = 700
 
 interface PreviewProps {

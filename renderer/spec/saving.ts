@@ -12,7 +12,7 @@ const FILTERS = {
   json: { name: 'JSON', extensions: ['json'] },
 }
 
-/** To its file, if it has one. */
+/** Saves the spec to its linked file, if it has one. */
 export async function save(session: SessionInfo): Promise<void> {
   const { file } = await statusOf(session)
   if (!file) return saveAs(session)
@@ -43,7 +43,7 @@ export async function saveToConnection(session: SessionInfo): Promise<void> {
   showToast({ message: `Saved ${location}` })
 }
 
-/** Settles a difference between the editor and its file. The other side stays among the earlier versions. */
+/** Settles a difference between the editor and its file. The discarded text is kept as an earlier version. */
 export function keepOneSide(document: SpecDocument, keep: 'ours' | 'theirs'): Promise<void> {
   return document.act('Reading the file…', ({ sessionId }) => call('spec:settleFile', { sessionId, keep }))
 }

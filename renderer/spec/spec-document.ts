@@ -4,18 +4,18 @@ import { isErrorOfKind, toWharfError, type WharfError } from '../../shared/error
 import { beforeClosing } from '../app/closing'
 import { call, isDesktop } from '../engine/client'
 import { cancelJob, onEngineBack, useEngine } from '../engine/status'
-import { oneAtATime } from '../engine/use-call'
+import { coalesce } from '../engine/use-call'
 import { monaco } from '../ui/monaco/setup'
 import { recoverDrafts, specDrafts } from './drafts'
 import { TextBuffer } from './text-buffer'
 
 const WRITE_AFTER_MS = 250
-/** A long text is sent less often, by a millisecond for so many characters. */
+/** The write delay grows by one millisecond for this many characters of text. */
 const CHARACTERS_PER_MS = 4000
-/** Traffic waits for a pause in typing, so that it does not land in a half-made edit. */
-const QUIET_MS = 1500
-/** So many keep their undo history while other sessions are on screen. */
-const KEPT_OPEN = 3
+/** New traffic is merged only after this pause in typing, so that it does not land in mid-edit. */
+const TYPING_IDLE_MS = 1500
+/** How many recent documents stay open with their undo history. One with unstored edits is never closed. */
+const MAX_OPEN_DOCUMENTS = 3
 
 export interface DocumentState {
   /** Absent until the text has loaded. */
@@ -34,7 +34,8 @@ export function documentOf(sessionId: string): SpecDocument {
   const document = documents.get(sessionId) ?? new SpecDocument(sessionId)
   documents.delete(sessionId)
   documents.set(sessionId, document)
-  for (const [id, old] of [...documents].slice(0, -KEPT_OPEN)) if (old.closeIfStored()) documents.delete(id)
+  for (const [id, old] of [...documents].slice(0, -MAX_OPEN_DOCUMENTS))
+    if (old.closeIfStored()) documents.delete(id)
   return document
 }
 
@@ -60,16 +61,16 @@ export class SpecDocument {
   #buffer: TextBuffer | undefined
   /** What the engine is known to have. */
   #stored = { revision: 0, text: '' }
-  /** The first and the latest text whose write failed. The engine may have either of them all the same. */
+  /** The first and the latest text whose write failed. The engine may have stored either despite the error. */
   #unconfirmed: string[] = []
   #hasDraft = false
   #isDirty = false
   #typedAt = 0
   #isWriteDue = false
-  /** For whatever reads or changes `#stored`. */
-  readonly #inTurn = queue()
-  /** For the slow calls. Typing is stored without waiting for a merge of traffic, which then starts again. */
-  readonly #inSlowTurn = queue()
+  /** Serialises access to `#stored`. */
+  readonly #writeQueue = queue()
+  /** Serialises slow calls. It is a separate queue, so that typing is stored while traffic is being merged. */
+  readonly #actionQueue = queue()
 
   constructor(sessionId: string) {
     this.sessionId = sessionId
@@ -95,13 +96,13 @@ export class SpecDocument {
   }
 
   /** Takes in new traffic and any other change. */
-  readonly refresh: () => void = oneAtATime(async () => {
-    while (Date.now() - this.#typedAt < QUIET_MS) await this.#pause()
+  readonly refresh: () => void = coalesce(async () => {
+    while (Date.now() - this.#typedAt < TYPING_IDLE_MS) await this.#pause()
     await this.load().catch((thrown) => this.store.setState({ loadFailure: toWharfError(thrown) }))
     await this.#pause()
   })
 
-  readonly recheck: () => void = oneAtATime(() =>
+  readonly recheck: () => void = coalesce(() =>
     // A check fails only when the engine does, which the window shows by itself.
     call('spec:check', { sessionId: this.sessionId }).then(
       (check) => this.store.setState({ check }),
@@ -110,10 +111,10 @@ export class SpecDocument {
   )
 
   load(): Promise<void> {
-    return this.#inSlowTurn(async () => {
+    return this.#actionQueue(async () => {
       await recoverDrafts()
       const state = await call('spec:get', { sessionId: this.sessionId, known: await this.flush() })
-      await this.#inTurn(async () => {
+      await this.#writeQueue(async () => {
         if (state.revision >= this.#stored.revision) this.#receive(state, false)
       })
     })
@@ -121,7 +122,7 @@ export class SpecDocument {
 
   /** Resolves, with the revision, once all that has been typed is stored. */
   async flush(): Promise<number> {
-    await this.#inTurn(() => this.#write())
+    await this.#writeQueue(() => this.#write())
     return this.#stored.revision
   }
 
@@ -139,7 +140,7 @@ export class SpecDocument {
         this.store.setState({ activity: undefined })
       }
     }
-    return this.#inSlowTurn(() => this.#inTurn(run))
+    return this.#actionQueue(() => this.#writeQueue(run))
   }
 
   /** Stops a renaming, conversion or merge that is under way. */
@@ -151,7 +152,7 @@ export class SpecDocument {
   closeIfStored(): boolean {
     if (this.#isDirty || this.model?.isAttachedToEditor()) return false
     for (const stop of this.#stops) stop()
-    void this.#inSlowTurn(async () => this.model?.dispose())
+    void this.#actionQueue(async () => this.model?.dispose())
     return true
   }
 
@@ -173,12 +174,12 @@ export class SpecDocument {
     if (!this.#isWriteDue) void this.#writeSoon()
   }
 
-  /** Further typing does not put it off, so that a crash can cost a moment's work at most. */
+  /** Throttled rather than debounced, so that a crash during steady typing loses little. */
   async #writeSoon(): Promise<void> {
     this.#isWriteDue = true
     do {
       await this.#pause()
-      // A failure has a banner of its own.
+      // A write error is shown in a banner.
       await this.flush().catch(() => {})
     } while (this.#isDirty && !this.store.getState().writeFailure)
     this.#isWriteDue = false
@@ -193,7 +194,7 @@ export class SpecDocument {
       state = await call('spec:write', { sessionId: this.sessionId, revision: this.#stored.revision, text })
     } catch (thrown) {
       this.#unconfirmed = [this.#unconfirmed[0] ?? text, text]
-      // A deleted session has no use for its text.
+      // The session was deleted, so there is nothing to retry.
       if (isErrorOfKind(thrown, 'not-found')) this.#isDirty = false
       this.#keepDraft()
       this.store.setState({ writeFailure: toWharfError(thrown) })

@@ -21,7 +21,7 @@ import { attempt } from '../ui/toasts'
 import { convert } from './conversion'
 import { discardEdits } from './discard-edits'
 import { followReference, renameAtCursor, type CodeEditor } from './editor-actions'
-import { showPartNews } from './part-news-dialog'
+import { showPartChanges } from './part-changes-dialog'
 import { keepOneSide, save, saveAs, saveToConnection } from './saving'
 import type { SpecDocument } from './spec-document'
 import { showVersions } from './versions-dialog'
@@ -64,7 +64,7 @@ export function SpecToolbar({ session, document, editor }: SpecToolbarProps): Re
       run: () => renameAtCursor(editor!, document),
     },
     ...(isSplit
-      ? [{ label: 'Add traffic to the other files…', icon: FilePlus2, run: () => showPartNews(document) }]
+      ? [{ label: 'Add traffic to the other files…', icon: FilePlus2, run: () => showPartChanges(document) }]
       : []),
     'separator',
     ...(status.file

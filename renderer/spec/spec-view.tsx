@@ -1,8 +1,8 @@
 import { useEffect, useState, type ReactNode } from 'react'
 import { useStore } from 'zustand'
 import type { SessionInfo } from '../../shared/calls/sessions'
-import { useRoute } from '../app/navigation'
-import { useFocus } from '../sessions/store'
+import { useNavigation } from '../app/navigation'
+import { useLinkTarget } from '../sessions/store'
 import { ErrorState, Loading } from '../ui/feedback'
 import { Split } from '../ui/split'
 import { attempt } from '../ui/toasts'
@@ -16,13 +16,13 @@ import './spec.css'
 import { useDocument } from './use-document'
 
 export function SpecView({ session }: { session: SessionInfo }): ReactNode {
-  const isShown = useRoute(({ route }) => route.tab === 'spec')
+  const isShown = useNavigation(({ address }) => address.tab === 'spec')
   const document = useDocument(session.id, isShown)
   const isLoaded = useStore(document.store, ({ status }) => status !== undefined)
   const failure = useStore(document.store, ({ status, loadFailure }) => (status ? undefined : loadFailure))
   const [editor, setEditor] = useState<CodeEditor>()
   const [sideTab, setSideTab] = useState<SideTab>('preview')
-  const focus = useFocus(session.id, 'spec')
+  const focus = useLinkTarget(session.id, 'spec')
 
   // The keys that led here may have hidden what had the focus.
   useEffect(() => {

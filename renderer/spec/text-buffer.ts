@@ -1,7 +1,7 @@
 import { history, isolateHistory, redo, undo } from '@codemirror/commands'
 import { EditorState, Transaction, type ChangeSet, type StateCommand } from '@codemirror/state'
 import { monaco } from '../ui/monaco/setup'
-import { differenceOf } from './text-difference'
+import { diffText } from './text-diff'
 
 const UNDO_STEPS = 1000
 
@@ -31,10 +31,10 @@ export class TextBuffer {
 
   /** Makes the change from `before` to `after`, around whatever has been typed since `before`. */
   follow(before: string, after: string, { isUndoable }: { isUndoable: boolean }): void {
-    const changes = differenceOf(before, after).map(differenceOf(before, this.text))
+    const changes = diffText(before, after).map(diffText(before, this.text))
     const annotations = isUndoable ? isolateHistory.of('full') : Transaction.addToHistory.of(false)
     this.#mirror = this.#mirror.update({ changes, annotations }).state
-    const restoreViews = this.#editors().map(holdView)
+    const restoreViews = this.#editors().map(saveScrollPosition)
     this.#apply(changes)
     for (const restore of restoreViews) restore()
   }
@@ -106,8 +106,8 @@ export class TextBuffer {
   }
 }
 
-/** Gives a function that scrolls so that the same text is where it was on the screen. */
-function holdView(editor: monaco.editor.ICodeEditor): () => void {
+/** Returns a function that scrolls so that the same text is where it was on the screen. */
+function saveScrollPosition(editor: monaco.editor.ICodeEditor): () => void {
   const [visible] = editor.getVisibleRanges()
   if (!visible || editor.getScrollTop() === 0) return () => {}
   const cursorLine = editor.getPosition()!.lineNumber

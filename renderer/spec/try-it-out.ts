@@ -11,7 +11,7 @@ interface SwaggerRequest {
   method?: string
   headers?: Record<string, string>
   body?: BodyInit
-  /** Set when it wants a document for itself, and not on the user's behalf. */
+  /** Set when Swagger UI fetches a spec, rather than sending the user's request. */
   loadSpec?: boolean
 }
 
@@ -49,7 +49,7 @@ function responseOf({ status, statusText, headers, body }: ExchangeResponse, url
     status,
     statusText,
   })
-  // A made response would drop Set-Cookie from its own headers, and has no address.
+  // A constructed `Response` drops Set-Cookie from its headers, and has no URL.
   const shown = new Headers(headers.filter(([name]) => !name.startsWith(':')) as [string, string][])
   return Object.defineProperties(response, { headers: { value: shown }, url: { value: url } })
 }

@@ -3,7 +3,7 @@ import { useStore } from 'zustand'
 import { parseLocation } from '../../shared/location'
 import { call, onEvent } from '../engine/client'
 import { onEngineBack } from '../engine/status'
-import { oneAtATime } from '../engine/use-call'
+import { coalesce } from '../engine/use-call'
 import { documentOf, type SpecDocument } from './spec-document'
 
 const WATCH_LOCAL_MS = 1500
@@ -33,7 +33,7 @@ export function useDocument(sessionId: string, isShown: boolean): SpecDocument {
     return () => {
       for (const stop of stops) stop()
       window.removeEventListener('focus', onFocus)
-      // Other tabs read the text from the engine. A failure has a banner of its own.
+      // Other tabs read the text from the engine. A write error is shown in a banner.
       document.flush().catch(() => {})
     }
   }, [document, sessionId, isShown])
@@ -41,7 +41,7 @@ export function useDocument(sessionId: string, isShown: boolean): SpecDocument {
   useEffect(() => {
     if (!isShown || location === undefined) return undefined
     // A bucket that cannot be reached is tried again. Saving says so in any case.
-    const watch = oneAtATime(() =>
+    const watch = coalesce(() =>
       document
         .flush()
         .then(() => call('spec:watchFile', { sessionId }))

@@ -3,7 +3,7 @@ import type { Clash, ClashChoice, Row } from '../../shared/calls/storage'
 import { formatBytes, plural } from '../../shared/format'
 import { Dialog, showDialog } from '../ui/dialog'
 import { Choice } from '../ui/fields'
-import { formatMoment, RowIcon } from '../locations/file-columns'
+import { formatDateTime, RowIcon } from '../locations/file-columns'
 import { nameOfKey } from '../locations/places'
 
 export interface ClashAnswer {
@@ -126,5 +126,5 @@ function ClashDialog({
 function factsOf(row: Row, other: Row): string {
   if (row.kind === 'folder') return 'a folder'
   const isNewer = other.kind !== 'folder' && row.modifiedAt - other.modifiedAt >= 1000
-  return `${formatBytes(row.size)}, ${formatMoment(row.modifiedAt)}${isNewer ? ' (newer)' : ''}`
+  return `${formatBytes(row.size)}, ${formatDateTime(row.modifiedAt)}${isNewer ? ' (newer)' : ''}`
 }

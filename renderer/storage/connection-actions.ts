@@ -5,7 +5,7 @@ import { confirmAction } from '../ui/prompts'
 import { connectionOf } from '../locations/places'
 import { goTo, paneAt, showFolder } from './store'
 
-/** Gives the new connection's name, unless the user cancels. */
+/** Returns the new connection's name, unless the user cancels. */
 export async function addConnection(): Promise<string | undefined> {
   return (await import('./connection-dialog')).showConnectionDialog()
 }

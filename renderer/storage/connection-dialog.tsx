@@ -19,7 +19,7 @@ import './storage.css'
 
 const WIDE_KINDS: Field['kind'][] = ['url', 'file', 'folder', 'locations', 'flag']
 
-/** Gives the name under which the connection was saved. */
+/** Returns the name under which the connection was saved. */
 export async function showConnectionDialog(saved?: ConnectionInfo): Promise<string | undefined> {
   const options = await call('connections:options')
   return showDialog<string>((close) => <ConnectionDialog options={options} saved={saved} close={close} />)

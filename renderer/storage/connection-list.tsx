@@ -2,7 +2,7 @@ import { Laptop, PanelLeft, PanelRight, Pencil, Plus, Trash2 } from 'lucide-reac
 import type { KeyboardEvent, ReactNode } from 'react'
 import { parseLocation } from '../../shared/location'
 import type { ConnectionInfo } from '../../shared/storage'
-import { navigate, useRoute } from '../app/navigation'
+import { navigate, useNavigation } from '../app/navigation'
 import { SidebarItem, SidebarSection } from '../app/sidebar-parts'
 import { useConnections } from '../locations/connections'
 import { IconButton } from '../ui/button'
@@ -28,7 +28,7 @@ export async function showPlace(connection?: string): Promise<void> {
 export function ConnectionList(): ReactNode {
   const connections = useConnections((state) => state.connections)
   const folder = useStorage((state) => state[state.active].folder)
-  const isShown = useRoute(({ route }) => route.screen === 'storage')
+  const isShown = useNavigation(({ address }) => address.screen === 'storage')
   const add = (): void => attempt(addAndShowConnection)
   return (
     <SidebarSection

@@ -3,22 +3,22 @@ import { plural } from '../../shared/format'
 import { droppedPaths } from '../engine/files'
 import { attempt } from '../ui/toasts'
 import { nameOfKey } from '../locations/places'
-import type { Parcel, Side } from './store'
+import type { FileSet, Side } from './store'
 import { copyPaths, startTransfer } from './transfers'
 
 const DRAG_TYPE = 'application/x-wharf-items'
 
 /** Kept here, since a drag's own data cannot be read until the drop. */
-let dragged: (Parcel & { side: Side }) | undefined
+let dragged: (FileSet & { side: Side }) | undefined
 
 type DropHandlers = Record<'onDragOver' | 'onDragLeave' | 'onDrop', (event: DragEvent<HTMLElement>) => void>
 
-export function startDrag({ dataTransfer }: DragEvent, side: Side, parcel: Parcel): void {
-  dragged = { ...parcel, side }
+export function startDrag({ dataTransfer }: DragEvent, side: Side, fileSet: FileSet): void {
+  dragged = { ...fileSet, side }
   dataTransfer.setData(DRAG_TYPE, '')
   dataTransfer.effectAllowed = 'copyMove'
   const textContent =
-    parcel.keys.length === 1 ? nameOfKey(parcel.keys[0]!) : plural(parcel.keys.length, 'item')
+    fileSet.keys.length === 1 ? nameOfKey(fileSet.keys[0]!) : plural(fileSet.keys.length, 'item')
   const label = document.body.appendChild(
     Object.assign(document.createElement('div'), { className: 'drag-label', textContent }),
   )
@@ -34,7 +34,7 @@ export function endDrag(): void {
 export function dropInto(
   side: Side,
   folder: string,
-  isRefused: (parcel: Parcel) => boolean = () => false,
+  isRefused: (fileSet: FileSet) => boolean = () => false,
 ): DropHandlers {
   const effectOf = ({ dataTransfer, shiftKey, ctrlKey, altKey }: DragEvent): 'copy' | 'move' | undefined => {
     if (dataTransfer.types.includes('Files')) return 'copy'
@@ -58,10 +58,10 @@ export function dropInto(
       const effect = event.isDefaultPrevented() ? undefined : effectOf(event)
       if (!effect) return
       event.preventDefault()
-      const parcel = event.dataTransfer.types.includes('Files') ? undefined : dragged
+      const fileSet = event.dataTransfer.types.includes('Files') ? undefined : dragged
       attempt(async () =>
-        parcel
-          ? startTransfer(parcel, folder, effect === 'move')
+        fileSet
+          ? startTransfer(fileSet, folder, effect === 'move')
           : copyPaths(await droppedPaths(event.dataTransfer), folder),
       )
     },

@@ -5,7 +5,7 @@ import { call, finished } from '../engine/client'
 import { confirmAction, promptForText } from '../ui/prompts'
 import { openInWharf } from './open-in-wharf'
 import { locationIn, nameOfKey } from '../locations/places'
-import { goTo, paneAt, updatePane, useStorage, type Parcel, type Side } from './store'
+import { goTo, paneAt, updatePane, useStorage, type FileSet, type Side } from './store'
 
 /** Enough to tell what kind of document a file is. */
 const SNIFFED_BYTES = 65_536
@@ -31,12 +31,12 @@ export function renameRow(side: Side, { key, kind }: Row): Promise<void> {
     initial: nameOfKey(key),
     action: 'Rename',
     apply: async (name) =>
-      updatePane(side, { wantedKey: await finished(call('storage:rename', { folder, key, name })) }),
+      updatePane(side, { pendingKey: await finished(call('storage:rename', { folder, key, name })) }),
   })
 }
 
-export async function deleteItems(parcel: Parcel, hasTrash: boolean): Promise<void> {
-  const { folder, keys } = parcel
+export async function deleteItems(fileSet: FileSet, hasTrash: boolean): Promise<void> {
+  const { folder, keys } = fileSet
   const what = keys.length === 1 ? `“${nameOfKey(keys[0]!)}”` : plural(keys.length, 'item')
   const folders = keys.filter((key) => key.endsWith('/')).length
   const scope =
@@ -52,7 +52,7 @@ export async function deleteItems(parcel: Parcel, hasTrash: boolean): Promise<vo
       description: `${reason} This cannot be undone.`,
       action: 'Delete',
     })
-  const run = (forGood: boolean): Promise<void> => finished(call('storage:delete', { ...parcel, forGood }))
+  const run = (forGood: boolean): Promise<void> => finished(call('storage:delete', { ...fileSet, forGood }))
 
   if (!hasTrash) return (await confirmForGood(description)) ? run(true) : undefined
   if (!(await confirmAction({ title: `Move ${what} to the trash?`, description, action: 'Move to trash' })))

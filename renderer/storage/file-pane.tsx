@@ -9,7 +9,7 @@ import { isDialogOpen } from '../ui/dialog'
 import { Banner, Spinner } from '../ui/feedback'
 import { ContextMenu } from '../ui/menu'
 import { attempt } from '../ui/toasts'
-import { useSettled } from '../ui/use-settled'
+import { useDebounced } from '../ui/use-debounced'
 import { fileColumns } from '../locations/file-columns'
 import { editConnection } from './connection-actions'
 import { dropInto, endDrag, startDrag } from './drag'
@@ -17,7 +17,7 @@ import { openRow } from './file-actions'
 import { ListingState } from '../locations/listing-state'
 import { PaneBars } from './pane-bars'
 import { focusPane, gridId, handlePaneKey } from './pane-keys'
-import { folderItems, selectedParcel, selectionMenu } from './pane-menu'
+import { folderItems, selectedFiles, selectionMenu } from './pane-menu'
 import { connectionOf } from '../locations/places'
 import {
   changeSearch,
@@ -43,7 +43,7 @@ export function FilePane({ side }: { side: Side }): ReactNode {
     connections?.find(({ name }) => name === connectionOf(pane.folder)),
   )
   const { folder, selection, filter, deep, facts, isTypingPath } = pane
-  const view = viewOf(side, { ...pane, filter: useSettled(filter, deep ? SEARCH_DELAY_MS : 0) }, showHidden)
+  const view = viewOf(side, { ...pane, filter: useDebounced(filter, deep ? SEARCH_DELAY_MS : 0) }, showHidden)
   const listing = useListing(view)
   const list = usePaneList(side, view, listing)
 
@@ -64,7 +64,7 @@ export function FilePane({ side }: { side: Side }): ReactNode {
       draggable: true,
       onDragStart(event) {
         if (!selection.has(row.key)) list.select(index, 'only')
-        startDrag(event, side, selectedParcel(side))
+        startDrag(event, side, selectedFiles(side))
       },
       onDragEnd: endDrag,
       ...(row.kind === 'folder' &&

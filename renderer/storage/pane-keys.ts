@@ -14,8 +14,8 @@ export function gridId(side: Side): string {
 /** A pane that shows no place yet has only the buttons that offer one. */
 export function focusPane(side: Side): void {
   const list = document.getElementById(gridId(side))
-  const entrance = list ?? document.querySelector<HTMLElement>(`.file-pane[data-side=${side}] button`)
-  entrance?.focus()
+  const target = list ?? document.querySelector<HTMLElement>(`.file-pane[data-side=${side}] button`)
+  target?.focus()
 }
 
 /** The keys of a pane's list, besides those that move in it. */

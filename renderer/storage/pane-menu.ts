@@ -36,18 +36,18 @@ import {
   updatePane,
   useStorage,
   viewOf,
-  type Parcel,
+  type FileSet,
   type Side,
 } from './store'
 import { copyPaths, startTransfer } from './transfers'
 
-export function selectedParcel(side: Side): Parcel {
+export function selectedFiles(side: Side): FileSet {
   const { folder, selection } = paneAt(side)
   return { folder, keys: [...selection.keys()] }
 }
 
 export function sendToOtherPane(side: Side, move: boolean): Promise<boolean> {
-  return startTransfer(selectedParcel(side), paneAt(otherSide(side)).folder, move)
+  return startTransfer(selectedFiles(side), paneAt(otherSide(side)).folder, move)
 }
 
 export function togglePreview(): void {
@@ -56,15 +56,15 @@ export function togglePreview(): void {
 
 export async function makeFolderIn(side: Side): Promise<void> {
   const { folder, facts } = paneAt(side)
-  const wantedKey = await askForNewFolder(folder, facts?.holdsBuckets)
-  if (wantedKey) updatePane(side, { wantedKey, filter: '' })
+  const pendingKey = await askForNewFolder(folder, facts?.holdsBuckets)
+  if (pendingKey) updatePane(side, { pendingKey, filter: '' })
 }
 
 /** What can be done with the selection. The pane also takes its keys from here. */
 export function selectionMenu(side: Side): MenuItem[] {
   const { folder, selection, facts } = paneAt(side)
   const otherFolder = paneAt(otherSide(side)).folder || undefined
-  const parcel = selectedParcel(side)
+  const fileSet = selectedFiles(side)
   const [only] = selection.size === 1 ? selection.values() : []
   const file = only?.kind === 'file' ? { folder, key: only.key } : undefined
   const isBuckets = facts?.holdsBuckets ?? false
@@ -76,9 +76,9 @@ export function selectionMenu(side: Side): MenuItem[] {
       action: 'Move',
       start: folder,
     })
-    if (destination) await startTransfer(parcel, destination, true)
+    if (destination) await startTransfer(fileSet, destination, true)
   }
-  const hold = (move: boolean): void => void useStorage.setState({ clipboard: { ...parcel, move } })
+  const hold = (move: boolean): void => void useStorage.setState({ clipboard: { ...fileSet, move } })
   return [
     only?.kind === 'folder' && { label: 'Open', icon: FolderOpen, run: () => openRow(side, only) },
     !!file && { label: 'Preview', icon: Eye, run: () => useStorage.setState({ showPreview: true }) },
@@ -103,7 +103,7 @@ export function selectionMenu(side: Side): MenuItem[] {
       run: () => sendToOtherPane(side, true),
     },
     { label: 'Move to…', run: moveElsewhere },
-    !isBuckets && { label: 'Duplicate', shortcut: 'Mod+D', run: () => startTransfer(parcel, folder, false) },
+    !isBuckets && { label: 'Duplicate', shortcut: 'Mod+D', run: () => startTransfer(fileSet, folder, false) },
     { label: 'Cut', shortcut: 'Mod+X', run: () => hold(true) },
     { label: 'Copy', shortcut: 'Mod+C', run: () => hold(false) },
     'separator',
@@ -132,7 +132,7 @@ export function selectionMenu(side: Side): MenuItem[] {
       icon: Trash2,
       shortcut: isMac ? 'Mod+Backspace' : 'Delete',
       danger: true,
-      run: () => deleteItems(parcel, hasTrash),
+      run: () => deleteItems(fileSet, hasTrash),
     },
   ]
 }

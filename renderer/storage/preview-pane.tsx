@@ -10,7 +10,7 @@ import { EmptyState, ErrorState, Loading } from '../ui/feedback'
 import { JsonView } from '../ui/json-view'
 import { Pairs, Section } from '../ui/section'
 import { attempt } from '../ui/toasts'
-import { formatMoment, RowIcon } from '../locations/file-columns'
+import { formatDateTime, RowIcon } from '../locations/file-columns'
 import { openInWharf } from './open-in-wharf'
 import { focusPane } from './pane-keys'
 import { togglePreview } from './pane-menu'
@@ -132,7 +132,7 @@ function detailsOf({ entry }: Preview): [string, string][] {
   const { size, modifiedAt, contentType, hashes = {}, metadata = {} } = entry
   const details: [string, string | undefined][] = [
     ['Size', size < 1000 ? formatBytes(size) : `${formatBytes(size)} (${formatCount(size)} bytes)`],
-    ['Modified', formatMoment(modifiedAt)],
+    ['Modified', formatDateTime(modifiedAt)],
     ['Content type', contentType],
     ...Object.entries(hashes).map(([kind, hash]): [string, string] => [kind.toUpperCase(), hash]),
   ]

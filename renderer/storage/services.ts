@@ -9,7 +9,7 @@ export interface Service extends Preset {
 }
 
 const PROFILE_TYPE = 's3'
-/** Keys that an AWS profile brings along. */
+/** The settings that an AWS profile supplies. */
 export const SET_BY_PROFILE = ['access_key_id', 'secret_access_key', 'session_token']
 
 export function servicesOf({ types, awsProfiles }: ConnectionOptions): Service[] {
@@ -31,7 +31,7 @@ export function servicesOf({ types, awsProfiles }: ConnectionOptions): Service[]
   return [services[0]!, ...profiles, ...services.slice(1)]
 }
 
-/** Puts what is made of other places last. */
+/** Sorts backends that wrap other locations last. */
 function rankOf({ fields }: ConnectionType): number {
   return fields.some(({ kind }) => kind === 'locations')
     ? 2

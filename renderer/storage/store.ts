@@ -15,13 +15,13 @@ export interface Pane extends SelectionState<string, Row> {
   deep: boolean
   sort: View['sort']
   /** To be selected as soon as it is listed. */
-  wantedKey?: string
+  pendingKey?: string
   facts?: FolderFacts
   isTypingPath: boolean
 }
 
 /** Files that are being dragged, or that have been cut or copied. */
-export interface Parcel {
+export interface FileSet {
   folder: string
   keys: string[]
 }
@@ -34,24 +34,24 @@ interface StorageState {
   showHidden: boolean
   showPreview: boolean
   showTransfers: boolean
-  clipboard?: Parcel & { move: boolean }
+  clipboard?: FileSet & { move: boolean }
 }
 
-const HISTORY_KEPT = 50
-export const NOTHING_SELECTED = { ...EMPTY_SELECTION, wantedKey: undefined }
-const ARRIVED = { ...NOTHING_SELECTED, filter: '', deep: false, isTypingPath: false }
+const MAX_HISTORY = 50
+export const NOTHING_SELECTED = { ...EMPTY_SELECTION, pendingKey: undefined }
+const RESET_ON_NAVIGATION = { ...NOTHING_SELECTED, filter: '', deep: false, isTypingPath: false }
 const NEW_PANE: Pane = {
-  ...ARRIVED,
+  ...RESET_ON_NAVIGATION,
   folder: '',
   back: [],
   forward: [],
   sort: { by: 'name', descending: false },
 }
 
-type Remembered = Pick<StorageState, 'showHidden'> & Record<Side, Pick<Pane, 'folder' | 'sort'>>
+type Persisted = Pick<StorageState, 'showHidden'> & Record<Side, Pick<Pane, 'folder' | 'sort'>>
 
 export const useStorage = create<StorageState>()(
-  persist<StorageState, [], [], Remembered>(
+  persist<StorageState, [], [], Persisted>(
     () => ({
       transfers: [],
       left: NEW_PANE,
@@ -69,7 +69,7 @@ export const useStorage = create<StorageState>()(
         showHidden,
       }),
       merge(stored, state) {
-        const { left, right, showHidden = false } = (stored ?? {}) as Partial<Remembered>
+        const { left, right, showHidden = false } = (stored ?? {}) as Partial<Persisted>
         return { ...state, showHidden, left: { ...NEW_PANE, ...left }, right: { ...NEW_PANE, ...right } }
       },
     },
@@ -95,14 +95,14 @@ export function viewOf(side: Side, { folder, filter, deep, sort }: Pane, showHid
 /** Under `wharf ui`, several tabs may share one engine. */
 const PAGE_ID = crypto.randomUUID()
 
-export function goTo(side: Side, folder: string, wantedKey?: string): void {
+export function goTo(side: Side, folder: string, pendingKey?: string): void {
   const pane = paneAt(side)
-  if (pane.folder === folder) return updatePane(side, { ...ARRIVED, wantedKey })
-  const back = pane.folder ? [...pane.back, pane.folder].slice(-HISTORY_KEPT) : pane.back
-  updatePane(side, { ...ARRIVED, folder, wantedKey, back, forward: [], facts: undefined })
+  if (pane.folder === folder) return updatePane(side, { ...RESET_ON_NAVIGATION, pendingKey })
+  const back = pane.folder ? [...pane.back, pane.folder].slice(-MAX_HISTORY) : pane.back
+  updatePane(side, { ...RESET_ON_NAVIGATION, folder, pendingKey, back, forward: [], facts: undefined })
 }
 
-/** What was selected may no longer be in sight, and must not be acted on unseen. */
+/** Also clears the selection, because the new filter may hide selected rows. */
 export function changeSearch(side: Side, changes: Partial<Pick<Pane, 'filter' | 'deep'>>): void {
   updatePane(side, { ...NOTHING_SELECTED, ...changes })
 }
@@ -113,7 +113,7 @@ export function goThroughHistory(side: Side, direction: 'back' | 'forward'): voi
   const folder = pane[direction].at(-1)
   if (folder === undefined) return
   const history = { [direction]: pane[direction].slice(0, -1), [opposite]: [...pane[opposite], pane.folder] }
-  updatePane(side, { ...ARRIVED, ...history, folder, facts: undefined })
+  updatePane(side, { ...RESET_ON_NAVIGATION, ...history, folder, facts: undefined })
 }
 
 /** Shows the browser with a folder in one of its panes, and perhaps a key of it selected. */

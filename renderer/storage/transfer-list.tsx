@@ -187,7 +187,7 @@ function describe({ state, done, total, bytesPerSecond, skipCount }: TransferInf
       )
     }
     case 'done': {
-      // A folder that is renamed in one step counts nothing as it goes.
+      // A folder moved by a single rename reports no progress.
       const amount = skipCount > 0 ? done : (total ?? done)
       return join(
         'Done',

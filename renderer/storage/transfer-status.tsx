@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react'
 import type { TransferInfo } from '../../shared/calls/storage'
 import { formatBytes, plural } from '../../shared/format'
-import { navigate, useRoute } from '../app/navigation'
+import { navigate, useNavigation } from '../app/navigation'
 import { call } from '../engine/client'
 import { ProgressBar } from '../ui/feedback'
 import { notify } from '../ui/toasts'
@@ -20,11 +20,12 @@ export async function loadTransfers(): Promise<void> {
   useStorage.setState({ transfers: await call('transfers:list') })
 }
 
-/** A failure that happens out of sight is announced. */
+/** Reports a failure that happens while the transfer list is hidden. */
 export function receiveTransfers(transfers: TransferInfo[]): void {
   const before = useStorage.getState()
   useStorage.setState({ transfers })
-  if (before.showTransfers && useRoute.getState().route.screen === 'storage' && document.hasFocus()) return
+  if (before.showTransfers && useNavigation.getState().address.screen === 'storage' && document.hasFocus())
+    return
   const known = new Set(before.transfers.flatMap(({ id, state }) => (state === 'failed' ? id : [])))
   const failed = transfers.find(({ id, state }) => state === 'failed' && !known.has(id))
   if (!failed) return
@@ -36,7 +37,7 @@ export function receiveTransfers(transfers: TransferInfo[]): void {
 export function TransferStatus(): ReactNode {
   const transfers = useStorage((state) => state.transfers).filter(isUnfinished)
   const isListOpen = useStorage((state) => state.showTransfers)
-  const isOnScreen = useRoute(({ route }) => route.screen === 'storage')
+  const isOnScreen = useNavigation(({ address }) => address.screen === 'storage')
   if (transfers.length === 0 || (isListOpen && isOnScreen)) return null
   const sum = (part: (transfer: TransferInfo) => number | undefined): number =>
     transfers.reduce((total, transfer) => total + (part(transfer) ?? 0), 0)

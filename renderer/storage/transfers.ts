@@ -1,11 +1,11 @@
 import { splitLocation } from '../../shared/location'
 import { call } from '../engine/client'
 import { askAboutClashes } from './clash-dialog'
-import { useStorage, type Parcel } from './store'
+import { useStorage, type FileSet } from './store'
 
-/** Queues a copy or a move, after asking about names that are taken. Says whether it was queued. */
+/** Queues a copy or a move, after asking about names that are taken. Returns whether it was queued. */
 export async function startTransfer(
-  { folder, keys }: Parcel,
+  { folder, keys }: FileSet,
   destination: string,
   move: boolean,
 ): Promise<boolean> {

@@ -19,7 +19,7 @@ export interface PaneList extends Pick<SelectionActions, 'select' | 'selectAll'>
 export function usePaneList(side: Side, view: View, listing: Listing): PaneList {
   const typed = useRef({ text: '', at: 0 })
   const pane = useStorage((state) => state[side])
-  const { wantedKey } = pane
+  const { pendingKey } = pane
   const actions = useSelection<string, Row>(
     {
       count: listing.count,
@@ -35,22 +35,22 @@ export function usePaneList(side: Side, view: View, listing: Listing): PaneList 
     (change) => updatePane(side, change(paneAt(side))),
   )
   const select: PaneList['select'] = (...args) => {
-    updatePane(side, { wantedKey: undefined })
+    updatePane(side, { pendingKey: undefined })
     actions.select(...args)
   }
 
   const followRows = useEffectEvent(async (): Promise<void> => {
     const { selection, cursor } = paneAt(side)
-    const keys = [wantedKey, cursor?.key, ...selection.keys()].filter((key) => key !== undefined)
+    const keys = [pendingKey, cursor?.key, ...selection.keys()].filter((key) => key !== undefined)
     if (keys.length === 0 || listing.isLoading) return
     const indexes = new Map(await call('storage:locate', { ...view, keys }))
     const now = paneAt(side)
     if (now.selection !== selection || now.cursor !== cursor || now.folder !== view.folder) return
-    const wanted = indexes.get(wantedKey ?? '')
+    const wanted = indexes.get(pendingKey ?? '')
     if (wanted !== undefined) select(wanted, 'only', { refetch: true })
     else updatePane(side, reconcile(now, indexes, listing.count))
   })
-  useEffect(() => attempt(() => followRows()), [listing.revision, listing.isLoading, view.sort, wantedKey])
+  useEffect(() => attempt(() => followRows()), [listing.revision, listing.isLoading, view.sort, pendingKey])
 
   return {
     select,

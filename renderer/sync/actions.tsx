@@ -1,19 +1,19 @@
 import { Pencil, RefreshCw, ScanSearch, Trash2 } from 'lucide-react'
 import { plural } from '../../shared/format'
 import type { PairInfo, PairSettings, RunSummary } from '../../shared/sync-pairs'
-import { HOME, navigate, useRoute } from '../app/navigation'
+import { HOME, navigate, useNavigation } from '../app/navigation'
 import { call, finished } from '../engine/client'
 import { showDialog } from '../ui/dialog'
 import type { MenuItem } from '../ui/menu'
 import { confirmAction } from '../ui/prompts'
 import { notify, showToast } from '../ui/toasts'
 import { loadPairs, openPair, pairWithId, shownPair } from './store'
-import { describeRun } from './words'
+import { describeRun } from './labels'
 
 export async function addPair(initial: Partial<PairSettings> = {}): Promise<void> {
   const pair = await askForSettings(initial)
   if (!pair) return
-  // The dialog gave the focus back to its button. Let go, it moves to the plan.
+  // The dialog returned the focus to its button. Blurring it lets the plan take the focus.
   if (document.activeElement instanceof HTMLElement) document.activeElement.blur()
   await compare(pair)
 }
@@ -50,21 +50,21 @@ export async function compare({ id }: PairInfo, copyBack?: boolean): Promise<voi
 }
 
 export async function syncNow(pair: PairInfo): Promise<void> {
-  tellIfDone(pair, await finished(call('sync:run', { pairId: pair.id })))
+  notifyIfDone(pair, await finished(call('sync:run', { pairId: pair.id })))
 }
 
-/** Trouble is told by `askForAttention`. A pair that is in view shows its own result. */
-export function tellIfDone({ id, settings }: PairInfo, run: RunSummary): void {
+/** Problems are reported by `notifyOfProblem`. A pair that is in view shows its own result. */
+export function notifyIfDone({ id, settings }: PairInfo, run: RunSummary): void {
   if (run.state === 'done' && shownPair()?.id !== id)
     showToast({ message: `${settings.name}: ${describeRun(run)}.` })
 }
 
-export function askForAttention({ pairId, run }: { pairId: string; run: RunSummary }): void {
+export function notifyOfProblem({ pairId, run }: { pairId: string; run: RunSummary }): void {
   const pair = pairWithId(pairId)
   if (!pair) return
   // The pair's own screen goes on showing it, so there the message need not stay.
   const isInView = shownPair()?.id === pairId && document.hasFocus()
-  if (isInView && useRoute.getState().route.tab === 'changes' && run.trigger === 'hand') return
+  if (isInView && useNavigation.getState().address.tab === 'changes' && run.trigger === 'hand') return
   const { name } = pair.settings
   const problem = run.stop?.message ?? run.problem
   notify(`Sync of ${name} needs you`, {

@@ -13,12 +13,12 @@ import { Banner, EmptyState, ErrorState, Loading } from '../ui/feedback'
 import { SearchField, Segmented } from '../ui/fields'
 import { confirmAction } from '../ui/prompts'
 import { attempt } from '../ui/toasts'
-import { compare, tellIfDone } from './actions'
+import { compare, notifyIfDone } from './actions'
 import { NotCompared } from './not-compared'
 import { Notices } from './notices'
 import { PlanTree } from './plan-tree'
 import { openPair, shownPair } from './store'
-import { describeKeeping } from './words'
+import { describeRetention } from './labels'
 
 export function ChangesTab({ pair }: { pair: PairInfo }): ReactNode {
   const [group, setGroup] = useState<PreviewGroup | 'all'>('all')
@@ -124,13 +124,13 @@ async function apply(pair: PairInfo, { stop }: PreviewPage): Promise<void> {
     stop &&
     !(await confirmAction({
       title: 'Go on with this sync?',
-      description: `${stop.message} ${describeKeeping(pair.settings)}`,
+      description: `${stop.message} ${describeRetention(pair.settings)}`,
       action: 'Go on',
     }))
   )
     return
   const run = await finished(call('sync:applyPreview', { pairId: pair.id }))
-  tellIfDone(pair, run)
+  notifyIfDone(pair, run)
   if (run.conflictCount > 0 && run.state === 'done' && shownPair()?.id === pair.id)
     openPair(pair.id, 'conflicts')
 }

@@ -5,7 +5,7 @@ import { onEvent } from '../engine/client'
 import { onEngineBack } from '../engine/status'
 import { addFolderAction } from '../storage/extensions'
 import { attempt } from '../ui/toasts'
-import { addPair, askForAttention, compare, syncNow } from './actions'
+import { addPair, notifyOfProblem, compare, syncNow } from './actions'
 import { PairList } from './pair-list'
 import { loadPairs, openPair, shownPair, useSync } from './store'
 
@@ -16,7 +16,7 @@ function start(): void {
   // A command may have run a pair meanwhile.
   window.addEventListener('focus', load)
   onEvent('sync:changed', load)
-  onEvent('sync:attention', askForAttention)
+  onEvent('sync:attention', notifyOfProblem)
   addFolderAction(({ folder, otherFolder }) => ({
     label: 'Keep in sync…',
     icon: FolderSync,

@@ -10,7 +10,7 @@ import { Banner, EmptyState, ErrorState, Loading, ToneIcon } from '../ui/feedbac
 import { Split } from '../ui/split'
 import { ChangeLabel } from './change-label'
 import { Notices } from './notices'
-import { describeRun, formatWhen, toneOfRun } from './words'
+import { describeRun, formatWhen, toneOfRun } from './labels'
 
 const TRIGGERS = { hand: 'By hand', timer: 'Timer', change: 'Files changed', conflicts: 'Conflicts' }
 

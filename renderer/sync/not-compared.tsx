@@ -8,9 +8,9 @@ import { EmptyState } from '../ui/feedback'
 import { attempt } from '../ui/toasts'
 import { compare } from './actions'
 import { openPair } from './store'
-import { describeRun, MODES } from './words'
+import { describeRun, MODES } from './labels'
 
-const PROMISE = 'Nothing is written until you say so.'
+const PREVIEW_NOTE = 'Nothing is written until you say so.'
 
 /** Where there is no plan to show: how the last run ended, and the next step. */
 export function NotCompared({ pair }: { pair: PairInfo }): ReactNode {
@@ -33,7 +33,7 @@ export function NotCompared({ pair }: { pair: PairInfo }): ReactNode {
         title="See what a sync would do"
         actions={compareButton('Compare the folders')}
       >
-        {MODES[settings.mode].meaning} {PROMISE}
+        {MODES[settings.mode].meaning} {PREVIEW_NOTE}
       </EmptyState>
     )
   }
@@ -80,7 +80,7 @@ export function NotCompared({ pair }: { pair: PairInfo }): ReactNode {
   }
   return (
     <EmptyState icon={CircleCheck} tone="success" title={title} actions={again}>
-      Compare to see what has changed since. {PROMISE}
+      Compare to see what has changed since. {PREVIEW_NOTE}
     </EmptyState>
   )
 }

@@ -7,7 +7,7 @@ import { Choice, Segmented, SelectField, TextField } from '../ui/fields'
 import { Section } from '../ui/section'
 import { formOf, settingsOf, suggestedName, type PairForm } from './pair-form'
 import './sync.css'
-import { describeInterval, MODES } from './words'
+import { describeInterval, MODES } from './labels'
 
 const INTERVALS = [
   { value: '', label: 'Off' },

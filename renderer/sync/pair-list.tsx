@@ -2,7 +2,7 @@ import { Check, Plus } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { formatCount, plural } from '../../shared/format'
 import type { PairInfo } from '../../shared/sync-pairs'
-import { useRoute } from '../app/navigation'
+import { useNavigation } from '../app/navigation'
 import { SidebarItem, SidebarSection } from '../app/sidebar-parts'
 import { useJobOf } from '../engine/status'
 import { Badge } from '../ui/badges'
@@ -11,13 +11,13 @@ import { Spinner } from '../ui/feedback'
 import { attempt } from '../ui/toasts'
 import { addPair, pairMenu, removePair } from './actions'
 import { openPair, useSync } from './store'
-import { describeRun, formatWhen, MODES, toneOfRun } from './words'
+import { describeRun, formatWhen, MODES, toneOfRun } from './labels'
 
 const add = (): void => attempt(() => addPair())
 
 export function PairList(): ReactNode {
   const pairs = useSync((state) => state.pairs)
-  const currentId = useRoute(({ route }) => (route.screen === 'sync' ? route.id : undefined))
+  const currentId = useNavigation(({ address }) => (address.screen === 'sync' ? address.id : undefined))
   return (
     <SidebarSection
       title="Sync"

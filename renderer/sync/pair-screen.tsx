@@ -3,7 +3,7 @@ import { Tabs } from 'radix-ui'
 import { lazy, Suspense, type ComponentType, type ReactNode } from 'react'
 import { formatCount } from '../../shared/format'
 import type { PairInfo } from '../../shared/sync-pairs'
-import { useRoute } from '../app/navigation'
+import { useNavigation } from '../app/navigation'
 import { Welcome } from '../app/welcome'
 import { cancelJob, useJobOf } from '../engine/status'
 import { Badge } from '../ui/badges'
@@ -19,7 +19,7 @@ import { RestoreTab } from './restore-tab'
 import { openPair, useSync, type PairTab } from './store'
 import './sync.css'
 import { useKeptFocus } from './use-kept-focus'
-import { describeRun, describeTriggers, formatWhen, MODES, toneOfRun } from './words'
+import { describeRun, describeTriggers, formatWhen, MODES, toneOfRun } from './labels'
 
 const TABS: { id: PairTab; title: string; View: ComponentType<{ pair: PairInfo }> }[] = [
   { id: 'changes', title: 'Changes', View: ChangesTab },
@@ -30,7 +30,7 @@ const TABS: { id: PairTab; title: string; View: ComponentType<{ pair: PairInfo }
 
 export default function PairScreen({ id }: { id: string }): ReactNode {
   const pairs = useSync((state) => state.pairs)
-  const asked = useRoute(({ route }) => route.tab)
+  const asked = useNavigation(({ address }) => address.tab)
   const isBusy = useJobOf(id) !== undefined
   const keptFocus = useKeptFocus()
   if (!pairs) return <Loading />

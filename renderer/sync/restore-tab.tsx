@@ -7,7 +7,7 @@ import { call, finished } from '../engine/client'
 import { useJobOf } from '../engine/status'
 import { useCall } from '../engine/use-call'
 import { useArraySelection } from '../ui/use-selection'
-import { useSettled } from '../ui/use-settled'
+import { useDebounced } from '../ui/use-debounced'
 import { Button } from '../ui/button'
 import { DataGrid, type Column } from '../ui/data-grid'
 import { Banner, EmptyState, ErrorState, Loading } from '../ui/feedback'
@@ -15,18 +15,18 @@ import { SearchField } from '../ui/fields'
 import { hasMod } from '../ui/keys'
 import { confirmAction } from '../ui/prompts'
 import { attempt, showToast } from '../ui/toasts'
-import { describeKeeping, formatWhen } from './words'
+import { describeRetention, formatWhen } from './labels'
 
-type Kept = KeptPage['files'][number]
+type KeptFile = KeptPage['files'][number]
 
 const TYPING_PAUSE_MS = 250
 const DAY_MS = 86_400_000
 
-const idOf = ({ side, runId, key }: Kept): string => `${side}/${runId}/${key}`
+const idOf = ({ side, runId, key }: KeptFile): string => `${side}/${runId}/${key}`
 
 export function RestoreTab({ pair: { id: pairId, settings } }: { pair: PairInfo }): ReactNode {
   const [search, setSearch] = useState('')
-  const args = { pairId, search: useSettled(search, TYPING_PAUSE_MS) }
+  const args = { pairId, search: useDebounced(search, TYPING_PAUSE_MS) }
   const { data, error, reload } = useCall('sync:kept', args, {
     reloadOn: ['sync:changed'],
     keepPrevious: true,
@@ -61,7 +61,7 @@ export function RestoreTab({ pair: { id: pairId, settings } }: { pair: PairInfo 
       await finished(call('sync:emptyTrash', { pairId }))
   }
 
-  const columns: Column<Kept>[] = [
+  const columns: Column<KeptFile>[] = [
     { id: 'path', title: 'File', width: 'minmax(0, 2fr)', cell: ({ key }) => <span title={key}>{key}</span> },
     { id: 'side', title: 'From', width: 'minmax(0, 1fr)', cell: ({ side }) => names[side] },
     { id: 'time', title: 'Replaced or deleted', width: '170px', cell: ({ keptAt }) => formatWhen(keptAt) },
@@ -86,7 +86,7 @@ export function RestoreTab({ pair: { id: pairId, settings } }: { pair: PairInfo 
       </div>
       {files.length === 0 ? (
         <EmptyState icon={ArchiveRestore} title={search ? 'No kept files match' : 'Nothing to restore'}>
-          {describeKeeping(settings)}
+          {describeRetention(settings)}
         </EmptyState>
       ) : (
         <>

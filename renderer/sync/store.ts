@@ -1,6 +1,6 @@
 import { create } from 'zustand'
 import type { PairInfo } from '../../shared/sync-pairs'
-import { navigate, useRoute } from '../app/navigation'
+import { navigate, useNavigation } from '../app/navigation'
 import { call } from '../engine/client'
 
 export type PairTab = 'changes' | 'conflicts' | 'history' | 'restore'
@@ -17,7 +17,7 @@ export function pairWithId(id: string | undefined): PairInfo | undefined {
 }
 
 export function shownPair(): PairInfo | undefined {
-  const { screen, id } = useRoute.getState().route
+  const { screen, id } = useNavigation.getState().address
   return screen === 'sync' ? pairWithId(id) : undefined
 }
 

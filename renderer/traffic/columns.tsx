@@ -27,7 +27,10 @@ export function columnsThatFit(width: number): string[] {
 }
 
 /** The waterfall spans `rows`, those around the view, so that it has detail however long the session is. */
-export function trafficColumns(rows: readonly TrafficRow[], taught: Lessons['taught']): Column<TrafficRow>[] {
+export function trafficColumns(
+  rows: readonly TrafficRow[],
+  specChanges: Lessons['taught'],
+): Column<TrafficRow>[] {
   const span = spanOf(rows)
   const column = (
     id: ColumnId,
@@ -50,7 +53,7 @@ export function trafficColumns(rows: readonly TrafficRow[], taught: Lessons['tau
         {host}
       </span>
     )),
-    column('path', 'minmax(0, 4fr)', (row) => <RowPath row={row} lessons={taught[row.seq]} />),
+    column('path', 'minmax(0, 4fr)', (row) => <RowPath row={row} changes={specChanges[row.seq]} />),
     column('type', '84px', ({ mediaType }) => (
       <span className="hint" title={mediaType}>
         {mediaType.replace(/^.*[/+](?:x-)?/, '')}
@@ -106,7 +109,7 @@ function RowStatus({ row: { seq, status, error, startedAt, durationMs } }: { row
   )
 }
 
-function RowPath({ row: { path, error }, lessons }: { row: TrafficRow; lessons?: string[] }): ReactNode {
+function RowPath({ row: { path, error }, changes }: { row: TrafficRow; changes?: string[] }): ReactNode {
   return (
     <span className="row-path">
       <span className="truncate" title={path}>
@@ -117,16 +120,16 @@ function RowPath({ row: { path, error }, lessons }: { row: TrafficRow; lessons?:
           {error}
         </span>
       )}
-      {lessons && !error && (
+      {changes && !error && (
         <span
           className="row-note truncate"
           data-tone="special"
-          title={`Taught the spec:\n${lessons.join('\n')}`}
+          title={`Taught the spec:\n${changes.join('\n')}`}
         >
           <Sparkles />
-          <span className="row-lesson">
-            {lessons[0]}
-            {lessons.length > 1 && ` +${lessons.length - 1}`}
+          <span className="row-spec-change">
+            {changes[0]}
+            {changes.length > 1 && ` +${changes.length - 1}`}
           </span>
         </span>
       )}

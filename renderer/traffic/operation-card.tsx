@@ -6,7 +6,7 @@ import { useCall } from '../engine/use-call'
 import { openSession } from '../sessions/store'
 import { IconButton } from '../ui/button'
 import { Section } from '../ui/section'
-import { useLessons } from './use-lessons'
+import { useSpecChanges } from './use-spec-changes'
 
 /** The operation that an exchange belongs to, and what the exchange added to it. */
 export function OperationCard({
@@ -23,7 +23,7 @@ export function OperationCard({
     { sessionId, method, path },
     { reloadOn: ['endpoints:changed'], keepPrevious: true },
   )
-  const lessons = useLessons(sessionId, [seq])[seq]
+  const changes = useSpecChanges(sessionId, [seq])[seq]
   if (!endpoint) return null
   return (
     <Section
@@ -46,12 +46,12 @@ export function OperationCard({
       >
         {endpoint.method} {endpoint.path}
       </button>
-      {lessons && (
-        <ul className="lessons" aria-label="What this exchange taught the spec">
-          {lessons.map((lesson, index) => (
+      {changes && (
+        <ul className="spec-changes" aria-label="What this exchange taught the spec">
+          {changes.map((change, index) => (
             <li key={index}>
               <Sparkles className="toned" data-tone="special" />
-              {lesson}
+              {change}
             </li>
           ))}
         </ul>

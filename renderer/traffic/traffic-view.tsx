@@ -20,7 +20,7 @@ import { useFilter, useTraffic } from './store'
 import { TrafficFooter } from './traffic-footer'
 import { TrafficToolbar } from './traffic-toolbar'
 import { useExchangeList } from './use-exchange-list'
-import { useLessons } from './use-lessons'
+import { useSpecChanges } from './use-spec-changes'
 import { useRows } from './use-rows'
 
 export function TrafficView({ session }: { session: SessionInfo }): ReactNode {
@@ -31,9 +31,9 @@ export function TrafficView({ session }: { session: SessionInfo }): ReactNode {
   const rows = useRows(view, followsTail)
   const { page } = rows
   const { selection, cursor, select, selectAll, moveCursorBy, clear } = useExchangeList(view, rows)
-  // Marks need inference, which would slow an import, a search or a sort that is still running.
+  // The spec-change badges need inference, which would slow an import, a search or a sort that is still running.
   const isBusy = useJobOf(sessionId) !== undefined || page?.searched !== undefined
-  const taught = useLessons(sessionId, page && !isBusy ? page.rows.map(({ seq }) => seq) : [])
+  const specChanges = useSpecChanges(sessionId, page && !isBusy ? page.rows.map(({ seq }) => seq) : [])
   const list = useRef<HTMLDivElement>(null)
   const width = useWidth(list)
   const shownColumns = useTraffic(({ columns }) => columns) ?? columnsThatFit(width)
@@ -80,7 +80,7 @@ export function TrafficView({ session }: { session: SessionInfo }): ReactNode {
       <ContextMenu items={actions}>
         <DataGrid
           label="Exchanges"
-          columns={trafficColumns(rows.nearby, taught).filter(({ id }) => shownColumns.includes(id))}
+          columns={trafficColumns(rows.nearby, specChanges).filter(({ id }) => shownColumns.includes(id))}
           count={page.matching}
           rowAt={rows.rowAt}
           onRangeChange={rows.onRangeChange}

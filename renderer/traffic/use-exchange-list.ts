@@ -1,7 +1,7 @@
 import { useEffect, useEffectEvent, useState } from 'react'
 import type { TrafficView } from '../../shared/calls/traffic'
 import { call } from '../engine/client'
-import { useFocus } from '../sessions/store'
+import { useLinkTarget } from '../sessions/store'
 import { EMPTY_SELECTION, type SelectionState } from '../ui/selection'
 import { attempt } from '../ui/toasts'
 import { useSelection, type SelectionActions } from '../ui/use-selection'
@@ -57,12 +57,12 @@ export function useExchangeList(view: TrafficView, rows: Rows): ExchangeList {
     if (isLatest()) setState(only(seq, index ?? undefined))
   })
   const { sessionId } = view
-  const focus = useFocus(sessionId, 'traffic')
+  const target = useLinkTarget(sessionId, 'traffic')
   useEffect(() => {
-    const { filter, seq } = focus ?? {}
+    const { filter, seq } = target ?? {}
     if (filter !== undefined) setFilter(sessionId, filterFromText(filter))
     if (seq !== undefined) attempt(() => reveal(seq))
-  }, [sessionId, focus])
+  }, [sessionId, target])
 
   return {
     ...state,

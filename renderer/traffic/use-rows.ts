@@ -6,12 +6,12 @@ import { useRowWindow } from '../engine/use-row-window'
 
 export interface Rows {
   page?: TrafficPage
-  /** Those in view, give or take a few. */
+  /** The visible rows, with a small margin. */
   nearby: TrafficRow[]
   error?: WharfError
   reload(): void
   rowAt(index: number): TrafficRow | undefined
-  /** Only of a row that is loaded. */
+  /** Undefined for a row that is not loaded. */
   indexOf(seq: number): number | undefined
   onRangeChange(first: number, last: number): void
 }
@@ -36,7 +36,7 @@ export function useRows(view: TrafficView, followsTail: boolean): Rows {
     { ...view, ...(followsTail && isAtEnd ? TAIL : range) },
     { reloadOn: ['sessions:changed', 'capture:changed'], keepPrevious: true },
   )
-  // The engine searches a moment at a time, for as long as it is asked.
+  // The engine searches in time slices, one for each request, so poll until it has finished.
   const askAgain = useEffectEvent(reload)
   useEffect(() => {
     if (page?.searched !== undefined) askAgain()

@@ -32,7 +32,7 @@ interface DataGridProps<Row> extends ComponentProps<'div'> {
   label: string
   columns: Column<Row>[]
   count: number
-  /** Gives nothing for a row that has not loaded yet. */
+  /** Returns undefined for a row that has not loaded yet. */
   rowAt(index: number): Row | undefined
   onRangeChange?(first: number, last: number): void
   /** The row that the keyboard is on. It is kept in view. */

@@ -1,7 +1,7 @@
 // The native Edit menu's own Undo, Redo and Select all reach plain fields, and not a code editor.
 import type { EditCommand } from '../../shared/desktop'
 
-/** Gives false if the focus is not in its editor. */
+/** Returns false if the focus is not in its editor. */
 type Handler = (command: EditCommand) => boolean
 
 let editors: Handler | undefined

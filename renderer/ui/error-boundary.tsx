@@ -2,7 +2,7 @@ import { Component, type ReactNode } from 'react'
 import { toWharfError } from '../../shared/errors'
 import { ErrorState } from './feedback'
 
-/** Keeps a fault in one view from blanking the window. */
+/** Keeps an error in one view from blanking the window. */
 export class ErrorBoundary extends Component<{ children: ReactNode }, { error?: Error }> {
   override state: { error?: Error } = {}
 

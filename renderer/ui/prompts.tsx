@@ -2,7 +2,7 @@ import { useState, type ReactNode } from 'react'
 import { Dialog, showDialog } from './dialog'
 import { TextField } from './fields'
 
-interface Question {
+interface PromptOptions {
   title: string
   description?: ReactNode
   /** The verb on the button, such as `Delete`. */
@@ -14,14 +14,14 @@ export async function confirmAction({
   action,
   danger = true,
   ...text
-}: Question & { danger?: boolean }): Promise<boolean> {
+}: PromptOptions & { danger?: boolean }): Promise<boolean> {
   const answer = await showDialog<true>((close) => (
     <Dialog {...text} onClose={close} action={{ label: action, danger, run: () => close(true) }} />
   ))
   return answer ?? false
 }
 
-interface TextQuestion extends Question {
+interface TextPromptOptions extends PromptOptions {
   label: string
   initial?: string
   /** If it fails, the dialog stays open and shows why. */
@@ -29,7 +29,7 @@ interface TextQuestion extends Question {
 }
 
 /** Asks for one line of text, such as a name. */
-export function promptForText(question: TextQuestion): Promise<void> {
+export function promptForText(question: TextPromptOptions): Promise<void> {
   return showDialog((close) => <TextPrompt {...question} close={close} />)
 }
 
@@ -40,7 +40,7 @@ function TextPrompt({
   apply,
   close,
   ...rest
-}: TextQuestion & { close(): void }): ReactNode {
+}: TextPromptOptions & { close(): void }): ReactNode {
   const [text, setText] = useState(initial)
   const run = async (): Promise<void> => {
     await apply(text.trim())

@@ -20,7 +20,7 @@ const MOST_SHOWN = 4
 
 const useToasts = create<{ toasts: Toast[] }>(() => ({ toasts: [] }))
 
-/** Good news goes away by itself. Warnings and errors stay until they are dismissed. */
+/** Success messages disappear by themselves. Warnings and errors stay until they are dismissed. */
 export function showToast(toast: Toast): void {
   useToasts.setState(({ toasts }) => ({
     toasts: [...toasts.filter(({ message }) => message !== toast.message), toast].slice(-MOST_SHOWN),

@@ -18,12 +18,12 @@ export const VERDICT_KEYS: readonly [Verdict, string][] = [
   ['skip', 'S'],
 ]
 
-/** Says whether the verdict could be given on all of them. */
+/** Returns whether the verdict could be applied to every conflict. */
 export async function decide(pairId: string, conflicts: Conflict[], verdict: Verdict): Promise<boolean> {
   if (verdict === 'merged') return mergeAll(pairId, conflicts)
   const isMixed = conflicts.some(({ kind }) => kind !== conflicts[0]!.kind)
   if (verdict === 'both') decideByRule(pairId, conflicts, 'keep-both')
-  // Someone who keeps one side's versions of many files has not asked for an edit to be deleted.
+  // Keeping one side for a mixed selection must not delete a file that was edited on the other.
   else if (isMixed && verdict !== 'skip')
     decideByRule(pairId, conflicts, verdict === 'left' ? 'source' : 'dest')
   else updateDrafts(pairId, conflicts, () => ({ verdict }))
@@ -69,7 +69,7 @@ export function ruleMenu(pairId: string, conflicts: Conflict[], names: Sides<str
   ]
 }
 
-/** With no decisions, it only looks at both sides again. */
+/** With no decisions, it only rescans both sides. */
 export async function applyDecisions(pairId: string, decisions: ConflictDecision[]): Promise<void> {
   const { run, settled, askedAgain } = await finished(call('sync:resolve', { pairId, decisions }))
   const problem = run.stop?.message ?? run.problem

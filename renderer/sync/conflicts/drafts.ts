@@ -15,7 +15,7 @@ export interface MergeDraft extends FileMerge {
   form: TextForm
 }
 
-/** What the user has made of one conflict so far. Nothing is written until it is applied. */
+/** The user's pending resolution of one conflict. Nothing is written until it is applied. */
 export interface Draft {
   fingerprint: string
   verdict?: Verdict
@@ -44,7 +44,7 @@ let hasWarned = false
 
 /** A merge that was typed by hand must outlive the window, also one that crashes. */
 function saveDrafts(): void {
-  const begun = Object.entries(useDrafts.getState()).filter(([, draft]) => isBegun(draft))
+  const begun = Object.entries(useDrafts.getState()).filter(([, draft]) => hasUserInput(draft))
   try {
     localStorage.setItem(STORAGE_KEY, JSON.stringify(Object.fromEntries(begun)))
   } catch {
@@ -64,12 +64,12 @@ function typedIn({ merge, outdated }: Draft): string | undefined {
   return merge?.edited ?? outdated?.typed
 }
 
-function isBegun(draft: Draft): boolean {
+function hasUserInput(draft: Draft): boolean {
   const hasChoices = Object.keys(draft.merge?.choices ?? {}).length > 0
   return draft.verdict !== undefined || typedIn(draft) !== undefined || hasChoices
 }
 
-/** A draft about versions that have since changed decides nothing. */
+/** A conflict's draft. If either side has changed since, only its typed text is returned, as `outdated`. */
 export function draftOf(
   pairId: string,
   { path, fingerprint }: Conflict,
@@ -77,7 +77,7 @@ export function draftOf(
 ): Draft {
   const draft = drafts[`${pairId}/${path}`]
   if (draft?.fingerprint === fingerprint) return draft
-  return draft && isBegun(draft) ? { fingerprint, outdated: { typed: typedIn(draft) } } : { fingerprint }
+  return draft && hasUserInput(draft) ? { fingerprint, outdated: { typed: typedIn(draft) } } : { fingerprint }
 }
 
 export function updateDraft(pairId: string, conflict: Conflict, change: Partial<Draft>): void {

@@ -18,7 +18,7 @@ export interface TextConflict {
 let worker: Worker | undefined
 
 /** Parsing a large spec takes seconds, which the window must not wait for. Answers come in order. */
-export function askWorker<Name extends keyof MergeMethods>(
+export function callWorker<Name extends keyof MergeMethods>(
   name: Name,
   ...args: Parameters<MergeMethods[Name]>
 ): Promise<ReturnType<MergeMethods[Name]>> {
@@ -49,7 +49,7 @@ export async function mergeWith(
   { pairId, conflict, versions, form }: TextConflict,
   choices: ClashChoices,
 ): Promise<MergeDraft> {
-  const merged = await askWorker('mergeFile', conflict.path, versions, choices)
+  const merged = await callWorker('mergeFile', conflict.path, versions, choices)
   const before = draftOf(pairId, conflict).merge
   // "As I typed it" changes the merge underneath, and must leave the typed text as it is.
   const isAsTyped = Object.entries(choices).some(
@@ -64,7 +64,7 @@ export async function mergeWith(
   return merge
 }
 
-/** Decides for the merge if the file is text and nothing in it is left to choose. Says whether it did. */
+/** Decides for the merge if the file is text and nothing in it is left to choose. Returns whether it did. */
 export async function mergeIfClean(pairId: string, conflict: Conflict): Promise<boolean> {
   if (conflict.kind !== 'content') return false
   let { merge } = draftOf(pairId, conflict)

@@ -1,7 +1,7 @@
 import { formatBytes, plural } from '../../../shared/format'
 import { otherSide, type Conflict, type Side, type Sides } from '../../../shared/sync'
 import type { SideTitle } from '../../merge/side-heading'
-import { formatMoment } from '../../locations/file-columns'
+import { formatDateTime } from '../../locations/file-columns'
 import { Badge } from '../../ui/badges'
 
 /** A side's name, what happened there, and the size and time of what it holds. */
@@ -14,7 +14,7 @@ export function titleOf(conflict: Conflict, side: Side, names: Sides<string>): S
   const facts = item && [
     count !== undefined && plural(count, 'file'),
     formatBytes(item.size),
-    formatMoment(item.modifiedAt),
+    formatDateTime(item.modifiedAt),
   ]
   return {
     label: names[side],

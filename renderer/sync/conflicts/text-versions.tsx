@@ -7,11 +7,11 @@ import { sideNames } from '../../../shared/sync-words'
 import { languageOf } from '../../merge/language'
 import { MergeView } from '../../merge/merge-view'
 import { SidesDiff, type MergeSide } from '../../merge/sides-diff'
-import { useSettled } from '../../ui/use-settled'
+import { useDebounced } from '../../ui/use-debounced'
 import { Banner, ErrorState, Loading } from '../../ui/feedback'
 import { attempt } from '../../ui/toasts'
 import { draftOf, updateDraft, type ConflictProps, type MergeDraft } from './drafts'
-import { askWorker, isComplete, mergeWith, type TextConflict } from './merging'
+import { callWorker, isComplete, mergeWith, type TextConflict } from './merging'
 import { titleOf } from './side-title'
 
 const TYPING_PAUSE_MS = 400
@@ -56,11 +56,11 @@ function TextMerge({
   const names = sideNames(pair.settings)
   const { base, ours, theirs } = subject.versions
 
-  /** Working on the result is a decision for it, once nothing is left to choose. */
+  /** Editing the result selects "Use result", once every clash is resolved. */
   const keep = (changed: MergeDraft): void =>
     updateDraft(pair.id, conflict, { merge: changed, verdict: isComplete(changed) ? 'merged' : undefined })
 
-  // Each choice waits for the one before, which it must include.
+  // Choices are queued, because each merge builds on the choices before it.
   function choose(id: string, choice: ClashChoice): void {
     const chosen = lastChoice.current.then(async () =>
       keep(await mergeWith(subject, { ...draftOf(pair.id, conflict).merge?.choices, [id]: choice })),
@@ -90,10 +90,10 @@ function TextMerge({
 }
 
 function useProblem(merge: MergeDraft | undefined): string | undefined {
-  const typed = useSettled(merge?.isByKey ? merge.edited : undefined, TYPING_PAUSE_MS)
+  const typed = useDebounced(merge?.isByKey ? merge.edited : undefined, TYPING_PAUSE_MS)
   const [problem, setProblem] = useState<string>()
   useEffect(() => {
-    if (typed !== undefined) attempt(async () => setProblem(await askWorker('findProblem', typed)))
+    if (typed !== undefined) attempt(async () => setProblem(await callWorker('findProblem', typed)))
   }, [typed])
   return typed === undefined ? undefined : problem
 }

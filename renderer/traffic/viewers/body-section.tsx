@@ -6,7 +6,7 @@ import { CopyButton } from '../../ui/copy-button'
 import { Segmented } from '../../ui/fields'
 import { Pairs, Section } from '../../ui/section'
 import { EventsView } from './messages'
-import { Gradually, HexView, ImageView, TextView } from './plain'
+import { ShowMore, HexView, ImageView, TextView } from './plain'
 import { formFields, formParts } from './readers'
 
 type Viewer = 'JSON' | 'Form' | 'Image' | 'Events' | 'Text' | 'Hex'
@@ -122,10 +122,10 @@ function FormView({ body, contentType }: { body: Body; contentType: string }): R
   const shortened = (value: string): string =>
     value.length > LONGEST_FIELD ? `${value.slice(0, LONGEST_FIELD)}…` : value
   return (
-    <Gradually total={fields.length} first={FIRST_FIELDS} unit={formatCount}>
+    <ShowMore total={fields.length} first={FIRST_FIELDS} unit={formatCount}>
       {(count) => (
         <Pairs mono pairs={fields.slice(0, count).map(([name, value]) => [name, shortened(value)])} />
       )}
-    </Gradually>
+    </ShowMore>
   )
 }

@@ -5,7 +5,7 @@ import type { Body, WebSocketFrame } from '../../../shared/exchange'
 import { formatBytes, formatCount } from '../../../shared/format'
 import { isJson } from '../../../shared/json-text'
 import { Section } from '../../ui/section'
-import { Gradually, HexView, TextView } from './plain'
+import { ShowMore, HexView, TextView } from './plain'
 import { bytesOf } from './readers'
 
 const FIRST_MESSAGES = 100
@@ -15,7 +15,7 @@ export function FramesSection({ frames }: { frames: WebSocketFrame[] }): ReactNo
   return (
     <Section title="Messages" note={formatCount(frames.length)}>
       {frames.length === 0 && <p className="hint">No message has passed.</p>}
-      <Gradually total={frames.length} first={FIRST_MESSAGES} unit={formatCount}>
+      <ShowMore total={frames.length} first={FIRST_MESSAGES} unit={formatCount}>
         {(count) =>
           frames.slice(0, count).map(({ direction, time, body }, index) => (
             <Message key={index} body={body} note={time === undefined ? '' : clockTime(time)}>
@@ -27,7 +27,7 @@ export function FramesSection({ frames }: { frames: WebSocketFrame[] }): ReactNo
             </Message>
           ))
         }
-      </Gradually>
+      </ShowMore>
     </Section>
   )
 }
@@ -35,7 +35,7 @@ export function FramesSection({ frames }: { frames: WebSocketFrame[] }): ReactNo
 export function EventsView({ text }: { text: string }): ReactNode {
   const events = useMemo(() => [...readEventStream(text)], [text])
   return (
-    <Gradually total={events.length} first={FIRST_MESSAGES} unit={formatCount}>
+    <ShowMore total={events.length} first={FIRST_MESSAGES} unit={formatCount}>
       {(count) =>
         events.slice(0, count).map(({ otherLines, data = '' }, index) => (
           <Message key={index} body={{ text: data }} note={otherLines.join(' · ')}>
@@ -43,7 +43,7 @@ export function EventsView({ text }: { text: string }): ReactNode {
           </Message>
         ))
       }
-    </Gradually>
+    </ShowMore>
   )
 }
 

@@ -11,8 +11,8 @@ const FIRST_CHARACTERS = 100_000
 const FIRST_HEX_BYTES = 4096
 const GROWTH = 5
 
-/** Shows the start of something long, and more each time that it is asked. */
-export function Gradually({
+/** Shows the start of long content, with a button that shows more. */
+export function ShowMore({
   total,
   first,
   unit,
@@ -39,7 +39,7 @@ export function Gradually({
 /** With `isJson`, the part that is shown is laid out and coloured. */
 export function TextView({ text, isJson }: { text: string; isJson?: boolean }): ReactNode {
   return (
-    <Gradually total={text.length} first={FIRST_CHARACTERS} unit={formatBytes}>
+    <ShowMore total={text.length} first={FIRST_CHARACTERS} unit={formatBytes}>
       {(count) =>
         isJson ? (
           <JsonStart text={text} count={count} />
@@ -47,7 +47,7 @@ export function TextView({ text, isJson }: { text: string; isJson?: boolean }): 
           <pre className="code-block">{text.slice(0, count)}</pre>
         )
       }
-    </Gradually>
+    </ShowMore>
   )
 }
 
@@ -58,9 +58,9 @@ function JsonStart({ text, count }: { text: string; count: number }): ReactNode 
 export function HexView({ body }: { body: Body }): ReactNode {
   const bytes = useMemo(() => bytesOf(body), [body])
   return (
-    <Gradually total={bytes.length} first={FIRST_HEX_BYTES} unit={formatBytes}>
+    <ShowMore total={bytes.length} first={FIRST_HEX_BYTES} unit={formatBytes}>
       {(count) => <pre className="code-block hex">{hexLines(bytes.subarray(0, count))}</pre>}
-    </Gradually>
+    </ShowMore>
   )
 }
 

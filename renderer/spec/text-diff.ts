@@ -2,24 +2,24 @@ import { ChangeSet, type ChangeSpec } from '@codemirror/state'
 import { changesBetween } from '../../shared/merge/text-changes'
 
 /** The smallest replacements that turn one text into another, so that cursors outside them stay put. */
-export function differenceOf(before: string, after: string): ChangeSet {
+export function diffText(before: string, after: string): ChangeSet {
   if (before === after) return ChangeSet.empty(before.length)
   const [old, now] = [before, after].map((text) => text.split(/(?<=\n)/)) as [string[], string[]]
   const offsets = [0]
   for (const line of old) offsets.push(offsets.at(-1)! + line.length)
   const changes: ChangeSpec[] = []
   let [oldFrom, nowFrom] = [0, 0]
-  // Comparing the stretches between landmarks stays quick however much has changed.
-  for (const [oldTo, nowTo] of [...landmarks(old, now), [old.length, now.length] as const]) {
+  // Patience diff: comparing only the stretches between unique common lines stays quick for large changes.
+  for (const [oldTo, nowTo] of [...patienceAnchors(old, now), [old.length, now.length] as const]) {
     for (const { start, end, lines } of changesBetween(old.slice(oldFrom, oldTo), now.slice(nowFrom, nowTo)))
-      changes.push(narrowed(before, offsets[oldFrom + start]!, offsets[oldFrom + end]!, lines.join('')))
+      changes.push(trimmedChange(before, offsets[oldFrom + start]!, offsets[oldFrom + end]!, lines.join('')))
     ;[oldFrom, nowFrom] = [oldTo + 1, nowTo + 1]
   }
   return ChangeSet.of(changes, before.length)
 }
 
 /** The positions of lines that each text has exactly once, as many as stand in the same order in both. */
-function landmarks(old: string[], now: string[]): (readonly [number, number])[] {
+function patienceAnchors(old: string[], now: string[]): (readonly [number, number])[] {
   const [inOld, inNow] = [uniqueLines(old), uniqueLines(now)]
   interface Chain {
     pair: readonly [number, number]
@@ -50,7 +50,7 @@ function uniqueLines(lines: string[]): Map<string, number> {
   return indexes
 }
 
-function narrowed(text: string, from: number, to: number, insert: string): ChangeSpec {
+function trimmedChange(text: string, from: number, to: number, insert: string): ChangeSpec {
   const most = Math.min(to - from, insert.length)
   let head = 0
   while (head < most && text[from + head] === insert[head]) head++

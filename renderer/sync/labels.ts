@@ -34,16 +34,16 @@ export function toneOfRun({ state, conflictCount }: RunSummary): Tone {
   return state === 'done' && conflictCount > 0 ? 'warning' : RUN_TONES[state]
 }
 
-export function describeKeeping({ keepDays = DEFAULT_KEEP_DAYS }: PairSettings): string {
+export function describeRetention({ keepDays = DEFAULT_KEEP_DAYS }: PairSettings): string {
   return keepDays > 0
     ? `What is replaced or deleted can be restored for ${plural(keepDays, 'day')}.`
     : 'This pair keeps nothing that it replaces or deletes.'
 }
 
-const MOMENT = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' })
+const DATE_TIME = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' })
 
 export function formatWhen(time: number): string {
-  return MOMENT.format(time)
+  return DATE_TIME.format(time)
 }
 
 export function describeRun(run: RunSummary): string {

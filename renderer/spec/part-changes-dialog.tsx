@@ -11,22 +11,22 @@ import { showToast } from '../ui/toasts'
 import { CompareDialog } from './compare-dialog'
 import type { SpecDocument } from './spec-document'
 
-/** The other files of a split spec are the user's own, so traffic reaches them only when they have seen how. */
-export async function showPartNews(document: SpecDocument): Promise<void> {
+/** The other files of a split spec are the user's own, so changes from traffic are shown for approval first. */
+export async function showPartChanges(document: SpecDocument): Promise<void> {
   await document.load()
   const changes = await call('spec:partNews', { sessionId: document.sessionId })
   if (changes.length === 0)
     showToast({ tone: 'info', message: 'The traffic has nothing that the other files lack.' })
-  else await showDialog((close) => <PartNewsDialog document={document} changes={changes} close={close} />)
+  else await showDialog((close) => <PartChangesDialog document={document} changes={changes} close={close} />)
 }
 
-interface PartNewsProps {
+interface PartChangesProps {
   document: SpecDocument
   changes: PartChange[]
   close(): void
 }
 
-function PartNewsDialog({ document, changes, close }: PartNewsProps): ReactNode {
+function PartChangesDialog({ document, changes, close }: PartChangesProps): ReactNode {
   const [left, setLeft] = useState(changes)
   const [shown, setShown] = useState(changes[0]!)
   const index = Math.max(0, left.indexOf(shown))
