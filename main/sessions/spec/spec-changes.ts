@@ -3,12 +3,12 @@ import type { SpecFormat, SpecVersion } from '../../../shared/calls/spec'
 import { toWharfError, WharfError } from '../../../shared/errors'
 import { parseExact, stringifyExact } from '../../../shared/exact-json'
 import { plural } from '../../../shared/format'
-import { describeClashes, mergeStructured, type Clash, type Side } from '../../../shared/merge/structured'
+import { mergeFile } from '../../../shared/merge/file'
+import { describeClashes, type Clash, type Side } from '../../../shared/merge/structured'
 import { applyEdit, type ValueEdit } from '../../../shared/merge/structured-edit'
 import { likeOriginal, plainLines, readTree } from '../../../shared/merge/structured-read'
 import { frameOf, rewrite, textOf } from '../../../shared/merge/structured-text'
 import { childOf, commentsIn, type Tree } from '../../../shared/merge/structured-tree'
-import { mergeText } from '../../../shared/merge/text'
 import type { MergedText } from '../../../shared/merge/text-types'
 import { convertDocument } from '../../openapi/convert/convert'
 import { asNode, type Node } from '../../openapi/document/nodes'
@@ -96,12 +96,9 @@ export const specChanges = {
 
   /** By key where all three can be read, and else by line. */
   mergeFile(texts: { base: string; ours: string; theirs: string }, choices: Choices): MergedText {
-    try {
-      return mergeStructured(texts, { choices })
-    } catch (thrown) {
-      if (!(thrown instanceof WharfError)) throw thrown
-      return mergeText(texts, { choices })
-    }
+    // Any structured name will do: a spec is JSON or YAML, whatever its file is called.
+    const { text, clashes } = mergeFile('spec.yaml', texts, choices)
+    return { text, clashes }
   },
 
   edit(text: string, edits: readonly ValueEdit[]): string {
