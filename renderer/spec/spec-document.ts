@@ -1,3 +1,4 @@
+import pLimit from 'p-limit'
 import { createStore, type StoreApi } from 'zustand'
 import type { SpecCheck, SpecState, SpecStatus } from '../../shared/calls/spec'
 import { isErrorOfKind, toWharfError, type WharfError } from '../../shared/errors'
@@ -43,16 +44,6 @@ export function documentOfModel(model: monaco.editor.ITextModel): SpecDocument |
   return [...documents.values()].find((document) => document.model === model)
 }
 
-/** Runs tasks one after another. */
-function queue(): (task: () => Promise<void>) => Promise<void> {
-  let last: Promise<unknown> = Promise.resolve()
-  return (task) => {
-    const turn = last.then(task)
-    last = turn.catch(() => {})
-    return turn
-  }
-}
-
 /** Keeps a session's text in the editor and in the engine the same. */
 export class SpecDocument {
   readonly sessionId: string
@@ -68,9 +59,9 @@ export class SpecDocument {
   #typedAt = 0
   #isWriteDue = false
   /** Serialises access to `#stored`. */
-  readonly #writeQueue = queue()
+  readonly #writeQueue = pLimit(1)
   /** Serialises slow calls. It is a separate queue, so that typing is stored while traffic is being merged. */
-  readonly #actionQueue = queue()
+  readonly #actionQueue = pLimit(1)
 
   constructor(sessionId: string) {
     this.sessionId = sessionId

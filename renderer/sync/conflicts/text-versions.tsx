@@ -1,4 +1,5 @@
-import { useEffect, useEffectEvent, useRef, useState, type ReactNode } from 'react'
+import pLimit from 'p-limit'
+import { useEffect, useEffectEvent, useState, type ReactNode } from 'react'
 import { toWharfError, type WharfError } from '../../../shared/errors'
 import type { ClashChoice } from '../../../shared/merge/text-types'
 import type { Side } from '../../../shared/sync'
@@ -45,7 +46,7 @@ function TextMerge({
   subject,
 }: TextProps & { subject: TextConflict }): ReactNode {
   const [failure, setFailure] = useState<WharfError>()
-  const lastChoice = useRef(Promise.resolve())
+  const [choiceQueue] = useState(() => pLimit(1))
   const problem = useProblem(merge)
   const start = useEffectEvent(
     () => merge ?? mergeWith(subject, {}).catch((thrown) => setFailure(toWharfError(thrown))),
@@ -62,11 +63,11 @@ function TextMerge({
 
   // Choices are queued, because each merge builds on the choices before it.
   function choose(id: string, choice: ClashChoice): void {
-    const chosen = lastChoice.current.then(async () =>
-      keep(await mergeWith(subject, { ...draftOf(pair.id, conflict).merge?.choices, [id]: choice })),
+    attempt(() =>
+      choiceQueue(async () =>
+        keep(await mergeWith(subject, { ...draftOf(pair.id, conflict).merge?.choices, [id]: choice })),
+      ),
     )
-    lastChoice.current = chosen.catch(() => {})
-    attempt(() => chosen)
   }
 
   return (
