@@ -30,7 +30,7 @@ const SECRET_ENDING = new RegExp(
 /** Too short to be looked for inside other words. */
 const SECRET_LAST_WORD =
   /(?:^| )(?:pwd?|pass|pin|otp|totp|cvv|cvc|ssn|auth|authentication|bearer|csrf|xsrf|sig|hmac)$/
-/** Cursors are called tokens too, but open nothing. */
+/** Pagination cursors are often called tokens, but are not secrets. */
 const CURSOR = /(?:page|next|prev|previous|continuation|pagination|cursor|sync|skip|delta|idempotency)token$/
 /** In a URL or a form these are credentials when their value is long, and ordinary words otherwise. */
 const SECRET_WHEN_LONG = /^(?:key|code|sid|session|ticket|appid)$/i
@@ -69,7 +69,7 @@ export function isDeclaredKey(
   return docs?.parameters?.some((each) => each.apiKey && each.in === place && isSame(each.name)) ?? false
 }
 
-/** Credentials that give themselves away by their spelling, wherever they stand. */
+/** Credentials that are recognisable by their format, wherever they appear. */
 const SECRET_VALUE = new RegExp(
   [
     String.raw`(?<![\w-])eyJ[\w-]{8,}\.[\w-]{2,}\.[\w-]*`,

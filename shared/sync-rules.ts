@@ -1,6 +1,6 @@
 import { otherSide, type Conflict, type Outcome, type Side, type Strategy } from './sync'
 
-/** What a strategy makes of a conflict. No rule drops an edit for a deletion, or guesses at a tie. */
+/** The outcome of a conflict under a strategy. No strategy lets a deletion win over an edit, or breaks a tie. */
 export function outcomeByRule(
   conflict: Conflict,
   strategy: Strategy,

@@ -78,7 +78,7 @@ export interface Notice {
   message: string
 }
 
-/** Why a run did nothing until it is confirmed. */
+/** Why a run was stopped before changing anything. It needs the user's confirmation. */
 export interface Stop {
   reason: 'missing' | 'emptied' | 'mostly-deleted' | 'all-changed'
   /** The side that looks wrong. */

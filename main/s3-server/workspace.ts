@@ -19,7 +19,7 @@ export interface Notice {
   linkKeys: Keys
 }
 
-/** A running server's private folder, for its notice and the parts of uploads. */
+/** A running server's private folder, for its discovery file and the parts of uploads. */
 export class Workspace {
   readonly path: string
 

@@ -37,7 +37,7 @@ function mergeByKey(versions: TextVersions, choices: ClashChoices): MergedText {
   const texts = { ...versions, base: versions.base ?? '' }
   const byKey = mergeStructured(texts, { choices: Object.fromEntries(sides) })
   if (byKey.clashes.length > 0) return byKey
-  // Lines carry what keys do not, such as a new anchor or a comment in an empty list.
+  // A line merge keeps changes that a merge by key loses, such as a new anchor or a comment in an empty list.
   const byLines = mergeText(versions)
   if (byLines.clashes.length > 0 || byLines.text === byKey.text) return byKey
   const agree = unlessMalformed(() => sameValue(readTree(byLines.text).root, readTree(byKey.text).root))

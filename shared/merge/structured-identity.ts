@@ -1,4 +1,4 @@
-// Which entry of one side is which of another.
+// Matches the entries of a map or list across the three versions of a merge.
 import { diffArrays } from 'diff'
 import { childOf, entriesByKey, fingerprint, type Entry, type Node } from './structured-tree'
 

@@ -21,7 +21,7 @@ export function refuseRepeatedKeys(entries: readonly Entry[]): void {
   }
 }
 
-/** The lines of `between`, which holds no values, that have something to say. */
+/** The non-blank lines of `between`, a stretch of text that holds no values. */
 export function commentLines(between: string): string {
   if (!/[#/]/.test(between)) return ''
   const lines = between.split('\n').map((line) => line.replace(/^[\s,]+/, '').trimEnd())

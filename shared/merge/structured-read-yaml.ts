@@ -14,7 +14,7 @@ import { NO_ENTRIES, numberNode, type Entry, type Node, type Source, type Span }
 
 /** How many values the aliases of one document may stand for. */
 const MOST_ALIASED_VALUES = 1_000_000
-/** These say no more than the value that they give. */
+/** Core tags, which add nothing to the parsed value. */
 const CORE_TAG = /^!!(?:str|int|float|bool|null|map|seq)$/
 
 type Collection = YAMLMap.Parsed | YAMLSeq.Parsed
@@ -25,7 +25,7 @@ export function readYaml(source: Source): Node {
     keepSourceTokens: true,
     prettyErrors: false,
     resolveKnownTags: false,
-    // The library's own check takes time by the square of a map's size.
+    // The library's own duplicate-key check is quadratic in a map's size.
     uniqueKeys: false,
   })
   if (errors[0]?.code === 'MULTIPLE_DOCS')

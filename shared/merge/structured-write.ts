@@ -204,12 +204,12 @@ export class TreeWriter {
     return anchored !== undefined && sameValue(anchored, node)
   }
 
-  /** With aliases about, every part has to be visited, to learn what its anchors now stand for. */
+  /** If the document has aliases, every node must be visited, to track what its anchors now refer to. */
   #isUntouched({ origin, place }: Entry): boolean {
     return !origin && !place!.source.hasAliases
   }
 
-  /** Never without a source, where nothing must depend on the lines around it. */
+  /** Block scalars are used only with a source text. Without one, a value must not depend on the lines around it. */
   #isBlockScalar(node: Node): boolean {
     return this.#sources.length > 0 && suitsBlock(node.scalar) && !this.#keepsAlias(node)
   }

@@ -12,7 +12,7 @@ export interface Verdict {
   clues: Evidence[]
 }
 
-/** A clue that no evidence outweighs: the user's word, or the source's. */
+/** A weight that no other evidence outweighs: for a user's correction, or a template given by the source. */
 export const DECISIVE = 1000
 /** With this score, a segment's verdict is safe to build on. */
 export const SURE = 1.5

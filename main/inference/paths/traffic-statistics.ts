@@ -17,7 +17,7 @@ export interface TrafficStatistics {
   fieldWords: ReadonlySet<string>
   /** The names of its collections are mostly known words, so that an unknown word stands out. */
   speaksEnglish: boolean
-  /** How far a spelling is from that of the API's fixed names, as the weight of a clue. */
+  /** How far a spelling is from that of the API's fixed names, as the weight of a piece of evidence. */
   oddnessOf(text: string): number
 }
 

@@ -36,7 +36,7 @@ export interface PathStep {
   folded: string
 }
 
-/** Edges that never join a crowd, because the user has made them literals. */
+/** Edges that are never collapsed into a wildcard, because the user has made them literals. */
 export type KeptEdges = ReadonlySet<string>
 
 export const BRACKETED_KEY = '({})'

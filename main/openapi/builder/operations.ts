@@ -93,7 +93,7 @@ export class OperationBuilder<Parent> extends ParametersBuilder<Parent> {
     return this.with({ deprecated: true })
   }
 
-  /** Each call adds another way to be let in. */
+  /** Each call adds an alternative security requirement. */
   security(scheme: string, ...scopes: string[]): this {
     return this.append('security', { [scheme]: scopes })
   }

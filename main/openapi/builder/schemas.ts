@@ -107,7 +107,7 @@ export class ArraySchemaBuilder extends SchemaBuilder<unknown[]> {
   }
 }
 
-/** It knows the names of its properties, so that the compiler catches a slip in `required`. */
+/** It is typed by its property names, so that the compiler catches a misspelling in `required`. */
 export class ObjectSchemaBuilder<Names extends string = never> extends SchemaBuilder<object> {
   property<Name extends string>(name: Name, schema: SchemaLike): ObjectSchemaBuilder<Names | Name> {
     const properties = { ...(this.node.properties as Node), [name]: builtSchema(schema) }

@@ -50,7 +50,7 @@ export class SpecBuilder extends PartBuilder<void> {
     return this.append('tags', { name, ...options })
   }
 
-  /** For every operation that has none of its own. Each call adds another way to be let in. */
+  /** The default for operations without their own. Each call adds an alternative security requirement. */
   security(scheme: string, ...scopes: string[]): this {
     return this.append('security', { [scheme]: scopes })
   }
@@ -67,7 +67,7 @@ export class SpecBuilder extends PartBuilder<void> {
     return new PathBuilder(this.part('webhooks', name), this)
   }
 
-  /** Throws if the result is not valid. `onWarning` hears of what the version cannot say. */
+  /** Throws if the result is not valid. `onWarning` is told of what the target version cannot express. */
   build(onWarning?: (warning: Problem) => void): Node {
     const { document, warnings } = convertDocument(
       { ...this.node, paths: this.node.paths ?? {} },

@@ -9,7 +9,7 @@ import { from30To31, from31To32 } from './upgrade'
 
 export interface Converted {
   document: Node
-  /** What the version cannot say, and what was done about it. */
+  /** What the target version cannot express, and what was done about it. */
   warnings: Problem[]
 }
 

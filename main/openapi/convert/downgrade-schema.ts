@@ -6,7 +6,7 @@ import { object } from '../document/shapes'
 import { shapeInside } from '../document/walk'
 import { moveToExtension, type Conversion } from './step'
 
-/** Says in 3.0 what can be said there. The result never refuses a value that the original accepts. */
+/** Rewrites a schema for 3.0. The result never rejects a value that the original accepts. */
 export function downgradeSchema(schema: Node, conversion: Conversion): void {
   const { warn } = conversion
   if (schema.nullable === true && ![schema.type].flat().includes('null'))
@@ -27,7 +27,8 @@ export function downgradeSchema(schema: Node, conversion: Conversion): void {
   if (schema.contentEncoding === 'base64') schema.format ??= 'byte'
   else if (schema.contentMediaType === 'application/octet-stream') schema.format ??= 'binary'
 
-  // These two speak of "the rest", which would grow to include what the shelved keyword described.
+  // These two keywords apply to the remaining items or properties, which would grow once their sibling keyword
+  // becomes an extension.
   if ('prefixItems' in schema && 'items' in schema) {
     schema.items = {}
     warn('"items" after "prefixItems" cannot be said in OpenAPI 3.0, so any item is allowed.', 'items')
@@ -69,7 +70,7 @@ function downgradeBound(schema: Node, inclusive: string, exclusive: string, dire
   else replaceField(schema, exclusive, { [inclusive]: bound, [exclusive]: true })
 }
 
-/** With more than one, the whole list is then shelved like any other newer field. */
+/** With more than one example, the whole list becomes an extension, like any other newer field. */
 function downgradeExamples(schema: Node): void {
   const { examples } = schema
   if (!Array.isArray(examples) || 'example' in schema) return

@@ -34,7 +34,7 @@ export class ChangeList {
   add({ direction, ...spot }: ChangeLocation, difference: Difference | undefined, field?: string): void {
     if (!difference) return
     const { rule, before, after } = difference
-    // Between captures, words and ids are Wharf's own, and say nothing about the API.
+    // Between captures, descriptions and operation ids are generated, so changes to them are ignored.
     if (this.isObserved && (rule === 'description-changed' || rule === 'operation-id-changed')) return
     if (this.changes.length >= MAX_CHANGES)
       throw new WharfError('limit', `There are more than ${formatCount(MAX_CHANGES)} differences.`)

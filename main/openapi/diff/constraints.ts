@@ -89,7 +89,7 @@ function formatDifference(before: string | undefined, after: string | undefined)
   if (!difference) return undefined
   if (formats.every((format) => WIDEST_FORMATS.includes(format)))
     return { ...difference, rule: 'hint-changed' }
-  // A format that an author made up may be a rule or a remark.
+  // A custom format may be either a constraint or only an annotation.
   return formats.some((format) => LIMITING_FORMAT.test(format))
     ? difference
     : { ...difference, rule: 'not-comparable' }
@@ -107,7 +107,7 @@ function boundDifference(old: Variant, now: Variant, side: 'least' | 'most'): Di
   }
 }
 
-/** Grows as fewer values fit. Among integers, "above 0" is "at least 1"; no size is below 0. */
+/** How strict a bound is: higher means fewer values fit. For integers, "above 0" equals "at least 1". */
 function tightness(
   variant: Variant,
   side: 'least' | 'most',

@@ -102,7 +102,7 @@ export function presenceDifference(
   }
 }
 
-/** Differences in the words that are meant for people. */
+/** Differences in documentation text, such as summaries and descriptions. */
 export function wordingDifferences(
   old: (key: string) => unknown,
   now: (key: string) => unknown,

@@ -82,7 +82,7 @@ export class SchemaDiff {
     const { pairs, removed, added } = matchVariants(old.variants, now.variants)
     for (const [before, after] of pairs) {
       const [needed, others] = this.direction === 'request' ? [before, now] : [after, old]
-      // Looking inside objects and lists for this would take long, and their partners are chosen well.
+      // Objects and arrays are not searched: it would be slow, and their variants are already matched reliably.
       const isPlain = needed.type !== 'object' && needed.type !== 'array' && others.variants.length > 1
       if (isPlain && !this.#isHarmless(before, after) && this.#isCovered(needed, others))
         into.add({ rule: 'alternative-covered', message: 'An alternative changed; another covers it.' })
@@ -109,7 +109,7 @@ export class SchemaDiff {
     const rule = `alternative-${action}` as const
     if (levelOf(rule, this.direction, false) === 'safe' || !this.#isCovered(variant, others))
       return { rule, message: `${message}.` }
-    // Its fields fit another, but the value of its discriminator is its own.
+    // Its fields fit another variant, but its discriminator value does not.
     if (variant.tags.length > 0 && others.variants.some((other) => other.partWith('discriminator')))
       return { rule: `enum-value-${action}`, message: `${message}.` }
     return { rule: 'alternative-covered', message: `${message}; another covers it.` }

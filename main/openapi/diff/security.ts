@@ -5,7 +5,7 @@ import type { Difference } from './rules'
 
 const SCHEMES = ['components', 'securitySchemes']
 
-/** One way to be let in: all the credentials and scopes that it takes. */
+/** One security requirement: all the credentials and scopes that it needs. */
 interface SecurityRequirement {
   needs: string[]
   label: string
@@ -66,7 +66,7 @@ function requirementsOf(description: Description, operation: Operation): Securit
     }))
     const needs = schemes.flatMap(({ scheme, name, scopes }) => [schemeLabel(scheme, name), ...scopes])
     const label = needs.join(' with ') || 'none'
-    // A client is written for one flow of OAuth, so each is a way of its own.
+    // A client is written for one OAuth flow, so each flow counts as a requirement of its own.
     const flows = schemes.flatMap(({ scheme }) =>
       Object.keys(asNode(scheme.flows)).filter((key) => !isExtension(key)),
     )
@@ -79,7 +79,7 @@ function schemeNamed({ document, references }: Description, name: string): Node 
   return references.follow(valueAt(document, [...SCHEMES, name])).node
 }
 
-/** What a client sends. The name of the scheme is the author's own affair. */
+/** Describes a scheme by what a client sends. Its name in the document does not affect clients. */
 function schemeLabel(node: Node, name: string): string {
   if (node.type === 'http') return String(node.scheme).toLowerCase()
   if (node.type !== 'apiKey') return String(node.type ?? name)

@@ -58,7 +58,7 @@ export class Unchanged {
     })
   }
 
-  /** A parent stands for its children, though it need not refer to them. */
+  /** A discriminator's parent also depends on its subtypes, even if it does not refer to them. */
   #haveSameSubtypes(old: Node, now: Node, references: string[]): boolean {
     const subtypes = ({ discriminators }: SchemaSet, parent: Node): string[] =>
       discriminators.subtypesOf(parent).map(({ path }) => referenceTo(path))

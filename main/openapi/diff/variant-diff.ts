@@ -25,7 +25,7 @@ export class Comparison {
       if (before ?? after)
         this.below.push({ step, old: before ?? old.set.of(true, []), now: after ?? now.set.of(true, []) })
     }
-    /** What one side does not single out falls under its rule for the rest. */
+    /** Keys that only one side lists are compared with the other side's schema for unlisted keys. */
     const descendEach = (keyword: string, stepOf: (key: string) => string, rest: string): void => {
       for (const key of new Set([old, now].flatMap((variant) => [...variant.named(keyword).keys()]))) {
         const [before, after] = [old, now].map(

@@ -19,7 +19,7 @@ export const STATUSES_WITHOUT_BODY = [204, 205, 304]
 const NO_SERVERS = [{}]
 const MOST_URLS_OF_A_SERVER = 100
 
-/** A document, with the questions that diff, drift and mock all ask of it. */
+/** A document, with the look-ups that diff, drift and mock share. */
 export class Description {
   readonly references: References
   readonly schemas: SchemaSet

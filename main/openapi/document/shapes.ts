@@ -1,4 +1,4 @@
-// The words in which `grammar.ts` is written.
+// The types and helpers with which `grammar.ts` describes OpenAPI's objects.
 import type { OpenApiVersion } from '../generate/versions'
 
 /** The objects that the OpenAPI standard names. */

@@ -6,7 +6,7 @@ export const SET_ASIDE = 'x-merge-clashes'
 
 export class Clashes {
   readonly list: MergeClash[] = []
-  /** The values that had to give way, for the merged document to carry. */
+  /** The values that lost a clash. The merged document keeps them in an extension. */
   readonly setAside: { at: string; source: string; value: unknown }[] = []
   /** The input that is being merged in. */
   source = ''

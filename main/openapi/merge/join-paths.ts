@@ -15,7 +15,7 @@ export function keepInheritedSettings(merged: Node, later: Node, clashes: Clashe
     ['servers', [{ url: '/' }]],
   ] as const) {
     if (valueKey(merged[key] ?? none) === valueKey(later[key] ?? none)) continue
-    // A webhook is sent to an address of its receiver's choice, so servers are none of its concern.
+    // A webhook goes to an address that its receiver chooses, so it inherits no servers.
     const heirs = (
       key === 'security' ? operationsAndWebhooksOf(later) : operationsOf(new References(later))
     ).filter(({ node, item }) => (node[key] ?? item.node[key]) === undefined)

@@ -8,7 +8,7 @@ import { shapeInside } from '../document/walk'
 import { valueKey } from '../schemas/variant'
 import type { Clashes } from './clashes'
 
-/** Half of one of these and half of another would make no sense. */
+/** Objects that are taken whole from one input, since a mix of two would be meaningless. */
 const ATOMIC_FIELDS: Kind[] = ['contact', 'license', 'externalDocs', 'example', 'link', 'server', 'encoding']
 /** Pairs of fields that no object may have both of. */
 const MUTUALLY_EXCLUSIVE = new Map([

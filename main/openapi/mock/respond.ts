@@ -21,7 +21,7 @@ export interface MockResponse {
   warning?: string
 }
 
-/** These describe one real message, so an example of them would be untrue of the mock's. */
+/** Headers that depend on the actual message, so their examples are not sent. */
 const FRAMING_HEADER =
   /^(?:content-(?:type|length|encoding|security-policy)|transfer-encoding|connection|trailer|upgrade|access-control-.*)$/i
 const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/
@@ -135,7 +135,7 @@ export class Mock {
   }
 }
 
-/** The lowest success; failing that, what there is. */
+/** The lowest 2xx status, or else another documented one. */
 function usualStatus(keys: string[]): string {
   const statuses = keys
     .map((key) => key.replace(/XX$/i, '00'))

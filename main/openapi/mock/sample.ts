@@ -20,7 +20,7 @@ export function sampleOf(schema: Schema): unknown {
 /** Its methods give `undefined` where no value can be made, as for an object that must contain itself. */
 class Sampler {
   readonly #open: Variant[] = []
-  /** Those that get only their required fields for now. */
+  /** Variants for which only required fields are generated at present. */
   readonly #lean = new Set<Variant>()
   #values = 0
 
@@ -49,7 +49,8 @@ class Sampler {
   #valueOf(variant: Variant, schema: Schema, name: string, index: number): unknown {
     const given = this.#givenValue(variant, schema, index)
     if (given !== undefined || variant.values) return given
-    // One return to an open schema gives its required fields alone, which ends any chain that can end.
+    // On re-entering a recursive schema, only required fields are generated, which ends any recursion that can
+    // end.
     if (this.#open.indexOf(variant) !== this.#open.lastIndexOf(variant)) return undefined
     this.#open.push(variant)
     const value = this.#make(variant, name, index)
@@ -176,7 +177,7 @@ export function fits(value: unknown, schema: Schema): boolean {
   return !checkValue(value, schema, { direction: 'response' }).some(isViolation)
 }
 
-/** The field that names the variant has to name this one. */
+/** Sets the discriminator field to the value that selects this variant. */
 function withTags(object: Node, { tags }: Variant): Node {
   for (const { field, values } of tags)
     if (!values.includes(object[field] as string)) setField(object, field, values[0])

@@ -22,7 +22,7 @@ export function resolveAddress(base: string, address: string): string | undefine
   for (; rest.startsWith('../'); rest = rest.slice(3)) {
     const { parent, name } = splitLocation(folder)
     const { kind, path } = parseLocation(parent)
-    // Above a connection or a bucket there is only what is none of the description's business.
+    // A reference may not lead above the root of a connection or bucket.
     if (kind !== 'local' && (name === '' || (kind === 'url' && path === ''))) return undefined
     if (['', '.', '..'].includes(name)) break
     folder = parent

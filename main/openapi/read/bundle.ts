@@ -24,7 +24,7 @@ interface Link {
   /** Of the object that holds the `$ref`, or of a discriminator's mapping entry. */
   path: DocumentPath
   shape: Shape
-  /** The targets that were copied into place on the way here. Meeting one again is a circle. */
+  /** The targets that were inlined on the way here. Meeting one again is a circular reference. */
   within: readonly string[]
 }
 

@@ -25,7 +25,7 @@ export interface ParsedSpec {
   placeOf(path: DocumentPath): TextRange
 }
 
-/** The parser trips over these only later, or in words that do not name them. */
+/** Common copy-and-paste errors, which the parser reports only later or with an unhelpful message. */
 const PASTE_ERRORS: [RegExp, string][] = [
   [/^```/m, 'the ``` around it is Markdown; take it out'],
   [/^\/[/*]/m, 'JSON has no comments, and those of YAML start with #'],

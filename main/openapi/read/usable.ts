@@ -16,7 +16,7 @@ const LISTED = 10
 export function usableDocument(spec: LoadedSpec, onWarning?: (message: string) => void): Node {
   const problems = [...spec.problems]
   const refusal = spec.document && checkVersion(spec.document)
-  // `openapi: 3.1` is a slip, but says clearly enough what is meant.
+  // `openapi: 3.1` lacks its patch number, but is clear enough to accept.
   if (refusal && !/^3(?:\.[012])?$/.test(String(spec.document?.openapi)))
     problems.push({ ...spec.locate(refusal.path), ...refusal })
   if (spec.document && !problems.some(isError))

@@ -72,7 +72,8 @@ class Check {
       fits.push({ variant, mismatches })
     }
     if (fits.length === 0) {
-      // Elsewhere an author who lists fields means an object. A condition says only what holds if it is one.
+      // In a condition, `properties` applies only if the value is an object. Elsewhere it implies that the value
+      // is one.
       const isBesideThePoint = this.conditionDepth > 0 && schema.variants.some((each) => each.isTypeImplied)
       return isBesideThePoint ? NONE : [wrongType(value, schema)]
     }
@@ -129,7 +130,8 @@ class Check {
       if (schema) found.addBelow(this.value(value, schema, depth + 1), name, own ? name : '*')
       else if (variant.isClosed || variant.properties.size > 0)
         found.addBelow(undocumented(name, value, variant), name)
-      // Clients often send back what they read, and servers ignore it. The other way round, it is a leak.
+      // A read-only field in a request is tolerated, since clients echo what they read. A write-only one in a
+      // response is a leak.
       if (own && value !== null && direction === 'response' && !isAllowedInDirection(own, direction))
         found.addBelow([leaked(value, own)], name)
     }

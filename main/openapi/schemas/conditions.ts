@@ -5,7 +5,7 @@ import { mismatchAt, type Mismatch } from './mismatch'
 import type { Schema } from './schema-set'
 import type { Variant } from './variant'
 
-/** What is wrong with a value, by the letter of a schema, and whether anything had to be passed over. */
+/** Validates a value strictly against a schema, and says whether any keyword could not be checked. */
 export type Validator = (value: unknown, schema: Schema) => { violations: Mismatch[]; isSure: boolean }
 
 export function conditionMismatches(value: unknown, variant: Variant, judge: Validator): Mismatch[] {

@@ -4,7 +4,7 @@ import type { Located } from '../document/nodes'
 import { patternTest } from './patterns'
 import { MEASURE_OF, valueKey, type Variant } from './variant'
 
-/** A keyword that a value does not keep to. */
+/** A keyword that a value violates. */
 export interface ConstraintViolation {
   keyword: string
   /** The schema that has the keyword. */

@@ -26,7 +26,7 @@ export class Discriminators {
       for (const ancestor of line)
         for (const child of this.#childrenOf(ancestor)) {
           found.set(child.node, child)
-          // One with a discriminator of its own speaks for its children.
+          // A child with its own discriminator lists its descendants itself.
           if (!child.node.discriminator) line.add(child.node)
         }
       found.delete(parent)

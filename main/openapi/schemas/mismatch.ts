@@ -33,7 +33,7 @@ export function mismatchAt(
   return { keyword, message, schemaPath: path, value, path: [], field: [] }
 }
 
-/** The mismatches of one value. A fault in each of many items must not crowd out another in the last. */
+/** The mismatches of one value. The same error in many items must not hide a different one in a later item. */
 export class Mismatches {
   #sorts: Set<string> | undefined
 

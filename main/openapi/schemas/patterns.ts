@@ -3,7 +3,7 @@ import { memoize } from '../../../shared/memoize'
 
 /** For one text. */
 const TIMEOUT_MS = 1000
-/** A pattern that is this slow this often is given up too. */
+/** A pattern that exceeds this time this many times is no longer evaluated. */
 const SLOW = { ms: 100, times: 20 }
 const MOST_UNGUARDED_STEPS = 10_000_000
 
