@@ -18,7 +18,7 @@ export const STRATEGIES = ['newer', 'larger', 'source', 'dest', 'keep-both', 'sk
 export type Strategy = (typeof STRATEGIES)[number]
 
 export const DEFAULT_KEEP_DAYS = 30
-export const MOST_KEEP_DAYS = 36_500
+export const MAX_KEEP_DAYS = 36_500
 
 export interface Filters {
   /** With any of these globs, only files that match one take part. */

@@ -11,7 +11,7 @@ import { isPathPrefix } from './paths/evidence'
 import { templateOf } from './paths/describe-path'
 import { findRoutes } from './paths/templates'
 import { Schemas, type SchemaOptions } from './schemas/schemas'
-import { MOST_SEGMENTS } from './summary/path-tree'
+import { MAX_SEGMENTS } from './summary/path-tree'
 import type { Summary } from './summary/summary'
 import { explainEmptiness, visibilityOf } from './visibility'
 import { isVersion } from './vocabulary'
@@ -68,7 +68,7 @@ export function resolve(summary: Summary, options: ResolveOptions = {}): ApiMode
   }
   if (summary.tooDeep > 0)
     warnings.push(
-      `Left out ${plural(summary.tooDeep, 'exchange')} with more than ${MOST_SEGMENTS} path segments.`,
+      `Left out ${plural(summary.tooDeep, 'exchange')} with more than ${MAX_SEGMENTS} path segments.`,
     )
   return {
     origins: byFrequency(origins).filter((origin) => used.has(origin)),

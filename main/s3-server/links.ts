@@ -4,7 +4,7 @@ import { errorAt, notAFile } from '../storage/errors'
 import { isFolderKey } from '../storage/keys'
 import type { Storage } from '../storage/storage'
 import { LONGEST_LINK_SECONDS, presign, type Keys } from './auth/signature'
-import { runningServers } from './workspace'
+import { runningServers } from './runtime-folder'
 
 const DEFAULT_LINK_SECONDS = 3600
 

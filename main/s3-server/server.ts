@@ -16,7 +16,7 @@ import { signLink } from './links'
 import { ensureBucket } from './operations/buckets'
 import { ObjectStore } from './store/object-store'
 import { Uploads } from './store/uploads'
-import { Workspace } from './workspace'
+import { RuntimeFolder } from './runtime-folder'
 
 /** A connection on which nothing moves for this long is closed. */
 const SILENCE_MS = 120_000
@@ -73,7 +73,7 @@ export async function startS3Server(options: S3ServerOptions = {}): Promise<S3Se
     for (const name of options.buckets ?? []) await createBucket(store, name)
     // Fails now, rather than at every request, for a mistyped folder or a connection that is down.
     await storage.list({ limit: 1 })
-    const workspace = new Workspace(options.home)
+    const workspace = new RuntimeFolder(options.home)
     cleanUps.push(() => workspace.remove())
 
     const secrets = new Map([keys, linkKeys].map(({ accessKey, secretKey }) => [accessKey, secretKey]))

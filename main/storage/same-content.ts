@@ -8,7 +8,7 @@ export interface StoredFile {
 }
 
 /** Whether one file looks like a copy of the other, by size and time. */
-export function looksAlike(a: StoredFile, b: StoredFile): boolean {
+export function hasSameSizeAndTime(a: StoredFile, b: StoredFile): boolean {
   const precision = Math.max(...[a, b].map(({ storage }) => storage.features.timePrecisionMs ?? 0))
   return a.entry.size === b.entry.size && Math.abs(a.entry.modifiedAt - b.entry.modifiedAt) < precision
 }

@@ -5,7 +5,7 @@ import type { CopyEndpoint } from './copy-endpoint'
 /** Object stores know the MD5 of a small file by themselves. Reading a huge one twice would cost too much. */
 const HASHED_FIRST_BYTES = { least: 8 * 1024 ** 2, most: 5 * 1024 ** 3 }
 /** Above this size the MD5 is computed on a worker, since hashing takes 1.5 times as long as a fast download. */
-const LARGEST_HASHED_HERE_BYTES = 64 * 1024 ** 2
+const MAX_HASHED_HERE_BYTES = 64 * 1024 ** 2
 
 /** Copies a file through this process, checking its length and, where the source has one, its MD5. */
 export async function streamCopy(
@@ -23,7 +23,7 @@ export async function streamCopy(
       opened.stream.destroy()
       opened = await source.open(from, { ifVersion: entry.version, signal })
     }
-    const md5 = entry.size > LARGEST_HASHED_HERE_BYTES && entry.hashes?.md5
+    const md5 = entry.size > MAX_HASHED_HERE_BYTES && entry.hashes?.md5
     const chunks = md5
       ? (await import('./md5-thread')).checkedOnThread(opened.stream, md5, source.locationOf(from))
       : opened.stream
@@ -58,7 +58,7 @@ async function checksumFor(
   signal: AbortSignal | undefined,
 ): Promise<Pick<WriteOptions, 'md5' | 'trustMd5'>> {
   const { key, size, version, hashes } = entry
-  if (hashes?.md5) return { md5: hashes.md5, trustMd5: size > LARGEST_HASHED_HERE_BYTES }
+  if (hashes?.md5) return { md5: hashes.md5, trustMd5: size > MAX_HASHED_HERE_BYTES }
   const canKeepIt = target.features.metadata === 'native' && target.features.hashes.includes('md5')
   const isWorthIt = size > HASHED_FIRST_BYTES.least && size <= HASHED_FIRST_BYTES.most
   if (!canKeepIt || !isWorthIt || !source.backend.hash) return {}

@@ -6,14 +6,14 @@ import { asFolderKey, isUnsafeKey } from './keys'
 import { CaseCollisions } from './case-collisions'
 import { checkIsNotTemporary, type Place } from './locations'
 import { forEachParallel } from './parallel'
-import { looksAlike } from './same-content'
+import { hasSameSizeAndTime } from './same-content'
 import { isOtherThanFile } from './skipped'
 import type { Storage } from './storage'
 
 const PARALLEL_FILES = 8
 /** Kinds of error that concern the whole server or disk rather than one file. */
 const FATAL_ERROR_KINDS = new Set<ErrorKind>(['unavailable', 'denied', 'no-space'])
-const MOST_FAULTS_IN_A_ROW = 8
+const MAX_FAULTS_IN_A_ROW = 8
 
 export interface TransferRequest extends Cancellable {
   move?: boolean
@@ -80,7 +80,7 @@ class Transfer {
   async folder(top: Entry, source: Place, target: Place): Promise<void> {
     const { move, signal, onFailure } = this.#request
     const [from, to] = [source.storage.sub(source.key), target.storage.sub(target.key)]
-    if (liesIn(to, '', from, move)) {
+    if (isInside(to, '', from, move)) {
       throw errorAt(from.location, new WharfError('bad-input', 'a folder cannot be put inside itself'))
     }
     checkIsNotTemporary(target.storage, target.key)
@@ -109,7 +109,7 @@ class Transfer {
       const refuse = (cause: string): WharfError =>
         errorAt(from.locationOf(entry.key), new WharfError('conflict', cause))
       // As when `a/` is emptied into its parent and holds another `a`.
-      if (!isUnsafeKey(entry.key) && liesIn(to, entry.key, from, move)) {
+      if (!isUnsafeKey(entry.key) && isInside(to, entry.key, from, move)) {
         throw refuse('it would land inside the folder that it comes from')
       }
       const replaced = await collisions.replacedBy(entry.key, twinsOf.get(entry) ?? [], { signal })
@@ -152,7 +152,7 @@ class Transfer {
       )
     }
     checkIsNotTemporary(target.storage, target.key)
-    const earlier = await this.#earlierWork(source, target)
+    const earlier = await this.#existingTarget(source, target)
     if (earlier === 'changed') return leave('it has changed since the transfer began')
     let counted = 0
     const count = (bytes: number): void => {
@@ -175,13 +175,13 @@ class Transfer {
   }
 
   /** What an interrupted run, or the user since then, has put at the destination. */
-  async #earlierWork(source: Place, target: Place): Promise<'copied' | 'changed' | undefined> {
+  async #existingTarget(source: Place, target: Place): Promise<'copied' | 'changed' | undefined> {
     const { move, resume, keepNewerThan, signal } = this.#request
     if (!resume && keepNewerThan === undefined) return undefined
     const there = await target.storage.findFile(target.key, { signal })
     const here = there && (await source.storage.findFile(source.key, { signal }))
     if (!there || !here) return undefined
-    const isCopy = looksAlike(
+    const isCopy = hasSameSizeAndTime(
       { storage: source.storage, entry: here },
       { storage: target.storage, entry: there },
     )
@@ -197,8 +197,8 @@ class Transfer {
       const error = toWharfError(thrown)
       if (FATAL_ERROR_KINDS.has(error.kind)) this.#faultsInARow++
       if (error.kind === 'cancelled') throw error
-      if (this.#faultsInARow >= MOST_FAULTS_IN_A_ROW) {
-        const message = `${error.message}. After ${MOST_FAULTS_IN_A_ROW} failures in a row, the rest was not tried.`
+      if (this.#faultsInARow >= MAX_FAULTS_IN_A_ROW) {
+        const message = `${error.message}. After ${MAX_FAULTS_IN_A_ROW} failures in a row, the rest was not tried.`
         throw new WharfError(error.kind, message, { cause: error, retryable: error.retryable })
       }
       this.#request.onFailure(error)
@@ -217,7 +217,7 @@ function isRename(entry: Entry, source: Place, target: Place, { move = false }: 
 }
 
 /** Whether a write to `key` would land in `folder`. A copy reads only the first place of a multi-writer. */
-function liesIn(storage: Storage, key: string, folder: Storage, move: boolean | undefined): boolean {
+function isInside(storage: Storage, key: string, folder: Storage, move: boolean | undefined): boolean {
   const folders = move ? folder.addresses() : [folder.address()]
   return storage.addresses(key).some((address) => folders.some((each) => address.startsWith(each)))
 }

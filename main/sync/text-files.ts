@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer'
 import type { TextForm } from '../../shared/sync'
 
 /** Larger files are not merged, and their last synced version is not kept. */
-export const LARGEST_TEXT_BYTES = 2 * 1024 * 1024
+export const MAX_TEXT_BYTES = 2 * 1024 * 1024
 
 interface DecodedText {
   /** With `\n` line ends, and without a byte order mark. */

@@ -1,15 +1,15 @@
 // Documentation that arrives with traffic, reduced to the fields and types that Wharf relies on.
 import type { ApiMetadata, ExchangeDocs, ParameterDocs } from '../../shared/exchange'
-import { fieldsOf, listOf, optionalText, textOf, withoutGaps, type Fields } from './lenient-fields'
+import { fieldsOf, listOf, optionalText, textOf, withoutUndefined, type Fields } from './lenient-fields'
 
 export function docsOf(fields: Fields): ExchangeDocs | undefined {
   const tagDescriptions = Object.entries(fieldsOf(fields.tagDescriptions))
-  return withoutGaps({
+  return withoutUndefined({
     operationId: optionalText(fields.operationId),
     summary: optionalText(fields.summary),
     description: optionalText(fields.description),
     tags: listWith(fields.tags, optionalText),
-    tagDescriptions: withoutGaps(
+    tagDescriptions: withoutUndefined(
       Object.fromEntries(tagDescriptions.map(([tag, text]) => [tag, textOf(text)])),
     ),
     deprecated: fields.deprecated === true || undefined,
@@ -19,7 +19,7 @@ export function docsOf(fields: Fields): ExchangeDocs | undefined {
 }
 
 export function metadataOf(fields: Fields): ApiMetadata | undefined {
-  return withoutGaps({
+  return withoutUndefined({
     ...textFields(fields, ['title', 'description', 'apiVersion', 'termsOfService']),
     contact: textFields(fields.contact, ['name', 'url', 'email']),
     license: textFieldsWith(fields.license, 'name', 'url'),
@@ -50,7 +50,7 @@ function textFields<Name extends string>(
   names: Name[],
 ): Partial<Record<Name, string>> | undefined {
   const entries = names.map((name) => [name, optionalText(fieldsOf(value)[name])])
-  return withoutGaps(Object.fromEntries(entries))
+  return withoutUndefined(Object.fromEntries(entries))
 }
 
 function textFieldsWith<Needed extends string, Other extends string>(

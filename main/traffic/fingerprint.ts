@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto'
 import type { Exchange, Pair } from '../../shared/exchange'
 import { compareKeys } from '../storage/keys'
 import { irRecordJson } from './ir/write-record'
-import { withoutGaps } from './lenient-fields'
+import { withoutUndefined } from './lenient-fields'
 
 /** Equal for records that IR would write alike, so that a HAR file and its conversion have the same ones. */
 export function identityOf(exchange: Exchange): string {
@@ -33,7 +33,10 @@ function withoutKeyNotes(exchange: Exchange): Exchange | undefined {
   const { docs } = exchange
   if (!docs?.parameters?.some(({ apiKey }) => apiKey)) return undefined
   const others = docs.parameters.filter(({ apiKey }) => !apiKey)
-  return { ...exchange, docs: withoutGaps({ ...docs, parameters: others.length > 0 ? others : undefined }) }
+  return {
+    ...exchange,
+    docs: withoutUndefined({ ...docs, parameters: others.length > 0 ? others : undefined }),
+  }
 }
 
 /**

@@ -64,7 +64,7 @@ export function timestampOf(value: unknown): string | undefined {
 }
 
 /** The object without its undefined fields, or nothing if that leaves none. */
-export function withoutGaps<Value extends object>(value: Value): Value | undefined {
+export function withoutUndefined<Value extends object>(value: Value): Value | undefined {
   const entries = Object.entries(value).filter(([, item]) => item !== undefined)
   return entries.length > 0 ? (Object.fromEntries(entries) as Value) : undefined
 }

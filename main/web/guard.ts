@@ -2,7 +2,11 @@ import { timingSafeEqual } from 'node:crypto'
 import type { IncomingMessage } from 'node:http'
 
 /** Why a request must be refused, if it must. */
-export function refusalOf(request: IncomingMessage, offeredToken: string, token: string): string | undefined {
+export function rejectionReason(
+  request: IncomingMessage,
+  offeredToken: string,
+  token: string,
+): string | undefined {
   const { host = '', origin } = request.headers
   // Any other host name means DNS rebinding by a foreign site.
   if (!/^(127\.0\.0\.1|localhost)(:\d+)?$/.test(host)) return 'Wharf answers only as 127.0.0.1 or localhost.'

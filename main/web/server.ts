@@ -4,7 +4,7 @@ import { isErrorOfKind, toWharfError } from '../../shared/errors'
 import { openEngine } from '../api/engine'
 import { listen, LOOPBACK } from '../base/listen'
 import { FileExchange } from './file-exchange'
-import { refusalOf } from './guard'
+import { rejectionReason } from './guard'
 import { respond, sendText, type Site } from './respond'
 
 /** A browser keeps pane sizes and the theme per port, so the same one is tried first. */
@@ -66,7 +66,7 @@ async function handle(site: Site, request: IncomingMessage, response: ServerResp
   try {
     const { pathname, searchParams } = new URL(`http://${LOOPBACK}${request.url}`)
     const [, tokenInPath, ...route] = pathname.split('/')
-    const refusal = refusalOf(request, tokenInPath || searchParams.get('token') || '', site.token)
+    const refusal = rejectionReason(request, tokenInPath || searchParams.get('token') || '', site.token)
     if (refusal) sendText(response, 403, refusal)
     else await respond(site, route.join('/'), searchParams, request, response)
   } catch (thrown) {

@@ -2,7 +2,7 @@ import { WharfError } from '../../shared/errors'
 import { formatCount } from '../../shared/format'
 import { splitLocation } from '../../shared/location'
 import { formatAge, formatSize, parseAge, parseSize } from '../../shared/quantities'
-import { DEFAULT_KEEP_DAYS, MOST_KEEP_DAYS, type Comparison, type Strategy } from '../../shared/sync'
+import { DEFAULT_KEEP_DAYS, MAX_KEEP_DAYS, type Comparison, type Strategy } from '../../shared/sync'
 import type { PairMode, PairSettings } from '../../shared/sync-pairs'
 
 /** A pair's settings as they are typed. */
@@ -75,8 +75,8 @@ export function settingsOf(form: PairForm): PairSettings {
     bytesPerSecond: size(form.speed) || undefined,
     keepDays: read(
       form.keepDays,
-      (text) => (/^\d+$/.test(text) && Number(text) <= MOST_KEEP_DAYS ? Number(text) : undefined),
-      `a number of days up to ${formatCount(MOST_KEEP_DAYS)}`,
+      (text) => (/^\d+$/.test(text) && Number(text) <= MAX_KEEP_DAYS ? Number(text) : undefined),
+      `a number of days up to ${formatCount(MAX_KEEP_DAYS)}`,
     ),
     filters: {
       include: patterns(form.include),

@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { COMPARISONS, MOST_KEEP_DAYS, STRATEGIES } from '../sync'
+import { COMPARISONS, MAX_KEEP_DAYS, STRATEGIES } from '../sync'
 import {
   PAIR_MODES,
   PREVIEW_GROUPS,
@@ -38,7 +38,7 @@ const pairSettings = z.object({
     })
     .optional(),
   bytesPerSecond: z.number().positive().optional(),
-  keepDays: z.int().min(0).max(MOST_KEEP_DAYS).optional(),
+  keepDays: z.int().min(0).max(MAX_KEEP_DAYS).optional(),
   everyMinutes: z.number().positive().max(10_080).optional(),
   onChange: z.boolean().optional(),
 }) satisfies z.ZodType<PairSettings>

@@ -11,8 +11,8 @@ type Identify = (item: Node) => string | undefined
 const SETS = new Set(['required', 'enum', 'tags', 'type', 'keywords', 'schemes', 'consumes', 'produces'])
 const NAMING_FIELDS = ['$ref', 'id', 'name', 'key', 'url']
 /** Past these, the items of a list are paired by position. */
-const MOST_DIFFERENCES = 2000
-const MOST_COMPARISONS = 10_000
+const MAX_DIFFERENCES = 2000
+const MAX_COMPARISONS = 10_000
 
 /** `key` is the one that holds the three collections. */
 export function identify(
@@ -67,7 +67,7 @@ function nameItems({ entries }: Node, identity: Identify): Identified {
 /** An item is named by the position that it had in the base. A new one is named by its place and content. */
 function alignItems(base: readonly Entry[], side: readonly Entry[]): Identified {
   const prints = (entries: readonly Entry[]): string[] => entries.map(({ node }) => fingerprint(node))
-  const changes = diffArrays(prints(base), prints(side), { maxEditLength: MOST_DIFFERENCES }) ?? []
+  const changes = diffArrays(prints(base), prints(side), { maxEditLength: MAX_DIFFERENCES }) ?? []
   const named: Identified = new Map()
   const done = { base: 0, side: 0 }
   const at = { base: 0, side: 0 }
@@ -101,7 +101,7 @@ function alignItems(base: readonly Entry[], side: readonly Entry[]): Identified 
 
 /** For items that took the place of others: the index of the one that each is most likely a change of. */
 function pairUp(removed: readonly Entry[], added: readonly Entry[]): Map<Entry, number> {
-  if (removed.length * added.length > MOST_COMPARISONS)
+  if (removed.length * added.length > MAX_COMPARISONS)
     return new Map(added.slice(0, removed.length).map((entry, index) => [entry, index]))
   const [before, after] = [
     removed.map(({ node }) => new Set(traitsOf(node))),

@@ -143,15 +143,15 @@ function interleave(first: Identified, second: Identified): string[] {
 function mergeComments(base = NO_COMMENTS, ours?: Comments, theirs = NO_COMMENTS): Comments | undefined {
   const mine = ours ?? NO_COMMENTS
   const merged = {
-    above: mergeRemarks(base.above, mine.above, theirs.above, '\n'),
-    beside: mergeRemarks(base.beside, mine.beside, theirs.beside, ' '),
-    below: mergeRemarks(base.below, mine.below, theirs.below, '\n'),
+    above: mergeCommentText(base.above, mine.above, theirs.above, '\n'),
+    beside: mergeCommentText(base.beside, mine.beside, theirs.beside, ' '),
+    below: mergeCommentText(base.below, mine.below, theirs.below, '\n'),
   }
   return sameComments(merged, mine) ? ours : merged
 }
 
 /** Comments never clash: where both sides wrote, both stay. */
-export function mergeRemarks(base: string, ours: string, theirs: string, separator: string): string {
+export function mergeCommentText(base: string, ours: string, theirs: string, separator: string): string {
   if (theirs === base || theirs === ours) return ours
   if (ours === base) return theirs
   const known = new Set([...base.split('\n'), ...ours.split('\n')])

@@ -13,7 +13,7 @@ import { needsNoQuotes } from './structured-style'
 import { NO_ENTRIES, numberNode, type Entry, type Node, type Source, type Span } from './structured-tree'
 
 /** How many values the aliases of one document may stand for. */
-const MOST_ALIASED_VALUES = 1_000_000
+const MAX_ALIASED_VALUES = 1_000_000
 /** Core tags, which add nothing to the parsed value. */
 const CORE_TAG = /^!!(?:str|int|float|bool|null|map|seq)$/
 
@@ -69,7 +69,7 @@ class YamlReader {
     this.#source.hasAliases = true
     this.#values += target.size
     this.#aliasedValues += target.size
-    if (this.#aliasedValues > MOST_ALIASED_VALUES)
+    if (this.#aliasedValues > MAX_ALIASED_VALUES)
       throw syntaxErrorAt(this.#source, start, 'aliases expand to more than a million values', 'limit')
     return { ...target.node, anchor: undefined, alias: name, place: this.#place(start, end) }
   }

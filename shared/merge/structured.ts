@@ -1,7 +1,7 @@
 // A three-way merge of JSON or YAML by key, which keeps comments, order and layout.
 import { toWharfError, WharfError } from '../errors'
 import { positionFinder } from '../text-places'
-import { mergeRemarks, mergeTrees, type Side, type TreeClash } from './structured-merge'
+import { mergeCommentText, mergeTrees, type Side, type TreeClash } from './structured-merge'
 import { likeOriginal, readTree } from './structured-read'
 import { frameOf, rewrite, snippetOf, type Frame } from './structured-text'
 import { entriesAlong, NO_ENTRIES, type Entry, type Tree } from './structured-tree'
@@ -92,10 +92,10 @@ function mergeFrames(base: Tree | undefined, ours: Tree, theirs: Tree): Frame {
     frameOf(theirs),
   ]
   const endLine = (text: string): string => (text === '' || /\s$/.test(text) ? text : `${text}\n`)
-  const foot = mergeRemarks(before.foot.slice(1), mine.foot.slice(1), yours.foot.slice(1), '\n')
+  const foot = mergeCommentText(before.foot.slice(1), mine.foot.slice(1), yours.foot.slice(1), '\n')
   const isPlain = [mine, before, yours].every((frame) => frame.foot.startsWith('\n'))
   return {
-    head: endLine(mergeRemarks(before.head, mine.head, yours.head, '\n')),
+    head: endLine(mergeCommentText(before.head, mine.head, yours.head, '\n')),
     foot: isPlain ? `\n${endLine(foot)}` : mine.foot,
   }
 }

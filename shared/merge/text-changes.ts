@@ -1,7 +1,7 @@
 import { diffArrays } from 'diff'
 
 /** Past this many differing lines, all between the first and the last difference is one change. */
-const MOST_EDITS = 4000
+const MAX_EDITS = 4000
 
 /** The old lines from `start` up to `end` became `lines`. */
 export interface Change {
@@ -11,7 +11,7 @@ export interface Change {
 }
 
 export function changesBetween(before: string[], after: string[]): Change[] {
-  const parts = diffArrays(before, after, { maxEditLength: MOST_EDITS })
+  const parts = diffArrays(before, after, { maxEditLength: MAX_EDITS })
   if (!parts) return [spanOfDifference(before, after)]
   const changes: Change[] = []
   let position = 0

@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from 'commander'
 import { parseAge, parseSize } from '../../../shared/quantities'
-import { DEFAULT_KEEP_DAYS, MOST_KEEP_DAYS, type Strategy } from '../../../shared/sync'
+import { DEFAULT_KEEP_DAYS, MAX_KEEP_DAYS, type Strategy } from '../../../shared/sync'
 import type { CompareOptions } from '../../sync/options'
 import { collect, integerBetween } from '../options'
 
@@ -60,7 +60,7 @@ export function addRunFlags(command: Command): Command {
     .option(
       '--keep-days <days>',
       'how long replaced and deleted files can be restored',
-      integerBetween(0, MOST_KEEP_DAYS),
+      integerBetween(0, MAX_KEEP_DAYS),
       DEFAULT_KEEP_DAYS,
     )
     .option('--log <file>', 'append a line of JSON for each event to this file; "-" is standard error')

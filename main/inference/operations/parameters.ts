@@ -36,7 +36,7 @@ const PAGING: [PagingRole, RegExp, string][] = [
 const CACHE_BUSTER = '_'
 const FREE_TEXT = /(?:^| )(?:q|query|search|term|keywords?|text|name|zip|zipcode|postcode|postal code|phone)$/
 /** One request cannot show that a parameter is needed. */
-const FEWEST_TO_REQUIRE = 2
+const MIN_TO_REQUIRE = 2
 
 function pagingOf(name: string): (typeof PAGING)[number] | undefined {
   const phrase = wordsOf(name).join(' ')
@@ -65,7 +65,7 @@ export function pairParameters(
     const schema = asTextIfFree(name, writer.schemaOf(field, name))
     const paging = place === 'query' && schema.type !== 'object' ? pagingOf(name) : undefined
     const isAlwaysSent =
-      sent.requests >= FEWEST_TO_REQUIRE && accepted?.fields.get(name)?.count === sent.requests
+      sent.requests >= MIN_TO_REQUIRE && accepted?.fields.get(name)?.count === sent.requests
     return {
       name: place === 'header' ? headerCase(name) : name,
       in: place,

@@ -4,8 +4,8 @@ import type { OperationDraft } from './operation'
 
 /** Between a tag and one nested in it, as in the names that Postman's folders get. */
 const NESTING = ' > '
-const MOST_OPERATIONS_IN_A_TAG = 40
-const FEWEST_OPERATIONS_IN_A_SUBTAG = 3
+const MAX_OPERATIONS_IN_A_TAG = 40
+const MIN_OPERATIONS_IN_A_SUBTAG = 3
 
 /** Gives each operation its authors' tags, or else that of its section of the API. Returns all tags and their parents. */
 export function assignTags(operations: readonly Operation[], drafts: readonly OperationDraft[]): Tag[] {
@@ -24,7 +24,7 @@ export function assignTags(operations: readonly Operation[], drafts: readonly Op
     const [section = 'default'] = sections
     const nested = sections.join(NESTING)
     const isSplit =
-      sizes.get(section)! > MOST_OPERATIONS_IN_A_TAG && sizes.get(nested)! >= FEWEST_OPERATIONS_IN_A_SUBTAG
+      sizes.get(section)! > MAX_OPERATIONS_IN_A_TAG && sizes.get(nested)! >= MIN_OPERATIONS_IN_A_SUBTAG
     const own = docs.tags?.length ? docs.tags : [isSplit ? nested : section]
     operations[index]!.tags = own
     own.forEach(add)

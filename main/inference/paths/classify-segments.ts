@@ -18,7 +18,7 @@ export const DECISIVE = 1000
 export const SURE = 1.5
 /** Most segments that are spelled as words are literals. */
 const PRIOR = -2
-const MOST_ROUNDS = 3
+const MAX_ROUNDS = 3
 
 /** Weighs the segments that stand in one place. Each is weighed alone, and then against the surest values. */
 export function classifySegments(
@@ -47,7 +47,7 @@ export function classifySegments(
 
   const verdicts = [...alone]
   const isSeed = alone.map(({ score }) => score >= SURE)
-  for (let round = 0, grew = isSeed.includes(true); grew && round < MOST_ROUNDS; round++) {
+  for (let round = 0, grew = isSeed.includes(true); grew && round < MAX_ROUNDS; round++) {
     if (isSeed.every((isSure, index) => isSure || rulings[index])) break
     const seeds = candidates.filter((_, index) => isSeed[index])
     const named = seeds.filter(({ text }) => spellingOf(text) !== 'id').length

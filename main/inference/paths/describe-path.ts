@@ -22,8 +22,8 @@ interface DescribedStep {
   certainty: number
 }
 
-const MOST_REASONS = 3
-const MOST_VALUES = 12
+const MAX_REASONS = 3
+const MAX_VALUES = 12
 
 const described = new WeakMap<Step, DescribedStep>()
 
@@ -62,7 +62,7 @@ function describeStep(step: Step, before: readonly Step[], taken: Set<string>): 
   const concrete = members.filter(({ edge }) => edge.startsWith('/') && edge !== '/' && !edge.includes('{'))
   const isShown = shownValueTest(step, names, before.at(-1))
   if (!isShown(values.example ?? '')) values.example = undefined
-  const hasMoreValues = concrete.length > MOST_VALUES || members.some(({ edge }) => edge.startsWith('*'))
+  const hasMoreValues = concrete.length > MAX_VALUES || members.some(({ edge }) => edge.startsWith('*'))
   const unused = [...names]
   const margin = Math.max(...members.map(({ score }) => Math.abs(score)))
   return {
@@ -74,7 +74,7 @@ function describeStep(step: Step, before: readonly Step[], taken: Set<string>): 
         ? concrete
             .filter(({ text }) => isShown(text))
             .sort((a, b) => a.score - b.score)
-            .slice(0, MOST_VALUES)
+            .slice(0, MAX_VALUES)
             .map(({ edge }) => edge.slice(1))
         : [],
       isCorrectable: concrete.length === members.length,
@@ -117,5 +117,5 @@ function reasonsFor({ members, isParameter }: Step): string[] {
   const reasons = byFrequency(weights).filter(
     (reason, index, all) => all.findIndex((other) => kindOf(other) === kindOf(reason)) === index,
   )
-  return reasons.length > 0 ? reasons.slice(0, MOST_REASONS) : ['Nothing suggests that it varies.']
+  return reasons.length > 0 ? reasons.slice(0, MAX_REASONS) : ['Nothing suggests that it varies.']
 }

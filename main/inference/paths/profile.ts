@@ -25,9 +25,9 @@ interface Below {
 const IDENTITIES = ['id', 'name', 'slug', 'Id', 'ID', 'Name', 'Slug']
 const SHOWS_RESOURCE = new Set(['GET', 'PUT', 'PATCH'])
 /** A shape is plain from this many answers. */
-const MOST_ANSWERS = 8
+const MAX_ANSWERS = 8
 const ENVELOPE_DEPTH = 3
-const MOST_ENVELOPE_KEYS = 12
+const MAX_ENVELOPE_KEYS = 12
 const OUTCOME_KEY =
   /^(?:ok|success|status|(?:status_?|err(?:or)?_?)?code|(?:err)?msg|messages?|errors?|request_?id|timestamp)$/i
 
@@ -91,7 +91,7 @@ function answersOf(branches: readonly Branch[]): Answers {
   const answers: Answers = { keys: new Set(), isList: false }
   let count = 0
   for (const { site, node } of withFormatSuffixes(branches)) {
-    if (count >= MOST_ANSWERS) break
+    if (count >= MAX_ANSWERS) break
     for (const [method, calls] of node.calls) {
       for (const shape of SHOWS_RESOURCE.has(method) ? successShapes(calls) : []) {
         count++
@@ -170,7 +170,7 @@ function isList(shape: Shape): boolean {
     keys.add(key)
     if (kinds & Kind.array && (!items || items.kinds & Kind.object)) holdsList = true
   })
-  return holdsList && keys.size <= MOST_ENVELOPE_KEYS
+  return holdsList && keys.size <= MAX_ENVELOPE_KEYS
 }
 
 function hasIdentity({ variants, blend }: Objects): boolean {

@@ -82,14 +82,14 @@ export function* siblingEvidence(
   }
 }
 
-const FEWEST_ALIKE = 3
+const MIN_ALIKE = 3
 const SAME_SHAPE_BELOW = 0.7
-const MOST_COMPARED = 16
+const MAX_COMPARED = 16
 
 /** The segments with which one is compared. Common words answer alike without being values. */
 export function peersAmong(candidates: readonly Candidate[]): Profile[] {
   const words = candidates.filter(({ text }) => spellingOf(text) !== 'id' && !isApiSegment(text))
-  return words.slice(0, MOST_COMPARED).map(({ profile }) => profile)
+  return words.slice(0, MAX_COMPARED).map(({ profile }) => profile)
 }
 
 /** Several words that behave alike are values, even when nothing else marks any one of them. */
@@ -112,11 +112,11 @@ export function* cardinalityEvidence(
     }
   }
   const alike =
-    others.length + 1 < FEWEST_ALIKE ? 1 : 1 + others.filter((other) => areAlike(profile, other)).length
-  if (alike < FEWEST_ALIKE) return
+    others.length + 1 < MIN_ALIKE ? 1 : 1 + others.filter((other) => areAlike(profile, other)).length
+  if (alike < MIN_ALIKE) return
   const weight = Math.min(Math.log2(alike), 3) * (alike * 2 >= peers.length ? 1.2 : 0.6)
   // Whole subtrees seldom agree by chance.
-  const isConfirmed = profile.keysBelow.size >= 2 && likenesses.length >= FEWEST_ALIKE - 1 && !isPlural(text)
+  const isConfirmed = profile.keysBelow.size >= 2 && likenesses.length >= MIN_ALIKE - 1 && !isPlural(text)
   yield {
     weight: isConfirmed ? weight + 2 : weight,
     reason: 'Several segments in this place behave alike.',

@@ -90,7 +90,7 @@ function fieldWordsOf(sites: readonly Site[]): Set<string> {
   return new Set([...keys].flatMap(wordsOf))
 }
 
-const FEWEST_NAMES_OF_A_LANGUAGE = 3
+const MIN_NAMES_OF_A_LANGUAGE = 3
 
 /** Judged by the words before and after ids, since those are fixed names. */
 function usesEnglishNames(sites: readonly Site[]): boolean {
@@ -104,7 +104,7 @@ function usesEnglishNames(sites: readonly Site[]): boolean {
   }
   const words = [...names].filter((name) => spellingOf(name) === 'word')
   const known = words.filter((name) => wordsOf(name).some(isApiWord))
-  return words.length < FEWEST_NAMES_OF_A_LANGUAGE || known.length * 4 >= words.length
+  return words.length < MIN_NAMES_OF_A_LANGUAGE || known.length * 4 >= words.length
 }
 
 /** Ways of spelling that an API either uses for its fixed names or does not, with the weight of breaking with it. */

@@ -13,7 +13,7 @@ const FREE_TEXT_WORDS =
   term user owner author creator by city company first last`)
 
 const CAUTION_PER_VARIETY = 40
-const MOST_VALUES = 10
+const MAX_VALUES = 10
 /** Samples in all, and of the rarest value, for a field named like a category and for any other. */
 const NEEDED = { category: { total: 10, rarest: 2, each: 3 }, other: { total: 30, rarest: 5, each: 10 } }
 
@@ -22,7 +22,7 @@ const NEEDED = { category: { total: 10, rarest: 2, each: 3 }, other: { total: 30
  * suggests that others were not seen at all, and a single value may be all that one user ever has.
  */
 export function enumOf({ choices, format }: Scalars, key: string, variety: number): string[] | undefined {
-  if (!choices || format || choices.size < 2 || choices.size > MOST_VALUES) return undefined
+  if (!choices || format || choices.size < 2 || choices.size > MAX_VALUES) return undefined
   const word = singularWords(key).at(-1) ?? ''
   if (namesAThing(key) || FREE_TEXT_WORDS.has(word)) return undefined
   const needed = CATEGORY_WORDS.has(word) ? NEEDED.category : NEEDED.other

@@ -6,8 +6,8 @@ import { spellingOf } from '../summary/spelling'
 import type { TypeGraph } from './type-graph'
 import { current, typesWithin, type ObjectType, type Position } from './types'
 
-const FEWEST_STRAY_IDS = 3
-const FEWEST_SPARSE_KEYS = 10
+const MIN_STRAY_IDS = 3
+const MIN_SPARSE_KEYS = 10
 const SPARSE = 0.2
 const MORE_KEYS_THAN_ANY_RECORD = 150
 /** File names, addresses, phrases, and codes such as `EUR` or `en-GB`. */
@@ -46,7 +46,7 @@ function dataKeysOf(type: ObjectType): string[] {
   if (type.isMap === false) return keys.filter(holdsSecretValue)
   if (type.isMap || looksLikeMap(type, keys)) return keys
   const ids = keys.filter((key) => spellingOf(key) === 'id')
-  return type.rest || ids.length >= FEWEST_STRAY_IDS || ids.length * 2 > keys.length
+  return type.rest || ids.length >= MIN_STRAY_IDS || ids.length * 2 > keys.length
     ? ids
     : keys.filter(mayBeSecretKey)
 }
@@ -63,7 +63,7 @@ function looksLikeMap({ fields, count, isEntity }: ObjectType, keys: string[]): 
   if (!isUniform) return false
   if (keys.length >= MORE_KEYS_THAN_ANY_RECORD) return true
   const presence = sum([...fields.values()].map((field) => field.count)) / (keys.length * count)
-  if (keys.length >= FEWEST_SPARSE_KEYS && presence <= SPARSE) return true
+  if (keys.length >= MIN_SPARSE_KEYS && presence <= SPARSE) return true
   const dataLike = keys.filter((key) => DATA_LIKE_KEY.test(key) || spellingOf(key) === 'id').length
   return dataLike * 2 > keys.length && (dataLike >= 2 || kinds === Kind.object)
 }

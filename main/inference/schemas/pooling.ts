@@ -17,7 +17,7 @@ const MIN_DISTINCTIVE_KEYS = 3
 const UNLIKE = 0.25
 const COMPARED_DEPTH = 3
 /** Bounds the work for each type. The latest pools with a key are those closest in size. */
-const MOST_POOLS_PER_KEY = 40
+const MAX_POOLS_PER_KEY = 40
 
 /** Finds the types that are the same though they stand in different places, and unifies them. */
 export function pool(graph: TypeGraph): void {
@@ -32,7 +32,7 @@ export function pool(graph: TypeGraph): void {
     const lists = [...type.fields.keys()].map((key) => entryOf(poolsByKey, key, () => []))
     const match = bestMatch(type, lists)
     if (!match) {
-      for (const list of lists) if (list.push(type) > MOST_POOLS_PER_KEY) list.shift()
+      for (const list of lists) if (list.push(type) > MAX_POOLS_PER_KEY) list.shift()
       continue
     }
     graph.unify(match, type).isShared = true

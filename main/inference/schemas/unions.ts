@@ -4,15 +4,15 @@ import { isKindField } from '../vocabulary'
 import { isAlwaysPresent, type ObjectType } from './types'
 
 /** With fewer samples of any one tag, there are probably more tags that were never seen. */
-const FEWEST_SAMPLES_PER_TAG = 3
+const MIN_SAMPLES_PER_TAG = 3
 /** More types than this at one position are taken as one, since comparing all pairs would take too long. */
-const MOST_COMPARED = 200
+const MAX_COMPARED = 200
 const SAME_ENTITY = 0.5
 
 /** Sorts the types at one position into groups, each of which is one type. */
 export function groupAlternatives(types: readonly ObjectType[]): ObjectType[][] {
   if (types.length < 2) return []
-  if (types.length > MOST_COMPARED) return [[...types]]
+  if (types.length > MAX_COMPARED) return [[...types]]
   return groupByTag(types) ?? groupByEntity(types)
 }
 
@@ -50,7 +50,7 @@ function groupByTag(types: readonly ObjectType[]): ObjectType[][] | undefined {
   const allKeys = new Set(keySets.flatMap((keys) => [...keys]))
   const areDifferent = keySets.every((keys) => keys.size < allKeys.size)
   const areWellKnown = groups.every(
-    (group) => group.reduce((total, { count }) => total + count, 0) >= FEWEST_SAMPLES_PER_TAG,
+    (group) => group.reduce((total, { count }) => total + count, 0) >= MIN_SAMPLES_PER_TAG,
   )
   return areDifferent && areWellKnown ? groups : undefined
 }

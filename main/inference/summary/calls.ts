@@ -48,8 +48,8 @@ export interface Bodies {
 
 /** Takes the place of all procedures once they are too many. */
 export const ANY_PROCEDURE = '*'
-const MOST_PROCEDURES = 500
-const MOST_DOCS = 16
+const MAX_PROCEDURES = 500
+const MAX_DOCS = 16
 
 export function createCalls(): Calls {
   return { count: 0, accepted: undefined, rejected: undefined, responses: new Map(), docs: undefined }
@@ -81,7 +81,7 @@ export function bodiesOf(content: Content, mediaType: string): Bodies {
 export function shapeOf({ shapes }: Bodies, procedure: string): Shape {
   const known = shapes.get(procedure) ?? shapes.get(ANY_PROCEDURE)
   if (known) return known
-  if (procedure !== ANY_PROCEDURE && shapes.size < MOST_PROCEDURES)
+  if (procedure !== ANY_PROCEDURE && shapes.size < MAX_PROCEDURES)
     return entryOf(shapes, procedure, createShape)
   const all = createShape()
   for (const shape of shapes.values()) mergeShape(all, shape)
@@ -93,7 +93,7 @@ export function shapeOf({ shapes }: Bodies, procedure: string): Shape {
 export function addDocs(calls: Calls, docs: ExchangeDocs): void {
   calls.docs ??= new Map()
   calls.docs.set(JSON.stringify(docs), docs)
-  if (calls.docs.size > MOST_DOCS) calls.docs.delete([...calls.docs.keys()].sort().at(-1)!)
+  if (calls.docs.size > MAX_DOCS) calls.docs.delete([...calls.docs.keys()].sort().at(-1)!)
 }
 
 export function mergeCalls(into: Calls, from: Calls): void {

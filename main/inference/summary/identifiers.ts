@@ -8,10 +8,10 @@ import { singularWords } from '../words'
  */
 export type Identifiers = Map<number, Set<number>>
 
-const MOST_HASHES = 50_000
+const MAX_HASHES = 50_000
 const LONGEST_IDENTIFIER = 80
 /** A text with more digits is known for an id by its spelling, and needs no room here. */
-const MOST_DIGITS = 6
+const MAX_DIGITS = 6
 
 /** A number for the kind of thing that a key or segment names, the same for `labels`, `label` and `issue_labels`. */
 export const scopeOf: (name: string) => number = memoize(
@@ -23,14 +23,14 @@ export function addIdentifier(identifiers: Identifiers, text: string, scope: num
   const hash = hashOf(text)
   if (hash === undefined) return
   const hashes = entryOf(identifiers, 0, newSet)
-  if (hashes.add(hash).add(hash ^ scope).size > 2 * MOST_HASHES) trim(hashes)
+  if (hashes.add(hash).add(hash ^ scope).size > 2 * MAX_HASHES) trim(hashes)
 }
 
 export function mergeIdentifiers(into: Identifiers, from: Identifiers): void {
   for (const [salt, hashes] of from) {
     const target = entryOf(into, salt, newSet)
     for (const hash of hashes) target.add(hash)
-    if (target.size > 2 * MOST_HASHES) trim(target)
+    if (target.size > 2 * MAX_HASHES) trim(target)
   }
 }
 
@@ -56,8 +56,8 @@ function newSet(): Set<number> {
 
 /** Keeps the smallest, which are the same ones in whatever order they came. */
 function trim(hashes: Set<number>): void {
-  if (hashes.size <= MOST_HASHES) return
-  for (const hash of Int32Array.from(hashes).sort().subarray(MOST_HASHES)) hashes.delete(hash)
+  if (hashes.size <= MAX_HASHES) return
+  for (const hash of Int32Array.from(hashes).sort().subarray(MAX_HASHES)) hashes.delete(hash)
 }
 
 /** Ignores case and punctuation, so that the slug `core-team` matches the name `Core Team`. */
@@ -68,7 +68,7 @@ function hashOf(text: string): number | undefined {
   for (let index = 0; index < text.length; index++) {
     const code = text.charCodeAt(index)
     if (code >= 48 && code <= 57) {
-      if (++digits > MOST_DIGITS) return undefined
+      if (++digits > MAX_DIGITS) return undefined
     } else if (code < 128 && ((code | 32) < 97 || (code | 32) > 122)) continue
     hash = Math.imul(hash ^ (code | 32), 0x01000193)
   }

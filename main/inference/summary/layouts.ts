@@ -2,7 +2,7 @@ import { memoize } from '../../../shared/memoize'
 import { isKindField, isOwnIdField } from '../vocabulary'
 import { wordSet } from '../words'
 import { keyOf, type Key } from './keys'
-import { MOST_FIELDS } from './shape'
+import { MAX_FIELDS } from './shape'
 import { spellingOf } from './spelling'
 
 /** All that follows from an object's list of keys. It is worked out once, since most lists recur. */
@@ -22,7 +22,7 @@ export interface Layout {
 }
 
 const OTHER_IDENTITIES = wordSet('sha hash slug key login')
-const FEWEST_ENTITY_KEYS = 8
+const MIN_ENTITY_KEYS = 8
 const KEYS_NAMING_A_FAMILY = 4
 const LAYOUTS_PER_BUCKET = 64
 
@@ -49,11 +49,10 @@ function areSame(a: readonly string[], b: readonly string[]): boolean {
 
 function createLayout(names: string[]): Layout {
   const keys = names.map(keyOf)
-  const isKeyedByData = names.length > MOST_FIELDS || names.some((name) => spellingOf(name) === 'id')
+  const isKeyedByData = names.length > MAX_FIELDS || names.some((name) => spellingOf(name) === 'id')
   if (isKeyedByData) return { id: '', names, keys, family: undefined, isKeyedByData, isTagged: false }
   const isEntity =
-    names.length >= FEWEST_ENTITY_KEYS &&
-    names.some((name) => isOwnIdField(name) || OTHER_IDENTITIES.has(name))
+    names.length >= MIN_ENTITY_KEYS && names.some((name) => isOwnIdField(name) || OTHER_IDENTITIES.has(name))
   const family = isEntity ? fingerprint([...names].sort().slice(0, KEYS_NAMING_A_FAMILY)) : undefined
   const id = family ? `${family}.${fingerprint(names)}` : fingerprint(names)
   return { id, names, keys, family, isKeyedByData, isTagged: names.some(isKindField) }

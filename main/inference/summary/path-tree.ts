@@ -42,8 +42,8 @@ export type KeptEdges = ReadonlySet<string>
 export const BRACKETED_KEY = '({})'
 
 /** An API of procedures may have very many side by side, so words with a verb in them count by themselves. */
-const MOST_SIBLINGS: Record<string, number> = { '*id': 8, '*name': 32, '*word': 400, '*call': 5000 }
-export const MOST_SEGMENTS = 64
+const MAX_SIBLINGS: Record<string, number> = { '*id': 8, '*name': 32, '*word': 400, '*call': 5000 }
+export const MAX_SEGMENTS = 64
 const FORMAT_ENDING = /(?<=.)\.(?:json|xml|csv|ya?ml|txt|html|pdf|atom|rss)$/
 const VERB_ENDING = /(?<=.):[a-z][A-Za-z]+$/
 const KEY_ENDING = /(?<=^[A-Za-z]\w*)\([^()]+\)$/
@@ -66,7 +66,7 @@ export function withoutSessionId(path: string): string {
 }
 
 export function isTooDeep(path: string): boolean {
-  return path.length > MOST_SEGMENTS && path.split('/', MOST_SEGMENTS + 2).length > MOST_SEGMENTS + 1
+  return path.length > MAX_SEGMENTS && path.split('/', MAX_SEGMENTS + 2).length > MAX_SEGMENTS + 1
 }
 
 /** Follows a request's path from the root, adding the nodes that are missing. */
@@ -173,7 +173,7 @@ function edgesOfWildcard({ children }: PathNode, crowd: string, kept: KeptEdges)
 }
 
 function isFull(node: PathNode, crowd: string, kept: KeptEdges): boolean {
-  const limit = MOST_SIBLINGS[crowd]!
+  const limit = MAX_SIBLINGS[crowd]!
   return node.children.size >= limit && edgesOfWildcard(node, crowd, kept).length >= limit
 }
 

@@ -33,7 +33,7 @@ export interface Scalars {
   longInteger: string | undefined
 }
 
-const MOST_CHOICES = 12
+const MAX_CHOICES = 12
 const CHOICE = /^[A-Za-z][\w.:/-]{0,39}$/
 const LONGEST_EXAMPLE = 120
 const BEST_EXAMPLE_LENGTH = 12
@@ -98,7 +98,7 @@ function widenRange(scalars: Scalars, value: number): void {
 }
 
 function addChoice(scalars: Scalars, choices: Map<string, number>, text: string, count: number): void {
-  if (choices.has(text) || (choices.size < MOST_CHOICES && CHOICE.test(text))) addCount(choices, text, count)
+  if (choices.has(text) || (choices.size < MAX_CHOICES && CHOICE.test(text))) addCount(choices, text, count)
   else scalars.choices = undefined
 }
 

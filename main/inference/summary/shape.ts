@@ -39,11 +39,11 @@ const NO_KEYS = 0
 export const ID_KEYS = 1
 export const ALL_KEYS = 2
 
-const MOST_VARIANTS = 24
+const MAX_VARIANTS = 24
 /** Variants nest, so their numbers multiply. Without a field that names their kind, they only keep the order of keys. */
-const MOST_PLAIN_VARIANTS = 5
-export const MOST_FIELDS = 1000
-const MOST_ID_FIELDS = 24
+const MAX_PLAIN_VARIANTS = 5
+export const MAX_FIELDS = 1000
+const MAX_ID_FIELDS = 24
 
 export function createShape(): Shape {
   return {
@@ -73,10 +73,10 @@ export function variantOf(objects: Objects, id: string, keys: readonly string[],
 }
 
 export function isCrowded({ variants }: Objects): boolean {
-  if (variants.size <= MOST_PLAIN_VARIANTS) return false
+  if (variants.size <= MAX_PLAIN_VARIANTS) return false
   let plain = 0
   variants.forEach(({ isPlain }) => isPlain && plain++)
-  return plain > MOST_PLAIN_VARIANTS || variants.size > MOST_VARIANTS
+  return plain > MAX_PLAIN_VARIANTS || variants.size > MAX_VARIANTS
 }
 
 /** Gives up keeping the variants apart. */
@@ -92,7 +92,7 @@ export function fieldOf(blend: Blend, key: string): Shape {
   const known = blend.fields.get(key)
   if (known) return known
   if (!isDropped(blend, key)) {
-    if (spellingOf(key) === 'id' && countIdKeys(blend) >= MOST_ID_FIELDS) dropKeys(blend, ID_KEYS)
+    if (spellingOf(key) === 'id' && countIdKeys(blend) >= MAX_ID_FIELDS) dropKeys(blend, ID_KEYS)
     else if (spellingOf(key) !== 'id' && hasNoRoom(blend)) dropKeys(blend, ALL_KEYS)
   }
   return isDropped(blend, key) ? (blend.rest ??= createShape()) : entryOf(blend.fields, key, createShape)
@@ -117,7 +117,7 @@ function countIdKeys(blend: Blend): number {
 }
 
 function hasNoRoom(blend: Blend): boolean {
-  return blend.fields.size >= MOST_FIELDS && blend.fields.size - countIdKeys(blend) >= MOST_FIELDS
+  return blend.fields.size >= MAX_FIELDS && blend.fields.size - countIdKeys(blend) >= MAX_FIELDS
 }
 
 /** Adds what `from` knows to `into`. They share nothing afterwards that either would change. */

@@ -3,7 +3,7 @@ import { includesType, type Variant } from '../schemas/variant'
 import { variantFingerprint } from './fingerprint'
 
 /** Past this many possible pairs, members that changed count as removed and added. */
-const MOST_CANDIDATES = 1_000_000
+const MAX_CANDIDATES = 1_000_000
 
 export interface Matching {
   pairs: [old: Variant, now: Variant][]
@@ -35,7 +35,7 @@ export function matchVariants(old: readonly Variant[], now: readonly Variant[]):
     for (const after of added) entryOf(twins, variantFingerprint(after), () => []).push(after)
     for (const before of removed) pair(before, twins.get(variantFingerprint(before))?.shift())
   }
-  const candidates = (removed.size * added.size > MOST_CANDIDATES ? [] : [...removed]).flatMap((before) =>
+  const candidates = (removed.size * added.size > MAX_CANDIDATES ? [] : [...removed]).flatMap((before) =>
     Array.from(added, (after) => ({ before, after, score: similarity(before, after) })).filter(
       ({ score }) => score > 0,
     ),

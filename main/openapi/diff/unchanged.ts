@@ -21,15 +21,16 @@ export class Unchanged {
       return false
     const references: string[] = []
     const isSame = old.targets.every(({ value }, index) =>
-      this.#isWrittenAlike(value, now.targets[index]!.value, references),
+      this.#isTextuallyEqual(value, now.targets[index]!.value, references),
     )
     return (
-      isSame && references.every((reference) => this.#references.get(reference) ?? this.#lookInto(reference))
+      isSame &&
+      references.every((reference) => this.#references.get(reference) ?? this.#compareReachable(reference))
     )
   }
 
   /** Settles every reference that can be reached from `start`. A change spreads to all that lead to it. */
-  #lookInto(start: string): boolean {
+  #compareReachable(start: string): boolean {
     const users = new Map<string, string[]>([[start, []]])
     const changed = new Set<string>()
     for (const reference of users.keys()) {
@@ -37,7 +38,7 @@ export class Unchanged {
       const [before, after] = [this.old, this.now].map(
         ({ references }) => references.target(reference)?.value,
       )
-      if (!(this.#references.get(reference) ?? this.#isWrittenAlike(before, after, inner)))
+      if (!(this.#references.get(reference) ?? this.#isTextuallyEqual(before, after, inner)))
         changed.add(reference)
       else for (const used of inner) entryOf(users, used, () => []).push(reference)
     }
@@ -47,14 +48,14 @@ export class Unchanged {
   }
 
   /** Adds the references that it meets to `references`. */
-  #isWrittenAlike(a: unknown, b: unknown, references: string[]): boolean {
+  #isTextuallyEqual(a: unknown, b: unknown, references: string[]): boolean {
     if (typeof a !== 'object' || typeof b !== 'object' || a === null || b === null) return a === b
     const entries = Object.entries(a)
     if (Array.isArray(a) !== Array.isArray(b) || entries.length !== Object.keys(b).length) return false
     return entries.every(([key, value]) => {
       if (key === '$ref' && typeof value === 'string') references.push(value)
       if (key === 'discriminator' && !this.#haveSameSubtypes(a as Node, b as Node, references)) return false
-      return this.#isWrittenAlike(value, fieldOf(b, key), references)
+      return this.#isTextuallyEqual(value, fieldOf(b, key), references)
     })
   }
 

@@ -17,7 +17,7 @@ export interface Server {
 export const STATUSES_WITHOUT_BODY = [204, 205, 304]
 
 const NO_SERVERS = [{}]
-const MOST_URLS_OF_A_SERVER = 100
+const MAX_URLS_OF_A_SERVER = 100
 
 /** A document, with the look-ups that diff, drift and mock share. */
 export class Description {
@@ -86,7 +86,7 @@ export function urlsOfServer({ url, variables }: Node): string[] {
     const values = [...new Set([variable.default ?? `{${name}}`, ...asList(variable.enum)].map(String))]
     urls = urls
       .flatMap((each) => values.map((value) => each.split(`{${name}}`).join(value)))
-      .slice(0, MOST_URLS_OF_A_SERVER)
+      .slice(0, MAX_URLS_OF_A_SERVER)
   }
   return urls
 }

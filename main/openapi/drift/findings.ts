@@ -11,8 +11,8 @@ import { typeOfValue, valueKey } from '../schemas/variant'
 import type { Observation } from './observation'
 
 export const MAX_FINDINGS = 20_000
-const MOST_SAMPLES = 5
-const MOST_VALUES = 100
+const MAX_SAMPLES = 5
+const MAX_VALUES = 100
 const LONGEST_VALUE = 300
 
 export interface Sample {
@@ -49,7 +49,7 @@ export class Findings {
     if (finding.lastSeq === sample.seq) return true
     finding.lastSeq = sample.seq
     finding.count++
-    if (finding.evidence.length >= MOST_SAMPLES) return true
+    if (finding.evidence.length >= MAX_SAMPLES) return true
     finding.evidence.push(evidenceOf(sample, observation))
     if (observation.kind === 'undocumented-status' || observation.kind === 'undocumented-media-type')
       finding.exchanges.push(sample.exchange)
@@ -60,7 +60,7 @@ export class Findings {
   addCounted(operation: string, count: number, samples: readonly Sample[], observation: Observation): void {
     const finding = this.#create(keyOf(operation, observation), operation, observation)
     finding.count = count
-    finding.evidence = samples.slice(0, MOST_SAMPLES).map((sample) => evidenceOf(sample, observation))
+    finding.evidence = samples.slice(0, MAX_SAMPLES).map((sample) => evidenceOf(sample, observation))
   }
 
   #create(key: string, operation: string, observation: Observation): Finding {
@@ -87,7 +87,7 @@ export class Findings {
       const joined = own && {
         ...own,
         count: own.count + finding.count,
-        evidence: [...own.evidence, ...finding.evidence].slice(0, MOST_SAMPLES),
+        evidence: [...own.evidence, ...finding.evidence].slice(0, MAX_SAMPLES),
         exchanges: [...own.exchanges, ...finding.exchanges],
         hasSecrets: own.hasSecrets || finding.hasSecrets,
         values: new Set([...own.values, ...finding.values]),
@@ -106,7 +106,7 @@ function keepValue(finding: Finding, observation: Observation): void {
   if (side) {
     if (kept.some((each) => (sizeOf(each) - sizeOf(value)) * (side === 'max' ? 1 : -1) >= 0)) return
     finding.values.clear()
-  } else if (kept.length >= MOST_VALUES && kept.some((each) => typeOfValue(each) === typeOfValue(value)))
+  } else if (kept.length >= MAX_VALUES && kept.some((each) => typeOfValue(each) === typeOfValue(value)))
     return
   const masked = maskedValue(observation, value)
   finding.values.add(masked)

@@ -14,7 +14,7 @@ import { emit } from '../generate/emit'
 import { valueKey } from '../schemas/variant'
 import type { Draft } from './draft'
 
-const MOST_INLINED_VALUES = 200
+const MAX_INLINED_VALUES = 200
 
 /** A generated document from which parts are taken into a draft. */
 export class InferredParts {
@@ -69,7 +69,7 @@ export class InferredParts {
       )
     const target = valueAt(this.#document, pathOfPointer(reference.slice(1)))
     const text = JSON.stringify(target)
-    const isSmall = !text.includes('"$ref"') && text.split(':').length < MOST_INLINED_VALUES
+    const isSmall = !text.includes('"$ref"') && text.split(':').length < MAX_INLINED_VALUES
     return isSmall || !isInComponent ? this.take(target, true) : { $ref: this.#adopt(reference, target) }
   }
 

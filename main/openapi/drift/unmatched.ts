@@ -7,7 +7,7 @@ import { fold } from '../../inference/summary/fold'
 import { createSummary, merge, type Summary } from '../../inference/summary/summary'
 import { Findings, type Sample } from './findings'
 
-const MOST_REMEMBERED_PATHS = 20_000
+const MAX_REMEMBERED_PATHS = 20_000
 
 /** Requests that no operation describes. Inference groups them, so that `/pets/1` and `/pets/2` are one finding. */
 export class Unmatched {
@@ -21,7 +21,7 @@ export class Unmatched {
     fold(this.#summary, exchange)
     const { method, scheme, host, path, query } = exchange.request
     const key = `${method} ${path}`
-    if (this.#samples.size >= MOST_REMEMBERED_PATHS || this.#samples.has(key)) return
+    if (this.#samples.size >= MAX_REMEMBERED_PATHS || this.#samples.has(key)) return
     const request = { method, scheme, host, path, query, headers: [] }
     this.#samples.set(key, {
       seq,

@@ -8,7 +8,7 @@ import { forEachChild } from '../document/walk'
 import { UNIONS } from './combine'
 
 /** With so many members gone and new in one object, it was rewritten, not renamed. */
-const MOST_COMPARISONS = 10_000
+const MAX_COMPARISONS = 10_000
 
 export interface MemberRename {
   /** Of the schema or operation, in the user's names. */
@@ -65,7 +65,7 @@ function renamedMembers(
 ): [from: string, to: string][] {
   const added = [...own.keys()].filter((name) => !known.has(name) && !seen.has(name))
   const gone = [...known.keys()].filter((name) => !own.has(name))
-  if (added.length * gone.length > MOST_COMPARISONS) return []
+  if (added.length * gone.length > MAX_COMPARISONS) return []
   const pairs = gone.flatMap((from): [string, string][] => {
     const respelt = added.filter((to) => lettersOf(to) === lettersOf(from))
     const likely = respelt.length > 0 ? respelt : added.filter((to) => areAlike(known.get(from), own.get(to)))

@@ -36,7 +36,7 @@ export class Bundler {
   readonly problems: Problem[] = []
   readonly #origins = new Map<string, Origin>()
   /** For each target that is in the bundle already, the reference to it. */
-  readonly #homes = new Map<string, string>()
+  readonly #bundledReferences = new Map<string, string>()
   readonly #references: References
   #links: Link[] = []
   #copiedValues = 0
@@ -106,7 +106,7 @@ export class Bundler {
     if (!this.files.canRead(file)) return
     const target = `${file}#${pointer}`
     const section = this.#sectionFor(link.shape)
-    const home = section && this.#homes.get(`${section} ${target}`)
+    const home = section && this.#bundledReferences.get(`${section} ${target}`)
     if (home) return this.#repoint(link, home)
 
     const source = await this.#read(file, pointer)
@@ -119,7 +119,7 @@ export class Bundler {
     const isItsHome = link.path.length === 3 && link.path[0] === 'components' && link.path[1] === section
     const path = section && !isItsHome ? this.#newComponent(section, file, source.path) : link.path
     const value = copyOf(source.value)
-    if (section) this.#homes.set(`${section} ${target}`, referenceTo(path))
+    if (section) this.#bundledReferences.set(`${section} ${target}`, referenceTo(path))
     if (path !== link.path) this.#repoint(link, referenceTo(path))
     this.#collect(value, link.shape, [...path], file, section ? [] : [...link.within, target])
     if (path === link.path && isObject(value))

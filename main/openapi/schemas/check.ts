@@ -47,16 +47,16 @@ class Check {
   ) {}
 
   value(value: unknown, schema: Schema, depth: number): readonly Mismatch[] {
-    if (this.options.isUnknown?.(value)) return this.#passOver()
-    if (depth > MAX_DEPTH) return this.#passOver(`values nested over ${MAX_DEPTH} deep`)
-    if (schema.isTooComplex) return this.#passOver('a schema with too many combinations of unions')
+    if (this.options.isUnknown?.(value)) return this.#skip()
+    if (depth > MAX_DEPTH) return this.#skip(`values nested over ${MAX_DEPTH} deep`)
+    if (schema.isTooComplex) return this.#skip('a schema with too many combinations of unions')
     const mayNest = typeof value === 'object' || this.options.isText
     if (!mayNest || schema.variants.length < 2) return this.#bestFit(value, schema, depth)
     const results = entryOf(this.#results, schema, () => new Map<unknown, readonly Mismatch[]>())
     return entryOf(results, value, () => this.#bestFit(value, schema, depth))
   }
 
-  #passOver(what?: string): readonly Mismatch[] {
+  #skip(what?: string): readonly Mismatch[] {
     this.#isSure = false
     if (what) this.options.onUnchecked?.(what)
     return NONE
@@ -74,8 +74,8 @@ class Check {
     if (fits.length === 0) {
       // In a condition, `properties` applies only if the value is an object. Elsewhere it implies that the value
       // is one.
-      const isBesideThePoint = this.conditionDepth > 0 && schema.variants.some((each) => each.isTypeImplied)
-      return isBesideThePoint ? NONE : [wrongType(value, schema)]
+      const isInapplicable = this.conditionDepth > 0 && schema.variants.some((each) => each.isTypeImplied)
+      return isInapplicable ? NONE : [wrongType(value, schema)]
     }
     const best = fits.reduce((a, b) => (costOf(b.mismatches) < costOf(a.mismatches) ? b : a))
     // With `anyOf`, a value may take its fields from several variants.
@@ -93,7 +93,7 @@ class Check {
   }
 
   #variant(value: unknown, variant: Variant, depth: number): Mismatch[] {
-    const breaches = violationsOf(value, variant, (pattern) => this.#passOver(`the pattern ${pattern}`))
+    const breaches = violationsOf(value, variant, (pattern) => this.#skip(`the pattern ${pattern}`))
     const found = new Mismatches(
       breaches.map(({ keyword, part, message }) => mismatchAt(part, keyword, message, value)),
     )
@@ -102,7 +102,7 @@ class Check {
     if (variant.conditionalParts.length === 0) return found.all
     if (this.conditionDepth < MAX_CONDITION_DEPTH)
       return [...found.all, ...conditionMismatches(value, variant, this.#judge)]
-    this.#passOver(`conditions nested over ${MAX_CONDITION_DEPTH} deep`)
+    this.#skip(`conditions nested over ${MAX_CONDITION_DEPTH} deep`)
     return found.all
   }
 

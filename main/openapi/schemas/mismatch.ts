@@ -17,7 +17,7 @@ export interface Mismatch {
 }
 
 /** Past this many, a mismatch is kept only if it is of a new sort. */
-const MOST_REPEATS = 1000
+const MAX_REPEATS = 1000
 
 /** A field that is not described breaks no rule. */
 export function isViolation({ keyword }: Mismatch): boolean {
@@ -43,7 +43,7 @@ export class Mismatches {
   addBelow(inner: readonly Mismatch[], key: string | number, step: string = String(key)): void {
     for (const each of inner) {
       const mismatch = { ...each, path: [key, ...each.path], field: [step, ...each.field] }
-      if (this.all.length < MOST_REPEATS || this.#isNewSort(mismatch)) this.all.push(mismatch)
+      if (this.all.length < MAX_REPEATS || this.#isNewSort(mismatch)) this.all.push(mismatch)
     }
   }
 

@@ -5,7 +5,7 @@ import { memoize } from '../../../shared/memoize'
 const TIMEOUT_MS = 1000
 /** A pattern that exceeds this time this many times is no longer evaluated. */
 const SLOW = { ms: 100, times: 20 }
-const MOST_UNGUARDED_STEPS = 10_000_000
+const MAX_UNGUARDED_STEPS = 10_000_000
 
 const guardedTest = new Script('pattern.test(text)')
 const guardedScope = createContext()
@@ -41,7 +41,7 @@ function safeLengthFor(source: string): number {
   const count = (mark: RegExp): number => source.match(mark)?.length ?? 0
   const isAnchored = source.startsWith('^') && !source.includes('|')
   const repeats = count(/[*+]|\{\d+,|\{\d{3}|\\[1-9k]/g) + Number(!isAnchored)
-  const steps = MOST_UNGUARDED_STEPS / 2 ** count(/[?|]/g)
+  const steps = MAX_UNGUARDED_STEPS / 2 ** count(/[?|]/g)
   return steps < 1 ? 0 : steps ** (1 / Math.max(1, repeats))
 }
 

@@ -9,10 +9,10 @@ import { partsOf } from '../../inference/summary/headers'
 import { noiseKindOf } from '../../inference/summary/noise'
 import { pathValuesOf } from '../document/routes'
 
-export const MOST_VALUES = 20
+export const MAX_VALUES = 20
 const LONGEST_BODY = 100_000
 /** Characters of bodies for a whole site. Past this, each status keeps only its first request. */
-const MOST_CHARACTERS = 200_000_000
+const MAX_CHARACTERS = 200_000_000
 
 /** The exchanges of one operation that had one status. */
 export interface StatusGroup {
@@ -58,7 +58,7 @@ export class SiteContent {
     for (const [place, pairs] of Object.entries(places))
       for (const [name, value] of pairs) {
         const values = entryOf(group.values, `${place} ${name}`, () => new Set<string>())
-        if (values.size <= MOST_VALUES) values.add(value)
+        if (values.size <= MAX_VALUES) values.add(value)
       }
     this.#keep(exchange, group)
   }
@@ -75,7 +75,7 @@ export class SiteContent {
     const key = createHash('sha1').update(identity.join('\n')).digest('base64')
     const known = requests.get(key)
     if (known) return void known.count++
-    if (requests.size >= (this.#characters < MOST_CHARACTERS ? this.maxRequests : 1)) return
+    if (requests.size >= (this.#characters < MAX_CHARACTERS ? this.maxRequests : 1)) return
     const kept = {
       ...exchange,
       frames: undefined,

@@ -3,7 +3,7 @@ import { formatCount, formatDuration, plural } from '../../../shared/format'
 import { sum } from '../../inference/collections'
 import type { ApiModel, MediaType, Operation } from '../../inference/model'
 import { markup, type Html } from '../document/html'
-import { MOST_VALUES, type StatusGroup } from './collect'
+import { MAX_VALUES, type StatusGroup } from './collect'
 import { fieldRows } from './fields'
 import {
   bodyBlock,
@@ -61,11 +61,11 @@ function mergedView(
 ): Html {
   const exchanges = Array.from(requests.values(), ({ exchange }) => exchange)
   const parameters = Array.from(values, ([key, seen]) => {
-    const shown = [...seen].slice(0, MOST_VALUES).map((value) => markup`<code class="value">${value}</code> `)
+    const shown = [...seen].slice(0, MAX_VALUES).map((value) => markup`<code class="value">${value}</code> `)
     return [
       code(key.slice(key.indexOf(' ') + 1)),
       key.split(' ', 1)[0]!,
-      markup`${shown}${seen.size > MOST_VALUES && 'and more'}`,
+      markup`${shown}${seen.size > MAX_VALUES && 'and more'}`,
     ]
   })
   const part = (

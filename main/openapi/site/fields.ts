@@ -9,7 +9,7 @@ export interface FieldRow {
 }
 
 const DEEPEST = 4
-const MOST_ROWS = 400
+const MAX_ROWS = 400
 
 /** The fields of a body, from all its samples, as a flat list. */
 export function fieldRows(content: Record<string, MediaType> | undefined, { schemas }: ApiModel): FieldRow[] {
@@ -26,7 +26,7 @@ export function fieldRows(content: Record<string, MediaType> | undefined, { sche
       for (const [key, field] of Object.entries(properties)) {
         const name = fieldText([...steps, key])
         // The top level is always complete.
-        if (rows.has(name) || (rows.size >= MOST_ROWS && steps.some((step) => step !== '[]'))) continue
+        if (rows.has(name) || (rows.size >= MAX_ROWS && steps.some((step) => step !== '[]'))) continue
         const isAlwaysThere = choices.every(
           ({ properties: own, required }) => !own || required?.includes(key),
         )

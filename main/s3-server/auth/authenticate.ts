@@ -13,7 +13,7 @@ import {
   type Signable,
 } from './signature'
 
-const LARGEST_SKEW_MS = 15 * 60_000
+const MAX_SKEW_MS = 15 * 60_000
 const CREDENTIAL = /^(.+)\/(\d{8}\/[^/]*\/s3\/aws4_request)$/
 const TIME = /^(\d{4})(\d\d)(\d\d)T(\d\d)(\d\d)(\d\d)Z$/
 
@@ -52,7 +52,7 @@ function headerSignature(request: S3Request, authorization: string): SignatureFi
   const fields = new Map(list.split(',').map((field) => splitOnce(field.trim(), '=')))
   const field = (name: string): string => fields.get(name) ?? deny(`Authorization has no ${name}.`)
   const time = request.header('x-amz-date') ?? compactTime(new Date(request.header('date') ?? ''))
-  if (Math.abs(Date.now() - parseTime(time)) > LARGEST_SKEW_MS) throw new S3Error('RequestTimeTooSkewed')
+  if (Math.abs(Date.now() - parseTime(time)) > MAX_SKEW_MS) throw new S3Error('RequestTimeTooSkewed')
   return {
     credential: field('Credential'),
     signedHeaders: field('SignedHeaders'),
@@ -70,7 +70,7 @@ function querySignature(request: S3Request): SignatureFields {
   const seconds = Number(field('X-Amz-Expires'))
   if (!(seconds >= 0 && seconds <= LONGEST_LINK_SECONDS)) deny('A link lasts 7 days at most.')
   const age = Date.now() - parseTime(time)
-  if (age < -LARGEST_SKEW_MS) deny('Request is not valid yet')
+  if (age < -MAX_SKEW_MS) deny('Request is not valid yet')
   if (age > seconds * 1000) deny('Request has expired')
   return {
     credential: field('X-Amz-Credential'),

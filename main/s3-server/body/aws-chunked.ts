@@ -5,7 +5,7 @@ import { S3Error } from '../errors'
 import { splitOnce } from '../request'
 
 const LONGEST_LINE = 1024
-const MOST_TRAILER_LINES = 16
+const MAX_TRAILER_LINES = 16
 const CHUNK_HEAD = /^([\da-f]{1,12})(?:;chunk-signature=([\da-f]{64}))?$/i
 const TRAILER_SIGNATURE = 'x-amz-trailer-signature'
 const LINE_FEED = 10
@@ -53,7 +53,7 @@ export async function* decodeAwsChunked(
 /** Gives the trailers' signature, if they have one. */
 async function readTrailers(reader: FrameReader, trailers: Map<string, string>): Promise<string | undefined> {
   let signature: string | undefined
-  for (let count = 0; count < MOST_TRAILER_LINES; count++) {
+  for (let count = 0; count < MAX_TRAILER_LINES; count++) {
     const line = await reader.line()
     if (line === undefined) return signature
     const [name, value] = splitOnce(line, ':')

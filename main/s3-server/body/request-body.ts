@@ -14,10 +14,10 @@ import {
   type ChecksumKind,
 } from './checksums'
 
-export const LARGEST_BODY_BYTES = 5 * 1024 ** 3
+export const MAX_BODY_BYTES = 5 * 1024 ** 3
 
 /** Room for 1,000 keys of the longest kind, with every character escaped. */
-const LARGEST_XML_BYTES = 8 * 1024 ** 2
+const MAX_XML_BYTES = 8 * 1024 ** 2
 const SHA256 = /^[\da-f]{64}$/i
 const STREAMING = /^STREAMING-(?:UNSIGNED-PAYLOAD-TRAILER|(AWS4-HMAC-SHA256-PAYLOAD)(?:-TRAILER)?)$/
 
@@ -59,12 +59,12 @@ export class RequestBody {
     if (this.size === undefined && !this.#request.header('transfer-encoding')) {
       throw new S3Error('MissingContentLength')
     }
-    return this.#checked(this.#checks(true), LARGEST_BODY_BYTES, 'EntityTooLarge')
+    return this.#checked(this.#checks(true), MAX_BODY_BYTES, 'EntityTooLarge')
   }
 
   /** `ownChecksum` is false where the checksum headers describe something other than this document. */
   async xml(root: string, { ownChecksum = true }: { ownChecksum?: boolean } = {}): Promise<XmlElement> {
-    const content = this.#checked(this.#checks(ownChecksum), LARGEST_XML_BYTES, 'MaxMessageLengthExceeded')
+    const content = this.#checked(this.#checks(ownChecksum), MAX_XML_BYTES, 'MaxMessageLengthExceeded')
     const text = (await collect(content)).toString()
     try {
       const document = parseXml(text)

@@ -6,11 +6,11 @@ import type { ObjectStore } from '../store/object-store'
 import { isoTime, NO_CONTENT, OWNER, xmlReply, type Call, type Reply } from './operation'
 
 const BUCKET_NAME = /^(?!.*\.\.)(?!(?:\d+\.){3}\d+$)[a-z\d][a-z\d.-]{1,61}[a-z\d]$/
-const MOST_BUCKETS_A_PAGE = 10_000
+const MAX_BUCKETS_A_PAGE = 10_000
 
 export async function listBuckets({ request, store, signal }: Call): Promise<Reply> {
   const prefix = request.parameter('prefix')
-  const limit = request.count('max-buckets') || MOST_BUCKETS_A_PAGE
+  const limit = request.count('max-buckets') || MAX_BUCKETS_A_PAGE
   const token = request.parameter('continuation-token')
   const buckets: { Name: string; CreationDate: string }[] = []
   let ContinuationToken: string | undefined

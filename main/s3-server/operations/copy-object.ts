@@ -1,7 +1,7 @@
 import type { Readable } from 'node:stream'
 import type { Entry } from '../../../shared/storage'
 import { holdContent } from '../../storage/content'
-import { LARGEST_BODY_BYTES } from '../body/request-body'
+import { MAX_BODY_BYTES } from '../body/request-body'
 import { S3Error } from '../errors'
 import { decode, splitOnce, type S3Request } from '../request'
 import { isUnmodified, wholeSeconds, writeConditionsOf } from '../store/conditions'
@@ -55,7 +55,7 @@ function openSource(call: Call, rangeHeader?: string): Promise<Source> {
     if (isUnmodified(call.request, entry, 'x-amz-copy-source-')) throw new S3Error('PreconditionFailed')
     const range =
       rangeHeader === undefined ? { start: 0, end: entry.size } : parseRange(rangeHeader, entry.size)
-    if (range.end - range.start > LARGEST_BODY_BYTES) {
+    if (range.end - range.start > MAX_BODY_BYTES) {
       throw new S3Error('InvalidRequest', 'One request copies at most 5 GiB. Copy it in parts.')
     }
     const stream = await openVersion(call, entry, range)

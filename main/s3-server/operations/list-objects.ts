@@ -7,7 +7,7 @@ import { etagOf, quoted } from '../store/object-metadata'
 import { listPage } from '../store/listing'
 import { isoTime, OWNER, xmlReply, type Call, type Reply } from './operation'
 
-const LARGEST_PAGE = 1000
+const MAX_PAGE_SIZE = 1000
 /** Marks a continuation token as ours, and says which format it has. */
 const TOKEN_MARK = '1:'
 
@@ -45,7 +45,7 @@ export function keyEncoder(request: S3Request): Encode {
 }
 
 export function pageSize(request: S3Request, parameter: string): number {
-  return Math.min(request.count(parameter) ?? LARGEST_PAGE, LARGEST_PAGE)
+  return Math.min(request.count(parameter) ?? MAX_PAGE_SIZE, MAX_PAGE_SIZE)
 }
 
 /** What both versions of the listing say. */

@@ -11,7 +11,7 @@ import { NO_CONTENT, xmlReply, type Call, type Document, type Reply } from './op
 import { checkWholeUpload } from './upload-checksum'
 import { uploadReply } from './write-object'
 
-const MOST_PARTS = 10_000
+const MAX_PARTS = 10_000
 const SMALLEST_PART_BYTES = 5 * 1024 ** 2
 
 export async function createMultipartUpload({ request, store, uploads }: Call): Promise<Reply> {
@@ -61,7 +61,7 @@ export async function abortMultipartUpload({ request, uploads }: Call): Promise<
 
 export function partNumberOf(request: S3Request): number {
   const number = request.count('partNumber') ?? 0
-  if (number >= 1 && number <= MOST_PARTS) return number
+  if (number >= 1 && number <= MAX_PARTS) return number
   throw new S3Error('InvalidArgument', 'partNumber must be from 1 to 10000.')
 }
 

@@ -9,7 +9,7 @@ import { isRangeCurrent, isUnmodified } from '../store/conditions'
 import { checksumOf, etagOf, headersOf, KEPT_HEADERS, quoted, toHeader } from '../store/object-metadata'
 import { SMALL_BYTES, xmlReply, type Call, type Reply } from './operation'
 
-const MOST_ATTEMPTS = 10
+const MAX_ATTEMPTS = 10
 
 /** `end` is the byte after the last. */
 export interface Range {
@@ -50,7 +50,7 @@ export async function retryIfReplaced<Result>(work: () => Promise<Result>): Prom
       return await work()
     } catch (thrown) {
       const wasReplaced = isErrorOfKind(thrown, 'conflict') || isErrorOfKind(thrown, 'not-found')
-      if (!wasReplaced || attempt === MOST_ATTEMPTS) throw thrown
+      if (!wasReplaced || attempt === MAX_ATTEMPTS) throw thrown
     }
   }
 }

@@ -8,7 +8,7 @@ import { etagOf, propertiesOf, quoted, withDigests } from '../store/object-metad
 import type { ObjectRef } from '../store/object-store'
 import { NO_CONTENT, SMALL_BYTES, xmlReply, type Call, type Reply } from './operation'
 
-const MOST_DELETES = 1000
+const MAX_DELETES = 1000
 const PARALLEL_DELETES = 16
 
 export async function putObject({ request, body, store, signal }: Call): Promise<Reply> {
@@ -50,7 +50,7 @@ export async function deleteObjects({ request: { bucket }, body, store }: Call):
     ifMatch: element.textOf('ETag'),
     version: element.textOf('VersionId') ?? 'null',
   }))
-  if (objects.length === 0 || objects.length > MOST_DELETES || objects.some(({ key }) => key === '')) {
+  if (objects.length === 0 || objects.length > MAX_DELETES || objects.some(({ key }) => key === '')) {
     throw new S3Error('MalformedXML', 'A batch delete names from 1 to 1,000 keys.')
   }
   const removed: ObjectRef[] = []

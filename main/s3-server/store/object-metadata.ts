@@ -15,7 +15,7 @@ const OWN_CHECKSUM = `${OWN}checksum`
 /** Goes before a client's own metadata name that starts like ours. */
 const ESCAPED = `${OWN}user-`
 const USER = 'x-amz-meta-'
-const MOST_METADATA_BYTES = 2048
+const MAX_METADATA_BYTES = 2048
 const S3_ETAG = /^[\da-f]{32}(?:-\d+)?$/
 const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/
 const EMPTY_MD5 = createHash('md5').digest('hex')
@@ -65,7 +65,7 @@ export function propertiesOf(request: S3Request): Properties {
   const user = [...request.headers].flatMap(([name, value]): [string, string][] =>
     name.startsWith(USER) ? [[name.slice(USER.length), value]] : [],
   )
-  if (user.flat().join('').length > MOST_METADATA_BYTES) throw new S3Error('MetadataTooLarge')
+  if (user.flat().join('').length > MAX_METADATA_BYTES) throw new S3Error('MetadataTooLarge')
   const refused = user.find(([name]) => !HEADER_NAME.test(name))
   if (refused) throw new S3Error('InvalidArgument', `Metadata cannot be named "${refused[0]}".`)
   const metadata: Metadata = Object.fromEntries(

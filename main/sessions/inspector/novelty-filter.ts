@@ -28,12 +28,12 @@ export const STEP = '\n'
 export const ITEM = '[]'
 export const ANY_KEY = '*'
 
-const MOST_PLACES = 1000
+const MAX_PLACES = 1000
 const ITEMS_READ = 20
 const DEEPEST = 12
 /** Bounds memory: no more novel exchanges are kept beyond this many. */
-const MOST_SIGHTINGS = 20_000
-const MOST_LAYOUT_CHARACTERS = 8_000_000
+const MAX_SIGHTINGS = 20_000
+const MAX_LAYOUT_CHARACTERS = 8_000_000
 
 /** Picks out the few exchanges that differ from all before them. */
 export class NoveltyFilter {
@@ -44,7 +44,7 @@ export class NoveltyFilter {
   #layoutCharacters = 0
 
   get isFull(): boolean {
-    return this.all.length >= MOST_SIGHTINGS || this.#layoutCharacters >= MOST_LAYOUT_CHARACTERS
+    return this.all.length >= MAX_SIGHTINGS || this.#layoutCharacters >= MAX_LAYOUT_CHARACTERS
   }
 
   add(seq: number, exchange: Exchange): void {
@@ -55,7 +55,7 @@ export class NoveltyFilter {
     const roots = rootsOf(exchange)
     const digest = `${roughPath} ${roots.map(([place, values]) => place + hashOfShape(values, 0))}`
     if (this.#digests.has(digest)) return
-    if (this.#digests.size >= MOST_SIGHTINGS) this.#digests.clear()
+    if (this.#digests.size >= MAX_SIGHTINGS) this.#digests.clear()
     this.#digests.add(digest)
 
     const facts = factsOf(roots)
@@ -98,7 +98,7 @@ function rootsOf({ request, response, docs }: Exchange): Root[] {
 function factsOf(roots: Root[]): Facts {
   const places = new Map<string, string[]>()
   const walk = (place: string, value: unknown, depth: number): void => {
-    if (places.size >= MOST_PLACES) return
+    if (places.size >= MAX_PLACES) return
     const types = entryOf(places, place, () => [])
     if (!types.includes(typeOf(value))) types.push(typeOf(value))
     if (typeof value !== 'object' || value === null || depth >= DEEPEST) return

@@ -12,7 +12,7 @@ interface SeenShapes {
   constant: Set<string>
 }
 
-const MOST_PHRASES = 12
+const MAX_PHRASES = 12
 
 /** Goes through novel exchanges in order, and describes what each one added to its operation's schema. */
 export class SchemaAdditions {
@@ -45,8 +45,8 @@ export class SchemaAdditions {
     const knowledge = this.#knowledge.get(operationId)!
     const phrases = [...noteAdditions(knowledge, facts), ...noteAbsences(knowledge, facts)]
     if (isNew) return ['New endpoint']
-    if (phrases.length <= MOST_PHRASES) return phrases
-    return [...phrases.slice(0, MOST_PHRASES), `And ${formatCount(phrases.length - MOST_PHRASES)} more`]
+    if (phrases.length <= MAX_PHRASES) return phrases
+    return [...phrases.slice(0, MAX_PHRASES), `And ${formatCount(phrases.length - MAX_PHRASES)} more`]
   }
 }
 

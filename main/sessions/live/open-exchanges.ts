@@ -2,7 +2,7 @@ import { ageOf, type RawBody, type RawExchange } from '../../capture/raw-exchang
 
 /** A quicker exchange is shown only when it has ended. */
 const LINGERING_MS = 500
-const MOST_LISTED = 200
+const MAX_LISTED = 200
 
 /** The exchanges under way, so that slow ones and streams can be shown before they end. */
 export class OpenExchanges {
@@ -19,7 +19,7 @@ export class OpenExchanges {
   }
 
   lingering(): [exchange: RawExchange, id: number][] {
-    return [...this.#ids].filter(([exchange]) => ageOf(exchange) >= LINGERING_MS).slice(0, MOST_LISTED)
+    return [...this.#ids].filter(([exchange]) => ageOf(exchange) >= LINGERING_MS).slice(0, MAX_LISTED)
   }
 
   /** A number that changes when any of the lingering exchanges does. */

@@ -2,7 +2,7 @@ import type { EndpointDetail, EndpointInfo, MapChoice } from '../../../shared/ca
 import { SCHEMA_REF, type ApiModel, type MediaType, type Operation, type Schema } from '../../inference/model'
 import { documentText, emit } from '../../openapi/generate'
 
-const MOST_MAP_CHOICES = 40
+const MAX_MAP_CHOICES = 40
 const DEEPEST_MAP_CHOICE = 5
 
 export function endpointInfo({
@@ -64,5 +64,5 @@ function mapChoicesIn({ schemas }: ApiModel, body: string, content: Record<strin
     if (additionalProperties || (kinds.size === 1 && Object.keys(properties).length > 1))
       choices.set(JSON.stringify(keys), { body, keys, isMap: Boolean(additionalProperties) })
   }
-  return [...choices.values()].slice(0, MOST_MAP_CHOICES)
+  return [...choices.values()].slice(0, MAX_MAP_CHOICES)
 }

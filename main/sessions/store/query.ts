@@ -7,16 +7,16 @@ import { sessionState } from './sessions'
 const ROW_COLUMNS = `seq, method, status, host, path, media_type AS mediaType, size,
   started_at AS startedAt, duration_ms AS durationMs`
 /** A page of rows must not cost the reading of many large bodies. */
-const LARGEST_READ_FOR_ERROR = 64_000
+const MAX_READ_FOR_ERROR = 64_000
 const ROWS_SAMPLED = 20_000
 const ROWS_SEARCHED = 50_000
-const MOST_VALUES = 50
+const MAX_VALUES = 50
 
 /** The rows of these sequence numbers that still exist, in order of arrival. */
 export function trafficRows(database: Database, sessionId: string, seqs: readonly number[]): TrafficRow[] {
   const { key } = sessionState(database, sessionId)
   const error = `SELECT json ->> '$.error' FROM exchange_contents
-    WHERE id = ${contentId(key, 0)} + seq AND octet_length(json) <= ${LARGEST_READ_FOR_ERROR}`
+    WHERE id = ${contentId(key, 0)} + seq AND octet_length(json) <= ${MAX_READ_FOR_ERROR}`
   return database
     .prepare(
       `SELECT ${ROW_COLUMNS}, (${error}) AS error FROM exchanges
@@ -56,7 +56,7 @@ export function trafficValues(database: Database, sessionId: string): TrafficVal
     const latest = `SELECT ${column} AS value FROM exchanges WHERE session_key = ? ORDER BY seq DESC LIMIT ${ROWS_SAMPLED}`
     const rows = database
       .prepare(
-        `SELECT value FROM (${latest}) WHERE value NOT IN ('', 0) GROUP BY value ORDER BY count(*) DESC LIMIT ${MOST_VALUES}`,
+        `SELECT value FROM (${latest}) WHERE value NOT IN ('', 0) GROUP BY value ORDER BY count(*) DESC LIMIT ${MAX_VALUES}`,
       )
       .all([key]) as { value: unknown }[]
     return rows.map(({ value }) => String(value))

@@ -5,9 +5,9 @@ import type { EarlierVersion } from '../../../shared/calls/spec'
 import { WharfError } from '../../../shared/errors'
 import type { Database } from '../../base/database'
 
-const MOST_KEPT = 100
+const MAX_KEPT = 100
 /** The limit for each label, so that hours of live traffic do not evict all other versions. */
-const MOST_KEPT_ALIKE = 30
+const MAX_KEPT_ALIKE = 30
 
 export interface VersionReason {
   label: string
@@ -37,8 +37,8 @@ export function keepVersion(
     .run([sessionId, new Date().toISOString(), label, hash, gzipSync(text, { level: 1 }).toString('base64')])
   const drop = (version?: EarlierVersion): unknown =>
     version && database.prepare('DELETE FROM spec_versions WHERE id = ?').run([version.id])
-  drop(listVersions(database, sessionId).filter((version) => version.label === label)[MOST_KEPT_ALIKE])
-  drop(listVersions(database, sessionId)[MOST_KEPT])
+  drop(listVersions(database, sessionId).filter((version) => version.label === label)[MAX_KEPT_ALIKE])
+  drop(listVersions(database, sessionId)[MAX_KEPT])
 }
 
 export function listVersions(database: Database, sessionId: string): EarlierVersion[] {

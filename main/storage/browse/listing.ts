@@ -7,7 +7,7 @@ import type { Storage } from '../storage'
 import type { OpenFolders } from './open-folders'
 import { comparing, fold, isHidden, matching, toSortable, type SortableRow } from './row-order'
 
-const MOST_ROWS = 1_000_000
+const MAX_ROWS = 1_000_000
 const FIRST_ROWS_WAIT_MS = 200
 const LEAST_REFRESH_DELAY_MS = 150
 
@@ -126,10 +126,10 @@ export class Listing {
     for await (const batch of storage.batches({ recursive: this.#search !== '', signal, onUnreadable })) {
       for (const entry of batch) if (isWanted(entry.key)) fresh.push(toSortable(entry))
       if (fresh === this.#entries) this.#changed()
-      if (fresh.length > MOST_ROWS) {
+      if (fresh.length > MAX_ROWS) {
         throw new WharfError(
           'limit',
-          `Only the first ${formatCount(MOST_ROWS)} entries are shown. Search to find others.`,
+          `Only the first ${formatCount(MAX_ROWS)} entries are shown. Search to find others.`,
         )
       }
     }

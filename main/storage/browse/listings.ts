@@ -6,7 +6,7 @@ import { throttle } from '../../base/throttle'
 
 const ANNOUNCE_INTERVAL_MS = 120
 /** A closed browser tab does not close its listings, so their number is limited. */
-const MOST_LISTINGS = 16
+const MAX_LISTINGS = 16
 
 /** The listings that the interface is showing, by the ids it gave them. */
 export class Listings {
@@ -26,7 +26,7 @@ export class Listings {
     if (known?.source === sourceOf(view)) return known
     this.close(view.id)
     const [oldest] = this.#open.keys()
-    if (this.#open.size >= MOST_LISTINGS) this.close(oldest!)
+    if (this.#open.size >= MAX_LISTINGS) this.close(oldest!)
     const listing = new Listing(view, openFolders(this.#engine), this.#announce)
     this.#open.set(view.id, listing)
     return listing

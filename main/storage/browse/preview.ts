@@ -8,7 +8,7 @@ import { encodingOf } from '../layers/text'
 import { collect } from '../content'
 import type { Storage } from '../storage'
 
-const LARGEST_IMAGE_BYTES = 25_000_000
+const MAX_IMAGE_BYTES = 25_000_000
 /** zstd gives nothing until it has a whole block, of up to 128 KiB. */
 const LEAST_READ_BYTES = 160_000
 const HEX_BYTES = 512
@@ -51,15 +51,15 @@ export async function preview(storage: Storage, key: string, bytes: number): Pro
     signature.test(start.bytes.toString('latin1', 0, 1024)),
   )?.[0]
   if (imageType) {
-    const isTooLarge = entry.size > LARGEST_IMAGE_BYTES
+    const isTooLarge = entry.size > MAX_IMAGE_BYTES
     const whole =
-      isPartial && !isTooLarge ? await unpackStart(await storage.readBytes(key), LARGEST_IMAGE_BYTES) : start
+      isPartial && !isTooLarge ? await unpackStart(await storage.readBytes(key), MAX_IMAGE_BYTES) : start
     if (isTooLarge || whole.isPartial) {
       return {
         ...facts,
         content: {
           as: 'nothing',
-          reason: `Images of over ${formatBytes(LARGEST_IMAGE_BYTES)} are not shown.`,
+          reason: `Images of over ${formatBytes(MAX_IMAGE_BYTES)} are not shown.`,
         },
       }
     }

@@ -7,7 +7,7 @@ import { forEachParallel } from '../parallel'
 import type { Storage } from '../storage'
 
 /** Beyond this many names, listing the destination is quicker than asking for each. */
-const MOST_LOOKUPS = 100
+const MAX_LOOKUPS = 100
 const PARALLEL_LOOKUPS = 16
 const MAX_DESCRIBED_CLASHES = 50
 
@@ -93,7 +93,7 @@ function withoutNested(keys: string[]): string[] {
 
 async function existingAmong(target: Storage, names: string[]): Promise<Map<string, Row>> {
   const found = new Map<string, Entry>()
-  if (names.length > MOST_LOOKUPS) {
+  if (names.length > MAX_LOOKUPS) {
     const wanted = new Set(names)
     for await (const entry of target.entries())
       if (wanted.has(nameOf(entry.key))) found.set(nameOf(entry.key), entry)

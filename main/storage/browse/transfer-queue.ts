@@ -13,7 +13,7 @@ import { noteFailure, runTransfer, type QueuedRequest } from './transfer-run'
 
 const PARALLEL_TRANSFERS = 3
 /** More items than this become one transfer, so that the list stays readable. */
-const MOST_SEPARATE_ITEMS = 50
+const MAX_SEPARATE_ITEMS = 50
 const NO_OWNER = 0
 const FINISHED_KEPT = 200
 const ANNOUNCE_INTERVAL_MS = 200
@@ -65,7 +65,7 @@ export class TransferQueue {
     const { items, ...clashes } = await folders.use(source, (from) =>
       folders.use(destination, (to) => planTransfer(from, to, wanted)),
     )
-    const groups = items.length > MOST_SEPARATE_ITEMS ? [items] : items.map((item) => [item])
+    const groups = items.length > MAX_SEPARATE_ITEMS ? [items] : items.map((item) => [item])
     const insert = this.#engine.database.prepare(
       'INSERT INTO transfers (request, status, owner) VALUES (?, ?, ?)',
     )

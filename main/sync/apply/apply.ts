@@ -12,7 +12,7 @@ import { applyAction } from './steps'
 import type { ApplyContext } from './apply-context'
 
 /** A server that is down or a disk that is full would otherwise fail every file in turn, slowly. */
-const MOST_OUTAGES_IN_A_ROW = 20
+const MAX_OUTAGES_IN_A_ROW = 20
 
 type ApplyOptions = Pick<RunOptions, 'maxErrors' | 'onProgress'> & { transfers: number; allowsBulk: boolean }
 
@@ -109,7 +109,7 @@ export class Applier {
     this.#noteLostSide()
     const hasTooManyErrors =
       report.failures.length >= Math.max(1, this.#options.maxErrors ?? Infinity) ||
-      this.#outagesInARow >= MOST_OUTAGES_IN_A_ROW
+      this.#outagesInARow >= MAX_OUTAGES_IN_A_ROW
     if (this.#context.signal?.aborted) report.interruption = 'cancelled'
     else if (hasTooManyErrors) report.interruption ??= 'too-many-errors'
     return report.interruption !== undefined

@@ -2,7 +2,7 @@ import { otherSide, SIDES } from '../../../shared/sync'
 import type { CopyDetails } from '../../storage/bulk'
 import { parentKey } from '../../storage/keys'
 import type { Action, CopyAction } from '../plan/types'
-import { isText, LARGEST_TEXT_BYTES } from '../text-files'
+import { isText, MAX_TEXT_BYTES } from '../text-files'
 import { baselineEntryOf } from './journal'
 import { bySide, keyFor, listed, type ApplyContext } from './apply-context'
 
@@ -46,6 +46,6 @@ function record(
   { entry, md5, content }: CopyDetails,
 ): void {
   const files = bySide(side, listed(context, side, entry), source)
-  const text = content.length <= LARGEST_TEXT_BYTES && isText(content) ? content : undefined
+  const text = content.length <= MAX_TEXT_BYTES && isText(content) ? content : undefined
   context.journal.add({ path, baselineEntry: baselineEntryOf(files, md5), text })
 }

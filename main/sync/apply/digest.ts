@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto'
 import type { Chunks } from '../../storage/backend'
-import { isText, LARGEST_TEXT_BYTES } from '../text-files'
+import { isText, MAX_TEXT_BYTES } from '../text-files'
 
 export interface Digested {
   md5: string
@@ -9,7 +9,7 @@ export interface Digested {
 }
 
 export function digestOf(content: Uint8Array): Digested {
-  const isKept = content.length <= LARGEST_TEXT_BYTES && isText(content)
+  const isKept = content.length <= MAX_TEXT_BYTES && isText(content)
   return {
     md5: createHash('md5').update(content).digest('hex'),
     text: isKept ? new Uint8Array(content) : undefined,
@@ -36,7 +36,7 @@ export class Digest {
   }
 
   finish(): Digested {
-    const isKept = this.#keepsText && this.#length <= LARGEST_TEXT_BYTES
+    const isKept = this.#keepsText && this.#length <= MAX_TEXT_BYTES
     const content = isKept ? Buffer.concat(this.#chunks) : undefined
     return { md5: this.#hash.digest('hex'), text: content && isText(content) ? content : undefined }
   }
@@ -48,7 +48,7 @@ export class Digest {
   #add(chunk: Uint8Array): Uint8Array {
     this.#hash.update(chunk)
     this.#length += chunk.length
-    if (this.#keepsText && this.#length <= LARGEST_TEXT_BYTES) this.#chunks.push(chunk)
+    if (this.#keepsText && this.#length <= MAX_TEXT_BYTES) this.#chunks.push(chunk)
     return chunk
   }
 }

@@ -6,8 +6,8 @@ import type { BaselineStore, BaselineUpdate } from '../state/baseline-store'
 import type { RootWatch } from './root-watch'
 
 const COMMIT_INTERVAL_MS = 2000
-const MOST_WAITING_UPDATES = 2000
-const MOST_WAITING_BYTES = 16 * 1024 * 1024
+const MAX_WAITING_UPDATES = 2000
+const MAX_WAITING_BYTES = 16 * 1024 * 1024
 
 export const FOLDER_BASELINE_ENTRY: BaselineEntry = { size: 0, left: '', right: '' }
 
@@ -43,7 +43,7 @@ export class Journal {
 
   get isDue(): boolean {
     if (this.#waiting.length === 0) return false
-    const isFull = this.#waiting.length >= MOST_WAITING_UPDATES || this.#waitingBytes >= MOST_WAITING_BYTES
+    const isFull = this.#waiting.length >= MAX_WAITING_UPDATES || this.#waitingBytes >= MAX_WAITING_BYTES
     return isFull || Date.now() - this.#committedAt >= COMMIT_INTERVAL_MS
   }
 

@@ -3,7 +3,7 @@ import { forEachParallel } from '../../storage/parallel'
 import type { Storage } from '../../storage/storage'
 import { filesAt, knownMd5 } from '../plan/compare'
 import type { ListedFile } from '../scan/listing'
-import { isText, LARGEST_TEXT_BYTES } from '../text-files'
+import { isText, MAX_TEXT_BYTES } from '../text-files'
 import { baselineEntryOf, FOLDER_BASELINE_ENTRY } from './journal'
 import type { ApplyContext } from './apply-context'
 
@@ -39,8 +39,7 @@ async function readText(
   { mode, roots, signal }: ApplyContext,
   files: Sides<ListedFile>,
 ): Promise<Uint8Array | undefined> {
-  if (mode !== 'two-way' || files.left.size > LARGEST_TEXT_BYTES || MEDIA.test(files.left.key))
-    return undefined
+  if (mode !== 'two-way' || files.left.size > MAX_TEXT_BYTES || MEDIA.test(files.left.key)) return undefined
   const side = SIDES.find((each) => roots[each].storage.localPath() !== undefined) ?? 'left'
   // The text is only the base of a later merge, so it is left out if the file has changed or cannot be read.
   const content = await readWhole(roots[side].storage, files[side], signal).catch(() => undefined)

@@ -7,9 +7,9 @@ import type { Storage } from '../../storage/storage'
 import { restoreLineEnds } from '../line-ends'
 import type { Root } from '../roots'
 import { BaselineStore } from '../state/baseline-store'
-import { decodeText, encodeAsWritten, LARGEST_TEXT_BYTES, mergeForms } from '../text-files'
+import { decodeText, encodeAsWritten, MAX_TEXT_BYTES, mergeForms } from '../text-files'
 
-const LARGEST_IMAGE_BYTES = 16 * 1024 * 1024
+const MAX_IMAGE_BYTES = 16 * 1024 * 1024
 const SHOWN_IMAGE_TYPE = /^image\/(?:png|jpeg|gif|webp|avif|bmp|x-icon|svg\+xml)$/
 const FOLDER_FILES_SHOWN = 100
 
@@ -24,7 +24,7 @@ export async function readConflict(
 
   const type = guessContentType(conflict.path)
   const isImage = SHOWN_IMAGE_TYPE.test(type)
-  const limit = isImage ? LARGEST_IMAGE_BYTES : LARGEST_TEXT_BYTES
+  const limit = isImage ? MAX_IMAGE_BYTES : MAX_TEXT_BYTES
   if (SIDES.some((side) => (conflict[side].item?.size ?? 0) > limit)) {
     return { kind: 'facts', reason: `Files over ${formatBytes(limit)} are not shown or merged.` }
   }

@@ -3,8 +3,8 @@ import { otherSide, SIDES, type Side, type Stop } from '../../../shared/sync'
 import type { Plan, PlanOptions, Snapshot } from './types'
 
 /** Below these counts, a high percentage of deletions or edits is not suspicious. */
-const FEWEST_SUSPECT_DELETIONS = 5
-const FEWEST_SUSPECT_EDITS = 10
+const MIN_SUSPECT_DELETIONS = 5
+const MIN_SUSPECT_EDITS = 10
 
 /** A reason to stop the run, if the plan suggests an unmounted drive, a wrong path or an accident. */
 export function findStop(snapshot: Snapshot, plan: Plan, options: PlanOptions): Stop | undefined {
@@ -40,12 +40,12 @@ function suspectSource(snapshot: Snapshot, plan: Plan, options: PlanOptions, sid
   const known = isTwoWay
     ? [...other.files.keys()].filter((path) => snapshot.baseline.has(path)).length
     : other.files.size
-  if (deletions >= FEWEST_SUSPECT_DELETIONS && deletions > known / 2) {
+  if (deletions >= MIN_SUSPECT_DELETIONS && deletions > known / 2) {
     const message = `${own.location} lacks ${formatCount(deletions)} of ${plural(known, 'file')}. ${consequence}`
     return { reason: 'mostly-deleted', message }
   }
   // A one-off one-way command is expected to replace files, so mass edits do not stop it.
-  if ((isTwoWay || options.isEstablished) && known >= FEWEST_SUSPECT_EDITS && edits + deletions >= known) {
+  if ((isTwoWay || options.isEstablished) && known >= MIN_SUSPECT_EDITS && edits + deletions >= known) {
     const message = `Every file in ${own.location} has changed. Going on would replace ${plural(edits, 'file')} in ${other.location}.`
     return { reason: 'all-changed', message }
   }

@@ -39,7 +39,7 @@ export function planSync(snapshot: Snapshot, options: PlanOptions): Plan {
   planFileFolderConflicts(planning)
   if (options.mode === 'two-way') planTwoWay(planning)
   else planOneWay(planning)
-  forgetWhatIsGone(planning)
+  planBaselineRemovals(planning)
   findRenames(planning)
   planFolders(planning)
   checkNames(planning)
@@ -48,7 +48,12 @@ export function planSync(snapshot: Snapshot, options: PlanOptions): Plan {
   return plan
 }
 
-function forgetWhatIsGone({ snapshot: { left, right, baseline }, options, plan, leftAlone }: Planning): void {
+function planBaselineRemovals({
+  snapshot: { left, right, baseline },
+  options,
+  plan,
+  leftAlone,
+}: Planning): void {
   for (const path of baseline.keys()) {
     if (left.files.has(path) || right.files.has(path) || left.folders.has(path) || right.folders.has(path))
       continue

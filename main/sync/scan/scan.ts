@@ -10,7 +10,7 @@ import { addFoldersAbove, isOwnKey, OWN_PREFIX, pathOfKey } from '../paths'
 import { keyOfLocalFolder, locationOf, type Root } from '../roots'
 import type { Filter } from './filter'
 import { emptyListing, toListedFile, type Listing } from './listing'
-import { matchSpellings } from './spellings'
+import { matchUnicodeForms } from './spellings'
 
 const PARALLEL_FOLDERS = 8
 const MADE_BY_WHARF = /(?:^|\/)\.wharf-/
@@ -38,7 +38,7 @@ export async function scanSides(roots: Sides<Root>, options: ScanOptions): Promi
   await forEachParallel(SIDES, SIDES.length, (side) =>
     new Scanner(roots, side, listings[side], { ...options, onCount }).scan(),
   )
-  if (roots.left.fileKey === undefined) matchSpellings(listings)
+  if (roots.left.fileKey === undefined) matchUnicodeForms(listings)
   return listings
 }
 

@@ -7,7 +7,7 @@ import type { Listing } from './listing'
  * Moves files from their keys to their paths, so that the composed and the decomposed `é` meet.
  * Where one side has both spellings of a name, nothing says which is meant, and all are left alone.
  */
-export function matchSpellings(listings: Sides<Listing>): void {
+export function matchUnicodeForms(listings: Sides<Listing>): void {
   for (const side of SIDES) {
     const { files, skipped, location } = listings[side]
     const respelled = []

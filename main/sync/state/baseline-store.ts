@@ -7,7 +7,7 @@ import { addressOf, type Root } from '../roots'
 
 const ROWS_PER_PAGE = 10_000
 /** Compressed, for each pair. Past it, further files are merged without their last synced version. */
-const MOST_TEXT_BYTES = 512 * 1024 * 1024
+const MAX_TEXT_BYTES = 512 * 1024 * 1024
 /** A one-way baseline only saves work, so one that goes unused is dropped. */
 const ONE_WAY_LIFETIME_MS = 180 * 86_400_000
 
@@ -98,7 +98,7 @@ export class BaselineStore {
   #makeRoom(id: number, bytes: number): boolean {
     const total = 'SELECT total(length(content)) AS bytes FROM sync_texts WHERE baseline_id = ?'
     this.#textBytes ??= (this.#database.prepare(total).all([id]) as [{ bytes: number }])[0].bytes
-    if (this.#textBytes + bytes > MOST_TEXT_BYTES) return false
+    if (this.#textBytes + bytes > MAX_TEXT_BYTES) return false
     this.#textBytes += bytes
     return true
   }

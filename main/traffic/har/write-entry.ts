@@ -7,7 +7,7 @@ import {
   type Pair,
 } from '../../../shared/exchange'
 import { bodySize } from '../bodies'
-import { withoutGaps } from '../lenient-fields'
+import { withoutUndefined } from '../lenient-fields'
 import { BINARY_OPCODE, TEXT_OPCODE } from './read-frames'
 
 /** HAR demands a time and a host. These stand in where none is known, and `_wharf.unknown` says so. */
@@ -86,7 +86,7 @@ function ownFields({ id, source, timestamp, durationMs, request, docs }: Exchang
   const { scheme, host, path, pathTemplate } = request
   const known = { timestamp, duration: durationMs, source, scheme, host }
   const unknown = Object.entries(known).flatMap(([name, value]) => (value === undefined ? [name] : []))
-  return withoutGaps({
+  return withoutUndefined({
     id,
     source: source === 'har' ? undefined : source,
     path: validPath(path) === path ? undefined : path,

@@ -6,7 +6,7 @@ import type {
   ExchangeResponse,
   Pair,
 } from '../../../shared/exchange'
-import { describeOddStatus, statusOf, withoutGaps } from '../lenient-fields'
+import { describeOddStatus, statusOf, withoutUndefined } from '../lenient-fields'
 import { bodyToJson, bodyToString } from './bodies'
 import { EXTENSION } from './read-record'
 
@@ -78,7 +78,7 @@ function group(pairs: readonly Pair[]): [string, string[]][] {
 }
 
 function queryMap(query: readonly Pair[]): object | undefined {
-  return withoutGaps(
+  return withoutUndefined(
     Object.fromEntries(group(query).map(([name, values]) => [name, values.length > 1 ? values : values[0]])),
   )
 }
@@ -90,7 +90,7 @@ const SEPARATORS = new Map([
 
 function headerMap(headers: readonly Pair[]): object | undefined {
   const groups = group(headers.map(([name, value]) => [name.toLowerCase(), value]))
-  return withoutGaps(
+  return withoutUndefined(
     Object.fromEntries(groups.map(([name, values]) => [name, values.join(SEPARATORS.get(name) ?? ', ')])),
   )
 }
@@ -102,7 +102,7 @@ function pathParams({ path, pathTemplate }: ExchangeRequest): object | undefined
   const named = patterns.flatMap((pattern, index) =>
     /^\{[^{}]+\}$/.test(pattern) ? [[pattern.slice(1, -1), unescape(values[index]!)]] : [],
   )
-  return withoutGaps(Object.fromEntries(named))
+  return withoutUndefined(Object.fromEntries(named))
 }
 
 function docsFields({
@@ -138,8 +138,8 @@ function extensionOf(
     tagDescriptions: docs?.tagDescriptions,
     error: status === 0 ? error : undefined,
   }
-  if (extensions === 'needed') return withoutGaps(needed)
-  return withoutGaps({
+  if (extensions === 'needed') return withoutUndefined(needed)
+  return withoutUndefined({
     ...needed,
     error,
     httpVersion,

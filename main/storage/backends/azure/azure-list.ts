@@ -5,8 +5,8 @@ import type { Listing } from '../cloud/object-backend'
 import { entryOfListed } from './azure-blobs'
 import type { Container } from './azure-container'
 
-const LARGEST_PAGE = 5000
-const MOST_BOOKMARKS = 64
+const MAX_PAGE_SIZE = 5000
+const MAX_BOOKMARKS = 64
 
 /** Where an earlier page of a listing began. */
 interface PageMarker {
@@ -28,7 +28,7 @@ export class BlobLister {
     const listing = `${Boolean(recursive)} ${prefix}`
     const request = { restype: 'container', comp: 'list', include: 'metadata', prefix: prefix || undefined }
     // Pages before `after` are skipped, so they are fetched at full size.
-    const maxresults = after === undefined ? Math.min(limit ?? LARGEST_PAGE, LARGEST_PAGE) : LARGEST_PAGE
+    const maxresults = after === undefined ? Math.min(limit ?? MAX_PAGE_SIZE, MAX_PAGE_SIZE) : MAX_PAGE_SIZE
     let marker = after === undefined ? undefined : this.#markerBefore(listing, after)
     do {
       const query = { ...request, delimiter: recursive ? undefined : '/', maxresults, marker }
@@ -63,6 +63,6 @@ export class BlobLister {
   }
 
   #remember(bookmark: PageMarker): void {
-    this.#bookmarks = [...this.#bookmarks.slice(1 - MOST_BOOKMARKS), bookmark]
+    this.#bookmarks = [...this.#bookmarks.slice(1 - MAX_BOOKMARKS), bookmark]
   }
 }

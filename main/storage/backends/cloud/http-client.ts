@@ -7,7 +7,7 @@ import { HttpResponse } from './http-response'
 import { networkError, RateLimitError, type ServiceError } from './service-errors'
 
 /** With these, a request waits about a minute in all, which is the period of Google's quotas. */
-const MOST_BACK_OFFS = 6
+const MAX_BACK_OFFS = 6
 const FIRST_BACK_OFF_MS = 1000
 const LONGEST_BACK_OFF_MS = 64_000
 
@@ -52,7 +52,7 @@ export class HttpClient {
       const response = await this.#exchange({ ...request, headers: await this.#adapter.authorise(request) })
       if (response.status < 300 || (response.status === 308 && request.mayBeUnfinished)) return response
       const error = this.#adapter.responseError(response, await response.text())
-      if (!(error instanceof RateLimitError) || backOffs === MOST_BACK_OFFS) throw error
+      if (!(error instanceof RateLimitError) || backOffs === MAX_BACK_OFFS) throw error
       this.#pausedUntil = Math.max(this.#pausedUntil, Date.now() + backOffMs(response, backOffs))
     }
   }

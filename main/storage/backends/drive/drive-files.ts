@@ -9,8 +9,8 @@ export const FILE_FIELDS =
 
 /** Stands in a key for a slash in a name. It is rclone's choice too. */
 const WIDE_SLASH = '／'
-const MOST_PROPERTIES = 30
-const MOST_PROPERTY_BYTES = 124
+const MAX_PROPERTIES = 30
+const MAX_PROPERTY_BYTES = 124
 
 /** The part of the API's File that `FILE_FIELDS` asks for. */
 export interface DriveFile {
@@ -66,11 +66,10 @@ export function toEntry(bareKey: string, namesakes: DriveFile[]): Entry {
 
 export function checkedProperties(metadata: Metadata = {}): Metadata {
   const pairs = Object.entries(metadata)
-  const long = pairs.find((pair) => Buffer.byteLength(pair.join('')) > MOST_PROPERTY_BYTES)
+  const long = pairs.find((pair) => Buffer.byteLength(pair.join('')) > MAX_PROPERTY_BYTES)
   if (long)
     throw new WharfError('limit', `the metadata "${long[0]}" is past Drive's 124 bytes for a name and value`)
-  if (pairs.length > MOST_PROPERTIES)
-    throw new WharfError('limit', 'Drive keeps at most 30 items of metadata')
+  if (pairs.length > MAX_PROPERTIES) throw new WharfError('limit', 'Drive keeps at most 30 items of metadata')
   return metadata
 }
 

@@ -21,10 +21,10 @@ export const FILES = '/drive/v3/files'
 /** For every call that gives one file. */
 export const FILE_QUERY = { supportsAllDrives: true, fields: FILE_FIELDS }
 
-const LARGEST_PAGE = 1000
+const MAX_PAGE_SIZE = 1000
 /** Others may move or trash a folder, so its id is trusted only this long. */
 const TRUST_MS = 10_000
-const MOST_KNOWN_FOLDERS = 10_000
+const MAX_KNOWN_FOLDERS = 10_000
 
 export interface Found {
   file: DriveFile
@@ -41,7 +41,7 @@ interface FilePage {
 export class DriveTree {
   readonly api: GoogleApi
   readonly #rootId: string
-  readonly #known = new LRUCache<string, { folder: DriveFile; at: number }>({ max: MOST_KNOWN_FOLDERS })
+  readonly #known = new LRUCache<string, { folder: DriveFile; at: number }>({ max: MAX_KNOWN_FOLDERS })
   readonly #locks = new Locks()
 
   constructor(api: GoogleApi, rootId: string) {
@@ -102,7 +102,7 @@ export class DriveTree {
     const query = {
       q: `${quote(folder.id)} in parents and trashed = false${condition ? ` and (${condition})` : ''}`,
       fields: `nextPageToken,incompleteSearch,files(${FILE_FIELDS})`,
-      pageSize: LARGEST_PAGE,
+      pageSize: MAX_PAGE_SIZE,
       supportsAllDrives: true,
       includeItemsFromAllDrives: true,
       corpora: folder.driveId ? 'drive' : 'user',

@@ -25,7 +25,7 @@ import { upload } from '../google/upload'
 import { signLink } from './gcs-links'
 import { toEntry, toHeaderFields, type GcsObject, type ObjectPage, type Rewrite } from './gcs-objects'
 
-const LARGEST_PAGE = 1000
+const MAX_PAGE_SIZE = 1000
 /** Keeps each step of a copy between locations well within the time that a request may take. */
 const REWRITE_STEP_BYTES = 256 * 1024 ** 2
 
@@ -156,12 +156,12 @@ export class GcsBackend extends ObjectBackend implements Backend {
     prefix,
     recursive,
     after,
-    limit = LARGEST_PAGE,
+    limit = MAX_PAGE_SIZE,
     signal,
   }: Listing): AsyncGenerator<Entry[]> {
     const call = { method: 'GET', path: `/storage/v1/b/${this.#bucket}/o`, signal }
     const delimiter = recursive ? undefined : '/'
-    const query = { prefix, delimiter, startOffset: after, maxResults: Math.min(limit, LARGEST_PAGE) }
+    const query = { prefix, delimiter, startOffset: after, maxResults: Math.min(limit, MAX_PAGE_SIZE) }
     let pageToken: string | undefined
     do {
       const response = await this.#api.send({ ...call, query: { ...query, pageToken } }).catch(missingBucket)

@@ -3,7 +3,7 @@ import { readFile, stat } from 'node:fs/promises'
 import { toWharfError, WharfError } from '../../../../shared/errors'
 import { textOf } from '../../layers/text'
 
-const LARGEST_FILE_BYTES = 100_000
+const MAX_FILE_BYTES = 100_000
 const ASSERTION_SECONDS = 3600
 
 export interface ServiceAccount {
@@ -45,7 +45,7 @@ export function signAs({ key }: ServiceAccount, text: string): Buffer {
 
 async function readJson(path: string): Promise<Record<string, unknown> | undefined> {
   try {
-    if ((await stat(path)).size > LARGEST_FILE_BYTES) return undefined
+    if ((await stat(path)).size > MAX_FILE_BYTES) return undefined
     return JSON.parse(textOf(await readFile(path)).trim())
   } catch (thrown) {
     if (thrown instanceof SyntaxError) return undefined

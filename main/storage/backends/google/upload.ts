@@ -8,7 +8,7 @@ import { partsOf, type Part } from '../cloud/parts'
 import type { ApiCall, GoogleApi } from './google-api'
 
 /** Drive's limit for an upload in one request. */
-const LARGEST_SINGLE_BYTES = 5_000_000
+const MAX_SINGLE_BYTES = 5_000_000
 const UNFINISHED = 308
 const CANCEL_TIMEOUT_MS = 5000
 
@@ -33,7 +33,7 @@ export async function upload<Result extends object>(
     for await (const part of partsOf(content, target.size)) {
       md5.update(part.bytes)
       const headers = part.isLast ? await target.beforeCommit(md5.digest()) : {}
-      if (!session && part.isLast && part.bytes.length <= LARGEST_SINGLE_BYTES) {
+      if (!session && part.isLast && part.bytes.length <= MAX_SINGLE_BYTES) {
         const send = (): Promise<Result> => api.call(inOneRequest(target, part.bytes, headers))
         return await (target.isRepeatable ? withRetry(DEFAULT_RETRY, target.signal, send) : send())
       }

@@ -5,7 +5,7 @@ import { BatchComparer } from './batch-comparer'
 import * as batches from './compare-batch'
 
 test('another thread takes over, and gives the answers that this one would', async () => {
-  const large = 'x'.repeat(batches.LARGEST_COMPARED_BYTES + 1)
+  const large = 'x'.repeat(batches.MAX_COMPARED_BYTES + 1)
   const tree = new Tree({ a: 'same', b: 'same', c: 'sane', longer: 'same+', large })
   const pairs = ['a b', 'a c', 'a longer', 'longer a', 'large large', 'a missing'].map(
     (names) => names.split(' ').map((name) => tree.path(name)) as [string, string],

@@ -4,10 +4,10 @@ import { compareBatch } from './compare-batch'
 import type { CompareWorker } from './local-compare.worker'
 
 /** With fewer files, the work is done before a thread has started. */
-const FEWEST_FILES = 2000
-const MOST_THREADS = 3
+const MIN_FILES = 2000
+const MAX_THREADS = 3
 /** Enough queued calls to keep a worker busy while the main thread compares a batch itself. */
-const MOST_WAITING_CALLS = 8
+const MAX_WAITING_CALLS = 8
 
 interface Thread {
   worker: WorkerHandle<CompareWorker>
@@ -20,13 +20,13 @@ export class BatchComparer {
   readonly #threads: Thread[]
 
   constructor(fileCount: number) {
-    const length = fileCount < FEWEST_FILES ? 0 : Math.min(availableParallelism(), MOST_THREADS)
+    const length = fileCount < MIN_FILES ? 0 : Math.min(availableParallelism(), MAX_THREADS)
     this.#threads = Array.from({ length }, startThread)
   }
 
   async compare(...args: Parameters<typeof compareBatch>): Promise<ReturnType<typeof compareBatch>> {
     const fewest = Math.min(...this.#threads.map(({ waitingCalls }) => waitingCalls))
-    if (fewest >= MOST_WAITING_CALLS) return compareBatch(...args)
+    if (fewest >= MAX_WAITING_CALLS) return compareBatch(...args)
     const thread = this.#threads.find(({ waitingCalls }) => waitingCalls === fewest)!
     thread.waitingCalls++
     try {

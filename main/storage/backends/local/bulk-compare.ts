@@ -2,7 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises'
 import type { BulkCompareOptions, BulkCompareResult, FilePair } from '../../bulk'
 import { forEachParallel } from '../../parallel'
 import { BatchComparer } from './batch-comparer'
-import { LARGEST_COMPARED_BYTES } from './compare-batch'
+import { MAX_COMPARED_BYTES } from './compare-batch'
 
 const FILES_PER_BATCH = 50
 const PARALLEL_BATCHES = 20
@@ -14,7 +14,7 @@ export async function compareSmallFiles(
   pairs: readonly FilePair[],
   { hashes, signal, onBatch }: BulkCompareOptions,
 ): Promise<void> {
-  const small = [...pairs.keys()].filter((index) => pairs[index]!.size <= LARGEST_COMPARED_BYTES)
+  const small = [...pairs.keys()].filter((index) => pairs[index]!.size <= MAX_COMPARED_BYTES)
   const batches: number[][] = []
   for (let start = 0; start < small.length; start += FILES_PER_BATCH)
     batches.push(small.slice(start, start + FILES_PER_BATCH))

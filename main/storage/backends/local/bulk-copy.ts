@@ -5,14 +5,14 @@ import { startWorker } from '../../../base/workers'
 import type { BulkCopyOptions, BulkCopyResult, BulkFile } from '../../bulk'
 import { parentKey } from '../../keys'
 import { forEachParallel } from '../../parallel'
-import { LARGEST_BATCHED_BYTES, type BatchedCopy } from './copy-batch'
+import { MAX_BATCHED_BYTES, type BatchedCopy } from './copy-batch'
 import type { CopyWorker } from './local-copy.worker'
 import { SIDECAR_FOLDER } from './sidecar'
 
 /** With fewer files, ordinary copies finish before a thread has started. */
-const FEWEST_FILES = 500
+const MIN_FILES = 500
 const BATCH_SIZE = 1500
-const MOST_THREADS = 4
+const MAX_THREADS = 4
 /** ext4, XFS, Btrfs, F2FS, overlayfs and tmpfs. Elsewhere, as on FUSE, flushing the file system may not reach the disk. */
 const TRUSTED_FILE_SYSTEMS = new Set([0xef53, 0x58465342, 0x9123683e, 0xf2f52010, 0x794c7630, 0x01021994])
 
@@ -31,8 +31,8 @@ export async function copySmallFiles(
   { targetFolderOf, withDetails, shouldStop, onBatch }: BulkCopyOptions,
   openFolders: OpenFolders,
 ): Promise<void> {
-  const small = [...files.keys()].filter((index) => files[index]!.size <= LARGEST_BATCHED_BYTES)
-  if (small.length < FEWEST_FILES || !canFlushFileSystem()) return
+  const small = [...files.keys()].filter((index) => files[index]!.size <= MAX_BATCHED_BYTES)
+  if (small.length < MIN_FILES || !canFlushFileSystem()) return
 
   async function prepare(batch: number[]): Promise<Map<number, BatchedCopy>> {
     const folders = new Map<string, FolderPaths | undefined>()
@@ -55,7 +55,7 @@ export async function copySmallFiles(
   for (let start = 0; start < small.length; start += BATCH_SIZE)
     batches.push(small.slice(start, start + BATCH_SIZE))
   // One more than there are cores, since each waits for the disk in its turn.
-  const threads = Math.min(batches.length, availableParallelism() + 1, MOST_THREADS)
+  const threads = Math.min(batches.length, availableParallelism() + 1, MAX_THREADS)
   const workers = Array.from({ length: threads }, () => startWorker<CopyWorker>('local-copy'))
   try {
     await forEachParallel(workers, threads, async (worker) => {

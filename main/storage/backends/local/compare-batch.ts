@@ -1,12 +1,12 @@
 import { createHash } from 'node:crypto'
 import { closeSync, constants, openSync, readSync } from 'node:fs'
 
-export const LARGEST_COMPARED_BYTES = 256 * 1024
+export const MAX_COMPARED_BYTES = 256 * 1024
 /** A file may have been swapped for a link or a pipe since it was listed. */
 export const READ_FLAGS = constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK
 
-const leftBytes = Buffer.allocUnsafe(LARGEST_COMPARED_BYTES + 1)
-const rightBytes = Buffer.allocUnsafe(LARGEST_COMPARED_BYTES + 1)
+const leftBytes = Buffer.allocUnsafe(MAX_COMPARED_BYTES + 1)
+const rightBytes = Buffer.allocUnsafe(MAX_COMPARED_BYTES + 1)
 
 /**
  * Says of each pair of small local files whether they are equal; with `hashes`, by giving their MD5.
@@ -34,7 +34,7 @@ function readSmall(path: string, bytes: Buffer): number | undefined {
   let file: number | undefined
   try {
     const length = fill((file = openSync(path, READ_FLAGS)), bytes)
-    return length > LARGEST_COMPARED_BYTES ? undefined : length
+    return length > MAX_COMPARED_BYTES ? undefined : length
   } catch {
     return undefined
   } finally {

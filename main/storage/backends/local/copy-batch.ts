@@ -8,7 +8,7 @@ import { utimeOf } from './local-write'
 import { temporaryName } from '../../keys'
 import { READ_FLAGS } from './compare-batch'
 
-export const LARGEST_BATCHED_BYTES = 64 * 1024
+export const MAX_BATCHED_BYTES = 64 * 1024
 
 /** A new file, as paths on this computer. The target's folder exists. */
 export interface BatchedCopy {
@@ -20,7 +20,7 @@ export interface BatchedCopy {
 /** False for a file that was not copied. A copied one is true, or its details if they were asked for. */
 export type BatchResult = boolean | CopyDetails
 
-const bytes = Buffer.allocUnsafe(LARGEST_BATCHED_BYTES + 1)
+const bytes = Buffer.allocUnsafe(MAX_BATCHED_BYTES + 1)
 
 /**
  * Copies small new files on Linux: all are written under temporary names,

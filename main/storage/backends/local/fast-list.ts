@@ -7,7 +7,7 @@ import { isTemporaryName } from '../../keys'
 import { mayBeMisnamed } from '../../skipped'
 
 /** A larger folder would hold up the thread for too long. */
-const MOST_NAMES = 20_000
+const MAX_NAMES = 20_000
 
 /**
  * A local folder's entries in no order, and with `namesOnly` without a call for each file's size and time.
@@ -42,6 +42,6 @@ function listNames(folder: string, prefix: string): Entry[] {
 
 function listWithStats(folder: string, prefix: string): Entry[] | undefined {
   const names = readdirSync(folder)
-  if (names.length > MOST_NAMES || names.some(isUnusual)) return undefined
+  if (names.length > MAX_NAMES || names.some(isUnusual)) return undefined
   return names.map((name) => toEntry(prefix + name, lstatSync(folder + name)))
 }

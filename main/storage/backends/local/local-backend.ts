@@ -26,7 +26,7 @@ import { hashOf } from '../../hashes'
 import { foldKey, isFolderKey } from '../../keys'
 import { forEachParallel } from '../../parallel'
 import { walkFolders } from '../../walk-folders'
-import { emptyOfLeftovers, removeStaleTempFiles } from './stale-temp-files'
+import { removeOwnFilesIfAlone, removeStaleTempFiles } from './stale-temp-files'
 import { LocalBulk } from './local-bulk'
 import { FolderReader } from './local-list'
 import { readFile } from './local-read'
@@ -122,7 +122,7 @@ export class LocalBackend implements Backend {
   async rmdir(key: string): Promise<void> {
     const path = this.localPath(key)
     if (!(await this.stat(key))) return
-    emptyOfLeftovers(path)
+    removeOwnFilesIfAlone(path)
     fs.rmdirSync(path)
     this.#touch(dirname(path))
   }

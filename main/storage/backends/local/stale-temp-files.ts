@@ -33,7 +33,7 @@ export async function removeStaleTempFiles(folder: string): Promise<void> {
 }
 
 /** Clears a folder of Wharf's own hidden files, provided that it holds nothing else. */
-export function emptyOfLeftovers(folder: string): void {
+export function removeOwnFilesIfAlone(folder: string): void {
   const leftovers: string[] = []
   const items = opendirSync(folder)
   try {

@@ -13,7 +13,7 @@ import type {
   WriteOptions,
 } from '../../backend'
 import { isFolderKey } from '../../keys'
-import { hasSameContent, looksAlike, type StoredFile } from '../../same-content'
+import { hasSameContent, hasSameSizeAndTime, type StoredFile } from '../../same-content'
 import type { Storage } from '../../storage'
 import { writeToAll } from './multi-write'
 import { MultiError, MemberFailures, type WriteMode } from './member-failures'
@@ -115,7 +115,7 @@ export class MultiBackend implements Backend {
     }
     const [first, ...others] = files
     for (const other of others) {
-      if (looksAlike(first!, other) || (await hasSameContent(first!, other, options))) continue
+      if (hasSameSizeAndTime(first!, other) || (await hasSameContent(first!, other, options))) continue
       const [a, b] = [first!, other].map(({ storage }) => storage.locationOf(key))
       throw new WharfError('conflict', `it was not removed, because ${a} and ${b} differ`)
     }

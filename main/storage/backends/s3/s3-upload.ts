@@ -12,7 +12,7 @@ import { s3CodeOf, statusOf } from './s3-errors'
 import { toEntry, toHeaderFields, toHeaders, type ObjectRef } from './s3-objects'
 
 const PARALLEL_PARTS = 4
-const LARGEST_SINGLE_COPY = 5 * 1024 ** 3
+const MAX_SINGLE_COPY = 5 * 1024 ** 3
 const COPY_PART_BYTES = 512 * 1024 ** 2
 const ABORT_TIMEOUT_MS = 5000
 
@@ -87,7 +87,7 @@ export async function copyObject(
     CopySource: `${source.Bucket}/${source.Key.split('/').map(encodeURIComponent).join('/')}`,
     CopySourceIfMatch: source.ETag,
   }
-  if (size <= LARGEST_SINGLE_COPY) {
+  if (size <= MAX_SINGLE_COPY) {
     await checkNow(server, target, options)
     const command = new sdk.CopyObjectCommand({ ...target, ...from, MetadataDirective: 'REPLACE' })
     await server.patientClient.send(command, { abortSignal: signal })

@@ -7,11 +7,11 @@ import { codeOf } from '../storage/errors'
 import type { Keys } from './auth/signature'
 
 const FORMAT = 1
-const NOTICE = 'server.json'
-const WORKSPACE_NAME = /^wharf-s3-(\d+)-\w{6}$/
+const DISCOVERY_FILE = 'server.json'
+const RUNTIME_FOLDER_NAME = /^wharf-s3-(\d+)-\w{6}$/
 
 /** What a running server tells other processes, so that they can sign links to it. */
-export interface Notice {
+export interface DiscoveryInfo {
   endpoint: string
   /** `Storage.address` of the served root. */
   address: string
@@ -20,19 +20,21 @@ export interface Notice {
 }
 
 /** A running server's private folder, for its discovery file and the parts of uploads. */
-export class Workspace {
+export class RuntimeFolder {
   readonly path: string
 
   /** In Wharf's data folder, or else among temporary files. It clears away those of killed servers. */
   constructor(home: string | undefined) {
     const parent = home === undefined ? tmpdir() : parentIn(home)
     mkdirSync(parent, { recursive: true, mode: 0o700 })
-    for (const { path, isLive } of workspacesIn(parent)) if (!isLive) removeIfOurs(path)
+    for (const { path, isLive } of runtimeFoldersIn(parent)) if (!isLive) removeIfOurs(path)
     this.path = mkdtempSync(join(parent, `wharf-s3-${process.pid}-`))
   }
 
-  announce(notice: Notice): void {
-    writeFileSync(join(this.path, NOTICE), JSON.stringify({ format: FORMAT, ...notice }), { mode: 0o600 })
+  announce(notice: DiscoveryInfo): void {
+    writeFileSync(join(this.path, DISCOVERY_FILE), JSON.stringify({ format: FORMAT, ...notice }), {
+      mode: 0o600,
+    })
   }
 
   remove(): Promise<void> {
@@ -40,10 +42,12 @@ export class Workspace {
   }
 }
 
-export function runningServers(home: string): Notice[] {
-  return workspacesIn(parentIn(home)).flatMap(({ path, isLive }) => {
+export function runningServers(home: string): DiscoveryInfo[] {
+  return runtimeFoldersIn(parentIn(home)).flatMap(({ path, isLive }) => {
     try {
-      const notice: Notice & { format: number } = JSON.parse(readFileSync(join(path, NOTICE), 'utf8'))
+      const notice: DiscoveryInfo & { format: number } = JSON.parse(
+        readFileSync(join(path, DISCOVERY_FILE), 'utf8'),
+      )
       return isLive && notice.format === FORMAT ? notice : []
     } catch {
       // That server is just starting or stopping.
@@ -56,10 +60,10 @@ function parentIn(home: string): string {
   return join(home, 's3-server')
 }
 
-function workspacesIn(parent: string): { path: string; isLive: boolean }[] {
+function runtimeFoldersIn(parent: string): { path: string; isLive: boolean }[] {
   try {
     return readdirSync(parent).flatMap((name) => {
-      const pid = WORKSPACE_NAME.exec(name)?.[1]
+      const pid = RUNTIME_FOLDER_NAME.exec(name)?.[1]
       return pid ? { path: join(parent, name), isLive: isProcessRunning(Number(pid)) } : []
     })
   } catch (thrown) {
