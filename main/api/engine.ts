@@ -1,5 +1,5 @@
 import { EventEmitter } from 'node:events'
-import { dispatchChecked } from '../../shared/calls/check'
+import { dispatchChecked } from '../../shared/calls/dispatch'
 import { calls, type EngineEvent } from '../../shared/contract'
 import { isErrorOfKind } from '../../shared/errors'
 import { closeDatabase, openDatabase } from '../base/database'

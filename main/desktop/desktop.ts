@@ -9,7 +9,7 @@ import {
   type IpcMainInvokeEvent,
 } from 'electron'
 import type { WindowEvent } from '../../shared/bridge'
-import { dispatchChecked } from '../../shared/calls/check'
+import { dispatchChecked } from '../../shared/calls/dispatch'
 import type { desktopCalls } from '../../shared/desktop'
 import { settle, WharfError } from '../../shared/errors'
 import type { Handlers } from '../api/handler-types'

@@ -46,7 +46,7 @@ export function trafficHandlers(engine: EngineContext): Handlers<typeof trafficC
     'traffic:deleteFilter': ({ name }) => deleteFilter(database, name),
     'traffic:send': (request) =>
       jobs.start({ title: `Sending a ${request.method} request` }, async ({ signal }) =>
-        (await import('../../sessions/inspector/send')).sendAndRecord(engine, request, signal),
+        (await import('../../sessions/inspector/send-and-record')).sendAndRecord(engine, request, signal),
       ),
   }
 }

@@ -1,7 +1,7 @@
 import { WharfError } from '../../../shared/errors'
 import { formatCount } from '../../../shared/format'
 import type { Change } from '../../../shared/review'
-import type { Direction } from '../schemas/check'
+import type { Direction } from '../schemas/check-value'
 import { fieldText } from '../schemas/mismatch'
 import type { Schema } from '../schemas/schema-set'
 import { levelOf, RULES, type Difference } from './rules'

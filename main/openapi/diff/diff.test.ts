@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { diffAsMarkdown } from '../../../shared/diff-text'
-import { checkValue } from '../schemas/check'
+import { checkValue } from '../schemas/check-value'
 import { isViolation } from '../schemas/mismatch'
 import { Description } from '../document/description'
 import { documentOf, integer, json, object, ok, ref, string } from '../testing/documents'

@@ -8,7 +8,7 @@ import {
   type Operation,
   type Parameter,
 } from '../document/operations'
-import type { Direction } from '../schemas/check'
+import type { Direction } from '../schemas/check-value'
 import type { Schema } from '../schemas/schema-set'
 import type { ChangeList, ChangeLocation } from './change-list'
 import { presenceDifference, wordingDifferences, type Member } from './rules'

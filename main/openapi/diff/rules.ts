@@ -1,5 +1,5 @@
 import type { Change, ChangeLevel } from '../../../shared/review'
-import type { Direction } from '../schemas/check'
+import type { Direction } from '../schemas/check-value'
 
 /** Its level in what a client sends, and in what a client receives. */
 type Levels = readonly [request: ChangeLevel, response: ChangeLevel]

@@ -1,6 +1,6 @@
 import { WharfError } from '../../../shared/errors'
 import { entryOf } from '../../inference/collections'
-import type { Direction } from '../schemas/check'
+import type { Direction } from '../schemas/check-value'
 import { listValues } from '../schemas/constraints'
 import type { Schema } from '../schemas/schema-set'
 import { includesType, type Variant } from '../schemas/variant'

@@ -1,4 +1,4 @@
-import { isAllowedInDirection, type Direction } from '../schemas/check'
+import { isAllowedInDirection, type Direction } from '../schemas/check-value'
 import type { Schema } from '../schemas/schema-set'
 import type { Variant } from '../schemas/variant'
 import { constraintDifferences, listDifferences } from './constraints'

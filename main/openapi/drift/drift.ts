@@ -10,7 +10,7 @@ import { operationLabel, type Operation } from '../document/operations'
 import { Routes, type RouteMatch } from '../document/routes'
 import { ExchangeCheck } from './exchange-check'
 import { Findings, MAX_FINDINGS, publicFinding, type Finding, type Sample } from './findings'
-import { Secrets } from './secrets'
+import { Secrets } from './secret-fields'
 import { Unmatched } from './unmatched'
 
 export interface DriftOptions {

@@ -12,12 +12,12 @@ import { mediaKeyFor, STATUSES_WITHOUT_BODY, statusKeyFor, type Description } fr
 import { asNode, type Located } from '../document/nodes'
 import { isIgnoredParameter, parametersOf, type Operation, type Parameter } from '../document/operations'
 import type { RouteMatch } from '../document/routes'
-import { checkValue, type CheckOptions, type Direction } from '../schemas/check'
+import { checkValue, type CheckOptions, type Direction } from '../schemas/check-value'
 import { isViolation } from '../schemas/mismatch'
 import type { Schema } from '../schemas/schema-set'
 import { isUnknownValue, observationOf, type Observation } from './observation'
 import { headerValueOf, ParameterValues, splitFormFields } from './parameter-values'
-import { isSecretAt, type Secrets } from './secrets'
+import { isSecretAt, type Secrets } from './secret-fields'
 
 type ValueOptions = Pick<CheckOptions, 'direction' | 'isText'> & Pick<Observation, 'body' | 'isSecret'>
 

@@ -7,7 +7,7 @@ import { Description, STATUSES_WITHOUT_BODY, statusKeyFor } from '../document/de
 import { asNode, asText, type Located, type Node } from '../document/nodes'
 import { operationLabel, type Operation } from '../document/operations'
 import { Routes } from '../document/routes'
-import { checkValue } from '../schemas/check'
+import { checkValue } from '../schemas/check-value'
 import { fieldText, isViolation } from '../schemas/mismatch'
 import { encodeBody, plainText } from './encode'
 import { negotiate } from './negotiate'

@@ -1,5 +1,5 @@
 import { fieldOf, setField, type Located, type Node } from '../document/nodes'
-import { checkValue, isAllowedInDirection } from '../schemas/check'
+import { checkValue, isAllowedInDirection } from '../schemas/check-value'
 import { isViolation } from '../schemas/mismatch'
 import type { Schema } from '../schemas/schema-set'
 import { valueKey, Variant } from '../schemas/variant'

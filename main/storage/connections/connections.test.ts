@@ -8,7 +8,7 @@ import { openFolder, writeLocation } from '../locations'
 import { registerBackend, unregisterBackend } from '../registry'
 import { Connections } from './connections'
 import type { Keychain } from './keychain'
-import { SecretStore } from './secrets'
+import { SecretStore } from './secret-store'
 
 const SECRET = 'very-secret-value'
 const bucket = { name: 'b', type: 's3', settings: { access_key_id: 'id', secret_access_key: SECRET } }

@@ -5,7 +5,7 @@ import type { ConnectionInfo, SecretProtection, Settings } from '../../../shared
 import { inTransaction, openDatabase, type Database } from '../../base/database'
 import { errorAt } from '../errors'
 import { backendDefinition } from '../registry'
-import { SecretStore } from './secrets'
+import { SecretStore } from './secret-store'
 import { checkSettings } from './settings'
 
 /** A connection with its secrets among its settings. */

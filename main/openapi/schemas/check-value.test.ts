@@ -4,7 +4,7 @@ import { Description } from '../document/description'
 import { sampleOf } from '../mock/sample'
 import { fitsSchema, integer, object, ref, string } from '../testing/documents'
 import { anySchema, anyValue, plain } from '../testing/schemas'
-import { checkValue } from './check'
+import { checkValue } from './check-value'
 import { isViolation } from './mismatch'
 
 const schemaOf = (schema: unknown, schemas: object = {}) =>
