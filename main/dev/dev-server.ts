@@ -4,7 +4,7 @@ import { createServer as createViteServer, type Connect, type ViteDevServer } fr
 import { listen, LOOPBACK } from '../base/listen'
 import { packagePath } from '../base/paths'
 import { CONTENT_SECURITY_POLICY } from '../base/renderer-files'
-import { refusalOf } from '../web/guard'
+import { rejectionReason } from '../web/guard'
 import { sendText } from '../web/respond'
 
 /** A browser keeps pane sizes and the theme per port, so the same one is tried first. */
@@ -42,7 +42,7 @@ export async function startDevServer(): Promise<DevServer> {
   })
   const server: DevServer = { url: `http://${LOOPBACK}:${port}/${token}/`, watcher: vite.watcher }
   http.on('request', (request, response) => {
-    const refusal = refusalOf(request, request.url!.split('/')[1] ?? '', token)
+    const refusal = rejectionReason(request, request.url!.split('/')[1] ?? '', token)
     const serveSource = (): void => void vite.middlewares(request, response)
     if (refusal) sendText(response, 403, refusal.replace('wharf ui', 'npm run dev'))
     else if (server.intercept) server.intercept(request, response, serveSource)
