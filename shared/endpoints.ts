@@ -23,6 +23,16 @@ export type Correction =
       keys: string[]
       isMap: boolean
     }
+  /** A whole path with its parameters' names, such as `/repos/{owner}/{repo}/contents/{+path}`. `+` spans segments. */
+  | { kind: 'template'; template: string }
+  /** Leaves out the operations that a pattern such as `/internal/**` matches. */
+  | { kind: 'ignoredPath'; pattern: string }
+  /** Leaves out the query parameters and headers of a name. */
+  | { kind: 'ignoredParameter'; name: string }
+  /** `target` is an operation, such as `GET /pets/{petId}`. */
+  | { kind: 'operationName'; target: string; name: string }
+  /** `target` is a place, such as `GET /pets/{petId} 200 owner`, or the name that inference gave. */
+  | { kind: 'schemaName'; target: string; name: string }
   | { kind: 'host'; origin: string; isShown: boolean }
   | { kind: 'noise'; noise: NoiseKind; isShown: boolean }
 

@@ -50,14 +50,17 @@ export interface MergeClash {
   message: string
 }
 
-export type DriftKind =
-  | 'undocumented-operation'
-  | 'undocumented-status'
-  | 'undocumented-media-type'
-  | 'undocumented-parameter'
-  | 'undocumented-field'
-  | 'missing-required'
-  | 'invalid-value'
+export const DRIFT_KINDS = [
+  'undocumented-operation',
+  'undocumented-status',
+  'undocumented-media-type',
+  'undocumented-parameter',
+  'undocumented-field',
+  'missing-required',
+  'invalid-value',
+] as const
+
+export type DriftKind = (typeof DRIFT_KINDS)[number]
 
 /** One exchange that shows a finding. Secrets are masked. */
 export interface DriftEvidence {

@@ -48,6 +48,15 @@ export function describeCorrection(correction: Correction): string {
     }
     case 'map':
       return `Made ${nameOfObject(correction.keys)} ${correction.isMap ? 'a map' : 'a set of fixed fields'}`
+    case 'template':
+      return `Set the path ${correction.template}`
+    case 'ignoredPath':
+      return `Left out ${correction.pattern}`
+    case 'ignoredParameter':
+      return `Left out the parameter “${correction.name}”`
+    case 'operationName':
+    case 'schemaName':
+      return `Gave ${correction.target} the name “${correction.name}”`
     case 'host':
       return `${correction.isShown ? 'Included' : 'Left out'} ${nameOfOrigin(correction.origin)}`
     case 'noise':

@@ -7,8 +7,16 @@ import { pageRange, type TrafficPage } from './traffic'
 export type { Correction, NoiseKind, PathSegment } from '../endpoints'
 
 const text = z.string().max(10_000)
+export const template = text.regex(
+  /^\/(?:[^{}?#\s]|\{\+?[\w.~-]+\})*$/,
+  'must be a path such as /pets/{petId} or /files/{+path}',
+)
+export const schemaName = text.regex(
+  /^[\w.-]+$/,
+  'may hold only letters, digits, dots, dashes and underscores',
+)
 
-const correction = z.discriminatedUnion('kind', [
+export const correction = z.discriminatedUnion('kind', [
   z.object({
     kind: z.literal('segment'),
     parent: text,
@@ -23,6 +31,11 @@ const correction = z.discriminatedUnion('kind', [
     keys: z.array(text).max(100),
     isMap: z.boolean(),
   }),
+  z.object({ kind: z.literal('template'), template }),
+  z.object({ kind: z.literal('ignoredPath'), pattern: text.min(1) }),
+  z.object({ kind: z.literal('ignoredParameter'), name: text.min(1) }),
+  z.object({ kind: z.literal('operationName'), target: text, name: text.min(1) }),
+  z.object({ kind: z.literal('schemaName'), target: text, name: schemaName }),
   z.object({ kind: z.literal('host'), origin: text, isShown: z.boolean() }),
   z.object({
     kind: z.literal('noise'),

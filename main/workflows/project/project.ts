@@ -1,0 +1,54 @@
+import { existsSync, statSync } from 'node:fs'
+import { dirname, join, resolve } from 'node:path'
+import type { Correction } from '../../../shared/endpoints'
+import type { DriftKind } from '../../../shared/review'
+
+export const PROJECT_FILE = 'wharf.yaml'
+
+/** A team's decisions, as read from its project file. */
+export interface Project {
+  /** Absent if there is no project file. */
+  file?: string
+  /** The path of the description. */
+  spec?: string
+  /** All that concerns inference, pinned names and what is ignored included. */
+  corrections: readonly Correction[]
+  ignore: {
+    paths: readonly string[]
+    parameters: readonly string[]
+    kinds: readonly DriftKind[]
+    /** Ids. */
+    findings: readonly string[]
+    changes: readonly string[]
+  }
+  deleted: readonly string[]
+  secrets: readonly string[]
+}
+
+export const NO_PROJECT: Project = {
+  corrections: [],
+  ignore: { paths: [], parameters: [], kinds: [], findings: [], changes: [] },
+  deleted: [],
+  secrets: [],
+}
+
+/** Reads the project file at `file`, or else the one that holds for the working folder, if there is one. */
+export async function loadProject(file: string | undefined = findProjectFile('.')): Promise<Project> {
+  // The reader is loaded only when there is a file, since it would slow the start of every command.
+  return file === undefined ? NO_PROJECT : (await import('./read-project')).readProject(file)
+}
+
+/** Looks in `start` and above, up to the repository's root. */
+export function findProjectFile(start: string): string | undefined {
+  for (let folder = resolve(start); ; folder = dirname(folder)) {
+    const file = join(folder, PROJECT_FILE)
+    if (existsSync(file)) return file
+    const parent = dirname(folder)
+    if (parent === folder || existsSync(join(folder, '.git')) || isSharedByAll(parent)) return undefined
+  }
+}
+
+/** In a folder such as /tmp, any user could plant a project file. */
+function isSharedByAll(folder: string): boolean {
+  return ((statSync(folder, { throwIfNoEntry: false })?.mode ?? 0) & 0o1002) === 0o1002
+}
