@@ -5,6 +5,7 @@ import {
   parameterKey,
   parameterNamesIn,
   parametersOf,
+  spansSegments,
   type Operation,
   type Parameter,
 } from '../document/operations'
@@ -81,10 +82,15 @@ export class OperationDiff {
       const [before, after] = [old.get(key), now.get(key)]
       const { name, in: place } = (after ?? before)!
       if (isIgnoredParameter({ name, in: place }) || (place === 'path' && !(before && after))) continue
-      this.#compareValues(this.#location('request', `${place} parameter ${name}`), 'parameter', place, [
-        before,
-        after,
-      ])
+      const spot = this.#location('request', `${place} parameter ${name}`)
+      this.#compareValues(spot, 'parameter', place, [before, after])
+      if (place !== 'path') continue
+      const spans = spansSegments(operations[1].template, name, after!.node)
+      if (spans !== spansSegments(operations[0].template, before!.name, before!.node))
+        this.list.add(spot, {
+          rule: spans ? 'constraint-loosened' : 'constraint-tightened',
+          message: `It may ${spans ? 'now' : 'no longer'} span segments.`,
+        })
     }
   }
 

@@ -65,7 +65,7 @@ export function declaredParameters(references: References, owner: Located): Para
   return asList(owner.node.parameters).flatMap((value, index) => {
     const { node, path } = references.follow(value, [...owner.path, 'parameters', index])
     return typeof node.name === 'string' && typeof node.in === 'string'
-      ? [{ node, path, name: node.name, in: node.in }]
+      ? [{ node, path, name: node.in === 'path' ? withoutPlus(node.name) : node.name, in: node.in }]
       : []
   })
 }
@@ -85,8 +85,33 @@ export function defaultStyleIn(place: unknown): 'form' | 'simple' {
   return place === 'query' || place === 'cookie' ? 'form' : 'simple'
 }
 
+/** Without the plus of `{+name}` or `{name+}`. */
 export function parameterNamesIn(template: string): string[] {
-  return template.includes('{') ? Array.from(template.matchAll(TEMPLATE_PARAMETER), (match) => match[1]!) : []
+  if (!template.includes('{')) return []
+  return Array.from(template.matchAll(TEMPLATE_PARAMETER), (match) => withoutPlus(match[1]!))
+}
+
+function withoutPlus(name: string): string {
+  return name.replace(/^\+|\+$/, '')
+}
+
+/** Whether the value of a path parameter may hold slashes. `declared` is its parameter object, if it has one. */
+export function spansSegments(template: string, name: string, declared: Node = {}): boolean {
+  return (
+    declared['x-multi-segment'] === true ||
+    declared['x-ms-skip-url-encoding'] === true ||
+    template.includes(`{+${name}}`) ||
+    template.includes(`{${name}+}`)
+  )
+}
+
+/** The template as the router takes it: `{+}` for a parameter that spans segments, and `{}` for any other. */
+export function routePattern(template: string, parameters: readonly Parameter[] = []): string {
+  return template.replace(TEMPLATE_PARAMETER, (_whole, written: string) => {
+    const name = withoutPlus(written)
+    const declared = parameters.find((each) => each.in === 'path' && each.name === name)
+    return spansSegments(template, name, declared?.node) ? '{+}' : '{}'
+  })
 }
 
 /** Equal for templates that differ only in the names of their parameters. */

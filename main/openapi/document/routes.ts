@@ -1,9 +1,9 @@
-import { createRouter, type Routable, type Router } from '../../inference/paths/router'
+import { createRouter, splitByPattern, type Routable, type Router } from '../../inference/paths/router'
 import type { Description } from './description'
-import { parameterNamesIn, templateKey, type Operation } from './operations'
+import { parameterNamesIn, parametersOf, routePattern, templateKey, type Operation } from './operations'
 import { percentDecoded } from './references'
 
-type RoutableOperation = Routable & { operation: Operation }
+type RoutableOperation = Routable & { operation: Operation; pattern: string }
 
 export interface RouteMatch {
   operation: Operation
@@ -25,24 +25,49 @@ export class Routes {
     const operations = [...description.operations].reverse()
     const underServers = (operation: Operation): RoutableOperation[] =>
       [...new Set(description.servers(operation).map(({ basePath }) => basePath))].map((basePath) =>
-        routeOf(operation, basePath),
+        routeOf(description, operation, basePath),
       )
     this.#underServers = createRouter({ operations: operations.flatMap(underServers) })
-    this.#bare = createRouter({ operations: operations.map((operation) => routeOf(operation, '')) })
+    this.#bare = createRouter({
+      operations: operations.map((operation) => routeOf(description, operation, '')),
+    })
     this.methods = [...new Set(description.operations.map(({ method }) => method))]
   }
 
   match(method: string, path: string): RouteMatch | undefined {
     const canonical = canonicalPath(path)
-    const operation = (this.#underServers(method, canonical) ?? this.#bare(method, canonical))?.operation
-    return operation && { operation, pathValues: pathValuesOf(operation.template, canonical) }
+    const route = this.#underServers(method, canonical) ?? this.#bare(method, canonical)
+    if (!route) return undefined
+    const { operation, pattern } = route
+    return { operation, pathValues: valuesIn(operation.template, piecesOf(canonical, [pattern])) }
   }
 }
 
-function routeOf(operation: Operation, basePath: string): RoutableOperation {
-  const pattern = templateKey(basePath + operation.template.replace(/[?#].*/, ''))
-  const id = `${operation.method} ${pattern.split('{}').map(canonicalPath).join('{}')}`
-  return { id, method: operation.method, operation }
+function routeOf(description: Description, operation: Operation, basePath: string): RoutableOperation {
+  const parameters = parametersOf(description.references, operation)
+  const pattern = routePattern(basePath + operation.template.replace(/[?#].*/, ''), parameters)
+    .split(/(\{\+?\})/)
+    .map(canonicalPath)
+    .join('')
+  return { id: `${operation.method} ${pattern}`, method: operation.method, operation, pattern }
+}
+
+/** The segments of a path to `operation`, with those of one parameter joined. The last go with the template's. */
+export function piecesOfPath(description: Description, operation: Operation, path: string): string[] {
+  const basePaths = new Set([...description.servers(operation).map(({ basePath }) => basePath), ''])
+  return piecesOf(
+    path,
+    Array.from(basePaths, (basePath) => routeOf(description, operation, basePath).pattern),
+  )
+}
+
+function piecesOf(path: string, patterns: string[]): string[] {
+  const segments = path.split('/')
+  for (const pattern of patterns) {
+    const pieces = pattern.includes('{+}') && splitByPattern(pattern, canonicalPath(path))
+    if (pieces) return pieces.map((piece) => segments.splice(0, piece.split('/').length).join('/'))
+  }
+  return segments
 }
 
 /** `/café`, `/caf%C3%A9` and `/caf%c3%a9` are one path. An escaped slash stays escaped. */
@@ -52,9 +77,17 @@ function canonicalPath(path: string): string {
   return path.split('/').map(decode).join('/')
 }
 
+/** A parameter that spans segments is written `{+name}`, and then `template` must include any base path. */
 export function pathValuesOf(template: string, path: string): Map<string, string> {
-  const patterns = template.split('/').slice(1)
-  const segments = path.split('/').slice(-patterns.length)
+  return valuesIn(template, piecesOf(path, [routePattern(template)]))
+}
+
+function valuesIn(template: string, pieces: string[]): Map<string, string> {
+  const patterns = template
+    .replace(/[?#].*/, '')
+    .split('/')
+    .slice(1)
+  const segments = pieces.slice(-patterns.length)
   const values = new Map<string, string>()
   patterns.forEach((pattern, index) => {
     const [name, another] = parameterNamesIn(pattern)

@@ -4,6 +4,7 @@ import { isSecretName, MASK } from '../../../shared/secrets'
 import type { Description } from '../document/description'
 import { asNode, fieldOf, valueAt } from '../document/nodes'
 import { parameterKey, parameterNamesIn, parametersOf, type Operation } from '../document/operations'
+import { piecesOfPath } from '../document/routes'
 import type { Mismatch } from '../schemas/mismatch'
 import type { Schema } from '../schemas/schema-set'
 
@@ -35,7 +36,8 @@ export class Secrets {
       pairs.map(([name, value]) => [name, isSecret(place, name) ? MASK : value])
     const { path, query, headers } = exchange.request
     const patterns = operation?.template.split('/') ?? []
-    const segments = path.split('/').map((segment, index, { length }) => {
+    const pieces = operation ? piecesOfPath(description, operation, path) : [path]
+    const segments = pieces.map((segment, index, { length }) => {
       const names = parameterNamesIn(patterns[index - length + patterns.length] ?? '')
       return names.some((name) => isSecretName(name) || isSecret('path', name)) ? MASK : segment
     })

@@ -93,6 +93,9 @@ export function checkParameter(parameter: Node, validation: Validation): void {
   checkSerialisation(parameter, place, validation)
   if (place === 'path' && parameter.required !== true)
     validation.error('A path parameter needs "required: true".')
+  if (place !== 'path') warnOfIgnored(parameter, validation, ['x-multi-segment'], 'outside a path')
+  else if (typeof (parameter['x-multi-segment'] ?? false) !== 'boolean')
+    validation.warn('"x-multi-segment" counts only if it is true, without quotes.', 'x-multi-segment')
   if (isIgnoredParameter({ in: place, name: String(parameter.name) }))
     validation.warn(`A header parameter named "${parameter.name}" is ignored.`, 'name')
   if (place !== 'querystring') return
