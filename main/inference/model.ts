@@ -105,6 +105,8 @@ export interface ApiModel {
   exchanges: number
   hosts: HostInfo[]
   noise: NoiseInfo[]
+  /** How many the user's corrections left out, if any. */
+  ignoredPaths?: number
   warnings: string[]
 }
 

@@ -2,6 +2,7 @@ import type { Correction } from '../../shared/endpoints'
 import { plural } from '../../shared/format'
 import { pathMatcher } from '../../shared/path-pattern'
 import { addCount, byFrequency, claimName, sum } from './collections'
+import { ignoredPathTest, withoutIgnored } from './ignored'
 import type { ApiModel, Operation } from './model'
 import { draftOperation, type OperationDraft, type Shared } from './operations/operation'
 import { describeHeaders } from './operations/response-headers'
@@ -10,6 +11,7 @@ import { assignTags } from './operations/tags'
 import { isPathPrefix } from './paths/evidence'
 import { templateOf } from './paths/describe-path'
 import { findRoutes } from './paths/templates'
+import { pinNames } from './pinned-names'
 import { Schemas, type SchemaOptions } from './schemas/schemas'
 import { MAX_SEGMENTS } from './summary/path-tree'
 import type { Summary } from './summary/summary'
@@ -34,11 +36,13 @@ export function resolve(summary: Summary, options: ResolveOptions = {}): ApiMode
   const { corrections = [], includeErrors = true, detectPathParams = true, minOccurrences = 1 } = options
   const visibility = visibilityOf(summary, corrections)
   const isWanted = options.paths && pathMatcher(options.paths)
-  const routes = findRoutes(
+  const isIgnored = ignoredPathTest(corrections)
+  const wanted = findRoutes(
     visibility.sites,
     corrections.filter((correction) => correction.kind === 'segment'),
     detectPathParams,
   ).filter(({ steps }) => isWanted?.(templateOf(steps)) ?? true)
+  const routes = wanted.filter(({ steps }) => !isIgnored?.(templateOf(steps)))
   const shared: Shared = {
     schemas: new Schemas(),
     security: new Security(),
@@ -52,6 +56,7 @@ export function resolve(summary: Summary, options: ResolveOptions = {}): ApiMode
   )
   const writer = shared.schemas.finish(options)
   const operations = drafts.map(({ write }) => write(writer))
+  for (const operation of operations) operation.parameters = withoutIgnored(operation.parameters, corrections)
   assignOperationIds(operations, drafts)
   const basePath = basePathOf(operations)
   for (const operation of operations) operation.path = operation.path.slice(basePath.length)
@@ -70,7 +75,7 @@ export function resolve(summary: Summary, options: ResolveOptions = {}): ApiMode
     warnings.push(
       `Left out ${plural(summary.tooDeep, 'exchange')} with more than ${MAX_SEGMENTS} path segments.`,
     )
-  return {
+  const model: ApiModel = {
     origins: byFrequency(origins).filter((origin) => used.has(origin)),
     basePath,
     operations,
@@ -81,8 +86,11 @@ export function resolve(summary: Summary, options: ResolveOptions = {}): ApiMode
     exchanges: summary.exchanges,
     hosts: visibility.hosts,
     noise: visibility.noise,
+    ignoredPaths: wanted.length - routes.length || undefined,
     warnings,
   }
+  pinNames(model, corrections)
+  return model
 }
 
 /** The two common ways in which a browser's export comes out without its answers. */

@@ -2,7 +2,9 @@ import type { Progress } from '../../shared/calls/jobs'
 import { WharfError } from '../../shared/errors'
 import { plural } from '../../shared/format'
 import type { Database } from '../base/database'
+import type { Project } from '../workflows/project/project'
 import type { NumberedExchange, Traffic } from '../workflows/traffic'
+import { sessionProject } from './project'
 import { listCorrections } from './store/corrections'
 import { getExchange, sessionExchanges } from './store/exchanges'
 import { getSession, sessionMetadata, sessionState } from './store/sessions'
@@ -10,16 +12,19 @@ import { getSession, sessionMetadata, sessionState } from './store/sessions'
 export interface StoredTrafficOptions {
   /** Gives only these exchanges. The summary is still of all. */
   seqs?: readonly number[]
+  /** In place of that of the spec that the session is linked to. */
+  project?: Project
   signal?: AbortSignal
   onProgress?(progress: Progress): void
 }
 
 /** A session as the input of a workflow. It ends at what is there now, so that work ends while traffic flows. */
-export function storedTraffic(
+export async function storedTraffic(
   database: Database,
   sessionId: string,
-  { seqs, signal, onProgress }: StoredTrafficOptions = {},
-): Traffic {
+  { seqs, project: given, signal, onProgress }: StoredTrafficOptions = {},
+): Promise<Traffic> {
+  const project = given ?? (await sessionProject(database, sessionId))
   const { lastSeq, exchangeCount } = sessionState(database, sessionId)
   const chosen = seqs && [...new Set(seqs)].sort((a, b) => a - b)
 
@@ -35,10 +40,14 @@ export function storedTraffic(
     name: getSession(database, sessionId).name,
     files: [],
     metadata: sessionMetadata(database, sessionId),
-    corrections: listCorrections(database, sessionId).map(({ correction }) => correction),
-    async summarise() {
+    project,
+    corrections: [
+      ...listCorrections(database, sessionId).map(({ correction }) => correction),
+      ...project.corrections,
+    ],
+    async summarise(corrections = traffic.corrections) {
       const { SessionModel } = await import('./model/session-model')
-      return new SessionModel(database, sessionId).summary(traffic.corrections)
+      return new SessionModel(database, sessionId).summary(corrections)
     },
     *exchanges() {
       let done = 0

@@ -10,10 +10,15 @@ import type { Summary } from '../inference/summary/summary'
 import { isPipeOrDevice } from '../storage/locations'
 import { readExchanges } from '../traffic/read/read-inputs'
 import type { ReadOptions } from '../traffic/read/read-options'
+import { NO_PROJECT, type Project } from './project/project'
 import type { NumberedExchange, Traffic } from './traffic'
 
+export interface FileTrafficOptions extends ReadOptions {
+  project?: Project
+}
+
 /** The traffic in files and folders, or on standard input for `-`. As in a session, what two files share counts once. */
-export function fileTraffic(inputs: readonly string[], options: ReadOptions = {}): Traffic {
+export function fileTraffic(inputs: readonly string[], options: FileTrafficOptions = {}): Traffic {
   return new FileTraffic(inputs, options)
 }
 
@@ -21,22 +26,25 @@ class FileTraffic implements Traffic {
   readonly name: string
   readonly files: string[]
   readonly metadata: ApiMetadata = {}
-  readonly corrections: readonly Correction[] = []
+  readonly project: Project
+  readonly corrections: readonly Correction[]
   readonly #options: ReadOptions
   #inputs: readonly string[]
   #hasBeenRead = false
   #skipped = 0
 
-  constructor(inputs: readonly string[], options: ReadOptions) {
+  constructor(inputs: readonly string[], { project = NO_PROJECT, ...options }: FileTrafficOptions) {
+    this.project = project
+    this.corrections = project.corrections
     this.name = inputs.join(', ')
     this.files = [...inputs]
     this.#inputs = inputs
     this.#options = { skipOverlap: true, ...options }
   }
 
-  async summarise(): Promise<Summary> {
+  async summarise(corrections: readonly Correction[] = this.corrections): Promise<Summary> {
     const { summarise } = await import('./summarise/summarise')
-    const { summary, metadata } = await summarise(this.#inputs, this.#nextPass())
+    const { summary, metadata } = await summarise(this.#inputs, { ...this.#nextPass(), corrections })
     Object.assign(this.metadata, metadata)
     this.#refuseIfAllSkipped(summary.exchanges)
     return summary

@@ -19,7 +19,7 @@ export interface Generated {
 /** Describes the API in some traffic. `options.corrections` come after the traffic's own. */
 export async function generate(traffic: Traffic, options: ModelOptions = {}): Promise<Generated> {
   const corrections = [...traffic.corrections, ...(options.corrections ?? [])]
-  const model = modelOf(await traffic.summarise(), { ...options, corrections })
+  const model = modelOf(await traffic.summarise(corrections), { ...options, corrections })
   return { model, document: (emitting) => emit(model, { ...emitting, metadata: traffic.metadata }) }
 }
 

@@ -1,6 +1,7 @@
 import type { Correction } from '../../shared/endpoints'
 import type { ApiMetadata, Exchange } from '../../shared/exchange'
 import type { Summary } from '../inference/summary/summary'
+import type { Project } from './project/project'
 
 export interface NumberedExchange {
   /** How findings refer to it: its row in a session, or its position in the files. */
@@ -16,9 +17,12 @@ export interface Traffic {
   readonly files: readonly string[]
   /** Complete once the traffic has been read. */
   readonly metadata: ApiMetadata
+  /** The decisions that hold for it: those that were given, or else those of the spec that its session is linked to. */
+  readonly project: Project
+  /** The project's, and a session's own. */
   readonly corrections: readonly Correction[]
-  /** Also of what a schema-only capture has seen and not stored. */
-  summarise(): Promise<Summary>
+  /** Also of what a schema-only capture has seen and not stored. It keeps apart the literals of `corrections`. */
+  summarise(corrections?: readonly Correction[]): Promise<Summary>
   /** In batches. */
   exchanges(): AsyncIterable<NumberedExchange[]> | Iterable<NumberedExchange[]>
   /** Gives `work` this traffic in a form that can be read again and again, even if it comes from a pipe. */

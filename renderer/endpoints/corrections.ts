@@ -1,5 +1,6 @@
 import { create } from 'zustand'
 import type { Correction, NoiseKind, PathSegment } from '../../shared/calls/endpoints'
+import { splitLocation } from '../../shared/location'
 import { call } from '../engine/client'
 import { showToast } from '../ui/toasts'
 
@@ -11,10 +12,10 @@ export const NOISE_NAMES: Record<NoiseKind, string> = {
 }
 
 export async function correct(sessionId: string, correction: Correction): Promise<void> {
-  const { id } = await call('endpoints:correct', { sessionId, correction })
+  const { id, file } = await call('endpoints:correct', { sessionId, correction })
   showBusyUntilApplied(sessionId)
   showToast({
-    message: `${describeCorrection(correction)}.`,
+    message: `${describeCorrection(correction)}.${file ? ` Saved in ${splitLocation(file).name}.` : ''}`,
     action: { label: 'Undo', run: () => undo(sessionId, id) },
   })
 }

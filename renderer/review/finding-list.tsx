@@ -1,7 +1,7 @@
 import { CheckCheck, CircleCheck, ClipboardList, Ellipsis, EyeOff, Radar, SearchX, Undo2 } from 'lucide-react'
 import { useEffect, useEffectEvent, useRef, useState, type ReactNode } from 'react'
 import type { SpecSource } from '../../shared/calls/review'
-import { DRIFT_TITLES, ignoreLine } from '../../shared/drift-text'
+import { describeFinding, DRIFT_TITLES, ignoreLine } from '../../shared/drift-text'
 import { formatCount, plural } from '../../shared/format'
 import type { DriftFinding } from '../../shared/review'
 import { call, finished } from '../engine/client'
@@ -110,7 +110,14 @@ export function FindingList({
     }
   }
   const toggleDismissed = (chosen: DriftFinding[]): Promise<void> =>
-    call('review:dismiss', { spec, ids: chosen.map(({ id }) => id), isDismissed: !areDismissed })
+    call('review:dismiss', {
+      spec,
+      ids: chosen.map(({ id }) => id),
+      isDismissed: !areDismissed,
+      notes: Object.fromEntries(
+        chosen.map((each) => [each.id, `${each.operation}  ${describeFinding(each)}`.slice(0, 300)]),
+      ),
+    })
 
   async function acceptAll(): Promise<void> {
     const description =

@@ -94,7 +94,8 @@ export const endpointCalls = {
   'endpoints:find': call(
     sessionRef.extend({ method: z.string(), path: z.string() }),
   ).returns<EndpointInfo | null>(),
-  'endpoints:correct': call(sessionRef.extend({ correction })).returns<{ id: number }>(),
+  /** `file` is the project file, if the correction went there. */
+  'endpoints:correct': call(sessionRef.extend({ correction })).returns<{ id: number; file?: string }>(),
   'endpoints:undo': call(sessionRef.extend({ correctionId: z.int() })).returns<void>(),
 }
 

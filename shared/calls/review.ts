@@ -47,8 +47,14 @@ export const reviewCalls = {
   /** Changes the description, or its file, to say what the traffic showed. */
   'review:accept': call(driftRef.extend({ ids: findingIds })).returns<JobRef<void>>(),
   'review:dismissed': call(z.object({ spec: specSource })).returns<string[]>(),
+  /** `notes`, by id, say what each finding is, for readers of the project file. */
   'review:dismiss': call(
-    z.object({ spec: specSource, ids: findingIds, isDismissed: z.boolean() }),
+    z.object({
+      spec: specSource,
+      ids: findingIds,
+      isDismissed: z.boolean(),
+      notes: z.record(z.string(), z.string().max(1000)).optional(),
+    }),
   ).returns<void>(),
 
   /** With `observed`, what the new side lacks was not seen, rather than removed. By default, only for traffic. */

@@ -1,7 +1,7 @@
 import type { endpointCalls } from '../../../shared/calls/endpoints'
 import type { EngineContext } from '../../base/context'
 import type { Handlers } from '../handler-types'
-import { addCorrection, removeCorrection } from '../../sessions/store/corrections'
+import { correct, undoCorrection } from '../../sessions/decisions'
 import { inferenceThread } from '../../sessions/model/session-models'
 
 export function endpointHandlers(engine: EngineContext): Handlers<typeof endpointCalls> {
@@ -14,13 +14,13 @@ export function endpointHandlers(engine: EngineContext): Handlers<typeof endpoin
       inferenceThread(engine).call('exchanges', sessionId, endpointId, offset, limit),
     'endpoints:find': ({ sessionId, method, path }) =>
       inferenceThread(engine).call('find', sessionId, method, path),
-    'endpoints:correct': ({ sessionId, correction }) => {
-      const id = addCorrection(engine.database, sessionId, correction)
+    async 'endpoints:correct'({ sessionId, correction }) {
+      const stored = await correct(engine.database, sessionId, correction)
       engine.emit('endpoints:changed', { sessionId })
-      return { id }
+      return stored
     },
-    'endpoints:undo': ({ sessionId, correctionId }) => {
-      removeCorrection(engine.database, sessionId, correctionId)
+    async 'endpoints:undo'({ sessionId, correctionId }) {
+      await undoCorrection(engine.database, sessionId, correctionId)
       engine.emit('endpoints:changed', { sessionId })
     },
   }

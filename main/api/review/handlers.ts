@@ -2,7 +2,7 @@ import type { JobRef } from '../../../shared/calls/jobs'
 import type { reviewCalls } from '../../../shared/calls/review'
 import type { EngineContext } from '../../base/context'
 import type { Handlers } from '../handler-types'
-import { dismissedFindings, setDismissed } from '../../sessions/store/dismissals'
+import { dismiss, dismissed, restoreDismissed } from '../../sessions/decisions'
 import type { ReviewJob } from './review-jobs'
 import type { SpecServers } from '../../sessions/spec/spec-servers'
 
@@ -20,9 +20,11 @@ export function reviewHandlers(engine: EngineContext): Handlers<typeof reviewCal
       start('Checking for drift', (review) => review.drift(sessionId, spec)),
     'review:accept': ({ sessionId, spec, ids }) =>
       start('Updating the spec', (review) => review.accept(sessionId, spec, ids)),
-    'review:dismissed': ({ spec }) => dismissedFindings(engine.database, spec),
-    'review:dismiss'({ spec, ids, isDismissed }) {
-      setDismissed(engine.database, spec, ids, isDismissed)
+    'review:dismissed': ({ spec }) => dismissed(engine.database, spec),
+    async 'review:dismiss'({ spec, ids, isDismissed, notes }) {
+      await (isDismissed
+        ? dismiss(engine.database, spec, ids, notes)
+        : restoreDismissed(engine.database, spec, ids))
       engine.emit('review:dismissedChanged', undefined)
     },
 

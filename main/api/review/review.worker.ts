@@ -71,8 +71,8 @@ function withTraffic<Result>(
   sessionId: string,
   work: (traffic: Traffic) => Promise<Result>,
 ): Promise<Result> {
-  return withDatabase(options.home, (database) =>
-    work(storedTraffic(database, sessionId, { onProgress: job.report })),
+  return withDatabase(options.home, async (database) =>
+    work(await storedTraffic(database, sessionId, { onProgress: job.report })),
   )
 }
 

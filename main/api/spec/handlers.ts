@@ -1,6 +1,7 @@
 import type { specCalls } from '../../../shared/calls/spec'
 import type { EngineContext } from '../../base/context'
 import type { Handlers } from '../handler-types'
+import { keepingDecisions } from '../../sessions/decisions'
 import { sessionSpecs } from '../../sessions/spec/session-specs'
 import { editorText, withPlainBreaks, type EditorText } from '../../sessions/store/specs'
 import { readingThread, writingThread } from '../../sessions/spec/threads'
@@ -14,6 +15,13 @@ export function specHandlers(engine: EngineContext): Handlers<typeof specCalls> 
     import('../../sessions/spec/spec-actions')
   const files = (): Promise<typeof import('../../sessions/spec/linked-file')> =>
     import('../../sessions/spec/linked-file')
+  const relinking = <Result>(
+    { sessionId }: { sessionId: string },
+    work: () => Promise<Result>,
+  ): Promise<Result> =>
+    keepingDecisions(engine.database, sessionId, work).finally(() =>
+      engine.emit('endpoints:changed', { sessionId }),
+    )
 
   return {
     async 'spec:get'({ sessionId, known }) {
@@ -22,7 +30,7 @@ export function specHandlers(engine: EngineContext): Handlers<typeof specCalls> 
     },
     'spec:write': ({ sessionId, revision, text }) => specs.write(sessionId, revision, text),
     'spec:recover': async (args) => (await actions()).recover(engine, args),
-    'spec:discardEdits': async (args) => (await actions()).discardEdits(engine, args),
+    'spec:discardEdits': (args) => relinking(args, async () => (await actions()).discardEdits(engine, args)),
 
     'spec:check': async ({ sessionId, fetchRemote }) =>
       readingThread(engine).call('check', sessionId, await textOf(sessionId), fetchRemote),
@@ -37,7 +45,7 @@ export function specHandlers(engine: EngineContext): Handlers<typeof specCalls> 
       writingThread(engine).call('renamable', (await specs.stored(sessionId, revision)).text, offset),
     'spec:rename': async (args) => (await actions()).rename(engine, args),
     'spec:conversionWarnings': async (args) => (await actions()).conversionWarnings(engine, args),
-    'spec:convert': async (args) => (await actions()).convert(engine, args),
+    'spec:convert': (args) => relinking(args, async () => (await actions()).convert(engine, args)),
     'spec:tryMerge': async (args) => (await actions()).tryMerge(engine, args),
     'spec:merge': async (args) => (await actions()).merge(engine, args),
 
@@ -48,9 +56,9 @@ export function specHandlers(engine: EngineContext): Handlers<typeof specCalls> 
     'spec:recognise': async ({ location }) =>
       (await import('../../sessions/spec/recognise')).recognise(engine, location),
     'spec:open': async ({ location, link }) => (await files()).openFile(engine, location, link),
-    'spec:save': async ({ sessionId }) => (await files()).save(engine, sessionId),
-    'spec:saveAs': async ({ sessionId, location, link }) =>
-      (await files()).saveAs(engine, sessionId, location, link),
+    'spec:save': (args) => relinking(args, async () => (await files()).save(engine, args.sessionId)),
+    'spec:saveAs': ({ sessionId, location, link }) =>
+      relinking({ sessionId }, async () => (await files()).saveAs(engine, sessionId, location, link)),
     'spec:watchFile': async ({ sessionId }) => (await files()).watchFile(engine, sessionId),
     'spec:settleFile': async (args) => (await actions()).keepOneSide(engine, args),
     'spec:readPart': async ({ sessionId, file }) =>

@@ -105,7 +105,7 @@ async function withEdits(
 
 async function fromTraffic(database: Database, { id, name }: SessionInfo, flags: Flags): Promise<Export> {
   const { minConfidence, includeMetadata, openapiVersion: version } = flags
-  const { model: whole, document } = await generate(storedTraffic(database, id), selectionOf(flags))
+  const { model: whole, document } = await generate(await storedTraffic(database, id), selectionOf(flags))
   const model = {
     ...whole,
     operations: whole.operations.filter(({ confidence }) => confidence >= minConfidence),

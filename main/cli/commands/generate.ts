@@ -145,9 +145,13 @@ function check(document: GeneratedDocument): void {
   }
 }
 
-function describe({ operations, exchanges, hosts, noise }: ApiModel): string {
+function describe({ operations, exchanges, hosts, noise, ignoredPaths }: ApiModel): string {
   const elsewhere = sum(hosts.map((host) => (host.isShown ? 0 : host.exchanges)))
-  const hidden = [elsewhere > 0 && `${formatCount(elsewhere)} for other hosts`, describeHiddenNoise(noise)]
+  const hidden = [
+    elsewhere > 0 && `${formatCount(elsewhere)} for other hosts`,
+    ignoredPaths && plural(ignoredPaths, 'ignored path'),
+    describeHiddenNoise(noise),
+  ]
     .filter(Boolean)
     .join(', and ')
   return `${plural(operations.length, 'operation')} from ${plural(exchanges, 'exchange')}${hidden && `, leaving out ${hidden}`}.`

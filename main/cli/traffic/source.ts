@@ -4,10 +4,11 @@ import { WharfError } from '../../../shared/errors'
 import type { ReadOptions } from '../../traffic/read/read-options'
 import type { Selection, Traffic } from '../../workflows/traffic'
 import { collect } from '../options'
+import { projectOf, withProjectOptions, type ProjectFlags } from '../project-options'
 import { clearProgress, showProgress } from '../terminal'
 import { ReadingReport } from './reading'
 
-export interface SourceFlags {
+export interface SourceFlags extends ProjectFlags {
   input?: string[]
   session?: string
 }
@@ -22,8 +23,9 @@ interface SourceOptions extends Pick<ReadOptions, 'signal' | 'postman'> {
   summaryIsEnough?: boolean
 }
 
+/** With those of the project file, which `withTraffic` reads. */
 export function withSourceOptions(command: Command): Command {
-  return command
+  return withProjectOptions(command)
     .option(
       '-i, --input <location>',
       'traffic: a file or folder, or - for standard input (repeatable)',
@@ -56,15 +58,17 @@ export function checkSource({ input = [], session }: SourceFlags): void {
 
 /** Opens the traffic for the length of `work`, and tells the terminal how reading goes. */
 export async function withTraffic<Result>(
-  { input = [], session }: SourceFlags,
+  { input = [], session, config }: SourceFlags,
   options: SourceOptions,
   work: (traffic: Traffic) => Promise<Result>,
 ): Promise<Result> {
-  if (session !== undefined) return withSessions([session], options, ([traffic]) => work(traffic!))
+  if (session !== undefined)
+    return withSessions([session], { ...options, config }, ([traffic]) => work(traffic!))
   const { fileTraffic } = await import('../../workflows/file-traffic')
+  const project = await projectOf({ config })
   const report = new ReadingReport()
   try {
-    return await work(fileTraffic(input, { ...options, ...report.options }))
+    return await work(fileTraffic(input, { ...options, ...report.options, project }))
   } finally {
     clearProgress()
     report.printUnlisted()
@@ -74,7 +78,7 @@ export async function withTraffic<Result>(
 /** Without a session, it neither loads nor opens the database. */
 export async function withSessions<Result>(
   asked: readonly string[],
-  { signal, summaryIsEnough }: SourceOptions,
+  { signal, summaryIsEnough, config }: SourceOptions & ProjectFlags,
   work: (traffic: Traffic[]) => Promise<Result>,
 ): Promise<Result> {
   if (asked.length === 0) return work([])
@@ -85,15 +89,19 @@ export async function withSessions<Result>(
       import('../../sessions/store/find-session'),
       import('../../sessions/stored-traffic'),
     ])
-  return withDatabase(wharfHome(), (database) => {
-    const open = (id: string): Traffic => {
+  const found = await projectOf({ config })
+  // With no project file here, a session keeps to that of its own spec.
+  const project = found.file || config === false ? found : undefined
+  return withDatabase(wharfHome(), async (database) => {
+    const open = async (id: string): Promise<Traffic> => {
       const session = findSession(database, { id })
       if (!summaryIsEnough) refuseWithoutExchanges(database, session.id)
       return storedTraffic(database, session.id, {
+        project,
         signal,
         onProgress: ({ detail }) => showProgress(`Read ${detail}`),
       })
     }
-    return work(asked.map(open)).finally(clearProgress)
+    return work(await Promise.all(asked.map(open))).finally(clearProgress)
   })
 }

@@ -4,7 +4,7 @@ import type { Database } from '../../base/database'
 import { createRouter } from '../../inference'
 import { trafficRows } from '../store/query'
 import { sessionState } from '../store/sessions'
-import { listCorrections } from '../store/corrections'
+import { sessionCorrections } from '../decisions'
 import { ExchangeIndex } from './exchange-index'
 import { SessionModel } from './session-model'
 import { endpointDetail, endpointInfo } from './views'
@@ -25,7 +25,7 @@ export class SessionEndpoints {
 
   async list(): Promise<EndpointList> {
     const { operations, hosts, noise, warnings } = await this.source.model()
-    const corrections = listCorrections(this.#database, this.#sessionId)
+    const corrections = await sessionCorrections(this.#database, this.#sessionId)
     return { endpoints: operations.map(endpointInfo), hosts, noise, corrections, warnings }
   }
 

@@ -15,7 +15,7 @@ import { mayHaveMerged } from '../../inference/summary/summary'
 import { emit, type EmitOptions, type GeneratedDocument } from '../../openapi/generate'
 import { exchangesAfter } from '../store/exchanges'
 import { sessionMetadata, sessionState } from '../store/sessions'
-import { listCorrections } from '../store/corrections'
+import { sessionCorrections } from '../decisions'
 import {
   cacheFolded,
   loadFolded,
@@ -47,7 +47,7 @@ export class SessionModel {
 
   /** Gives the very same object for as long as nothing has changed. */
   async model({ includeErrors = true }: Pick<ResolveOptions, 'includeErrors'> = {}): Promise<ApiModel> {
-    const stored = listCorrections(this.#database, this.#sessionId)
+    const stored = await sessionCorrections(this.#database, this.#sessionId)
     const corrections = stored.map(({ correction }) => correction)
     const { summary, lastSeq, removals } = await this.#catchUp(corrections)
     const parts = privateSummariesRevision(this.#database, this.#sessionId)

@@ -14,6 +14,6 @@ export async function exportSession(
 ): Promise<number> {
   if (seqs?.length === 0) throw new WharfError('not-found', 'There are no stored exchanges to export.')
   refuseWithoutExchanges(database, sessionId)
-  const traffic = storedTraffic(database, sessionId, { seqs, signal, onProgress })
+  const traffic = await storedTraffic(database, sessionId, { seqs, signal, onProgress })
   return (await mergeTraffic([traffic], location, { format, mask, home, signal })).written
 }

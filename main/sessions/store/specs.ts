@@ -68,6 +68,13 @@ export function updateSpec(database: Database, sessionId: string, change: Partia
   database.prepare(`UPDATE specs SET ${assignments} WHERE session_id = ?`).run([...values, sessionId])
 }
 
+export function linkedLocationOf(database: Database, sessionId: string): string | undefined {
+  const [row] = database
+    .prepare('SELECT file_location AS location FROM specs WHERE session_id = ?')
+    .all([sessionId])
+  return (row as { location: string | null } | undefined)?.location ?? undefined
+}
+
 export function sessionLinkedTo(database: Database, location: string): string | undefined {
   const [row] = database.prepare('SELECT session_id AS id FROM specs WHERE file_location = ?').all([location])
   return (row as { id: string } | undefined)?.id

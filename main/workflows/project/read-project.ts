@@ -97,12 +97,16 @@ function projectOf(settings: Settings, file: string): Project {
       paths: ignore?.paths ?? [],
       parameters: ignore?.parameters ?? [],
       kinds: ignore?.kinds ?? [],
-      findings: ignore?.findings?.map((line) => line.slice(0, 12)) ?? [],
+      findings: ignore?.findings?.map((line) => findingIdIn(line)) ?? [],
       changes: ignore?.changes ?? [],
     },
     deleted: deleted ?? [],
     secrets: secrets ?? [],
   }
+}
+
+export function findingIdIn(line: string): string {
+  return line.trim().split(/\s/, 1)[0]!
 }
 
 /** Each with its place in the file. */

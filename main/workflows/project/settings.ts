@@ -51,10 +51,7 @@ export const settingsSchema = z
         ),
         parameters: listOf(text, 'Names of query parameters and headers.'),
         kinds: listOf(z.enum(DRIFT_KINDS), 'Kinds of drift.'),
-        findings: listOf(
-          text.regex(/^[\da-f]{12}\b/, 'must start with the id of a finding'),
-          'Dismissed findings. Only the id at the start counts.',
-        ),
+        findings: listOf(text, 'Dismissed findings. Only the id at the start counts.'),
         changes: listOf(text, 'Changes that diff passes over: a rule, and optionally an operation.'),
       })
       .nullish()

@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os'
 import { MessageChannel, type MessagePort } from 'node:worker_threads'
+import type { Correction } from '../../../shared/endpoints'
 import { startWorker, type WorkerHandle } from '../../base/workers'
 import { merge, type Summary } from '../../inference/summary/summary'
 import { transferListOf, type Batch } from '../../traffic/read/batch'
@@ -16,11 +17,17 @@ export class FoldingThread {
   readonly #queued = new Set<Promise<BatchReport>>()
   #summary: Promise<Summary> | undefined
 
+  constructor(private readonly corrections: readonly Correction[]) {}
+
   start(): void {
     if (this.#worker || availableParallelism() < 2) return
     const { port1, port2: batches } = new MessageChannel()
     this.#batches = port1
-    this.#worker = startWorker<FoldWorker>('fold', {}, { workerData: { batches }, transferList: [batches] })
+    this.#worker = startWorker<FoldWorker>(
+      'fold',
+      {},
+      { workerData: { batches, corrections: this.corrections }, transferList: [batches] },
+    )
   }
 
   /** Gives nothing when the caller had better fold the batch itself. */

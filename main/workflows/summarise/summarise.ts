@@ -1,7 +1,8 @@
 import { statSync } from 'node:fs'
 import type { FileOutcome } from '../../../shared/calls/imports'
+import type { Correction } from '../../../shared/endpoints'
 import type { ApiMetadata } from '../../../shared/exchange'
-import { createSummary, type Summary } from '../../inference/summary/summary'
+import { createSummary, keepLiterals, type Summary } from '../../inference/summary/summary'
 import type { Input } from '../../traffic/read/input-files'
 import { Overlap } from '../../traffic/read/overlap'
 import { readBatches } from '../../traffic/read/read-inputs'
@@ -14,7 +15,13 @@ export interface Summarised {
   metadata: ApiMetadata
 }
 
-export type SummariseOptions = Omit<ReadOptions, 'guessBoundaries' | 'onMetadata' | 'skipOverlap'>
+export interface SummariseOptions extends Omit<
+  ReadOptions,
+  'guessBoundaries' | 'onMetadata' | 'skipOverlap'
+> {
+  /** The literals that these name are kept apart from their siblings, however many those are. */
+  corrections?: readonly Correction[]
+}
 
 /** A second thread pays for its start, and for merging, only from about here. */
 const BYTES_WORTH_A_THREAD = 24_000_000
@@ -50,8 +57,9 @@ async function read(
   options: SummariseOptions,
   isQuick: boolean,
 ): Promise<Summarised | undefined> {
-  const summary = createSummary()
-  const thread = new FoldingThread()
+  const { corrections = [] } = options
+  const summary = keepLiterals(createSummary(), corrections)
+  const thread = new FoldingThread(corrections)
   const notes = new Notes()
   const overlap = isQuick ? undefined : new Overlap()
   let metadata: ApiMetadata = {}
