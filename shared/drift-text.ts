@@ -1,7 +1,7 @@
 // A drift report in words, for the terminal and the window.
 import { formatCount, plural } from './format'
 import { inertLine } from './inert-line'
-import type { DriftFinding, DriftKind, DriftReport } from './review'
+import type { DriftCause, DriftFinding, DriftKind, DriftReport } from './review'
 
 export const DRIFT_TITLES: Record<DriftKind, string> = {
   'undocumented-operation': 'Undocumented operation',
@@ -16,6 +16,38 @@ export const DRIFT_TITLES: Record<DriftKind, string> = {
 export function describeFinding({ place, field, message }: DriftFinding): string {
   const where = [place, field].filter(Boolean).join(', ')
   return inertLine(`${where && `${where}: `}${message}`)
+}
+
+export function describeCause({ subject, message }: DriftCause): string {
+  return inertLine(`${subject}: ${message}`)
+}
+
+/** Such as `api.yaml:12`, or empty. */
+export function placeOfCause({ file, line }: DriftCause): string {
+  return file === undefined ? '' : inertLine(`${file}:${line}`)
+}
+
+/** Such as `3 findings with 1 cause`. */
+export function countFindings({ findings, causes }: Pick<DriftReport, 'findings' | 'causes'>): string {
+  const counted = plural(findings.length, 'finding')
+  return causes.length === findings.length ? counted : `${counted} with ${plural(causes.length, 'cause')}`
+}
+
+/** For a terminal: each cause, with the operations that show it and one exchange. */
+export function causesAsText({ findings, causes }: Pick<DriftReport, 'findings' | 'causes'>): string {
+  const byId = new Map(findings.map((finding) => [finding.id, finding]))
+  const blocks = causes.map((cause) => {
+    const own = cause.findings.map((id) => byId.get(id)!)
+    const [first] = own[0]!.evidence
+    const value = first?.value === undefined ? '' : `${first.value} in `
+    const example = first ? `, such as ${value}${first.method} ${first.url}` : ''
+    const rows = own.map(({ id, operation, place, field }) =>
+      `  ${id}  ${inertLine([operation, [place, field].filter(Boolean).join(', ')].join('  '))}`.trimEnd(),
+    )
+    const facts = [placeOfCause(cause), plural(cause.count, 'exchange') + inertLine(example)]
+    return [describeCause(cause), `  ${facts.filter(Boolean).join(', ')}`, ...rows].join('\n')
+  })
+  return blocks.join('\n\n')
 }
 
 /** A line of the file that `wharf drift --ignore` reads. Only the id counts. */
@@ -39,15 +71,17 @@ export function describeCoverage({ operations, responses }: DriftReport['coverag
 }
 
 /** What the check passed over, a sentence each. */
-export function driftCaveats({ exchanges, unlisted, unchecked }: DriftReport): string[] {
+export function driftCaveats({ exchanges, unlisted, unchecked, hints }: DriftReport): string[] {
   const hosts = Object.entries(exchanges.otherHosts).sort((a, b) => b[1] - a[1])
   const named = hosts.slice(0, 5).map(([host, count]) => `${host} (${formatCount(count)})`)
   return [
     exchanges.noise > 0 &&
       `Left out ${plural(exchanges.noise, 'exchange')} of pages, assets, trackers and preflights.`,
+    exchanges.ignored > 0 && `Left out ${plural(exchanges.ignored, 'exchange')} for ignored paths.`,
     hosts.length > 0 &&
       `Left out ${plural(hosts.length, 'other host')}: ${named.join(', ')}${hosts.length > 5 ? ', …' : '.'}`,
     unlisted > 0 && `Past a limit, ${plural(unlisted, 'more departure')} went unlisted.`,
     ...unchecked.map((what) => `Could not check ${what}.`),
+    ...hints,
   ].flatMap((line) => (line ? [inertLine(line)] : []))
 }

@@ -76,6 +76,8 @@ export interface DriftEvidence {
 export interface DriftFinding {
   /** The same for the same finding in any run. */
   id: string
+  /** The id of its cause. One that shows in several branches of a union is listed by further causes too. */
+  cause: string
   kind: DriftKind
   /** Such as `GET /users/{id}`. */
   operation: string
@@ -92,6 +94,28 @@ export interface DriftFinding {
   specPath: DocumentPath
 }
 
+/** One thing to change in the description. A field that a shared component lacks is one cause of many findings. */
+export interface DriftCause {
+  /** The same in any run, for as long as the part stays where it is. It can be ignored like a finding's. */
+  id: string
+  kind: DriftKind
+  /** The part that is missing or contradicted, such as `Pet.owner.name`, `GET /pets 404` or `GET /pets ?limit`. */
+  subject: string
+  message: string
+  /** Ids, in the order of the report. There is at least one. */
+  findings: string[]
+  /** Those of its findings, each once. */
+  operations: string[]
+  /** Exchanges that show it. */
+  count: number
+  /** The part of the description to change. */
+  specPath: DocumentPath
+  /** Where that part is written, if the description was read from a text. Lines and columns count from 1. */
+  file?: string
+  line?: number
+  column?: number
+}
+
 export interface OperationCoverage {
   operation: string
   exchanges: number
@@ -101,6 +125,12 @@ export interface OperationCoverage {
 
 export interface DriftReport {
   findings: DriftFinding[]
+  /** The same findings, by what would have to change. */
+  causes: DriftCause[]
+  /** How many findings the rules for ignoring left out. */
+  ignored: number
+  /** Advice that is no drift, a sentence each. */
+  hints: string[]
   /** How many findings were left out because the limit was reached. */
   unlisted: number
   /** Parts of the description that could not be checked, such as a broken pattern. */
@@ -109,6 +139,8 @@ export interface DriftReport {
     checked: number
     /** How many exchanges were ignored as assets, trackers, preflights and the like. */
     noise: number
+    /** How many were for ignored paths. */
+    ignored: number
     /** For each host that the description is not about, its exchanges. */
     otherHosts: Record<string, number>
   }

@@ -3,6 +3,7 @@
 export type { DocumentPath, PlacedProblem, Problem, TextRange } from '../../shared/spec-problems'
 export type { Change, ChangeLevel, DocsViewer, MergeClash, SpecDiff } from '../../shared/review'
 export type {
+  DriftCause,
   DriftEvidence,
   DriftFinding,
   DriftKind,
@@ -33,6 +34,7 @@ export { diffAsMarkdown, diffAsText } from '../../shared/diff-text'
 export { convertDocument, type Converted } from './convert/convert'
 export { diffDocuments, type DiffOptions } from './diff/diff'
 export { findDrift, type DriftOptions } from './drift/drift'
+export type { IgnoreRules } from './drift/ignore'
 export { mergeDocuments, type Merged, type MergeInput } from './merge/merge'
 
 // Serving

@@ -26,13 +26,13 @@ const options = {
 
 const methods = {
   async drift(input: SpecInput, sessionId: string) {
-    const { document } = await openWholeSpec(input, options)
-    return { ...(await checkSession(document, sessionId)).report(), warnings }
+    const spec = await openWholeSpec(input, options)
+    return { ...(await checkSession(spec, sessionId)).report(), warnings }
   },
 
   async editsToAccept(input: SpecInput, sessionId: string, ids: string[]): Promise<ValueEdit[]> {
     const spec = await openWholeSpec(input, options)
-    const { edits } = editsToAccept(await checkSession(spec.document, sessionId), new Set(ids))
+    const { edits } = editsToAccept(await checkSession(spec, sessionId), new Set(ids))
     if (edits.length === 0)
       throw new WharfError('conflict', 'The spec or the traffic has changed, and that finding is gone.')
     for (const edit of edits) refuseOtherFiles(edit, spec)
@@ -63,8 +63,11 @@ export type ReviewWorker = typeof methods
 
 const job = serveJob(methods)
 
-function checkSession(document: object, sessionId: string): Promise<DriftCheck> {
-  return withTraffic(sessionId, (traffic) => checkDrift(document, traffic))
+function checkSession(
+  { document, locate }: LoadedSpec & { document: object },
+  sessionId: string,
+): Promise<DriftCheck> {
+  return withTraffic(sessionId, (traffic) => checkDrift(document, traffic, { locate }))
 }
 
 function withTraffic<Result>(

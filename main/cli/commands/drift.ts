@@ -1,7 +1,8 @@
 import type { Command } from 'commander'
 import {
+  causesAsText,
+  countFindings,
   describeCoverage,
-  describeFinding,
   driftCaveats,
   idsInIgnoreFile,
   percentOf,
@@ -9,7 +10,7 @@ import {
 import { WharfError } from '../../../shared/errors'
 import { plural } from '../../../shared/format'
 import { inertLine } from '../../../shared/inert-line'
-import type { DriftFinding, DriftReport } from '../../../shared/review'
+import type { DriftReport } from '../../../shared/review'
 import { collect, integerBetween } from '../options'
 import { refuseOverwritingInput } from '../../workflows/write-output'
 import {
@@ -61,43 +62,37 @@ async function drift(location: string, flags: Flags): Promise<void> {
     import('../../workflows/open-spec'),
     import('../../workflows/drift'),
   ])
-  const ignoredIds = new Set(
-    flags.ignore === undefined ? [] : idsInIgnoreFile(await readSpecText(flags.ignore)),
-  )
-  const { document, files } = await openWholeSpec({ location }, inputOptions(flags))
+  const ignoredIds = flags.ignore === undefined ? [] : idsInIgnoreFile(await readSpecText(flags.ignore))
+  const { document, files, locate } = await openWholeSpec({ location }, inputOptions(flags))
   refuseOverwritingInput(flags.output, files)
-  const whole = await withTraffic(flags, {}, async (traffic) => {
-    const check = await checkDrift(document, traffic, { hosts: host })
+  const report = await withTraffic(flags, {}, async (traffic) => {
+    const check = await checkDrift(document, traffic, {
+      hosts: host,
+      locate,
+      ignore: { findings: ignoredIds },
+    })
     refuseOverwritingInput(flags.output, traffic.files)
     return check.report()
   })
-  for (const caveat of driftCaveats(whole)) printNote(caveat)
+  for (const caveat of driftCaveats(report)) printNote(caveat)
   // Passing for want of traffic would hide a broken recording.
-  if (whole.exchanges.checked === 0)
+  if (report.exchanges.checked === 0)
     throw new WharfError(
       'bad-input',
       `There is no exchange to check${host ? ` for ${host.join(' or ')}` : ''} in ${session ?? input.join(', ')}.`,
     )
-  const findings = whole.findings.filter(({ id }) => !ignoredIds.has(id))
-  const report = { ...whole, findings, ignored: whole.findings.length - findings.length }
   await writeResult(flags.json ? report : reportText(report, flags), flags.output)
   const isThin = percentOf(report.coverage.operations) < minCoverage
   if (isThin) printNote(`That is below the coverage of ${minCoverage}% that was asked for.`)
-  if (findings.length > 0 || report.unlisted > 0 || isThin) process.exitCode = 1
+  if (report.findings.length > 0 || report.unlisted > 0 || isThin) process.exitCode = 1
 }
 
-function reportText(
-  { findings, ignored, exchanges, coverage }: DriftReport & { ignored: number },
-  { verbose }: Flags,
-): string {
-  const lines = findings.flatMap((finding, index) => [
-    ...(finding.operation === findings[index - 1]?.operation ? [] : [inertLine(finding.operation)]),
-    ...findingLines(finding),
-  ])
+function reportText(report: DriftReport, { verbose }: Flags): string {
+  const { findings, ignored, exchanges, coverage } = report
   const unseen = verbose ? coverage.details.filter((detail) => detail.exchanges === 0) : []
-  const verdict = findings.length > 0 ? plural(findings.length, 'finding') : 'No drift'
+  const verdict = findings.length > 0 ? countFindings(report) : 'No drift'
   return [
-    lines,
+    findings.length > 0 ? [causesAsText(report)] : [],
     unseen.length > 0
       ? ['Not in the traffic', ...unseen.map(({ operation }) => `  ${inertLine(operation)}`)]
       : [],
@@ -109,14 +104,4 @@ function reportText(
     .filter((part) => part.length > 0)
     .map((part) => part.join('\n'))
     .join('\n\n')
-}
-
-function findingLines(finding: DriftFinding): string[] {
-  const [first] = finding.evidence
-  const example =
-    first && `, such as ${first.value === undefined ? '' : `${first.value} in `}${first.method} ${first.url}`
-  return [
-    `  ${finding.id}  ${describeFinding(finding)}`,
-    `${' '.repeat(16)}${plural(finding.count, 'exchange')}${inertLine(example ?? '')}`,
-  ]
 }

@@ -4,9 +4,9 @@ import type { ApiModel } from '../../inference/model'
 import type { Description } from '../document/description'
 import { asList, asNode, valueAt, type Node } from '../document/nodes'
 import { parameterNamesIn, templateKey } from '../document/operations'
+import type { Cause } from './causes'
 import { Draft } from './draft'
 import type { DriftCheck } from './drift'
-import type { Finding } from './findings'
 import { fixSchema } from './fix-schema'
 import { InferredParts } from './inferred-parts'
 
@@ -15,18 +15,20 @@ export function editsToAccept(
   check: DriftCheck,
   ids: ReadonlySet<string>,
 ): { edits: ValueEdit[]; document: Node } {
-  const { all, undocumented } = check.findings()
+  const { causes, undocumented } = check.comparison()
   const draft = new Draft(check.description.document)
-  const chosen = all.filter(({ id }) => ids.has(id))
+  const chosen = [...causes].flatMap(([cause, findings]) =>
+    findings.some(({ id }) => ids.has(id)) ? [cause] : [],
+  )
   // Widening a type may move a schema into a union, so it comes after all that is inside that schema.
-  const rank = ({ observation }: Finding): number =>
+  const rank = ({ observation }: Cause): number =>
     observation.mismatch?.keyword === 'type' ? 1 / observation.specPath.length : 0
   for (const finding of chosen.sort((a, b) => rank(a) - rank(b))) accept(finding, draft)
   addOperations(chosen, undocumented, check.description, draft)
   return { edits: draft.edits, document: draft.document }
 }
 
-function accept({ observation, exchanges, values, hasSecrets }: Finding, draft: Draft): void {
+function accept({ observation, exchanges, values, hasSecrets }: Cause, draft: Draft): void {
   const { kind, mismatch, specPath, name = '', side } = observation
   if (mismatch) return fixSchema(draft, mismatch, [...values], hasSecrets)
   const inferred = (...path: (string | number)[]): unknown => {
@@ -45,7 +47,7 @@ function accept({ observation, exchanges, values, hasSecrets }: Finding, draft: 
   }
 }
 
-function addOperations(findings: Finding[], model: ApiModel, description: Description, draft: Draft): void {
+function addOperations(findings: Cause[], model: ApiModel, description: Description, draft: Draft): void {
   const wanted = new Set(
     findings.flatMap(({ observation: { kind, name } }) => (kind === 'undocumented-operation' ? [name] : [])),
   )

@@ -1,6 +1,8 @@
+import type { Correction } from '../../../shared/endpoints'
 import { isHttpStatus, type Exchange } from '../../../shared/exchange'
 import { plural } from '../../../shared/format'
-import type { DriftReport, OperationCoverage } from '../../../shared/review'
+import type { DriftCause, DriftReport, OperationCoverage } from '../../../shared/review'
+import type { DocumentPath } from '../../../shared/spec-problems'
 import { addCount, compareText, entryOf, sum } from '../../inference/collections'
 import type { ApiModel } from '../../inference/model'
 import { noiseKindOf } from '../../inference/summary/noise'
@@ -8,8 +10,11 @@ import { Description, mediaKeyFor } from '../document/description'
 import type { Node } from '../document/nodes'
 import { operationLabel, type Operation } from '../document/operations'
 import { Routes, type RouteMatch } from '../document/routes'
+import type { Cause } from './causes'
+import type { Sample } from './evidence'
 import { ExchangeCheck } from './exchange-check'
-import { Findings, MAX_FINDINGS, publicFinding, type Finding, type Sample } from './findings'
+import { Findings, MAX_FINDINGS, publicFinding, type Finding } from './findings'
+import { Ignored, type IgnoreRules } from './ignore'
 import { Secrets } from './secret-fields'
 import { Unmatched } from './unmatched'
 
@@ -19,6 +24,21 @@ export interface DriftOptions {
    * as when it comes from staging, those on which some request fits an operation; failing that, all.
    */
   isOwnHost?(host: string): boolean
+  ignore?: IgnoreRules
+  /** For inference, which groups the requests that no operation describes. */
+  corrections?: readonly Correction[]
+  /** Where a part of the description is written: the `locate` of a loaded spec. */
+  locate?(path: DocumentPath): { file: string; line: number; column: number }
+}
+
+/** What a check has found so far. */
+export interface Comparison {
+  findings: Finding[]
+  /** Each with its findings. */
+  causes: Map<Cause, Finding[]>
+  ignored: number
+  /** What inference made of the undocumented operations. */
+  undocumented: ApiModel
 }
 
 /** Where traffic departs from a description, and how much of the description it covers. */
@@ -44,10 +64,11 @@ class HostTally {
   unreadBodies = 0
   /** Exchanges, by the reason. */
   readonly passedOver = new Map<string, number>()
-  readonly findings = new Findings()
   readonly unmatched = new Unmatched()
   /** For each operation, its exchanges by documented status, or under '' for any other. */
   readonly seen = new Map<Operation, Map<string, number>>()
+
+  constructor(readonly findings: Findings) {}
 }
 
 /** Holds traffic against a description, one exchange at a time. */
@@ -57,7 +78,9 @@ export class DriftCheck {
   readonly #secrets: Secrets
   readonly #hosts = new Map<string, HostTally>()
   readonly #unchecked = new Set<string>()
+  readonly #ignored: Ignored
   #count = 0
+  #ignoredExchanges = 0
   #noise = 0
   #findingCount = 0
 
@@ -68,6 +91,7 @@ export class DriftCheck {
     this.description = new Description(document as Node)
     this.#routes = new Routes(this.description)
     this.#secrets = new Secrets(this.description)
+    this.#ignored = new Ignored(this.description, options.ignore ?? {})
   }
 
   /** `seq` is how evidence refers to the exchange. By default they count from 1. */
@@ -77,7 +101,9 @@ export class DriftCheck {
     if (method === 'CONNECT' || !path.startsWith('/')) return void this.#noise++
     const match = this.#routes.match(method, path)
     if (this.#isNoise(exchange, match?.operation)) return void this.#noise++
-    const tally = entryOf(this.#hosts, host.toLowerCase(), () => new HostTally())
+    if (this.#ignored.hasPath(path) || (match && this.#ignored.hasPath(match.operation.template)))
+      return void this.#ignoredExchanges++
+    const tally = entryOf(this.#hosts, host.toLowerCase(), () => new HostTally(this.#newFindings()))
     tally.exchanges++
     if (this.options.isOwnHost?.(host.toLowerCase()) === false) return
     const { status } = exchange.response
@@ -114,19 +140,19 @@ export class DriftCheck {
     if (observations.length === 0) return
     const sample = { seq, exchange: this.#secrets.hideIn(exchange, operation) }
     const { findings } = tally
-    const before = findings.byKey.size
+    const before = findings.size
     for (const observation of observations) {
-      const hasRoom = this.#findingCount + findings.byKey.size - before < MAX_FINDINGS
+      const hasRoom = this.#findingCount + findings.size - before < MAX_FINDINGS
       if (!findings.add(operationLabel(operation), observation, sample, hasRoom)) tally.unlisted++
     }
-    this.#findingCount += findings.byKey.size - before
+    this.#findingCount += findings.size - before
   }
 
   report(): DriftReport {
     const own = this.#ownHosts()
     const others = [...this.#hosts].filter(([, tally]) => !own.includes(tally))
     const total = (count: (tally: HostTally) => number): number => sum(own.map(count))
-    const { all, undocumented } = this.findings()
+    const { findings, causes, ignored, undocumented } = this.comparison()
     const unreadBodies = total((tally) => tally.unreadBodies)
     const passedOver = [UNANSWERED, ODD_STATUS, REFUSED].flatMap((reason) => {
       const count = total((tally) => tally.passedOver.get(reason) ?? 0)
@@ -137,27 +163,50 @@ export class DriftCheck {
     const undescribed =
       total(({ unmatched }) => unmatched.count) - sum(undocumented.operations.map(({ samples }) => samples))
     return {
-      findings: all.map(publicFinding),
+      findings: findings.map(publicFinding),
+      causes: Array.from(causes, ([cause, list]) => this.#publicCause(cause, list)),
+      ignored,
+      hints: [],
       unlisted: total(({ unlisted }) => unlisted) + undescribed,
       unchecked: [...this.#unchecked, ...passedOver],
       exchanges: {
         checked: total((tally) => tally.exchanges - sum(tally.passedOver.values())),
         noise: this.#noise,
+        ignored: this.#ignoredExchanges,
         otherHosts: Object.fromEntries(others.map(([host, { exchanges }]) => [host, exchanges])),
       },
       coverage: this.#coverage(own),
     }
   }
 
-  /** With what inference made of the undocumented operations. */
-  findings(): { all: Finding[]; undocumented: ApiModel } {
+  comparison(): Comparison {
     const own = this.#ownHosts()
-    const { model, findings } = Unmatched.describe(own.map(({ unmatched }) => unmatched))
-    for (const tally of own) findings.absorb(tally.findings)
+    const all = this.#newFindings()
+    const unmatched = own.map((tally) => tally.unmatched)
+    const undocumented = Unmatched.describe(unmatched, all, this.options.corrections)
+    for (const tally of own) all.absorb(tally.findings)
     const orderOf = ({ operation, observation: { place, field } }: Finding): string =>
       [...operation.split(' ').reverse(), place, field].join('\n')
-    const all = [...findings.byKey.values()].sort((a, b) => compareText(orderOf(a), orderOf(b)))
-    return { all, undocumented: model }
+    const findings = [...all.byKey.values()].sort((a, b) => compareText(orderOf(a), orderOf(b)))
+    const ranks = new Map(findings.map((finding, index) => [finding, index]))
+    const byRank = (a: Finding, b: Finding): number => ranks.get(a)! - ranks.get(b)!
+    const causes = Array.from(all.causes.values(), (cause): [Cause, Finding[]] => [
+      cause,
+      Array.from(cause.findings, (key) => all.byKey.get(key)!).sort(byRank),
+    ]).sort(([, a], [, b]) => byRank(a[0]!, b[0]!))
+    return { findings, causes: new Map(causes), ignored: all.ignoredKeys.size, undocumented }
+  }
+
+  #newFindings(): Findings {
+    return new Findings(this.description.document, this.#ignored)
+  }
+
+  #publicCause({ id, subject, observation, count }: Cause, findings: Finding[]): DriftCause {
+    const { kind, message, specPath } = observation
+    const { file, line, column } = this.options.locate?.(specPath) ?? {}
+    const operations = [...new Set(findings.map(({ operation }) => operation))]
+    const ids = findings.map((finding) => finding.id)
+    return { id, kind, subject, message, findings: ids, operations, count, specPath, file, line, column }
   }
 
   #ownHosts(): HostTally[] {
@@ -175,7 +224,8 @@ export class DriftCheck {
   }
 
   #coverage(own: HostTally[]): DriftReport['coverage'] {
-    const details = this.description.operations.map((operation): OperationCoverage => {
+    const operations = this.description.operations.filter(({ template }) => !this.#ignored.hasPath(template))
+    const details = operations.map((operation): OperationCoverage => {
       const counts = own.flatMap(({ seen }) => seen.get(operation) ?? [])
       const statuses = [...this.description.responses(operation).keys()]
       return {

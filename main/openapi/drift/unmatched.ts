@@ -1,3 +1,4 @@
+import type { Correction } from '../../../shared/endpoints'
 import type { Exchange } from '../../../shared/exchange'
 import { maskExchange } from '../../../shared/masking'
 import type { ApiModel } from '../../inference/model'
@@ -5,7 +6,8 @@ import { createRouter } from '../../inference/paths/router'
 import { resolve } from '../../inference/resolve'
 import { fold } from '../../inference/summary/fold'
 import { createSummary, merge, type Summary } from '../../inference/summary/summary'
-import { Findings, type Sample } from './findings'
+import type { Sample } from './evidence'
+import type { Findings } from './findings'
 
 const MAX_REMEMBERED_PATHS = 20_000
 
@@ -29,14 +31,19 @@ export class Unmatched {
     })
   }
 
-  static describe(all: readonly Unmatched[]): { model: ApiModel; findings: Findings } {
-    const model = resolve(all.reduce((summary, each) => merge(summary, each.#summary), createSummary()))
+  /** Adds a finding for each operation that inference sees. */
+  static describe(
+    all: readonly Unmatched[],
+    findings: Findings,
+    corrections?: readonly Correction[],
+  ): ApiModel {
+    const summary = all.reduce((merged, each) => merge(merged, each.#summary), createSummary())
+    const model = resolve(summary, { corrections })
     const route = createRouter(model)
     const samples = new Map(model.operations.map((operation) => [operation, [] as Sample[]]))
     for (const each of all)
       for (const sample of each.#samples.values())
         samples.get(route(sample.exchange.request.method, sample.exchange.request.path)!)?.push(sample)
-    const findings = new Findings()
     for (const [operation, list] of samples) {
       const label = `${operation.method} ${model.basePath}${operation.path}`
       findings.addCounted(label, operation.samples, list, {
@@ -46,6 +53,6 @@ export class Unmatched {
         name: operation.id,
       })
     }
-    return { model, findings }
+    return model
   }
 }

@@ -1,0 +1,57 @@
+// What a report may show of an exchange and its values.
+import { isObject, mayHoldInexactNumber, parseExact, stringifyExact } from '../../../shared/exact-json'
+import { urlOf, type Exchange } from '../../../shared/exchange'
+import { isJson } from '../../../shared/json-text'
+import { maskExchange, maskParameter, maskValue } from '../../../shared/masking'
+import type { DriftEvidence } from '../../../shared/review'
+import { valueAt } from '../document/nodes'
+import type { Observation } from './observation'
+
+const LONGEST_VALUE = 300
+
+export interface Sample {
+  seq: number
+  exchange: Exchange
+}
+
+export function evidenceOf({ seq, exchange }: Sample, observation: Observation): DriftEvidence {
+  const { request, response, docs } = exchange
+  const bare = { request: { ...request, headers: [], body: undefined }, response: { status: 0, headers: [] } }
+  const json =
+    observation.value === undefined
+      ? undefined
+      : stringifyExact(maskedValue(observation, exactValue(observation)))
+  const value = json && json.length > LONGEST_VALUE ? `${json.slice(0, LONGEST_VALUE)}…` : json
+  return {
+    seq,
+    method: request.method,
+    url: urlOf(maskExchange({ ...bare, docs }).request),
+    status: response.status,
+    value,
+  }
+}
+
+/** Checking reads numbers as doubles, but evidence shows every digit. */
+function exactValue({ value, body, mismatch }: Observation): unknown {
+  const text = body?.text ?? ''
+  return mismatch && mayHoldInexactNumber(text) && isJson(text)
+    ? valueAt(parseExact(text), mismatch.path)
+    : value
+}
+
+export function maskedValue({ mismatch, place = '', body, isSecret }: Observation, value: unknown): unknown {
+  if (isSecret) return withoutContent(value)
+  const name = String(mismatch?.path.at(-1) ?? place.split(' ').at(-1))
+  if (body) return maskValue(value)
+  const masked = maskValue(value, name)
+  return [masked].flat().some((item) => typeof item === 'string' && maskParameter(name, item) !== item)
+    ? withoutContent(masked)
+    : masked
+}
+
+/** Its shape stays, for a schema to be made from. */
+function withoutContent(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(withoutContent)
+  if (!isObject(value)) return maskValue(value, 'secret')
+  return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, withoutContent(inner)]))
+}
