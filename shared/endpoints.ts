@@ -40,6 +40,8 @@ export interface PathSegment {
   /** `/users`, `/{userId}`, or an ending such as `.json` or `:cancel`. */
   text: string
   isParameter: boolean
+  /** The parameter's values may hold slashes. */
+  isMultiSegment?: boolean
   /** Why it is what it is, strongest first, as sentences. */
   reasons: string[]
   /** Some of a parameter's values, as sent, the least certain first. */

@@ -29,6 +29,8 @@ export interface Parameter {
   in: 'path' | 'query' | 'header'
   description?: string
   required: boolean
+  /** A path parameter whose values may hold slashes. */
+  isMultiSegment?: boolean
   style?: 'deepObject'
   schema: Schema
 }
@@ -51,7 +53,7 @@ export interface Response {
 }
 
 export interface Operation {
-  /** The method and the full template without parameter names, such as `GET /v1/pets/{}`. */
+  /** The method and the full template without parameter names, such as `GET /v1/pets/{}`. `{+}` spans segments. */
   id: string
   method: string
   /** The template, below `ApiModel.basePath`. */

@@ -37,11 +37,9 @@ export function resolve(summary: Summary, options: ResolveOptions = {}): ApiMode
   const visibility = visibilityOf(summary, corrections)
   const isWanted = options.paths && pathMatcher(options.paths)
   const isIgnored = ignoredPathTest(corrections)
-  const wanted = findRoutes(
-    visibility.sites,
-    corrections.filter((correction) => correction.kind === 'segment'),
-    detectPathParams,
-  ).filter(({ steps }) => isWanted?.(templateOf(steps)) ?? true)
+  const wanted = findRoutes(visibility.sites, corrections, detectPathParams).filter(
+    ({ steps }) => isWanted?.(templateOf(steps)) ?? true,
+  )
   const routes = wanted.filter(({ steps }) => !isIgnored?.(templateOf(steps)))
   const shared: Shared = {
     schemas: new Schemas(),

@@ -44,10 +44,11 @@ function pagingOf(name: string): (typeof PAGING)[number] | undefined {
 }
 
 export function pathParameters({ parameters }: DescribedPath): Parameter[] {
-  return parameters.map(({ name, values }) => ({
+  return parameters.map(({ name, values, isMultiSegment }) => ({
     name,
     in: 'path',
     required: true,
+    ...(isMultiSegment && { isMultiSegment }),
     schema: { type: 'string', ...scalarSchema(values, true) },
   }))
 }

@@ -11,7 +11,7 @@ import type { Step } from './templates'
 
 export interface DescribedPath {
   segments: PathSegment[]
-  parameters: { name: string; values: Scalars }[]
+  parameters: { name: string; values: Scalars; isMultiSegment: boolean }[]
   /** From 0.5 to 1: how sure the least sure segment is. */
   certainty: number
 }
@@ -56,7 +56,7 @@ function describeStep(step: Step, before: readonly Step[], taken: Set<string>): 
   const declared = members
     .find(({ edge }) => edge.startsWith('/') && edge.includes('{'))
     ?.edge.match(/(?<=\{)[^}]*(?=\})/g)
-  const names = (isParameter ? (declared ?? [nameParameter(step, before)]) : []).map((name) =>
+  const names = (isParameter ? (step.names ?? declared ?? [nameParameter(step, before)]) : []).map((name) =>
     claimName(taken, name.replace(/[^\w.~-]/g, '') || 'id'),
   )
   const concrete = members.filter(({ edge }) => edge.startsWith('/') && edge !== '/' && !edge.includes('{'))
@@ -67,7 +67,7 @@ function describeStep(step: Step, before: readonly Step[], taken: Set<string>): 
   const margin = Math.max(...members.map(({ score }) => Math.abs(score)))
   return {
     segment: {
-      text: pattern.replaceAll('{}', () => `{${unused.shift()}}`),
+      text: pattern.replace(/\{\+?\}/g, () => `{${unused.shift()}}`),
       isParameter,
       reasons: reasonsFor(step),
       values: isParameter
@@ -77,11 +77,13 @@ function describeStep(step: Step, before: readonly Step[], taken: Set<string>): 
             .slice(0, MAX_VALUES)
             .map(({ edge }) => edge.slice(1))
         : [],
-      isCorrectable: concrete.length === members.length,
+      isCorrectable: concrete.length === members.length && !members.some(({ pattern }) => pattern),
+      ...(pattern.includes('{+}') && { isMultiSegment: true }),
       ...(isParameter && hasMoreValues && { hasMoreValues }),
     },
-    parameters: names.map((name) => ({
+    parameters: names.map((name, index) => ({
       name,
+      isMultiSegment: pattern.match(/\{\+?\}/g)?.[index] === '{+}',
       values: names.length === 1 && !/\w/.test(pattern) ? values : createShape(),
     })),
     certainty: 1 / (1 + Math.exp(-margin)),
@@ -96,14 +98,14 @@ function shownValueTest(step: Step, names: string[], before: Step | undefined): 
   return (text) => !mayBeCredential(text, isId || (idStyleOf(text) === 'uuid' && !before?.isParameter))
 }
 
-function valuesOf({ members, isParameter, hasEndingsInValues }: Step): Scalars {
+function valuesOf({ members, isParameter, hasEndingsInValues, pattern }: Step): Scalars {
   const values = createShape()
   if (!isParameter) return values
   for (const { edge, branches } of members) {
     for (const { node } of branches) if (node.values) mergeScalars(values, node.values)
     if (!branches[0]!.node.values) observeText(values, decodeSegment(edge.slice(1)))
   }
-  if (hasEndingsInValues) observeOpaqueString(values)
+  if (hasEndingsInValues || pattern.includes('{+}')) observeOpaqueString(values)
   return values
 }
 

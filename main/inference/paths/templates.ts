@@ -6,18 +6,21 @@ import { callsByMethod, isSuffix, type SiteCalls } from './branches'
 import type { Evidence, Place } from './evidence'
 import { Fork, type Segment } from './fork'
 import { DECISIVE, classifySegments, SURE, type Verdict } from './classify-segments'
+import { Pins } from './pins'
 import { Findings, statisticsOf, type TrafficStatistics } from './traffic-statistics'
 
 export type Member = Segment & Verdict
 
 /** One segment of a template: a literal, or a parameter with all its values. */
 export interface Step {
-  /** The edge of a literal, `/{}` for a parameter, or a declared mixture such as `/{}.{}`. */
+  /** The edge of a literal, `/{}` for a parameter, `/{+}` for one that spans segments, or a declared mixture such as `/{}.{}`. */
   pattern: string
   isParameter: boolean
   members: Member[]
   /** Endings that turned out to be part of the values, such as `.txt`. */
   hasEndingsInValues?: boolean
+  /** What the user calls its parameters. */
+  names?: string[]
 }
 
 export interface PathTemplate {
@@ -28,15 +31,21 @@ export interface PathTemplate {
 type SegmentCorrection = Extract<Correction, { kind: 'segment' }>
 
 const PARAMETER = '/{}'
+const SPAN = '/{+}'
 
 /** Decides which segments are parameters. The second pass uses what the first was sure of in other places. */
 export function findRoutes(
   sites: readonly Site[],
-  corrections: readonly SegmentCorrection[],
+  all: readonly Correction[],
   detectsParameters: boolean = true,
 ): PathTemplate[] {
   const knowledge = statisticsOf(sites)
-  const root = new Fork(sites.map((site) => ({ site, node: site.root })))
+  const corrections = all.filter((correction) => correction.kind === 'segment')
+  const pins = new Pins(all.flatMap((each) => (each.kind === 'template' ? [each.template] : [])))
+  const root = new Fork(
+    sites.flatMap((site) => pins.apply({ site, node: site.root })),
+    pins,
+  )
   const fallback = detectsParameters
     ? undefined
     : { weight: -DECISIVE, reason: 'Parameters are not detected.' }
@@ -44,7 +53,22 @@ export function findRoutes(
   first.descend(root, [])
   const second = new Pass(knowledge, first.findings, corrections, fallback)
   second.descend(root, [])
-  return second.places.map(([steps, { branches }]) => ({ steps, methods: callsByMethod(branches) }))
+  return second.places.map(([steps, { branches }]) => ({
+    steps: withPinnedNames(steps, pins),
+    methods: callsByMethod(branches),
+  }))
+}
+
+/** Templates with a common start share their steps, but the user may name each one's parameters differently. */
+function withPinnedNames(steps: Step[], pins: Pins): Step[] {
+  const names = steps.map(({ isParameter, pattern }, index) =>
+    isParameter
+      ? pins
+          .namesFor(patternOf(steps.slice(0, index + 1)), patternOf(steps))
+          ?.slice(1 - pattern.split('{').length)
+      : undefined,
+  )
+  return names.some(Boolean) ? steps.map((step, index) => ({ ...step, names: names[index] })) : steps
 }
 
 export function patternOf(steps: readonly Step[]): string {
@@ -96,15 +120,21 @@ class Pass {
     const verdicts = classifySegments(segments, rulings, place, this.#knowledge, this.#earlier)
 
     const found = new Map<string, Step>()
-    segments.forEach(({ edge, text, branches, profile }, index) => {
+    segments.forEach(({ edge, text, branches, profile, pattern: given }, index) => {
       const { score, clues } = verdicts[index]!
       const isParameter = score > 0
       if (!rulings[index] && score >= SURE) this.findings.addValue(text, place.parent, place.collection)
       if (!rulings[index] && score <= -2 * SURE) this.findings.addLiteral(text, place.parent)
-      const pattern = edge.includes('{') ? edge.replace(/\{[^}]*\}/g, '{}') : isParameter ? PARAMETER : edge
+      const pattern =
+        given ?? (edge.includes('{') ? edge.replace(/\{[^}]*\}/g, '{}') : isParameter ? PARAMETER : edge)
       const step = entryOf(found, pattern, () => ({ pattern, isParameter, members: [] }))
-      step.members.push({ edge, text, branches, profile, score, clues })
+      step.members.push({ edge, text, branches, profile, score, clues, pattern: given })
     })
+    const [span, single] = [found.get(SPAN), found.get(PARAMETER)]
+    if (span && single?.members.every(({ pattern }) => !pattern)) {
+      span.members.push(...single.members)
+      found.delete(PARAMETER)
+    }
     return found.values()
   }
 }
@@ -113,7 +143,7 @@ class Pass {
 function appliesBelow(parent: string, steps: readonly Step[]): boolean {
   let rest = parent
   for (const { pattern, members } of steps) {
-    const wasParameter = members.some(({ score }) => score < -DECISIVE / 2)
+    const wasParameter = pattern === SPAN || members.some(({ score }) => score < -DECISIVE / 2)
     const spellings = [pattern, ...members.map(({ edge }) => edge), ...(wasParameter ? [PARAMETER] : [])]
     const found = spellings.find(
       (text) => rest.startsWith(text) && /^(?:$|[/(])/.test(rest.slice(text.length)),
@@ -125,8 +155,14 @@ function appliesBelow(parent: string, steps: readonly Step[]): boolean {
 }
 
 /** What settles a segment without any weighing. */
-function forcedVerdict({ edge, branches }: Segment, corrections: SegmentCorrection[]): Evidence | undefined {
+function forcedVerdict(
+  { edge, branches, pattern }: Segment,
+  corrections: SegmentCorrection[],
+): Evidence | undefined {
   if (isSuffix(edge) || edge === '/') return { weight: -DECISIVE, reason: 'It ends the path.' }
+  const correction = corrections.findLast(({ value }) => value === undefined || `/${value}` === edge)
+  if (pattern)
+    return { weight: pattern.includes('{') ? DECISIVE : -DECISIVE, reason: 'Your template says so.' }
   if (edge.startsWith('*')) {
     return {
       weight: DECISIVE,
@@ -135,7 +171,6 @@ function forcedVerdict({ edge, branches }: Segment, corrections: SegmentCorrecti
   }
   if (edge === BRACKETED_KEY) return { weight: DECISIVE, reason: 'It is a key in brackets.' }
   if (edge.includes('{')) return { weight: DECISIVE, reason: 'The source declares it a parameter.' }
-  const correction = corrections.findLast(({ value }) => value === undefined || `/${value}` === edge)
   if (correction?.isParameter) return { weight: DECISIVE, reason: 'You made it a parameter.' }
   if (correction) return { weight: -DECISIVE, reason: 'You made it a literal.' }
   const isDeclared = branches.some(({ node }) => node.isDeclared)

@@ -132,6 +132,18 @@ function lastEndingOf(segment: string, method: string): string {
   return FORMAT_ENDING.exec(segment)?.[0] ?? ''
 }
 
+/** The edges under which a fixed segment may be kept, however a client escapes it. */
+export function edgesOfLiteral(segment: string): string[] {
+  const stem = segment.slice(
+    0,
+    segment.length - (lastEndingOf(segment, 'POST') || keyEndingOf(segment)).length,
+  )
+  const escaped = (text: string): string => text.replace(/[^\p{ASCII}\p{Surrogate}]+/gu, encodeURIComponent)
+  return [segment, stem]
+    .filter((text) => /^[^{]+$/.test(text))
+    .flatMap((text) => [`/${text}`, `/${escaped(text)}`])
+}
+
 function keyEndingOf(segment: string): string {
   return (segment.endsWith(')') && KEY_ENDING.exec(segment)?.[0]) || ''
 }

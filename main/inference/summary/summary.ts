@@ -2,7 +2,14 @@ import type { Correction, NoiseKind } from '../../../shared/endpoints'
 import { entryOf } from '../collections'
 import { mergeIdentifiers, type Identifiers } from './identifiers'
 import { familyOfLayout } from './layouts'
-import { createPathNode, wildcardEdgeOf, descendantsOf, mergePathNode, type PathNode } from './path-tree'
+import {
+  createPathNode,
+  wildcardEdgeOf,
+  descendantsOf,
+  edgesOfLiteral,
+  mergePathNode,
+  type PathNode,
+} from './path-tree'
 import { mergeScalars, type Scalars } from './scalars'
 import {
   createObjects,
@@ -63,10 +70,16 @@ export function mayHaveMerged(summary: Summary, corrections: readonly Correction
 
 function literalEdgesOf(corrections: readonly Correction[]): string[] {
   return corrections
-    .flatMap((each) =>
-      each.kind === 'segment' && !each.isParameter ? (each.value ?? each.values ?? []) : [],
-    )
-    .map((value) => `/${value}`)
+    .flatMap(literalsOf)
+    .flatMap((text) => text.split('/'))
+    .flatMap(edgesOfLiteral)
+}
+
+function literalsOf(correction: Correction): string | string[] {
+  if (correction.kind === 'template') return correction.template
+  return correction.kind === 'segment' && !correction.isParameter
+    ? (correction.value ?? correction.values ?? [])
+    : []
 }
 
 export function siteOf(summary: Summary, origin: string, noise: NoiseKind | undefined): Site {

@@ -48,7 +48,7 @@ export function emitOperation(
 }
 
 function emitParameter(
-  { name, in: place, description, required, style, schema }: Parameter,
+  { name, in: place, description, required, style, schema, isMultiSegment }: Parameter,
   version: OpenApiVersion,
 ): object {
   return defined({
@@ -59,6 +59,7 @@ function emitParameter(
     style,
     explode: style && true,
     schema: emitSchema(schema, version),
+    'x-multi-segment': isMultiSegment,
   })
 }
 
