@@ -22,6 +22,31 @@ export function reverseProxySetup(url: string): ClientSetup[] {
   ]
 }
 
+/** What most HTTP clients and their runtimes read from the environment. */
+export function proxyEnvironment({
+  url,
+  certificateFile,
+  bundleFile,
+  isWindows,
+}: ForwardSetup): Record<string, string> {
+  const bundleNames = [
+    'SSL_CERT_FILE',
+    'REQUESTS_CA_BUNDLE',
+    'CURL_CA_BUNDLE',
+    'GIT_SSL_CAINFO',
+    'AWS_CA_BUNDLE',
+  ]
+  return {
+    HTTP_PROXY: url,
+    HTTPS_PROXY: url,
+    NO_PROXY: '',
+    ...(!isWindows && { http_proxy: url, https_proxy: url, no_proxy: '' }),
+    NODE_USE_ENV_PROXY: '1',
+    NODE_EXTRA_CA_CERTS: certificateFile,
+    ...Object.fromEntries(bundleNames.map((name) => [name, bundleFile])),
+  }
+}
+
 export function forwardProxySetup({
   url,
   certificateFile,

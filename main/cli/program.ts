@@ -15,7 +15,7 @@ const modules = import.meta.glob<CommandModule>(['./commands/*.ts', '!**/*.test.
 const COMMAND_GROUPS: Record<string, string[]> = {
   'Descriptions:': ['generate', 'drift', 'diff', 'validate-spec', 'mock', 'serve', 'site'],
   'Traffic files:': ['convert', 'validate', 'merge'],
-  'Live capture:': ['start', 'status', 'sessions', 'aggregate', 'export'],
+  'Live capture:': ['start', 'run', 'status', 'sessions', 'aggregate', 'export'],
   'Storage:': ['connections', 'ls', 'stat', 'cat', 'cp', 'mv', 'rm', 'mkdir', 'link', 's3-server'],
   'Sync:': ['copy', 'sync', 'move', 'check', 'bisync', 'trash'],
   'The app:': ['ui'],

@@ -9,6 +9,8 @@ const hosts = z.array(z.string().trim().min(1).max(300)).max(1000)
 const captureSettings = z.object({
   /** The API behind a reverse proxy. Without it, the proxy is a forward one. */
   target: z.string().max(2000).optional(),
+  /** With `target`: it is a forward proxy as well, which records only that API. */
+  alsoForward: z.boolean().optional(),
   /** 0 picks a free one. */
   port: z.int().min(0).max(65_535),
   address: z.string().optional(),

@@ -28,6 +28,8 @@ export interface HostRules {
 
 export interface ForwardProxyOptions extends ProxyOptions, HostRules {
   authority: Authority
+  /** For requests that ask the proxy itself for a path, which are otherwise refused. */
+  direct?: UpstreamResolver
 }
 
 type HostPolicy = 'record' | 'pass' | 'block'
@@ -47,6 +49,7 @@ export function openForwardProxy(
   const context = new ProxyContext(options, watcher)
   const treatmentOf = hostPolicies(options)
   const server = createRelayServer(context, (url, headers) => {
+    if (options.direct && url.startsWith('/')) return options.direct(url, headers)
     const [, address = '', path = ''] = /^(https?:\/\/[^/?#]+)(.*)$/i.exec(url.replace(/^ws/i, 'http')) ?? []
     const origin = parseOrigin(address)
     if (!origin) return NOT_A_PROXY_REQUEST

@@ -55,7 +55,7 @@ function isLocal(hostname: string): boolean {
   return isLoopback(hostname) || isEveryInterface(hostname)
 }
 
-function reverseRouter(target: Target): UpstreamResolver {
+export function reverseRouter(target: Target): UpstreamResolver {
   const { origin, basePath } = target
   return (url, received) => {
     if (!url.startsWith('/'))

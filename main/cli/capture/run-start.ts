@@ -1,23 +1,15 @@
 import type { CaptureInfo, CaptureSettings } from '../../../shared/calls/capture'
 import { toWharfError } from '../../../shared/errors'
-import { formatCount, plural } from '../../../shared/format'
 import { isLoopback, withPortAdvice } from '../../../shared/hosts'
 import { findSession } from '../../sessions/store/find-session'
-import { LiveCapture, type CaptureListeners } from '../../sessions/live/live-capture'
+import { LiveCapture } from '../../sessions/live/live-capture'
 import { setupOf } from '../../sessions/live/setup'
 import { wharfHome } from '../../base/paths'
 import { withDatabase } from '../../base/with-database'
 import { openBrowser } from '../../capture/browser'
 import { openAuthority } from '../../capture/proxy/authority'
-import {
-  interruptSignal,
-  print,
-  printError,
-  printJson,
-  printNote,
-  printWarning,
-  showProgress,
-} from '../terminal'
+import { interruptSignal, print, printError, printJson, printNote, printWarning } from '../terminal'
+import { describeCounts, terminalListeners } from './capture-report'
 
 export interface StartOptions {
   name?: string
@@ -25,9 +17,6 @@ export interface StartOptions {
   browser?: boolean
   json?: boolean
 }
-
-/** A dead upstream under load must not flood the terminal. */
-const TROUBLES_PER_SECOND = 10
 
 export async function runStart(
   settings: CaptureSettings,
@@ -40,7 +29,7 @@ export async function runStart(
     : undefined
   const live = await LiveCapture.start(
     { home, settings, sessionId, name, startedBy: 'command-line' },
-    terminalListeners(),
+    terminalListeners({ showsProgress: true }),
   ).catch(withPortAdvice('Choose another with --port, or --port 0 for any free one.'))
   const stop = (): void => {
     printNote('Stopping. Press Ctrl+C again to quit at once.')
@@ -57,25 +46,6 @@ export async function runStart(
     : undefined
   const { capture } = await live.ended.finally(() => window?.close())
   conclude(capture)
-}
-
-function terminalListeners(): CaptureListeners {
-  let told = { second: 0, count: 0 }
-  let before: CaptureInfo | undefined
-  return {
-    onTrouble(message) {
-      const second = Math.floor(Date.now() / 1000)
-      told = { second, count: told.second === second ? told.count + 1 : 1 }
-      if (told.count <= TROUBLES_PER_SECOND) printWarning(message)
-    },
-    onProgress(capture) {
-      if (capture.problem && !before?.problem) printWarning(capture.problem)
-      if (capture.dropped > 0 && before?.dropped === 0)
-        printWarning('Some exchanges were served but not recorded. The count is shown at the end.')
-      before = capture
-      showProgress(`${capture.status === 'paused' ? 'Paused' : 'Recording'}: ${describeCounts(capture)}`)
-    },
-  }
 }
 
 async function announce(home: string, capture: CaptureInfo, json: boolean | undefined): Promise<void> {
@@ -110,13 +80,4 @@ function conclude(capture: CaptureInfo): void {
   )
   if (capture.problem) printError(capture.problem)
   if (capture.problem || capture.dropped > 0) process.exitCode = 1
-}
-
-function describeCounts({ samples, failures, dropped }: CaptureInfo): string {
-  const parts = [
-    plural(samples, 'sample'),
-    failures > 0 && `${formatCount(failures)} failed`,
-    dropped > 0 && `${formatCount(dropped)} not recorded`,
-  ]
-  return parts.filter(Boolean).join(', ')
 }

@@ -7,11 +7,12 @@ import type { Extensions } from '../../traffic/ir/write-record'
 import { formatOfName, type RecordFormat } from '../../traffic/write/encoders'
 import { mergeTraffic, type MergeTrafficOptions } from '../../workflows/merge-traffic'
 import { collect } from '../options'
+import { withProjectOptions, type ProjectFlags } from '../project-options'
 import { interruptSignal, printJson, printNote } from '../terminal'
 import { ReadingReport } from './reading'
 import { withSessions } from './source'
 
-export interface RewriteFlags {
+export interface RewriteFlags extends ProjectFlags {
   input?: string[]
   output?: string
   format?: RecordFormat | 'batch'
@@ -26,7 +27,7 @@ interface RewriteOptions extends Omit<MergeTrafficOptions, 'format'> {
 }
 
 export function withRewriteOptions(command: Command): Command {
-  return command
+  return withProjectOptions(command)
     .argument('[inputs...]', 'the same as --input')
     .option('-i, --input <location>', 'a file, a folder, or - for standard input; may be repeated', collect)
     .option('-o, --output <location>', 'where to write (default: standard output); .gz or .zst compresses')
@@ -66,7 +67,7 @@ export async function rewrite(inputs: string[], flags: RewriteFlags, options: Re
   const reading = { ...options.reading, ...report.options }
   const { written, leftOut, framesLost } = await withSessions(
     options.sessions ?? [],
-    { signal },
+    { signal, config: flags.config },
     (sessions) =>
       mergeTraffic([...inputs, ...sessions], output, {
         ...options,

@@ -6,7 +6,7 @@ import { toWharfError, WharfError } from '../../../shared/errors'
 import { parseLocation } from '../../../shared/location'
 import { openAuthority } from '../../capture/proxy/authority'
 import { openForwardProxy } from '../../capture/proxy/forward'
-import { openReverseProxy, parseTarget } from '../../capture/proxy/reverse'
+import { openReverseProxy, parseTarget, reverseRouter } from '../../capture/proxy/reverse'
 import type { RunningProxy } from '../../capture/proxy/server'
 import type { ExchangeListener } from '../../capture/raw-exchange'
 import type { TrustOptions } from '../../capture/upstreams'
@@ -42,8 +42,13 @@ export async function openProxy(
     ...(await trustOf(settings)),
     timeoutMs: timeoutSeconds && timeoutSeconds * 1000,
   }
-  if (target !== undefined) return openReverseProxy({ ...options, target }, watcher)
-  return openForwardProxy({ ...options, authority: await openAuthority(home) }, watcher)
+  if (target !== undefined && !settings.alsoForward) return openReverseProxy({ ...options, target }, watcher)
+  const api = target === undefined ? undefined : parseTarget(target)
+  const only = api && {
+    include: [`${api.origin.host.replace(/:\d+$/, '')}:${api.origin.port}`],
+    direct: reverseRouter(api),
+  }
+  return openForwardProxy({ ...options, ...only, authority: await openAuthority(home) }, watcher)
 }
 
 export async function trustOf({ insecure, upstreamCaFile }: Partial<CaptureSettings>): Promise<TrustOptions> {

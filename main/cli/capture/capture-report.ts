@@ -1,0 +1,38 @@
+// What the terminal says about a running capture.
+import type { CaptureInfo } from '../../../shared/calls/capture'
+import { formatCount, plural } from '../../../shared/format'
+import type { CaptureListeners } from '../../sessions/live/live-capture'
+import { printWarning, showProgress } from '../terminal'
+
+/** A dead upstream under load must not flood the terminal. */
+const TROUBLES_PER_SECOND = 10
+
+/** A progress line would garble the output of another program on the same terminal. */
+export function terminalListeners({ showsProgress }: { showsProgress: boolean }): CaptureListeners {
+  let told = { second: 0, count: 0 }
+  let before: CaptureInfo | undefined
+  return {
+    onTrouble(message) {
+      const second = Math.floor(Date.now() / 1000)
+      told = { second, count: told.second === second ? told.count + 1 : 1 }
+      if (told.count <= TROUBLES_PER_SECOND) printWarning(message)
+    },
+    onProgress(capture) {
+      if (capture.problem && !before?.problem) printWarning(capture.problem)
+      if (capture.dropped > 0 && before?.dropped === 0)
+        printWarning('Some exchanges were served but not recorded. The count is shown at the end.')
+      before = capture
+      if (showsProgress)
+        showProgress(`${capture.status === 'paused' ? 'Paused' : 'Recording'}: ${describeCounts(capture)}`)
+    },
+  }
+}
+
+export function describeCounts({ samples, failures, dropped }: CaptureInfo): string {
+  const parts = [
+    plural(samples, 'sample'),
+    failures > 0 && `${formatCount(failures)} failed`,
+    dropped > 0 && `${formatCount(dropped)} not recorded`,
+  ]
+  return parts.filter(Boolean).join(', ')
+}
