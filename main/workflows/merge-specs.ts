@@ -26,6 +26,7 @@ export async function mergeSpecs(
     )
     if (spec.format === 'yaml' && /^[ \t]*#|^[^'"\n]* # /m.test(text))
       warnings.push(`${location}: its YAML comments are not carried over.`)
+    if (spec.convertedFrom) warnings.push(`${location}: it is Swagger 2.0, and was converted to OpenAPI 3.`)
     parts.push(...spec.files.slice(1))
     documents.push({ name: location, document: spec.document })
   }

@@ -7,7 +7,7 @@ import type { Node } from '../openapi/document/nodes'
 import { refusalToRead } from '../openapi/read/addresses'
 import { MAX_SPEC_BYTES } from '../openapi/read/limits'
 import { loadSpec, type LoadedSpec, type LoadOptions } from '../openapi/read/load'
-import { usableDocument } from '../openapi/read/usable'
+import { usableSpec } from '../openapi/read/usable'
 import { readLocation } from '../storage/locations'
 import { ByteWindow } from '../traffic/read/byte-window'
 import { asUtf8, decodeMixed } from '../traffic/read/encoding'
@@ -44,13 +44,16 @@ export function openSpec(location: string, options: OpenSpecOptions = {}): Promi
   })
 }
 
-/** Like `openSpec`, for work that needs the whole description: throws, naming each place, if parts cannot be had. */
+/**
+ * Like `openSpec`, for work that needs the whole description: throws, naming each place, if parts cannot be had.
+ * Swagger 2.0 comes as OpenAPI 3.0, with `convertedFrom` set.
+ */
 export async function openWholeSpec(
   { location, text }: SpecInput,
   options: InputOptions = {},
 ): Promise<LoadedSpec & { document: Node }> {
   const spec = await openSpec(location, { ...options, text })
-  return { ...spec, document: usableDocument(spec, options.onWarning) }
+  return usableSpec(spec, options.onWarning)
 }
 
 /** The text of a file in any common encoding, compressed or not. */

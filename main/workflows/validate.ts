@@ -18,7 +18,7 @@ export async function validateLocations(
     for (const part of spec.files) passedOver.delete(part)
     return {
       location,
-      version: asText(spec.document?.openapi),
+      version: asText(spec.document?.openapi ?? spec.document?.swagger),
       operations: countOperations(spec.document ?? {}),
       problems: validateSpec(spec),
     }

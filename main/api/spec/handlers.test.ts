@@ -15,7 +15,7 @@ import { editorOn, files, imported, opened, SPLIT, START, WRITTEN } from './test
 test('Swagger 2.0 is called by its own name', async () => {
   const swagger = await opened(files({ 'old.yaml': WRITTEN.replace('openapi: 3.1.0', "swagger: '2.0'") }))
   expect(await swagger.get()).toMatchObject({ isSwagger: true })
-  expect((await swagger.learn()).waiting).toMatch(/^Swagger 2.0 can be edited/)
+  expect((await swagger.learn()).waiting).toMatch(/^Swagger 2.0 learns/)
   await swagger.type("swagger: '2.0'", 'openapi: 3.0.3')
   expect(await swagger.get()).toMatchObject({ isSwagger: false, version: '3.0' })
 })

@@ -1,6 +1,7 @@
 import type { Command } from 'commander'
 import type { ConvertOptions } from '../../traffic/convert'
 import { collect } from '../options'
+import { registerConvertSpec } from '../specs/convert-spec'
 import { withSwitch } from '../switch-option'
 import { collectVariable } from '../traffic/reading'
 import { inputsOf, rewrite, withRewriteOptions, type RewriteFlags } from '../traffic/rewrite'
@@ -24,7 +25,9 @@ interface PostmanFlags extends ConvertFlags {
 export function register(program: Command): void {
   const convert = program
     .command('convert')
-    .description('Turn HAR files or Postman collections into IR records.')
+    .description('Turn HAR files or Postman collections into IR records, or a spec into another version.')
+
+  registerConvertSpec(convert)
 
   withConvertOptions(convert.command('har'))
     .description('Write one record for each HAR entry that has a response.')

@@ -47,7 +47,9 @@ async function validate(locations: string[], { verbose, strict, fetchRemote, jso
 function summaryOf({ location, version, operations, problems }: ValidatedFile, passes: boolean): string {
   const errors = problems.filter(isError).length
   const warnings = problems.length - errors
-  const facts = passes ? [`OpenAPI ${version}`, plural(operations, 'operation')] : [plural(errors, 'error')]
+  const facts = passes
+    ? [`${version === '2.0' ? 'Swagger' : 'OpenAPI'} ${version}`, plural(operations, 'operation')]
+    : [plural(errors, 'error')]
   if (warnings > 0) facts.push(plural(warnings, 'warning'))
   return `${location} is ${passes ? 'valid' : 'not valid'}: ${facts.join(', ')}.`
 }

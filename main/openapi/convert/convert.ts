@@ -1,10 +1,11 @@
 import type { DocumentPath, Problem } from '../../../shared/spec-problems'
-import { copyOf, versionOf, type Node } from '../document/nodes'
+import { copyOf, isSwaggerDocument, versionOf, type Node } from '../document/nodes'
 import { referenceOf, References, referenceTo } from '../document/references'
 import { walkDocument } from '../document/walk'
 import { OPENAPI_VERSIONS, type OpenApiVersion } from '../generate/versions'
 import { from31To30, from32To31 } from './downgrade'
 import type { Step } from './step'
+import { fromSwagger, type FromSwagger } from './swagger/from-swagger'
 import { from30To31, from31To32 } from './upgrade'
 
 export interface Converted {
@@ -19,8 +20,9 @@ const STEPS: Record<OpenApiVersion, Record<OpenApiVersion, Step[]>> = {
   '3.2': { '3.0': [from32To31, from31To30], '3.1': [from32To31], '3.2': [] },
 }
 
-/** A copy of a document in another version of OpenAPI. */
+/** A copy of a document in another version of OpenAPI. The original may be Swagger 2.0. */
 export function convertDocument(original: object, version: OpenApiVersion): Converted {
+  if (isSwaggerDocument(original)) return convertFurther(fromSwagger(original as Node), version)
   const document = copyOf(original) as Node
   const steps = STEPS[versionOf(document)][version]
   const warnings: Problem[] = []
@@ -39,6 +41,13 @@ export function convertDocument(original: object, version: OpenApiVersion): Conv
   repairReferences(document, targets)
   document.openapi = OPENAPI_VERSIONS[version]
   return { document, warnings }
+}
+
+/** All warnings have the paths of the Swagger document. */
+export function convertFurther(first: FromSwagger, version: OpenApiVersion): Converted {
+  const { document, warnings } = convertDocument(first.document, version)
+  const placed = warnings.map((warning) => ({ ...warning, path: first.originOf(warning.path) }))
+  return { document, warnings: [...first.warnings, ...placed] }
 }
 
 function targetsOf(references: References): Map<string, unknown> {

@@ -43,7 +43,7 @@ export function downgradeSchema(schema: Node, conversion: Conversion): void {
   }
 }
 
-function downgradeType(schema: Node): void {
+export function downgradeType(schema: Node): void {
   if (schema.type === undefined) return
   const all = [schema.type].flat()
   const types = all.filter((name) => name !== 'null')

@@ -49,6 +49,7 @@ export function restoreFields(node: Node, kind: Kind, version: OpenApiVersion): 
 function looksLike(value: unknown, shape: Shape): boolean {
   if (shape.is === 'list') return Array.isArray(value)
   if (shape.is === 'map') return isObject(value)
+  if (shape.is === 'boolean') return typeof value === 'boolean'
   if (shape.is === 'object') return isObject(value) || typeof value === 'boolean'
   return (
     shape.is === 'anything' || (shape.is === 'text' || shape.is === 'choice') === (typeof value === 'string')

@@ -1,7 +1,8 @@
-// Every field of OpenAPI 3.0, 3.1 and 3.2. Validating, converting and bundling all follow this one table.
+// Every field of each version. Validating, converting and bundling all follow this one table.
 import { SCHEMA_FIELDS } from './schema-grammar'
 import { anything, boolean, choice, listOf, mapOf, object, required, since, text } from './shapes'
 import type { Field, Kind, ObjectGrammar } from './shapes'
+import { SWAGGER_GRAMMAR } from './swagger-grammar'
 
 /** The methods that every version has a field for. */
 export const METHODS = ['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace']
@@ -33,6 +34,7 @@ const headerFields: Record<string, Field> = {
 }
 
 export const GRAMMAR: Record<Kind, ObjectGrammar> = {
+  ...SWAGGER_GRAMMAR,
   document: {
     label: 'the document',
     fields: {

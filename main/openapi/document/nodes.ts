@@ -75,9 +75,15 @@ export function isExtension(key: string): boolean {
   return key.startsWith('x-')
 }
 
-/** The version that a document names, or 3.1 if it names none that is known. */
+export function isSwaggerDocument(document: unknown): boolean {
+  return isObject(document) && document.openapi === undefined && document.swagger !== undefined
+}
+
+/** The version that a document names, or 3.1 if it names none that is known. Swagger 2.0 is read as 3.0. */
 export function versionOf(document: object): OpenApiVersion {
   const { openapi } = document as Node
   // YAML reads a bare 3.0 as the number 3.
-  return openapi === 3 ? '3.0' : (parseOpenApiVersion(String(openapi).replace(/-.*/, '')) ?? '3.1')
+  return openapi === 3 || isSwaggerDocument(document)
+    ? '3.0'
+    : (parseOpenApiVersion(String(openapi).replace(/-.*/, '')) ?? '3.1')
 }

@@ -3,6 +3,7 @@ import type { OpenApiVersion } from '../generate/versions'
 
 /** The objects that the OpenAPI standard names. */
 export type Kind =
+  | SwaggerKind
   | 'document'
   | 'info'
   | 'contact'
@@ -32,6 +33,23 @@ export type Kind =
   | 'oauthFlows'
   | 'oauthFlow'
 
+/** Those of Swagger 2.0, where they differ. */
+export type SwaggerKind =
+  | 'swaggerDocument'
+  | 'swaggerPaths'
+  | 'swaggerPathItem'
+  | 'swaggerOperation'
+  | 'swaggerParameter'
+  | 'swaggerItems'
+  | 'swaggerHeader'
+  | 'swaggerResponses'
+  | 'swaggerResponse'
+  | 'swaggerSchema'
+  | 'swaggerSecurityScheme'
+
+/** A version that can be read. Swagger 2.0 is never written. */
+export type ReadableVersion = OpenApiVersion | '2.0'
+
 /** What a value must be. `count` is a whole number that is not negative. */
 export type Shape =
   | { is: 'text' | 'boolean' | 'number' | 'count' | 'anything' }
@@ -53,7 +71,7 @@ export interface ObjectGrammar {
   fields: Record<string, Field>
   /** For objects whose keys are the author's, such as paths and status codes. */
   entries?: Shape
-  /** The section of `components` that holds this kind, if it can be shared by `$ref`. */
+  /** The section of `components`, or of a Swagger document, that holds this kind, if it can be shared by `$ref`. */
   section?: { name: string; since?: OpenApiVersion }
 }
 
@@ -74,6 +92,6 @@ export function since(version: OpenApiVersion, fields: Record<string, Shape>): R
   )
 }
 
-export function isInVersion(field: Pick<Field, 'since' | 'until'>, version: OpenApiVersion): boolean {
+export function isInVersion(field: Pick<Field, 'since' | 'until'>, version: ReadableVersion): boolean {
   return version >= (field.since ?? version) && version <= (field.until ?? version)
 }

@@ -1,7 +1,7 @@
 import { isObject } from '../../../shared/exact-json'
 import type { DocumentPath } from '../../../shared/spec-problems'
 import { fieldNamed, GRAMMAR } from './grammar'
-import { isExtension, type Node } from './nodes'
+import { isExtension, isSwaggerDocument, type Node } from './nodes'
 import { object, type Kind, type Shape } from './shapes'
 
 /** It may change `node` before the walk goes into it. `path` is reused, so copy it to keep it. */
@@ -9,7 +9,11 @@ export type Visitor = (node: Node, kind: Kind, path: DocumentPath) => void
 
 /** Visits each object that the standard names, parents first. Examples are data, and are not entered. */
 export function walkDocument(document: object, visit: Visitor): void {
-  walk(document, object('document'), [], visit)
+  walk(document, shapeOfDocument(document), [], visit)
+}
+
+export function shapeOfDocument(document: object): Shape {
+  return object(isSwaggerDocument(document) ? 'swaggerDocument' : 'document')
 }
 
 export function walk(value: unknown, shape: Shape, path: (string | number)[], visit: Visitor): void {

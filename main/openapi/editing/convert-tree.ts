@@ -2,7 +2,7 @@
 import { ExactNumber } from '../../../shared/exact-json'
 import { isJson } from '../../../shared/json-text'
 import { changedEntry, withEntries } from '../../../shared/merge/structured-edit'
-import { rewrite } from '../../../shared/merge/structured-text'
+import { frameOf, rewrite } from '../../../shared/merge/structured-text'
 import {
   commentsIn,
   entriesByKey,
@@ -14,10 +14,12 @@ import {
   type Tree,
 } from '../../../shared/merge/structured-tree'
 import type { Problem } from '../../../shared/spec-problems'
-import { convertDocument } from '../convert/convert'
-import { asNode } from '../document/nodes'
+import { convertDocument, convertFurther } from '../convert/convert'
+import { fromSwagger } from '../convert/swagger/from-swagger'
+import { asNode, isSwaggerDocument } from '../document/nodes'
 import type { OpenApiVersion } from '../generate/versions'
 import { entriesMeant, hasEntries, isMergeKey } from './merge-keys'
+import { withMovedParts } from './move-tree'
 
 /** Keys that say the same in different versions, besides a key and its `x-` form. */
 const COUNTERPARTS = new Map([
@@ -28,9 +30,28 @@ const COUNTERPARTS = new Map([
   ['dataValue', 'value'],
 ])
 
-export function convertTree(tree: Tree, version: OpenApiVersion): { tree: Tree; warnings: Problem[] } {
-  const { document, warnings } = convertDocument(asNode(exactValueOf(tree.root)), version)
-  return { tree: rewrite(tree, rewriteNode(tree.root, treeOf(document), [])), warnings }
+/** `bundle` is what the text means together with its other files, if the result is to include those. */
+export function convertTree(
+  tree: Tree,
+  version: OpenApiVersion,
+  bundle?: object,
+): { tree: Tree; warnings: Problem[] } {
+  const original = asNode(bundle ?? exactValueOf(tree.root))
+  const upgraded = isSwaggerDocument(original) && fromSwagger(original)
+  const start = upgraded
+    ? rewrite(tree, withMovedParts(tree, treeOf(upgraded.document), upgraded.originOf))
+    : tree
+  const { document, warnings } = upgraded
+    ? convertFurther(upgraded, version)
+    : convertDocument(original, version)
+  return { tree: rewrite(start, rewriteNode(start.root, treeOf(document), [])), warnings }
+}
+
+/** Counted by lines, since a conversion may move a comment next to another. */
+export function commentCount(tree: Tree): number {
+  const { head, foot } = frameOf(tree)
+  const lines = [head, ...commentsIn({ key: '', node: tree.root }), foot].join('\n').split('\n')
+  return lines.filter((line) => /^\s*[#/]/.test(line)).length
 }
 
 function exactValueOf(node: TreeNode): unknown {

@@ -2,10 +2,19 @@ import { WharfError } from '../../../shared/errors'
 import { isObject } from '../../../shared/exact-json'
 import type { DocumentPath, Problem } from '../../../shared/spec-problems'
 import { GRAMMAR } from '../document/grammar'
-import { asNode, copyOf, ensureNode, setField, valueAt, versionOf, type Node } from '../document/nodes'
+import {
+  asNode,
+  copyOf,
+  ensureNode,
+  isSwaggerDocument,
+  setField,
+  valueAt,
+  versionOf,
+  type Node,
+} from '../document/nodes'
 import { pathOfPointer, referenceOf, References, referenceTo } from '../document/references'
 import { isInVersion, object, type Shape } from '../document/shapes'
-import { forEachChild } from '../document/walk'
+import { forEachChild, shapeOfDocument } from '../document/walk'
 import { refusalToRead, resolveAddress } from './addresses'
 import { MAX_REPEATED_VALUES, MAX_SPEC_DEPTH } from './limits'
 import type { FileSet } from './file-set'
@@ -38,6 +47,8 @@ export class Bundler {
   /** For each target that is in the bundle already, the reference to it. */
   readonly #bundledReferences = new Map<string, string>()
   readonly #references: References
+  /** What holds the sections of shared parts. In Swagger 2.0 it is the document itself. */
+  readonly #components: readonly string[]
   #links: Link[] = []
   #copiedValues = 0
 
@@ -47,13 +58,16 @@ export class Bundler {
     readonly files: FileSet,
   ) {
     this.#references = new References(document)
+    this.#components = isSwaggerDocument(document) ? [] : ['components']
   }
 
   async run(): Promise<void> {
-    this.#collect(this.document, object('document'), [], this.root, [])
+    this.#collect(this.document, shapeOfDocument(this.document), [], this.root, [])
     while (this.#links.length > 0) {
       // Components go first, so that the names which the author gave them are the ones that are used.
-      const isComponent = ({ path }: Link): boolean => path[0] === 'components' && path.length <= 3
+      const isComponent = ({ path }: Link): boolean =>
+        (this.#components.length > 0 ? path[0] === 'components' : path[0] !== 'paths') &&
+        path.length <= this.#components.length + 2
       const first = this.#links.filter(isComponent)
       const round = first.length > 0 ? first : this.#links
       this.#links = first.length > 0 ? this.#links.filter((link) => !isComponent(link)) : []
@@ -116,7 +130,9 @@ export class Bundler {
       return this.#fail(link, 'the files include each other too often or too deeply')
 
     const holder = valueAt(this.document, link.path)
-    const isItsHome = link.path.length === 3 && link.path[0] === 'components' && link.path[1] === section
+    const isItsHome =
+      section !== undefined &&
+      referenceTo(link.path.slice(0, -1)) === referenceTo([...this.#components, section])
     const path = section && !isItsHome ? this.#newComponent(section, file, source.path) : link.path
     const value = copyOf(source.value)
     if (section) this.#bundledReferences.set(`${section} ${target}`, referenceTo(path))
@@ -147,12 +163,12 @@ export class Bundler {
   }
 
   #newComponent(section: string, file: string, path: DocumentPath): DocumentPath {
-    const taken = ensureNode(ensureNode(this.document, 'components'), section)
+    const taken = [...this.#components, section].reduce(ensureNode, this.document)
     const fileName = file.replace(/^.*[/\\:]|\.\w+$/g, '')
     const stem = String(path.at(-1) ?? fileName).replace(/[^\w.-]+/g, '_') || 'Part'
     let name = stem
     for (let count = 2; Object.hasOwn(taken, name); count++) name = `${stem}${count}`
-    return ['components', section, name]
+    return [...this.#components, section, name]
   }
 
   #repoint({ path }: Link, reference: string): void {

@@ -19,6 +19,8 @@ export interface LoadedSpec {
   files: string[]
   /** Of syntax, limits and references between files. `validateSpec` adds the rest. */
   problems: PlacedProblem[]
+  /** Set where `document` is OpenAPI 3.0 made from such files, so that an edit to it does not fit them. */
+  convertedFrom?: '2.0'
   /** Where a value of `document` is written: the file, the path inside that file, and the text range. */
   locate(path: DocumentPath): TextRange & { file: string; path: DocumentPath }
 }

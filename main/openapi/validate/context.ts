@@ -1,8 +1,7 @@
 import type { DocumentPath, Problem } from '../../../shared/spec-problems'
 import { asText, fieldOf, valueAt, type Node } from '../document/nodes'
 import type { References } from '../document/references'
-import type { Kind } from '../document/shapes'
-import type { OpenApiVersion } from '../generate/versions'
+import type { Kind, ReadableVersion } from '../document/shapes'
 
 const MAX_PROBLEMS = 5000
 
@@ -23,7 +22,7 @@ export class Validation {
 
   constructor(
     readonly document: Node,
-    readonly version: OpenApiVersion,
+    readonly version: ReadableVersion,
     readonly references: References,
   ) {}
 
@@ -49,7 +48,13 @@ export class Validation {
     const dialect =
       outer.map((node) => asText(fieldOf(node, '$schema'))).findLast(Boolean) ??
       this.document.jsonSchemaDialect
+    if (this.version === '2.0') return true
     return this.version !== '3.0' && /draft-0\d|2019-09/.test(String(dialect))
+  }
+
+  /** Such as `OpenAPI 3.1`. */
+  get standard(): string {
+    return `${this.version === '2.0' ? 'Swagger' : 'OpenAPI'} ${this.version}`
   }
 
   /** How a message names the current value. */

@@ -69,7 +69,7 @@ export function checkOperation(operation: Node, validation: Validation): void {
   const { operationId, responses } = operation
   checkRepeatedParameters(operation, validation)
   checkSecurity(operation, validation)
-  if (responses === undefined)
+  if (responses === undefined && validation.version !== '2.0')
     validation[validation.version === '3.0' ? 'error' : 'warn']('"responses" is missing from an operation.')
   if (typeof operationId !== 'string') return
   if (validation.operationIds.has(operationId))

@@ -6,8 +6,11 @@ import { checkOperation, checkParameter, checkPathItem, checkPaths } from './pat
 import { checkResponses, checkSerialisation } from './path-rules'
 import { checkDiscriminator, checkSchema } from './schema-rules'
 import { checkFlows, checkSecurity, checkSecurityScheme } from './security-rules'
+import { SWAGGER_RULES } from './swagger-rules'
+import { checkTags } from './tag-rules'
 
 export const RULES: Partial<Record<Kind, Rule>> = {
+  ...SWAGGER_RULES,
   document: checkDocument,
   components: checkComponentNames,
   server: checkServer,
@@ -51,25 +54,6 @@ function checkDocument(document: Node, validation: Validation): void {
     validation.error('The document needs "paths", "components" or "webhooks".')
   checkSecurity(document, validation)
   checkTags(asList(document.tags).map(asNode), validation)
-}
-
-function checkTags(tags: Node[], validation: Validation): void {
-  const parents = new Map<unknown, unknown>()
-  tags.forEach(({ name, parent }, index) => {
-    if (parents.has(name)) validation.error(`The tag "${name}" is there twice.`, 'tags', index)
-    parents.set(name, parent)
-  })
-  const settled = new Set<unknown>([undefined])
-  tags.forEach(({ name, parent }, index) => {
-    if (parent !== undefined && !parents.has(parent))
-      validation.error(`There is no tag named "${parent}".`, 'tags', index, 'parent')
-    const line = new Set<unknown>()
-    let ancestor = name
-    for (; !settled.has(ancestor) && !line.has(ancestor); ancestor = parents.get(ancestor)) line.add(ancestor)
-    if (line.has(ancestor))
-      validation.error(`The parents of "${name}" go in a circle.`, 'tags', index, 'parent')
-    for (const member of line) settled.add(member)
-  })
 }
 
 function checkComponentNames(components: Node, validation: Validation): void {

@@ -29,7 +29,7 @@ export function checkSchema(schema: Node, validation: Validation): void {
         break
       case 'enum':
         if (isEmptyList(value))
-          validation[validation.version === '3.0' ? 'error' : 'warn']('"enum" is empty.', key)
+          validation[validation.version <= '3.0' ? 'error' : 'warn']('"enum" is empty.', key)
         break
       case 'allOf':
       case 'anyOf':
@@ -74,12 +74,13 @@ function checkType({ type, items }: Node, validation: Validation): void {
 
 function checkRequired(names: unknown, validation: Validation): void {
   if (!Array.isArray(names)) return
-  if (names.length === 0 && validation.version === '3.0')
-    validation.error('"required" cannot be empty in OpenAPI 3.0.', 'required')
+  if (names.length === 0 && validation.version <= '3.0')
+    validation.error(`"required" cannot be empty in ${validation.standard}.`, 'required')
   else if (new Set(names).size < names.length) validation.error('"required" names a field twice.', 'required')
 }
 
 function checkExclusiveBound(key: string, value: unknown, validation: Validation): void {
+  if (validation.version === '2.0') return
   const isOld = validation.version === '3.0'
   if (isOld ? typeof value === 'boolean' : typeof value === 'number' || value instanceof ExactNumber) return
   if (typeof value === 'boolean' && validation.isInOlderDialect) return

@@ -9,7 +9,7 @@ const SCHEME_FIELDS: Record<string, string[]> = {
   oauth2: ['flows'],
   openIdConnect: ['openIdConnectUrl'],
 }
-const FLOW_FIELDS: Record<string, string[]> = {
+export const FLOW_FIELDS: Record<string, string[]> = {
   implicit: ['authorizationUrl'],
   password: ['tokenUrl'],
   clientCredentials: ['tokenUrl'],
@@ -21,10 +21,11 @@ const FLOW_ADDRESSES = new Set(Object.values(FLOW_FIELDS).flat())
 
 /** Checks the `security` of an operation or of the document. */
 export function checkSecurity({ security }: Node, validation: Validation): void {
+  const schemes = validation.version === '2.0' ? ['securityDefinitions'] : ['components', 'securitySchemes']
   asList(security).forEach((requirement, index) => {
     for (const name of Object.keys(asNode(requirement))) {
       const isAddress = validation.version === '3.2' && /[#/]/.test(name)
-      if (!isAddress && valueAt(validation.document, ['components', 'securitySchemes', name]) === undefined)
+      if (!isAddress && valueAt(validation.document, [...schemes, name]) === undefined)
         validation.error(`There is no security scheme named "${name}".`, 'security', index, name)
     }
   })

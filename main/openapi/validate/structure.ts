@@ -46,7 +46,8 @@ export function checkShape(value: unknown, shape: Shape, validation: Validation)
       if (isObject(value)) return checkObject(value, shape.kind, validation)
       if (Array.isArray(value) && validation.path.at(-1) === 'items' && validation.isInOlderDialect)
         return checkShape(value, listOf(shape), validation)
-      if (shape.kind !== 'schema' || !isBooleanSchema(value, validation)) mustBe('an object', validation)
+      if ((shape.kind !== 'schema' && shape.kind !== 'swaggerSchema') || !isBooleanSchema(value, validation))
+        mustBe('an object', validation)
   }
 }
 
@@ -61,7 +62,7 @@ function mustBe(what: string, validation: Validation): void {
 }
 
 function isBooleanSchema(value: unknown, { version, path }: Validation): boolean {
-  return typeof value === 'boolean' && (version !== '3.0' || path.at(-1) === 'additionalProperties')
+  return typeof value === 'boolean' && (version > '3.0' || path.at(-1) === 'additionalProperties')
 }
 
 function checkObject(node: Node, kind: Kind, validation: Validation): void {

@@ -108,7 +108,7 @@ test.each([
     /circle/,
   ],
   ['a field of a later version', documentOf({ '/a': { query: {} } }), /needs OpenAPI 3.2/],
-  ['Swagger', { swagger: '2.0' }, /Swagger 2.0/],
+  ['Swagger', { swagger: '1.2' }, /must be "2.0"/],
 ])('%s is an error', (_name, document, message) => {
   expect(validateDocument(document, { warnings: false })[0]?.message).toMatch(message)
 })

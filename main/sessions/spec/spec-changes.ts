@@ -7,14 +7,14 @@ import { mergeFile } from '../../../shared/merge/file'
 import { describeClashes, type Clash, type Side } from '../../../shared/merge/structured'
 import { applyEdit, type ValueEdit } from '../../../shared/merge/structured-edit'
 import { likeOriginal, plainLines, readTree } from '../../../shared/merge/structured-read'
-import { frameOf, rewrite, textOf } from '../../../shared/merge/structured-text'
-import { childOf, commentsIn, type Tree } from '../../../shared/merge/structured-tree'
+import { rewrite, textOf } from '../../../shared/merge/structured-text'
+import { childOf, type Tree } from '../../../shared/merge/structured-tree'
 import type { MergedText } from '../../../shared/merge/text-types'
 import { convertDocument } from '../../openapi/convert/convert'
 import { asNode, type Node } from '../../openapi/document/nodes'
 import type { Lineage } from '../../openapi/editing/align'
 import { hasNoPaths } from '../../openapi/editing/base-path'
-import { convertTree } from '../../openapi/editing/convert-tree'
+import { commentCount, convertTree } from '../../openapi/editing/convert-tree'
 import { withoutMergeKeys } from '../../openapi/editing/merge-keys'
 import { regenerate } from '../../openapi/editing/regenerate'
 import { renamableAt } from '../../openapi/editing/rename'
@@ -52,18 +52,16 @@ function stored({ generated, ...rest }: Lineage): Omit<Texts, 'text'> {
 
 function descriptionIn(text: string): Tree {
   if (isSwagger(text))
-    throw new WharfError('unsupported', 'Swagger 2.0 can be edited as text, but not merged or converted.')
+    throw new WharfError('unsupported', 'Swagger 2.0 learns from traffic once it is converted to OpenAPI 3.')
   const tree = treeFor(text)
   if (!/^3\b/.test(String(childOf(tree.root, 'openapi')?.node.scalar)))
     throw new WharfError('unsupported', 'The description needs a line such as “openapi: 3.1.0”.')
   return tree
 }
 
-/** Counted by lines, since a conversion may move a comment next to another. */
-function commentCount(tree: Tree): number {
-  const { head, foot } = frameOf(tree)
-  const lines = [head, ...commentsIn({ key: '', node: tree.root }), foot].join('\n').split('\n')
-  return lines.filter((line) => /^\s*[#/]/.test(line)).length
+/** Converting is the one change that Swagger 2.0 takes. */
+function convertibleIn(text: string): Tree {
+  return isSwagger(text) ? treeFor(text) : descriptionIn(text)
 }
 
 export const specChanges = {
@@ -115,7 +113,7 @@ export const specChanges = {
     textFor(renamableAt(treeFor(text), offset).rename(name), text),
 
   conversionWarnings(text: string, format?: SpecFormat, version?: SpecVersion): string[] {
-    const tree = descriptionIn(text)
+    const tree = convertibleIn(text)
     const converted = version ? convertTree(tree, version) : { tree, warnings: [] }
     const kept = format && format !== tree.format ? 0 : commentCount(converted.tree)
     const lost = commentCount(tree) - kept
@@ -131,7 +129,7 @@ export const specChanges = {
   /** What traffic gave is converted too, so that the next merge sees no edit in the conversion. */
   inVersion(spec: Texts, version: SpecVersion): Texts {
     const convert = (document: unknown): Node => convertDocument(asNode(document), version).document
-    const tree = descriptionIn(spec.text)
+    const tree = convertibleIn(spec.text)
     const { generated, base, ownPaths } = lineageOf(spec)
     const text = textFor(convertTree(tree, version).tree, spec.text)
     return {

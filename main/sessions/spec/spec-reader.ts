@@ -25,6 +25,7 @@ import { excerptOf, findOperation, outlineOf } from '../../openapi/editing/outli
 import { isWebAddress, refusalToRead, resolveAddress } from '../../openapi/read/addresses'
 import { loadSpec, type LoadedSpec } from '../../openapi/read/load'
 import { parseSpec } from '../../openapi/read/parse'
+import { asOpenApi } from '../../openapi/read/usable'
 import { validateSpec } from '../../openapi/validate/validate-spec'
 import { fetchSpecText, readSpecPart } from '../../workflows/open-spec'
 import { specChanges } from './spec-changes'
@@ -60,7 +61,8 @@ export class SpecReader {
     const spec = await this.#load(editor, fetchRemote)
     const problems = validateSpec(spec)
     const errorCount = problems.filter(isError).length
-    if (spec.document) [this.#document, this.#outline] = [spec.document, outlineOf(spec)]
+    const shown = asOpenApi(spec)
+    if (shown.document) [this.#document, this.#outline] = [shown.document, outlineOf(shown)]
     return {
       revision: editor.revision,
       isReadable: spec.document !== undefined,
