@@ -38,6 +38,8 @@ describe.runIf(process.platform === 'linux').each(RELEASES)('a WHARF_HOME writte
     const { text } = await call('spec:get', { sessionId })
     expect(text).toContain('  # Agreed with the harbour office.\n  title: Freight API')
     expect(text).toContain('/ports/atlantis')
+    const [first] = (await call('spec:versions', { sessionId })).slice(-1)
+    expect(await call('spec:versionText', { sessionId, id: first!.id })).toContain('Generated API')
   })
 
   test.skipIf(release === '0.1.0')('has the report of its import', async () => {

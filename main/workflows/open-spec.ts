@@ -23,12 +23,16 @@ export interface FileOptions {
 export interface OpenSpecOptions extends FileOptions, Pick<LoadOptions, 'text' | 'exactNumbers'> {
   /** Follows references to web addresses. Only for a user who has asked. */
   fetchRemote?: boolean
+  /** Texts that stand in for the files that it refers to, by location. */
+  parts?: Record<string, string>
 }
 
 /** A description to work on: the file at `location`, or a text that stands in for it. */
 export interface SpecInput {
   location: string
   text?: string
+  /** Texts that stand in for the files that it refers to, by location. */
+  parts?: Record<string, string>
 }
 
 export type InputOptions = Omit<OpenSpecOptions, 'text'>
@@ -37,9 +41,12 @@ const FETCH_TIMEOUT_MS = 30_000
 
 /** Reads the description at a location, or at `-` for standard input, with the files that it refers to. */
 export function openSpec(location: string, options: OpenSpecOptions = {}): Promise<LoadedSpec> {
+  const parts = new Map(Object.entries(options.parts ?? {}))
   return loadSpec(location, {
     ...options,
-    read: (file) => (file === location ? readSpecText(file, options) : readSpecPart(file, options, location)),
+    read: async (file) =>
+      parts.get(file) ??
+      (file === location ? readSpecText(file, options) : readSpecPart(file, options, location)),
     readRemote: options.fetchRemote ? (url) => fetchSpecText(url, options) : undefined,
   })
 }
@@ -49,10 +56,10 @@ export function openSpec(location: string, options: OpenSpecOptions = {}): Promi
  * Swagger 2.0 comes as OpenAPI 3.0, with `convertedFrom` set.
  */
 export async function openWholeSpec(
-  { location, text }: SpecInput,
+  { location, text, parts }: SpecInput,
   options: InputOptions = {},
 ): Promise<LoadedSpec & { document: Node }> {
-  const spec = await openSpec(location, { ...options, text })
+  const spec = await openSpec(location, { ...options, text, parts })
   return usableSpec(spec, options.onWarning)
 }
 

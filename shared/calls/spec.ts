@@ -18,12 +18,21 @@ const mergeSource = z.enum(['traffic', 'file'])
 /** The call fails if the text has changed since this revision. */
 const revisionRef = sessionRef.extend({ revision: z.int() })
 
+/** Another file of a description that is split over several: a part. Without it, a call is about the main file. */
+const inPart = { file: location.optional() }
+
 export type SpecFormat = z.infer<typeof format>
 export type SpecVersion = z.infer<typeof version>
 export type MergeSource = z.infer<typeof mergeSource>
 
+export interface FileStatus {
+  location: string
+  isSaved: boolean
+  outside?: 'changed' | 'missing'
+}
+
 export interface SpecStatus {
-  /** Rises with each change of the text. */
+  /** Rises with each change of the text, or of that of a part. */
   revision: number
   format: SpecFormat
   version: SpecVersion
@@ -37,12 +46,16 @@ export interface SpecStatus {
   /** The file that was just opened is not Unicode, and was read as Windows-1252. */
   isEncodingGuessed?: boolean
   /** The file that the description was opened from or saved to. */
-  file?: { location: string; isSaved: boolean; outside?: 'changed' | 'missing' }
+  file?: FileStatus
+  /** The other files that it is split over. */
+  parts: FileStatus[]
 }
 
 export interface SpecState extends SpecStatus {
   /** Its lines end in `\n`. Left out if the caller has this revision already. */
   text?: string
+  /** Those that `spec:getParts` asked for, by location. */
+  partTexts?: Record<string, string>
 }
 
 export interface SpecPlace {
@@ -88,12 +101,18 @@ export interface Suggestion {
   help?: string
 }
 
+/** `file` is the part that it is in. */
+export type SpecClash = Clash & { file?: string }
+
 export interface SpecMerge {
   revision: number
+  /** The part that the three texts are of. */
+  file?: string
   ours: string
   theirs: string
   merged: string
-  clashes: Clash[]
+  /** With traffic, those of all files. */
+  clashes: SpecClash[]
 }
 
 /** A change to another file of a description that is split over several. */
@@ -115,13 +134,15 @@ const target = { format: format.optional(), version: version.optional() }
 export const specCalls = {
   /** First merges any new traffic. */
   'spec:get': call(sessionRef.extend({ known: z.int().optional() })).returns<SpecState>(),
+  /** The texts of the main file and of these parts, all of one revision. */
+  'spec:getParts': call(sessionRef.extend({ files: z.array(location) })).returns<SpecState>(),
   /** If the text has changed since `revision`, nothing is written, and the answer has the present text. */
-  'spec:write': call(revisionRef.extend({ text })).returns<SpecState>(),
+  'spec:write': call(revisionRef.extend({ text, ...inPart })).returns<SpecState>(),
   /**
    * For text that was typed but could not be stored at the time. If the text has changed since `revision`,
    * it is kept among the earlier versions instead, and the answer is false.
    */
-  'spec:recover': call(revisionRef.extend({ text })).returns<boolean>(),
+  'spec:recover': call(revisionRef.extend({ text, ...inPart })).returns<boolean>(),
   /** With `unlink`, the result is no longer saved to the linked file. */
   'spec:discardEdits': call(sessionRef.extend({ unlink: z.boolean().optional() })).returns<SpecState>(),
 
@@ -138,6 +159,7 @@ export const specCalls = {
       path: keys.optional(),
       operation: z.object({ method: z.string(), path: z.string() }).optional(),
       reference: z.string().optional(),
+      ...inPart,
     }),
   ).returns<SpecPlace>(),
 
@@ -150,11 +172,11 @@ export const specCalls = {
   'spec:conversionWarnings': call(sessionRef.extend(target)).returns<string[]>(),
   'spec:convert': call(revisionRef.extend(target)).returns<SpecState>(),
 
-  'spec:tryMerge': call(sessionRef.extend({ source: mergeSource, choices })).returns<SpecMerge>(),
-  'spec:merge': call(revisionRef.extend({ source: mergeSource, choices })).returns<SpecState>(),
+  'spec:tryMerge': call(sessionRef.extend({ source: mergeSource, choices, ...inPart })).returns<SpecMerge>(),
+  'spec:merge': call(revisionRef.extend({ source: mergeSource, choices, ...inPart })).returns<SpecState>(),
 
   /** Newest first. */
-  'spec:versions': call(sessionRef).returns<EarlierVersion[]>(),
+  'spec:versions': call(sessionRef.extend(inPart)).returns<EarlierVersion[]>(),
   'spec:versionText': call(sessionRef.extend({ id: z.int() })).returns<string>(),
   'spec:restore': call(sessionRef.extend({ id: z.int() })).returns<SpecState>(),
 
@@ -162,15 +184,17 @@ export const specCalls = {
   'spec:recognise': call(z.object({ location })).returns<boolean>(),
   /** With `link`, the file is watched and saved to. A session that is linked to it already is used again. */
   'spec:open': call(z.object({ location, link: z.boolean() })).returns<SessionInfo>(),
-  /** Writes the linked file, unless it has been changed from outside. */
+  /** Writes the linked file and the parts that have changed, unless one of them has been changed from outside. */
   'spec:save': call(sessionRef).returns<SpecState>(),
   /** In the format that the name asks for. Only a file in the editor's format is linked. */
   'spec:saveAs': call(sessionRef.extend({ location, link: z.boolean() })).returns<SpecState>(),
-  /** Looks at the linked file. A change is taken over if the editor has nothing unsaved. */
-  'spec:watchFile': call(sessionRef).returns<void>(),
+  /** Looks at the linked file and the parts, the `open` ones first. A change is taken over where nothing is unsaved. */
+  'spec:watchFile': call(sessionRef.extend({ open: z.array(location).optional() })).returns<void>(),
   /** Settles a change from outside by taking one side whole. Nothing is written to the file. */
-  'spec:settleFile': call(sessionRef.extend({ keep: z.enum(['ours', 'theirs']) })).returns<SpecState>(),
-  /** Another file of a description that is split over several. */
+  'spec:settleFile': call(
+    sessionRef.extend({ keep: z.enum(['ours', 'theirs']), ...inPart }),
+  ).returns<SpecState>(),
+  /** A part as it is in its file. */
   'spec:readPart': call(sessionRef.extend({ file: location })).returns<string>(),
   /** What the session's traffic would add to those files. Nothing is written. */
   'spec:partNews': call(sessionRef).returns<PartChange[]>(),

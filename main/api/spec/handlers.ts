@@ -5,7 +5,7 @@ import { keepingDecisions } from '../../sessions/decisions'
 import { sessionSpecs } from '../../sessions/spec/session-specs'
 import { editorText, withPlainBreaks, type EditorText } from '../../sessions/store/specs'
 import { readingThread, writingThread } from '../../sessions/spec/threads'
-import { listVersions, versionText } from '../../sessions/store/spec-versions'
+import { getVersion, listVersions } from '../../sessions/store/spec-versions'
 
 export function specHandlers(engine: EngineContext): Handlers<typeof specCalls> {
   const specs = sessionSpecs(engine)
@@ -22,13 +22,16 @@ export function specHandlers(engine: EngineContext): Handlers<typeof specCalls> 
     keepingDecisions(engine.database, sessionId, work).finally(() =>
       engine.emit('endpoints:changed', { sessionId }),
     )
+  const parts = (): Promise<typeof import('../../sessions/spec/part-files')> =>
+    import('../../sessions/spec/part-files')
 
   return {
     async 'spec:get'({ sessionId, known }) {
       const state = await specs.current(sessionId)
       return state.revision === known ? { ...state, text: undefined } : state
     },
-    'spec:write': ({ sessionId, revision, text }) => specs.write(sessionId, revision, text),
+    'spec:getParts': ({ sessionId, files }) => specs.withParts(sessionId, files),
+    'spec:write': ({ sessionId, revision, text, file }) => specs.write(sessionId, revision, text, file),
     'spec:recover': async (args) => (await actions()).recover(engine, args),
     'spec:discardEdits': (args) => relinking(args, async () => (await actions()).discardEdits(engine, args)),
 
@@ -49,8 +52,8 @@ export function specHandlers(engine: EngineContext): Handlers<typeof specCalls> 
     'spec:tryMerge': async (args) => (await actions()).tryMerge(engine, args),
     'spec:merge': async (args) => (await actions()).merge(engine, args),
 
-    'spec:versions': ({ sessionId }) => listVersions(engine.database, sessionId),
-    'spec:versionText': ({ sessionId, id }) => versionText(engine.database, sessionId, id),
+    'spec:versions': ({ sessionId, file }) => listVersions(engine.database, sessionId, file),
+    'spec:versionText': ({ sessionId, id }) => getVersion(engine.database, sessionId, id).text,
     'spec:restore': async (args) => (await actions()).restore(engine, args),
 
     'spec:recognise': async ({ location }) =>
@@ -59,12 +62,13 @@ export function specHandlers(engine: EngineContext): Handlers<typeof specCalls> 
     'spec:save': (args) => relinking(args, async () => (await files()).save(engine, args.sessionId)),
     'spec:saveAs': ({ sessionId, location, link }) =>
       relinking({ sessionId }, async () => (await files()).saveAs(engine, sessionId, location, link)),
-    'spec:watchFile': async ({ sessionId }) => (await files()).watchFile(engine, sessionId),
+    'spec:watchFile': async ({ sessionId, open }) =>
+      (await import('../../sessions/spec/outside-changes')).watchFiles(engine, sessionId, open),
     'spec:settleFile': async (args) => (await actions()).keepOneSide(engine, args),
     'spec:readPart': async ({ sessionId, file }) =>
-      withPlainBreaks((await (await files()).readPart(engine, sessionId, file)).fileText),
+      withPlainBreaks((await (await parts()).readPart(engine, sessionId, file)).fileText),
     'spec:partNews': async (args) => (await actions()).partNews(engine, args),
     'spec:writePart': async ({ sessionId, file, was, text }) =>
-      (await files()).writePart(engine, sessionId, file, was, text),
+      (await parts()).writePart(engine, sessionId, file, was, text),
   }
 }

@@ -4,6 +4,7 @@ import { formatOf } from '../../../shared/merge/structured-tree'
 import { hashOf } from '../store/spec-versions'
 import { isEdited, isSaved, versionIn, withPlainBreaks, type StoredSpec } from '../store/specs'
 import type { specChanges } from './spec-changes'
+import { rewrittenFiles, type SpecChange, type StoredFile } from './stored-files'
 
 type Merged = ReturnType<typeof specChanges.mergeTraffic>
 
@@ -13,11 +14,14 @@ export interface CatchUpSteps {
   mergeTraffic(spec: StoredSpec, generated: string): Merged | Promise<Merged>
 }
 
-/** What the session's traffic changes in its description, if anything. */
+/**
+ * What the session's traffic changes in its description, if anything. `spec.parts` holds every other file that the
+ * description names. To change some of them in the same commit, add `parts: { [location]: { text } }` to the result.
+ */
 export async function changeForTraffic(
   spec: StoredSpec,
   steps: CatchUpSteps,
-): Promise<(Partial<StoredSpec> & { text: string }) | undefined> {
+): Promise<(SpecChange & { text: string }) | undefined> {
   const { text, clashCount } = spec
   if (!isEdited(spec)) {
     const generated = await steps.generate(formatOf(text), versionIn(text))
@@ -36,17 +40,17 @@ export async function changeForTraffic(
  * How the linked file stands to the description. It is the `same` also when it has the editor's text, as after
  * `wharf export` or a crash in mid-save. A `newer` file is taken over; one that has `diverged` needs a merge.
  */
-export function compareFile(spec: StoredSpec, fileText: string): 'same' | 'newer' | 'diverged' {
+export function compareFile(spec: StoredFile, fileText: string): 'same' | 'newer' | 'diverged' {
   if (fileText === spec.fileText || withPlainBreaks(fileText) === spec.text) return 'same'
   // An empty file is more likely half way through being written than meant.
   return isSaved(spec) && fileText.trim() !== '' ? 'newer' : 'diverged'
 }
 
 /** The fields to store for a change. The first edit keeps the generated text, as the base of later merges. */
-export function fieldsFor(spec: StoredSpec, change: Partial<StoredSpec>): Partial<StoredSpec> {
+export function fieldsFor(spec: StoredSpec, change: SpecChange): SpecChange {
   const isNewText = change.text !== undefined && change.text !== spec.text
   const base = isNewText && spec.generated === null ? { generated: spec.text } : {}
-  return { revision: spec.revision + Number(isNewText), ...base, ...change }
+  return { revision: spec.revision + Number(rewrittenFiles(spec, change).length > 0), ...base, ...change }
 }
 
 /** Where a description's relative references start, and what messages call it. */

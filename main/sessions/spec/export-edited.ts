@@ -1,10 +1,11 @@
 import type { SessionInfo } from '../../../shared/calls/sessions'
 import type { SpecFormat, SpecVersion } from '../../../shared/calls/spec'
-import { WharfError } from '../../../shared/errors'
 import { plural } from '../../../shared/format'
 import { splitLocation } from '../../../shared/location'
 import { describeProblem, isError } from '../../../shared/spec-problems'
-import { editedSpec, type EditedSpec } from './session-description'
+import { changedOutside, replaceFile } from './file-access'
+import { editedSpec } from './session-description'
+import { unsavedParts } from './stored-files'
 import { specChanges } from './spec-changes'
 import { versionIn } from '../store/specs'
 import type { Database } from '../../base/database'
@@ -29,30 +30,41 @@ interface ExportOptions {
   onWarning(message: string): void
 }
 
-/** What the session's Spec tab shows, or nothing if that is just what traffic gives. */
+/**
+ * What the session's Spec tab shows, or nothing if that is just what traffic gives. Exporting to the linked file is
+ * saving, so the parts that have changed are written here.
+ */
 export async function exportEdited(
   database: Database,
   session: SessionInfo,
   { output, format, version, home, onWarning }: ExportOptions,
 ): Promise<Export | undefined> {
-  const spec = await editedSpec(database, home, session, onWarning)
-  if (!spec) return undefined
-  const { document, files } = spec.loaded
+  const edited = await editedSpec(database, home, session, onWarning)
+  if (!edited) return undefined
+  const { spec, loaded, diverged } = edited
+  const { document, files } = loaded
   refuseOverwritingInput(output, files.slice(1))
-  refuseLosingChanges(spec, output)
-  const errors = validateSpec(spec.loaded, { warnings: false }).filter(isError)
+  const isSaving =
+    output !== undefined && spec.fileLocation !== null && isSameLocation(output, spec.fileLocation)
+  if (isSaving && diverged[0]) throw changedOutside(diverged[0])
+  const errors = validateSpec(loaded, { warnings: false }).filter(isError)
   if (errors[0]) onWarning(`It has ${plural(errors.length, 'error')}. ${describeProblem(errors[0])}`)
 
   const staysInFolder = output !== undefined && isSameLocation(folderOf(output), folderOf(files[0]!))
-  const isBundled = files.length > 1 && !staysInFolder
+  const unsaved = unsavedParts(spec)
+  const isBundled = files.length > 1 && !isSaving && (!staysInFolder || unsaved.length > 0)
   if (isBundled) onWarning(`Its ${files.length} files are joined into one, without comments.`)
   let text = isBundled ? specText(document, format) : spec.text
   const newVersion = version === versionIn(text) ? undefined : version
-  const newFormat = isBundled || format === spec.loaded.format ? undefined : format
+  const newFormat = isBundled || format === loaded.format ? undefined : format
   if (newVersion || newFormat)
     specChanges.conversionWarnings(text, newFormat, newVersion).forEach((each) => onWarning(each))
   if (newVersion) text = specChanges.inVersion({ text, generated: '{}', lineage: null }, newVersion).text
   if (newFormat) text = specChanges.inFormat(text, newFormat)
+  for (const file of isSaving ? unsaved : []) {
+    await replaceFile(home, file, spec.parts[file]!.text, spec.parts[file])
+    onWarning(`${file} has changed with it, and is written too.`)
+  }
   return {
     text,
     summary: `${plural(countOperations(document), 'endpoint')}, with your edits`,
@@ -61,9 +73,4 @@ export async function exportEdited(
 
 function folderOf(location: string): string {
   return splitLocation(location).parent || '.'
-}
-
-function refuseLosingChanges({ file }: EditedSpec, output: string | undefined): void {
-  if (file?.hasOtherChanges && output !== undefined && isSameLocation(output, file.location))
-    throw new WharfError('conflict', `${output} was changed outside Wharf, so it has not been overwritten.`)
 }

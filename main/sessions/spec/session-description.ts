@@ -10,10 +10,13 @@ import type { LoadedSpec } from '../../openapi/read/load'
 import { usableDocument } from '../../openapi/read/usable'
 import { findSession, type SessionRef } from '../store/find-session'
 import { SessionModel } from '../model/session-model'
-import { openSpec, readSpecPart, type SpecInput } from '../../workflows/open-spec'
+import { openSpec, type SpecInput } from '../../workflows/open-spec'
 import { changeForTraffic, compareFile, fieldsFor, locationOfSpec } from './catch-up'
+import { readFile, forEachFile } from './file-access'
+import { changeForParts, filesNamedBy } from './find-parts'
+import { changeTo, fileOf, rewrittenFiles, withChange } from './stored-files'
 import { specChanges } from './spec-changes'
-import { findSpec, isEdited, withPlainBreaks, type StoredSpec } from '../store/specs'
+import { findSpec, isEdited, partTexts, withPlainBreaks, type StoredSpec } from '../store/specs'
 
 export interface DescriptionOptions {
   /** Only what traffic gives. */
@@ -22,11 +25,12 @@ export interface DescriptionOptions {
 }
 
 export interface EditedSpec {
-  text: string
+  /** With its files' changes and all traffic taken in. */
+  spec: StoredSpec
   /** The text together with the files that it refers to. */
   loaded: LoadedSpec & { document: Node }
-  /** Present if the session is linked to a file. `hasOtherChanges` if the file has changes that `text` lacks. */
-  file?: { location: string; hasOtherChanges: boolean }
+  /** The locations of its files that have changes which `spec` lacks. */
+  diverged: string[]
 }
 
 export function sessionDescription(
@@ -51,8 +55,13 @@ export function sessionSpecInput(
   return withDatabase(home, async (database) => {
     const session = findSession(database, ref)
     const edited = await editedSpec(database, home, session, onWarning)
-    const text = edited?.text ?? documentText(await new SessionModel(database, session.id).document(), 'json')
-    return { location: locationOfSpec(session.name, edited?.file?.location), text }
+    const text =
+      edited?.spec.text ?? documentText(await new SessionModel(database, session.id).document(), 'json')
+    return {
+      location: locationOfSpec(session.name, edited?.spec.fileLocation),
+      text,
+      parts: edited && partTexts(edited.spec),
+    }
   })
 }
 
@@ -65,14 +74,21 @@ export async function editedSpec(
 ): Promise<EditedSpec | undefined> {
   const stored = findSpec(database, id)
   if (!stored) return undefined
-  const { spec, file } = await withFileChanges(stored, home)
-  if (!isEdited(spec)) return undefined
-  if (file?.hasOtherChanges)
-    onWarning(
-      `${file.location} has changed too. Those changes are left out until you merge them in the Spec tab.`,
-    )
+  const { spec: followed, diverged } = await withFileChanges(stored, home)
+  if (!isEdited(followed)) return undefined
+  for (const location of diverged)
+    onWarning(`${location} has changed too. Those changes are left out until you merge them in the Spec tab.`)
+  const load = (texts: StoredSpec): Promise<LoadedSpec> =>
+    openSpec(locationOfSpec(name, texts.fileLocation), {
+      home,
+      text: texts.text,
+      parts: partTexts(texts),
+      exactNumbers: true,
+    })
+  const before = await load(followed)
+  const spec = withChange(followed, await changeForParts(home, followed, filesNamedBy(before)))
 
-  let current = spec
+  let [current, loaded] = [spec, before]
   let waiting: string | undefined
   try {
     const change = await changeForTraffic(spec, {
@@ -80,36 +96,34 @@ export async function editedSpec(
         documentText(await new SessionModel(database, id).document({ version, onWarning }), format),
       mergeTraffic: specChanges.mergeTraffic,
     })
-    current = { ...spec, ...change }
+    current = withChange(spec, change ?? {})
+    if (change && rewrittenFiles(spec, change).length > 0) loaded = await load(current)
   } catch (thrown) {
     waiting = toWharfError(thrown).message
   }
-  const { text, clashCount } = current
+  const { clashCount } = current
   if (clashCount > 0)
     onWarning(`Traffic clashes with your edits in ${plural(clashCount, 'place')}. Your version stands.`)
-  const loaded = await openSpec(locationOfSpec(name, file?.location), {
-    home,
-    text,
-    exactNumbers: true,
-  })
   const document = loaded.document ?? usableOrExplained(loaded, name)
   if (waiting) onWarning(`New traffic is left out. ${waiting}`)
-  return { text, loaded: { ...loaded, document }, file }
+  return { spec: current, loaded: { ...loaded, document }, diverged }
 }
 
-async function withFileChanges(
-  spec: StoredSpec,
-  home: string,
-): Promise<Pick<EditedSpec, 'file'> & { spec: StoredSpec }> {
-  const location = spec.fileLocation
-  if (location === null) return { spec }
-  // The stored text is whole without its file.
-  const now = await readSpecPart(location, { home }).catch(() => '')
-  const standing = now.trim() === '' ? 'same' : compareFile(spec, now)
-  return {
-    spec: standing === 'newer' ? { ...spec, ...fieldsFor(spec, { text: withPlainBreaks(now) }) } : spec,
-    file: { location, hasOtherChanges: standing === 'diverged' },
-  }
+async function withFileChanges(stored: StoredSpec, home: string): Promise<Omit<EditedSpec, 'loaded'>> {
+  const root = stored.fileLocation
+  const diverged: string[] = []
+  let spec = stored
+  await forEachFile(root === null ? [] : [undefined, ...Object.keys(stored.parts)], async (file) => {
+    const known = fileOf(stored, file)
+    // A stored text is whole without its file.
+    const now = await readFile(home, file ?? root!, { root: file && root! }).catch(() => undefined)
+    if (!now?.fileText.trim()) return
+    const standing = compareFile(known, now.fileText)
+    if (standing === 'diverged') return void diverged.push(file ?? root!)
+    const text = standing === 'newer' ? withPlainBreaks(now.fileText) : known.text
+    spec = withChange(spec, fieldsFor(spec, changeTo(file, { ...now, text })))
+  })
+  return { spec, diverged }
 }
 
 function usableOrExplained(loaded: LoadedSpec, name: string, onWarning?: (message: string) => void): Node {

@@ -1,5 +1,5 @@
 import pLimit, { type LimitFunction } from 'p-limit'
-import type { SpecFormat, SpecState, SpecStatus, SpecVersion } from '../../../shared/calls/spec'
+import type { FileStatus, SpecFormat, SpecState, SpecStatus, SpecVersion } from '../../../shared/calls/spec'
 import { toWharfError, WharfError } from '../../../shared/errors'
 import type { ValueEdit } from '../../../shared/merge/structured-edit'
 import { formatOf } from '../../../shared/merge/structured-tree'
@@ -8,6 +8,7 @@ import { perEngine, type EngineContext } from '../../base/context'
 import { sessionModels } from '../model/session-models'
 import {
   createSpec,
+  editorText,
   findSpec,
   isEdited,
   isSaved,
@@ -20,7 +21,9 @@ import {
   type StoredSpec,
 } from '../store/specs'
 import { changeForTraffic, fieldsFor } from './catch-up'
-import { writingThread } from './threads'
+import { changeTo, fileOf, rewrittenFiles, withChange, type SpecChange } from './stored-files'
+import { readingThread, writingThread } from './threads'
+import { deletePart, putPart } from '../store/spec-parts'
 import { keepVersion, type VersionReason } from '../store/spec-versions'
 
 const TYPING: VersionReason = { label: 'Before editing', pauseMs: 5 * 60_000 }
@@ -30,9 +33,15 @@ const TRAFFIC: VersionReason = { label: 'Before new traffic', pauseMs: 60_000 }
 /** What is known only while the engine runs. */
 interface Notes {
   waiting?: string
-  outside?: 'changed' | 'missing'
   isEncodingGuessed?: boolean
+  /** By the location of a part, or `undefined` for the main file. */
+  outside?: Map<string | undefined, FileStatus['outside']>
+  /** The revision and location at which all the files that it names were last stored. */
+  partsFoundAt?: string
 }
+
+/** A `$ref` that does not start with `#`, or a file name in a discriminator's `mapping`. Spares parsing most texts. */
+const MAY_NAME_A_FILE = /\$ref["']?\s*:\s*["']?[^\s"'#]|\bmapping["']?\s*:[^#]{0,500}?\.(?:ya?ml|json)\b/
 
 export const sessionSpecs: (engine: EngineContext) => SessionSpecs = perEngine(
   (engine) => new SessionSpecs(engine),
@@ -74,11 +83,40 @@ export class SessionSpecs {
     )
   }
 
-  async write(sessionId: string, revision: number, text: string): Promise<SpecState> {
+  /** The present texts of the main file and of the parts among `files`, without merging traffic. */
+  async withParts(sessionId: string, files: string[]): Promise<SpecState> {
+    const spec = await this.stored(sessionId)
+    const texts = files.flatMap((file) => (spec.parts[file] ? [[file, spec.parts[file].text]] : []))
+    return { ...this.#statusOf(sessionId, spec), text: spec.text, partTexts: Object.fromEntries(texts) }
+  }
+
+  async write(sessionId: string, revision: number, text: string, file?: string): Promise<SpecState> {
     const spec = await this.stored(sessionId)
     if (spec.revision !== revision) return { ...this.#statusOf(sessionId, spec), text: spec.text }
-    const occasion = replacesMost(spec.text, text) ? DELETION : TYPING
-    return { ...this.commit(sessionId, spec, { text: withPlainBreaks(text) }, occasion), text: undefined }
+    const occasion = replacesMost(fileOf(spec, file).text, text) ? DELETION : TYPING
+    const change = changeTo(file, { text: withPlainBreaks(text) })
+    return { ...this.commit(sessionId, spec, change, occasion), text: undefined }
+  }
+
+  /** Like `stored`, after storing the files that its `$ref`s have come to name. */
+  async findParts(sessionId: string): Promise<StoredSpec> {
+    const spec = await this.stored(sessionId)
+    const at = `${spec.revision} ${spec.fileLocation}`
+    if (this.#notes.get(sessionId)?.partsFoundAt === at) return spec
+    const maySplit = spec.fileLocation !== null && MAY_NAME_A_FILE.test(spec.text)
+    if (!maySplit && Object.keys(spec.parts).length === 0) {
+      this.note(sessionId, { partsFoundAt: at })
+      return spec
+    }
+    const named = await readingThread(this.#engine).call('otherFiles', sessionId, editorText(spec))
+    // It loads the storage layer, which opening the engine must not.
+    const change = await (await import('./find-parts')).changeForParts(this.#engine.home, spec, named)
+    const latest = this.latest(sessionId)
+    if (latest.revision !== spec.revision) return latest
+    if (Object.keys(change.parts).length > 0) this.commit(sessionId, latest, change)
+    const now = this.latest(sessionId)
+    if (named.files.every((file) => now.parts[file])) this.note(sessionId, { partsFoundAt: at })
+    return now
   }
 
   /** As it was last written, without merging traffic. With `revision`, it fails unless that is the latest. */
@@ -86,7 +124,7 @@ export class SessionSpecs {
     const { database } = this.#engine
     if (revisionOf(database, sessionId) === undefined)
       createSpec(database, sessionId, await this.generate(sessionId, 'yaml', '3.1'))
-    const spec = this.#read(sessionId)
+    const spec = this.latest(sessionId)
     if (revision !== undefined && spec.revision !== revision) throw changedMeanwhile()
     return spec
   }
@@ -95,22 +133,22 @@ export class SessionSpecs {
     return sessionModels(this.#engine).text(sessionId, format, { version })
   }
 
-  /** Stores a change to `spec`, and keeps the text that it replaces as an earlier version. */
-  commit(
-    sessionId: string,
-    spec: StoredSpec,
-    change: Partial<StoredSpec>,
-    occasion?: VersionReason,
-  ): SpecState {
+  /** Stores a change to `spec`, and keeps each text that it replaces as an earlier version. */
+  commit(sessionId: string, spec: StoredSpec, change: SpecChange, occasion?: VersionReason): SpecState {
     const { database } = this.#engine
-    const isNewText = change.text !== undefined && change.text !== spec.text
     const changed = fieldsFor(spec, change)
+    const { parts = {}, ...row } = changed
     const now = inTransaction(database, () => {
       if (revisionOf(database, sessionId) !== spec.revision) throw changedMeanwhile()
-      const latest = this.#read(sessionId)
-      if (isNewText && occasion) keepVersion(database, sessionId, spec.text, occasion)
-      updateSpec(database, sessionId, changed)
-      return { ...latest, ...changed }
+      const after = withChange(this.latest(sessionId), changed)
+      for (const file of occasion ? rewrittenFiles(spec, change) : [])
+        keepVersion(database, sessionId, fileOf(spec, file).text, { ...occasion!, file })
+      updateSpec(database, sessionId, row)
+      for (const file of Object.keys(parts)) {
+        if (after.parts[file]) putPart(database, sessionId, file, after.parts[file])
+        else deletePart(database, sessionId, file)
+      }
+      return after
     })
     this.#recent = { sessionId, spec: now }
     // The guess was about the file as it was opened.
@@ -123,11 +161,22 @@ export class SessionSpecs {
   note(sessionId: string, change: Notes): void {
     const [before, after] = [this.#notes.get(sessionId), { ...this.#notes.get(sessionId), ...change }]
     this.#notes.set(sessionId, after)
-    if (before?.waiting !== after.waiting || before?.outside !== after.outside)
-      this.#engine.emit('spec:changed', { sessionId })
+    if (before?.waiting !== after.waiting) this.#engine.emit('spec:changed', { sessionId })
   }
 
-  #read(sessionId: string): StoredSpec {
+  noteOutside(sessionId: string, file: string | undefined, state: FileStatus['outside']): void {
+    const outside = this.#notes.get(sessionId)?.outside ?? new Map()
+    if (outside.get(file) === state) return
+    this.note(sessionId, { outside: outside.set(file, state) })
+    this.#engine.emit('spec:changed', { sessionId })
+  }
+
+  isMissing(sessionId: string, file?: string): boolean {
+    return this.#notes.get(sessionId)?.outside?.get(file) === 'missing'
+  }
+
+  /** Like `stored`, for a description that is known to exist. Nothing can come between this and a commit. */
+  latest(sessionId: string): StoredSpec {
     const { database } = this.#engine
     if (this.#recent?.sessionId !== sessionId || !isStoredAs(database, sessionId, this.#recent.spec))
       this.#recent = { sessionId, spec: findSpec(database, sessionId)! }
@@ -135,8 +184,9 @@ export class SessionSpecs {
   }
 
   async #catchUp(sessionId: string): Promise<void> {
-    const spec = await this.stored(sessionId)
+    await this.stored(sessionId)
     try {
+      const spec = await this.findParts(sessionId)
       const change = await changeForTraffic(spec, {
         generate: (format, version) => this.generate(sessionId, format, version),
         mergeTraffic: (...args) => writingThread(this.#engine).call('mergeTraffic', ...args),
@@ -156,7 +206,14 @@ export class SessionSpecs {
     const { revision, text, clashCount, fileLocation } = spec
     const { waiting, outside, isEncodingGuessed } = this.#notes.get(sessionId) ?? {}
     const file =
-      fileLocation === null ? undefined : { location: fileLocation, isSaved: isSaved(spec), outside }
+      fileLocation === null
+        ? undefined
+        : { location: fileLocation, isSaved: isSaved(spec), outside: outside?.get(undefined) }
+    const parts = Object.entries(spec.parts).map(([location, part]) => ({
+      location,
+      isSaved: isSaved(part),
+      outside: outside?.get(location),
+    }))
     return {
       revision,
       format: formatOf(text),
@@ -167,6 +224,7 @@ export class SessionSpecs {
       waiting,
       isEncodingGuessed,
       file,
+      parts,
     }
   }
 }

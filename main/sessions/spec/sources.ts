@@ -1,5 +1,6 @@
 import type { SpecSource } from '../../../shared/calls/review'
 import { getSession } from '../store/sessions'
+import { editorText } from '../store/specs'
 import type { EngineContext } from '../../base/context'
 import { sessionModels } from '../model/session-models'
 import { locationOfSpec } from './catch-up'
@@ -18,6 +19,7 @@ export async function inputOf(
       location: locationOfSpec(name),
       text: await sessionModels(engine).text(source.sessionId, 'json'),
     }
-  const { text, file, revision } = await sessionSpecs(engine).current(source.sessionId)
-  return { location: locationOfSpec(name, file?.location), text, revision }
+  await sessionSpecs(engine).current(source.sessionId)
+  const { location, ...texts } = editorText(await sessionSpecs(engine).stored(source.sessionId))
+  return { location: locationOfSpec(name, location), ...texts }
 }

@@ -13,14 +13,17 @@ import { formatOf } from '../../../shared/merge/structured-tree'
 import { describeProblem } from '../../../shared/spec-problems'
 import { perEngine, type EngineContext } from '../../base/context'
 import { sessionSpecs } from './session-specs'
-import { linkedFile, settleFile } from './linked-file'
+import { linkedFile, settleFile } from './outside-changes'
+import { changeTo, fileOf, unsavedParts, withChange, type StoredFile } from './stored-files'
 import { editorText, isEdited, versionIn, withPlainBreaks, type StoredSpec } from '../store/specs'
 import { readingThread, writingThread } from './threads'
-import { hashOf, keepVersion, versionText } from '../store/spec-versions'
+import { getVersion, hashOf, keepVersion } from '../store/spec-versions'
 
 interface Subject {
   sessionId: string
   revision?: number
+  /** A part. Absent for the main file. */
+  file?: string
 }
 
 type Target = Subject & { format?: SpecFormat; version?: SpecVersion }
@@ -29,15 +32,17 @@ type Merging = Subject & { source: MergeSource; choices: Record<string, Side> }
 const UNEDITED = { generated: null, lineage: null, mergeKey: null, clashCount: 0 }
 const UNLINKED = { fileLocation: null, fileVersion: null, fileText: null }
 
-const lastTrafficSide = perEngine(() => ({ key: '', text: '' }))
+const lastTrafficSide = perEngine((): { key?: string; spec?: StoredSpec } => ({}))
 
 export async function recover(
   engine: EngineContext,
-  { sessionId, revision, text }: Required<Subject> & { text: string },
+  { sessionId, revision, file, text }: Subject & { revision: number; text: string },
 ): Promise<boolean> {
-  const { text: present = text } = await sessionSpecs(engine).write(sessionId, revision, text)
-  if (present !== text) keepVersion(engine.database, sessionId, text, { label: 'Typed just before closing' })
-  return present === text
+  const specs = sessionSpecs(engine)
+  await specs.write(sessionId, revision, text, file)
+  const isStored = fileOf(specs.latest(sessionId), file).text === withPlainBreaks(text)
+  if (!isStored) keepVersion(engine.database, sessionId, text, { label: 'Typed just before closing', file })
+  return isStored
 }
 
 export async function discardEdits(
@@ -47,10 +52,14 @@ export async function discardEdits(
   const specs = sessionSpecs(engine)
   const spec = await specs.stored(sessionId)
   const text = await specs.generate(sessionId, formatOf(spec.text), versionIn(spec.text))
+  const saved = unsavedParts(spec).map((file) => [
+    file,
+    { text: withPlainBreaks(spec.parts[file]!.fileText) },
+  ])
   return specs.commit(
     sessionId,
     spec,
-    { text, ...UNEDITED, ...(unlink && UNLINKED) },
+    { text, parts: Object.fromEntries(saved), ...UNEDITED, ...(unlink && UNLINKED) },
     { label: 'Before discarding edits' },
   )
 }
@@ -60,8 +69,10 @@ export async function restore(
   { sessionId, id }: Subject & { id: number },
 ): Promise<SpecState> {
   const specs = sessionSpecs(engine)
-  const text = versionText(engine.database, sessionId, id)
-  return specs.commit(sessionId, await specs.stored(sessionId), { text }, { label: 'Before restoring' })
+  const { text, file } = getVersion(engine.database, sessionId, id)
+  const spec = await specs.stored(sessionId)
+  fileOf(spec, file)
+  return specs.commit(sessionId, spec, changeTo(file, { text }), { label: 'Before restoring' })
 }
 
 export async function rename(
@@ -103,7 +114,7 @@ export async function conversionWarnings(
     writingThread(engine, signal).call('conversionWarnings', spec.text, format, version),
   )
   if (spec.fileLocation === null) return warnings
-  const isSplit = (await readingThread(engine).call('otherFiles', sessionId, editorText(spec))).length > 0
+  const isSplit = Object.keys((await sessionSpecs(engine).findParts(sessionId)).parts).length > 0
   return [
     ...(format ? [`It will no longer be saved to ${spec.fileLocation}.`] : []),
     ...(isSplit && format
@@ -144,44 +155,48 @@ export async function convert(
 
 export async function tryMerge(
   engine: EngineContext,
-  { sessionId, source, choices }: Merging,
+  { sessionId, source, choices, file }: Merging,
 ): Promise<SpecMerge> {
   const spec = await sessionSpecs(engine).stored(sessionId)
-  const { revision, text: ours } = spec
+  const { revision } = spec
   const writer = writingThread(engine)
   if (source === 'file') {
-    const texts = fileSides(spec, (await linkedFile(engine, spec)).fileText)
+    const texts = fileSides(fileOf(spec, file), (await linkedFile(engine, spec, file)).fileText)
     const { text, clashes } = await writer.call('mergeFile', texts, choices)
-    return { revision, ours, theirs: texts.theirs, merged: text, clashes }
+    return { revision, file, ours: texts.ours, theirs: texts.theirs, merged: text, clashes }
   }
-  const generated = await sessionSpecs(engine).generate(sessionId, 'json', versionIn(ours))
+  const generated = await sessionSpecs(engine).generate(sessionId, 'json', versionIn(spec.text))
   // Each choice asks again, and this side stays the same. Keeping ours changes the lineage, and not the text.
   const key = `${sessionId} ${revision} ${hashOf(generated)} ${hashOf(spec.lineage ?? '')}`
   const last = lastTrafficSide(engine)
   if (last.key !== key)
     Object.assign(last, {
       key,
-      text: (await writer.call('mergeTraffic', spec, generated, {}, 'theirs')).change.text,
+      spec: withChange(spec, (await writer.call('mergeTraffic', spec, generated, {}, 'theirs')).change),
     })
-  const theirs = last.text
+  const theirs = last.spec!
   const { change, clashes } = await writer.call('mergeTraffic', spec, generated, choices)
-  return { revision, ours, theirs, merged: change.text, clashes }
+  // Without a file asked for, it is the main one, unless only parts have clashes.
+  const shown = file ?? (clashes.some((clash) => !clash.file) ? undefined : clashes[0]?.file)
+  const textIn = (side: StoredSpec): string => fileOf(side, shown).text
+  const merged = textIn(withChange(spec, change))
+  return { revision, file: shown, ours: textIn(spec), theirs: textIn(theirs), merged, clashes }
 }
 
 export async function merge(
   engine: EngineContext,
-  { sessionId, revision, source, choices }: Merging,
+  { sessionId, revision, source, choices, file }: Merging,
 ): Promise<SpecState> {
   const specs = sessionSpecs(engine)
   const spec = await specs.stored(sessionId, revision)
   if (source === 'file') {
-    const file = await linkedFile(engine, spec)
+    const now = await linkedFile(engine, spec, file)
     const { text, clashes } = await asJob(engine, sessionId, 'Merging', (signal) =>
-      writingThread(engine, signal).call('mergeFile', fileSides(spec, file.fileText), choices),
+      writingThread(engine, signal).call('mergeFile', fileSides(fileOf(spec, file), now.fileText), choices),
     )
     if (clashes.some(({ id }) => !choices[id]))
       throw new WharfError('conflict', 'Choose a side for every clash first.')
-    return settleFile(engine, sessionId, spec, file, text)
+    return settleFile(engine, { sessionId, file }, spec, now, text)
   }
   const generated = await specs.generate(sessionId, 'json', versionIn(spec.text))
   const { change } = await asJob(engine, sessionId, 'Merging', (signal) =>
@@ -200,17 +215,12 @@ export async function partNews(engine: EngineContext, { sessionId }: Subject): P
 
 export async function keepOneSide(
   engine: EngineContext,
-  { sessionId, keep }: Subject & { keep: Side },
+  { sessionId, keep, file }: Subject & { keep: Side },
 ): Promise<SpecState> {
   const spec = await sessionSpecs(engine).stored(sessionId)
-  const file = await linkedFile(engine, spec)
-  return settleFile(
-    engine,
-    sessionId,
-    spec,
-    file,
-    keep === 'ours' ? spec.text : withPlainBreaks(file.fileText),
-  )
+  const now = await linkedFile(engine, spec, file)
+  const text = keep === 'ours' ? fileOf(spec, file).text : withPlainBreaks(now.fileText)
+  return settleFile(engine, { sessionId, file }, spec, now, text)
 }
 
 /** The status bar shows it, and can cancel it. Whatever it had worked out is then dropped. */
@@ -229,7 +239,7 @@ function asJob<Result>(
 }
 
 function fileSides(
-  { text, fileText }: StoredSpec,
+  { text, fileText }: StoredFile,
   now: string,
 ): { base: string; ours: string; theirs: string } {
   return { base: withPlainBreaks(fileText!), ours: text, theirs: withPlainBreaks(now) }

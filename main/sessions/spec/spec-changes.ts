@@ -1,10 +1,10 @@
 // Works out changes to a description's text. It stores nothing, and is slow: the engine calls it on a thread.
-import type { SpecFormat, SpecVersion } from '../../../shared/calls/spec'
+import type { SpecClash, SpecFormat, SpecVersion } from '../../../shared/calls/spec'
 import { toWharfError, WharfError } from '../../../shared/errors'
 import { parseExact, stringifyExact } from '../../../shared/exact-json'
 import { plural } from '../../../shared/format'
 import { mergeFile } from '../../../shared/merge/file'
-import { describeClashes, type Clash, type Side } from '../../../shared/merge/structured'
+import { describeClashes, type Side } from '../../../shared/merge/structured'
 import { applyEdit, type ValueEdit } from '../../../shared/merge/structured-edit'
 import { likeOriginal, plainLines, readTree } from '../../../shared/merge/structured-read'
 import { rewrite, textOf } from '../../../shared/merge/structured-text'
@@ -20,6 +20,7 @@ import { regenerate } from '../../openapi/editing/regenerate'
 import { renamableAt } from '../../openapi/editing/rename'
 import { parseSpec } from '../../openapi/read/parse'
 import { isSwagger, type StoredSpec } from '../store/specs'
+import type { SpecChange } from './stored-files'
 
 type Texts = Pick<StoredSpec, 'text' | 'generated' | 'lineage'>
 type Choices = Record<string, Side>
@@ -65,13 +66,13 @@ function convertibleIn(text: string): Tree {
 }
 
 export const specChanges = {
-  /** `otherwise` is for clashes without a choice. */
+  /** `otherwise` is for clashes without a choice. A clash in a part names its `file`, and ids are unique over all files. */
   mergeTraffic(
     spec: Texts,
     generated: string,
     choices: Choices = {},
     otherwise?: Side,
-  ): { change: Texts & { clashCount: number }; clashes: Clash[] } {
+  ): { change: SpecChange & Texts & { clashCount: number }; clashes: SpecClash[] } {
     const [before, now] = [lineageOf(spec), asNode(parseExact(generated))]
     const isSame = spec.lineage === null && JSON.stringify(before.generated) === JSON.stringify(now)
     if (isSame || (hasNoPaths(now) && hasNoPaths(before.generated)))

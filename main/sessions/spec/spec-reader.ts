@@ -28,6 +28,7 @@ import { parseSpec } from '../../openapi/read/parse'
 import { asOpenApi } from '../../openapi/read/usable'
 import { validateSpec } from '../../openapi/validate/validate-spec'
 import { fetchSpecText, readSpecPart } from '../../workflows/open-spec'
+import { filesNamedBy, type NamedFiles } from './find-parts'
 import { specChanges } from './spec-changes'
 import { withPlainBreaks, type EditorText } from '../store/specs'
 
@@ -35,6 +36,8 @@ export interface Wanted {
   path?: string[]
   operation?: { method: string; path: string }
   reference?: string
+  /** The part in which `reference` is written. */
+  file?: string
 }
 
 const UNSAVED = 'description'
@@ -51,6 +54,7 @@ export class SpecReader {
   readonly #remoteFiles = new Map<string, { text: string; readAt: number }>()
   #document: Node | undefined
   #outline: OutlineItem[] = []
+  #checked: { revision: number; location: string | null; named: NamedFiles } | undefined
 
   constructor(home: string) {
     this.#home = home
@@ -60,6 +64,7 @@ export class SpecReader {
     if (fetchRemote) await this.#allowFetching(editor)
     const spec = await this.#load(editor, fetchRemote)
     const problems = validateSpec(spec)
+    this.#checked = { revision: editor.revision, location: editor.location, named: filesNamedBy(spec) }
     const errorCount = problems.filter(isError).length
     const shown = asOpenApi(spec)
     if (shown.document) [this.#document, this.#outline] = [shown.document, outlineOf(shown)]
@@ -99,9 +104,13 @@ export class SpecReader {
     return explainField(this.#document ?? {}, path) ?? null
   }
 
-  async locate(editor: EditorText, { path = [], operation, reference }: Wanted): Promise<SpecPlace> {
+  async locate(
+    editor: EditorText,
+    { path = [], operation, reference, file: from }: Wanted,
+  ): Promise<SpecPlace> {
     const spec = await this.#loadReadable(editor)
-    if (reference !== undefined && !reference.startsWith('#')) return this.#locateInFile(spec, reference)
+    if (reference !== undefined && (from !== undefined || !reference.startsWith('#')))
+      return this.#locateInFile(editor, from ?? spec.location, reference)
     const references = new References(spec.document)
     let found: DocumentPath | undefined = path
     if (reference !== undefined) found = references.target(reference)?.path
@@ -115,10 +124,13 @@ export class SpecReader {
     return { file: file === spec.location ? undefined : file, line, column }
   }
 
-  /** The files that the description refers to, without web addresses. */
-  async otherFiles(editor: EditorText): Promise<string[]> {
-    this.#remoteFiles.clear()
-    return (await this.#load(editor)).files.slice(1).filter((file) => !isWebAddress(file))
+  async otherFiles(editor: EditorText): Promise<NamedFiles> {
+    const { revision, location, named } = this.#checked ?? {}
+    if (named && revision === editor.revision && location === editor.location) {
+      // A file that was not there may have appeared, and may name further ones.
+      if (named.files.every((file) => file in editor.parts)) return named
+    }
+    return filesNamedBy(await this.#load(editor))
   }
 
   /** A problem that `text` has and the editor's text has not, if the description has other files. */
@@ -136,7 +148,7 @@ export class SpecReader {
     const spec = await this.#loadReadable(editor, true)
     const changes: PartChange[] = []
     for (const [file, edits] of additionsToParts(spec, asNode(parseExact(generated)))) {
-      const was = withPlainBreaks(await this.#read(file, spec.location))
+      const was = withPlainBreaks(await this.#read(file, editor))
       changes.push({ file, was, text: specChanges.edit(was, edits) })
     }
     return changes
@@ -154,17 +166,18 @@ export class SpecReader {
     this.#fetched.clear()
   }
 
-  async #locateInFile(spec: LoadedSpec, reference: string): Promise<SpecPlace> {
+  async #locateInFile(editor: EditorText, from: string, reference: string): Promise<SpecPlace> {
+    const root = editor.location ?? UNSAVED
     const [address = '', pointer = ''] = reference.split('#')
-    const file = resolveAddress(spec.location, address)
-    if (file === undefined || isWebAddress(file) || refusalToRead(spec.location, file))
+    const file = address === '' ? from : resolveAddress(from, address)
+    if (file === undefined || isWebAddress(file) || refusalToRead(root, file))
       throw new WharfError('unsupported', `${address} is not a file that can be opened here.`)
-    const parsed = parseSpec(await this.#read(file, spec.location))
+    const parsed = parseSpec(file === root ? editor.text : await this.#read(file, editor))
     const path = pathOfPointer(pointer)
     if (parsed.document && valueAt(parsed.document, path) === undefined)
       throw new WharfError('not-found', `${file} has nothing at #${pointer}.`)
     const { line, column } = parsed.placeOf(path)
-    return { file: file === spec.location ? undefined : file, line, column }
+    return { file: file === root ? undefined : file, line, column }
   }
 
   async #loadReadable(editor: EditorText, exactNumbers = false): Promise<LoadedSpec & { document: Node }> {
@@ -174,24 +187,24 @@ export class SpecReader {
     return { ...spec, document: spec.document }
   }
 
-  #load({ text, location }: EditorText, fetchRemote = false, exactNumbers = false): Promise<LoadedSpec> {
+  #load(editor: EditorText, fetchRemote = false, exactNumbers = false): Promise<LoadedSpec> {
     const readRemote = (url: string): Promise<string> => {
       const mayFetch = fetchRemote && this.#allowedOrigins.has(originOf(url))
       if (mayFetch && !this.#fetched.has(url)) this.#fetched.set(url, fetchSpecText(url, {}))
       return this.#fetched.get(url) ?? Promise.reject(new WharfError('denied', `${url} has not been fetched`))
     }
-    const root = location ?? UNSAVED
     const hasAsked = fetchRemote || this.#fetched.size > 0
-    return loadSpec(root, {
-      text,
+    return loadSpec(editor.location ?? UNSAVED, {
+      text: editor.text,
       exactNumbers,
-      read: (file) => this.#read(file, root),
+      read: (file) => this.#read(file, editor),
       readRemote: hasAsked ? readRemote : undefined,
     })
   }
 
-  async #read(file: string, root: string): Promise<string> {
-    if (root === UNSAVED) throw new WharfError('not-found', 'the description is not saved in a folder yet')
+  async #read(file: string, { location: root, parts }: EditorText): Promise<string> {
+    if (root === null) throw new WharfError('not-found', 'the description is not saved in a folder yet')
+    if (Object.hasOwn(parts, file)) return parts[file]!
     if (parseLocation(file).kind === 'local') return readSpecPart(file, {}, root)
     const known = this.#remoteFiles.get(file)
     if (known && Date.now() - known.readAt < REMOTE_FILE_MS) return known.text

@@ -5,6 +5,7 @@ import type { EarlierVersion } from '../../../shared/calls/spec'
 import { WharfError } from '../../../shared/errors'
 import type { Database } from '../../base/database'
 
+/** For each file. */
 const MAX_KEPT = 100
 /** The limit for each label, so that hours of live traffic do not evict all other versions. */
 const MAX_KEPT_ALIKE = 30
@@ -23,33 +24,47 @@ export function keepVersion(
   database: Database,
   sessionId: string,
   text: string,
-  { label, pauseMs = 0 }: VersionReason,
+  { label, pauseMs = 0, file }: VersionReason & { file?: string },
 ): void {
-  const previous = listVersions(database, sessionId).find((version) => version.label === label)
+  const previous = listVersions(database, sessionId, file).find((version) => version.label === label)
   if (previous && Date.now() - Date.parse(previous.savedAt) < pauseMs) return
   const hash = hashOf(text)
-  const newest = 'SELECT text_hash AS hash FROM spec_versions WHERE session_id = ? ORDER BY id DESC LIMIT 1'
-  if ((database.prepare(newest).all([sessionId]) as { hash: string }[])[0]?.hash === hash) return
+  const newest =
+    'SELECT text_hash AS hash FROM spec_versions WHERE session_id = ? AND file IS ? ORDER BY id DESC LIMIT 1'
+  if ((database.prepare(newest).all([sessionId, file ?? null]) as { hash: string }[])[0]?.hash === hash)
+    return
   database
     .prepare(
-      'INSERT INTO spec_versions (session_id, saved_at, label, text_hash, packed_text) VALUES (?, ?, ?, ?, ?)',
+      'INSERT INTO spec_versions (session_id, file, saved_at, label, text_hash, packed_text) VALUES (?, ?, ?, ?, ?, ?)',
     )
-    .run([sessionId, new Date().toISOString(), label, hash, gzipSync(text, { level: 1 }).toString('base64')])
+    .run([
+      sessionId,
+      file ?? null,
+      new Date().toISOString(),
+      label,
+      hash,
+      gzipSync(text, { level: 1 }).toString('base64'),
+    ])
   const drop = (version?: EarlierVersion): unknown =>
     version && database.prepare('DELETE FROM spec_versions WHERE id = ?').run([version.id])
-  drop(listVersions(database, sessionId).filter((version) => version.label === label)[MAX_KEPT_ALIKE])
-  drop(listVersions(database, sessionId)[MAX_KEPT])
+  drop(listVersions(database, sessionId, file).filter((version) => version.label === label)[MAX_KEPT_ALIKE])
+  drop(listVersions(database, sessionId, file)[MAX_KEPT])
 }
 
-export function listVersions(database: Database, sessionId: string): EarlierVersion[] {
+/** Of the part at `file`, or else of the main file. */
+export function listVersions(database: Database, sessionId: string, file?: string): EarlierVersion[] {
   const select =
-    'SELECT id, saved_at AS savedAt, label FROM spec_versions WHERE session_id = ? ORDER BY id DESC'
-  return database.prepare(select).all([sessionId]) as EarlierVersion[]
+    'SELECT id, saved_at AS savedAt, label FROM spec_versions WHERE session_id = ? AND file IS ? ORDER BY id DESC'
+  return database.prepare(select).all([sessionId, file ?? null]) as EarlierVersion[]
 }
 
-export function versionText(database: Database, sessionId: string, id: number): string {
-  const select = 'SELECT packed_text AS packed FROM spec_versions WHERE session_id = ? AND id = ?'
-  const [row] = database.prepare(select).all([sessionId, id]) as { packed: string }[]
+export function getVersion(
+  database: Database,
+  sessionId: string,
+  id: number,
+): { text: string; file?: string } {
+  const select = 'SELECT packed_text AS packed, file FROM spec_versions WHERE session_id = ? AND id = ?'
+  const [row] = database.prepare(select).all([sessionId, id]) as { packed: string; file: string | null }[]
   if (!row) throw new WharfError('not-found', 'That version is no longer kept.')
-  return gunzipSync(Buffer.from(row.packed, 'base64')).toString()
+  return { text: gunzipSync(Buffer.from(row.packed, 'base64')).toString(), file: row.file ?? undefined }
 }

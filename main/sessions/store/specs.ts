@@ -1,9 +1,11 @@
 import type { SpecVersion } from '../../../shared/calls/spec'
 import type { Database } from '../../base/database'
 import { startOfTopField } from '../../openapi/document/top-fields'
+import { findParts, type StoredParts } from './spec-parts'
 
 /** A row of the table `specs`. */
-export interface StoredSpec {
+export interface SpecRow {
+  /** Rises when the text of any of its files changes. */
   revision: number
   text: string
   generated: string | null
@@ -15,7 +17,11 @@ export interface StoredSpec {
   fileText: string | null
 }
 
-const COLUMNS: Record<keyof StoredSpec, string> = {
+export interface StoredSpec extends SpecRow {
+  parts: StoredParts
+}
+
+const COLUMNS: Record<keyof SpecRow, string> = {
   revision: 'revision',
   text: 'text',
   generated: 'generated',
@@ -36,7 +42,7 @@ export function findSpec(database: Database, sessionId: string): StoredSpec | un
     .prepare(`SELECT ${columns} FROM specs WHERE session_id = ?`)
     .all([sessionId]) as Record<string, unknown>[]
   for (const field of TEXTS) if (typeof row?.[field] === 'string') row[field] = JSON.parse(row[field])
-  return row as StoredSpec | undefined
+  return row && { ...(row as unknown as SpecRow), parts: findParts(database, sessionId) }
 }
 
 /** Whether a row is still `spec`, without reading its texts: they never change alone. */
@@ -59,9 +65,9 @@ export function createSpec(database: Database, sessionId: string, text: string):
     .run([sessionId, JSON.stringify(text)])
 }
 
-export function updateSpec(database: Database, sessionId: string, change: Partial<StoredSpec>): void {
+export function updateSpec(database: Database, sessionId: string, change: Partial<SpecRow>): void {
   const fields = Object.entries(change)
-  const assignments = fields.map(([field]) => `${COLUMNS[field as keyof StoredSpec]} = ?`)
+  const assignments = fields.map(([field]) => `${COLUMNS[field as keyof SpecRow]} = ?`)
   const values = fields.map(([field, value]) =>
     TEXTS.has(field) && value !== null ? JSON.stringify(value) : value,
   )
@@ -84,7 +90,7 @@ export function isEdited({ text, generated, lineage }: StoredSpec): boolean {
   return lineage !== null || (generated !== null && generated !== text)
 }
 
-export function isSaved({ text, fileText }: StoredSpec): boolean {
+export function isSaved({ text, fileText }: Pick<SpecRow, 'text' | 'fileText'>): boolean {
   return fileText !== null && withPlainBreaks(fileText) === text
 }
 
@@ -114,8 +120,14 @@ export interface EditorText {
   revision: number
   text: string
   location: string | null
+  /** What the editor has of the other files, by location. */
+  parts: Record<string, string>
 }
 
-export function editorText({ revision, text, fileLocation }: StoredSpec): EditorText {
-  return { revision, text, location: fileLocation }
+export function editorText(spec: StoredSpec): EditorText {
+  return { revision: spec.revision, text: spec.text, location: spec.fileLocation, parts: partTexts(spec) }
+}
+
+export function partTexts({ parts }: Pick<StoredSpec, 'parts'>): Record<string, string> {
+  return Object.fromEntries(Object.entries(parts).map(([location, { text }]) => [location, text]))
 }

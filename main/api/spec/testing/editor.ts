@@ -15,7 +15,12 @@ export const WRITTEN = "openapi: 3.1.0\ninfo:\n  title: Café\n  version: '1'\np
 
 export function editorOn(engine: Engine, sessionId: string) {
   const get = () => engine.call('spec:get', { sessionId })
+  const textOf = async (file?: string) => {
+    const { text, partTexts } = await engine.call('spec:getParts', { sessionId, files: file ? [file] : [] })
+    return file ? partTexts![file] : text!
+  }
   return {
+    textOf,
     engine,
     sessionId,
     get,
@@ -23,9 +28,10 @@ export function editorOn(engine: Engine, sessionId: string) {
     learn: (traffic = MORE) =>
       engine.runJob('imports:start', { locations: [harFile(traffic)], sessionId }).then(get),
     at: async () => ({ sessionId, revision: (await get()).revision }),
-    async type(old: string | RegExp, replacement: string) {
-      const { text, revision } = await get()
-      await engine.call('spec:write', { sessionId, revision, text: text!.replace(old, () => replacement) })
+    async type(old: string | RegExp, replacement: string, file?: string) {
+      const { revision } = await get()
+      const text = (await textOf(file)).replace(old, () => replacement)
+      await engine.call('spec:write', { sessionId, revision, text, file })
     },
   }
 }
