@@ -1,6 +1,7 @@
 // A comparison in words, for the terminal, pull requests and the clipboard.
 import { plural } from './format'
 import { inertLine } from './inert-line'
+import { markdownCode, markdownText } from './markdown-text'
 import type { Change, ChangeLevel, SpecDiff } from './review'
 
 const LEVEL_TITLES: Record<ChangeLevel, string> = {
@@ -76,18 +77,4 @@ function describeChange(
       : code(given.length > LONGEST_VALUE ? `${given.slice(0, LONGEST_VALUE)}…` : given)
   const hasValues = rule !== 'description-changed' && (before ?? after) !== undefined
   return `${where && `${where}: `}${text(message)}${hasValues ? ` (${value(before)} → ${value(after)})` : ''}`
-}
-
-/** Names come from outside, and must not become markup, links or mentions. A word joiner has no width. */
-function markdownText(text: string): string {
-  return inertLine(text)
-    .replace(/[\\`*_[\]|~#!$]/g, '\\$&')
-    .replace(/@|#(?=\d)|:(?=\/\/)|www(?=\.)/gi, '$&\u2060')
-    .replace(/[&<>]/g, (mark) => `&#${mark.charCodeAt(0)};`)
-}
-
-function markdownCode(text: string): string {
-  const longest = (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 0)
-  const [fence, space] = ['`'.repeat(longest + 1), longest > 0 ? ' ' : '']
-  return `${fence}${space}${inertLine(text)}${space}${fence}`
 }

@@ -33,21 +33,45 @@ export function countFindings({ findings, causes }: Pick<DriftReport, 'findings'
   return causes.length === findings.length ? counted : `${counted} with ${plural(causes.length, 'cause')}`
 }
 
-/** For a terminal: each cause, with the operations that show it and one exchange. */
-export function causesAsText({ findings, causes }: Pick<DriftReport, 'findings' | 'causes'>): string {
+export interface CauseDetails {
+  cause: DriftCause
+  findings: DriftFinding[]
+  /** Such as `3 exchanges, such as "sleepy" in GET https://…`. */
+  evidence: string
+}
+
+export function detailCauses({ findings, causes }: Pick<DriftReport, 'findings' | 'causes'>): CauseDetails[] {
   const byId = new Map(findings.map((finding) => [finding.id, finding]))
-  const blocks = causes.map((cause) => {
+  return causes.map((cause) => {
     const own = cause.findings.map((id) => byId.get(id)!)
     const [first] = own[0]!.evidence
     const value = first?.value === undefined ? '' : `${first.value} in `
     const example = first ? `, such as ${value}${first.method} ${first.url}` : ''
-    const rows = own.map(({ id, operation, place, field }) =>
-      `  ${id}  ${inertLine([operation, [place, field].filter(Boolean).join(', ')].join('  '))}`.trimEnd(),
-    )
-    const facts = [placeOfCause(cause), plural(cause.count, 'exchange') + inertLine(example)]
-    return [describeCause(cause), `  ${facts.filter(Boolean).join(', ')}`, ...rows].join('\n')
+    return { cause, findings: own, evidence: plural(cause.count, 'exchange') + inertLine(example) }
   })
-  return blocks.join('\n\n')
+}
+
+/** For a terminal: a cause, with the operations that show it and one exchange. */
+export function causeAsText({ cause, findings, evidence }: CauseDetails): string {
+  const rows = findings.map(({ id, operation, place, field }) =>
+    `  ${id}  ${inertLine([operation, [place, field].filter(Boolean).join(', ')].join('  '))}`.trimEnd(),
+  )
+  return [
+    describeCause(cause),
+    `  ${[placeOfCause(cause), evidence].filter(Boolean).join(', ')}`,
+    ...rows,
+  ].join('\n')
+}
+
+export function causesAsText(report: Pick<DriftReport, 'findings' | 'causes'>): string {
+  return detailCauses(report).map(causeAsText).join('\n\n')
+}
+
+/** Such as `3 findings with 1 cause in 40 exchanges (2 ignored).` */
+export function driftVerdict(report: DriftReport): string {
+  const { findings, exchanges, ignored } = report
+  const found = findings.length > 0 ? countFindings(report) : 'No drift'
+  return `${found} in ${plural(exchanges.checked, 'exchange')}${ignored > 0 ? ` (${ignored} ignored)` : ''}.`
 }
 
 /** A line of the file that `wharf drift --ignore` reads. Only the id counts. */

@@ -75,10 +75,12 @@ function contentOf(value: XmlValue): string {
       .map(([name, inner]) => elements(name, inner))
       .join('')
   }
-  return String(value ?? '').replace(
-    /[&<>"\p{Cc}]/gu,
-    (character) => ESCAPES[character] ?? `&#${character.charCodeAt(0)};`,
-  )
+  return escapeXml(String(value ?? ''))
+}
+
+/** For text or a quoted attribute. */
+export function escapeXml(text: string): string {
+  return text.replace(/[&<>"\p{Cc}]/gu, (character) => ESCAPES[character] ?? `&#${character.charCodeAt(0)};`)
 }
 
 function malformed(cause: string): never {

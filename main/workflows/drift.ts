@@ -1,10 +1,14 @@
 import { DriftCheck, type DriftOptions } from '../openapi/drift/drift'
+import type { IgnoreRules } from '../openapi/drift/ignore'
 import { hostMatcher } from '../traffic/selection'
 import type { Selection, Traffic } from './traffic'
 
 export type CheckDriftOptions = Pick<Selection, 'hosts'> & Omit<DriftOptions, 'isOwnHost'>
 
-/** Holds all of the traffic against a description. `options.corrections` come after the traffic's own. */
+/**
+ * Holds all of the traffic against a description. `options.corrections` come after the traffic's own,
+ * and `options.ignore` takes the place of its project's.
+ */
 export async function checkDrift(
   document: object,
   traffic: Traffic,
@@ -18,11 +22,21 @@ export async function checkDrift(
 
 export function driftOptionsFor(
   traffic: Traffic,
-  { hosts, corrections = [], ...options }: CheckDriftOptions,
+  { hosts, corrections = [], ignore = traffic.project.ignore, ...options }: CheckDriftOptions,
 ): DriftOptions {
   return {
     ...options,
+    ignore,
     isOwnHost: hosts && hostMatcher(hosts),
     corrections: [...traffic.corrections, ...corrections],
+  }
+}
+
+export function joinIgnoreRules(...all: IgnoreRules[]): IgnoreRules {
+  return {
+    paths: all.flatMap(({ paths = [] }) => paths),
+    parameters: all.flatMap(({ parameters = [] }) => parameters),
+    kinds: all.flatMap(({ kinds = [] }) => kinds),
+    findings: all.flatMap(({ findings = [] }) => findings),
   }
 }

@@ -22,7 +22,8 @@ export function EndpointsView({ session }: { session: SessionInfo }): ReactNode 
   const { data, error, reload } = useCall(
     'endpoints:list',
     { sessionId },
-    { reloadOn: ['endpoints:changed'] },
+    // The project file may have been edited meanwhile.
+    { reloadOn: ['endpoints:changed'], reloadOnFocus: true },
   )
   if (error)
     return <ErrorState title="The endpoints could not be worked out" error={error} onRetry={reload} />

@@ -19,6 +19,8 @@ export interface Loaded<Value, Args = unknown> {
 interface LoadOptions {
   /** Events after which the data is out of date. Those about another session are ignored. */
   reloadOn?: EventName[]
+  /** For data that other programs change, such as a file. */
+  reloadOnFocus?: boolean
   /** Goes on showing the last answer while one for new arguments loads, as a filter should. */
   keepPrevious?: boolean
 }
@@ -27,7 +29,7 @@ interface LoadOptions {
 export function useCall<Name extends CallName>(
   name: Name,
   args: ArgsOf<Name> | null,
-  { reloadOn = [], keepPrevious = false }: LoadOptions = {},
+  { reloadOn = [], reloadOnFocus = false, keepPrevious = false }: LoadOptions = {},
 ): Loaded<ResultOf<Name>, ArgsOf<Name>> {
   const key = JSON.stringify([name, args, reloadOn])
   const [answer, setAnswer] = useState<{
@@ -53,10 +55,12 @@ export function useCall<Name extends CallName>(
       onEvent(event, (payload) => isAboutSameSession(payload, args) && load()),
     )
     stops.push(onEngineBack(load))
+    if (reloadOnFocus) window.addEventListener('focus', load)
     reload.current = load
     load()
     return () => {
       isWanted = false
+      window.removeEventListener('focus', load)
       for (const stop of stops) stop()
     }
   })

@@ -67,7 +67,10 @@ function checkSession(
   { document, locate }: LoadedSpec & { document: object },
   sessionId: string,
 ): Promise<DriftCheck> {
-  return withTraffic(sessionId, (traffic) => checkDrift(document, traffic, { locate }))
+  // The window lists dismissed findings too, so that they can be restored.
+  return withTraffic(sessionId, (traffic) =>
+    checkDrift(document, traffic, { locate, ignore: { ...traffic.project.ignore, findings: [] } }),
+  )
 }
 
 function withTraffic<Result>(

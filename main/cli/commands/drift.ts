@@ -1,16 +1,16 @@
-import type { Command } from 'commander'
+import { InvalidArgumentError, Option, type Command } from 'commander'
 import {
   causesAsText,
-  countFindings,
   describeCoverage,
   driftCaveats,
+  driftVerdict,
   idsInIgnoreFile,
   percentOf,
 } from '../../../shared/drift-text'
 import { WharfError } from '../../../shared/errors'
-import { plural } from '../../../shared/format'
 import { inertLine } from '../../../shared/inert-line'
-import type { DriftReport } from '../../../shared/review'
+import { DRIFT_KINDS, type DriftKind, type DriftReport } from '../../../shared/review'
+import { wharfVersion } from '../../base/paths'
 import { collect, integerBetween } from '../options'
 import { refuseOverwritingInput } from '../../workflows/write-output'
 import {
@@ -20,12 +20,19 @@ import {
   writeResult,
   type SpecFlags,
 } from '../specs/flags'
+import { projectOf } from '../project-options'
 import { printNote } from '../terminal'
 import { checkSource, withSourceOptions, withTraffic, type SourceFlags } from '../traffic/source'
+
+const FORMATS = ['text', 'json', 'markdown', 'junit', 'sarif'] as const
 
 interface Flags extends SpecFlags, SourceFlags {
   host?: string[]
   ignore?: string
+  ignoreKind?: DriftKind[]
+  ignorePath?: string[]
+  ignoreParameter?: string[]
+  format: (typeof FORMATS)[number]
   minCoverage?: number
   verbose?: boolean
   json?: boolean
@@ -35,30 +42,44 @@ interface Flags extends SpecFlags, SourceFlags {
 export function register(program: Command): void {
   withFetchRemote(withSourceOptions(program.command('drift')))
     .description('Find where traffic departs from an OpenAPI description. Exits with 1 if it does.')
-    .argument('<spec>', 'an OpenAPI file')
+    .argument('[spec]', 'an OpenAPI file (default: that of the project file)')
     .option('--host <pattern>', 'check only these hosts; * stands for anything (repeatable)', collect)
     .option('--ignore <location>', 'a file of findings to pass over: one id at the start of each line')
+    .option('--ignore-kind <kind>', `pass over a kind: ${DRIFT_KINDS.join(', ')} (repeatable)`, collectKind)
+    .option('--ignore-path <pattern>', 'pass over these paths, such as /internal/** (repeatable)', collect)
+    .option('--ignore-parameter <name>', 'pass over a parameter or header (repeatable)', collect)
     .option(
       '--min-coverage <percent>',
       'also fail if fewer operations than this were seen',
       integerBetween(0, 100),
     )
     .option('-v, --verbose', 'also list the operations that the traffic did not reach')
-    .option('--json', 'print the result as JSON')
+    .addOption(
+      new Option('-f, --format <format>', 'how to write the result').choices(FORMATS).default('text'),
+    )
+    .option('--json', 'the same as --format json')
     .option('-o, --output <location>', 'where to write it (default: standard output)')
     .action(drift)
 }
 
-async function drift(location: string, flags: Flags): Promise<void> {
+function collectKind(text: string, earlier?: string[]): string[] {
+  if (!DRIFT_KINDS.includes(text as DriftKind))
+    throw new InvalidArgumentError(`It must be one of ${DRIFT_KINDS.join(', ')}.`)
+  return collect(text, earlier)
+}
+
+async function drift(given: string | undefined, flags: Flags): Promise<void> {
   const { input = [], session, host, minCoverage = 0 } = flags
   checkSource(flags)
+  const location = given ?? (await projectOf(flags)).spec
+  if (location === undefined) throw new WharfError('usage', 'Name the spec, or set "spec" in wharf.yaml.')
   refuseTwoStandardInputs([location, ...input, flags.ignore ?? ''])
   refuseOverwritingInput(flags.output, [
     location,
     ...input,
     ...(flags.ignore === undefined ? [] : [flags.ignore]),
   ])
-  const [{ openWholeSpec, readSpecText }, { checkDrift }] = await Promise.all([
+  const [{ openWholeSpec, readSpecText }, { checkDrift, joinIgnoreRules }] = await Promise.all([
     import('../../workflows/open-spec'),
     import('../../workflows/drift'),
   ])
@@ -69,7 +90,12 @@ async function drift(location: string, flags: Flags): Promise<void> {
     const check = await checkDrift(document, traffic, {
       hosts: host,
       locate,
-      ignore: { findings: ignoredIds },
+      ignore: joinIgnoreRules(traffic.project.ignore, {
+        findings: ignoredIds,
+        kinds: flags.ignoreKind,
+        paths: flags.ignorePath,
+        parameters: flags.ignoreParameter,
+      }),
     })
     refuseOverwritingInput(flags.output, traffic.files)
     return check.report()
@@ -81,27 +107,33 @@ async function drift(location: string, flags: Flags): Promise<void> {
       'bad-input',
       `There is no exchange to check${host ? ` for ${host.join(' or ')}` : ''} in ${session ?? input.join(', ')}.`,
     )
-  await writeResult(flags.json ? report : reportText(report, flags), flags.output)
   const isThin = percentOf(report.coverage.operations) < minCoverage
-  if (isThin) printNote(`That is below the coverage of ${minCoverage}% that was asked for.`)
+  const failures = isThin ? [`That is below the coverage of ${minCoverage}% that was asked for.`] : []
+  await writeResult(await formatted(report, failures, flags), flags.output)
+  for (const failure of failures) printNote(failure)
   if (report.findings.length > 0 || report.unlisted > 0 || isThin) process.exitCode = 1
 }
 
-function reportText(report: DriftReport, { verbose }: Flags): string {
-  const { findings, ignored, exchanges, coverage } = report
-  const unseen = verbose ? coverage.details.filter((detail) => detail.exchanges === 0) : []
-  const verdict = findings.length > 0 ? countFindings(report) : 'No drift'
+async function formatted(
+  report: DriftReport,
+  failures: string[],
+  { json, format, verbose }: Flags,
+): Promise<string | object> {
+  if (json || format === 'json') return report
+  if (format === 'text') return reportText(report, verbose)
+  const { driftAsJunit, driftAsMarkdown, driftAsSarif } = await import('../../openapi/drift/ci-reports')
+  if (format === 'sarif') return driftAsSarif(report, failures, wharfVersion())
+  return (format === 'junit' ? driftAsJunit : driftAsMarkdown)(report, failures)
+}
+
+function reportText(report: DriftReport, verbose: boolean | undefined): string {
+  const unseen = verbose ? report.coverage.details.filter((detail) => detail.exchanges === 0) : []
   return [
-    findings.length > 0 ? [causesAsText(report)] : [],
-    unseen.length > 0
-      ? ['Not in the traffic', ...unseen.map(({ operation }) => `  ${inertLine(operation)}`)]
-      : [],
-    [
-      `${verdict} in ${plural(exchanges.checked, 'exchange')}${ignored > 0 ? ` (${ignored} ignored)` : ''}.`,
-      describeCoverage(coverage),
-    ],
+    causesAsText(report),
+    unseen.length > 0 &&
+      ['Not in the traffic', ...unseen.map(({ operation }) => `  ${inertLine(operation)}`)].join('\n'),
+    `${driftVerdict(report)}\n${describeCoverage(report.coverage)}`,
   ]
-    .filter((part) => part.length > 0)
-    .map((part) => part.join('\n'))
+    .filter(Boolean)
     .join('\n\n')
 }

@@ -1,5 +1,5 @@
 import { existsSync, statSync } from 'node:fs'
-import { dirname, join, resolve } from 'node:path'
+import { dirname, join, relative, resolve } from 'node:path'
 import type { Correction } from '../../../shared/endpoints'
 import type { DriftKind } from '../../../shared/review'
 
@@ -32,10 +32,14 @@ export const NO_PROJECT: Project = {
   secrets: [],
 }
 
-/** Reads the project file at `file`, or else the one that holds for the working folder, if there is one. */
-export async function loadProject(file: string | undefined = findProjectFile('.')): Promise<Project> {
-  // The reader is loaded only when there is a file, since it would slow the start of every command.
-  return file === undefined ? NO_PROJECT : (await import('./read-project')).readProject(file)
+/** Reads the project file that is `given`, or else the one that holds for the working folder, if there is one. */
+export async function loadProject(given?: string): Promise<Project> {
+  const file = given ?? findProjectFile('.')
+  if (file === undefined) return NO_PROJECT
+  // Loaded only when there is a file, since it would slow the start of every command.
+  const { readProject } = await import('./read-project')
+  // Reports then name files as the user would.
+  return readProject(given ?? relative('.', file))
 }
 
 /** Looks in `start` and above, up to the repository's root. */
