@@ -28,9 +28,9 @@ export async function storedTraffic(
   const { lastSeq, exchangeCount } = sessionState(database, sessionId)
   const chosen = seqs && [...new Set(seqs)].sort((a, b) => a - b)
 
-  function* batches(): Generator<NumberedExchange[]> {
-    for (const seq of chosen ?? []) yield [{ seq, exchange: getExchange(database, sessionId, seq) }]
-    for (const batch of chosen ? [] : sessionExchanges(database, sessionId)) {
+  function* batches(only: number[] | undefined): Generator<NumberedExchange[]> {
+    for (const seq of only ?? []) yield [{ seq, exchange: getExchange(database, sessionId, seq) }]
+    for (const batch of only ? [] : sessionExchanges(database, sessionId)) {
       yield batch.filter(({ seq }) => seq <= lastSeq)
       if (batch.at(-1)!.seq >= lastSeq) return
     }
@@ -51,13 +51,14 @@ export async function storedTraffic(
     },
     *exchanges() {
       let done = 0
-      for (const batch of batches()) {
+      for (const batch of batches(chosen)) {
         signal?.throwIfAborted()
         yield batch
         done += batch.length
         onProgress?.({ done, total: chosen?.length ?? exchangeCount, detail: plural(done, 'exchange') })
       }
     },
+    ...(chosen && { allExchanges: () => batches(undefined) }),
     rereadable: (work) => work(traffic),
   }
   return traffic

@@ -1,5 +1,4 @@
 import type { Exchange } from '../../shared/exchange'
-import { maskExchange } from '../../shared/masking'
 import { pathMatcher } from '../../shared/path-pattern'
 import { identityOf } from './fingerprint'
 import { hostMatcher, matcher, withoutHeaders } from './selection'
@@ -16,7 +15,6 @@ export interface ConvertOptions {
   dropFailed?: boolean
   /** Leave out a record that equals an earlier one. */
   dedupe?: boolean
-  mask?: boolean
 }
 
 /** How many records were left out, by reason. */
@@ -47,8 +45,7 @@ export class Converter {
       this.leftOut[reason]++
       return undefined
     }
-    const kept = this.options.dropHeaders?.length ? withoutHeaders(exchange, this.#isDroppedHeader) : exchange
-    return this.options.mask ? maskExchange(kept) : kept
+    return this.options.dropHeaders?.length ? withoutHeaders(exchange, this.#isDroppedHeader) : exchange
   }
 
   #reasonToLeaveOut(exchange: Exchange): keyof LeftOut | undefined {

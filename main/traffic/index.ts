@@ -10,7 +10,7 @@ export type {
   Pair,
   WebSocketFrame,
 } from '../../shared/exchange'
-export { maskExchange } from '../../shared/masking'
+export { maskExchange } from '../../shared/secrets'
 export { newRecord, type RecordBuilder } from './record-builder'
 
 // Reading

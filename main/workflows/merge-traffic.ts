@@ -1,5 +1,5 @@
 import type { ApiMetadata, Exchange } from '../../shared/exchange'
-import { maskProse } from '../../shared/masking'
+import type { Masker, MaskingReport } from '../../shared/secrets'
 import { Converter, type ConvertOptions, type LeftOut } from '../traffic/convert'
 import type { Extensions } from '../traffic/ir/write-record'
 import type { ReadOptions } from '../traffic/read/read-options'
@@ -9,11 +9,14 @@ import { writeAll } from '../traffic/write/record-writer'
 import { streamWriter } from '../traffic/write/stream-writer'
 import { fileTraffic } from './file-traffic'
 import { InPlaceGuard } from './in-place-guard'
+import { withMasker, type MaskingOptions } from './masking'
 import type { Traffic } from './traffic'
 
 export interface MergeTrafficOptions extends ConvertOptions, Pick<ReadOptions, 'home' | 'signal'> {
   format: RecordFormat
   extensions?: Extensions
+  mask?: boolean
+  masking?: MaskingOptions
   /** For the inputs that are files. */
   reading?: ReadOptions
   /** Of the files in a folder, read only these. A file that is named is read whatever it is. */
@@ -25,6 +28,8 @@ export interface MergedTraffic {
   leftOut: LeftOut
   /** Records whose WebSocket frames the output has no field for. */
   framesLost: number
+  /** With `mask`. */
+  masking?: MaskingReport
 }
 
 /** Writes the records of files, then of other traffic, into one file, or without `output` to standard output. */
@@ -44,27 +49,32 @@ export async function mergeTraffic(
   const metadata: ApiMetadata = {}
   let framesLost = 0
 
-  async function* converted(): AsyncGenerator<Exchange> {
+  async function* converted(masker?: Masker): AsyncGenerator<Exchange> {
     for (const source of sources) {
       for await (const batch of source.exchanges()) {
         signal?.throwIfAborted()
         for (const { exchange } of batch) {
           const kept = converter.convert(exchange)
           if (kept?.frames && !keepsFrames) framesLost++
-          if (kept) yield kept
+          if (kept) yield masker?.mask(kept) ?? kept
         }
       }
-      Object.assign(metadata, { ...(mask ? maskProse(source.metadata) : source.metadata), ...metadata })
+      Object.assign(metadata, { ...(masker?.maskProse(source.metadata) ?? source.metadata), ...metadata })
     }
     guard?.check(files)
   }
 
-  const encoding = { format, extensions, metadata }
-  const writer =
-    output === undefined
-      ? streamWriter(process.stdout, encoding)
-      : locationWriter(output, { ...encoding, home, signal })
-  return { written: await writeAll(writer, converted()), leftOut: converter.leftOut, framesLost }
+  async function write(masker?: Masker): Promise<MergedTraffic> {
+    const encoding = { format, extensions, metadata }
+    const writer =
+      output === undefined
+        ? streamWriter(process.stdout, encoding)
+        : locationWriter(output, { ...encoding, home, signal })
+    const written = await writeAll(writer, converted(masker))
+    return { written, leftOut: converter.leftOut, framesLost, masking: masker?.report() }
+  }
+
+  return mask ? withMasker(sources, options.masking ?? {}, write) : write()
 }
 
 function readOptionsOf(

@@ -1,10 +1,12 @@
 import { isErrorOfKind, WharfError } from '../../shared/errors'
+import type { MaskingReport } from '../../shared/secrets'
 import type { ApiModel } from '../inference/model'
 import { GENERATOR_MARK } from '../openapi/site/parts'
 import { ASSETS, buildSite, type Site, type SiteOptions } from '../openapi/site/site'
 import { openFolder } from '../storage/locations'
 import type { Storage } from '../storage/storage'
 import { modelOf } from './generate'
+import { withMasker, type MaskingOptions } from './masking'
 import type { FileOptions } from './open-spec'
 import { batchesOf, type Selection, type Traffic } from './traffic'
 
@@ -12,6 +14,9 @@ const WRITERS = 8
 const INDEX = 'index.html'
 
 export interface WriteSiteOptions extends FileOptions, Selection, Pick<SiteOptions, 'title' | 'maxRequests'> {
+  masking?: MaskingOptions
+  /** Hears what was masked, before anything is written. */
+  onMasked?(report: MaskingReport): void
   /** Counts the pages written. */
   onProgress?(done: number, total: number): void
 }
@@ -23,14 +28,17 @@ export async function writeSite(
   options: WriteSiteOptions = {},
 ): Promise<ApiModel> {
   const { title, maxRequests, hosts, paths } = options
-  const site = await traffic.rereadable((source) =>
-    buildSite(() => batchesOf(source), {
+  const site = await withMasker([traffic], options.masking ?? {}, async (masker) => {
+    const built = await buildSite(() => batchesOf(traffic), {
+      masker,
       title,
       maxRequests,
       corrections: traffic.corrections,
       resolve: (summary, resolving) => modelOf(summary, { ...resolving, hosts, paths }),
-    }),
-  )
+    })
+    options.onMasked?.(masker.report())
+    return built
+  })
   await writeFiles(site, location, options)
   return site.model
 }

@@ -25,6 +25,8 @@ export interface Traffic {
   summarise(corrections?: readonly Correction[]): Promise<Summary>
   /** In batches. */
   exchanges(): AsyncIterable<NumberedExchange[]> | Iterable<NumberedExchange[]>
+  /** Where `exchanges` gives only a part of the recording: all of it, since any exchange may show a secret. */
+  allExchanges?(): Iterable<NumberedExchange[]>
   /** Gives `work` this traffic in a form that can be read again and again, even if it comes from a pipe. */
   rereadable<Result>(work: (traffic: Traffic) => Promise<Result>): Promise<Result>
 }

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { maskBody } from '../masking'
+import { maskBody } from '../secrets'
 import { readEventStream } from './event-stream'
 
 test.each([

@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { maskBody } from '../masking'
+import { maskBody } from '../secrets'
 import { readMultipart } from './multipart'
 
 const FORM = 'multipart/form-data; boundary=B'

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto'
 import { toWharfError, type WharfError } from '../../../shared/errors'
 import { headerValue, type Exchange } from '../../../shared/exchange'
-import { maskExchange } from '../../../shared/masking'
+import { maskExchange } from '../../../shared/secrets'
 import { matcher, withoutHeaders } from '../../traffic/selection'
 import type { RecordWriter } from '../../traffic/write/record-writer'
 

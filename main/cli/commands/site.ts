@@ -3,6 +3,7 @@ import { plural } from '../../../shared/format'
 import { joinLocation } from '../../../shared/location'
 import { integerBetween } from '../options'
 import { interruptSignal, printNote, showProgress } from '../terminal'
+import { printMasking } from '../traffic/masking'
 import {
   checkSource,
   selectionOf,
@@ -41,7 +42,15 @@ async function site(flags: Flags): Promise<void> {
   const signal = interruptSignal()
   const onProgress = (done: number, total: number): void => showProgress(`Writing page ${done} of ${total}`)
   const { operations, noise } = await withTraffic(flags, { signal }, (traffic) =>
-    writeSite(traffic, output, { ...selectionOf(flags), title, maxRequests, signal, onProgress }),
+    writeSite(traffic, output, {
+      ...selectionOf(flags),
+      title,
+      maxRequests,
+      signal,
+      onProgress,
+      masking: { findsSuspects: true },
+      onMasked: printMasking,
+    }),
   )
   const hidden = describeHiddenNoise(noise)
   printNote(

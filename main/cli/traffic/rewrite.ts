@@ -7,8 +7,9 @@ import type { Extensions } from '../../traffic/ir/write-record'
 import { formatOfName, type RecordFormat } from '../../traffic/write/encoders'
 import { mergeTraffic, type MergeTrafficOptions } from '../../workflows/merge-traffic'
 import { collect } from '../options'
-import { withProjectOptions, type ProjectFlags } from '../project-options'
+import { projectOf, withProjectOptions, type ProjectFlags } from '../project-options'
 import { interruptSignal, printJson, printNote } from '../terminal'
+import { printMasking } from './masking'
 import { ReadingReport } from './reading'
 import { withSessions } from './source'
 
@@ -65,7 +66,8 @@ export async function rewrite(inputs: string[], flags: RewriteFlags, options: Re
   const report = new ReadingReport()
   const { mask, extensions } = flags
   const reading = { ...options.reading, ...report.options }
-  const { written, leftOut, framesLost } = await withSessions(
+  const names = mask ? (await projectOf(flags)).secrets : []
+  const { written, leftOut, framesLost, masking } = await withSessions(
     options.sessions ?? [],
     { signal, config: flags.config },
     (sessions) =>
@@ -74,11 +76,13 @@ export async function rewrite(inputs: string[], flags: RewriteFlags, options: Re
         format,
         extensions,
         mask,
+        masking: { names, findsSuspects: true },
         reading,
         signal,
       }),
   )
   report.printUnlisted()
+  if (masking) printMasking(masking)
   if (flags.json) return printJson({ written, skipped: report.skipped, ...leftOut })
   printNote(`Wrote ${plural(written, 'record')}${output ? ` to ${output}` : ''}.`)
   printLeftOut(leftOut, report.skipped)

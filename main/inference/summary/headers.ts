@@ -1,6 +1,5 @@
 import type { ExchangeDocs, ExchangeRequest, Pair } from '../../../shared/exchange'
-import { maskParameter } from '../../../shared/masking'
-import { isDeclaredKey, isSecretName, isSecretParameter, MASK } from '../../../shared/secrets'
+import { isDeclaredKey, isSecretName, isSecretParameter, MASK, maskParameter } from '../../../shared/secrets'
 import { memoize } from '../../../shared/memoize'
 
 /** Set by browsers, libraries and proxies, or described elsewhere in OpenAPI. */

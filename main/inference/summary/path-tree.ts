@@ -1,5 +1,5 @@
 import type { ExchangeRequest } from '../../../shared/exchange'
-import { maskText } from '../../../shared/masking'
+import { maskText } from '../../../shared/secrets'
 import { memoize } from '../../../shared/memoize'
 import { entryOf } from '../collections'
 import { isApiWord, isVerb } from '../vocabulary'

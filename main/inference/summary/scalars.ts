@@ -1,5 +1,4 @@
-import { maskValue } from '../../../shared/masking'
-import { MASK } from '../../../shared/secrets'
+import { MASK, maskValue } from '../../../shared/secrets'
 import { memoize } from '../../../shared/memoize'
 import { addCount } from '../collections'
 import { fitsFormat, formatOf, type StringFormat } from './string-formats'

@@ -2,7 +2,7 @@
 import { isObject, mayHoldInexactNumber, parseExact, stringifyExact } from '../../../shared/exact-json'
 import { urlOf, type Exchange } from '../../../shared/exchange'
 import { isJson } from '../../../shared/json-text'
-import { maskExchange, maskParameter, maskValue } from '../../../shared/masking'
+import { maskExchange, maskParameter, maskValue } from '../../../shared/secrets'
 import type { DriftEvidence } from '../../../shared/review'
 import { valueAt } from '../document/nodes'
 import type { Observation } from './observation'

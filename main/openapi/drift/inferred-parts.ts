@@ -1,7 +1,7 @@
 // What accepting a finding writes into a description is inferred as `wharf generate` would infer it.
 import { ExactNumber, isObject, stringifyExact } from '../../../shared/exact-json'
 import type { Exchange } from '../../../shared/exchange'
-import { maskExchange } from '../../../shared/masking'
+import { maskExchange } from '../../../shared/secrets'
 import { claimName, entryOf } from '../../inference/collections'
 import type { ApiModel } from '../../inference/model'
 import { resolve } from '../../inference/resolve'

@@ -1,6 +1,6 @@
 import type { Correction } from '../../../shared/endpoints'
 import type { Exchange } from '../../../shared/exchange'
-import { maskExchange } from '../../../shared/masking'
+import { maskExchange } from '../../../shared/secrets'
 import type { ApiModel } from '../../inference/model'
 import { createRouter } from '../../inference/paths/router'
 import { resolve } from '../../inference/resolve'

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto'
 import type { Body, Exchange } from '../../../shared/exchange'
-import { maskExchange } from '../../../shared/masking'
+import type { Masker } from '../../../shared/secrets'
 import { entryOf } from '../../inference/collections'
 import type { ApiModel, Operation } from '../../inference/model'
 import { createRouter, type Router } from '../../inference/paths/router'
@@ -32,6 +32,7 @@ export class SiteContent {
   constructor(
     readonly model: ApiModel,
     readonly maxRequests: number,
+    private readonly masker: Masker,
   ) {
     this.#route = createRouter(model)
   }
@@ -39,7 +40,7 @@ export class SiteContent {
   add(original: Exchange): void {
     const noise = noiseKindOf(original)
     if (noise && !this.model.noise.some((each) => each.noise === noise && each.isShown)) return
-    const exchange = maskExchange(original)
+    const exchange = this.masker.mask(original)
     const { request, response } = exchange
     const operation = this.#route(request.method, request.path)
     if (!operation?.origins.includes(originOf(request))) return

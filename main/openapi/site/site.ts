@@ -1,7 +1,7 @@
 import type { Correction } from '../../../shared/endpoints'
 import type { Exchange } from '../../../shared/exchange'
 import { plural } from '../../../shared/format'
-import { maskExchange } from '../../../shared/masking'
+import { Masker } from '../../../shared/secrets'
 import { claimName, compareText, entryOf, sortedEntries, sum } from '../../inference/collections'
 import type { ApiModel } from '../../inference/model'
 import { resolve, type ResolveOptions } from '../../inference/resolve'
@@ -20,6 +20,8 @@ export interface SiteOptions {
   /** Different requests shown for each status of an endpoint. 20 by default. */
   maxRequests?: number
   corrections?: readonly Correction[]
+  /** One that knows the traffic's secrets already, which saves a reading. */
+  masker?: Masker
   /** Decides on the model in place of `resolve`, say to describe only a part of the API. */
   resolve?(summary: Summary, options: ResolveOptions): ApiModel
 }
@@ -37,21 +39,24 @@ type Traffic = () => AsyncIterable<readonly Exchange[]> | Iterable<readonly Exch
 export const ASSETS = ['assets/site.css', 'assets/site.js', 'assets/endpoints.js'] as const
 const LONGEST_FILE_NAME = 100
 
-/** A static reference for the API in some traffic, with its secrets masked. It reads the traffic twice. */
+/** A static reference for the API in some traffic, with its secrets masked. It reads the traffic three times. */
 export async function buildSite(readTraffic: Traffic, options: SiteOptions = {}): Promise<Site> {
-  const model = await modelOf(readTraffic, options)
-  const content = new SiteContent(model, options.maxRequests ?? 20)
+  const masker = options.masker ?? new Masker()
+  if (!options.masker)
+    for await (const batch of readTraffic()) for (const exchange of batch) masker.learn(exchange)
+  const model = await modelOf(readTraffic, masker.withoutReport(), options)
+  const content = new SiteContent(model, options.maxRequests ?? 20, masker)
   for await (const batch of readTraffic()) for (const exchange of batch) content.add(exchange)
   const endpoints = endpointsOf(content)
   const paths = ['index.html', ...ASSETS, ...endpoints.map(({ file }) => file)]
   return { model, paths, files: filesOf(endpoints, model, options.title ?? 'API reference') }
 }
 
-async function modelOf(readTraffic: Traffic, options: SiteOptions): Promise<ApiModel> {
+async function modelOf(readTraffic: Traffic, masker: Masker, options: SiteOptions): Promise<ApiModel> {
   const { corrections = [] } = options
   const summary = createSummary()
   keepLiterals(summary, corrections)
-  for await (const batch of readTraffic()) for (const exchange of batch) fold(summary, maskExchange(exchange))
+  for await (const batch of readTraffic()) for (const exchange of batch) fold(summary, masker.mask(exchange))
   return (options.resolve ?? resolve)(summary, { corrections })
 }
 

@@ -1,6 +1,6 @@
 // Reduces exchanges to their field names and types, to find those that show something for the first time.
 import type { Exchange, Pair } from '../../../shared/exchange'
-import { maskText } from '../../../shared/masking'
+import { maskText } from '../../../shared/secrets'
 import { memoize } from '../../../shared/memoize'
 import { entryOf } from '../../inference/collections'
 import { readBody } from '../../inference/summary/bodies'

@@ -1,5 +1,5 @@
 import type { Exchange } from '../../../shared/exchange'
-import { maskExchange } from '../../../shared/masking'
+import { maskExchange } from '../../../shared/secrets'
 
 /** A body that cannot be masked is dropped, so that it neither leaks secrets nor fails the other exchanges. */
 export function maskSafely(exchange: Exchange): Exchange {

@@ -1,6 +1,6 @@
 import { WharfError } from '../../../shared/errors'
 import type { ApiMetadata, Exchange } from '../../../shared/exchange'
-import { maskText } from '../../../shared/masking'
+import { maskText } from '../../../shared/secrets'
 import { docsOf, metadataOf } from '../docs'
 import { fieldsOf, listOf, optionalText, textOf, type Fields } from '../lenient-fields'
 import type { ParsedBatch } from '../read/batch'

@@ -1,7 +1,5 @@
 import { expect, test } from 'vitest'
-import { maskBody, maskExchange, maskHeader, maskText, maskValue } from './masking'
-import { isSecretName } from './secrets'
-import { MASKED_JWT } from './secrets'
+import { isSecretName, maskBody, MASKED_JWT, maskExchange, maskHeader, maskText, maskValue } from '.'
 
 const JWT = ['eyJhbGciOiJIUzI1NiJ9', 'eyJzdWIiOiIxIn0', 'c2lnbmVk'].join('.')
 

@@ -1,0 +1,116 @@
+// Names, types and structure stay, so that masked traffic still describes the same API.
+// Masking twice changes nothing more.
+import { isObject } from '../exact-json'
+import type { Body, Exchange, ExchangeRequest, Pair } from '../exchange'
+import { maskBody } from './bodies'
+import { addLocalNames, scopeOf } from './context'
+import { decodePercent } from './encodings'
+import { maskHeader } from './headers'
+import { isDeclaredKey } from './names'
+import type { SecretPlace } from './report'
+import { maskFormats, maskLabelledValues, maskText } from './text'
+import { maskParameter } from './values'
+import type { Walk } from './walk'
+
+export interface ExchangeWalk {
+  isLive?: boolean
+  /** Lets a body be passed over. */
+  isWorthReading?(text: string): boolean
+}
+
+export function maskExchange(
+  walk: Walk,
+  exchange: Exchange,
+  { isLive = false, isWorthReading }: ExchangeWalk = {},
+): Exchange {
+  const { request, response, error, frames, docs, id } = exchange
+  const at = <Result>(place: SecretPlace, mask: () => Result): Result => ((walk.place = place), mask())
+  const bodyAt = (place: SecretPlace, body: Body, contentType?: string): Body => {
+    walk.scope = place === 'frame' ? undefined : scopeOf(exchange, place === 'response body', isLive)
+    const isPassedOver =
+      place === 'response body' && !walk.scope && isWorthReading?.(body.text ?? '') === false
+    if (place === 'frame') addLocalNames(walk, body.text ?? '')
+    const masked = isPassedOver ? body : at(place, () => maskBody(walk, body, contentType))
+    walk.scope = undefined
+    return masked
+  }
+  const headersOf = (headers: Pair[]): Pair[] =>
+    headers.map(([name, value]) => [
+      name,
+      isDeclaredKey(docs, 'header', name) ? walk.hide(value, name, 'key') : maskHeader(walk, name, value),
+    ])
+
+  walk.wasSent = sentTest(request)
+  addLocalNames(walk, request.body?.text ?? '')
+  for (const [, value] of request.query) addLocalNames(walk, value)
+  if (
+    ['code', 'state'].every((wanted) => request.query.some(([name]) => name === wanted)) &&
+    /callback|oauth|redirect/i.test(request.path)
+  )
+    walk.localNames.add('code')
+  const maskedRequest: ExchangeRequest = {
+    ...request,
+    headers: at('header', () => headersOf(request.headers)),
+    query: at('query', () => request.query.map((pair) => maskQueryPair(walk, pair, exchange))),
+    ...at('path', () => maskPath(walk, request)),
+    ...(request.body && { body: bodyAt('request body', request.body, request.contentType) }),
+  }
+  walk.localNames.clear()
+  return {
+    ...exchange,
+    request: maskedRequest,
+    response: {
+      ...response,
+      headers: at('header', () => headersOf(response.headers)),
+      ...(response.statusText && {
+        statusText: at('text', () => walk.follow(response.statusText!, '', false)),
+      }),
+      ...(response.body && { body: bodyAt('response body', response.body, response.contentType) }),
+    },
+    ...(frames && { frames: frames.map((frame) => ({ ...frame, body: bodyAt('frame', frame.body) })) }),
+    ...(id && { id: at('text', () => walk.follow(id, '', false)) }),
+    ...(error && { error: at('text', () => maskProse(walk, error)) }),
+    ...(docs && { docs: at('text', () => maskProse(walk, docs)) }),
+  }
+}
+
+function maskQueryPair(walk: Walk, [name, value]: Pair, { docs }: Exchange): Pair {
+  return [
+    walk.follow(maskFormats(walk, name), '', false),
+    isDeclaredKey(docs, 'query', name) ? walk.hide(value, name, 'key') : maskParameter(walk, name, value),
+  ]
+}
+
+function maskPath(
+  walk: Walk,
+  { path, pathTemplate }: ExchangeRequest,
+): Pick<ExchangeRequest, 'path' | 'pathTemplate'> {
+  const mask = (text: string): string => maskText(walk, walk.follow(text, '', false))
+  const patterns = pathTemplate?.split('/') ?? []
+  const segments = path.split('/').map((segment, index, { length }) => {
+    const name = (patterns.length === length && /^\{(.+)\}$/.exec(patterns[index]!)?.[1]) || ''
+    if (name && walk.isSecretName(name)) return walk.hide(segment, name)
+    if (!walk.options.replace) return segment
+    const value = decodePercent(segment)
+    const replaced = walk.replace(value, name)
+    return replaced === value ? segment : encodeURIComponent(replaced)
+  })
+  return { path: mask(segments.join('/')), ...(pathTemplate && { pathTemplate: mask(pathTemplate) }) }
+}
+
+/** A copy of what an author wrote, such as `ApiMetadata`. Any of its texts may quote a real request. */
+export function maskProse<Value>(walk: Walk, value: Value): Value {
+  if (typeof value === 'string')
+    return maskText(walk, maskLabelledValues(walk, walk.follow(value, '', false))) as Value
+  if (Array.isArray(value)) return value.map((item) => maskProse(walk, item)) as Value
+  if (!isObject(value)) return value
+  return Object.fromEntries(Object.entries(value).map((entry) => maskProse(walk, entry))) as Value
+}
+
+function sentTest({ path, query, body }: ExchangeRequest): (value: string) => boolean {
+  let sent: Set<string> | undefined
+  return (value) => {
+    sent ??= new Set([...path.split('/'), ...query.flat(), ...(body?.text?.split(/["&=<>\s]/) ?? [])])
+    return sent.has(value)
+  }
+}
