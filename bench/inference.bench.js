@@ -1,24 +1,26 @@
-// npm run bench -- CORPORA_FOLDER [--accuracy] [--speed] [--gigabyte] [--live]
+// npm run bench -- CORPORA_FOLDER [--accuracy] [--explain] [--speed] [--gigabyte] [--live]
 // Without flags, it measures accuracy, and speed at 100 MB.
-// The folder holds one folder for each corpus, and the scorer is ../tools/score-spec.mjs beside it.
-import { execFileSync } from 'node:child_process'
-import { existsSync, readdirSync, rmSync } from 'node:fs'
+// The folder holds one folder for each corpus, such as `npm run record-servers` writes.
+import { readFileSync, rmSync } from 'node:fs'
 import { join, resolve } from 'node:path'
+import { listCorpora, readLabels } from './accuracy/corpus.js'
+import { score } from './accuracy/score.js'
 import { printLiveDelay } from './live-spec.js'
 import { measure, median, WHARF, withScratch } from './measure.js'
 import { readCorpus, writeRepeatedHar } from './repeated-har.js'
 
-const FIGURES = ['endpointF1', 'routed', 'accepts', 'rejects', 'rejectsNull', 'rejectsMissing', 'specBytes']
+const TABLES = [
+  ['endpointPrecision', 'endpointRecall', 'endpointF1', 'routed', 'parameterNames', 'numberedNames'],
+  ['accepts', 'rejects', 'rejectsNull', 'rejectsMissing', 'specBytes'],
+  ['requestsAccepted', 'requestsRejected', 'requiredPrecision', 'requiredRecall', 'enumPrecision'],
+]
 const ROUNDS = 5
 const BARE_PARSE = [process.execPath, '-e', "JSON.parse(require('fs').readFileSync(process.argv[1], 'utf8'))"]
 
 export async function run(args) {
   const given = args.find((arg) => !arg.startsWith('--'))
   const folder = given && resolve(process.env.INIT_CWD ?? '', given)
-  const corpora =
-    folder && existsSync(folder)
-      ? readdirSync(folder).filter((name) => existsSync(join(folder, name, 'truth.json')))
-      : []
+  const corpora = folder ? listCorpora(folder) : []
   if (corpora.length === 0) {
     console.error('Name the folder that holds the corpora: npm run bench -- FOLDER')
     process.exitCode = 2
@@ -27,7 +29,8 @@ export async function run(args) {
   const asked = args.filter((arg) => arg.startsWith('--'))
   const parts = new Set(asked.length > 0 ? asked : ['--accuracy', '--speed'])
   const entries = () => readCorpus(join(folder, corpora.includes('github') ? 'github' : corpora[0]))
-  if (parts.has('--accuracy')) await withScratch((scratch) => printAccuracy(folder, corpora, scratch))
+  if (parts.has('--accuracy') || parts.has('--explain'))
+    await withScratch((scratch) => printAccuracy(folder, corpora, scratch, parts.has('--explain')))
   if (parts.has('--speed') || parts.has('--gigabyte'))
     await withScratch((scratch) => printSpeed(entries(), scratch, parts.has('--gigabyte')))
   if (parts.has('--live')) await withScratch((scratch) => printLiveDelay(entries(), scratch))
@@ -39,18 +42,16 @@ function generate(input, scratch) {
   })
 }
 
-async function printAccuracy(folder, corpora, scratch) {
-  const scorer = join(folder, '../tools/score-spec.mjs')
-  if (!existsSync(scorer)) return console.error(`Accuracy is not measured: there is no scorer at ${scorer}.`)
+async function printAccuracy(folder, corpora, scratch, withErrors) {
   const rows = {}
   for (const name of corpora) {
     await generate(join(folder, name, 'learn.har.gz'), scratch)
-    const output = execFileSync(process.execPath, [scorer, join(folder, name), join(scratch, 'spec.json')], {
-      cwd: join(import.meta.dirname, '..'),
-    })
-    rows[name] = JSON.parse(output.toString())
+    const document = JSON.parse(readFileSync(join(scratch, 'spec.json'), 'utf8'))
+    const { figures, errors } = score(document, readLabels(join(folder, name)))
+    rows[name] = figures
+    if (withErrors) for (const error of errors) console.log(`${name} ${error}`)
   }
-  console.table(rows, FIGURES)
+  for (const columns of TABLES) console.table(rows, columns)
 }
 
 async function printSpeed(entries, scratch, withGigabyte) {
