@@ -22,6 +22,7 @@ const FIELD_NAME = /^[\w$@#+.:[\]-]{0,64}$/
  */
 export function redact(summary: Summary): Summary {
   const copy = merge(createSummary(), summary)
+  delete copy.people
   const enums = enumValuesOf(resolve(summary))
   const redactContent = (content: Content): void => {
     for (const { shapes } of content.values())

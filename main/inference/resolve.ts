@@ -3,6 +3,7 @@ import { plural } from '../../shared/format'
 import { pathMatcher } from '../../shared/path-pattern'
 import { addCount, byFrequency, claimName, sum } from './collections'
 import { ignoredPathTest, withoutIgnored } from './ignored'
+import { Examples, type ExampleOptions } from './examples/examples'
 import type { ApiModel, Operation } from './model'
 import { draftOperation, type OperationDraft, type Shared } from './operations/operation'
 import { describeHeaders } from './operations/response-headers'
@@ -18,7 +19,7 @@ import type { Summary } from './summary/summary'
 import { explainEmptiness, visibilityOf } from './visibility'
 import { isVersion } from './vocabulary'
 
-export interface ResolveOptions extends SchemaOptions {
+export interface ResolveOptions extends SchemaOptions, ExampleOptions {
   /** Oldest first. */
   corrections?: readonly Correction[]
   /** Whether 4xx and 5xx responses are described. They are by default. */
@@ -52,7 +53,8 @@ export function resolve(summary: Summary, options: ResolveOptions = {}): ApiMode
       .filter(([, all]) => sum(all.map(({ calls }) => calls.count)) >= minOccurrences)
       .map(([method, calls]) => draftOperation(method, steps, calls, shared)),
   )
-  const writer = shared.schemas.finish(options)
+  const examples = new Examples(summary.people, options)
+  const writer = shared.schemas.finish(options, (keys) => examples.isKeyedByPeople(keys))
   const operations = drafts.map(({ write }) => write(writer))
   for (const operation of operations) operation.parameters = withoutIgnored(operation.parameters, corrections)
   assignOperationIds(operations, drafts)
@@ -87,6 +89,7 @@ export function resolve(summary: Summary, options: ResolveOptions = {}): ApiMode
     ignoredPaths: wanted.length - routes.length || undefined,
     warnings,
   }
+  examples.applyTo(model)
   pinNames(model, corrections)
   return model
 }

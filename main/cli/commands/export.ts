@@ -3,10 +3,12 @@ import type { SessionInfo } from '../../../shared/calls/sessions'
 import { plural } from '../../../shared/format'
 import { findSession } from '../../sessions/store/find-session'
 import { storedTraffic } from '../../sessions/stored-traffic'
+import { sessionExamples } from '../../sessions/store/sessions'
 import { findSpec, isEdited } from '../../sessions/store/specs'
 import type { Database } from '../../base/database'
 import { wharfHome } from '../../base/paths'
 import { withDatabase } from '../../base/with-database'
+import { withoutSegmentValues } from '../../inference/examples/examples'
 import { formatOfName } from '../../openapi/document/spec-text'
 import { documentText, type DocumentFormat, type OpenApiVersion } from '../../openapi/generate'
 import { generate } from '../../workflows/generate'
@@ -15,9 +17,10 @@ import { describeModel, sessionRefOf, takingSession } from '../capture/session-o
 import type { Export } from '../../sessions/spec/export-edited'
 import { parseVersion } from '../specs/version-option'
 import { interruptSignal, printNote, printWarning } from '../terminal'
+import { examplesOption, type ExamplesFlag } from '../traffic/examples-option'
 import { selectionOf, withSelectionOptions, type SelectionFlags } from '../traffic/source'
 
-interface Flags extends SelectionFlags {
+interface Flags extends SelectionFlags, ExamplesFlag {
   name?: string
   output?: string
   json?: boolean
@@ -43,6 +46,11 @@ export function register(program: Command): void {
       )
         .argParser(parseVersion)
         .default('3.1'),
+    )
+    .addOption(
+      examplesOption(
+        "made-up values for personal data, the recorded ones, or no examples (default: the session's choice, at first safe)",
+      ),
     )
     .option('--without-edits', 'write what traffic alone gives, as --host, --path and the next three do too')
     .option(
@@ -99,13 +107,18 @@ async function withEdits(
     format: formatFor(flags),
     home: wharfHome(),
     onWarning: printWarning,
+    examples: flags.examples,
     version: isVersionGiven ? flags.openapiVersion : undefined,
   })
 }
 
 async function fromTraffic(database: Database, { id, name }: SessionInfo, flags: Flags): Promise<Export> {
   const { minConfidence, includeMetadata, openapiVersion: version } = flags
-  const { model: whole, document } = await generate(await storedTraffic(database, id), selectionOf(flags))
+  const { examples = sessionExamples(database, id) } = flags
+  const { model: whole, document } = await generate(await storedTraffic(database, id), {
+    ...selectionOf(flags),
+    examples,
+  })
   const model = {
     ...whole,
     operations: whole.operations.filter(({ confidence }) => confidence >= minConfidence),
@@ -116,7 +129,14 @@ async function fromTraffic(database: Database, { id, name }: SessionInfo, flags:
 
   const text =
     flags.format === 'json'
-      ? documentText({ formatVersion: MODEL_FORMAT_VERSION, session: { id, name }, ...model }, 'json')
+      ? documentText(
+          {
+            formatVersion: MODEL_FORMAT_VERSION,
+            session: { id, name },
+            ...(examples === 'real' ? model : withoutSegmentValues(model)),
+          },
+          'json',
+        )
       : documentText(
           document({ version, minConfidence, includeMetadata, onWarning: printWarning }),
           formatFor(flags),

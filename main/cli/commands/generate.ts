@@ -16,6 +16,7 @@ import { targetsOf, type Target, type TargetFlags } from '../specs/generate-targ
 import { parseVersion } from '../specs/version-option'
 import { withSwitch } from '../switch-option'
 import { interruptSignal, printError, printNote, printWarning } from '../terminal'
+import { examplesOption, type ExamplesFlag } from '../traffic/examples-option'
 import { collectVariable } from '../traffic/reading'
 import {
   checkSource,
@@ -27,7 +28,7 @@ import {
 import type { SelectionFlags, SourceFlags } from '../traffic/source'
 import { tuneCompilerForShortRun } from '../tune-compiler'
 
-interface Flags extends TargetFlags, SourceFlags, SelectionFlags {
+interface Flags extends TargetFlags, SourceFlags, SelectionFlags, ExamplesFlag {
   input: string[]
   title?: string
   description?: string
@@ -67,6 +68,9 @@ export function register(program: Command): void {
     .option('--description <text>', 'the description')
     .option('--api-version <text>', 'the version of the API (default: "1.0.0")')
     .option('--server <url>', 'a server, in place of those in the traffic (repeatable)', collect)
+    .addOption(
+      examplesOption('made-up values for personal data (the default), the recorded ones, or no examples'),
+    )
     .option('-w, --watch', 'write it again whenever the input changes')
     .addOption(
       new Option('--debounce <time>', 'how long the input must rest first')
@@ -100,13 +104,13 @@ function parseDebounce(text: string): number {
 
 async function write(flags: Flags, targets: Target[], signal: AbortSignal): Promise<void> {
   if (!flags.watch) tuneCompilerForShortRun()
-  const { title, description, apiVersion, server: servers, includeErrors } = flags
+  const { title, description, apiVersion, server: servers, includeErrors, examples } = flags
   const postman = { variables: flags.var, baseUrl: flags.baseUrl }
   const { model, document: documentFor } = await withTraffic(
     flags,
     { postman, signal, summaryIsEnough: true },
     async (traffic) => {
-      const generated = await generate(traffic, { ...selectionOf(flags), includeErrors })
+      const generated = await generate(traffic, { ...selectionOf(flags), includeErrors, examples })
       for (const { location } of targets) refuseOverwritingInput(location, traffic.files)
       return generated
     },

@@ -67,10 +67,14 @@ export class Schemas {
     return position
   }
 
-  finish({ mergeSchemas = true, maxSchemaDepth }: SchemaOptions): SchemaWriter {
+  finish(
+    { mergeSchemas = true, maxSchemaDepth }: SchemaOptions,
+    isKeyedByPeople: (keys: string[]) => boolean,
+  ): SchemaWriter {
     const graph = this.#graph
     graph.settle()
     for (const [root, { keys, isMap }] of this.#overrides) overrideMap(root, keys, isMap)
+    for (const type of graph.types) if (isKeyedByPeople([...type.fields.keys()])) type.isMap ??= true
     gatherMaps(graph)
     if (mergeSchemas) pool(graph)
     // Pooling can bring a map together with objects that did not look like one by themselves.

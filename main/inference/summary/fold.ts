@@ -9,6 +9,7 @@ import { noiseKindOf } from './noise'
 import { NO_CONTEXT, observe, type ObserveContext } from './observer'
 import { observeText, pairsToObject } from './pairs'
 import { callsOf, decodeSegment, isTooDeep, walkPath } from './path-tree'
+import { notePeople } from './people'
 import { createShape } from './shape'
 import { siteOf, type Site, type Summary } from './summary'
 import { WrittenNumbers } from './written-numbers'
@@ -30,6 +31,8 @@ export function fold(summary: Summary, exchange: Exchange): Summary {
   site.exchanges++
   if (hasNoPath) return summary
 
+  for (const { body } of [request, response])
+    if (body?.text && !body.encoding && !site.noise) notePeople((summary.people ??= new Set()), body.text)
   const steps = walkPath(site.root, request, summary.keptEdges)
   const calls = callsOf(steps[steps.length - 1]!.node, request.method)
   calls.count++

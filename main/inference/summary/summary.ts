@@ -10,6 +10,7 @@ import {
   mergePathNode,
   type PathNode,
 } from './path-tree'
+import { mergePeople, type People } from './people'
 import { mergeScalars, type Scalars } from './scalars'
 import {
   createObjects,
@@ -31,6 +32,8 @@ export interface Summary {
   tooDeep: number
   sites: Map<string, Site>
   keptEdges: Set<string>
+  /** Absent from stored summaries that are redacted, or older. */
+  people?: People
 }
 
 /** The API traffic of one origin, or one kind of its noise. */
@@ -109,6 +112,7 @@ export function merge(into: Summary, from: Summary): Summary {
   into.exchanges += from.exchanges
   into.tooDeep += from.tooDeep
   for (const edge of from.keptEdges) into.keptEdges.add(edge)
+  if (from.people) mergePeople((into.people ??= new Set()), from.people)
   for (const site of from.sites.values()) {
     const target = siteOf(into, site.origin, site.noise)
     target.exchanges += site.exchanges

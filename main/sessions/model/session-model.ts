@@ -14,7 +14,7 @@ import {
 import { mayHaveMerged } from '../../inference/summary/summary'
 import { emit, type EmitOptions, type GeneratedDocument } from '../../openapi/generate'
 import { exchangesAfter } from '../store/exchanges'
-import { sessionMetadata, sessionState } from '../store/sessions'
+import { sessionExamples, sessionMetadata, sessionState } from '../store/sessions'
 import { sessionCorrections } from '../decisions'
 import {
   cacheFolded,
@@ -24,7 +24,8 @@ import {
   type Folded,
 } from '../store/summaries'
 
-export type DocumentOptions = Omit<EmitOptions, 'onWarning'> & Pick<ResolveOptions, 'includeErrors'>
+type ModelOptions = Pick<ResolveOptions, 'includeErrors' | 'examples'>
+export type DocumentOptions = Omit<EmitOptions, 'onWarning'> & ModelOptions
 
 /** With fewer exchanges, rebuilding the summary is quick enough that it is not cached. */
 const EXCHANGES_WORTH_CACHING = 5000
@@ -46,14 +47,22 @@ export class SessionModel {
   }
 
   /** Gives the very same object for as long as nothing has changed. */
-  async model({ includeErrors = true }: Pick<ResolveOptions, 'includeErrors'> = {}): Promise<ApiModel> {
+  async model(options: ModelOptions = {}): Promise<ApiModel> {
+    const { includeErrors = true, examples = sessionExamples(this.#database, this.#sessionId) } = options
     const stored = await sessionCorrections(this.#database, this.#sessionId)
     const corrections = stored.map(({ correction }) => correction)
     const { summary, lastSeq, removals } = await this.#catchUp(corrections)
     const parts = privateSummariesRevision(this.#database, this.#sessionId)
-    const revision = JSON.stringify([lastSeq, removals, parts, stored.map(({ id }) => id), includeErrors])
+    const revision = JSON.stringify([
+      lastSeq,
+      removals,
+      parts,
+      stored.map(({ id }) => id),
+      includeErrors,
+      examples,
+    ])
     if (this.#resolved?.revision !== revision) {
-      const model = resolve(this.#withUnstored(summary), { includeErrors, corrections })
+      const model = resolve(this.#withUnstored(summary), { includeErrors, examples, corrections })
       this.#resolved = { revision, model }
     }
     return this.#resolved.model

@@ -8,6 +8,7 @@ import { editedSpec } from './session-description'
 import { unsavedParts } from './stored-files'
 import { specChanges } from './spec-changes'
 import { versionIn } from '../store/specs'
+import type { ExampleMode } from '../../../shared/secrets/personal/kinds'
 import type { Database } from '../../base/database'
 import { countOperations } from '../../openapi/document/operations'
 import { specText } from '../../openapi/document/spec-text'
@@ -26,6 +27,8 @@ interface ExportOptions {
   output?: string
   format: SpecFormat
   version?: SpecVersion
+  /** For the examples that traffic gave, in place of the session's choice. */
+  examples?: ExampleMode
   home: string
   onWarning(message: string): void
 }
@@ -37,9 +40,9 @@ interface ExportOptions {
 export async function exportEdited(
   database: Database,
   session: SessionInfo,
-  { output, format, version, home, onWarning }: ExportOptions,
+  { output, format, version, examples, home, onWarning }: ExportOptions,
 ): Promise<Export | undefined> {
-  const edited = await editedSpec(database, home, session, onWarning)
+  const edited = await editedSpec(database, home, session, onWarning, examples)
   if (!edited) return undefined
   const { spec, loaded, diverged } = edited
   const { document, files } = loaded

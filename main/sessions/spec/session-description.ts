@@ -2,6 +2,7 @@
 import type { SessionInfo } from '../../../shared/calls/sessions'
 import { toWharfError, WharfError } from '../../../shared/errors'
 import { plural } from '../../../shared/format'
+import type { ExampleMode } from '../../../shared/secrets/personal/kinds'
 import type { Database } from '../../base/database'
 import { withDatabase } from '../../base/with-database'
 import type { Node } from '../../openapi/document/nodes'
@@ -71,6 +72,7 @@ export async function editedSpec(
   home: string,
   { id, name }: SessionInfo,
   onWarning: (message: string) => void = () => {},
+  examples?: ExampleMode,
 ): Promise<EditedSpec | undefined> {
   const stored = findSpec(database, id)
   if (!stored) return undefined
@@ -93,7 +95,7 @@ export async function editedSpec(
   try {
     const change = await changeForTraffic(spec, {
       generate: async (format, version) =>
-        documentText(await new SessionModel(database, id).document({ version, onWarning }), format),
+        documentText(await new SessionModel(database, id).document({ version, examples, onWarning }), format),
       mergeTraffic: specChanges.mergeTraffic,
     })
     current = withChange(spec, change ?? {})

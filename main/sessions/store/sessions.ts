@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto'
 import type { SessionInfo } from '../../../shared/calls/sessions'
 import { WharfError } from '../../../shared/errors'
 import type { ApiMetadata } from '../../../shared/exchange'
+import type { ExampleMode } from '../../../shared/secrets/personal/kinds'
 import { inTransaction, type Database } from '../../base/database'
 
 /** What a reader of a session's exchanges needs in order to keep up with it. */
@@ -61,6 +62,19 @@ export function sessionMetadata(database: Database, sessionId: string): ApiMetad
 
 export function setSessionMetadata(database: Database, sessionId: string, metadata: ApiMetadata): void {
   database.prepare('UPDATE sessions SET metadata = ? WHERE id = ?').run(JSON.stringify(metadata), sessionId)
+}
+
+/** For the spec that the session generates. */
+export function sessionExamples(database: Database, sessionId: string): ExampleMode {
+  return selectSession<{ examples: ExampleMode }>(database, 'SELECT examples FROM sessions', sessionId)
+    .examples
+}
+
+export function setSessionExamples(database: Database, sessionId: string, examples: ExampleMode): void {
+  const { changes } = database
+    .prepare('UPDATE sessions SET examples = ? WHERE id = ?')
+    .run(examples, sessionId)
+  if (changes === 0) throw noSuchSession()
 }
 
 /** Takes effect at once, whatever the session's size. `purgeDiscarded` then frees its space. */
