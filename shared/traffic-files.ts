@@ -1,4 +1,5 @@
-export type TrafficFormat = 'har' | 'ir' | 'postman' | 'postman-environment'
+export type TrafficFormat =
+  'har' | 'ir' | 'postman' | 'postman-environment' | 'charles' | 'fiddler' | 'mitmproxy' | 'vcr'
 
 /** What became of one file. A reason is a whole sentence that names the file. */
 export type FileOutcome =

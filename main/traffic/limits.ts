@@ -10,6 +10,9 @@ export const MAX_ENTRY_CONTAINERS = 2_000_000
 /** A Postman file, which is read whole because its variables may come last. */
 export const MAX_POSTMAN_BYTES = 64_000_000
 
+/** A VCR cassette, which is read whole because one interaction may refer to another. */
+export const MAX_CASSETTE_BYTES = 64_000_000
+
 /** Compressed input may unpack to this many times its size. Real traffic stays below 100. */
 export const MAX_EXPANSION = 500
 

@@ -12,6 +12,7 @@ import { entryAt } from './read/parse-batch'
 import { isIrRecord, parseEntry } from './read/parse-entry'
 import { readBatches } from './read/read-inputs'
 import type { ReadOptions } from './read/read-options'
+import { isCharlesTransaction, readCharlesTransaction } from './recordings/charles'
 
 export interface Finding extends Partial<EntryPosition> {
   severity: 'error' | 'warning'
@@ -52,7 +53,7 @@ export async function validateTraffic(inputs: readonly Input[], options: Validat
         if (!('bytes' in batch)) [...batch.skipped, ...batch.warnings].forEach(fail)
         else
           for (const index of batch.spans.keys())
-            checkEntry(entryAt(batch, index), strict).forEach((finding) => onFinding(finding))
+            for (const finding of await checkEntry(entryAt(batch, index), strict)) onFinding(finding)
       }
     } catch (thrown) {
       if (!(thrown instanceof WharfError) || thrown.kind === 'cancelled') throw thrown
@@ -62,10 +63,10 @@ export async function validateTraffic(inputs: readonly Input[], options: Validat
   }
 }
 
-function checkEntry(
+async function checkEntry(
   { text, place, isUtf8 }: { text: string; place: EntryPosition; isUtf8: boolean },
   strict: boolean,
-): Finding[] {
+): Promise<Finding[]> {
   const at = (path: PropertyKey[], message: string, severity: Finding['severity'] = 'error'): Finding => ({
     severity,
     ...place,
@@ -76,8 +77,8 @@ function checkEntry(
   try {
     const entry = parseEntry(text)
     const findings = isUtf8 ? [] : [at([], 'it is not valid UTF-8')]
-    if (!isIrRecord(entry)) {
-      readHarEntry(entry)
+    if (isCharlesTransaction(entry) || !isIrRecord(entry)) {
+      await (isCharlesTransaction(entry) ? readCharlesTransaction : readHarEntry)(entry)
       return findings
     }
     const issues = recordSchema.safeParse(entry).error?.issues ?? []

@@ -11,7 +11,22 @@ import { describeAdded, describeProblems } from './summary'
 const FILTERS = [
   {
     name: 'Traffic and descriptions',
-    extensions: ['har', 'json', 'ndjson', 'jsonl', 'gz', 'zst', 'zip', 'yaml', 'yml'],
+    extensions: [
+      'har',
+      'json',
+      'ndjson',
+      'jsonl',
+      'gz',
+      'zst',
+      'zip',
+      'yaml',
+      'yml',
+      'chlsj',
+      'saz',
+      'mitm',
+      'flow',
+      'flows',
+    ],
   },
   { name: 'All files', extensions: ['*'] },
 ]
@@ -64,7 +79,8 @@ export async function showReport(sessionId: string): Promise<void> {
 async function withVariables(
   locations: string[],
 ): Promise<{ locations: string[]; variables?: Record<string, string> } | undefined> {
-  if (locations.every((location) => /\.(?:har|ndjson)(?:\.gz|\.zst)?$/i.test(location))) return { locations }
+  if (locations.every((location) => /\.(?:har|ndjson|chlsj|saz|mitm|flows?)(?:\.gz|\.zst)?$/i.test(location)))
+    return { locations }
   const names = await finished(call('imports:variables', { locations }))
   return names.length === 0
     ? { locations }

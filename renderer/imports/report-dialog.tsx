@@ -20,6 +20,10 @@ const FORMATS: Record<TrafficFormat, [name: string, one: string, many?: string]>
   ir: ['IR', 'record'],
   postman: ['Postman collection', 'request'],
   'postman-environment': ['Postman environment', 'variable'],
+  charles: ['Charles session', 'request'],
+  fiddler: ['Fiddler archive', 'request'],
+  mitmproxy: ['mitmproxy flows', 'flow'],
+  vcr: ['VCR cassette', 'interaction'],
 }
 
 const NOISE: Record<NoiseKind, string> = {

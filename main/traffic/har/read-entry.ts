@@ -85,7 +85,7 @@ function readResponse(fields: Fields, method: string): ExchangeResponse {
 }
 
 /** Leaves out HTTP/2's pseudo-headers, which only repeat the method, URL and status. */
-function readPairs(list: unknown): Pair[] {
+export function readPairs(list: unknown): Pair[] {
   if (isObject(list)) return readPairs(Object.entries(list).map(([name, value]) => ({ name, value })))
   const pairs: Pair[] = []
   for (const item of listOf(list) as (Fields | null)[]) {

@@ -71,6 +71,18 @@ export class ByteWindow {
     return (await this.ahead(hex.length / 2)).toString('hex') === hex
   }
 
+  /** Moves over `length` bytes without holding them all. False if there are fewer. */
+  async skip(length: number): Promise<boolean> {
+    let left = length
+    while (left > this.unread) {
+      left -= this.unread
+      this.position = this.bytes.length
+      if (!(await this.refill())) return false
+    }
+    this.position += left
+    return true
+  }
+
   moveTo(position: number): void {
     const passed = this.bytes.subarray(this.position, position)
     for (let at = passed.indexOf(NEWLINE); at >= 0; at = passed.indexOf(NEWLINE, at + 1)) this.line++

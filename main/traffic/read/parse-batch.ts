@@ -6,6 +6,7 @@ import { bodyCharacters } from '../bodies'
 import { attachBodies, hasAttachments, readAttachment, type Attachments } from '../har/attachments'
 import { readHarEntry } from '../har/read-entry'
 import { readIrRecord } from '../ir/read-record'
+import { isCharlesTransaction, readCharlesTransaction } from '../recordings/charles'
 import { describePlace, type Batch, type ParsedBatch, type EntryPosition, type RawBatch } from './batch'
 import { decodeMixed, notUtf8Warning } from './encoding'
 import { isIrRecord, parseEntry } from './parse-entry'
@@ -57,7 +58,11 @@ async function fillPart(
         const faults = await attachBodies(entry, attachments)
         part.warnings.push(...faults.map((fault) => `${describePlace(place)}: ${fault}`))
       }
-      const exchange = isIr ? readIrRecord(entry, text) : readHarEntry(entry)
+      const exchange = isCharlesTransaction(entry)
+        ? await readCharlesTransaction(entry)
+        : isIr
+          ? readIrRecord(entry, text)
+          : readHarEntry(entry)
       part.exchanges.push(exchange)
       characters += bodyCharacters(exchange)
     } catch (thrown) {

@@ -1,12 +1,13 @@
-import type { FileOutcome } from '../../../shared/traffic-files'
+import type { FileOutcome, TrafficFormat } from '../../../shared/traffic-files'
 import { toWharfError, WharfError } from '../../../shared/errors'
 import type { Exchange } from '../../../shared/exchange'
 import { mayHaveAttachments } from '../har/attachments'
 import type { PostmanFiles } from '../postman/postman-files'
+import { batchesOf } from '../recordings/recording'
 import type { Batch } from './batch'
 import { ByteWindow } from './byte-window'
 import { splitDocument } from './split-document'
-import { detectFormat, NotTraffic } from './detect-format'
+import { detectFormat, NotTraffic, type Detected } from './detect-format'
 import { asUtf8 } from './encoding'
 import { InputFinder, type Input, type InputFile } from './input-files'
 import { Overlap } from './overlap'
@@ -14,8 +15,9 @@ import { parseInParts } from './parse-batch'
 import type { ReadOptions } from './read-options'
 import { DuplicateFinder } from './duplicate-finder'
 import { unpack } from './unpack'
+import type { OpenZip } from './zip'
 
-/** Reads HAR, Postman and IR inputs, in batches. The format is found from the content. */
+/** Reads recordings, collections and IR records, in batches. The format is found from the content. */
 export async function* readExchanges(
   inputs: readonly Input[],
   options: ReadOptions = {},
@@ -66,7 +68,7 @@ const ZIP_START = '504b0304'
 const START_BYTES = 200
 
 /** A file of such a name was meant as traffic, so it is worth a warning when it is not. */
-const TRAFFIC_NAME = /\.(?:har|ndjson|jsonl|postman_collection\.json)(?:\.gz|\.zst)?$/i
+const TRAFFIC_NAME = /\.(?:har|ndjson|jsonl|chlsj|saz|mitm|postman_collection\.json)(?:\.gz|\.zst)?$/i
 
 class InputReader {
   readonly #repeats = new DuplicateFinder()
@@ -138,17 +140,10 @@ class InputReader {
       window = await unpack(stored, name, onWarning, file.expansion)
       window = await asUtf8(window)
       const detected = await detectFormat(window, name)
-      const reason = this.options.passOver?.({
-        name,
-        format: detected.format,
-        isFound: file.isFound === true,
-        start: window.bytes.toString('utf8', window.position, window.position + START_BYTES),
-      })
-      if (reason) return this.#report({ name, state: 'passed-over', reason: `${name} ${reason}.` })
-      if (!('layout' in detected)) return await this.#addPostmanFile(window, name)
-      const entries = yield* this.#emit(splitDocument(window, name, detected.layout, this.options), file)
-      if (entries === 0) onWarning(noEntriesWarning(name))
-      this.#report({ name, state: 'read', format: detected.format, entries })
+      const start = window.bytes.toString('utf8', window.position, window.position + START_BYTES)
+      if (this.#passesOver(file, detected.format, start)) return
+      if (detected.format.startsWith('postman')) return await this.#addPostmanFile(window, name)
+      yield* this.#readEntries(await this.#batchesIn(window, name, detected), file, detected.format)
     } finally {
       await window.close()
       await stored.close()
@@ -157,11 +152,50 @@ class InputReader {
 
   async *#readArchive(archive: InputFile, bytes: ByteWindow, isInArchive: boolean): AsyncGenerator<Batch> {
     if (isInArchive) throw new NotTraffic(archive.name, 'is an archive inside an archive. Unpack it first')
-    if (archive.isFound && !/\.(?:zip|har)$/i.test(archive.name))
+    if (archive.isFound && !/\.(?:zip|har|saz)$/i.test(archive.name))
       throw new NotTraffic(archive.name, 'is not traffic')
+    const { withZip } = await import('./zip')
+    yield* withZip(archive, bytes, (zip) => this.#readMembers(archive, zip))
+  }
+
+  async *#readMembers(archive: InputFile, { names, files, read }: OpenZip): AsyncGenerator<Batch> {
+    const { name } = archive
+    const { isFiddlerArchive, readFiddlerArchive } = await import('../recordings/fiddler')
+    if (isFiddlerArchive(names)) {
+      if (this.#passesOver(archive, 'fiddler')) return
+      const sessions = readFiddlerArchive(names, read, name, this.options.onWarning ?? (() => {}))
+      return yield* this.#readEntries(batchesOf(sessions, name), archive, 'fiddler')
+    }
     this.#hasSeveralFiles = true
-    const { zipMembers } = await import('./zip')
-    for await (const member of zipMembers(archive, bytes)) yield* this.#readOrReport(member, true)
+    for (const member of files) yield* this.#readOrReport(member, true)
+  }
+
+  async #batchesIn(
+    window: ByteWindow,
+    name: string,
+    detected: Detected,
+  ): Promise<AsyncGenerator<Batch, number>> {
+    if ('layout' in detected) return splitDocument(window, name, detected.layout, this.options)
+    if (detected.format === 'vcr')
+      return batchesOf((await import('../recordings/vcr')).readCassette(window, name), name)
+    const { readFlows } = await import('../recordings/mitmproxy')
+    return batchesOf(readFlows(window, name, this.options.onWarning ?? (() => {})), name)
+  }
+
+  async *#readEntries(
+    batches: AsyncGenerator<Batch, number>,
+    file: InputFile,
+    format: TrafficFormat,
+  ): AsyncGenerator<Batch> {
+    const entries = yield* this.#emit(batches, file)
+    if (entries === 0) this.options.onWarning?.(noEntriesWarning(file.name))
+    this.#report({ name: file.name, state: 'read', format, entries })
+  }
+
+  #passesOver({ name, isFound = false }: InputFile, format: TrafficFormat, start?: string): boolean {
+    const reason = this.options.passOver?.({ name, format, isFound, start })
+    if (reason) this.#report({ name, state: 'passed-over', reason: `${name} ${reason}.` })
+    return Boolean(reason)
   }
 
   async #addPostmanFile(window: ByteWindow, name: string): Promise<void> {

@@ -20,19 +20,32 @@ interface Member {
   entry: Entry
 }
 
-/** The files of a zip archive, each readable until the next is asked for. Nothing is unpacked to disk. */
-export async function* zipMembers(archive: InputFile, bytes: ByteWindow): AsyncGenerator<InputFile> {
+export interface OpenZip {
+  names: string[]
+  /** Without system files and attached bodies. */
+  files: Iterable<InputFile>
+  /** A whole member, or nothing if there is none of that name. */
+  read(name: string): Promise<Buffer | undefined>
+}
+
+/** Keeps a zip archive open while `work` reads it. Nothing is unpacked to disk. */
+export async function* withZip<Item>(
+  archive: InputFile,
+  bytes: ByteWindow,
+  work: (zip: OpenZip) => AsyncIterable<Item>,
+): AsyncGenerator<Item> {
   // A zip file is read from its end, so one that arrives as a stream is first copied.
   const scratch = archive.localPath ? undefined : await mkdtemp(join(tmpdir(), 'wharf-zip-'))
   const path = archive.localPath ?? join(scratch!, 'archive.zip')
   let zip: ZipFile | undefined
-  try {
+  const open = async (): Promise<OpenZip> => {
     if (scratch) await pipeline(bytes.rest(), createWriteStream(path))
     // Names are only looked up and never written, so the library need not refuse odd ones.
     zip = await openPromise(path, { autoClose: false, decodeStrings: false })
-    yield* filesOf(zip, await membersIn(zip), archive.name)
-  } catch (thrown) {
-    throw asZipError(thrown, archive.name)
+    return contentsOf(zip, await membersIn(zip), archive.name)
+  }
+  try {
+    yield* work(await open().catch((thrown) => Promise.reject(asZipError(thrown, archive.name))))
   } finally {
     zip?.close()
     if (scratch) await rm(scratch, { recursive: true, force: true })
@@ -49,7 +62,7 @@ async function membersIn(zip: ZipFile): Promise<Member[]> {
   return members.sort((a, b) => compareKeys(a.name, b.name))
 }
 
-function* filesOf(zip: ZipFile, members: Member[], archiveName: string): Generator<InputFile> {
+function contentsOf(zip: ZipFile, members: Member[], archiveName: string): OpenZip {
   const expansion = new ExpansionGuard(archiveName, zip.fileSize)
   const byName = new Map(members.map(({ name, entry }) => [name, entry]))
   const isAttachment = attachmentsAmong([...byName.keys()])
@@ -71,21 +84,25 @@ function* filesOf(zip: ZipFile, members: Member[], archiveName: string): Generat
     }
   }
 
-  for (const member of members.filter(({ name }) => !isSystemFile(name) && !isAttachment(name))) {
-    yield {
-      name: `${archiveName}/${member.name}`,
-      isFound: true,
-      expansion,
-      open: async () => read(member),
-      async attachments(attached) {
-        const name = posix.join(posix.dirname(member.name), attached)
-        const entry = byName.get(name)
-        if (!entry) throw new WharfError('not-found', 'it is not in the archive')
-        if (entry.uncompressedSize > MAX_BODY_BYTES) throw bodyTooLarge()
-        return buffer(read({ name, entry }))
-      },
-    }
+  async function readWhole(name: string): Promise<Buffer | undefined> {
+    const entry = byName.get(name)
+    if (entry && entry.uncompressedSize > MAX_BODY_BYTES) throw bodyTooLarge()
+    return entry && buffer(read({ name, entry }))
   }
+
+  const fileOf = (member: Member): InputFile => ({
+    name: `${archiveName}/${member.name}`,
+    isFound: true,
+    expansion,
+    open: async () => read(member),
+    async attachments(attached) {
+      const content = await readWhole(posix.join(posix.dirname(member.name), attached))
+      if (!content) throw new WharfError('not-found', 'it is not in the archive')
+      return content
+    },
+  })
+  const files = members.filter(({ name }) => !isSystemFile(name) && !isAttachment(name)).map(fileOf)
+  return { names: [...byName.keys()], files, read: readWhole }
 }
 
 function asZipError(thrown: unknown, name: string): WharfError {
