@@ -53,7 +53,7 @@ export function resolve(summary: Summary, options: ResolveOptions = {}): ApiMode
       .filter(([, all]) => sum(all.map(({ calls }) => calls.count)) >= minOccurrences)
       .map(([method, calls]) => draftOperation(method, steps, calls, shared)),
   )
-  const examples = new Examples(summary.people, options)
+  const examples = new Examples(summary, options)
   const writer = shared.schemas.finish(options, (keys) => examples.isKeyedByPeople(keys))
   const operations = drafts.map(({ write }) => write(writer))
   for (const operation of operations) operation.parameters = withoutIgnored(operation.parameters, corrections)

@@ -5,15 +5,22 @@ import { SecretFinder } from './finder'
 import { createKnownSecrets, TOO_MANY_SECRETS, type KnownSecrets } from './known'
 import { learnSecrets } from './learn'
 import { addedNameTest } from './names'
-import { Tally, type MaskedValues, type MaskingReport, type SuspectValues } from './report'
+import type { PersonalMasker } from './personal/personal-masker'
+import {
+  Tally,
+  type MaskedValues,
+  type MaskingReport,
+  type PersonalValues,
+  type SuspectValues,
+} from './report'
 import { maskValue, unquote } from './values'
 import { Walk, type Replacer, type WalkOptions } from './walk'
 
 export interface MaskerOptions {
   /** More names of fields, headers and parameters that hold secrets. */
   names?: readonly string[]
-  /** Is asked about every value that is no secret, say to replace personal data. It may be asked twice. */
-  replace?: Replacer
+  /** Replaces personal data in the same walk. Without it, that stays. */
+  personal?: PersonalMasker
   /** Whether the report lists random-looking values that were left. Looking for them takes time. */
   findsSuspects?: boolean
   /** For traffic that cannot be read ahead: also masks random values, other than ids, that a write hands out. */
@@ -31,12 +38,14 @@ export class Masker {
   readonly #finder: SecretFinder
   readonly #walking: WalkOptions
   readonly #isLive: boolean
+  readonly #personal: PersonalMasker | undefined
+  readonly #replaced = new Tally<PersonalValues>()
   readonly #masked = new Tally<MaskedValues>()
   readonly #suspects = new Tally<SuspectValues>()
 
   constructor({
     names = [],
-    replace,
+    personal,
     findsSuspects,
     isLive = false,
     known = createKnownSecrets(),
@@ -48,9 +57,10 @@ export class Masker {
       known,
       finder: this.#finder,
       isAddedName: addedNameTest(known.names),
-      replace,
+      replace: personal && this.#replacerOf(personal),
       findsSuspects,
     }
+    this.#personal = personal
     this.#isLive = isLive
   }
 
@@ -62,6 +72,7 @@ export class Masker {
   /** Notes the secrets of an exchange. */
   learn(exchange: Exchange): void {
     learnSecrets(this.known, exchange, true)
+    this.#personal?.learn(exchange)
   }
 
   /** A masked copy. It learns from the exchange too. */
@@ -111,7 +122,7 @@ export class Masker {
 
   /** One that masks alike, and adds nothing to this one's report. */
   withoutReport(): Masker {
-    return new Masker({ known: this.known, replace: this.#walking.replace, isLive: this.#isLive })
+    return new Masker({ known: this.known, personal: this.#personal, isLive: this.#isLive })
   }
 
   /** Of all that `mask` and `maskValue` have been given. */
@@ -119,8 +130,18 @@ export class Masker {
     return {
       masked: this.#masked.rows(),
       suspects: this.#suspects.rows(),
-      warnings: this.known.isFull ? [TOO_MANY_SECRETS] : [],
+      ...(this.#personal && { personal: this.#replaced.rows() }),
+      warnings: [...(this.known.isFull ? [TOO_MANY_SECRETS] : []), ...(this.#personal?.warnings ?? [])],
     }
+  }
+
+  #replacerOf(personal: PersonalMasker): Replacer {
+    return (value, field) =>
+      personal.replace(value, field, (kind) => {
+        // The key of a map may be a secret or a person too.
+        const name = /^[A-Za-z][A-Za-z_-]{0,40}\d?$/.test(field.name) ? this.maskKnown(field.name) : ''
+        this.#replaced.add({ kind, place: field.place, name, count: 1 })
+      })
   }
 
   #count({ masked, suspects }: Walk, request: string): void {

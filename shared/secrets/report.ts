@@ -1,5 +1,6 @@
 import { formatCount, plural } from '../format'
 import type { SecretFormat } from './formats'
+import type { PersonalKind } from './personal/kinds'
 
 export type SecretPlace = 'path' | 'query' | 'header' | 'request body' | 'response body' | 'frame' | 'text'
 
@@ -13,6 +14,8 @@ export interface MaskedValues {
   name: string
   count: number
 }
+
+export type PersonalValues = Omit<MaskedValues, 'kind'> & { kind: PersonalKind }
 
 /** Long random values that were left, since nothing showed them to be secrets. */
 export interface SuspectValues {
@@ -29,6 +32,8 @@ export interface SuspectValues {
 /** It holds no secret. Lists begin with the most frequent. */
 export interface MaskingReport {
   masked: MaskedValues[]
+  /** Absent if personal data was left as it is. */
+  personal?: PersonalValues[]
   suspects: SuspectValues[]
   warnings: string[]
 }
@@ -62,17 +67,19 @@ export function kindOfName(name: string): SecretKind {
 const MAX_NAMED_SUSPECTS = 3
 
 /** Such as `Masked 14 values: 12 tokens, 2 passwords. Left 3 random-looking values, under sha1.` */
-export function describeMasking({ masked, suspects }: MaskingReport): string {
+export function describeMasking({ masked, personal = [], suspects }: MaskingReport): string {
   const byKind = new Map<SecretKind, number>()
   for (const { kind, count } of masked) byKind.set(kind, (byKind.get(kind) ?? 0) + count)
   const total = (rows: { count: number }[]): number => rows.reduce((sum, { count }) => sum + count, 0)
   const kinds = [...byKind]
     .sort((a, b) => b[1] - a[1])
     .map(([kind, count]) => plural(count, kind, kind === 'password hash' ? 'password hashes' : `${kind}s`))
-  const line =
+  const secrets =
     masked.length > 0
       ? `Masked ${plural(total(masked), 'value')}: ${kinds.join(', ')}.`
       : 'Found no secrets to mask.'
+  const line =
+    personal.length > 0 ? `${secrets} Replaced ${plural(total(personal), 'personal value')}.` : secrets
   if (suspects.length === 0) return line
   const names = [...new Set(suspects.map(({ name }) => name))]
   const more =

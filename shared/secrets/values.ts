@@ -88,7 +88,8 @@ function maskNumber(walk: Walk, digits: string, name: string, holder: Holder): s
 /** Keys that are secrets get numbers, since an object holds each key once. */
 function maskKey(walk: Walk, key: string, earlier: number): string {
   const masked = walk.follow(maskFormats(walk, key), '', false)
-  return masked !== key && earlier > 0 ? `${masked}${earlier + 1}` : masked
+  const kept = masked === key ? walk.replace(key, '') : masked
+  return kept !== key && earlier > 0 && kept.includes(MASK) ? `${kept}${earlier + 1}` : kept
 }
 
 /** A copy of a parsed value, such as an example. `name` is the field or parameter that holds it. */
@@ -162,7 +163,7 @@ export function maskJsonText(walk: Walk, text: string): string {
       const key = (name = unquote(text.slice(start, end)))
       if (key.length === 5 && VALUE_KEY.test(key))
         name = nameOfValue(walk, key, holder?.label ?? labelAfter(walk, text, end) ?? holder?.name ?? '')
-      const maskedKey = holdsSecret ? maskKey(walk, key, holder?.maskedKeys ?? 0) : key
+      const maskedKey = holdsSecret || replace ? maskKey(walk, key, holder?.maskedKeys ?? 0) : key
       if (maskedKey === key) return
       put(start, end, JSON.stringify(maskedKey))
       if (holder) holder.maskedKeys++

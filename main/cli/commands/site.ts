@@ -3,6 +3,7 @@ import { plural } from '../../../shared/format'
 import { joinLocation } from '../../../shared/location'
 import { integerBetween } from '../options'
 import { interruptSignal, printNote, showProgress } from '../terminal'
+import { personalDataOption, type ExamplesFlag } from '../traffic/examples-option'
 import { printMasking } from '../traffic/masking'
 import {
   checkSource,
@@ -13,7 +14,7 @@ import {
 } from '../traffic/source'
 import type { SelectionFlags, SourceFlags } from '../traffic/source'
 
-interface Flags extends SourceFlags, SelectionFlags {
+interface Flags extends SourceFlags, SelectionFlags, ExamplesFlag {
   output: string
   title?: string
   maxRequests?: number
@@ -21,7 +22,7 @@ interface Flags extends SourceFlags, SelectionFlags {
 
 export function register(program: Command): void {
   withSelectionOptions(withSourceOptions(program.command('site')))
-    .description('Write a static HTML reference from traffic, with secrets masked.')
+    .description('Write a static HTML reference from traffic, with secrets masked and personal data made up.')
     .option('-o, --output <location>', 'the folder to write it to', './site/')
     .option('--title <text>', 'the title (default: "API reference")')
     .option(
@@ -29,6 +30,7 @@ export function register(program: Command): void {
       'different requests shown for each status (default: 20)',
       integerBetween(1, 1000),
     )
+    .addOption(personalDataOption())
     .action(site)
 }
 
@@ -48,7 +50,7 @@ async function site(flags: Flags): Promise<void> {
       maxRequests,
       signal,
       onProgress,
-      masking: { findsSuspects: true },
+      masking: { examples: flags.examples, findsSuspects: true },
       onMasked: printMasking,
     }),
   )

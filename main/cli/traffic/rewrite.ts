@@ -9,11 +9,12 @@ import { mergeTraffic, type MergeTrafficOptions } from '../../workflows/merge-tr
 import { collect } from '../options'
 import { projectOf, withProjectOptions, type ProjectFlags } from '../project-options'
 import { interruptSignal, printJson, printNote } from '../terminal'
+import { personalDataOption, type ExamplesFlag } from './examples-option'
 import { printMasking } from './masking'
 import { ReadingReport } from './reading'
 import { withSessions } from './source'
 
-export interface RewriteFlags extends ProjectFlags {
+export interface RewriteFlags extends ProjectFlags, ExamplesFlag {
   input?: string[]
   output?: string
   format?: RecordFormat | 'batch'
@@ -43,7 +44,8 @@ export function withRewriteOptions(command: Command): Command {
         .choices(['none', 'needed', 'all'])
         .default('needed'),
     )
-    .option('--mask', 'replace secrets in headers, URLs and bodies')
+    .option('--mask', 'replace secrets and personal data in headers, URLs and bodies')
+    .addOption(personalDataOption().implies({ mask: true }))
     .option('--json', 'print the counts as JSON; needs --output')
 }
 
@@ -76,7 +78,7 @@ export async function rewrite(inputs: string[], flags: RewriteFlags, options: Re
         format,
         extensions,
         mask,
-        masking: { names, findsSuspects: true },
+        masking: { names, examples: flags.examples, findsSuspects: true },
         reading,
         signal,
       }),

@@ -2,7 +2,9 @@
 import type { ExampleMode, PersonalKind, Place } from '../../../shared/secrets/personal/kinds'
 import { PersonalData, withMadeUp } from '../../../shared/secrets/personal/personal-data'
 import type { ApiModel, Schema } from '../model'
-import { listPeople, type People } from '../summary/people'
+import { listPeople } from '../summary/people'
+import type { Summary } from '../summary/summary'
+import { hostOf } from '../visibility'
 import { placesOfValues } from './places'
 
 export interface ExampleOptions {
@@ -22,9 +24,10 @@ export class Examples {
   readonly #personal = new PersonalData()
 
   constructor(
-    people: People | undefined,
+    { people, sites }: Summary,
     private readonly options: ExampleOptions,
   ) {
+    for (const { origin } of sites.values()) this.#personal.people.apiWords.addHost(hostOf(origin))
     if (people && options.examples !== 'real')
       for (const [kind, value] of listPeople(people)) this.#personal.people.add(kind, value)
   }
@@ -43,8 +46,7 @@ export class Examples {
   applyTo(model: ApiModel): void {
     if (this.options.examples === 'real') return
     const places = placesOfValues(model)
-    for (const origin of model.origins) this.#personal.people.addHost(origin)
-    for (const all of places.values()) this.#personal.people.addFieldName(all[0]!.name)
+    for (const all of places.values()) this.#personal.people.apiWords.addFieldNames([all[0]!.name])
     for (const [{ examples = [], enum: values = [] }, all] of places)
       for (const value of [...examples, ...values])
         if (typeof value === 'string') for (const place of all) this.#personal.learn(value, place)

@@ -2,6 +2,7 @@ import type { Correction } from '../../../shared/endpoints'
 import type { Exchange } from '../../../shared/exchange'
 import { plural } from '../../../shared/format'
 import { Masker } from '../../../shared/secrets'
+import { PersonalMasker } from '../../../shared/secrets/personal/personal-masker'
 import { claimName, compareText, entryOf, sortedEntries, sum } from '../../inference/collections'
 import type { ApiModel } from '../../inference/model'
 import { resolve, type ResolveOptions } from '../../inference/resolve'
@@ -41,7 +42,7 @@ const LONGEST_FILE_NAME = 100
 
 /** A static reference for the API in some traffic, with its secrets masked. It reads the traffic three times. */
 export async function buildSite(readTraffic: Traffic, options: SiteOptions = {}): Promise<Site> {
-  const masker = options.masker ?? new Masker()
+  const masker = options.masker ?? new Masker({ personal: new PersonalMasker() })
   if (!options.masker)
     for await (const batch of readTraffic()) for (const exchange of batch) masker.learn(exchange)
   const model = await modelOf(readTraffic, masker.withoutReport(), options)

@@ -38,7 +38,8 @@ const SIGN_OF_PERSON = ending(
 const isName = (value: string): boolean =>
   WORDS.test(value) && !value.split(' ').every(isCommonWord) && !CONSTANT.test(value)
 const isSeveralWords = (value: string): boolean => isName(value) && /[ \p{Lo}]/u.test(value)
-const isHandle = (value: string): boolean => HANDLE.test(value) && !isCommonWord(value)
+const isHandle = (value: string): boolean =>
+  HANDLE.test(value) && !isCommonWord(value) && !/^[\da-f-]{16,}$/i.test(value)
 const isPlainHandle = (value: string): boolean =>
   isHandle(value) && !ID_OR_CONSTANT.test(value) && !/^[A-Z]{5,}$/.test(value) && !CONSTANT.test(value)
 const hasDigits = (least: number, form: RegExp) => (value: string) =>

@@ -1,15 +1,19 @@
+import { ApiWords } from './api-words'
 import type { PersonalKind, PersonalSpan } from './kinds'
-import { isCommonWord, namesPerson, phraseOf } from './vocabulary'
+import { isCommonWord, namesPerson } from './vocabulary'
 
 /** Past this many, a name is still replaced in a field that is named for it, but not looked for elsewhere. */
 export const MAX_KNOWN_NAMES = 100_000
 
 /** Kinds without a form of their own, which are found in URLs and sentences only by being known. */
 const FOLLOWED: ReadonlySet<PersonalKind> = new Set(['name', 'givenName', 'familyName', 'userName', 'street'])
+const NUMBERS: ReadonlySet<PersonalKind> = new Set(['phone', 'bankAccount', 'nationalId'])
 const WORD = /(?<!%[\dA-F]?)[\p{L}\p{M}\d]+|(?<=%[\dA-F]{2})[\p{L}\p{M}\d]+/gu
 const AFTER_COLLECTION = /\/(\w{1,30})(?=\/([\w.-]{1,40}))/g
 const MIN_LENGTH = 3
-const MAX_WORDS = 6
+/** Shorter numbers are too often something else. */
+const MIN_NUMBER_LENGTH = 8
+const MAX_WORDS = 8
 /** Characters around a name that are looked at. */
 const REACH = 200
 
@@ -21,7 +25,9 @@ export class KnownPeople {
   readonly #firstWords = new Set<string>()
   /** Parts of names and e-mail addresses. They count as user names only right after the likes of `/users/`. */
   readonly #likelyUserNames = new Set<string>()
-  readonly #apiWords = new Set<string>()
+  readonly #afterPeople = new Set<string>()
+  /** A name that is also one of these is replaced only in a field that is named for it. */
+  readonly apiWords = new ApiWords((name) => this.#userNames.has(name.toLowerCase()))
 
   get isFull(): boolean {
     return this.#kinds.size >= MAX_KNOWN_NAMES
@@ -30,6 +36,8 @@ export class KnownPeople {
   add(kind: PersonalKind, value: string): void {
     if (this.isFull) return
     if (kind === 'email') return this.#addLikely(value.split(/@|%40/, 1)[0]!)
+    if (NUMBERS.has(kind) && value.length >= MIN_NUMBER_LENGTH)
+      return this.#follow(kind, value.replace(/^\W+/, ''))
     if (!FOLLOWED.has(kind)) return
     this.#follow(kind, value.replace(/^@/, ''))
     const words = value.split(/,? /)
@@ -42,27 +50,29 @@ export class KnownPeople {
     }
   }
 
-  /** A user may be called `git`, but in an API with a field `git_url` that word mostly means something else. */
-  addFieldName(name: string): void {
-    if (!/^[a-z]+(?:_[a-z]+|[A-Z][a-z]+)+$/.test(name) || this.#apiWords.size >= MAX_KNOWN_NAMES) return
-    for (const word of phraseOf(name).split(' ')) this.#apiWords.add(word)
+  /** Notes what stands after the likes of `/users/`, which is a user name if it is also a part of someone's name. */
+  addPath(path: string): void {
+    for (const [, collection = '', name = ''] of path.matchAll(AFTER_COLLECTION))
+      if (namesPerson(collection) && this.#afterPeople.size < MAX_KNOWN_NAMES)
+        this.#afterPeople.add(name.toLowerCase())
   }
 
-  /** So it is with the account that shares its name with the API's domain. */
-  addHost(host: string): void {
-    const domain = host.split('.').at(-2)
-    if (domain && this.#apiWords.size < MAX_KNOWN_NAMES) this.#apiWords.add(domain)
+  /** Whether anyone is known by this word, in any case. */
+  has(word: string): boolean {
+    return this.#firstWords.has(word.toLowerCase()) || this.#likelyUserNames.has(word.toLowerCase())
   }
 
   /** `Will` is a name and `will` is not, but URLs write a user name in any case. */
   kindOf(text: string, isInAnyCase: boolean = false): PersonalKind | undefined {
     const lower = text.toLowerCase()
-    if (this.#apiWords.has(lower)) return undefined
+    if (this.apiWords.has(lower)) return undefined
     return this.#kinds.get(text) ?? (isInAnyCase && this.#userNames.has(lower) ? 'userName' : undefined)
   }
 
   spansIn(text: string): PersonalSpan[] {
     if (this.#firstWords.size + this.#likelyUserNames.size === 0) return []
+    if (text.length <= REACH && this.#afterPeople.has(text.toLowerCase()) && this.#mayBeUserName(text))
+      return [{ start: 0, end: text.length, kind: 'userName' }]
     const spans: PersonalSpan[] = []
     for (const { 0: word, index: start } of text.matchAll(WORD)) {
       const span = this.#firstWords.has(word.toLowerCase()) && this.#longestAt(text, start)
@@ -70,19 +80,27 @@ export class KnownPeople {
     }
     if (!text.includes('/')) return spans
     for (const { 0: found, 1: collection = '', 2: name = '', index } of text.matchAll(AFTER_COLLECTION)) {
-      const lower = name.toLowerCase()
       const start = index + found.length + 1
-      if ((this.#likelyUserNames.has(lower) || this.#userNames.has(lower)) && namesPerson(collection))
+      if (namesPerson(collection) && this.#mayBeUserName(name))
         spans.push({ start, end: start + name.length, kind: 'userName' })
     }
     return spans
   }
 
+  #mayBeUserName(text: string): boolean {
+    const lower = text.toLowerCase()
+    return (this.#likelyUserNames.has(lower) || this.#userNames.has(lower)) && !this.apiWords.has(lower)
+  }
+
   #longestAt(text: string, start: number): PersonalSpan | undefined {
     const before = text.slice(Math.max(0, start - REACH), start)
     const rest = text.slice(start, start + REACH)
-    // A host is a server's, and the description needs it.
-    if (/:\/\/(?:[^\s/@]*@)?[\w.-]*$/.test(before) && !/^[^\s/]*@/.test(rest)) return undefined
+    if (/:\/\/(?:[^\s/@]*@)?[\w.-]*$/.test(before) && !/^[^\s/]*@/.test(rest)) {
+      // The API's own hosts must stay. Another that begins with a user name is that user's site.
+      const [host = '', label = ''] = /^([\w-]+)(?:\.[\w-]+)+/.exec(rest) ?? []
+      const isSite = before.endsWith('//') && this.kindOf(label, true) && !this.apiWords.hasHost(host)
+      return isSite ? { start, end: start + host.length, kind: 'website' } : undefined
+    }
     const ends = [...rest.matchAll(WORD)].slice(0, MAX_WORDS).map(({ 0: word, index }) => index + word.length)
     for (const end of ends.reverse()) {
       const name = rest.slice(0, end).replace(/%20|\+/g, ' ')

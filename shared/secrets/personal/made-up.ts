@@ -67,6 +67,12 @@ export function madeUp(kind: PersonalKind, real: string, numbering: Numbering): 
   }
 }
 
+/** The word of this serial number, for the groups that are people's names. */
+export function madeUpName(group: string, serial: number): string | undefined {
+  const list = group === 'given' ? GIVEN_NAMES : group === 'family' ? FAMILY_NAMES : undefined
+  return list && wordAt(list, serial)
+}
+
 /** Past the end of the list, syllables are added, so that no two serial numbers give one word. */
 function wordAt(list: readonly string[], serial: number): string {
   let word = list[serial % list.length]!

@@ -9,13 +9,17 @@ import { madeUp, type Numbering } from './made-up'
 export class PersonalData {
   readonly people = new KnownPeople()
 
-  /** Call it for all values before replacing any, since a name may stand in a URL before it is seen as a name. */
-  learn(value: string, place: Place): void {
-    const kind = kindAt(place, value)
-    if (kind) return this.people.add(kind, value)
-    if (!value.includes('@')) return
-    for (const { start, end, kind } of spansByValue(value, place.name))
-      this.people.add(kind, value.slice(start, end))
+  /**
+   * Call it for all values before replacing any, since a name may stand in a URL before it is seen as a name.
+   * Gives the kind of a value that is personal as a whole.
+   */
+  learn(value: string, place: Place): PersonalKind | undefined {
+    const whole = kindAt(place, value)
+    if (whole) this.people.add(whole, value)
+    else if (value.includes('@'))
+      for (const { start, end, kind } of spansByValue(value, place.name))
+        this.people.add(kind, value.slice(start, end))
+    return whole
   }
 
   /** In order and apart. */

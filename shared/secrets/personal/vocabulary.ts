@@ -61,9 +61,9 @@ export function holderOfPath(path: string): string {
 
 const COMMON_WORDS = new Set(
   `about account actions active admin administrator admins all analytics anonymous any anyone api app apps assets
-  auth author auto automation backend billing blog bot build client cloud code comments config console contact
+  auth author auto automation backend bar baz billing blog bot build client cloud code comments config console contact
   content core current custom customer dashboard data default demo deploy design dev developer devops docs email
-  engineering events everyone example export external false files finance frontend ghost group groups guest help
+  engineering events everyone example export external false files finance foo frontend ghost group groups guest help
   home id import inactive info infra internal issues items legal list local login logout mail main manager manual
   marketing master me member members mine mobile name new no nobody none null official open operator ops orders org
   organization other others owner owners payments platform postgres private prod product production profile project
@@ -74,5 +74,8 @@ const COMMON_WORDS = new Set(
 
 /** Shared accounts and ordinary words. They identify nobody, and replacing them would change paths and enums. */
 export function isCommonWord(word: string): boolean {
-  return COMMON_WORDS.has(word.toLowerCase())
+  return word
+    .toLowerCase()
+    .split(/[_.-]/)
+    .every((part) => COMMON_WORDS.has(part))
 }
