@@ -14,13 +14,14 @@ const WHOLE_API = 'Whole API'
 const LONGEST_VALUE = 80
 
 /** Such as `2 breaking changes, 1 warning, 14 safe changes.` */
-export function diffSummary({ breaking, warning, safe }: SpecDiff['counts']): string {
-  if (breaking + warning + safe === 0) return 'No differences.'
+export function diffSummary({ breaking, warning, safe }: SpecDiff['counts'], ignored: number = 0): string {
+  const end = ignored > 0 ? ` (${plural(ignored, 'change')} ignored).` : '.'
+  if (breaking + warning + safe === 0) return `No differences${end}`
   const first = breaking === 0 ? 'No breaking changes' : plural(breaking, 'breaking change')
-  return `${[first, warning && plural(warning, 'warning'), safe && plural(safe, 'safe change')].filter(Boolean).join(', ')}.`
+  return `${[first, warning && plural(warning, 'warning'), safe && plural(safe, 'safe change')].filter(Boolean).join(', ')}${end}`
 }
 
-export function diffAsText({ changes, counts }: SpecDiff): string {
+export function diffAsText({ changes, counts, ignored }: SpecDiff): string {
   const lines = sectionsOf(changes).flatMap(([title, operations]) => [
     title,
     ...Array.from(operations).flatMap(([operation, list]) => [
@@ -29,10 +30,10 @@ export function diffAsText({ changes, counts }: SpecDiff): string {
     ]),
     '',
   ])
-  return [...lines, diffSummary(counts)].join('\n')
+  return [...lines, diffSummary(counts, ignored)].join('\n')
 }
 
-export function diffAsMarkdown({ changes, counts }: SpecDiff): string {
+export function diffAsMarkdown({ changes, counts, ignored }: SpecDiff): string {
   const lines = sectionsOf(changes).flatMap(([title, operations]) => [
     '',
     `## ${title}`,
@@ -43,7 +44,7 @@ export function diffAsMarkdown({ changes, counts }: SpecDiff): string {
       ...list.map((change) => `- ${describeChange(change, markdownText, markdownCode)}`),
     ]),
   ])
-  return ['# API changes', '', diffSummary(counts), ...lines].join('\n')
+  return ['# API changes', '', diffSummary(counts, ignored), ...lines].join('\n')
 }
 
 export function changesByOperation(changes: readonly Change[]): Map<string, Change[]> {

@@ -38,6 +38,8 @@ export interface Change {
 export interface SpecDiff {
   changes: Change[]
   counts: Record<ChangeLevel, number>
+  /** How many more changes were ignored, if any. */
+  ignored?: number
 }
 
 /** Two descriptions said different things in one place. */

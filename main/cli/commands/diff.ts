@@ -11,6 +11,8 @@ import { wharfHome } from '../../base/paths'
 import { asNode } from '../../openapi/document/nodes'
 import { isSameLocation } from '../../storage/same-location'
 import { refuseOverwritingInput } from '../../workflows/write-output'
+import { collect } from '../options'
+import { projectOf, withProjectOptions, type ProjectFlags } from '../project-options'
 import {
   inputOptions,
   refuseTwoStandardInputs,
@@ -26,7 +28,10 @@ const WRITERS = {
   json: (diff: SpecDiff): SpecDiff => diff,
 }
 
-interface Flags extends SpecFlags {
+interface Flags extends SpecFlags, ProjectFlags {
+  ignoreRule?: string[]
+  ignorePath?: string[]
+  ignoreParameter?: string[]
   name1?: string
   name2?: string
   format: keyof typeof WRITERS
@@ -47,7 +52,7 @@ interface Side {
 }
 
 export function register(program: Command): void {
-  withFetchRemote(program.command('diff'))
+  withProjectOptions(withFetchRemote(program.command('diff')))
     .description('Compare two OpenAPI descriptions or capture sessions, and say what breaks clients.')
     .argument('[old]', 'a file, - for standard input, or the id or name of a capture session')
     .argument('[new]', 'the same')
@@ -62,6 +67,9 @@ export function register(program: Command): void {
     .option('-o, --output <location>', 'where to write it (default: standard output)')
     .option('--breaking-only', 'list only breaking changes')
     .option('--exit-code', 'exit with 1 if any change is listed')
+    .option('--ignore-rule <rule>', 'pass over a rule, or "RULE METHOD /path"; may be repeated', collect)
+    .option('--ignore-path <pattern>', 'pass over paths such as /internal/**; may be repeated', collect)
+    .option('--ignore-parameter <name>', 'pass over a parameter or header; may be repeated', collect)
     .option('--observed', 'the new file was generated from traffic: what it lacks was not seen, not removed')
     .option('--no-observed', 'what a new capture session lacks counts as removed')
     .option('--without-edits', 'for a capture session: only what its traffic gives')
@@ -79,15 +87,21 @@ async function compare(given: string[], flags: Flags): Promise<void> {
   const sides = [flags.name1, flags.name2].map((name) => (name === undefined ? given.shift() : { name }))
   if (sides.includes(undefined) || given.length > 0)
     throw new WharfError('usage', 'Name two things to compare, as in "wharf diff old.yaml new.yaml".')
+  const { ignore } = await projectOf(flags)
   const [old, now] = [await open(sides[0]!, flags), await open(sides[1]!, flags)]
   refuseOverwritingInput(flags.output, [...old.files, ...now.files])
   warnOfSharedFiles(old, now)
   const { diffDocuments } = await import('../../openapi/diff/diff')
-  const { changes: all, counts } = diffDocuments(old.document, now.document, {
+  const { changes: all, ...totals } = diffDocuments(old.document, now.document, {
     observed: flags.observed ?? now.isCapture,
+    ignore: {
+      paths: [...ignore.paths, ...(flags.ignorePath ?? [])],
+      parameters: [...ignore.parameters, ...(flags.ignoreParameter ?? [])],
+      changes: [...ignore.changes, ...(flags.ignoreRule ?? [])],
+    },
   })
   const changes = flags.breakingOnly ? all.filter(({ level }) => level === 'breaking') : all
-  await writeResult(WRITERS[flags.json ? 'json' : flags.format]({ changes, counts }), flags.output)
+  await writeResult(WRITERS[flags.json ? 'json' : flags.format]({ changes, ...totals }), flags.output)
   if (flags.exitCode && changes.length > 0) process.exitCode = 1
 }
 

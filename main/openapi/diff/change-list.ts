@@ -18,7 +18,9 @@ export interface ChangeLocation extends Pick<Change, 'operation' | 'place'> {
 
 /** Gathers the changes, and gives each its level. */
 export class ChangeList {
-  readonly changes: Change[] = []
+  readonly #changes: Change[] = []
+  /** In the order of the report. Differences in schemas are known only at the end. */
+  readonly #waiting: (() => void)[] = []
   readonly #schemaDiffs: Record<Direction, SchemaDiff>
 
   constructor(
@@ -31,12 +33,28 @@ export class ChangeList {
     }
   }
 
-  add({ direction, ...spot }: ChangeLocation, difference: Difference | undefined, field?: string): void {
-    if (!difference) return
+  add(spot: ChangeLocation, difference: Difference | undefined, field?: string): void {
+    if (difference) this.#waiting.push(() => this.#record(spot, difference, field))
+  }
+
+  addSchemas(spot: ChangeLocation, old: Schema, now: Schema): void {
+    const differences = this.#schemaDiffs[spot.direction].between(old, now)
+    this.#waiting.push(() => {
+      for (const difference of differences())
+        this.#record(spot, difference, fieldText(difference.field) || undefined)
+    })
+  }
+
+  finish(): Change[] {
+    for (const record of this.#waiting.splice(0)) record()
+    return this.#changes
+  }
+
+  #record({ direction, ...spot }: ChangeLocation, difference: Difference, field?: string): void {
     const { rule, before, after } = difference
     // Between captures, descriptions and operation ids are generated, so changes to them are ignored.
     if (this.isObserved && (rule === 'description-changed' || rule === 'operation-id-changed')) return
-    if (this.changes.length >= MAX_CHANGES)
+    if (this.#changes.length >= MAX_CHANGES)
       throw new WharfError('limit', `There are more than ${formatCount(MAX_CHANGES)} differences.`)
     const level = levelOf(rule, direction, this.isObserved)
     const isUnseen = this.isObserved && RULES[rule].action === 'removed' && level === 'safe'
@@ -44,7 +62,7 @@ export class ChangeList {
       ? difference.message.replace(/removed\.$/, 'not seen this time.')
       : difference.message
     const action = isUnseen ? 'unseen' : RULES[rule].action
-    this.changes.push({
+    this.#changes.push({
       level,
       rule: isUnseen ? 'not-seen' : rule,
       action,
@@ -54,10 +72,5 @@ export class ChangeList {
       before,
       after,
     })
-  }
-
-  addSchemas(spot: ChangeLocation, old: Schema, now: Schema): void {
-    for (const difference of this.#schemaDiffs[spot.direction].between(old, now))
-      this.add(spot, difference, fieldText(difference.field) || undefined)
   }
 }

@@ -1,5 +1,6 @@
 import { violationsOf, describeBound, isMultiple, listValues } from '../schemas/constraints'
 import { MEASURE_OF, valueKey, type Variant } from '../schemas/variant'
+import { CONDITION_KEYWORDS } from './conditions'
 import { fingerprintOf } from './fingerprint'
 import { wordingDifferences, type Difference } from './rules'
 
@@ -40,7 +41,20 @@ function enumDifferences(old: Variant, now: Variant): (Difference | undefined)[]
     [...values!].flatMap(([key, value]) =>
       judges.some((each) => violationsOf(value, each).length > 0) ? [] : [key],
     )
-  if (old.values && now.values) return listDifferences(allowed(old, old), allowed(now, now))
+  if (old.values && now.values) {
+    const [before, after] = [allowed(old, old), allowed(now, now)]
+    // Clients compare with the one value, and so break on any other.
+    if (before.length !== 1 || after.length === 0 || after.includes(before[0]!))
+      return listDifferences(before, after)
+    return [
+      {
+        rule: 'const-changed',
+        message: 'Its only value changed.',
+        before: before[0],
+        after: listValues(after),
+      },
+    ]
+  }
   const listed = old.values ? old : now
   const [all, onBothSides] = [allowed(listed, listed), allowed(listed, old, now)]
   const list = listValues(all)
@@ -125,6 +139,7 @@ function opaqueDifferences(old: Variant, now: Variant): (Difference | undefined)
   const differences: (Difference | undefined)[] = []
   for (const keyword of [...OPAQUE_SCHEMAS, ...OPAQUE_VALUES]) {
     if (!old.partWith(keyword) && !now.partWith(keyword)) continue
+    if (old.type === 'object' && CONDITION_KEYWORDS.includes(keyword)) continue
     const [before, after] = [old, now].map((variant) => {
       const schema = OPAQUE_SCHEMAS.includes(keyword) && variant.inner(keyword)
       return schema ? fingerprintOf(schema) : writtenIn(variant, keyword)

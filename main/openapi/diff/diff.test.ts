@@ -67,6 +67,14 @@ test.each<[string, unknown, unknown, string[]]>([
     ['breaking', 'none', 'warning', 'none'],
   ],
   ['the type changes', string, integer, BREAKS],
+  ['a constant changes', { const: 'ok' }, { const: 'done' }, BREAKS],
+  ['a field comes to need another', object({}), { ...object({}), dependentRequired: { a: ['b'] } }, NARROWS],
+  [
+    'alternatives must no longer overlap',
+    { anyOf: [integer, { type: 'number' }] },
+    { oneOf: [integer, { type: 'number' }] },
+    ['breaking', 'warning', 'none', 'none'],
+  ],
   ['a number becomes an integer', { type: 'number' }, integer, NARROWS],
   ['a type leaves a list', { type: ['string', 'integer'] }, string, NARROWS],
   ['anything becomes a string', {}, string, NARROWS],
@@ -412,6 +420,10 @@ describe('with a discriminator', () => {
       })
     expect([...both(a, b), ...both(b, a)]).toEqual(levels)
   })
+})
+
+test('a deprecated operation may go after its sunset', () => {
+  expect(verdict(operation({ deprecated: true, 'x-sunset': '2020-01-01' }), documentOf({}))).toBe('safe')
 })
 
 test('the tables above hold every rule', () => {

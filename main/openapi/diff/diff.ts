@@ -1,11 +1,12 @@
 import type { ChangeLevel, SpecDiff } from '../../../shared/review'
 import { entryOf } from '../../inference/collections'
 import { Description } from '../document/description'
-import type { Node } from '../document/nodes'
+import { asText, type Node } from '../document/nodes'
 import { operationLabel, operationsIn, templateKey, type Operation } from '../document/operations'
 import { ChangeList, type ChangeLocation } from './change-list'
+import { ignoredChanges, type DiffIgnores } from './ignored-changes'
 import { OperationDiff } from './operation-diff'
-import { wordingDifferences } from './rules'
+import { wordingDifferences, type Difference } from './rules'
 import { schemeDifferences } from './security'
 import { pathOf, serverDifferences } from './servers'
 import { Unchanged } from './unchanged'
@@ -13,6 +14,8 @@ import { Unchanged } from './unchanged'
 export interface DiffOptions {
   /** The later document was inferred from traffic, so what it lacks was not seen, rather than removed. */
   observed?: boolean
+  /** What is left out of the list, and only counted. */
+  ignore?: DiffIgnores
 }
 
 type Pair = [old: Operation | undefined, now: Operation | undefined]
@@ -23,15 +26,19 @@ const WHOLE_API: ChangeLocation = { direction: 'request' }
 export function diffDocuments(
   before: object,
   after: object,
-  { observed = false }: DiffOptions = {},
+  { observed = false, ignore = {} }: DiffOptions = {},
 ): SpecDiff {
   const [old, now] = [new Description(before as Node), new Description(after as Node)]
+  const isIgnored = ignoredChanges([old, now], ignore)
   const list = new ChangeList(observed, new Unchanged(old.schemas, now.schemas))
   new DocumentDiff(old, now, list).run()
-  const count = (level: ChangeLevel): number => list.changes.filter((change) => change.level === level).length
+  const all = list.finish()
+  const changes = all.filter((change) => !isIgnored(change))
+  const count = (level: ChangeLevel): number => changes.filter((change) => change.level === level).length
   return {
-    changes: list.changes,
+    changes,
     counts: { breaking: count('breaking'), warning: count('warning'), safe: count('safe') },
+    ...(all.length > changes.length && { ignored: all.length - changes.length }),
   }
 }
 
@@ -76,13 +83,25 @@ class DocumentDiff {
         const callbacks = pairUp(callbacksOf(this.old, old), callbacksOf(this.now, now), [])
         this.#compareAll(callbacks, `${operation}, callback `, true)
       } else {
-        const action = now ? 'added' : 'removed'
-        this.list.add(
-          { ...WHOLE_API, operation },
-          { rule: `operation-${action}`, message: `The operation was ${action}.` },
-        )
+        const difference: Difference = old
+          ? removalOf(old)
+          : { rule: 'operation-added', message: 'The operation was added.' }
+        this.list.add({ ...WHOLE_API, operation }, difference)
       }
     }
+  }
+}
+
+/** A deprecated operation may go once the date in its `x-sunset` has come. */
+function removalOf({ node, item }: Operation): Difference {
+  const sunset = node.deprecated === true ? asText(node['x-sunset'] ?? item.node['x-sunset']) : undefined
+  // `Date.parse` would find a date in a version such as "2.1" too.
+  const time = sunset && /\b\d{4}\b/.test(sunset) ? Date.parse(sunset) : NaN
+  if (time <= Date.now())
+    return { rule: 'operation-sunset', message: `The operation was removed after its sunset on ${sunset}.` }
+  return {
+    rule: 'operation-removed',
+    message: `The operation was removed${time ? ` before its sunset on ${sunset}` : ''}.`,
   }
 }
 

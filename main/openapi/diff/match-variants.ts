@@ -5,6 +5,9 @@ import { variantFingerprint } from './fingerprint'
 /** Past this many possible pairs, members that changed count as removed and added. */
 const MAX_CANDIDATES = 1_000_000
 
+/** Past this many, members are first paired by a key, so that not every pair has to be scored. */
+const FEW_CANDIDATES = 400
+
 export interface Matching {
   pairs: [old: Variant, now: Variant][]
   removed: Variant[]
@@ -35,6 +38,10 @@ export function matchVariants(old: readonly Variant[], now: readonly Variant[]):
     for (const after of added) entryOf(twins, variantFingerprint(after), () => []).push(after)
     for (const before of removed) pair(before, twins.get(variantFingerprint(before))?.shift())
   }
+  for (const keyOf of removed.size * added.size > FEW_CANDIDATES ? [constantsOf, nameOf, fieldsOf] : []) {
+    const [ours, theirs] = [uniqueBy(removed, keyOf), uniqueBy(added, keyOf)]
+    for (const [key, before] of ours) pair(before, theirs.get(key))
+  }
   const candidates = (removed.size * added.size > MAX_CANDIDATES ? [] : [...removed]).flatMap((before) =>
     Array.from(added, (after) => ({ before, after, score: similarity(before, after) })).filter(
       ({ score }) => score > 0,
@@ -42,6 +49,34 @@ export function matchVariants(old: readonly Variant[], now: readonly Variant[]):
   )
   for (const { before, after } of candidates.sort((a, b) => b.score - a.score)) pair(before, after)
   return { pairs, removed: [...removed], added: [...added] }
+}
+
+function constantsOf({ tags, properties }: Variant): string | undefined {
+  const constants = [...properties].flatMap(([name, { variants }]) =>
+    variants[0]?.values?.size === 1 ? [`${name}=${[...variants[0].values.keys()]}`] : [],
+  )
+  return tags.length > 0 ? JSON.stringify(tags) : constants.sort().join() || undefined
+}
+
+function nameOf({ name }: Variant): string | undefined {
+  return name
+}
+
+function fieldsOf({ properties }: Variant): string | undefined {
+  return [...properties.keys()].sort().join() || undefined
+}
+
+/** The members that no other of their type shares a key with. */
+function uniqueBy(
+  variants: Iterable<Variant>,
+  keyOf: (variant: Variant) => string | undefined,
+): Map<string, Variant> {
+  const groups = new Map<string, Variant[]>()
+  for (const variant of variants) {
+    const key = keyOf(variant)
+    if (key !== undefined) entryOf(groups, `${variant.type} ${key}`, () => []).push(variant)
+  }
+  return new Map([...groups].flatMap(([key, group]) => (group.length === 1 ? [[key, group[0]!]] : [])))
 }
 
 function areRelated(a: Variant, b: Variant): boolean {

@@ -25,6 +25,7 @@ const changed = (levels: Levels, observed?: Levels): Rule => ({ action: 'changed
 export const RULES = {
   'operation-added': added(SAFE),
   'operation-removed': removed(BREAKS),
+  'operation-sunset': removed(SAFE),
   'operation-id-changed': changed(WARNS),
   'server-added': added(SAFE),
   'server-removed': removed(WARNS),
@@ -62,6 +63,10 @@ export const RULES = {
   'alternative-added': added(WIDENS, ['safe', 'warning']),
   'alternative-removed': removed(NARROWS),
   'alternative-covered': changed(SAFE),
+  'alternatives-overlap': changed(['breaking', 'warning'], SAFE),
+  'const-changed': changed(BREAKS, ['safe', 'warning']),
+  'condition-added': added(NARROWS, SAFE),
+  'condition-removed': removed(WIDENS),
   'enum-value-added': added(['safe', 'warning']),
   'enum-value-removed': removed(NARROWS),
   'constraint-tightened': changed(NARROWS, SAFE),

@@ -5,6 +5,8 @@ import { listValues } from '../schemas/constraints'
 import type { Schema } from '../schemas/schema-set'
 import { includesType, type Variant } from '../schemas/variant'
 import { similarity, matchVariants } from './match-variants'
+import { nearestPaths, type Reached } from './nearest-paths'
+import { overlapDifference } from './overlap'
 import { levelOf, type Difference } from './rules'
 import type { Unchanged } from './unchanged'
 import { Comparison, type FieldDifference } from './variant-diff'
@@ -21,8 +23,11 @@ const MAX_COMBINATIONS = 200_000
  */
 export class SchemaDiff {
   readonly #comparisons = new Map<Schema, Map<Schema, Comparison>>()
-  /** With no difference in them, or anywhere below. */
-  readonly #clean = new Set<Comparison>()
+  readonly #roots = new Set<Comparison>()
+  #reached: Map<Comparison, Reached<Comparison>[]> | undefined
+  /** With only safe differences in them, and anywhere below. */
+  readonly #harmless = new Set<Comparison>()
+  readonly #unfinished = new Set<Comparison>()
   #coverDepth = 0
   #combinations = 0
 
@@ -31,27 +36,41 @@ export class SchemaDiff {
     readonly unchanged: Unchanged,
   ) {}
 
-  /** A schema that is used in several fields is reported under the nearest. */
-  between(old: Schema, now: Schema): FieldDifference[] {
-    return this.#collect(this.#compare(old, now))
+  /**
+   * Gives a way to get the differences, once all pairs are known: they are searched together. A schema that is used
+   * in several fields is reported under the nearest.
+   */
+  between(old: Schema, now: Schema): () => FieldDifference[] {
+    const root = this.#compare(old, now)
+    this.#roots.add(root)
+    return () => {
+      this.#reached ??= nearestPaths(
+        this.#roots,
+        (each) => this.#below(each),
+        ({ differences }) => differences.length > 0,
+      )
+      const all = (this.#reached.get(root) ?? []).flatMap(({ goal, turns }) => {
+        const steps = this.#stepsAlong(root, turns)
+        return goal.differences.map((difference) => ({
+          ...difference,
+          field: [...steps, ...difference.field],
+        }))
+      })
+      return [...new Map(all.map((difference) => [JSON.stringify(difference), difference])).values()]
+    }
   }
 
-  #collect(root: Comparison): FieldDifference[] {
-    const found = new Map<string, FieldDifference>()
-    const reached = new Map<Comparison, readonly string[]>([[root, []]])
-    for (const [comparison, field] of reached) {
-      for (const difference of comparison.differences) {
-        const placed = { ...difference, field: [...field, ...difference.field] }
-        found.set(JSON.stringify(placed), placed)
-      }
-      for (const { step, old, now } of comparison.below) {
-        const next = this.#compare(old, now)
-        if (!reached.has(next) && !this.#clean.has(next)) reached.set(next, [...field, step])
-      }
-    }
-    if (found.size === 0 && this.#coverDepth === 0)
-      for (const comparison of reached.keys()) this.#clean.add(comparison)
-    return [...found.values()]
+  #below({ below }: Comparison): Comparison[] {
+    return below.map(({ old, now }) => this.#compare(old, now))
+  }
+
+  #stepsAlong(root: Comparison, turns: number[]): string[] {
+    let comparison = root
+    return turns.map((turn) => {
+      const { step, old, now } = comparison.below[turn]!
+      comparison = this.#compare(old, now)
+      return step
+    })
   }
 
   #compare(old: Schema, now: Schema): Comparison {
@@ -63,7 +82,9 @@ export class SchemaDiff {
     this.#combinations += (old.targets.length + now.targets.length - 2) ** 2
     if (this.#combinations > MAX_COMBINATIONS)
       throw new WharfError('limit', 'The schemas in "allOf" combine in too many ways to compare.')
+    this.#unfinished.add(comparison)
     this.#compareUnions(old, now, comparison)
+    this.#unfinished.delete(comparison)
     return comparison
   }
 
@@ -79,6 +100,7 @@ export class SchemaDiff {
       return into.add({ rule, message: 'The type changed.', ...types })
     }
 
+    into.add(overlapDifference(old, now))
     const { pairs, removed, added } = matchVariants(old.variants, now.variants)
     for (const [before, after] of pairs) {
       const [needed, others] = this.direction === 'request' ? [before, now] : [after, old]
@@ -131,9 +153,16 @@ export class SchemaDiff {
 
   #isHarmless(old: Variant, now: Variant): boolean {
     this.#coverDepth++
-    const differences = this.#collect(new Comparison(this.direction).addVariants(old, now))
-    this.#coverDepth--
-    return differences.every(({ rule }) => levelOf(rule, this.direction, false) === 'safe')
+    const reached = new Set([new Comparison(this.direction).addVariants(old, now)])
+    let isHarmless = true
+    for (const comparison of reached) {
+      isHarmless = comparison.differences.every(({ rule }) => levelOf(rule, this.direction, false) === 'safe')
+      if (!isHarmless) break
+      for (const next of this.#below(comparison)) if (!this.#harmless.has(next)) reached.add(next)
+    }
+    if (--this.#coverDepth === 0 && isHarmless && ![...reached].some((each) => this.#unfinished.has(each)))
+      for (const comparison of reached) this.#harmless.add(comparison)
+    return isHarmless
   }
 }
 

@@ -1,6 +1,7 @@
 import { isAllowedInDirection, type Direction } from '../schemas/check-value'
 import type { Schema } from '../schemas/schema-set'
 import type { Variant } from '../schemas/variant'
+import { conditionChanges } from './conditions'
 import { constraintDifferences, listDifferences } from './constraints'
 import { presenceDifference, type Difference, type Member } from './rules'
 
@@ -43,6 +44,10 @@ export class Comparison {
     if (old.type !== 'object') return this
     this.#addFields(old, now)
     this.#addTags(old, now)
+    const { differences, below } = conditionChanges(old, now)
+    for (const { difference, field } of differences)
+      this.add(difference, ...(field === undefined ? [] : [field]))
+    for (const pair of below) this.below.push(pair)
     descendEach('patternProperties', (pattern) => `/${pattern}/`, 'additionalProperties')
     if (!old.isClosed && !now.isClosed) descend('*', old.otherProperties, now.otherProperties)
     else if (old.isClosed !== now.isClosed)

@@ -40,9 +40,14 @@ export class Ignored {
     )
   }
 
-  hasFinding(id: string, { kind, place = '' }: Observation): boolean {
+  hasFinding(id: string, { kind, place }: Observation): boolean {
+    return this.hasId(id) || this.#kinds.includes(kind) || this.hasPlace(place)
+  }
+
+  /** For a place such as `query parameter trace`. */
+  hasPlace(place: string = ''): boolean {
     const name = NAMED_PLACE.exec(place)?.[1]?.toLowerCase()
-    return this.hasId(id) || this.#kinds.includes(kind) || (name !== undefined && this.#parameters.has(name))
+    return name !== undefined && this.#parameters.has(name)
   }
 
   hasId(id: string): boolean {
