@@ -4,6 +4,7 @@ import { referenceOf, References, referenceTo } from '../document/references'
 import { walkDocument } from '../document/walk'
 import { OPENAPI_VERSIONS, type OpenApiVersion } from '../generate/versions'
 import { from31To30, from32To31 } from './downgrade'
+import { loosenedSchemas } from './loosened'
 import type { Step } from './step'
 import { fromSwagger, type FromSwagger } from './swagger/from-swagger'
 import { from30To31, from31To32 } from './upgrade'
@@ -29,6 +30,7 @@ export function convertDocument(original: object, version: OpenApiVersion): Conv
   if (steps.length === 0) return { document, warnings }
   const references = new References(document)
   const targets = targetsOf(references)
+  const loosened = version === '3.0' ? loosenedSchemas(references) : new Set()
   walkDocument(document, (node, kind, path) => {
     const warn = (message: string, key?: string): void =>
       void warnings.push({
@@ -36,7 +38,7 @@ export function convertDocument(original: object, version: OpenApiVersion): Conv
         message,
         path: key === undefined ? [...path] : [...path, key],
       })
-    for (const step of steps) step(node, kind, { references, warn })
+    for (const step of steps) step(node, kind, { references, loosened, warn })
   })
   repairReferences(document, targets)
   document.openapi = OPENAPI_VERSIONS[version]

@@ -4,7 +4,7 @@ import { asList, isExtension, setField, replaceField, type Node } from '../docum
 import type { Kind, Shape } from '../document/shapes'
 import { object } from '../document/shapes'
 import { shapeInside } from '../document/walk'
-import { moveToExtension, type Conversion } from './step'
+import { moveToExtension, WAS_ONE_OF, type Conversion } from './step'
 
 /** Rewrites a schema for 3.0. The result never rejects a value that the original accepts. */
 export function downgradeSchema(schema: Node, conversion: Conversion): void {
@@ -15,9 +15,13 @@ export function downgradeSchema(schema: Node, conversion: Conversion): void {
       'nullable',
     )
   delete schema.nullable
+  loosenExclusions(schema, conversion)
   if ('$ref' in schema && Object.keys(schema).length > 1)
     replaceField(schema, '$ref', { allOf: [{ $ref: schema.$ref }, ...asList(schema.allOf)] })
-  if ('const' in schema) replaceField(schema, 'const', { enum: [schema.const] })
+  const listed = (value: unknown): unknown[] =>
+    asList(schema.enum ?? [value]).filter((each) => isDeepStrictEqual(each, value))
+  if ('const' in schema) replaceField(schema, 'const', { enum: listed(schema.const) })
+  if ('enum' in schema && String(schema.type) === 'null') schema.enum = listed(null)
   if (isDeepStrictEqual(schema.enum, [])) replaceField(schema, 'enum', { not: {} })
   if (isDeepStrictEqual(schema.required, [])) delete schema.required
   downgradeType(schema)
@@ -41,6 +45,19 @@ export function downgradeSchema(schema: Node, conversion: Conversion): void {
     const name = moveToExtension(schema, key)
     warn(`OpenAPI 3.0 allows no keyword "${key}", so it is kept as "${name}".`, key)
   }
+}
+
+/** `not` and `oneOf` refuse what their schemas accept, so looser schemas would make them stricter. */
+function loosenExclusions(schema: Node, { loosened, warn }: Conversion): void {
+  if (loosened.has(schema.not))
+    warn(
+      `OpenAPI 3.0 cannot say all that "not" rules out, so it is kept as "${moveToExtension(schema, 'not')}".`,
+      'not',
+    )
+  if (!asList(schema.oneOf).some((branch) => loosened.has(branch))) return
+  const choice = { anyOf: schema.oneOf, [WAS_ONE_OF]: true }
+  replaceField(schema, 'oneOf', 'anyOf' in schema ? { allOf: [...asList(schema.allOf), choice] } : choice)
+  warn('OpenAPI 3.0 cannot say all that tells these schemas apart, so "oneOf" became "anyOf".', 'oneOf')
 }
 
 export function downgradeType(schema: Node): void {

@@ -1,8 +1,8 @@
 import { isObject } from '../../../shared/exact-json'
-import { asList, asNode, copyOf, valueAt, replaceField, type Node } from '../document/nodes'
+import { asNode, copyOf, replaceField, type Node } from '../document/nodes'
 import { referenceOf } from '../document/references'
 import { downgradeSchema, replaceBooleanSchemas } from './downgrade-schema'
-import { moveFieldsToExtensions, type Conversion, type Step } from './step'
+import { moveFieldsToExtensions, WAS_MUTUAL_TLS, type Conversion, type Step } from './step'
 
 export const from32To31: Step = (node, kind, conversion) => {
   if (kind === 'pathItem' && 'query' in node)
@@ -20,8 +20,7 @@ export const from32To31: Step = (node, kind, conversion) => {
 export const from31To30: Step = (node, kind, conversion) => {
   if (kind === 'schema') downgradeSchema(node, conversion)
   if (kind === 'document') node.paths ??= {}
-  if (kind === 'document' || kind === 'operation') dropMutualTlsRequirements(node, conversion)
-  if (kind === 'document') dropMutualTlsSchemes(node, conversion)
+  if (kind === 'securityScheme' && node.type === 'mutualTLS') downgradeMutualTls(node, conversion)
   if (kind === 'operation' && node.responses === undefined) {
     node.responses = { default: { description: 'Not described.' } }
     conversion.warn('OpenAPI 3.0 demands a response, so an empty default one was added.')
@@ -48,27 +47,8 @@ function downgradeParameter(parameter: Node, { warn }: Conversion): void {
   warn('A parameter for the whole query needs OpenAPI 3.2, so it became an ordinary query parameter.', 'in')
 }
 
-const SCHEMES_EXTENSION = 'x-mutualTLSSchemes'
-
-function dropMutualTlsSchemes(document: Node, { warn }: Conversion): void {
-  const components = asNode(document.components)
-  const schemes = asNode(components.securitySchemes)
-  for (const [name, scheme] of Object.entries(schemes)) {
-    if (asNode(scheme).type !== 'mutualTLS') continue
-    components[SCHEMES_EXTENSION] = { ...asNode(components[SCHEMES_EXTENSION]), [name]: scheme }
-    delete schemes[name]
-    warn(
-      `Mutual TLS needs OpenAPI 3.1, so "${name}" is under "${SCHEMES_EXTENSION}" and no longer required.`,
-      'components',
-    )
-  }
-}
-
-function dropMutualTlsRequirements(owner: Node, { references }: Conversion): void {
-  const typeIn = (section: string, name: string): unknown =>
-    valueAt(references.document, ['components', section, name, 'type'])
-  for (const requirement of asList(owner.security).map(asNode))
-    for (const name of Object.keys(requirement))
-      if ((typeIn('securitySchemes', name) ?? typeIn(SCHEMES_EXTENSION, name)) === 'mutualTLS')
-        delete requirement[name]
+/** A requirement without its scheme would be empty, and an empty one lets anybody in. So a scheme stands in. */
+function downgradeMutualTls(scheme: Node, { warn }: Conversion): void {
+  replaceField(scheme, 'type', { type: 'http', scheme: 'mutual-tls', [WAS_MUTUAL_TLS]: true })
+  warn('Mutual TLS needs OpenAPI 3.1. It is still required, as the made-up HTTP scheme "mutual-tls".', 'type')
 }

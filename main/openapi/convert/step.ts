@@ -7,9 +7,16 @@ import type { OpenApiVersion } from '../generate/versions'
 
 export interface Conversion {
   references: References
+  /** The schemas that accept more once they are in 3.0. */
+  loosened: ReadonlySet<unknown>
   /** About the object that is being converted, or about its field `key`. */
   warn(message: string, key?: string): void
 }
+
+/** Marks an `anyOf` that stands in for a `oneOf`. */
+export const WAS_ONE_OF = 'x-exactlyOne'
+/** Marks an `http` security scheme that stands in for mutual TLS. */
+export const WAS_MUTUAL_TLS = 'x-mutualTLS'
 
 /** Changes one object in place, on the way from one version to its neighbour. */
 export type Step = (node: Node, kind: Kind, conversion: Conversion) => void

@@ -1,11 +1,19 @@
 import { isDeepStrictEqual } from 'node:util'
 import { isObject } from '../../../shared/exact-json'
 import { replaceField, type Node } from '../document/nodes'
-import { restoreFields, type Conversion, type Step } from './step'
+import { NEWER_LIMITS } from './loosened'
+import { restoreFields, WAS_MUTUAL_TLS, WAS_ONE_OF, type Conversion, type Step } from './step'
 
 export const from30To31: Step = (node, kind, conversion) => {
   restoreFields(node, kind, '3.1')
+  if (kind === 'securityScheme' && node[WAS_MUTUAL_TLS] === true) {
+    node.type = 'mutualTLS'
+    delete node.scheme
+    delete node[WAS_MUTUAL_TLS]
+  }
   if (kind !== 'schema') return
+  warnOfNewLimits(node, conversion)
+  restoreExclusions(node, conversion)
   upgradeNullable(node, conversion)
   upgradeBound(node, 'minimum', 'exclusiveMinimum')
   upgradeBound(node, 'maximum', 'exclusiveMaximum')
@@ -23,6 +31,29 @@ export const from31To32: Step = (node, kind) => {
   if (Object.keys(others).length === 0) delete node.additionalOperations
 }
 
+const LIMIT =
+  /^(?:type|enum|required|items|(?:additionalP|p)roperties|(?:all|any|one)Of|not|(?:min|max|exclusive)\w+|multipleOf|pattern|uniqueItems)$/
+
+function warnOfNewLimits(schema: Node, { warn }: Conversion): void {
+  for (const key of Object.keys(schema)) {
+    if (key === 'const' || NEWER_LIMITS.includes(key))
+      warn(`"${key}" did nothing in OpenAPI 3.0, and counts from 3.1 on.`, key)
+    else if ('$ref' in schema && LIMIT.test(key))
+      warn(`"${key}" was ignored beside "$ref" in OpenAPI 3.0, and counts from 3.1 on.`, key)
+  }
+}
+
+function restoreExclusions(schema: Node, { warn }: Conversion): void {
+  if (schema[WAS_ONE_OF] === true && 'anyOf' in schema && !('oneOf' in schema)) {
+    delete schema[WAS_ONE_OF]
+    replaceField(schema, 'anyOf', { oneOf: schema.anyOf })
+    warn('"anyOf" stood in for "oneOf", which it is again.', 'anyOf')
+  }
+  if (!isObject(schema['x-not']) || 'not' in schema) return
+  replaceField(schema, 'x-not', { not: schema['x-not'] })
+  warn('"x-not" stood in for "not", which it is again.', 'x-not')
+}
+
 /**
  * `nullable: true` is taken at its word, also beside `enum`, `$ref` or `allOf`. The letter of 3.0.3 has it
  * do nothing there, but authors write it because their API sends null.
@@ -31,12 +62,15 @@ function upgradeNullable(schema: Node, { warn }: Conversion): void {
   const { nullable, type, enum: values } = schema
   delete schema.nullable
   if (nullable !== true) return
-  if (isDeepStrictEqual(values, [null])) {
+  if (isDeepStrictEqual(values, [null]) && !('$ref' in schema)) {
     delete schema.enum
     schema.type = 'null'
     return
   }
-  if (Array.isArray(values) && !values.includes(null)) schema.enum = [...values, null]
+  if (Array.isArray(values) && !values.includes(null)) {
+    schema.enum = [...values, null]
+    warn('"nullable" beside "enum" was taken to allow null.', 'nullable')
+  }
   if (typeof type === 'string') schema.type = [type, 'null']
   const parts = ['$ref', 'allOf', 'anyOf', 'oneOf'].filter((key) => key in schema)
   const [first] = parts

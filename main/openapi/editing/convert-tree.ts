@@ -28,6 +28,7 @@ const COUNTERPARTS = new Map([
   ['exclusiveMinimum', 'minimum'],
   ['exclusiveMaximum', 'maximum'],
   ['dataValue', 'value'],
+  ['oneOf', 'anyOf'],
 ])
 
 /** `bundle` is what the text means together with its other files, if the result is to include those. */

@@ -78,6 +78,14 @@ function upgradeResponses({ node, path }: Located, components: Components): Node
     const response = upgrade.references.follow(value, to)
     const isLost = referenceOf(value) !== undefined && response.path === to
     if (isLost || components.serves(response.node, mediaTypes)) return undefined
+    if (response.path[0] === 'definitions') {
+      upgrade.warn(
+        'This refers to a schema in place of a response, so it became a response with that schema.',
+        to,
+      )
+      const meant = { description: response.node.description ?? '', schema: { $ref: value.$ref } }
+      return { [status]: upgradeResponse(meant, mediaTypes, { from: to, to }, upgrade) }
+    }
     return { [status]: upgradeResponse(response.node, mediaTypes, upgrade.move(response.path, to), upgrade) }
   })
 }
