@@ -11,6 +11,7 @@ import {
 } from './structured-read-parts'
 import { needsNoQuotes } from './structured-style'
 import { NO_ENTRIES, numberNode, type Entry, type Node, type Source, type Span } from './structured-tree'
+import { QUOTE_THIS_VALUE, unquotedColonNear } from './unquoted-colon'
 
 /** How many values the aliases of one document may stand for. */
 const MAX_ALIASED_VALUES = 1_000_000
@@ -31,6 +32,8 @@ export function readYaml(source: Source): Node {
   if (errors[0]?.code === 'MULTIPLE_DOCS')
     throw syntaxErrorAt(source, errors[0].pos[0], 'a second document starts here')
   if (errors[0]?.code === 'RESOURCE_EXHAUSTION') throw tooDeep()
+  const value = errors[0] && unquotedColonNear(source.text, errors[0].pos[0])
+  if (value !== undefined) throw syntaxErrorAt(source, value, QUOTE_THIS_VALUE)
   if (errors[0]) throw syntaxErrorAt(source, errors[0].pos[0], errors[0].message)
   return new YamlReader(source).read(contents, source.text.length - 1, 0)
 }

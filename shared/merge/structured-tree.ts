@@ -70,6 +70,8 @@ export const NO_ENTRIES: readonly Entry[] = []
 export const NO_COMMENTS: Comments = { above: '', beside: '', below: '' }
 
 export function formatOf(text: string): Format {
+  // A list in brackets is YAML if its first key has no double quotes.
+  if (/^[\s[]*\{\s*[\w'$]/.test(text)) return 'yaml'
   return /^\s*(?:\/[/*]|\{\s*(?:["}/]|$)|\[\s*(?:["{[\]\d/-]|true|false|null|$))/.test(text) ? 'json' : 'yaml'
 }
 

@@ -1,6 +1,7 @@
 import { constructFromEvents, EVENT_ID, parseEvents, YAMLException, type Event } from 'js-yaml'
 import { formatBytes } from '../../../shared/format'
 import { nestsTooDeep } from '../../../shared/json-text'
+import { QUOTE_THIS_VALUE, unquotedColonNear } from '../../../shared/merge/unquoted-colon'
 import type { DocumentPath, PlacedProblem, TextRange } from '../../../shared/spec-problems'
 import { copyOf } from '../document/nodes'
 import type { DocumentFormat } from '../generate/text'
@@ -35,7 +36,7 @@ const PASTE_ERRORS: [RegExp, string][] = [
 /** Reads the text of one YAML or JSON file. What is wrong with the text is returned, never thrown. */
 export function parseSpec(source: string, options: ParseOptions = {}): ParsedSpec {
   const text = source.replace(/^\uFEFF+/, '')
-  const format = /^\s*(?:\{\s*(?:["}]|$)|\[\s*[{[])/.test(text) ? 'json' : 'yaml'
+  const format = /^(?:[\s[]*\{\s*(?:["}]|$)|\s*\[\s*\[\s*\[[\s[]*(?:\]|$))/.test(text) ? 'json' : 'yaml'
   let events: Event[] | undefined
   let sourceMap: SourceMap | undefined
   const readEvents = (): Event[] => (events ??= parseEvents(text, { maxDepth: MAX_SPEC_DEPTH }))
@@ -62,6 +63,8 @@ export function parseSpec(source: string, options: ParseOptions = {}): ParsedSpe
       const offset = text.search(pattern)
       if (offset >= 0 && offset <= (thrown.mark?.position ?? 0)) return failure(offset, reason)
     }
+    const value = unquotedColonNear(text, thrown.mark?.position ?? 0)
+    if (value !== undefined) return failure(value, QUOTE_THIS_VALUE)
     return failure(thrown.mark?.position ?? 0, inPlainWords(thrown.reason))
   }
 }

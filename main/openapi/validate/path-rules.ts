@@ -1,7 +1,13 @@
 import { METHODS_SINCE_3_2 } from '../document/grammar'
 import { asList, asNode, isExtension, type Node } from '../document/nodes'
 import { declaredParameters, operationsIn, parameterKey, parameterNamesIn } from '../document/operations'
-import { isIgnoredParameter, parametersOf, templateKey, type Operation } from '../document/operations'
+import {
+  isIgnoredParameter,
+  operationsOfItem,
+  parametersOf,
+  templateKey,
+  type Operation,
+} from '../document/operations'
 import { forbidTogether, quotedList, requireOneOf, warnOfIgnored, type Validation } from './context'
 import { checkSecurity } from './security-rules'
 
@@ -49,13 +55,37 @@ function checkTemplate(operation: Operation, validation: Validation): void {
       ![...asList(node.parameters), ...asList(item.node.parameters)].some(isUnknown)
     )
       validation.report('error', `The path parameter "${name}" is not declared.`, operation.path)
-  const wholeQueries = parameters.filter((parameter) => parameter.in === 'querystring').length
-  if (wholeQueries > 1 || (wholeQueries > 0 && parameters.some((parameter) => parameter.in === 'query')))
-    validation.report('error', 'A "querystring" parameter allows no other for the query.', operation.path)
+}
+
+/** Also in webhooks, callbacks and components, which have no template. */
+function checkWholeQuery(item: Node, validation: Validation): void {
+  const own = { node: item, path: [...validation.path] }
+  const operations = operationsOfItem(own, '')
+  const lists = operations.map((each) => [each.path, parametersOf(validation.references, each)] as const)
+  if (operations.length === 0) lists.push([own.path, declaredParameters(validation.references, own)])
+  for (const [path, parameters] of lists) {
+    const inQuery = parameters.filter((parameter) => parameter.in.startsWith('query'))
+    if (inQuery.length > 1 && inQuery.some((parameter) => parameter.in === 'querystring'))
+      validation.report('error', 'A "querystring" parameter allows no other for the query.', path)
+  }
+}
+
+/** OpenAPI demands it from 3.2 on, and HTTP always has. */
+export function checkToken(name: string, what: string, validation: Validation, ...inside: string[]): void {
+  if (!/^[\w!#$%&'*+.^`|~-]+$/.test(name))
+    validation[validation.version === '3.2' ? 'error' : 'warn'](
+      `HTTP allows no ${what} named "${name}".`,
+      ...inside,
+    )
+}
+
+export function checkHeaderNames({ headers }: Node, validation: Validation): void {
+  for (const name of Object.keys(asNode(headers))) checkToken(name, 'header', validation, 'headers', name)
 }
 
 export function checkPathItem(item: Node, validation: Validation): void {
   checkRepeatedParameters(item, validation)
+  if (validation.version === '3.2') checkWholeQuery(item, validation)
   for (const method of Object.keys(asNode(item.additionalOperations)))
     if (METHODS_SINCE_3_2.some((name) => name.toUpperCase() === method))
       validation.error(
@@ -63,6 +93,7 @@ export function checkPathItem(item: Node, validation: Validation): void {
         'additionalOperations',
         method,
       )
+    else checkToken(method, 'method', validation, 'additionalOperations', method)
 }
 
 export function checkOperation(operation: Node, validation: Validation): void {
@@ -96,6 +127,10 @@ export function checkParameter(parameter: Node, validation: Validation): void {
   if (place !== 'path') warnOfIgnored(parameter, validation, ['x-multi-segment'], 'outside a path')
   else if (typeof (parameter['x-multi-segment'] ?? false) !== 'boolean')
     validation.warn('"x-multi-segment" counts only if it is true, without quotes.', 'x-multi-segment')
+  if (place === 'header' && typeof parameter.name === 'string')
+    checkToken(parameter.name, 'header', validation, 'name')
+  if (place === 'path' && /[{}]/.test(String(parameter.name)))
+    validation.error('The name of a path parameter has no braces.', 'name')
   if (isIgnoredParameter({ in: place, name: String(parameter.name) }))
     validation.warn(`A header parameter named "${parameter.name}" is ignored.`, 'name')
   if (place !== 'querystring') return

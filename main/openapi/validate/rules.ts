@@ -3,7 +3,7 @@ import { parameterNamesIn } from '../document/operations'
 import type { Kind } from '../document/shapes'
 import { forbidTogether, requireOneOf, type Rule, type Validation } from './context'
 import { checkOperation, checkParameter, checkPathItem, checkPaths } from './path-rules'
-import { checkResponses, checkSerialisation } from './path-rules'
+import { checkHeaderNames, checkResponses, checkSerialisation } from './path-rules'
 import { checkDiscriminator, checkSchema } from './schema-rules'
 import { checkFlows, checkSecurity, checkSecurityScheme } from './security-rules'
 import { SWAGGER_RULES } from './swagger-rules'
@@ -23,7 +23,14 @@ export const RULES: Partial<Record<Kind, Rule>> = {
   discriminator: checkDiscriminator,
   securityScheme: checkSecurityScheme,
   oauthFlows: checkFlows,
-  encoding: checkEncodings,
+  encoding(encoding, validation) {
+    checkEncodings(encoding, validation)
+    checkHeaderNames(encoding, validation)
+  },
+  xml(xml, validation) {
+    forbidTogether(xml, validation, 'nodeType', 'attribute')
+    forbidTogether(xml, validation, 'nodeType', 'wrapped')
+  },
   header: (header, validation) => checkSerialisation(header, 'header', validation),
   license: (license, validation) => forbidTogether(license, validation, 'identifier', 'url'),
   link(link, validation) {
@@ -31,8 +38,9 @@ export const RULES: Partial<Record<Kind, Rule>> = {
     if (typeof link.operationId === 'string')
       validation.linkedIds.push([link.operationId, [...validation.path, 'operationId']])
   },
-  response({ description }, validation) {
-    if (description === undefined && validation.version !== '3.2')
+  response(response, validation) {
+    checkHeaderNames(response, validation)
+    if (response.description === undefined && validation.version !== '3.2')
       validation.error('"description" is missing from a response.')
   },
   mediaType(media, validation) {
@@ -52,6 +60,7 @@ function checkDocument(document: Node, validation: Validation): void {
     validation.error('"paths" is missing from the document.')
   else if ((paths ?? components ?? webhooks) === undefined)
     validation.error('The document needs "paths", "components" or "webhooks".')
+  if (String(document.$self).includes('#')) validation.error('"$self" cannot have a fragment.', '$self')
   checkSecurity(document, validation)
   checkTags(asList(document.tags).map(asNode), validation)
 }

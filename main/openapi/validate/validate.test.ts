@@ -107,6 +107,34 @@ test.each([
     ),
     /circle/,
   ],
+  ...(
+    [
+      [
+        {
+          pathItems: {
+            P: {
+              get: {
+                parameters: ['a', 'b'].map((name) => ({
+                  name,
+                  in: 'querystring',
+                  content: { 'text/plain': {} },
+                })),
+              },
+            },
+          },
+        },
+        /allows no other/,
+      ],
+      [{ responses: { R: { headers: { 'No=Good': { schema: {} } } } } }, /no header named/],
+      [{ parameters: { P: { name: 'No Good', in: 'header', schema: {} } } }, /no header named/],
+      [{ pathItems: { P: { additionalOperations: { 'NO GOOD': {} } } } }, /no method named/],
+      [{ schemas: { S: { xml: { nodeType: 'element', wrapped: true } } } }, /cannot be used together/],
+    ] as const
+  ).map(([components, message]): [string, object, RegExp] => [
+    `in 3.2, ${message}`,
+    documentOf({}, { openapi: '3.2.0', components }),
+    message,
+  ]),
   ['a field of a later version', documentOf({ '/a': { query: {} } }), /needs OpenAPI 3.2/],
   ['Swagger', { swagger: '1.2' }, /must be "2.0"/],
 ])('%s is an error', (_name, document, message) => {
