@@ -41,10 +41,11 @@ interface SpecToolbarProps {
 export function SpecToolbar({ session, document, editor }: SpecToolbarProps): ReactNode {
   const status = useStore(document.store, (state) => state.status!)
   const isSplit = useStore(document.store, (state) => state.check?.isSplit)
+  const current = status.isSwagger ? undefined : status.version
   const versionItems = VERSIONS.map((version) => ({
     label: `OpenAPI ${version}`,
-    checked: version === status.version,
-    run: () => version !== status.version && convert(document, { version }),
+    checked: version === current,
+    run: () => version !== current && convert(document, { version }),
   }))
   const moreItems: MenuItem[] = [
     { label: 'Save as YAML…', icon: Save, run: () => saveAs(session, 'yaml') },
@@ -88,7 +89,7 @@ export function SpecToolbar({ session, document, editor }: SpecToolbarProps): Re
   return (
     <div className="toolbar">
       <Menu items={versionItems}>
-        <Button disabled={status.isSwagger}>
+        <Button>
           {status.isSwagger ? 'Swagger 2.0' : `OpenAPI ${status.version}`}
           <ChevronDown />
         </Button>

@@ -27,6 +27,11 @@ const options = {
 const methods = {
   async drift(input: SpecInput, sessionId: string) {
     const spec = await openWholeSpec(input, options)
+    if (spec.convertedFrom)
+      throw new WharfError(
+        'unsupported',
+        'Nothing was changed: this is Swagger 2.0. Convert it with the version menu of the Spec tab first.',
+      )
     return { ...(await checkSession(spec, sessionId)).report(), warnings }
   },
 

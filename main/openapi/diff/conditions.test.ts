@@ -14,6 +14,7 @@ const payment = (rest: object) => ({ ...object({ card: string, cvc: string, land
 const ifLand = (lands: string[], then: object) =>
   Object.fromEntries([
     ['if', object({ land: { enum: lands } })],
+    // oxlint-disable-next-line unicorn/no-thenable -- the keyword has this name
     ['then', then],
   ])
 const needsCvc = { required: ['cvc'] }

@@ -1,5 +1,6 @@
 import { expect, onTestFinished, test } from 'vitest'
 import { documentOf, integer, object, ok, ref, string } from '../testing/documents'
+import { Mock } from './respond'
 import { startMock } from './server'
 
 const examples = { rex: { value: { name: 'Rex' } }, tom: { $ref: '#/components/examples/Tom' } }
@@ -109,4 +110,9 @@ test('an example that breaks its schema comes with a warning, and none can run a
     'x-wharf-warning': 'The example does not fit its schema: it is string, but documented as integer.',
     'content-security-policy': expect.stringContaining('sandbox'),
   })
+})
+
+test('a field of which nothing is known is null', () => {
+  const document = documentOf({ '/a': { get: { responses: ok(object({ closed_at: {} }, 'closed_at')) } } })
+  expect(JSON.parse(new Mock(document).answer('GET', '/a').body!)).toEqual({ closed_at: null })
 })

@@ -136,7 +136,7 @@ class Sampler {
       if (!isAllowedInDirection(schema, 'response')) continue
       if (!required.has(name) && (!(isGenerous || size < least) || isForbidden(name, variant) || room-- <= 0))
         continue
-      const value = this.value(schema, name, index)
+      const value = properties.has(name) && saysNothing(schema) ? null : this.value(schema, name, index)
       if (value === undefined && required.has(name)) return undefined
       if (value === undefined) continue
       setField(object, name, value)
@@ -153,6 +153,13 @@ class Sampler {
     }
     return withTags(object, variant)
   }
+}
+
+/** A field that traffic only ever showed as null is described so, since its type is unknown. */
+function saysNothing({ allowsAnything, variants }: Schema): boolean {
+  return (
+    allowsAnything && variants.every(({ parts }) => parts.every(({ node }) => Object.keys(node).length === 0))
+  )
 }
 
 const branches = new WeakMap<Variant, Variant[]>()

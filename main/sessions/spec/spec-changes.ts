@@ -53,7 +53,10 @@ function stored({ generated, ...rest }: Lineage): Omit<Texts, 'text'> {
 
 function descriptionIn(text: string): Tree {
   if (isSwagger(text))
-    throw new WharfError('unsupported', 'Swagger 2.0 learns from traffic once it is converted to OpenAPI 3.')
+    throw new WharfError(
+      'unsupported',
+      'Swagger 2.0 learns from traffic once the version menu converts it to OpenAPI 3.',
+    )
   const tree = treeFor(text)
   if (!/^3\b/.test(String(childOf(tree.root, 'openapi')?.node.scalar)))
     throw new WharfError('unsupported', 'The description needs a line such as “openapi: 3.1.0”.')

@@ -74,7 +74,7 @@ function followMoves(document: Node, { upgrade, schemeNames }: Components): void
     for (const key in node) if (isExtension(key)) repointAll(node[key])
     if (referenceOf(node)?.startsWith('#') === false)
       upgrade.warn(
-        `"${node.$ref}" is in another file, which was not converted.`,
+        `"${node.$ref}" is in another file, which was not converted. "wharf convert spec" converts all files into one.`,
         upgrade.originOf([...path, '$ref']),
       )
     if ((kind === 'document' || kind === 'operation') && node.security)
