@@ -5,10 +5,13 @@ import Database from 'libsql'
 import { checkScreen, DEMO_CAPTURE, dropFiles, expect, test } from './support/app'
 import { tabTo } from './support/keyboard'
 
-function writeHar(folder: string, answers: [url: string, body: unknown, mimeType?: string][]) {
-  const entries = answers.map(([url, body, mimeType = 'application/json']) => ({
+function writeHar(
+  folder: string,
+  answers: [url: string, body: unknown, mimeType?: string, status?: number][],
+) {
+  const entries = answers.map(([url, body, mimeType = 'application/json', status = 200]) => ({
     request: { method: 'GET', url, headers: [] },
-    response: { status: 200, headers: [], content: { mimeType, text: JSON.stringify(body) } },
+    response: { status, headers: [], content: { mimeType, text: JSON.stringify(body) } },
   }))
   const file = join(folder, 'traffic.har')
   writeFileSync(file, JSON.stringify({ log: { entries } }))
@@ -100,6 +103,25 @@ test('corrections take one click, outlive a restart and can be undone', async ({
   await page.getByRole('button', { name: 'Undo a correction' }).click()
   await page.getByRole('menuitem', { name: 'Left out other.example.com' }).click()
   await expect(list).toContainText('/ping')
+})
+
+test('trackers and paths that were never found are counted under Sources, and can be brought back', async ({
+  app: { page },
+  folder,
+}) => {
+  const file = writeHar(folder, [
+    ['https://example.com/orders', []],
+    ['https://example.com/site.css', '', 'text/css'],
+    ['https://example.com/ordres', 'Not found', 'text/plain', 404],
+    ['https://cdn.cookielaw.org/consent/banner', {}],
+  ])
+  const list = await openEndpoints(page, file)
+  await expect(page.getByText('1 endpoint · 3 exchanges left out')).toBeVisible()
+  await page.getByRole('button', { name: 'Sources' }).click()
+  await expect(page.getByRole('menuitemcheckbox', { name: 'Trackers (1)' })).not.toBeChecked()
+  await checkScreen(page, 'endpoints-sources')
+  await page.getByRole('menuitemcheckbox', { name: 'Paths never found (1)' }).click()
+  await expect(list).toContainText('/ordres')
 })
 
 test('traffic that is all noise says so, the noise can be shown, and a failure can be retried', async ({

@@ -1,6 +1,7 @@
 // What inference and the window both know of an API.
 
-export type NoiseKind = 'asset' | 'page' | 'tracker' | 'preflight'
+/** A dead end is a path that only ever got a 404 or no answer. */
+export type NoiseKind = 'asset' | 'page' | 'tracker' | 'preflight' | 'deadEnd'
 
 /** A user's override of inference. Of two for the same thing, the later wins. */
 export type Correction =

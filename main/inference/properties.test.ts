@@ -12,6 +12,7 @@ import { isValidOpenApi, valueChecker } from './testing/validators'
 /** Set WHARF_TEST_SEED to try other traffic. */
 const runs = (numRuns: number) => ({ seed: Number(process.env.WHARF_TEST_SEED ?? 1), numRuns })
 const version = fc.constantFrom<OpenApiVersion>('3.0', '3.1', '3.2')
+const WITH_DEAD_ENDS = { corrections: [{ kind: 'noise', noise: 'deadEnd', isShown: true }] } as const
 
 function expectSamplesToFit(exchanges: Exchange[], model: ApiModel, version: OpenApiVersion) {
   const document = emit(model, { version })
@@ -40,7 +41,7 @@ function expectSamplesToFit(exchanges: Exchange[], model: ApiModel, version: Ope
 test('every sample fits the description of its operation', () => {
   fc.assert(
     fc.property(traffic, version, (exchanges, version) =>
-      expectSamplesToFit(exchanges, modelOf(exchanges), version),
+      expectSamplesToFit(exchanges, modelOf(exchanges, WITH_DEAD_ENDS), version),
     ),
     runs(30),
   )
@@ -49,7 +50,7 @@ test('every sample fits the description of its operation', () => {
 test('every sample still fits when the summary was redacted', () => {
   fc.assert(
     fc.property(traffic, (exchanges) =>
-      expectSamplesToFit(exchanges, resolve(redact(summaryOf(exchanges))), '3.1'),
+      expectSamplesToFit(exchanges, resolve(redact(summaryOf(exchanges)), WITH_DEAD_ENDS), '3.1'),
     ),
     runs(10),
   )

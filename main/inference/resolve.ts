@@ -16,7 +16,7 @@ import { pinNames } from './pinned-names'
 import { Schemas, type SchemaOptions } from './schemas/schemas'
 import { MAX_SEGMENTS } from './summary/path-tree'
 import type { Summary } from './summary/summary'
-import { explainEmptiness, visibilityOf } from './visibility'
+import { explainEmptiness, visibilityOf, withoutDeadEnds } from './visibility'
 import { isVersion } from './vocabulary'
 
 export interface ResolveOptions extends SchemaOptions, ExampleOptions {
@@ -38,7 +38,8 @@ export function resolve(summary: Summary, options: ResolveOptions = {}): ApiMode
   const visibility = visibilityOf(summary, corrections)
   const isWanted = options.paths && pathMatcher(options.paths)
   const isIgnored = ignoredPathTest(corrections)
-  const wanted = findRoutes(visibility.sites, corrections, detectPathParams).filter(
+  const found = findRoutes(visibility.sites, corrections, detectPathParams)
+  const wanted = withoutDeadEnds(found, visibility, corrections).filter(
     ({ steps }) => isWanted?.(templateOf(steps)) ?? true,
   )
   const routes = wanted.filter(({ steps }) => !isIgnored?.(templateOf(steps)))
@@ -84,7 +85,7 @@ export function resolve(summary: Summary, options: ResolveOptions = {}): ApiMode
     securitySchemes: shared.security.schemes,
     tags: assignTags(operations, drafts),
     exchanges: summary.exchanges,
-    hosts: visibility.hosts,
+    hosts: visibility.hosts.filter(({ exchanges }) => exchanges > 0),
     noise: visibility.noise,
     ignoredPaths: wanted.length - routes.length || undefined,
     warnings,

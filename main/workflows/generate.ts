@@ -40,7 +40,9 @@ function showOnly(
   earlier: readonly Correction[],
 ): Correction[] {
   const isWanted = hostMatcher(patterns)
-  const choices = visibilityOf(summary, earlier).hosts.map(
+  // A host that is asked for by name is wanted even if it is on the list of trackers.
+  const called = [...summary.sites.values()].filter(({ noise }) => !noise)
+  const choices = [...visibilityOf(summary, earlier).hosts, ...called].map(
     ({ origin }) => ({ kind: 'host', origin, isShown: isWanted(hostOf(origin)) }) as const,
   )
   if (!choices.some(({ isShown }) => isShown))

@@ -9,6 +9,7 @@ export const NOISE_NAMES: Record<NoiseKind, string> = {
   page: 'Web pages',
   tracker: 'Trackers',
   preflight: 'Preflights',
+  deadEnd: 'Paths never found',
 }
 
 export async function correct(sessionId: string, correction: Correction): Promise<void> {

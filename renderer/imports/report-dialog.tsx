@@ -27,10 +27,11 @@ const FORMATS: Record<TrafficFormat, [name: string, one: string, many?: string]>
 }
 
 const NOISE: Record<NoiseKind, string> = {
-  asset: 'for scripts, styles, images and fonts',
+  asset: 'for scripts, styles, images and other static files',
   page: 'for web pages',
-  tracker: 'to analytics and trackers',
+  tracker: 'for ads, consent banners and analytics',
   preflight: 'that a browser sent by itself (CORS preflights)',
+  deadEnd: 'to paths that only got a 404 or no answer',
 }
 
 const MAX_SHOWN = 200

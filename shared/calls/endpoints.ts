@@ -39,7 +39,7 @@ export const correction = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('host'), origin: text, isShown: z.boolean() }),
   z.object({
     kind: z.literal('noise'),
-    noise: z.enum(['asset', 'page', 'tracker', 'preflight']),
+    noise: z.enum(['asset', 'page', 'tracker', 'preflight', 'deadEnd']),
     isShown: z.boolean(),
   }),
 ]) satisfies z.ZodType<Correction>

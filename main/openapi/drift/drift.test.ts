@@ -206,6 +206,16 @@ test('other hosts are left out and counted, unless they are all there is or are 
   expect((await findDrift(pets, [own, other], { isOwnHost: () => true })).findings).toHaveLength(1)
 })
 
+test('a listed third party is noise, unless it serves operations of the description', async () => {
+  const host = 'cdn.cookielaw.org'
+  const traffic = [call('GET /rates', {}), call('GET /rates', {}), call('GET /banner', {}, { host })]
+  const options = { isOwnHost: () => true }
+  const report = await findDrift(pets, traffic, options)
+  expect(report).toMatchObject({ findings: [{}], unlisted: 0, exchanges: { checked: 2, noise: 1 } })
+  const served = [...traffic, call('GET /v1/pets/7', { id: 1 }, { host })]
+  expect((await findDrift(pets, served, options)).findings).toHaveLength(2)
+})
+
 const answering = (schema: unknown, rest?: object) =>
   documentOf({ '/a': { get: { responses: ok(schema) } } }, rest)
 const findingsIn = (document: object, ...traffic: Exchange[]) =>

@@ -160,8 +160,11 @@ export class DriftCheck {
     })
     if (unreadBodies > 0)
       passedOver.push(`${plural(unreadBodies, 'body', 'bodies')}: empty, not kept, cut off or malformed`)
+    const lateNoise = sum(undocumented.noise.map(({ exchanges, isShown }) => (isShown ? 0 : exchanges)))
     const undescribed =
-      total(({ unmatched }) => unmatched.count) - sum(undocumented.operations.map(({ samples }) => samples))
+      total(({ unmatched }) => unmatched.count) -
+      lateNoise -
+      sum(undocumented.operations.map(({ samples }) => samples))
     return {
       findings: findings.map(publicFinding),
       causes: Array.from(causes, ([cause, list]) => this.#publicCause(cause, list)),
@@ -170,8 +173,8 @@ export class DriftCheck {
       unlisted: total(({ unlisted }) => unlisted) + undescribed,
       unchecked: [...this.#unchecked, ...passedOver],
       exchanges: {
-        checked: total((tally) => tally.exchanges - sum(tally.passedOver.values())),
-        noise: this.#noise,
+        checked: total((tally) => tally.exchanges - sum(tally.passedOver.values())) - lateNoise,
+        noise: this.#noise + lateNoise,
         ignored: this.#ignoredExchanges,
         otherHosts: Object.fromEntries(others.map(([host, { exchanges }]) => [host, exchanges])),
       },
@@ -183,7 +186,10 @@ export class DriftCheck {
     const own = this.#ownHosts()
     const all = this.#newFindings()
     const unmatched = own.map((tally) => tally.unmatched)
-    const undocumented = Unmatched.describe(unmatched, all, this.options.corrections)
+    const undocumented = Unmatched.describe(unmatched, all, [
+      ...this.#describedHosts(),
+      ...(this.options.corrections ?? []),
+    ])
     for (const tally of own) all.absorb(tally.findings)
     const orderOf = ({ operation, observation: { place, field } }: Finding): string =>
       [...operation.split(' ').reverse(), place, field].join('\n')
@@ -207,6 +213,13 @@ export class DriftCheck {
     const operations = [...new Set(findings.map(({ operation }) => operation))]
     const ids = findings.map((finding) => finding.id)
     return { id, kind, subject, message, findings: ids, operations, count, specPath, file, line, column }
+  }
+
+  /** A host that serves the description's operations is no third party, whatever list it is on. */
+  #describedHosts(): Correction[] {
+    const hosts = [...this.#hosts].flatMap(([host, { seen }]) => (seen.size > 0 ? host : []))
+    const origins = hosts.flatMap((host) => [`http://${host}`, `https://${host}`])
+    return origins.map((origin) => ({ kind: 'host', origin, isShown: true }))
   }
 
   #ownHosts(): HostTally[] {
