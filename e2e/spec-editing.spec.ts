@@ -180,7 +180,7 @@ components:
     await dropFiles(page, [file])
     const preview = page.getByRole('region', { name: 'Preview' })
     await page.getByRole('radio', { name: 'Outline' }).click()
-    await expect(page.getByRole('grid', { name: 'Outline' })).toContainText(hostile)
+    await expect(page.getByRole('treegrid', { name: 'Outline' })).toContainText(hostile)
     await page.getByRole('radio', { name: /^Problems/ }).click()
     await page.getByRole('list', { name: 'Problems' }).getByText(hostile).first().click()
     await page.keyboard.press('Control+k')
@@ -223,17 +223,4 @@ components:
   await expect(page.getByRole('dialog')).toBeHidden()
   await page.keyboard.press('Control+s')
   await expect.poll(() => readFileSync(file, 'utf8')).toMatch(/title: People[^]*nickname:/)
-
-  await select(page, './near.yaml')
-  await page.keyboard.press('F12')
-  await expect(page.getByRole('dialog', { name: 'near.yaml' }).locator('.view-lines')).toContainText(
-    'type: string',
-  )
-  await checkScreen(page, 'spec-part')
-  await page.keyboard.insertText('# Mine\n')
-  await page.keyboard.press('Control+f')
-  await expect(page.locator('.spec-part .find-widget.visible')).toBeVisible()
-  await page.keyboard.press('Escape')
-  await page.keyboard.press('Control+s')
-  await expect.poll(() => readFileSync(join(folder, 'near.yaml'), 'utf8')).toBe('# Mine\ntype: string\n')
 })

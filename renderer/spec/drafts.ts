@@ -4,6 +4,7 @@ import { call } from '../engine/client'
 import { showToast } from '../ui/toasts'
 
 const SPEC = 'spec-draft:'
+/** Version 0.2.0 kept the unsaved text of a part here, by its location, until that part was opened again. */
 const PART = 'spec-part-draft:'
 
 /** One kind of draft, by a key. A text too long for the storage is not kept. */
@@ -34,10 +35,13 @@ class Drafts<Draft> {
   }
 }
 
-/** By session. */
-export const specDrafts = new Drafts<{ revision: number; text: string }>(SPEC)
-/** By the location of another file of a split spec. */
+/** By `draftKey`. */
+export const specDrafts = new Drafts<{ revision: number; text: string; file?: string }>(SPEC)
 export const partDrafts = new Drafts<{ was: string; text: string }>(PART)
+
+export function draftKey(sessionId: string, file?: string): string {
+  return file === undefined ? sessionId : `${sessionId}\n${file}`
+}
 
 let recovery: Promise<unknown> | undefined
 
@@ -46,9 +50,10 @@ export function recoverDrafts(): Promise<unknown> {
   return (recovery ??= Promise.all(specDrafts.keys().map(recover)))
 }
 
-async function recover(sessionId: string): Promise<void> {
+async function recover(key: string): Promise<void> {
+  const sessionId = key.split('\n')[0]!
   try {
-    if (!(await call('spec:recover', { sessionId, ...specDrafts.get(sessionId)! })))
+    if (!(await call('spec:recover', { sessionId, ...specDrafts.get(key)! })))
       showToast({
         tone: 'info',
         message: 'What you typed into a spec just before closing is among its earlier versions.',
@@ -57,5 +62,5 @@ async function recover(sessionId: string): Promise<void> {
     // It is tried again at the next launch, unless its session is gone.
     if (!isErrorOfKind(thrown, 'not-found')) return
   }
-  specDrafts.delete(sessionId)
+  specDrafts.delete(key)
 }

@@ -6,7 +6,6 @@ import { hasMod } from '../ui/keys'
 import { monaco } from '../ui/monaco/setup'
 import { promptForText } from '../ui/prompts'
 import { attempt, showToast } from '../ui/toasts'
-import { showPart } from './part-dialog'
 import type { SpecDocument } from './spec-document'
 
 export type CodeEditor = monaco.editor.IStandaloneCodeEditor
@@ -14,7 +13,7 @@ export type CodeEditor = monaco.editor.IStandaloneCodeEditor
 const REFERENCE = /\$ref["']?\s*:\s*(?:"([^"]*)"|'([^']*)'|([^\s,}]+))|["'](#\/[^"']*)["']/g
 
 /** Places that a jump started from, latest last. */
-const jumpHistory = new WeakMap<CodeEditor, monaco.Position[]>()
+const jumpHistory = new WeakMap<CodeEditor, SpecPlace[]>()
 
 export function addActions(editor: CodeEditor, document: SpecDocument): void {
   const { KeyCode, KeyMod } = monaco
@@ -29,7 +28,7 @@ export function addActions(editor: CodeEditor, document: SpecDocument): void {
     editor.onDidDispose(() => action.dispose())
   }
   add('Go to $ref', KeyCode.F12, () => followReference(editor, document))
-  add('Go back', KeyMod.Shift | KeyCode.F12, () => goBack(editor))
+  add('Go back', KeyMod.Shift | KeyCode.F12, () => goBack(editor, document))
   add('Rename everywhere…', KeyCode.F2, () => renameAtCursor(editor, document))
   editor.onMouseUp(({ event, target }) => {
     if (hasMod(event) && target.position && referenceAt(editor, target.position) !== undefined)
@@ -43,18 +42,20 @@ export async function goTo(
   wanted: Omit<ArgsOf<'spec:locate'>, 'sessionId'>,
 ): Promise<void> {
   await document.load()
-  reveal(editor, document, await call('spec:locate', { sessionId: document.sessionId, ...wanted }))
+  await reveal(editor, document, await call('spec:locate', { sessionId: document.sessionId, ...wanted }))
 }
 
-export function reveal(
+export async function reveal(
   editor: CodeEditor,
   document: SpecDocument,
   { file, line, column }: SpecPlace,
   { takesFocus = true } = {},
-): void {
-  if (file !== undefined)
-    return takesFocus ? attempt(() => showPart(document, { file, line, column })) : undefined
-  if (takesFocus) jumpHistory.set(editor, [...(jumpHistory.get(editor) ?? []), editor.getPosition()!])
+): Promise<void> {
+  const from = editor.getPosition()!
+  const start = { file: document.active.file, line: from.lineNumber, column: from.column }
+  await document.show(file)
+  if (document.active.file !== file) return
+  if (takesFocus) jumpHistory.set(editor, [...(jumpHistory.get(editor) ?? []), start])
   editor.layout()
   editor.setPosition({ lineNumber: line, column })
   editor.revealLineNearTop(line, monaco.editor.ScrollType.Immediate)
@@ -64,6 +65,8 @@ export function reveal(
 }
 
 export async function renameAtCursor(editor: CodeEditor, document: SpecDocument): Promise<void> {
+  if (document.active.file !== undefined)
+    return void showToast({ tone: 'info', message: 'Renaming works only in the main file of a spec.' })
   // Asked each time, since traffic may move the cursor while the dialog is open.
   const offset = (): number => editor.getModel()!.getOffsetAt(editor.getPosition()!)
   const revision = await document.flush()
@@ -91,7 +94,7 @@ export async function followReference(editor: CodeEditor, document: SpecDocument
   const reference = referenceAt(editor, editor.getPosition()!)
   if (reference === undefined)
     showToast({ tone: 'info', message: 'Put the cursor on a $ref to go where it leads.' })
-  else await goTo(editor, document, { reference })
+  else await goTo(editor, document, { reference, file: document.active.file })
 }
 
 /** The one under the cursor, or else the last on its line. */
@@ -101,9 +104,12 @@ function referenceAt(editor: CodeEditor, { lineNumber, column }: monaco.Position
   return nearest?.slice(1).find((group) => group !== undefined)
 }
 
-function goBack(editor: CodeEditor): void {
-  const position = jumpHistory.get(editor)?.pop()
-  if (!position) return
+async function goBack(editor: CodeEditor, document: SpecDocument): Promise<void> {
+  const place = jumpHistory.get(editor)?.pop()
+  if (!place) return
+  const position = { lineNumber: place.line, column: place.column }
+  await document.show(place.file)
   editor.setPosition(position)
   editor.revealPositionInCenterIfOutsideViewport(position)
+  editor.focus()
 }

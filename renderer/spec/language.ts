@@ -5,7 +5,7 @@ import { defaultStyle, stringText } from '../../shared/merge/structured-style'
 import { call } from '../engine/client'
 import { monaco } from '../ui/monaco/setup'
 import { jsonContext, keyOnLine, yamlContext, type CursorContext } from './cursor-context'
-import { documentOfModel } from './spec-document'
+import { subjectOfModel } from './open-documents'
 
 type Model = monaco.editor.ITextModel
 
@@ -17,14 +17,14 @@ function isJson(model: Model): boolean {
 }
 
 async function complete(model: Model, position: monaco.Position): Promise<monaco.languages.CompletionList> {
-  const sessionId = documentOfModel(model)?.sessionId
+  const subject = subjectOfModel(model)
   const context = isJson(model)
     ? jsonContext(model.getValue(), model.getOffsetAt(position))
     : yamlContext(model.getLinesContent(), position.lineNumber - 1, position.column - 1)
-  if (!sessionId || !context) return { suggestions: [] }
+  if (!subject || !context) return { suggestions: [] }
   const roles = context.role === 'item' ? (['key', 'value'] as const) : [context.role]
   const answers = roles.map((role) =>
-    call('spec:suggest', { sessionId, path: context.path, role }).catch(() => []),
+    call('spec:suggest', { ...subject, path: context.path, role }).catch(() => []),
   )
   const found = (await Promise.all(answers)).flat().filter(({ text }) => !context.siblings.includes(text))
   return {
@@ -76,9 +76,9 @@ function keyEnding(takes: NonNullable<Suggestion['takes']>, model: Model, follow
 }
 
 async function explain(model: Model, position: monaco.Position): Promise<monaco.languages.Hover | undefined> {
-  const sessionId = documentOfModel(model)?.sessionId
+  const subject = subjectOfModel(model)
   const path = pathOfKeyAt(model, position)
-  const value = sessionId && path && (await call('spec:explain', { sessionId, path }).catch(() => null))
+  const value = subject && path && (await call('spec:explain', { ...subject, path }).catch(() => null))
   if (!value) return undefined
   const tip = path.at(-1) === '$ref' ? [{ value: 'Press F12 to go there.' }] : []
   return { contents: [{ value }, ...tip] }

@@ -1,92 +1,139 @@
-import { SearchX } from 'lucide-react'
-import { useState, type ReactNode } from 'react'
+import { ChevronRight, SearchX } from 'lucide-react'
+import { useMemo, useState, type KeyboardEvent, type ReactNode } from 'react'
 import type { OutlineItem } from '../../shared/calls/spec'
-import { splitLocation } from '../../shared/location'
+import { formatCount } from '../../shared/format'
 import { Method } from '../ui/badges'
 import { DataGrid, type Column } from '../ui/data-grid'
 import { EmptyState } from '../ui/feedback'
 import { SearchField } from '../ui/fields'
+import { attempt } from '../ui/toasts'
 import { reveal, type CodeEditor } from './editor-actions'
+import { branchesAbove, matchingItems, outlineTree, visibleRows, type OutlineRow } from './outline-tree'
 import type { SpecDocument } from './spec-document'
 import { useCursorItem } from './use-cursor-item'
 
-const COLUMNS: Column<OutlineItem>[] = [
+/** A longer outline starts with only the first level of its operations showing. */
+const MAX_ITEMS_EXPANDED = 150
+const INDENT = 14
+
+const COLUMNS: Column<OutlineRow>[] = [
+  { id: 'name', title: 'Name', width: 'minmax(0, 1fr)', cell: (row) => <RowName row={row} /> },
   {
-    id: 'kind',
-    title: 'Kind',
-    width: '64px',
-    cell: ({ method, group }) =>
-      method ? (
-        <Method method={method} />
-      ) : (
-        <span className="muted small" title={group}>
-          {group}
-        </span>
-      ),
-  },
-  {
-    id: 'name',
-    title: 'Name',
-    width: 'minmax(0, 1fr)',
-    cell: ({ label, summary }) => <span title={summary ?? label}>{label}</span>,
-  },
-  {
-    id: 'place',
-    title: 'Line',
-    width: 'fit-content(110px)',
+    id: 'count',
+    title: 'Items',
+    width: 'auto',
     align: 'end',
-    cell: ({ place }) => (
-      <span className="muted small">{place.file ? splitLocation(place.file).name : place.line}</span>
-    ),
+    cell: ({ node }) => !node.item && <span className="muted small">{formatCount(node.count)}</span>,
   },
 ]
 
-export function Outline({
-  document,
-  editor,
-  items,
-}: {
+function RowName({ row: { node, level } }: { row: OutlineRow }): ReactNode {
+  const { item, label } = node
+  const title = [item?.label ?? label, item?.summary].filter(Boolean).join('\n')
+  return (
+    <div className="spec-outline-name" style={{ paddingLeft: (level - 1) * INDENT }} title={title}>
+      <ChevronRight visibility={item && 'hidden'} />
+      {item?.method && <Method method={item.method} />}
+      <span className="truncate">
+        {label && `${label} `}
+        <span className="muted">{item?.summary}</span>
+      </span>
+    </div>
+  )
+}
+
+interface OutlineProps {
   document: SpecDocument
   editor: CodeEditor
   items: OutlineItem[]
-}): ReactNode {
-  const [filter, setFilter] = useState('')
-  const atCursor = useCursorItem(editor, items)
-  // An item in another file does not move the cursor, so the choice is remembered until the cursor moves.
-  const [chosen, setChosen] = useState<{ item: OutlineItem; cursorItem?: OutlineItem }>()
-  const words = filter.toLowerCase().split(/\s+/)
-  const shown = items.filter(({ method = '', group, label, summary = '' }) => {
-    const text = `${method} ${group} ${label} ${summary}`.toLowerCase()
-    return words.every((word) => text.includes(word))
-  })
-  const index = shown.indexOf((chosen && chosen.cursorItem === atCursor ? chosen.item : atCursor)!)
+}
 
-  function activate(row: number): void {
-    const item = shown[row]!
-    setChosen(item.place.file ? { item, cursorItem: atCursor } : undefined)
-    reveal(editor, document, item.place, { takesFocus: false })
+export function Outline({ document, editor, items }: OutlineProps): ReactNode {
+  const [filter, setFilter] = useState('')
+  const matches = useMemo(() => matchingItems(items, filter), [items, filter])
+  const tree = useMemo(() => outlineTree(matches), [matches])
+  const [toggled, setToggled] = useState<Record<string, boolean>>({})
+  const [activeId, setActiveId] = useState<string>()
+
+  // The outline follows the cursor, and opens the branches that lead to it.
+  const atCursor = useCursorItem(document, editor, items)
+  const cursorId = atCursor && JSON.stringify(atCursor.path)
+  const [followed, setFollowed] = useState<string>()
+  if (cursorId !== followed) {
+    setFollowed(cursorId)
+    setActiveId(cursorId)
+    if (atCursor)
+      setToggled({ ...toggled, ...Object.fromEntries(branchesAbove(atCursor).map((id) => [id, true])) })
+  }
+
+  const startsExpanded = filter.trim() !== '' || items.length <= MAX_ITEMS_EXPANDED
+  const rows = visibleRows(
+    tree,
+    ({ id, label }, level) => toggled[id] ?? (startsExpanded || (level === 1 && label === 'Operations')),
+  )
+  const index = rows.findIndex(({ node }) => node.id === activeId)
+  const toggle = ({ node, isExpanded }: OutlineRow): void =>
+    setToggled({ ...toggled, [node.id]: !isExpanded })
+  const goTo = (item: OutlineItem, takesFocus: boolean): void =>
+    attempt(() => reveal(editor, document, item.place, { takesFocus }))
+
+  function activate({ node }: OutlineRow): void {
+    setActiveId(node.id)
+    if (node.item) goTo(node.item, false)
+  }
+
+  function onKeyDown(event: KeyboardEvent): void {
+    const row = rows[index]
+    if (!row || !['ArrowLeft', 'ArrowRight'].includes(event.key)) return
+    event.preventDefault()
+    const opens = event.key === 'ArrowRight'
+    if (!row.node.item && row.isExpanded !== opens) toggle(row)
+    else if (opens && row.isExpanded) activate(rows[index + 1]!)
+    else if (!opens && row.parent) activate(row.parent)
+  }
+
+  function changeFilter(text: string): void {
+    setFilter(text)
+    setToggled({})
+    if (text === '') setFollowed(undefined)
   }
 
   return (
     <>
       <div
         className="toolbar spec-filter"
-        onKeyUp={({ key }) => key === 'Enter' && shown[0] && reveal(editor, document, shown[0].place)}
+        onKeyUp={({ key, currentTarget }) => {
+          if (key === 'Enter' && matches[0]) goTo(matches[0], true)
+          if (key === 'ArrowDown') (currentTarget.nextElementSibling as HTMLElement).focus()
+        }}
       >
-        <SearchField label="Filter the outline" value={filter} onChange={setFilter} />
+        <SearchField label="Filter the outline" value={filter} onChange={changeFilter} />
       </div>
-      {shown.length === 0 ? (
+      {rows.length === 0 ? (
         <EmptyState icon={SearchX} title={filter ? 'Nothing matches' : 'Nothing to list yet'} />
       ) : (
         <DataGrid
+          role="treegrid"
+          className="spec-outline"
           label="Outline"
           hideHeader
+          rowHeight={26}
           columns={COLUMNS}
-          count={shown.length}
-          rowAt={(row) => shown[row]}
+          count={rows.length}
+          rowAt={(row) => rows[row]}
+          rowProps={(row) => ({
+            'aria-level': row.level,
+            'aria-expanded': row.node.item ? undefined : row.isExpanded,
+            onClick: () => {
+              activate(row)
+              if (!row.node.item) toggle(row)
+            },
+            onDoubleClick: () => row.node.item && goTo(row.node.item, true),
+          })}
           activeIndex={index === -1 ? undefined : index}
-          onActivate={activate}
-          onOpen={({ place }) => reveal(editor, document, place)}
+          onActivate={(row) => activate(rows[row]!)}
+          onOpen={(row) => (row.node.item ? goTo(row.node.item, true) : toggle(row))}
+          onKeyDown={onKeyDown}
         />
       )}
     </>

@@ -26,10 +26,11 @@ interface PreviewProps {
 export function Preview({ document, editor, check, isShown }: PreviewProps): ReactNode {
   const { sessionId } = document
   const isExcerpt = check.outline.length > MOST_ITEMS_SHOWN_WHOLE
-  const item = useCursorItem(editor, check.outline)
+  const atCursor = useCursorItem(document, editor, check.outline)
+  const item = atCursor?.group === 'General' ? undefined : atCursor
   const part = isExcerpt ? JSON.stringify(item?.path ?? []) : undefined
-  const [json, setJson] = useState<string | null>()
-  const isFirst = json === undefined
+  const [shown, setShown] = useState<{ json: string | null; part?: string }>()
+  const isFirst = shown === undefined
 
   useEffect(() => {
     // Another check is on its way if this one is not current.
@@ -39,7 +40,8 @@ export function Preview({ document, editor, check, isShown }: PreviewProps): Rea
       const answer = await call('spec:preview', { sessionId, path: part && JSON.parse(part) }).catch(
         () => undefined,
       )
-      if (isWanted && answer !== undefined && (isFirst || document.isCurrent(check))) setJson(answer)
+      if (isWanted && answer !== undefined && (isFirst || document.isCurrent(check)))
+        setShown({ json: answer, part })
     }
     const timer = setTimeout(load, isFirst ? 0 : PAUSE_MS)
     return () => {
@@ -48,7 +50,9 @@ export function Preview({ document, editor, check, isShown }: PreviewProps): Rea
     }
   }, [document, sessionId, check, part, isShown, isFirst])
 
-  if (json === undefined) return <Loading />
+  if (!shown) return <Loading />
+  const { json } = shown
+  const [section = 'overview'] = JSON.parse(shown.part ?? '["whole"]') as string[]
   if (json === null)
     return (
       <EmptyState icon={FileWarning} title="Nothing to preview yet">
@@ -57,42 +61,43 @@ export function Preview({ document, editor, check, isShown }: PreviewProps): Rea
     )
   return (
     <>
-      <div
-        className="scroll spec-preview"
-        role="region"
-        aria-label="Preview"
-        data-excerpt={isExcerpt ? (item?.path[0] ?? '') : undefined}
-      >
-        <Swagger key={String(isExcerpt)} sessionId={sessionId} json={json} isExcerpt={isExcerpt} />
+      <div className="scroll spec-preview" role="region" aria-label="Preview" data-shows={section}>
+        <Swagger
+          key={section}
+          sessionId={sessionId}
+          json={json}
+          isExpanded={!['whole', 'overview'].includes(section)}
+        />
       </div>
       <div className="pane-footer">
-        <span className="truncate">{footnote(check, isExcerpt)}</span>
+        <span className="truncate">{footnote(check, section)}</span>
       </div>
     </>
   )
 }
 
-function footnote({ isReadable, problems }: SpecCheck, isExcerpt: boolean): string {
+function footnote({ isReadable, problems }: SpecCheck, section: string): string {
   if (!isReadable) return `Paused until line ${problems[0]?.line} can be read`
-  return isExcerpt
-    ? 'A large spec is previewed where the cursor is'
-    : 'Requests that you try out are recorded'
+  if (section === 'whole') return 'Requests that you try out are recorded'
+  return section === 'overview'
+    ? 'The first paths. Move the cursor or use the outline for others.'
+    : 'A large spec is previewed where the cursor is'
 }
 
 const Swagger = memo(function Swagger({
   sessionId,
   json,
-  isExcerpt,
+  isExpanded,
 }: {
   sessionId: string
   json: string
-  isExcerpt: boolean
+  isExpanded: boolean
 }): ReactNode {
   return (
     <SwaggerUI
       spec={json}
       plugins={[previewPlugin]}
-      docExpansion={isExcerpt ? 'full' : 'list'}
+      docExpansion={isExpanded ? 'full' : 'list'}
       requestInterceptor={(request) =>
         Object.assign(request, { userFetch: sendThroughEngine.bind(null, sessionId) })
       }

@@ -4,6 +4,7 @@ import type { SpecCheck } from '../../shared/calls/spec'
 import { formatCount } from '../../shared/format'
 import { splitLocation } from '../../shared/location'
 import { EmptyState, ToneIcon } from '../ui/feedback'
+import { attempt } from '../ui/toasts'
 import { reveal, type CodeEditor } from './editor-actions'
 import type { SpecDocument } from './spec-document'
 
@@ -25,7 +26,11 @@ export function Problems({
         const tone = problem.severity === 'error' ? 'danger' : 'warning'
         return (
           <li key={index}>
-            <button type="button" data-tone={tone} onClick={() => reveal(editor, document, problem)}>
+            <button
+              type="button"
+              data-tone={tone}
+              onClick={() => attempt(() => reveal(editor, document, problem))}
+            >
               <ToneIcon tone={tone} />
               <span className="grow">{problem.message}</span>
               <span className="muted small numeric">

@@ -1,11 +1,13 @@
 import type { SessionInfo } from '../../shared/calls/sessions'
 import type { SpecFormat, SpecStatus } from '../../shared/calls/spec'
+import { plural } from '../../shared/format'
 import { splitLocation } from '../../shared/location'
 import { call, isDesktop } from '../engine/client'
 import { saveFile } from '../engine/files'
 import { pickLocation } from '../locations/pick-location'
 import { showToast } from '../ui/toasts'
-import { documentOf, type SpecDocument } from './spec-document'
+import { documentOf } from './open-documents'
+import type { SpecDocument } from './spec-document'
 
 const FILTERS = {
   yaml: { name: 'YAML', extensions: ['yaml', 'yml'] },
@@ -14,10 +16,14 @@ const FILTERS = {
 
 /** Saves the spec to its linked file, if it has one. */
 export async function save(session: SessionInfo): Promise<void> {
-  const { file } = await statusOf(session)
+  const { file, parts } = await statusOf(session)
   if (!file) return saveAs(session)
+  const unsaved = [file, ...parts].filter(({ isSaved, outside }) => !isSaved || outside === 'missing')
   await documentOf(session.id).act('Saving…', () => call('spec:save', { sessionId: session.id }))
-  showToast({ message: `Saved ${file.location}` })
+  documentOf(session.id).clearMarks()
+  showToast({
+    message: `Saved ${unsaved.length > 1 ? plural(unsaved.length, 'file') : (unsaved[0] ?? file).location}`,
+  })
 }
 
 export async function saveAs(session: SessionInfo, format?: SpecFormat): Promise<void> {
@@ -44,8 +50,10 @@ export async function saveToConnection(session: SessionInfo): Promise<void> {
 }
 
 /** Settles a difference between the editor and its file. The discarded text is kept as an earlier version. */
-export function keepOneSide(document: SpecDocument, keep: 'ours' | 'theirs'): Promise<void> {
-  return document.act('Reading the file…', ({ sessionId }) => call('spec:settleFile', { sessionId, keep }))
+export function keepOneSide(document: SpecDocument, keep: 'ours' | 'theirs', file?: string): Promise<void> {
+  return document.act('Reading the file…', ({ sessionId }) =>
+    call('spec:settleFile', { sessionId, keep, file }),
+  )
 }
 
 async function statusOf({ id }: SessionInfo): Promise<SpecStatus> {

@@ -1,22 +1,20 @@
 import pLimit from 'p-limit'
 import { createStore, type StoreApi } from 'zustand'
 import type { SpecCheck, SpecState, SpecStatus } from '../../shared/calls/spec'
-import { isErrorOfKind, toWharfError, type WharfError } from '../../shared/errors'
+import { isErrorOfKind, toWharfError, WharfError } from '../../shared/errors'
 import { beforeClosing } from '../app/closing'
 import { call, isDesktop } from '../engine/client'
 import { cancelJob, onEngineBack, useEngine } from '../engine/status'
 import { coalesce } from '../engine/use-call'
-import { monaco } from '../ui/monaco/setup'
-import { recoverDrafts, specDrafts } from './drafts'
-import { TextBuffer } from './text-buffer'
+import { draftKey, partDrafts, recoverDrafts, specDrafts } from './drafts'
+import { OpenFile, type Cause } from './open-file'
+import { diffText } from './text-diff'
 
 const WRITE_AFTER_MS = 250
 /** The write delay grows by one millisecond for this many characters of text. */
 const CHARACTERS_PER_MS = 4000
 /** New traffic is merged only after this pause in typing, so that it does not land in mid-edit. */
 const TYPING_IDLE_MS = 1500
-/** How many recent documents stay open with their undo history. One with unstored edits is never closed. */
-const MAX_OPEN_DOCUMENTS = 3
 
 export interface DocumentState {
   /** Absent until the text has loaded. */
@@ -27,38 +25,30 @@ export interface DocumentState {
   writeFailure?: WharfError
   /** A slow action that is under way, such as `Renaming…`. */
   activity?: string
+  /** The part that the editor shows: another file of a split description. Absent for the main file. */
+  activeFile?: string
+  openParts: string[]
+  /** Rises when the marks on lines from traffic have been cleared. */
+  clearings: number
 }
 
-const documents = new Map<string, SpecDocument>()
-
-export function documentOf(sessionId: string): SpecDocument {
-  const document = documents.get(sessionId) ?? new SpecDocument(sessionId)
-  documents.delete(sessionId)
-  documents.set(sessionId, document)
-  for (const [id, old] of [...documents].slice(0, -MAX_OPEN_DOCUMENTS))
-    if (old.closeIfStored()) documents.delete(id)
-  return document
-}
-
-export function documentOfModel(model: monaco.editor.ITextModel): SpecDocument | undefined {
-  return [...documents.values()].find((document) => document.model === model)
-}
-
-/** Keeps a session's text in the editor and in the engine the same. */
+/** Keeps a session's texts in the editor and in the engine the same. */
 export class SpecDocument {
   readonly sessionId: string
-  readonly store: StoreApi<DocumentState> = createStore<DocumentState>(() => ({}))
+  readonly store: StoreApi<DocumentState> = createStore<DocumentState>(() => ({
+    openParts: [],
+    clearings: 0,
+  }))
   readonly #stops: (() => void)[]
-  #buffer: TextBuffer | undefined
-  /** What the engine is known to have. */
-  #stored = { revision: 0, text: '' }
-  /** The first and the latest text whose write failed. The engine may have stored either despite the error. */
-  #unconfirmed: string[] = []
-  #hasDraft = false
-  #isDirty = false
+  /** By location, and the main file by `undefined`. */
+  readonly #files = new Map<string | undefined, OpenFile>()
+  /** The one that the stored texts of all open files are from. */
+  #revision = 0
+  /** The file that was last asked for, since opening an earlier one may take longer. */
+  #wanted: string | undefined
   #typedAt = 0
   #isWriteDue = false
-  /** Serialises access to `#stored`. */
+  /** Serialises access to the stored texts. */
   readonly #writeQueue = pLimit(1)
   /** Serialises slow calls. It is a separate queue, so that typing is stored while traffic is being merged. */
   readonly #actionQueue = pLimit(1)
@@ -69,7 +59,7 @@ export class SpecDocument {
     if (!isDesktop) window.addEventListener('beforeunload', warnOfLoss)
     this.#stops = [
       beforeClosing(() => {
-        this.#keepDraft()
+        for (const open of this.files) this.#keepDraft(open)
         return this.flush()
       }),
       onEngineBack(() => void this.flush().then(this.recheck, () => {})),
@@ -77,13 +67,22 @@ export class SpecDocument {
     ]
   }
 
-  get model(): monaco.editor.ITextModel | undefined {
-    return this.#buffer?.model
+  get files(): OpenFile[] {
+    return [...this.#files.values()]
+  }
+
+  /** The file that the editor shows, once the text has loaded. */
+  get active(): OpenFile {
+    return this.#files.get(this.store.getState().activeFile)!
+  }
+
+  get #isDirty(): boolean {
+    return this.files.some(({ isDirty }) => isDirty)
   }
 
   /** Whether `check` is about the very text in the editor. */
   isCurrent(check: SpecCheck): boolean {
-    return !this.#isDirty && check.revision === this.#stored.revision
+    return !this.#isDirty && check.revision === this.#revision
   }
 
   /** Takes in new traffic and any other change. */
@@ -106,15 +105,39 @@ export class SpecDocument {
       await recoverDrafts()
       const state = await call('spec:get', { sessionId: this.sessionId, known: await this.flush() })
       await this.#writeQueue(async () => {
-        if (state.revision >= this.#stored.revision) this.#receive(state, false)
+        if (state.revision >= this.#revision) await this.#receive(state, 'elsewhere')
       })
     })
+  }
+
+  /** Puts a part in the editor, or the main file. */
+  async show(file?: string): Promise<void> {
+    this.#wanted = file
+    if (!this.#files.has(file)) {
+      // A `$ref` to it may have just been typed.
+      if (!this.store.getState().status?.parts.some(({ location }) => location === file)) await this.load()
+      await this.#writeQueue(async () => this.#receive(await this.#fetchParts(file), 'elsewhere'))
+      if (!this.#files.has(file)) throw new WharfError('not-found', `${file} cannot be opened here.`)
+    }
+    if (this.#wanted === file) this.store.setState({ activeFile: file })
+  }
+
+  close(file: string): Promise<void> {
+    return this.#writeQueue(async () => {
+      await this.#write()
+      this.#drop(file)
+    })
+  }
+
+  clearMarks(): void {
+    for (const { marks } of this.files) marks.clear()
+    this.store.setState(({ clearings }) => ({ clearings: clearings + 1 }))
   }
 
   /** Resolves, with the revision, once all that has been typed is stored. */
   async flush(): Promise<number> {
     await this.#writeQueue(() => this.#write())
-    return this.#stored.revision
+    return this.#revision
   }
 
   /** Has the engine change the text. The change can be undone like typing. */
@@ -126,7 +149,7 @@ export class SpecDocument {
       this.store.setState({ activity })
       try {
         await this.#write()
-        this.#receive(await change({ sessionId: this.sessionId, revision: this.#stored.revision }), true)
+        await this.#receive(await change({ sessionId: this.sessionId, revision: this.#revision }), 'action')
       } finally {
         this.store.setState({ activity: undefined })
       }
@@ -141,26 +164,26 @@ export class SpecDocument {
   }
 
   closeIfStored(): boolean {
-    if (this.#isDirty || this.model?.isAttachedToEditor()) return false
+    if (this.#isDirty || this.files.some(({ model }) => model.isAttachedToEditor())) return false
     for (const stop of this.#stops) stop()
-    void this.#actionQueue(async () => this.model?.dispose())
+    void this.#actionQueue(async () => this.files.forEach(({ model }) => model.dispose()))
     return true
   }
 
-  #keepDraft(): void {
-    if (!this.#isDirty) return
-    specDrafts.set(this.sessionId, { revision: this.#stored.revision, text: this.#buffer!.text })
-    this.#hasDraft = true
+  #keepDraft(open: OpenFile): void {
+    const { file, isDirty, buffer } = open
+    const key = draftKey(this.sessionId, file)
+    if (isDirty) specDrafts.set(key, { revision: this.#revision, text: buffer.text, file })
+    else if (open.hasDraft) specDrafts.delete(key)
+    open.hasDraft = isDirty
   }
 
   #pause(): Promise<void> {
-    return new Promise((resolve) =>
-      setTimeout(resolve, WRITE_AFTER_MS + this.#stored.text.length / CHARACTERS_PER_MS),
-    )
+    const length = this.active?.storedText.length ?? 0
+    return new Promise((resolve) => setTimeout(resolve, WRITE_AFTER_MS + length / CHARACTERS_PER_MS))
   }
 
   #onEdit(): void {
-    this.#isDirty = true
     this.#typedAt = Date.now()
     if (!this.#isWriteDue) void this.#writeSoon()
   }
@@ -177,42 +200,83 @@ export class SpecDocument {
   }
 
   async #write(): Promise<void> {
-    if (!this.#isDirty) return
-    const { text, model } = this.#buffer!
-    const version = model.getVersionId()
+    for (const open of this.files) await this.#writeFile(open)
+  }
+
+  async #writeFile(open: OpenFile): Promise<void> {
+    if (!open.isDirty || open.model.isDisposed()) return
+    const { file, model } = open
+    const [{ text }, version] = [open.buffer, model.getVersionId()]
     let state: SpecState
     try {
-      state = await call('spec:write', { sessionId: this.sessionId, revision: this.#stored.revision, text })
+      state = await call('spec:write', { sessionId: this.sessionId, revision: this.#revision, text, file })
     } catch (thrown) {
-      this.#unconfirmed = [this.#unconfirmed[0] ?? text, text]
+      open.unconfirmed = [open.unconfirmed[0] ?? text, text]
       // The session was deleted, so there is nothing to retry.
-      if (isErrorOfKind(thrown, 'not-found')) this.#isDirty = false
-      this.#keepDraft()
+      if (isErrorOfKind(thrown, 'not-found')) open.isDirty = false
+      this.#keepDraft(open)
       this.store.setState({ writeFailure: toWharfError(thrown) })
       throw thrown
     }
     const isAccepted = state.text === undefined
-    if (isAccepted) this.#stored.text = text
-    this.#isDirty = !isAccepted || model.getVersionId() !== version
+    if (isAccepted) [open.storedText, this.#revision] = [text, state.revision]
+    open.isDirty = !isAccepted || model.getVersionId() !== version
     this.store.setState({ writeFailure: undefined })
-    this.#receive(state, false)
-    this.#unconfirmed = []
-    if (this.#hasDraft && this.#isDirty) this.#keepDraft()
-    else if (this.#hasDraft) specDrafts.delete(this.sessionId)
-    this.#hasDraft &&= this.#isDirty
-    if (!isAccepted) await this.#write()
+    await this.#receive(state, 'elsewhere')
+    open.unconfirmed = []
+    if (open.hasDraft) this.#keepDraft(open)
+    if (!isAccepted) await this.#writeFile(open)
   }
 
-  #receive({ text = this.#stored.text, ...status }: SpecState, isUndoable: boolean): void {
-    const uri = monaco.Uri.from({ scheme: 'spec', path: `/${this.sessionId}/${crypto.randomUUID()}` })
-    if (!this.#buffer) this.#buffer = new TextBuffer(text, status.format, uri, () => this.#onEdit())
-    else if (text !== this.#stored.text && !this.#unconfirmed.includes(text))
-      this.#buffer.follow(this.#stored.text, text, { isUndoable })
-    const isNew = status.revision !== this.#stored.revision
-    this.#stored = { revision: status.revision, text }
-    if (this.#buffer.model.getLanguageId() !== status.format)
-      monaco.editor.setModelLanguage(this.#buffer.model, status.format)
+  #fetchParts(another?: string): Promise<SpecState> {
+    const files = [...this.store.getState().openParts, ...(another ? [another] : [])]
+    return call('spec:getParts', { sessionId: this.sessionId, files })
+  }
+
+  async #receive(state: SpecState, cause: Cause): Promise<void> {
+    const lacksParts = state.revision !== this.#revision && this.#files.size > 1 && !state.partTexts
+    const {
+      text,
+      partTexts = {},
+      partsBeforeTraffic = {},
+      ...status
+    } = lacksParts ? await this.#fetchParts() : state
+    const isFromTraffic = cause !== 'action' && (status.learntAt ?? 0) > this.#revision
+    for (const [file, now] of [[undefined, text], ...Object.entries(partTexts)]) {
+      if (this.#files.has(file)) {
+        const open = this.#files.get(file)!
+        open.receive(now ?? open.storedText, isFromTraffic ? 'traffic' : cause)
+      } else this.#open(file, now!, file && partsBeforeTraffic[file])
+    }
+    this.#revision = status.revision
+    const parts = new Set(status.parts.map(({ location }) => location))
+    for (const { file } of this.files) if (file !== undefined && !parts.has(file)) this.#drop(file)
     this.store.setState({ status, loadFailure: undefined })
-    if (isNew || !this.store.getState().check || !this.isCurrent(this.store.getState().check!)) this.recheck()
+    const { check } = this.store.getState()
+    if (!check || !this.isCurrent(check)) this.recheck()
+  }
+
+  #open(file: string | undefined, text: string, beforeTraffic?: string): void {
+    const open = new OpenFile(this.sessionId, file, text, () => this.#onEdit())
+    this.#files.set(file, open)
+    if (file === undefined) return
+    if (beforeTraffic) open.marks.add(diffText(beforeTraffic, text))
+    const draft = partDrafts.get(file)
+    if (draft) {
+      open.buffer.follow(draft.was, draft.text, { isUndoable: true })
+      open.isDirty = true
+      this.#onEdit()
+    }
+    partDrafts.delete(file)
+    this.store.setState(({ openParts }) => ({ openParts: [...openParts, file] }))
+  }
+
+  #drop(file: string): void {
+    this.store.setState(({ openParts, activeFile }) => ({
+      openParts: openParts.filter((each) => each !== file),
+      activeFile: activeFile === file ? undefined : activeFile,
+    }))
+    this.#files.get(file)?.model.dispose()
+    this.#files.delete(file)
   }
 }

@@ -6,8 +6,6 @@ import { addActions, type CodeEditor } from './editor-actions'
 import './language'
 import type { SpecDocument } from './spec-document'
 
-const viewStates = new WeakMap<SpecDocument, monaco.editor.ICodeEditorViewState | null>()
-
 export function SpecEditor({
   document,
   onReady,
@@ -17,13 +15,14 @@ export function SpecEditor({
 }): ReactNode {
   const host = useRef<HTMLDivElement>(null)
   const check = useStore(document.store, (state) => state.check)
+  const openParts = useStore(document.store, (state) => state.openParts)
   const announce = useEffectEvent(onReady)
 
   useEffect(() => {
     const editor = monaco.editor.create(host.current!, {
       ...EDITOR_OPTIONS,
       theme: EDITOR_THEME,
-      model: document.model,
+      model: document.active.model,
       ariaLabel: 'OpenAPI description. Press Control+M to let Tab leave the editor.',
       quickSuggestions: { other: true, strings: true, comments: false },
       wordBasedSuggestions: 'off',
@@ -35,25 +34,36 @@ export function SpecEditor({
       foldingMaximumRegions: 65_000,
       stickyScroll: { defaultModel: 'indentationModel', maxLineCount: 3 },
     })
-    editor.restoreViewState(viewStates.get(document) ?? null)
+    let shown = document.active
+    editor.restoreViewState(shown.viewState)
+    // At once, and not at the next render, so that whoever asked for a file can go on to move the cursor in it.
+    const stopFollowing = document.store.subscribe(() => {
+      if (document.active === shown) return
+      shown.viewState = editor.saveViewState()
+      shown = document.active
+      editor.setModel(shown.model)
+      editor.restoreViewState(shown.viewState)
+    })
     addActions(editor, document)
     // A tip that was asked for by keyboard would otherwise stay over the side pane.
     editor.onDidBlurEditorWidget(() => editor.trigger('blur', 'editor.action.hideHover', undefined))
     announce(editor)
     return () => {
-      viewStates.set(document, editor.saveViewState())
+      stopFollowing()
+      shown.viewState = editor.saveViewState()
       editor.dispose()
     }
   }, [document])
 
   useEffect(() => {
     if (!check || !document.isCurrent(check)) return
-    monaco.editor.setModelMarkers(
-      document.model!,
-      'openapi',
-      check.problems.filter(({ file }) => !file).map(markerOf),
-    )
-  }, [document, check])
+    for (const { file, model } of document.files)
+      monaco.editor.setModelMarkers(
+        model,
+        'openapi',
+        check.problems.filter((problem) => problem.file === file).map(markerOf),
+      )
+  }, [document, check, openParts])
 
   return <div className="grow spec-editor" ref={host} />
 }

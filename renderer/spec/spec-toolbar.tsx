@@ -3,9 +3,9 @@ import {
   CloudUpload,
   CornerDownRight,
   Ellipsis,
-  FilePlus2,
   FileUp,
   History,
+  RefreshCw,
   RotateCcw,
   Save,
   TextCursorInput,
@@ -21,7 +21,7 @@ import { attempt } from '../ui/toasts'
 import { convert } from './conversion'
 import { discardEdits } from './discard-edits'
 import { followReference, renameAtCursor, type CodeEditor } from './editor-actions'
-import { showPartChanges } from './part-changes-dialog'
+import { relearnAll } from './relearn'
 import { keepOneSide, save, saveAs, saveToConnection } from './saving'
 import type { SpecDocument } from './spec-document'
 import { showVersions } from './versions-dialog'
@@ -40,8 +40,9 @@ interface SpecToolbarProps {
 
 export function SpecToolbar({ session, document, editor }: SpecToolbarProps): ReactNode {
   const status = useStore(document.store, (state) => state.status!)
-  const isSplit = useStore(document.store, (state) => state.check?.isSplit)
   const current = status.isSwagger ? undefined : status.version
+  const activeFile = useStore(document.store, (state) => state.activeFile)
+  const file = status.parts.find(({ location }) => location === activeFile) ?? status.file
   const versionItems = VERSIONS.map((version) => ({
     label: `OpenAPI ${version}`,
     checked: version === current,
@@ -64,20 +65,23 @@ export function SpecToolbar({ session, document, editor }: SpecToolbarProps): Re
       shortcut: 'F2',
       run: () => renameAtCursor(editor!, document),
     },
-    ...(isSplit
-      ? [{ label: 'Add traffic to the other files…', icon: FilePlus2, run: () => showPartChanges(document) }]
-      : []),
     'separator',
-    ...(status.file
+    ...(file
       ? [
           {
             label: 'Go back to the saved file',
             icon: FileUp,
-            disabled: status.file.isSaved,
-            run: () => keepOneSide(document, 'theirs'),
+            disabled: file.isSaved,
+            run: () => keepOneSide(document, 'theirs', activeFile),
           },
         ]
       : []),
+    {
+      label: 'Learn from all traffic again…',
+      icon: RefreshCw,
+      disabled: !status.isEdited,
+      run: () => relearnAll(document),
+    },
     {
       label: 'Discard my edits…',
       icon: RotateCcw,

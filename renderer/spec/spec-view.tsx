@@ -7,6 +7,7 @@ import { ErrorState, Loading } from '../ui/feedback'
 import { Split } from '../ui/split'
 import { attempt } from '../ui/toasts'
 import { goTo, type CodeEditor } from './editor-actions'
+import { FileTabs } from './file-tabs'
 import { Notices } from './notices'
 import { SidePane, type SideTab } from './side-pane'
 import { SpecEditor } from './spec-editor'
@@ -49,10 +50,10 @@ export function SpecView({ session }: { session: SessionInfo }): ReactNode {
       <SpecToolbar session={session} document={document} editor={editor} />
       <Notices document={document} />
       <Split id="spec" size="52%" min={[280, 300]}>
-        <>
+        <FileTabs document={document} editor={editor}>
           <SpecEditor document={document} onReady={setEditor} />
-          <SpecFooter document={document} onShowProblems={() => setSideTab('problems')} />
-        </>
+          <SpecFooter document={document} editor={editor} onShowProblems={() => setSideTab('problems')} />
+        </FileTabs>
         {editor && <SidePane document={document} editor={editor} tab={sideTab} onTab={setSideTab} />}
       </Split>
     </>

@@ -30,13 +30,14 @@ export class TextBuffer {
   }
 
   /** Makes the change from `before` to `after`, around whatever has been typed since `before`. */
-  follow(before: string, after: string, { isUndoable }: { isUndoable: boolean }): void {
+  follow(before: string, after: string, { isUndoable }: { isUndoable: boolean }): ChangeSet {
     const changes = diffText(before, after).map(diffText(before, this.text))
     const annotations = isUndoable ? isolateHistory.of('full') : Transaction.addToHistory.of(false)
     this.#mirror = this.#mirror.update({ changes, annotations }).state
     const restoreViews = this.#editors().map(saveScrollPosition)
     this.#apply(changes)
     for (const restore of restoreViews) restore()
+    return changes
   }
 
   #record({ changes }: monaco.editor.IModelContentChangedEvent): void {

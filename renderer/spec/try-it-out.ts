@@ -1,5 +1,5 @@
 // The page may not use the network, so "Try it out" goes through the engine, which records it.
-import { WharfError } from '../../shared/errors'
+import { toWharfError, WharfError } from '../../shared/errors'
 import type { Body, ExchangeResponse } from '../../shared/exchange'
 import { call, finished } from '../engine/client'
 
@@ -15,11 +15,18 @@ interface SwaggerRequest {
   loadSpec?: boolean
 }
 
-export async function sendThroughEngine(
+export function sendThroughEngine(
   sessionId: string,
   url: string,
   request: SwaggerRequest,
 ): Promise<Response> {
+  return send(sessionId, url, request).catch((thrown) => {
+    // Swagger UI writes an error's name before its message.
+    throw Object.assign(new Error(toWharfError(thrown).message), { name: '' })
+  })
+}
+
+async function send(sessionId: string, url: string, request: SwaggerRequest): Promise<Response> {
   if (request.loadSpec) throw new WharfError('denied', `${url} is not fetched for the preview.`)
   if (!/^https?:\/\//i.test(url) || new URL(url).origin === location.origin)
     throw new WharfError(

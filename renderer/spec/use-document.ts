@@ -4,7 +4,8 @@ import { parseLocation } from '../../shared/location'
 import { call, onEvent } from '../engine/client'
 import { onEngineBack } from '../engine/status'
 import { coalesce } from '../engine/use-call'
-import { documentOf, type SpecDocument } from './spec-document'
+import { documentOf } from './open-documents'
+import type { SpecDocument } from './spec-document'
 
 const WATCH_LOCAL_MS = 1500
 const WATCH_REMOTE_MS = 20_000
@@ -44,7 +45,7 @@ export function useDocument(sessionId: string, isShown: boolean): SpecDocument {
     const watch = coalesce(() =>
       document
         .flush()
-        .then(() => call('spec:watchFile', { sessionId }))
+        .then(() => call('spec:watchFile', { sessionId, open: document.store.getState().openParts }))
         .catch(() => {}),
     )
     const timer = setInterval(

@@ -1,6 +1,7 @@
 import { History } from 'lucide-react'
 import { useState, type ReactNode } from 'react'
 import type { EarlierVersion } from '../../shared/calls/spec'
+import { splitLocation } from '../../shared/location'
 import { formatOf } from '../../shared/merge/structured-tree'
 import { call } from '../engine/client'
 import { useCall } from '../engine/use-call'
@@ -8,7 +9,8 @@ import { SidesDiff } from '../merge/sides-diff'
 import { Dialog, showDialog } from '../ui/dialog'
 import { EmptyState, ErrorState, Loading } from '../ui/feedback'
 import { CompareDialog } from './compare-dialog'
-import { documentOf, type SpecDocument } from './spec-document'
+import { documentOf } from './open-documents'
+import type { SpecDocument } from './spec-document'
 
 const TIME = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'medium' })
 const timeOf = ({ savedAt }: EarlierVersion): string => TIME.format(new Date(savedAt))
@@ -16,7 +18,7 @@ const timeOf = ({ savedAt }: EarlierVersion): string => TIME.format(new Date(sav
 export async function showVersions(sessionId: string): Promise<void> {
   const document = documentOf(sessionId)
   await document.load()
-  const versions = await call('spec:versions', { sessionId })
+  const versions = await call('spec:versions', { sessionId, file: document.active.file })
   await showDialog((close) => <VersionsDialog document={document} versions={versions} close={close} />)
 }
 
@@ -31,7 +33,9 @@ function VersionsDialog({
 }): ReactNode {
   const { sessionId } = document
   const [index, setIndex] = useState(0)
-  const [now] = useState(() => document.model!.getValue())
+  const [now] = useState(() => document.active.buffer.text)
+  const { file } = document.active
+  const title = file ? `Earlier versions of ${splitLocation(file).name}` : 'Earlier versions'
   const version = versions[index]
   const earlier = useCall('spec:versionText', version ? { sessionId, id: version.id } : null, {
     keepPrevious: true,
@@ -39,7 +43,7 @@ function VersionsDialog({
 
   if (!version) {
     return (
-      <Dialog title="Earlier versions" onClose={close}>
+      <Dialog title={title} onClose={close}>
         <EmptyState icon={History} title="None yet">
           A version is kept when you start editing, when you save, and before new traffic changes the spec.
         </EmptyState>
@@ -52,7 +56,7 @@ function VersionsDialog({
   }
   return (
     <CompareDialog
-      title="Earlier versions"
+      title={title}
       choices={versions.map((each) => ({ name: each.label, detail: timeOf(each) }))}
       index={index}
       onChoose={setIndex}

@@ -45,6 +45,10 @@ export interface SpecStatus {
   waiting?: string
   /** The file that was just opened is not Unicode, and was read as Windows-1252. */
   isEncodingGuessed?: boolean
+  /** The last revision that traffic made while the engine has been running. */
+  learntAt?: number
+  /** Going back to an earlier text took out what traffic had added, and `spec:relearn` has yet to decide on it. */
+  hasGoneBack: boolean
   /** The file that the description was opened from or saved to. */
   file?: FileStatus
   /** The other files that it is split over. */
@@ -56,6 +60,8 @@ export interface SpecState extends SpecStatus {
   text?: string
   /** Those that `spec:getParts` asked for, by location. */
   partTexts?: Record<string, string>
+  /** Of those among them whose last change is from traffic, and unsaved. */
+  partsBeforeTraffic?: Record<string, string>
 }
 
 export interface SpecPlace {
@@ -147,13 +153,13 @@ export const specCalls = {
   'spec:discardEdits': call(sessionRef.extend({ unlink: z.boolean().optional() })).returns<SpecState>(),
 
   'spec:check': call(sessionRef.extend({ fetchRemote: z.boolean().optional() })).returns<SpecCheck>(),
-  /** JSON of the last text that could be read. Of a large document, only the part at `path`. */
+  /** JSON of the last text that could be read. Of a large document, only what is at `path`, or else its first paths. */
   'spec:preview': call(sessionRef.extend({ path: keys.optional() })).returns<string | null>(),
-  'spec:suggest': call(sessionRef.extend({ path: keys, role: z.enum(['key', 'value']) })).returns<
+  'spec:suggest': call(sessionRef.extend({ path: keys, role: z.enum(['key', 'value']), ...inPart })).returns<
     Suggestion[]
   >(),
   /** Markdown on the field at `path`. */
-  'spec:explain': call(sessionRef.extend({ path: keys })).returns<string | null>(),
+  'spec:explain': call(sessionRef.extend({ path: keys, ...inPart })).returns<string | null>(),
   'spec:locate': call(
     sessionRef.extend({
       path: keys.optional(),
@@ -179,6 +185,10 @@ export const specCalls = {
   'spec:versions': call(sessionRef.extend(inPart)).returns<EarlierVersion[]>(),
   'spec:versionText': call(sessionRef.extend({ id: z.int() })).returns<string>(),
   'spec:restore': call(sessionRef.extend({ id: z.int() })).returns<SpecState>(),
+  /** Lets the next merge add again what going back has `undone`, `all` that the text lacks, or `nothing`. */
+  'spec:relearn': call(
+    sessionRef.extend({ what: z.enum(['undone', 'all', 'nothing']) }),
+  ).returns<SpecState>(),
 
   /** Whether a file starts like an OpenAPI description. */
   'spec:recognise': call(z.object({ location })).returns<boolean>(),

@@ -38,9 +38,10 @@ export function specHandlers(engine: EngineContext): Handlers<typeof specCalls> 
     'spec:check': async ({ sessionId, fetchRemote }) =>
       readingThread(engine).call('check', sessionId, await textOf(sessionId), fetchRemote),
     'spec:preview': ({ sessionId, path }) => readingThread(engine).call('preview', sessionId, path),
-    'spec:suggest': ({ sessionId, path, role }) =>
-      readingThread(engine).call('suggest', sessionId, path, role),
-    'spec:explain': ({ sessionId, path }) => readingThread(engine).call('explain', sessionId, path),
+    'spec:suggest': ({ sessionId, path, role, file }) =>
+      readingThread(engine).call('suggest', sessionId, path, role, file),
+    'spec:explain': ({ sessionId, path, file }) =>
+      readingThread(engine).call('explain', sessionId, path, file),
     'spec:locate': async ({ sessionId, ...wanted }) =>
       readingThread(engine).call('locate', sessionId, await textOf(sessionId), wanted),
 
@@ -55,6 +56,7 @@ export function specHandlers(engine: EngineContext): Handlers<typeof specCalls> 
     'spec:versions': ({ sessionId, file }) => listVersions(engine.database, sessionId, file),
     'spec:versionText': ({ sessionId, id }) => getVersion(engine.database, sessionId, id).text,
     'spec:restore': async (args) => (await actions()).restore(engine, args),
+    'spec:relearn': async (args) => (await import('../../sessions/spec/going-back')).relearn(engine, args),
 
     'spec:recognise': async ({ location }) =>
       (await import('../../sessions/spec/recognise')).recognise(engine, location),

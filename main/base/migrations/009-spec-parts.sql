@@ -11,3 +11,8 @@ CREATE TABLE spec_parts (
 
 -- The location of the part that it is a version of. Null for the main file.
 ALTER TABLE spec_versions ADD COLUMN file TEXT;
+
+-- Base64 of gzip of JSON: `generated` and `lineage` of `specs`, as they were with that text. Null in older versions.
+ALTER TABLE spec_versions ADD COLUMN packed_learning TEXT;
+-- The version that the user went back to, while they have not decided on the traffic that this took out.
+ALTER TABLE specs ADD COLUMN went_back_to INTEGER;

@@ -1,3 +1,4 @@
+import { spansSegments } from '../../../shared/multi-segment'
 import { mediaKeyFor, statusKeyFor, type Description } from '../document/description'
 import { asText, type Located } from '../document/nodes'
 import {
@@ -5,7 +6,6 @@ import {
   parameterKey,
   parameterNamesIn,
   parametersOf,
-  spansSegments,
   type Operation,
   type Parameter,
 } from '../document/operations'

@@ -1,3 +1,4 @@
+import { spansSegments, withoutPlus } from '../../../shared/multi-segment'
 import { isObject } from '../../../shared/exact-json'
 import type { DocumentPath } from '../../../shared/spec-problems'
 import { METHODS_SINCE_3_2 } from './grammar'
@@ -89,20 +90,6 @@ export function defaultStyleIn(place: unknown): 'form' | 'simple' {
 export function parameterNamesIn(template: string): string[] {
   if (!template.includes('{')) return []
   return Array.from(template.matchAll(TEMPLATE_PARAMETER), (match) => withoutPlus(match[1]!))
-}
-
-function withoutPlus(name: string): string {
-  return name.replace(/^\+|\+$/, '')
-}
-
-/** Whether the value of a path parameter may hold slashes. `declared` is its parameter object, if it has one. */
-export function spansSegments(template: string, name: string, declared: Node = {}): boolean {
-  return (
-    declared['x-multi-segment'] === true ||
-    declared['x-ms-skip-url-encoding'] === true ||
-    template.includes(`{+${name}}`) ||
-    template.includes(`{${name}+}`)
-  )
 }
 
 /** The template as the router takes it: `{+}` for a parameter that spans segments, and `{}` for any other. */

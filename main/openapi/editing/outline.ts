@@ -8,6 +8,7 @@ import { covers } from './align-paths'
 import { componentsOf, withUsedComponents } from './components'
 
 const GENERAL_PARTS = ['info', 'servers', 'tags', 'security']
+const PATHS_IN_OVERVIEW = 12
 
 /** The general parts, the operations and the components, each with the place where it is written. */
 export function outlineOf({ document = {}, locate, location }: LoadedSpec): OutlineItem[] {
@@ -51,12 +52,17 @@ function titleOf(section: string): string {
   )
 }
 
-/** A small document that shows one path, webhook or component of a large one, with all that it uses. */
+/**
+ * A small document that shows one path, webhook or component of a large one, with all that it uses.
+ * For any other place, it shows the first paths.
+ */
 export function excerptOf(document: Node, [top, key, name]: readonly string[]): Node {
   const { openapi, info, servers, security } = document
   const excerpt: Node = { openapi, info, servers, security, paths: {} }
   if ((top === 'paths' || top === 'webhooks') && key !== undefined)
     excerpt[top] = { [key]: valueAt(document, [top, key]) }
+  else if (top !== 'components')
+    excerpt.paths = Object.fromEntries(Object.entries(asNode(document.paths)).slice(0, PATHS_IN_OVERVIEW))
   const shown = top === 'components' ? `#/components/${key}/${name}` : undefined
   const { 'x-shown': _shown, ...rest } = withUsedComponents(
     { ...excerpt, 'x-shown': shown },

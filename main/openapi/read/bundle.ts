@@ -83,6 +83,14 @@ export class Bundler {
     return { file: this.root, path }
   }
 
+  /** The reverse of `originOf`. What is included twice is found at one of its places. */
+  pathOf({ file, path }: Origin): DocumentPath | undefined {
+    for (const [reference, origin] of this.#origins)
+      if (origin.file === file && origin.path.every((key, index) => String(key) === String(path[index])))
+        return [...pathOfPointer(reference.slice(1)), ...path.slice(origin.path.length)]
+    return file === this.root ? path : undefined
+  }
+
   #collect(
     value: unknown,
     shape: Shape,

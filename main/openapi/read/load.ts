@@ -2,7 +2,7 @@ import { isObject } from '../../../shared/exact-json'
 import type { DocumentPath, PlacedProblem, Problem, TextRange } from '../../../shared/spec-problems'
 import type { Node } from '../document/nodes'
 import type { DocumentFormat } from '../generate/text'
-import { Bundler } from './bundle'
+import { Bundler, type Origin } from './bundle'
 import { FileSet, type ReadOptions } from './file-set'
 
 export interface LoadOptions extends ReadOptions {
@@ -23,6 +23,8 @@ export interface LoadedSpec {
   convertedFrom?: '2.0'
   /** Where a value of `document` is written: the file, the path inside that file, and the text range. */
   locate(path: DocumentPath): TextRange & { file: string; path: DocumentPath }
+  /** The reverse: where a value that is written in one of the files is in `document`, if it is used. */
+  pathOf?(origin: Origin): DocumentPath | undefined
 }
 
 /** Reads a description and the files that it refers to. It throws only if the first file cannot be had. */
@@ -37,6 +39,7 @@ export async function loadSpec(location: string, options: LoadOptions): Promise<
     const origin = bundler.originOf(path)
     return { ...origin, ...files.parsed.get(origin.file)!.placeOf(origin.path) }
   }
+  const pathOf: LoadedSpec['pathOf'] = (origin) => bundler.pathOf(origin)
   const found: Problem[] = [...bundler.problems]
   if (root.document !== undefined && !document) {
     const what = root.document === null ? 'The file is empty' : 'This is not an OpenAPI description'
@@ -48,5 +51,5 @@ export async function loadSpec(location: string, options: LoadOptions): Promise<
     ),
     ...found.map((problem) => ({ ...locate(problem.path), ...problem })),
   ]
-  return { location, document, format: root.format, files: files.locations, problems, locate }
+  return { location, document, format: root.format, files: files.locations, problems, locate, pathOf }
 }

@@ -38,6 +38,9 @@ interface Notes {
   outside?: Map<string | undefined, FileStatus['outside']>
   /** The revision and location at which all the files that it names were last stored. */
   partsFoundAt?: string
+  /** The last merge that changed a text: its revision, and what each part held before and after. */
+  learntAt?: number
+  learntParts?: Map<string, { before: string; after: string }>
 }
 
 /** A `$ref` that does not start with `#`, or a file name in a discriminator's `mapping`. Spares parsing most texts. */
@@ -87,7 +90,17 @@ export class SessionSpecs {
   async withParts(sessionId: string, files: string[]): Promise<SpecState> {
     const spec = await this.stored(sessionId)
     const texts = files.flatMap((file) => (spec.parts[file] ? [[file, spec.parts[file].text]] : []))
-    return { ...this.#statusOf(sessionId, spec), text: spec.text, partTexts: Object.fromEntries(texts) }
+    const beforeTraffic = files.flatMap((file) => {
+      const learnt = this.#notes.get(sessionId)?.learntParts?.get(file)
+      const part = spec.parts[file]
+      return learnt && learnt.after === part?.text && !isSaved(part) ? [[file, learnt.before]] : []
+    })
+    return {
+      ...this.#statusOf(sessionId, spec),
+      text: spec.text,
+      partTexts: Object.fromEntries(texts),
+      partsBeforeTraffic: Object.fromEntries(beforeTraffic),
+    }
   }
 
   async write(sessionId: string, revision: number, text: string, file?: string): Promise<SpecState> {
@@ -192,8 +205,9 @@ export class SessionSpecs {
         mergeTraffic: (...args) => writingThread(this.#engine).call('mergeTraffic', ...args),
       })
       this.note(sessionId, { waiting: undefined })
-      if (change && revisionOf(this.#engine.database, sessionId) === spec.revision)
-        this.commit(sessionId, spec, change, change.text.length < spec.text.length / 2 ? DELETION : TRAFFIC)
+      if (!change || revisionOf(this.#engine.database, sessionId) !== spec.revision) return
+      this.commit(sessionId, spec, change, change.text.length < spec.text.length / 2 ? DELETION : TRAFFIC)
+      this.#noteLearning(sessionId, spec, change)
     } catch (thrown) {
       const { kind, message } = toWharfError(thrown)
       if (kind === 'cancelled') throw thrown
@@ -202,9 +216,19 @@ export class SessionSpecs {
     }
   }
 
+  #noteLearning(sessionId: string, before: StoredSpec, change: SpecChange): void {
+    const files = rewrittenFiles(before, change)
+    if (files.length === 0) return
+    const { revision, parts } = this.latest(sessionId)
+    const learntParts = this.#notes.get(sessionId)?.learntParts ?? new Map()
+    for (const file of files)
+      if (file) learntParts.set(file, { before: before.parts[file]!.text, after: parts[file]!.text })
+    this.note(sessionId, { learntAt: revision, learntParts })
+  }
+
   #statusOf(sessionId: string, spec: StoredSpec): SpecStatus {
     const { revision, text, clashCount, fileLocation } = spec
-    const { waiting, outside, isEncodingGuessed } = this.#notes.get(sessionId) ?? {}
+    const { waiting, outside, isEncodingGuessed, learntAt } = this.#notes.get(sessionId) ?? {}
     const file =
       fileLocation === null
         ? undefined
@@ -223,6 +247,8 @@ export class SessionSpecs {
       clashCount,
       waiting,
       isEncodingGuessed,
+      learntAt,
+      hasGoneBack: spec.wentBackTo !== null,
       file,
       parts,
     }

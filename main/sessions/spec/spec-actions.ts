@@ -13,11 +13,12 @@ import { formatOf } from '../../../shared/merge/structured-tree'
 import { describeProblem } from '../../../shared/spec-problems'
 import { perEngine, type EngineContext } from '../../base/context'
 import { sessionSpecs } from './session-specs'
+import { NO_VERSION, noteGoingBack } from './going-back'
 import { linkedFile, settleFile } from './outside-changes'
 import { changeTo, fileOf, unsavedParts, withChange, type StoredFile } from './stored-files'
 import { editorText, isEdited, versionIn, withPlainBreaks, type StoredSpec } from '../store/specs'
 import { readingThread, writingThread } from './threads'
-import { getVersion, hashOf, keepVersion } from '../store/spec-versions'
+import { findVersion, getVersion, hashOf, keepVersion } from '../store/spec-versions'
 
 interface Subject {
   sessionId: string
@@ -29,7 +30,7 @@ interface Subject {
 type Target = Subject & { format?: SpecFormat; version?: SpecVersion }
 type Merging = Subject & { source: MergeSource; choices: Record<string, Side> }
 
-const UNEDITED = { generated: null, lineage: null, mergeKey: null, clashCount: 0 }
+const UNEDITED = { generated: null, lineage: null, mergeKey: null, clashCount: 0, wentBackTo: null }
 const UNLINKED = { fileLocation: null, fileVersion: null, fileText: null }
 
 const lastTrafficSide = perEngine((): { key?: string; spec?: StoredSpec } => ({}))
@@ -72,7 +73,8 @@ export async function restore(
   const { text, file } = getVersion(engine.database, sessionId, id)
   const spec = await specs.stored(sessionId)
   fileOf(spec, file)
-  return specs.commit(sessionId, spec, changeTo(file, { text }), { label: 'Before restoring' })
+  specs.commit(sessionId, spec, changeTo(file, { text }), { label: 'Before restoring' })
+  return noteGoingBack(engine, sessionId, id)
 }
 
 export async function rename(
@@ -148,7 +150,8 @@ export async function convert(
   return specs.commit(
     sessionId,
     spec,
-    { ...change, ...(format && UNLINKED) },
+    // What an earlier version had learnt is written in the OpenAPI version of its time.
+    { ...change, ...(version && { wentBackTo: null }), ...(format && UNLINKED) },
     { label: `Before switching to ${name}` },
   )
 }
@@ -220,7 +223,9 @@ export async function keepOneSide(
   const spec = await sessionSpecs(engine).stored(sessionId)
   const now = await linkedFile(engine, spec, file)
   const text = keep === 'ours' ? fileOf(spec, file).text : withPlainBreaks(now.fileText)
-  return settleFile(engine, { sessionId, file }, spec, now, text)
+  const saved = findVersion(engine.database, sessionId, withPlainBreaks(fileOf(spec, file).fileText!), file)
+  const state = settleFile(engine, { sessionId, file }, spec, now, text)
+  return keep === 'ours' ? state : noteGoingBack(engine, sessionId, saved ?? NO_VERSION)
 }
 
 /** The status bar shows it, and can cancel it. Whatever it had worked out is then dropped. */

@@ -54,6 +54,7 @@ export class SpecReader {
   readonly #remoteFiles = new Map<string, { text: string; readAt: number }>()
   #document: Node | undefined
   #outline: OutlineItem[] = []
+  #pathOf: LoadedSpec['pathOf']
   #checked: { revision: number; location: string | null; named: NamedFiles } | undefined
 
   constructor(home: string) {
@@ -67,6 +68,8 @@ export class SpecReader {
     this.#checked = { revision: editor.revision, location: editor.location, named: filesNamedBy(spec) }
     const errorCount = problems.filter(isError).length
     const shown = asOpenApi(spec)
+    // While a part is broken, it keeps the place that it last had.
+    if (this.#checked.named.isComplete || !this.#pathOf) this.#pathOf = spec.pathOf
     if (shown.document) [this.#document, this.#outline] = [shown.document, outlineOf(shown)]
     return {
       revision: editor.revision,
@@ -96,12 +99,16 @@ export class SpecReader {
     })
   }
 
-  suggest(path: string[], role: 'key' | 'value'): Suggestion[] {
-    return (role === 'key' ? suggestKeys : suggestValues)(this.#document ?? {}, path)
+  /** `path` is inside the part at `file`, if one is named. From there, `#/components` would lead elsewhere. */
+  suggest(path: string[], role: 'key' | 'value', file?: string): Suggestion[] {
+    const whole = this.#pathInWhole(path, file)
+    const found = whole ? (role === 'key' ? suggestKeys : suggestValues)(this.#document ?? {}, whole) : []
+    return file === undefined ? found : found.filter(({ text }) => !text.startsWith('#/'))
   }
 
-  explain(path: string[]): string | null {
-    return explainField(this.#document ?? {}, path) ?? null
+  explain(path: string[], file?: string): string | null {
+    const whole = this.#pathInWhole(path, file)
+    return (whole && explainField(this.#document ?? {}, whole)) ?? null
   }
 
   async locate(
@@ -157,6 +164,10 @@ export class SpecReader {
   /** As one file. */
   async bundled(editor: EditorText, format: SpecFormat): Promise<string> {
     return specText((await this.#loadReadable(editor, true)).document, format)
+  }
+
+  #pathInWhole(path: string[], file?: string): string[] | undefined {
+    return file === undefined ? path : this.#pathOf?.({ file, path })?.map(String)
   }
 
   /** A fetched file may name further hosts. Those wait until the user asks again. */

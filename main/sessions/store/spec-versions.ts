@@ -4,6 +4,7 @@ import { gunzipSync, gzipSync } from 'node:zlib'
 import type { EarlierVersion } from '../../../shared/calls/spec'
 import { WharfError } from '../../../shared/errors'
 import type { Database } from '../../base/database'
+import { findLearning, type Learning } from './specs'
 
 /** For each file. */
 const MAX_KEPT = 100
@@ -33,18 +34,13 @@ export function keepVersion(
     'SELECT text_hash AS hash FROM spec_versions WHERE session_id = ? AND file IS ? ORDER BY id DESC LIMIT 1'
   if ((database.prepare(newest).all([sessionId, file ?? null]) as { hash: string }[])[0]?.hash === hash)
     return
+  const learning = JSON.stringify(findLearning(database, sessionId))
   database
     .prepare(
-      'INSERT INTO spec_versions (session_id, file, saved_at, label, text_hash, packed_text) VALUES (?, ?, ?, ?, ?, ?)',
+      `INSERT INTO spec_versions (session_id, file, saved_at, label, text_hash, packed_text, packed_learning)
+       VALUES (?, ?, ?, ?, ?, ?, ?)`,
     )
-    .run([
-      sessionId,
-      file ?? null,
-      new Date().toISOString(),
-      label,
-      hash,
-      gzipSync(text, { level: 1 }).toString('base64'),
-    ])
+    .run([sessionId, file ?? null, new Date().toISOString(), label, hash, packed(text), packed(learning)])
   const drop = (version?: EarlierVersion): unknown =>
     version && database.prepare('DELETE FROM spec_versions WHERE id = ?').run([version.id])
   drop(listVersions(database, sessionId, file).filter((version) => version.label === label)[MAX_KEPT_ALIKE])
@@ -66,5 +62,34 @@ export function getVersion(
   const select = 'SELECT packed_text AS packed, file FROM spec_versions WHERE session_id = ? AND id = ?'
   const [row] = database.prepare(select).all([sessionId, id]) as { packed: string; file: string | null }[]
   if (!row) throw new WharfError('not-found', 'That version is no longer kept.')
-  return { text: gunzipSync(Buffer.from(row.packed, 'base64')).toString(), file: row.file ?? undefined }
+  return { text: unpacked(row.packed), file: row.file ?? undefined }
+}
+
+/** The newest version with this text. */
+export function findVersion(
+  database: Database,
+  sessionId: string,
+  text: string,
+  file?: string,
+): number | undefined {
+  const select =
+    'SELECT max(id) AS id FROM spec_versions WHERE session_id = ? AND file IS ? AND text_hash = ?'
+  const [row] = database.prepare(select).all([sessionId, file ?? null, hashOf(text)]) as {
+    id: number | null
+  }[]
+  return row!.id ?? undefined
+}
+
+export function learningOfVersion(database: Database, sessionId: string, id: number): Learning | undefined {
+  const select = 'SELECT packed_learning AS learning FROM spec_versions WHERE session_id = ? AND id = ?'
+  const [row] = database.prepare(select).all([sessionId, id]) as { learning: string | null }[]
+  return row?.learning ? JSON.parse(unpacked(row.learning)) : undefined
+}
+
+function packed(text: string): string {
+  return gzipSync(text, { level: 1 }).toString('base64')
+}
+
+function unpacked(text: string): string {
+  return gunzipSync(Buffer.from(text, 'base64')).toString()
 }

@@ -15,6 +15,7 @@ export interface SpecRow {
   fileLocation: string | null
   fileVersion: string | null
   fileText: string | null
+  wentBackTo: number | null
 }
 
 export interface StoredSpec extends SpecRow {
@@ -31,6 +32,7 @@ const COLUMNS: Record<keyof SpecRow, string> = {
   fileLocation: 'file_location',
   fileVersion: 'file_version',
   fileText: 'file_text',
+  wentBackTo: 'went_back_to',
 }
 
 // SQLite's text ends at a zero character, which a pasted text may hold. JSON has none.
@@ -45,9 +47,19 @@ export function findSpec(database: Database, sessionId: string): StoredSpec | un
   return row && { ...(row as unknown as SpecRow), parts: findParts(database, sessionId) }
 }
 
+/** What the last merge with traffic left for the next. */
+export type Learning = Pick<SpecRow, 'generated' | 'lineage'>
+
+/** While nothing is edited, the text itself is what traffic gave. */
+export function findLearning(database: Database, sessionId: string): Learning {
+  const select = 'SELECT coalesce(generated, text) AS generated, lineage FROM specs WHERE session_id = ?'
+  const [row] = database.prepare(select).all([sessionId]) as { generated: string; lineage: string | null }[]
+  return { generated: JSON.parse(row!.generated), lineage: row!.lineage }
+}
+
 /** Whether a row is still `spec`, without reading its texts: they never change alone. */
 export function isStoredAs(database: Database, sessionId: string, spec: StoredSpec): boolean {
-  const fields = ['revision', 'mergeKey', 'clashCount', 'fileLocation', 'fileVersion'] as const
+  const fields = ['revision', 'mergeKey', 'clashCount', 'fileLocation', 'fileVersion', 'wentBackTo'] as const
   const conditions = fields.map((field) => `${COLUMNS[field]} IS ?`).join(' AND ')
   const select = database.prepare(`SELECT 1 FROM specs WHERE session_id = ? AND ${conditions}`)
   return select.all([sessionId, ...fields.map((field) => spec[field])]).length > 0

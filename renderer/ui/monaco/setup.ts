@@ -70,6 +70,7 @@ function applyTheme(): void {
       'editorWidget.background': token('--surface-raised'),
       'editorWidget.border': token('--border-strong'),
       'editorStickyScroll.shadow': token('--border'),
+      'editorOverviewRuler.addedForeground': token('--success'),
       'editorError.foreground': token('--danger'),
       'editorWarning.foreground': token('--warning'),
       'diffEditor.insertedLineBackground': `${token('--success')}1a`,
