@@ -9,6 +9,7 @@ import { assumeBase } from './assume-base'
 import { changesForm, obviousSide } from './clash-rules'
 import { forgetOwnParts, markOwnParts } from './own-parts'
 import { repairComponents, withDistinctOperationIds, withoutUnusedTags } from './repair'
+import { isRespelt } from './respelt'
 
 export interface Regenerated {
   tree: Tree
@@ -37,6 +38,7 @@ export function regenerate(
     settle(clash) {
       const side = obviousSide(clash)
       if (side) return side
+      if (isRespelt(base, theirs, clash.path)) return 'ours'
       clashes.push(clash)
       return choose(clash.id)
     },

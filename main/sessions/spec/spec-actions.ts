@@ -115,6 +115,11 @@ export async function conversionWarnings(
   const warnings = await asJob(engine, sessionId, 'Checking what carries over', (signal) =>
     writingThread(engine, signal).call('conversionWarnings', spec.text, format, version),
   )
+  // Null, for one, is part of a type in 3.1 and a field of its own in 3.0, where it clashes with nothing.
+  if (version && spec.clashCount > 0)
+    warnings.unshift(
+      'Clashes with traffic are still open, and traffic may get its way in some. Review them first.',
+    )
   if (spec.fileLocation === null) return warnings
   const isSplit = Object.keys((await sessionSpecs(engine).findParts(sessionId)).parts).length > 0
   return [
