@@ -67,7 +67,7 @@ test('a second session has a preview of its own, marks what traffic adds, and ca
   const schemas = page.getByRole('region', { name: 'Preview' }).locator('.models')
   await openSpecTab(page, capture('pets', { legs: 4 }))
   await expect(schemas).toContainText('Pet')
-  await dropFiles(page, [capture('ships', { masts: 3 })])
+  await dropFiles(page, [capture('ships', { masts: 3 })], page.getByRole('main').first())
   await expect(page.getByRole('heading', { name: 'ships' })).toBeVisible()
   await page.getByRole('tab', { name: 'Spec' }).click()
   await expect(schemas).toContainText('Ship')

@@ -57,6 +57,8 @@ export function FileTabs({ document, editor, children }: FileTabsProps): ReactNo
                     value={file ?? MAIN}
                     title={path}
                     aria-controls={undefined}
+                    // By keyboard, the focus stays among the tabs.
+                    onClick={({ detail }) => detail > 0 && editor?.focus()}
                     onKeyDown={({ key }) => key === 'Delete' && close()}
                     onAuxClick={({ button }) => button === 1 && close()}
                   >
