@@ -2,6 +2,7 @@ import type { Progress } from '../../shared/calls/jobs'
 import { WharfError } from '../../shared/errors'
 import { plural } from '../../shared/format'
 import type { Database } from '../base/database'
+import { wharfHome } from '../base/paths'
 import type { Project } from '../workflows/project/project'
 import type { NumberedExchange, Traffic } from '../workflows/traffic'
 import { sessionProject } from './project'
@@ -59,6 +60,10 @@ export async function storedTraffic(
       }
     },
     ...(chosen && { allExchanges: () => batches(undefined) }),
+    async editedSpec({ home = wharfHome(), onWarning }) {
+      const { editedDocument } = await import('./spec/session-description')
+      return editedDocument(database, home, getSession(database, sessionId), onWarning)
+    },
     rereadable: (work) => work(traffic),
   }
   return traffic

@@ -1,6 +1,8 @@
 import { isErrorOfKind, WharfError } from '../../shared/errors'
 import type { MaskingReport } from '../../shared/secrets'
-import type { ApiModel } from '../inference/model'
+import type { ApiModel, Operation } from '../inference/model'
+import { templateKey } from '../openapi/document/operations'
+import { describedOperations } from '../openapi/site/described-operations'
 import { GENERATOR_MARK } from '../openapi/site/parts'
 import { ASSETS, buildSite, type Site, type SiteOptions } from '../openapi/site/site'
 import { openFolder } from '../storage/locations'
@@ -14,6 +16,8 @@ const WRITERS = 8
 const INDEX = 'index.html'
 
 export interface WriteSiteOptions extends FileOptions, Selection, Pick<SiteOptions, 'title' | 'maxRequests'> {
+  /** For a session: also publishes the operations that its edited spec lacks. */
+  withoutEdits?: boolean
   masking?: MaskingOptions
   /** Hears what was masked, before anything is written. */
   onMasked?(report: MaskingReport): void
@@ -28,19 +32,37 @@ export async function writeSite(
   options: WriteSiteOptions = {},
 ): Promise<ApiModel> {
   const { title, maxRequests, hosts, paths } = options
+  const spec = options.withoutEdits ? undefined : await traffic.editedSpec?.(options)
+  let described: Set<string> | undefined
   const site = await withMasker([traffic], options.masking ?? {}, async (masker) => {
     const built = await buildSite(() => batchesOf(traffic), {
       masker,
       title,
       maxRequests,
       corrections: traffic.corrections,
-      resolve: (summary, resolving) => modelOf(summary, { ...resolving, hosts, paths }),
+      resolve(summary, resolving) {
+        const model = modelOf(summary, { ...resolving, hosts, paths })
+        if (!spec) return model
+        const whole = paths?.length ? modelOf(summary, { ...resolving, hosts }) : model
+        described = new Set(describedOperations(whole, spec).map((operation) => keyOf(operation, whole)))
+        return model
+      },
+      publishes: (operation, model) => described?.has(keyOf(operation, model)) ?? true,
     })
     options.onMasked?.(masker.report())
     return built
   })
+  if (spec && site.model.operations.length === 0)
+    throw new WharfError(
+      'bad-input',
+      `The session's spec has none of these endpoints, so there is nothing to publish.`,
+    )
   await writeFiles(site, location, options)
   return site.model
+}
+
+function keyOf({ method, path }: Operation, { basePath }: ApiModel): string {
+  return `${method} ${templateKey(basePath + path)}`
 }
 
 async function writeFiles(

@@ -27,6 +27,11 @@ export interface Traffic {
   exchanges(): AsyncIterable<NumberedExchange[]> | Iterable<NumberedExchange[]>
   /** Where `exchanges` gives only a part of the recording: all of it, since any exchange may show a secret. */
   allExchanges?(): Iterable<NumberedExchange[]>
+  /** The description of a session, if the user has edited it. What they deleted from it is not for publishing. */
+  editedSpec?(options: {
+    home?: string
+    onWarning?(message: string): void
+  }): Promise<Record<string, unknown> | undefined>
   /** Gives `work` this traffic in a form that can be read again and again, even if it comes from a pipe. */
   rereadable<Result>(work: (traffic: Traffic) => Promise<Result>): Promise<Result>
 }

@@ -2,8 +2,8 @@ import type { Command } from 'commander'
 import { plural } from '../../../shared/format'
 import { joinLocation } from '../../../shared/location'
 import { integerBetween } from '../options'
-import { interruptSignal, printNote, showProgress } from '../terminal'
 import { personalDataOption, type ExamplesFlag } from '../traffic/examples-option'
+import { interruptSignal, printNote, printWarning, showProgress } from '../terminal'
 import { printMasking } from '../traffic/masking'
 import {
   checkSource,
@@ -18,6 +18,7 @@ interface Flags extends SourceFlags, SelectionFlags, ExamplesFlag {
   output: string
   title?: string
   maxRequests?: number
+  withoutEdits?: boolean
 }
 
 export function register(program: Command): void {
@@ -31,12 +32,13 @@ export function register(program: Command): void {
       integerBetween(1, 1000),
     )
     .addOption(personalDataOption())
+    .option('--without-edits', 'for a session: also the operations that you deleted from its spec')
     .action(site)
 }
 
 async function site(flags: Flags): Promise<void> {
   checkSource(flags)
-  const { output, title, maxRequests } = flags
+  const { output, title, maxRequests, withoutEdits } = flags
   const [{ writeSite }, { describeHiddenNoise }] = await Promise.all([
     import('../../workflows/site'),
     import('../../inference/visibility'),
@@ -48,6 +50,8 @@ async function site(flags: Flags): Promise<void> {
       ...selectionOf(flags),
       title,
       maxRequests,
+      withoutEdits,
+      onWarning: printWarning,
       signal,
       onProgress,
       masking: { examples: flags.examples, findsSuspects: true },

@@ -4,7 +4,7 @@ import { plural } from '../../../shared/format'
 import { Masker } from '../../../shared/secrets'
 import { PersonalMasker } from '../../../shared/secrets/personal/personal-masker'
 import { claimName, compareText, entryOf, sortedEntries, sum } from '../../inference/collections'
-import type { ApiModel } from '../../inference/model'
+import type { ApiModel, Operation } from '../../inference/model'
 import { resolve, type ResolveOptions } from '../../inference/resolve'
 import { fold } from '../../inference/summary/fold'
 import { createSummary, keepLiterals, type Summary } from '../../inference/summary/summary'
@@ -25,6 +25,8 @@ export interface SiteOptions {
   masker?: Masker
   /** Decides on the model in place of `resolve`, say to describe only a part of the API. */
   resolve?(summary: Summary, options: ResolveOptions): ApiModel
+  /** Chooses the operations that get a page. The requests of the others are shown nowhere. */
+  publishes?(operation: Operation, model: ApiModel): boolean
 }
 
 export interface Site {
@@ -45,10 +47,13 @@ export async function buildSite(readTraffic: Traffic, options: SiteOptions = {})
   const masker = options.masker ?? new Masker({ personal: new PersonalMasker() })
   if (!options.masker)
     for await (const batch of readTraffic()) for (const exchange of batch) masker.learn(exchange)
-  const model = await modelOf(readTraffic, masker.withoutReport(), options)
-  const content = new SiteContent(model, options.maxRequests ?? 20, masker)
+  const whole = await modelOf(readTraffic, masker.withoutReport(), options)
+  const content = new SiteContent(whole, options.maxRequests ?? 20, masker)
   for await (const batch of readTraffic()) for (const exchange of batch) content.add(exchange)
-  const endpoints = endpointsOf(content)
+  // Only after routing, which would else give the requests of one that is left out to a wider template.
+  const operations = whole.operations.filter((operation) => options.publishes?.(operation, whole) ?? true)
+  const model = { ...whole, operations }
+  const endpoints = endpointsOf(model, content)
   const paths = ['index.html', ...ASSETS, ...endpoints.map(({ file }) => file)]
   return { model, paths, files: filesOf(endpoints, model, options.title ?? 'API reference') }
 }
@@ -61,7 +66,7 @@ async function modelOf(readTraffic: Traffic, masker: Masker, options: SiteOption
   return (options.resolve ?? resolve)(summary, { corrections })
 }
 
-function endpointsOf({ model, groups }: SiteContent): Endpoint[] {
+function endpointsOf(model: ApiModel, { groups }: SiteContent): Endpoint[] {
   const taken = new Set<string>()
   return [...model.operations]
     .sort((a, b) => compareText(a.path, b.path) || compareText(a.method, b.method))

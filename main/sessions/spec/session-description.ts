@@ -41,8 +41,8 @@ export function sessionDescription(
 ): Promise<{ document: object; isEdited: boolean }> {
   return withDatabase(home, async (database) => {
     const session = findSession(database, ref)
-    const edited = withoutEdits ? undefined : await editedSpec(database, home, session, onWarning)
-    if (edited) return { document: usableOrExplained(edited.loaded, session.name, onWarning), isEdited: true }
+    const document = withoutEdits ? undefined : await editedDocument(database, home, session, onWarning)
+    if (document) return { document, isEdited: true }
     return { document: await new SessionModel(database, session.id).document(), isEdited: false }
   })
 }
@@ -64,6 +64,17 @@ export function sessionSpecInput(
       parts: edited && partTexts(edited.spec),
     }
   })
+}
+
+/** Like `editedSpec`, as one OpenAPI 3 document. It fails if parts of it cannot be had. */
+export async function editedDocument(
+  database: Database,
+  home: string,
+  session: SessionInfo,
+  onWarning?: (message: string) => void,
+): Promise<Node | undefined> {
+  const edited = await editedSpec(database, home, session, onWarning)
+  return edited && usableOrExplained(edited.loaded, session.name, onWarning)
 }
 
 /** The user's text with all traffic merged, or nothing if they have not edited it. */
