@@ -4,7 +4,6 @@ import { isDeepStrictEqual } from 'node:util'
 import { isObject } from '../../../shared/exact-json'
 import { convertDocument } from '../convert/convert'
 import { asNode, fieldOf, type Node } from '../document/nodes'
-import { parametersByKey } from './parameter-lists'
 
 /** Whether the schema at `path`, or the one that holds it, says the same in both documents. */
 export function isRespelt(before: Node, now: Node, path: readonly string[]): boolean {
@@ -15,7 +14,10 @@ export function isRespelt(before: Node, now: Node, path: readonly string[]): boo
 }
 
 function childAt(holder: unknown, key: string): unknown {
-  return Array.isArray(holder) ? (parametersByKey(holder)[key] ?? holder[Number(key)]) : fieldOf(holder, key)
+  if (!Array.isArray(holder)) return fieldOf(holder, key)
+  // A clash names a parameter as `limit (query)`.
+  const isNamed = (item: Node): boolean => `${item.name} (${item.in})`.toLowerCase() === key.toLowerCase()
+  return holder.map(asNode).find(isNamed) ?? holder[Number(key)]
 }
 
 /** 3.0 has the fewest ways to say a thing. */
