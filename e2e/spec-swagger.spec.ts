@@ -1,0 +1,32 @@
+import { writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { expectText } from './spec-support'
+import { checkScreen, dropFiles, expect, test } from './support/app'
+
+const SWAGGER = `swagger: '2.0'
+info: { title: Links, version: '1' }
+paths:
+  /links:
+    get:
+      responses:
+        '200':
+          description: One link # the newest
+          schema:
+            type: object
+            properties:
+              $ref: { type: string, example: elsewhere }
+`
+
+test('Swagger 2.0 is previewed, and converted by the version menu', async ({ app: { page }, folder }) => {
+  writeFileSync(join(folder, 'links.yaml'), SWAGGER)
+  await dropFiles(page, [join(folder, 'links.yaml')])
+  const preview = page.getByRole('region', { name: 'Preview' })
+  await preview.getByText('/links').first().click()
+  await expect(preview).toContainText('"$ref": "elsewhere"')
+  await checkScreen(page, 'spec-swagger')
+
+  await page.getByRole('button', { name: 'Swagger 2.0' }).click()
+  await page.getByRole('menuitemcheckbox', { name: 'OpenAPI 3.1' }).click()
+  await expect(page.getByRole('button', { name: 'OpenAPI 3.1' })).toBeVisible()
+  await expectText(page).toContain('One link # the newest\n          content:')
+})
