@@ -19,6 +19,7 @@ test('a dropped capture is saved as the spec that the command line writes', asyn
   for (const name of ['api.json', 'api.yaml']) {
     await app.answerFileDialogs(join(folder, name))
     await page.keyboard.press('Control+s')
+    await page.getByRole('dialog').getByRole('button', { name: 'Save…' }).click()
     await expect(page.getByText(`Saved ${join(folder, name)}`)).toBeVisible()
     await app.cli('generate', '-i', DEMO_CAPTURE, '-o', join(folder, `cli-${name}`))
     expect(readFileSync(join(folder, name), 'utf8')).toBe(readFileSync(join(folder, `cli-${name}`), 'utf8'))

@@ -39,6 +39,7 @@ test('without a display, the launcher says so and serves the same interface to a
     await expect(page.locator('.swagger-ui').first()).toContainText('/shipments/{shipmentId}')
     const downloading = page.waitForEvent('download')
     await page.keyboard.press('ControlOrMeta+s')
+    await page.getByRole('dialog').getByRole('button', { name: 'Save…' }).click()
     expect(readFileSync(await (await downloading).path(), 'utf8')).toContain('/shipments/{shipmentId}')
     expect([...origins]).toEqual([new URL(String(address)).origin])
 

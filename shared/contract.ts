@@ -5,6 +5,7 @@ import type { ResultOfCall } from './calls/define'
 import { endpointCalls, type EndpointEvents } from './calls/endpoints'
 import { importCalls } from './calls/imports'
 import { jobCalls, type JobEvents } from './calls/jobs'
+import { maskingCalls } from './calls/masking'
 import { reviewCalls, type ReviewEvents } from './calls/review'
 import { s3ServerCalls, type S3ServerEvents } from './calls/s3-server'
 import { sessionCalls, type SessionEvents } from './calls/sessions'
@@ -24,6 +25,7 @@ export const calls = {
   ...endpointCalls,
   ...specCalls,
   ...reviewCalls,
+  ...maskingCalls,
   ...storageCalls,
   ...syncCalls,
   ...s3ServerCalls,

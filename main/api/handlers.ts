@@ -6,6 +6,7 @@ import type { EngineContext } from '../base/context'
 import type { Handlers } from './handler-types'
 import { endpointHandlers } from './endpoints/handlers'
 import { importHandlers } from './imports/handlers'
+import { maskingHandlers } from './masking/handlers'
 import { reviewHandlers } from './review/handlers'
 import { s3ServerHandlers } from './s3-server/handlers'
 import { sessionHandlers } from './sessions/handlers'
@@ -27,6 +28,7 @@ export function createHandlers(engine: EngineContext): Handlers<typeof calls> {
     ...endpointHandlers(engine),
     ...specHandlers(engine),
     ...reviewHandlers(engine),
+    ...maskingHandlers(engine),
     ...storageHandlers(engine),
     ...syncHandlers(engine),
     ...s3ServerHandlers(engine),

@@ -1,4 +1,5 @@
-// Corrections and dismissed findings, wherever they are kept: in the project file if there can be one, else in the database.
+// Corrections, names of secrets and dismissed findings, wherever they are kept: in the project file if there can be one,
+// else in the database.
 import { createHash } from 'node:crypto'
 import type { EndpointList } from '../../shared/calls/endpoints'
 import type { SpecSource } from '../../shared/calls/review'
@@ -13,6 +14,7 @@ import {
 } from './project'
 import { addCorrection, listCorrections, removeCorrection } from './store/corrections'
 import { dismissedFindings, setDismissed } from './store/dismissals'
+import { listSecretNames, setSecretNames } from './store/secret-names'
 import { linkedLocationOf } from './store/specs'
 
 /** Loaded on first use, since opening the engine must not load the storage layer. */
@@ -56,6 +58,21 @@ export async function undoCorrection(database: Database, sessionId: string, id: 
   const correction = (await sessionProject(database, sessionId)).corrections.find((each) => idOf(each) === id)
   if (correction)
     await editSessionProject(database, sessionId, [(await projectEdits()).removeCorrection(correction)])
+}
+
+export async function addSecretName(database: Database, sessionId: string, name: string): Promise<void> {
+  const file = await editSessionProject(database, sessionId, [
+    (await projectEdits()).addTo(['secrets'], [name]),
+  ])
+  if (!file) setSecretNames(database, sessionId, [name], true)
+}
+
+export async function removeSecretName(database: Database, sessionId: string, name: string): Promise<void> {
+  setSecretNames(database, sessionId, [name], false)
+  if (!(await sessionProject(database, sessionId)).secrets.includes(name)) return
+  await editSessionProject(database, sessionId, [
+    (await projectEdits()).removeFrom(['secrets'], (each) => each === name),
+  ])
 }
 
 export async function dismissed(database: Database, spec: SpecSource): Promise<string[]> {
@@ -105,9 +122,10 @@ export async function keepingDecisions<Result>(
   const before = linkedLocationOf(database, sessionId)
   const result = await relink()
   if (projectFileOfSpec(before) !== projectFileOfSpec(linkedLocationOf(database, sessionId))) {
-    const { corrections, ignore } = await projectOfSpec(before)
+    const { corrections, secrets, ignore } = await projectOfSpec(before)
     inTransaction(database, () => {
       for (const correction of corrections) addCorrection(database, sessionId, correction)
+      setSecretNames(database, sessionId, secrets, true)
       setDismissed(database, { kind: 'spec', sessionId }, ignore.findings, true)
     })
   }
@@ -119,16 +137,21 @@ export async function keepingDecisions<Result>(
 async function moveToProject(database: Database, sessionId: string): Promise<void> {
   const spec: SpecSource = { kind: 'spec', sessionId }
   const [stored, ids] = [listCorrections(database, sessionId), dismissedFindings(database, spec)]
-  if (stored.length + ids.length === 0 || !projectFileOfSpec(linkedLocationOf(database, sessionId))) return
-  const edits = await projectEdits()
-  await editSessionProject(
-    database,
-    sessionId,
-    stored.map(({ correction }) => edits.addCorrection(correction)),
+  const secrets = listSecretNames(database, sessionId)
+  if (
+    stored.length + ids.length + secrets.length === 0 ||
+    !projectFileOfSpec(linkedLocationOf(database, sessionId))
   )
+    return
+  const edits = await projectEdits()
+  await editSessionProject(database, sessionId, [
+    ...stored.map(({ correction }) => edits.addCorrection(correction)),
+    ...secrets.map((name) => edits.addTo(['secrets'], [name])),
+  ])
   await dismiss(database, spec, ids)
   inTransaction(database, () => {
     for (const { id } of stored) removeCorrection(database, sessionId, id)
+    setSecretNames(database, sessionId, secrets, false)
     setDismissed(database, spec, ids, false)
   })
 }

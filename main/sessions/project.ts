@@ -11,6 +11,7 @@ import {
   PROJECT_FILE,
   type Project,
 } from '../workflows/project/project'
+import { listSecretNames } from './store/secret-names'
 import { linkedLocationOf } from './store/specs'
 
 /** The one that commands find from the spec's folder, or else a new one there. Nothing for a spec in a bucket. */
@@ -39,8 +40,20 @@ export async function editProjectOfSpec(
   return file
 }
 
-export function sessionProject(database: Database, sessionId: string): Promise<Project> {
-  return projectOfSpec(linkedLocationOf(database, sessionId))
+/** That of the session's spec, unless one is `given`. The secrets that were named in the session hold with either. */
+export async function sessionProject(
+  database: Database,
+  sessionId: string,
+  given?: Project,
+): Promise<Project> {
+  const project = given ?? (await projectOfSpec(linkedLocationOf(database, sessionId)))
+  const own = given?.file
+    ? (await sessionProject(database, sessionId)).secrets
+    : listSecretNames(database, sessionId)
+  return {
+    ...project,
+    secrets: [...new Set([...project.secrets, ...own])],
+  }
 }
 
 export function editSessionProject(

@@ -25,7 +25,7 @@ export async function storedTraffic(
   sessionId: string,
   { seqs, project: given, signal, onProgress }: StoredTrafficOptions = {},
 ): Promise<Traffic> {
-  const project = given ?? (await sessionProject(database, sessionId))
+  const project = await sessionProject(database, sessionId, given)
   const { lastSeq, exchangeCount } = sessionState(database, sessionId)
   const chosen = seqs && [...new Set(seqs)].sort((a, b) => a - b)
 

@@ -1,10 +1,12 @@
 import { useState, type ReactNode } from 'react'
 import type { ExportRequest } from '../../shared/calls/imports'
 import { plural } from '../../shared/format'
+import type { ExampleMode } from '../../shared/secrets/personal/kinds'
 import { call, finished } from '../engine/client'
 import { saveFile } from '../engine/files'
 import { useSessions } from '../sessions/store'
 import { pickLocation } from '../locations/pick-location'
+import { MASKING_DIALOG_WIDTH, MaskingPanel } from '../masking/masking-panel'
 import { Button } from '../ui/button'
 import { Dialog, showDialog } from '../ui/dialog'
 import { Banner } from '../ui/feedback'
@@ -12,7 +14,7 @@ import { Choice, SelectField } from '../ui/fields'
 import { showToast } from '../ui/toasts'
 
 type Format = ExportRequest['format']
-type Settings = Pick<ExportRequest, 'format' | 'mask'> & { toConnection?: boolean }
+type Settings = Pick<ExportRequest, 'format' | 'mask' | 'examples'> & { toConnection?: boolean }
 
 const FORMATS: Record<Format, { label: string; hint: string }> = {
   har: { label: 'HAR', hint: 'Opens in browsers and proxies. Keeps all that the Traffic tab shows.' },
@@ -36,14 +38,16 @@ export async function exportTraffic({
   if (!session || count === 0)
     return showToast({ tone: 'info', message: 'This session has no stored exchanges to export.' })
   const title = `Export ${plural(count, seqs ? 'selected exchange' : 'exchange')}`
-  const settings = await showDialog<Settings>((close) => <ExportDialog title={title} close={close} />)
+  const settings = await showDialog<Settings>((close) => (
+    <ExportDialog sessionId={sessionId} seqs={seqs} title={title} close={close} />
+  ))
   if (!settings) return
 
-  const { format, mask, toConnection } = settings
+  const { format, mask, examples, toConnection } = settings
   const name = `${session.name}.${format}`
   let written = 0
   async function write(location: string): Promise<void> {
-    written = await finished(call('imports:export', { sessionId, seqs, location, format, mask }))
+    written = await finished(call('imports:export', { sessionId, seqs, location, format, mask, examples }))
   }
   const filters = [{ name: FORMATS[format].label, extensions: [format, 'gz', 'zst'] }]
   const saved = await (toConnection ? saveToConnection(name, write) : saveFile({ name, filters }, write))
@@ -64,16 +68,27 @@ async function saveToConnection(
   return location
 }
 
-function ExportDialog({ title, close }: { title: string; close(settings?: Settings): void }): ReactNode {
+interface ExportDialogProps extends Pick<ExportRequest, 'sessionId' | 'seqs'> {
+  title: string
+  close(settings?: Settings): void
+}
+
+function ExportDialog({ sessionId, seqs, title, close }: ExportDialogProps): ReactNode {
   const [format, setFormat] = useState<Format>('har')
   const [mask, setMask] = useState(true)
+  const [examples, setExamples] = useState<ExampleMode>('safe')
   const options = Object.entries(FORMATS).map(([value, { label }]) => ({ value: value as Format, label }))
   return (
     <Dialog
       title={title}
+      width={MASKING_DIALOG_WIDTH}
       onClose={() => close()}
-      action={{ label: 'Export…', run: () => close({ format, mask }) }}
-      extra={<Button onClick={() => close({ format, mask, toConnection: true })}>To a connection…</Button>}
+      action={{ label: 'Export…', run: () => close({ format, mask, examples }) }}
+      extra={
+        <Button onClick={() => close({ format, mask, examples, toConnection: true })}>
+          To a connection…
+        </Button>
+      }
     >
       <SelectField<Format>
         label="Format"
@@ -84,11 +99,17 @@ function ExportDialog({ title, close }: { title: string; close(settings?: Settin
       />
       <Choice
         label="Mask secrets"
-        hint="Replaces cookies, tokens, keys and passwords in headers, URLs and bodies. Other personal data stays."
+        hint="Replaces cookies, tokens, keys and passwords in headers, URLs and bodies."
         checked={mask}
         onChange={setMask}
       />
-      {!mask && <Banner tone="warning">Anyone who gets the file can use the credentials in it.</Banner>}
+      {mask ? (
+        <MaskingPanel sessionId={sessionId} traffic={{ seqs, examples, onExamples: setExamples }} />
+      ) : (
+        <Banner tone="warning">
+          Anyone who gets the file can use the credentials in it, and read its personal data.
+        </Banner>
+      )}
     </Dialog>
   )
 }

@@ -13,7 +13,7 @@ import { matchesFilter } from './matches-filter'
 import './review.css'
 import { SourcePicker } from './source-picker'
 import { setComparison, useReview } from './store'
-import { useJob } from './use-job'
+import { useJob } from '../engine/use-job'
 
 type Scope = 'all' | 'breaking'
 

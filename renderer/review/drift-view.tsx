@@ -18,7 +18,7 @@ import { NoteList } from './note-list'
 import './review.css'
 import { SourcePicker } from './source-picker'
 import { setDriftSpec, useReview } from './store'
-import { useJob, type JobResult } from './use-job'
+import { useJob, type JobResult } from '../engine/use-job'
 
 type Part = 'findings' | 'dismissed' | 'coverage'
 type Report = DriftReport & WithWarnings

@@ -2,8 +2,10 @@ import { useState, type ReactNode } from 'react'
 import type { SessionInfo } from '../../shared/calls/sessions'
 import { plural } from '../../shared/format'
 import { joinLocation, parseLocation } from '../../shared/location'
+import type { ExampleMode } from '../../shared/secrets/personal/kinds'
 import { call, callDesktop, isDesktop } from '../engine/client'
 import { LocationField } from '../locations/location-field'
+import { MASKING_DIALOG_WIDTH, MaskingPanel } from '../masking/masking-panel'
 import { Dialog, showDialog } from '../ui/dialog'
 import { TextField } from '../ui/fields'
 import { showToast } from '../ui/toasts'
@@ -16,11 +18,12 @@ export function showSiteDialog(session: SessionInfo): Promise<void> {
 function SiteDialog({ session, close }: { session: SessionInfo; close(): void }): ReactNode {
   const [title, setTitle] = useState(session.name)
   const [output, setOutput] = useState('')
+  const [examples, setExamples] = useState<ExampleMode>('safe')
   const runJob = useDialogJob()
 
   async function run(): Promise<void> {
     const { endpoints } = await runJob(
-      call('review:site', { sessionId: session.id, output: output.trim(), title }),
+      call('review:site', { sessionId: session.id, output: output.trim(), title, examples }),
     )
     const path = joinLocation(output.trim(), 'index.html')
     const reveal = { label: 'Show in folder', run: () => callDesktop('desktop:reveal', { path }) }
@@ -34,8 +37,8 @@ function SiteDialog({ session, close }: { session: SessionInfo; close(): void })
   return (
     <Dialog
       title="Write a static site"
-      description="A page for each endpoint, with real requests from this session. Secrets are masked; other data in them is not."
-      width={520}
+      description="A page for each endpoint, with requests from this session. Secrets are masked."
+      width={MASKING_DIALOG_WIDTH}
       action={{ label: 'Write', disabled: output.trim() === '', run }}
       onClose={close}
     >
@@ -47,6 +50,7 @@ function SiteDialog({ session, close }: { session: SessionInfo; close(): void })
         value={output}
         onChange={setOutput}
       />
+      <MaskingPanel sessionId={session.id} traffic={{ examples, onExamples: setExamples }} />
     </Dialog>
   )
 }

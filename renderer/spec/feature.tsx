@@ -1,4 +1,4 @@
-import { FileCode, History, Save } from 'lucide-react'
+import { FileCode, History, Save, ShieldCheck } from 'lucide-react'
 import { lazy } from 'react'
 import type { Feature, SessionTab } from '../app/features'
 import { sessionCommand, tabCommand } from '../sessions/commands'
@@ -21,6 +21,10 @@ export const feature: Feature = {
     sessionCommand(
       { id: 'spec.saveAs', title: 'Save spec as…', icon: Save, shortcut: 'Mod+Shift+S', ...inFileMenu },
       async (session) => (await import('./saving')).saveAs(session),
+    ),
+    sessionCommand(
+      { id: 'spec.masking', title: 'Examples and secrets…', icon: ShieldCheck, ...inFileMenu },
+      async ({ id }) => (await import('../masking/spec-masking-dialog')).showSpecMasking(id),
     ),
     sessionCommand(
       { id: 'spec.versions', title: 'Earlier versions of the spec…', icon: History, ...inFileMenu },

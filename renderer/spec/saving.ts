@@ -5,6 +5,7 @@ import { splitLocation } from '../../shared/location'
 import { call, isDesktop } from '../engine/client'
 import { saveFile } from '../engine/files'
 import { pickLocation } from '../locations/pick-location'
+import { reviewBeforeSaving } from '../masking/spec-masking-dialog'
 import { showToast } from '../ui/toasts'
 import { documentOf } from './open-documents'
 import type { SpecDocument } from './spec-document'
@@ -27,6 +28,7 @@ export async function save(session: SessionInfo): Promise<void> {
 }
 
 export async function saveAs(session: SessionInfo, format?: SpecFormat): Promise<void> {
+  if (!(await reviewBeforeSaving(session.id))) return
   const status = await statusOf(session)
   const first = format ?? status.format
   const filters = first === 'yaml' ? [FILTERS.yaml, FILTERS.json] : [FILTERS.json, FILTERS.yaml]
@@ -38,6 +40,7 @@ export async function saveAs(session: SessionInfo, format?: SpecFormat): Promise
 }
 
 export async function saveToConnection(session: SessionInfo): Promise<void> {
+  if (!(await reviewBeforeSaving(session.id))) return
   const status = await statusOf(session)
   const location = await pickLocation({
     what: 'save',

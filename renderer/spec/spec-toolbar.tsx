@@ -8,11 +8,13 @@ import {
   RefreshCw,
   RotateCcw,
   Save,
+  ShieldCheck,
   TextCursorInput,
 } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { useStore } from 'zustand'
 import type { SessionInfo } from '../../shared/calls/sessions'
+import { showSpecMasking } from '../masking/spec-masking-dialog'
 import { Button, IconButton } from '../ui/button'
 import { Segmented } from '../ui/fields'
 import { shortcutLabel } from '../ui/keys'
@@ -52,6 +54,7 @@ export function SpecToolbar({ session, document, editor }: SpecToolbarProps): Re
     { label: 'Save as YAML…', icon: Save, run: () => saveAs(session, 'yaml') },
     { label: 'Save as JSON…', icon: Save, run: () => saveAs(session, 'json') },
     { label: 'Save to a connection…', icon: CloudUpload, run: () => saveToConnection(session) },
+    { label: 'Examples and secrets…', icon: ShieldCheck, run: () => showSpecMasking(session.id) },
     'separator',
     {
       label: 'Go to $ref',

@@ -2,6 +2,7 @@ import { z } from 'zod'
 import type { FileOutcome } from '../traffic-files'
 import { call } from './define'
 import type { JobRef } from './jobs'
+import { exampleMode } from './masking'
 import { sessionRef } from './sessions'
 
 export type { FileOutcome }
@@ -39,6 +40,8 @@ const exportRequest = sessionRef.extend({
   location: z.string().min(1),
   format: z.enum(['har', 'ndjson', 'json']),
   mask: z.boolean().default(true),
+  /** With `mask`, what becomes of personal data. By default it is made up. */
+  examples: exampleMode.optional(),
 })
 
 export type ExportRequest = z.output<typeof exportRequest>

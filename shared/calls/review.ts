@@ -2,6 +2,7 @@ import { z } from 'zod'
 import type { DriftReport, MergeClash, SpecDiff, ValidationReport } from '../review'
 import { call } from './define'
 import type { JobRef } from './jobs'
+import { exampleMode } from './masking'
 import { sessionRef } from './sessions'
 
 const location = z.string().min(1)
@@ -65,9 +66,9 @@ export const reviewCalls = {
   'review:merge': call(z.object({ sources: z.array(specSource).min(2).max(100), output: location })).returns<
     JobRef<MergeResult>
   >(),
-  'review:site': call(sessionRef.extend({ output: location, title: z.string().max(500) })).returns<
-    JobRef<{ endpoints: number }>
-  >(),
+  'review:site': call(
+    sessionRef.extend({ output: location, title: z.string().max(500), examples: exampleMode.optional() }),
+  ).returns<JobRef<{ endpoints: number }>>(),
 
   'review:servers': call(z.void()).returns<SpecServer[]>(),
   /** Gives the server that is running already, if there is one. */

@@ -34,8 +34,8 @@ export function reviewHandlers(engine: EngineContext): Handlers<typeof reviewCal
       start('Validating specs', (review) => review.thread.call('validate', location)),
     'review:merge': ({ sources, output }) =>
       start('Merging specs', (review) => review.merge(sources, output)),
-    'review:site': ({ sessionId, output, title }) =>
-      start('Writing the site', (review) => review.thread.call('site', sessionId, output, title)),
+    'review:site': ({ sessionId, output, title, examples }) =>
+      start('Writing the site', (review) => review.thread.call('site', sessionId, output, title, examples)),
 
     'review:servers': async () => (await loaded)?.list() ?? [],
     'review:startServer': async ({ sessionId, kind }) => (await servers()).start(sessionId, kind),

@@ -3,6 +3,7 @@ import { workerData } from 'node:worker_threads'
 import { WharfError } from '../../../shared/errors'
 import { plural } from '../../../shared/format'
 import type { ValueEdit } from '../../../shared/merge/structured-edit'
+import type { ExampleMode } from '../../../shared/secrets/personal/kinds'
 import { serveJob } from '../../base/job-thread'
 import { withDatabase } from '../../base/with-database'
 import { diffDocuments } from '../../openapi/diff/diff'
@@ -54,11 +55,11 @@ const methods = {
 
   merge: (inputs: SpecInput[], output: string) => mergeSpecs(inputs, output, options),
 
-  async site(sessionId: string, output: string, title: string) {
+  async site(sessionId: string, output: string, title: string, examples?: ExampleMode) {
     const onProgress = (done: number, total: number): void =>
       job.report({ done, total, detail: plural(done, 'page') })
     const model = await withTraffic(sessionId, (traffic) =>
-      writeSite(traffic, output, { ...options, title, onProgress }),
+      writeSite(traffic, output, { ...options, title, masking: { examples }, onProgress }),
     )
     return { endpoints: model.operations.length }
   },

@@ -9,11 +9,12 @@ import type { WorkContext } from './work-context'
 /** Writes a session, or some of its exchanges, to a file. Gives how many were written. */
 export async function exportSession(
   database: Database,
-  { sessionId, seqs, location, format = formatOfName(location), mask }: ExportRequest,
+  { sessionId, seqs, location, format = formatOfName(location), mask, examples }: ExportRequest,
   { home, signal, onProgress }: WorkContext,
 ): Promise<number> {
   if (seqs?.length === 0) throw new WharfError('not-found', 'There are no stored exchanges to export.')
   refuseWithoutExchanges(database, sessionId)
   const traffic = await storedTraffic(database, sessionId, { seqs, signal, onProgress })
-  return (await mergeTraffic([traffic], location, { format, mask, home, signal })).written
+  return (await mergeTraffic([traffic], location, { format, mask, masking: { examples }, home, signal }))
+    .written
 }

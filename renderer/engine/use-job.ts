@@ -1,17 +1,20 @@
 import { useEffect, useEffectEvent, useState } from 'react'
-import type { JobRef } from '../../shared/calls/jobs'
+import type { JobRef, Progress } from '../../shared/calls/jobs'
 import { toWharfError, type WharfError } from '../../shared/errors'
-import { finished } from '../engine/client'
-import { cancelJob } from '../engine/status'
+import { finished } from './client'
+import { cancelJob, useEngine } from './status'
 
 export interface JobResult<Result> {
   /** It stays while the same job runs again. */
   data?: Result
   error?: WharfError
   isRunning: boolean
+  progress?: Progress
   /** How long the last run took. */
   tookMs: number
   runAgain(): void
+  /** The run then ends with an error of the kind `cancelled`. */
+  cancel(): void
 }
 
 interface Ended<Result> {
@@ -26,6 +29,8 @@ interface Ended<Result> {
 export function useJob<Result>(key: string, start: () => Promise<JobRef<Result>>): JobResult<Result> {
   const [run, setRun] = useState(0)
   const [ended, setEnded] = useState<Ended<Result>>()
+  const [jobId, setJobId] = useState<string>()
+  const progress = useEngine(({ jobs }) => jobs.find(({ id }) => id === jobId)?.progress)
   const startJob = useEffectEvent(start)
 
   useEffect(() => {
@@ -35,6 +40,8 @@ export function useJob<Result>(key: string, start: () => Promise<JobRef<Result>>
     const end = (outcome: Pick<Ended<Result>, 'data' | 'error'>): void => {
       if (isWanted) setEnded({ key, run, tookMs: Date.now() - startedAt, ...outcome })
     }
+    // A job that could not start is reported below.
+    job.then((started) => isWanted && setJobId(started.jobId)).catch(() => {})
     finished(job).then(
       (data) => end({ data }),
       (thrown) => end({ error: toWharfError(thrown) }),
@@ -50,6 +57,8 @@ export function useJob<Result>(key: string, start: () => Promise<JobRef<Result>>
     tookMs: 0,
     ...current,
     isRunning: current?.run !== run,
+    progress,
+    cancel: () => void (jobId && cancelJob(jobId).catch(() => {})),
     runAgain: () => setRun((last) => last + 1),
   }
 }
