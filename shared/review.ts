@@ -153,6 +153,16 @@ export interface DriftReport {
   }
 }
 
+export interface UpdateReport {
+  /** Those that were changed, or would be. */
+  files: string[]
+  isCreated: boolean
+  /** What was added or loosened. */
+  accepted: DriftCause[]
+  /** The drift that remains. Absent for a description that was only now created. */
+  left?: DriftReport
+}
+
 export type DocsViewer = 'swagger' | 'redoc'
 
 /** Where a mock listens, unless it is told otherwise or the port is taken. */

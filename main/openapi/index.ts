@@ -9,6 +9,7 @@ export type {
   DriftKind,
   DriftReport,
   OperationCoverage,
+  UpdateReport,
 } from '../../shared/review'
 
 // Writing

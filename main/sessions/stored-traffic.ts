@@ -3,16 +3,20 @@ import { WharfError } from '../../shared/errors'
 import { plural } from '../../shared/format'
 import type { Database } from '../base/database'
 import { wharfHome } from '../base/paths'
+import { merge } from '../inference/summary/summary'
 import type { Project } from '../workflows/project/project'
 import type { NumberedExchange, Traffic } from '../workflows/traffic'
 import { sessionProject } from './project'
 import { listCorrections } from './store/corrections'
 import { getExchange, sessionExchanges } from './store/exchanges'
 import { getSession, sessionMetadata, sessionState } from './store/sessions'
+import { loadPrivateSummaries } from './store/summaries'
 
 export interface StoredTrafficOptions {
   /** Gives only these exchanges. The summary is still of all. */
   seqs?: readonly number[]
+  /** Gives only the exchanges after this one. */
+  after?: number
   /** In place of that of the spec that the session is linked to. */
   project?: Project
   signal?: AbortSignal
@@ -23,7 +27,7 @@ export interface StoredTrafficOptions {
 export async function storedTraffic(
   database: Database,
   sessionId: string,
-  { seqs, project: given, signal, onProgress }: StoredTrafficOptions = {},
+  { seqs, after, project: given, signal, onProgress }: StoredTrafficOptions = {},
 ): Promise<Traffic> {
   const project = await sessionProject(database, sessionId, given)
   const { lastSeq, exchangeCount } = sessionState(database, sessionId)
@@ -31,7 +35,7 @@ export async function storedTraffic(
 
   function* batches(only: number[] | undefined): Generator<NumberedExchange[]> {
     for (const seq of only ?? []) yield [{ seq, exchange: getExchange(database, sessionId, seq) }]
-    for (const batch of only ? [] : sessionExchanges(database, sessionId)) {
+    for (const batch of only ? [] : sessionExchanges(database, sessionId, after)) {
       yield batch.filter(({ seq }) => seq <= lastSeq)
       if (batch.at(-1)!.seq >= lastSeq) return
     }
@@ -49,6 +53,10 @@ export async function storedTraffic(
     async summarise(corrections = traffic.corrections) {
       const { SessionModel } = await import('./model/session-model')
       return new SessionModel(database, sessionId).summary(corrections)
+    },
+    unstored() {
+      const summaries = loadPrivateSummaries(database, sessionId)
+      return summaries.length > 0 ? summaries.reduce((a, b) => merge(a, b)) : undefined
     },
     *exchanges() {
       let done = 0

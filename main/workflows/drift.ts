@@ -38,5 +38,6 @@ export function joinIgnoreRules(...all: IgnoreRules[]): IgnoreRules {
     parameters: all.flatMap(({ parameters = [] }) => parameters),
     kinds: all.flatMap(({ kinds = [] }) => kinds),
     findings: all.flatMap(({ findings = [] }) => findings),
+    deleted: all.flatMap(({ deleted = [] }) => deleted),
   }
 }

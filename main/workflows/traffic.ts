@@ -23,6 +23,8 @@ export interface Traffic {
   readonly corrections: readonly Correction[]
   /** Also of what a schema-only capture has seen and not stored. It keeps apart the literals of `corrections`. */
   summarise(corrections?: readonly Correction[]): Promise<Summary>
+  /** What a schema-only capture has seen, and `exchanges` therefore lacks. */
+  unstored?(): Summary | undefined
   /** In batches. */
   exchanges(): AsyncIterable<NumberedExchange[]> | Iterable<NumberedExchange[]>
   /** Where `exchanges` gives only a part of the recording: all of it, since any exchange may show a secret. */

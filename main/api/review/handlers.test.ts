@@ -66,14 +66,16 @@ test.each(['paths:', 'responses:', "'200':", 'properties:'])(
   },
 )
 
-test('a finding about a separate file of the spec changes nothing', async () => {
+test('a finding about a separate file of the spec is accepted there', async () => {
   const split = SPEC.replace(/schema:[^]*/, 'schema: {$ref: pet.yaml}\n')
-  const { runJob, folder, location, sessionId, idsFor } = await setUp(split)
+  const { call, runJob, folder, location, sessionId, idsFor } = await setUp(split)
   writeFileSync(join(folder, 'pet.yaml'), 'properties: {name: {}}')
-  const spec = { kind: 'file', location } as const
-  await expect(runJob('review:accept', { sessionId, spec, ids: await idsFor(spec) })).rejects.toThrow(
-    /pet.yaml, line 1/,
-  )
+  const opened = { kind: 'spec', sessionId: (await call('spec:open', { location, link: true })).id } as const
+  for (const spec of [opened, { kind: 'file', location } as const]) {
+    await runJob('review:accept', { sessionId, spec, ids: await idsFor(spec) })
+    expect(await idsFor(spec)).toEqual([])
+  }
+  expect(readFileSync(join(folder, 'pet.yaml'), 'utf8')).toMatch(/^properties: \{name: \{\}, age: /)
   expect(readFileSync(location, 'utf8')).toBe(split)
 })
 

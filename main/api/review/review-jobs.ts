@@ -1,13 +1,9 @@
-import { isUtf8 } from 'node:buffer'
 import type { MergeResult, SpecSource } from '../../../shared/calls/review'
 import { WharfError } from '../../../shared/errors'
-import { formatBytes } from '../../../shared/format'
 import { jobThread, type JobThread } from '../../base/job-thread'
-import { MAX_SPEC_BYTES } from '../../openapi/read/limits'
-import { withLocation } from '../../storage/locations'
 import type { EngineContext, JobContext } from '../../base/context'
 import { sessionSpecs } from '../../sessions/spec/session-specs'
-import { writingThread } from '../../sessions/spec/threads'
+import { rewriteFiles } from '../../workflows/rewrite-files'
 import type { ReviewWorker } from './review.worker'
 import { inputOf } from '../../sessions/spec/sources'
 
@@ -43,34 +39,17 @@ export class ReviewJob {
   }
 
   async accept(sessionId: string, spec: SpecSource, ids: string[]): Promise<void> {
-    if (spec.kind === 'file') return this.#acceptIntoFile(sessionId, spec.location, ids)
     if (spec.kind === 'traffic') throw new WharfError('usage', 'Only a spec can be changed, not traffic.')
     const input = await inputOf(this.engine, spec)
-    const edits = await this.thread.call('editsToAccept', input, sessionId, ids)
+    const rewrites = await this.thread.call('accept', input, sessionId, ids)
+    if (spec.kind === 'file')
+      return rewriteFiles(rewrites, { home: this.engine.home, signal: this.job.signal })
     const specs = sessionSpecs(this.engine)
-    // The edits name places in the text that was checked, so this fails if it has changed since.
-    await specs.stored(spec.sessionId, input.revision)
-    await specs.edit(spec.sessionId, edits, 'Accepting drift')
-  }
-
-  #acceptIntoFile(sessionId: string, location: string, ids: string[]): Promise<void> {
-    const { signal } = this.job
-    return withLocation(location, { home: this.engine.home }, async ({ storage, key }) => {
-      const { version, size } = await storage.stat(key, { signal })
-      if (size > MAX_SPEC_BYTES)
-        throw new WharfError('limit', `${location} is larger than ${formatBytes(MAX_SPEC_BYTES)}.`)
-      const bytes = await storage.readBytes(key, { signal })
-      if (!isUtf8(bytes) || bytes.includes(0))
-        throw new WharfError(
-          'unsupported',
-          `${location} is compressed or not UTF-8, so Wharf will not rewrite it. Open it as a spec first.`,
-        )
-      const text = bytes.toString()
-      const edits = await this.thread.call('editsToAccept', { location, text }, sessionId, ids)
-      await storage.write(key, await writingThread(this.engine).call('edit', text, edits), {
-        signal,
-        ifVersion: version,
-      })
-    })
+    // This fails if the text has changed since it was checked.
+    const stored = await specs.stored(spec.sessionId, input.revision)
+    const text = rewrites.find(({ location }) => location === input.location)?.after ?? stored.text
+    const others = rewrites.filter(({ location }) => location !== input.location)
+    const parts = Object.fromEntries(others.map(({ location, after }) => [location, { text: after }]))
+    specs.commit(spec.sessionId, stored, { text, parts }, { label: 'Before accepting drift' })
   }
 }

@@ -2,21 +2,20 @@
 import { workerData } from 'node:worker_threads'
 import { WharfError } from '../../../shared/errors'
 import { plural } from '../../../shared/format'
-import type { ValueEdit } from '../../../shared/merge/structured-edit'
 import type { ExampleMode } from '../../../shared/secrets/personal/kinds'
 import { serveJob } from '../../base/job-thread'
 import { withDatabase } from '../../base/with-database'
 import { diffDocuments } from '../../openapi/diff/diff'
-import { pathOfPointer } from '../../openapi/document/references'
-import { editsToAccept } from '../../openapi/drift/accept'
 import type { DriftCheck } from '../../openapi/drift/drift'
 import type { LoadedSpec } from '../../openapi/read/load'
 import { storedTraffic } from '../../sessions/stored-traffic'
 import { checkDrift } from '../../workflows/drift'
 import { mergeSpecs } from '../../workflows/merge-specs'
 import { openWholeSpec, type SpecInput } from '../../workflows/open-spec'
+import type { Rewrite } from '../../workflows/rewrite-files'
 import { writeSite } from '../../workflows/site'
 import type { Traffic } from '../../workflows/traffic'
+import { planUpdate } from '../../workflows/update'
 import { validateLocations } from '../../workflows/validate'
 
 const warnings: string[] = []
@@ -36,13 +35,13 @@ const methods = {
     return { ...(await checkSession(spec, sessionId)).report(), warnings }
   },
 
-  async editsToAccept(input: SpecInput, sessionId: string, ids: string[]): Promise<ValueEdit[]> {
+  /** Gives the files that would change, and writes none: stopping the thread must not leave the work half done. */
+  async accept(input: SpecInput, sessionId: string, ids: string[]): Promise<Rewrite[]> {
     const spec = await openWholeSpec(input, options)
-    const { edits } = editsToAccept(await checkSession(spec, sessionId), new Set(ids))
-    if (edits.length === 0)
+    const { texts } = await withTraffic(sessionId, (traffic) => planUpdate(spec, traffic, { only: ids }))
+    if (texts.size === 0)
       throw new WharfError('conflict', 'The spec or the traffic has changed, and that finding is gone.')
-    for (const edit of edits) refuseOtherFiles(edit, spec)
-    return edits
+    return Array.from(texts, ([location, after]) => ({ location, before: spec.texts.get(location)!, after }))
   },
 
   async diff(before: SpecInput, after: SpecInput, observed: boolean) {
@@ -86,18 +85,4 @@ function withTraffic<Result>(
   return withDatabase(options.home, async (database) =>
     work(await storedTraffic(database, sessionId, { onProgress: job.report })),
   )
-}
-
-/** Edits are worked out on the bundle, but are made in the first file alone. */
-function refuseOtherFiles({ path, value }: ValueEdit, spec: LoadedSpec): void {
-  if (spec.files.length === 1) return
-  const pointers = Array.from(JSON.stringify(value ?? null).matchAll(/"\$ref":"#([^"]*)"/g), (match) =>
-    pathOfPointer(match[1]!),
-  )
-  const foreign = [path, ...pointers].map(spec.locate).find(({ file }) => file !== spec.location)
-  if (foreign)
-    throw new WharfError(
-      'unsupported',
-      `Nothing was changed: this is about ${foreign.file}, line ${foreign.line}, a separate file of the spec. Edit it there.`,
-    )
 }

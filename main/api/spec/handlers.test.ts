@@ -305,7 +305,7 @@ describe('a description in a file', () => {
     expect(readFileSync(copy, 'utf8')).toMatch(/^(?![^]*\.yaml)[^]*"array"/)
   })
 
-  test('split over files: traffic is offered to the file that each addition belongs in', async () => {
+  test('split over files: traffic goes to the file that each addition belongs in', async () => {
     const parts = {
       'api.yaml': `${WRITTEN.replace(' {}', '')}  /pets/{id}: { $ref: paths/pet.yaml }\n`,
       'paths/pet.yaml': `parameters: [{ $ref: ../id.yaml }]

@@ -10,6 +10,7 @@ import { documentText, type GeneratedDocument } from '../../openapi/generate'
 import { validateDocument } from '../../openapi/validate/validate'
 import { isPipeOrDevice, withLocation } from '../../storage/locations'
 import { generate } from '../../workflows/generate'
+import { hasComments } from '../../workflows/has-comments'
 import { refuseOverwritingInput, writeSpec } from '../../workflows/write-output'
 import { collect } from '../options'
 import { targetsOf, type Target, type TargetFlags } from '../specs/generate-targets'
@@ -127,6 +128,10 @@ async function write(flags: Flags, targets: Target[], signal: AbortSignal): Prom
       servers,
       onWarning: printWarning,
     })
+    if (location !== undefined && (await hasComments(location)))
+      printWarning(
+        `${location} had comments, which are now gone. To add to a description and keep your edits, use wharf update.`,
+      )
     await writeSpec(location, documentText(document, format), { signal })
     if (location !== undefined) printNote(`Wrote ${location}: ${describe(model)}`)
     if (!flags.skipValidation) check(document)

@@ -39,10 +39,14 @@ export function gatherMaps(graph: TypeGraph): void {
   }
 }
 
+/** In a query or form: an index as in `items[0][price]`, or a cache buster or token that is sent as a bare name. */
+export function isDataName(name: string): boolean {
+  return /^[\d.]+$/.test(name) || mayBeSecretKey(name)
+}
+
 function dataKeysOf(type: ObjectType): string[] {
   const keys = [...type.fields.keys()]
-  // The indices of `items[0][price]`, and a cache buster or token that is sent as a bare name.
-  if (type.side === 'text') return keys.filter((key) => /^[\d.]+$/.test(key) || mayBeSecretKey(key))
+  if (type.side === 'text') return keys.filter(isDataName)
   if (type.isMap === false) return keys.filter(holdsSecretValue)
   if (type.isMap || looksLikeMap(type, keys)) return keys
   const ids = keys.filter((key) => spellingOf(key) === 'id')

@@ -1,6 +1,13 @@
 import { createRouter, splitByPattern, type Routable, type Router } from '../../inference/paths/router'
 import type { Description } from './description'
-import { parameterNamesIn, parametersOf, routePattern, templateKey, type Operation } from './operations'
+import {
+  parameterNamesIn,
+  parametersOf,
+  routePattern,
+  templateKey,
+  type Operation,
+  type Parameter,
+} from './operations'
 import { percentDecoded } from './references'
 
 type RoutableOperation = Routable & { operation: Operation; pattern: string }
@@ -20,16 +27,17 @@ export class Routes {
   readonly #underServers: Router<RoutableOperation>
   readonly #bare: Router<RoutableOperation>
 
-  constructor(description: Description) {
+  /** `maySpan` chooses path parameters that span segments though they are not marked so. */
+  constructor(description: Description, maySpan?: (parameter: Parameter) => boolean) {
     // Of two operations with one pattern the router keeps the later, and the earlier should win.
     const operations = [...description.operations].reverse()
     const underServers = (operation: Operation): RoutableOperation[] =>
       [...new Set(description.servers(operation).map(({ basePath }) => basePath))].map((basePath) =>
-        routeOf(description, operation, basePath),
+        routeOf(description, operation, basePath, maySpan),
       )
     this.#underServers = createRouter({ operations: operations.flatMap(underServers) })
     this.#bare = createRouter({
-      operations: operations.map((operation) => routeOf(description, operation, '')),
+      operations: operations.map((operation) => routeOf(description, operation, '', maySpan)),
     })
     this.methods = [...new Set(description.operations.map(({ method }) => method))]
   }
@@ -43,8 +51,15 @@ export class Routes {
   }
 }
 
-function routeOf(description: Description, operation: Operation, basePath: string): RoutableOperation {
-  const parameters = parametersOf(description.references, operation)
+function routeOf(
+  description: Description,
+  operation: Operation,
+  basePath: string,
+  maySpan?: (parameter: Parameter) => boolean,
+): RoutableOperation {
+  const parameters = parametersOf(description.references, operation).map((each) =>
+    maySpan?.(each) ? { ...each, node: { 'x-multi-segment': true } } : each,
+  )
   const pattern = routePattern(basePath + operation.template.replace(/[?#].*/, ''), parameters)
     .split(/(\{\+?\})/)
     .map(canonicalPath)

@@ -1,85 +1,51 @@
-import type { ValueEdit } from '../../../shared/merge/structured-edit'
-import { claimName } from '../../inference/collections'
-import type { ApiModel } from '../../inference/model'
-import type { Description } from '../document/description'
-import { asList, asNode, valueAt, type Node } from '../document/nodes'
-import { parameterNamesIn, templateKey } from '../document/operations'
-import type { Cause } from './causes'
-import { Draft } from './draft'
-import type { DriftCheck } from './drift'
+// The smallest edit for each cause of drift.
+import { asList, asNode, valueAt } from '../document/nodes'
+import { addOperations } from './add-operations'
+import { isAddition, type Cause } from './causes'
+import type { Draft } from './draft'
+import type { Comparison } from './drift'
 import { fixSchema } from './fix-schema'
-import { InferredParts } from './inferred-parts'
+import { PartMaker } from './inferred-parts'
 
-/** The edits that make a description say what the traffic showed, for the findings with these ids. */
-export function editsToAccept(
-  check: DriftCheck,
-  ids: ReadonlySet<string>,
-): { edits: ValueEdit[]; document: Node } {
-  const { causes, undocumented } = check.comparison()
-  const draft = new Draft(check.description.document)
-  const chosen = [...causes].flatMap(([cause, findings]) =>
-    findings.some(({ id }) => ids.has(id)) ? [cause] : [],
-  )
+/** Makes the draft say what the traffic showed. That may uncover more drift, in what was not checked before. */
+export function acceptCauses(draft: Draft, causes: readonly Cause[], comparison: Comparison): void {
+  const newMaker = (): PartMaker => new PartMaker(draft, !comparison.hasSketches)
+  const inSchemas = causes.filter(({ observation }) => observation.mismatch)
   // Widening a type may move a schema into a union, so it comes after all that is inside that schema.
   const rank = ({ observation }: Cause): number =>
     observation.mismatch?.keyword === 'type' ? 1 / observation.specPath.length : 0
-  for (const finding of chosen.sort((a, b) => rank(a) - rank(b))) accept(finding, draft)
-  addOperations(chosen, undocumented, check.description, draft)
-  return { edits: draft.edits, document: draft.document }
+  const fieldMaker = newMaker()
+  for (const cause of inSchemas.sort((a, b) => rank(a) - rank(b))) acceptCause(cause, fieldMaker)
+  // Whole bodies come last, since a component may fit them once it has its new fields.
+  const maker = newMaker()
+  for (const cause of causes) if (!cause.observation.mismatch) acceptCause(cause, maker)
+  addOperations(causes.filter(isAddition), comparison, maker)
 }
 
-function accept({ observation, exchanges, values, hasSecrets }: Cause, draft: Draft): void {
+/** For any but an undocumented operation. */
+export function acceptCause(cause: Cause, maker: PartMaker): void {
+  const { observation, exchanges, values } = cause
   const { kind, mismatch, specPath, name = '', side } = observation
-  if (mismatch) return fixSchema(draft, mismatch, [...values], hasSecrets)
-  const inferred = (...path: (string | number)[]): unknown => {
-    const parts = InferredParts.of(exchanges, draft)
-    return parts.take(valueAt(parts.operations[0]?.node, path))
+  const { draft } = maker
+  if (mismatch) return fixSchema(maker, mismatch, [...values], cause.hasSecrets)
+  if (kind === 'missing-required') return draft.remove([...specPath, 'required'])
+  if (kind === 'undocumented-operation') return
+  const parts = maker.fromExchanges(exchanges, specPath[0] === 'paths' ? String(specPath[1]) : undefined)
+  const inferred = (...path: (string | number)[]): unknown => parts.take(valueAt(parts.operation, path), side)
+  const addIfMissing = (keys: string[], make: () => unknown): void => {
+    if (draft.get([...specPath, ...keys]) === undefined) draft.set([...specPath, ...keys], make())
   }
-  if (kind === 'missing-required') draft.remove([...specPath, 'required'])
-  else if (kind === 'undocumented-status') draft.set([...specPath, name], inferred('responses', name))
+  if (kind === 'undocumented-status')
+    addIfMissing([name], () => inferred('responses', name) ?? { description: '' })
   else if (kind === 'undocumented-media-type') {
     const owner = side === 'request' ? ['requestBody'] : ['responses', exchanges[0]!.response.status]
-    draft.set([...specPath, 'content', name], inferred(...owner, 'content', name) ?? {})
-  } else if (kind === 'undocumented-parameter') {
-    const schema = InferredParts.schemaOf(values, draft)
-    const style = schema.type === 'object' && { style: 'deepObject', explode: true }
-    draft.append([...specPath, 'parameters'], { name, in: 'query', ...style, schema })
-  }
-}
-
-function addOperations(findings: Cause[], model: ApiModel, description: Description, draft: Draft): void {
-  const wanted = new Set(
-    findings.flatMap(({ observation: { kind, name } }) => (kind === 'undocumented-operation' ? [name] : [])),
-  )
-  if (wanted.size === 0) return
-  const parts = new InferredParts(
-    { ...model, operations: model.operations.filter(({ id }) => wanted.has(id)) },
-    draft,
-  )
-  const ids = new Set(description.operations.map(({ node }) => String(node.operationId)))
-  const templates = new Map(
-    Object.keys(asNode(draft.document.paths)).map((each) => [templateKey(each), each]),
-  )
-  for (const { node, path, template: inferredTemplate } of parts.operations) {
-    const full = model.basePath + inferredTemplate
-    const basePath = description
-      .servers()
-      .map((server) => server.basePath)
-      .find((each) => full.startsWith(`${each}/`))
-    const relative = full.slice(basePath?.length)
-    const template = templates.get(templateKey(relative)) ?? relative
-    const [inferredNames, names] = [parameterNamesIn(relative), parameterNamesIn(template)]
-    const operation = asNode(parts.take(node))
-    for (const parameter of asList(operation.parameters).map(asNode))
-      if (parameter.in === 'path') parameter.name = names[inferredNames.indexOf(String(parameter.name))]
-    operation.operationId = claimName(ids, String(operation.operationId))
-    if (operation.security)
-      operation.security = asList(operation.security).map((requirement) =>
-        Object.fromEntries(Object.keys(asNode(requirement)).map((name) => [parts.takeScheme(name), []])),
-      )
-    // Outside the base path of the description, it needs a server of its own.
-    if (basePath === undefined) operation.servers = model.origins.map((origin) => ({ url: origin || '/' }))
-    else delete operation.servers
-    draft.set(['paths', template, ...path.slice(2)], operation)
+    addIfMissing(['content', name], () => inferred(...owner, 'content', name) ?? {})
+  } else {
+    const isIt = (each: unknown): boolean => asNode(each).name === name && asNode(each).in === 'query'
+    if (asList(draft.get([...specPath, 'parameters'])).some(isIt)) return
+    const whole = asList(parts.operation?.parameters).find(isIt)
+    const { required: _required, ...parameter } = asNode(parts.take(whole, 'request'))
+    const plain = whole ? undefined : { name, in: 'query', schema: maker.schemaOf(values, name) }
+    draft.append([...specPath, 'parameters'], plain ?? parameter)
   }
 }

@@ -23,7 +23,7 @@ export interface Cause {
   findings: Set<string>
   count: number
   lastSeq: number
-  /** Some of them, where a whole response or body is to be described. */
+  /** Some of them, where a whole response, body or parameter is to be described. */
   exchanges: Exchange[]
   /** Some of the values at fault, masked. */
   values: Set<unknown>
@@ -33,7 +33,10 @@ export interface Cause {
 
 /** Whether the description lacks something, as against saying otherwise. */
 export function isAddition({ observation }: Cause): boolean {
-  return observation.kind.startsWith('undocumented')
+  const { kind, mismatch } = observation
+  // A key that is a secret cannot be listed, so only opening the object would admit it.
+  if (mismatch?.keyword === 'additionalProperties') return fieldNameOf(observation) === mismatch.path.at(-1)
+  return kind.startsWith('undocumented')
 }
 
 export function causeKeyOf(operation: string, observation: Observation): string {
@@ -63,7 +66,7 @@ export function addToCause(cause: Cause, observation: Observation, seq: number, 
   if (cause.lastSeq === seq) return
   cause.lastSeq = seq
   cause.count++
-  const isWhole = observation.kind === 'undocumented-status' || observation.kind === 'undocumented-media-type'
+  const isWhole = !observation.mismatch && observation.kind !== 'missing-required'
   if (isWhole && cause.exchanges.length < MAX_EXCHANGES) cause.exchanges.push(exchange)
 }
 

@@ -1,41 +1,39 @@
-import type { ValueEdit } from '../../../shared/merge/structured-edit'
 import type { DocumentPath } from '../../../shared/spec-problems'
 import { asList, copyOf, fieldOf, setField, valueAt, type Node } from '../document/nodes'
+import { valueKey } from '../schemas/variant'
 
-/** Changes a copy of a document and records each change, so that one fix builds on the one before. */
+/** Changes a document in place, so that one fix builds on the one before, and remembers what it added. */
 export class Draft {
-  readonly document: Node
-  readonly edits: ValueEdit[] = []
+  changeCount = 0
+  readonly #added = new WeakSet<object>()
 
-  constructor(original: Node) {
-    this.document = copyOf(original)
-  }
+  constructor(readonly document: Node) {}
 
   get(path: DocumentPath): unknown {
     return valueAt(this.document, path)
   }
 
+  /** Whether the object at `path` is the draft's work, and not the author's. */
+  hasAdded(path: DocumentPath): boolean {
+    return this.#added.has(this.get(path) as object)
+  }
+
   set(path: DocumentPath, value: unknown): void {
-    // In YAML, a key with nothing after it holds null.
-    const empty = path.findIndex((_key, length) => this.get(path.slice(0, length)) === null)
-    if (empty > 0)
-      return this.set(
-        path.slice(0, empty),
-        path.slice(empty).reduceRight((inner, key) => ({ [key]: inner }), value),
-      )
-    const parent = path.slice(0, -1).reduce<object>((node, key) => {
-      if (fieldOf(node, key) === undefined) setField(node, key, {})
-      return fieldOf(node, key) as object
-    }, this.document)
-    setField(parent, path.at(-1)!, copyOf(value))
-    this.edits.push({ path: [...path], value })
+    const old = this.get(path)
+    if (old === undefined || valueKey(old) !== valueKey(value)) this.#put(path, this.#adopt(copyOf(value)))
   }
 
   append(path: DocumentPath, value: unknown): void {
     const list = this.get(path)
-    if (!Array.isArray(list)) return this.set(path, [value])
-    list.push(copyOf(value))
-    this.edits.push({ path: [...path, '-'], value })
+    if (Array.isArray(list)) this.#put([...path, list.length], this.#adopt(copyOf(value)))
+    else this.set(path, [value])
+  }
+
+  /** Makes the schema at `path` the first of two alternatives. */
+  addAlternative(path: DocumentPath, alternative: unknown): void {
+    const union = { anyOf: [this.get(path), this.#adopt(copyOf(alternative))] }
+    if (this.hasAdded(path)) this.#added.add(union)
+    this.#put(path, union)
   }
 
   remove(path: DocumentPath): void {
@@ -43,12 +41,30 @@ export class Draft {
     const parent = this.get(path.slice(0, -1))
     if (Array.isArray(parent)) parent.splice(Number(path.at(-1)), 1)
     else delete (parent as Node)[path.at(-1)!]
-    this.edits.push({ path: [...path] })
+    this.changeCount++
   }
 
   /** An empty list goes too, since 3.0 allows none for `required`. */
   removeItem(path: DocumentPath, item: unknown): void {
     const list = asList(this.get(path))
     if (list.includes(item)) this.remove(list.length === 1 ? path : [...path, list.indexOf(item)])
+  }
+
+  #put(path: DocumentPath, value: unknown): void {
+    const parent = path.slice(0, -1).reduce<object>((node, key) => {
+      // In YAML, a key with nothing after it holds null.
+      const inner = fieldOf(node, key)
+      if (typeof inner !== 'object' || inner === null) setField(node, key, this.#adopt({}))
+      return fieldOf(node, key) as object
+    }, this.document)
+    setField(parent, path.at(-1)!, value)
+    this.changeCount++
+  }
+
+  #adopt(value: unknown): unknown {
+    if (typeof value !== 'object' || value === null) return value
+    this.#added.add(value)
+    for (const inner of Object.values(value)) this.#adopt(inner)
+    return value
   }
 }

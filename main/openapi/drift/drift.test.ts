@@ -4,11 +4,13 @@ import { describeFinding } from '../../../shared/drift-text'
 import type { Exchange } from '../../../shared/exchange'
 import { createSummary, fold, resolve } from '../../inference'
 import { convertDocument } from '../convert/convert'
+import { copyOf } from '../document/nodes'
 import { emit } from '../generate'
 import { documentOf, integer, json, object, ok, ref, string } from '../testing/documents'
 import { anySchema, anyValue, plain } from '../testing/schemas'
 import { validateDocument } from '../validate/validate'
-import { editsToAccept } from './accept'
+import { acceptCauses } from './accept'
+import { Draft } from './draft'
 import { DriftCheck, findDrift } from './drift'
 
 const bodyOf = (value: unknown) =>
@@ -87,8 +89,10 @@ function checked(document: object, traffic: Exchange[]) {
 }
 
 function acceptAll(document: object, traffic: Exchange[]): any {
-  const check = checked(document, traffic)
-  return editsToAccept(check, new Set(check.report().findings.map((finding) => finding.id))).document
+  const comparison = checked(document, traffic).comparison()
+  const draft = new Draft(copyOf(document as any))
+  acceptCauses(draft, [...comparison.causes.keys()], comparison)
+  return draft.document
 }
 
 describe.each<[Exchange, string]>([

@@ -5,6 +5,7 @@ import type { DriftCause, DriftReport, OperationCoverage } from '../../../shared
 import type { DocumentPath } from '../../../shared/spec-problems'
 import { addCount, compareText, entryOf, sum } from '../../inference/collections'
 import type { ApiModel } from '../../inference/model'
+import { originOf } from '../../inference/summary/fold'
 import { noiseKindOf } from '../../inference/summary/noise'
 import { Description, mediaKeyFor } from '../document/description'
 import type { Node } from '../document/nodes'
@@ -16,6 +17,8 @@ import { ExchangeCheck } from './exchange-check'
 import { Findings, MAX_FINDINGS, publicFinding, type Finding } from './findings'
 import { Ignored, type IgnoreRules } from './ignore'
 import { Secrets } from './secret-fields'
+import { holdsForSketch } from './sketches'
+import { SpanningParameters } from './spanning-parameters'
 import { Unmatched } from './unmatched'
 
 export interface DriftOptions {
@@ -39,6 +42,10 @@ export interface Comparison {
   ignored: number
   /** What inference made of the undocumented operations. */
   undocumented: ApiModel
+  /** The API was mostly called without the base path of its servers, as when it runs locally. */
+  lacksBasePath: boolean
+  /** Some exchanges were made up, so their values are no examples. */
+  hasSketches: boolean
 }
 
 /** Where traffic departs from a description, and how much of the description it covers. */
@@ -62,6 +69,8 @@ class HostTally {
   exchanges = 0
   unlisted = 0
   unreadBodies = 0
+  /** Exchanges that fit an operation only without its base path. */
+  bare = 0
   /** Exchanges, by the reason. */
   readonly passedOver = new Map<string, number>()
   readonly unmatched = new Unmatched()
@@ -79,6 +88,9 @@ export class DriftCheck {
   readonly #hosts = new Map<string, HostTally>()
   readonly #unchecked = new Set<string>()
   readonly #ignored: Ignored
+  readonly #spanning: SpanningParameters
+  readonly #hiddenOrigins = new Set<string>()
+  #hasSketches = false
   #count = 0
   #ignoredExchanges = 0
   #noise = 0
@@ -92,17 +104,22 @@ export class DriftCheck {
     this.#routes = new Routes(this.description)
     this.#secrets = new Secrets(this.description)
     this.#ignored = new Ignored(this.description, options.ignore ?? {})
+    this.#spanning = new SpanningParameters(this.description)
+    for (const each of options.corrections ?? [])
+      if (each.kind === 'host') this.#hiddenOrigins[each.isShown ? 'delete' : 'add'](each.origin)
   }
 
   /** `seq` is how evidence refers to the exchange. By default they count from 1. */
-  add(exchange: Exchange, seq: number = this.#count + 1): void {
+  add(exchange: Exchange, seq: number = this.#count + 1, isSketch: boolean = false): void {
+    this.#hasSketches ||= isSketch
     this.#count++
     const { method, path, host = '' } = exchange.request
     if (method === 'CONNECT' || !path.startsWith('/')) return void this.#noise++
-    const match = this.#routes.match(method, path)
+    const match =
+      this.#routes.match(method, path) ??
+      this.#spanning.match(exchange, (each) => this.#run(exchange, each).observations)
     if (this.#isNoise(exchange, match?.operation)) return void this.#noise++
-    if (this.#ignored.hasPath(path) || (match && this.#ignored.hasPath(match.operation.template)))
-      return void this.#ignoredExchanges++
+    if (this.#isIgnored(exchange, match?.operation)) return void this.#ignoredExchanges++
     const tally = entryOf(this.#hosts, host.toLowerCase(), () => new HostTally(this.#newFindings()))
     tally.exchanges++
     if (this.options.isOwnHost?.(host.toLowerCase()) === false) return
@@ -110,10 +127,19 @@ export class DriftCheck {
     // A collection's request has no response either, but still says that its operation exists.
     if (!isHttpStatus(status) && !exchange.docs && exchange.source !== 'postman')
       addCount(tally.passedOver, status === 0 ? UNANSWERED : ODD_STATUS)
-    else if (match) this.#check({ seq, exchange }, match, tally)
+    else if (match) this.#check({ seq, exchange }, match, tally, isSketch)
     // The server agrees that there is no such thing.
     else if (status === 404 || status === 405) addCount(tally.passedOver, REFUSED)
     else tally.unmatched.add(seq, this.#secrets.hideIn(exchange))
+  }
+
+  #isIgnored({ request }: Exchange, operation: Operation | undefined): boolean {
+    if (this.#ignored.isDeletedOperation(request.method, request.path, operation)) return true
+    if (!operation && this.#hiddenOrigins.has(originOf(request))) return true
+    return (
+      this.#ignored.hasPath(request.path) ||
+      (operation !== undefined && this.#ignored.hasPath(operation.template))
+    )
   }
 
   /** What looks like an asset or a tracker is part of the API if the description has that very response. */
@@ -128,10 +154,19 @@ export class DriftCheck {
     return [undefined, '*/*'].includes(mediaKeyFor(contentType ?? '', mediaTypes))
   }
 
-  #check({ seq, exchange }: Sample, match: RouteMatch, tally: HostTally): void {
+  #run(exchange: Exchange, match: RouteMatch): ExchangeCheck {
+    return new ExchangeCheck(this.description, this.#secrets, (what) => this.#unchecked.add(what)).run(
+      exchange,
+      match,
+    )
+  }
+
+  #check({ seq, exchange }: Sample, match: RouteMatch, tally: HostTally, isSketch: boolean): void {
     const { operation } = match
-    const check = new ExchangeCheck(this.description, this.#secrets, (what) => this.#unchecked.add(what))
-    const { observations, statusKey = '', unreadBodies } = check.run(exchange, match)
+    const { observations: all, statusKey = '', unreadBodies } = this.#run(exchange, match)
+    const observations = isSketch ? all.filter(holdsForSketch) : all
+    const { path } = exchange.request
+    if (!this.description.servers(operation).some(({ basePath }) => path.startsWith(basePath))) tally.bare++
     addCount(
       entryOf(tally.seen, operation, () => new Map()),
       statusKey,
@@ -148,11 +183,13 @@ export class DriftCheck {
     this.#findingCount += findings.size - before
   }
 
-  report(): DriftReport {
+  report(
+    { findings, causes, ignored, undocumented }: Comparison = this.comparison(),
+    locate = this.options.locate,
+  ): DriftReport {
     const own = this.#ownHosts()
     const others = [...this.#hosts].filter(([, tally]) => !own.includes(tally))
     const total = (count: (tally: HostTally) => number): number => sum(own.map(count))
-    const { findings, causes, ignored, undocumented } = this.comparison()
     const unreadBodies = total((tally) => tally.unreadBodies)
     const passedOver = [UNANSWERED, ODD_STATUS, REFUSED].flatMap((reason) => {
       const count = total((tally) => tally.passedOver.get(reason) ?? 0)
@@ -167,9 +204,9 @@ export class DriftCheck {
       sum(undocumented.operations.map(({ samples }) => samples))
     return {
       findings: findings.map(publicFinding),
-      causes: Array.from(causes, ([cause, list]) => this.#publicCause(cause, list)),
+      causes: Array.from(causes, ([cause, list]) => publicCause(cause, list, locate)),
       ignored,
-      hints: [],
+      hints: [...this.#spanning.hints],
       unlisted: total(({ unlisted }) => unlisted) + undescribed,
       unchecked: [...this.#unchecked, ...passedOver],
       exchanges: {
@@ -200,19 +237,21 @@ export class DriftCheck {
       cause,
       Array.from(cause.findings, (key) => all.byKey.get(key)!).sort(byRank),
     ]).sort(([, a], [, b]) => byRank(a[0]!, b[0]!))
-    return { findings, causes: new Map(causes), ignored: all.ignoredKeys.size, undocumented }
+    const fitting = sum(own.flatMap(({ seen }) => [...seen.values()].map((counts) => sum(counts.values()))))
+    const lacksBasePath = sum(own.map(({ bare }) => bare)) > fitting / 2
+    const ignored = all.ignoredKeys.size
+    return {
+      findings,
+      causes: new Map(causes),
+      ignored,
+      undocumented,
+      lacksBasePath,
+      hasSketches: this.#hasSketches,
+    }
   }
 
   #newFindings(): Findings {
     return new Findings(this.description.document, this.#ignored)
-  }
-
-  #publicCause({ id, subject, observation, count }: Cause, findings: Finding[]): DriftCause {
-    const { kind, message, specPath } = observation
-    const { file, line, column } = this.options.locate?.(specPath) ?? {}
-    const operations = [...new Set(findings.map(({ operation }) => operation))]
-    const ids = findings.map((finding) => finding.id)
-    return { id, kind, subject, message, findings: ids, operations, count, specPath, file, line, column }
   }
 
   /** A host that serves the description's operations is no third party, whatever list it is on. */
@@ -254,4 +293,17 @@ export class DriftCheck {
       details,
     }
   }
+}
+
+export function publicCause(
+  cause: Cause,
+  findings: readonly Finding[],
+  locate?: DriftOptions['locate'],
+): DriftCause {
+  const { id, subject, observation, count } = cause
+  const { kind, message, specPath } = observation
+  const { file, line, column } = locate?.(specPath) ?? {}
+  const operations = [...new Set(findings.map(({ operation }) => operation))]
+  const ids = findings.map((finding) => finding.id)
+  return { id, kind, subject, message, findings: ids, operations, count, specPath, file, line, column }
 }

@@ -6,11 +6,13 @@ import {
   type ExchangeResponse,
 } from '../../../shared/exchange'
 import { isSecretName, maskSecretValues } from '../../../shared/secrets'
+import { isDataName } from '../../inference/schemas/maps'
 import { bodyKindOf, readBody, type BodyKind } from '../../inference/summary/bodies'
 import { partsOf } from '../../inference/summary/headers'
 import { mediaKeyFor, STATUSES_WITHOUT_BODY, statusKeyFor, type Description } from '../document/description'
-import { asNode, type Located } from '../document/nodes'
+import { asList, asNode, valueAt, type Located } from '../document/nodes'
 import { isIgnoredParameter, parametersOf, type Operation, type Parameter } from '../document/operations'
+import { referenceOf } from '../document/references'
 import type { RouteMatch } from '../document/routes'
 import { checkValue, type CheckOptions, type Direction } from '../schemas/check-value'
 import { isViolation } from '../schemas/mismatch'
@@ -40,6 +42,9 @@ export class ExchangeCheck {
     // A request that was refused may well have been wrong, which is no fault of the description.
     if (response.status < 400) {
       this.#parameters(request, operation, pathValues)
+      // `/pets/search` is another operation than `/pets/{id}`, and says nothing about that one.
+      const stray = this.observations.find(isWordForNumber)
+      if (stray) return Object.assign(this, { observations: [stray] })
       this.#requestBody(request, operation)
     }
     this.#response(response, operation)
@@ -57,9 +62,10 @@ export class ExchangeCheck {
       const isSecret = place === 'cookie' || isSecretName(name) || this.secrets.isApiKey(place, name)
       this.#textValue(value, parameter, `${place} parameter ${name}`, { direction: 'request', isSecret })
     }
-    if (request.query.length === 0) return
+    const listed = [operation.item, operation].flatMap(({ node }) => asList(node.parameters))
+    if (request.query.length === 0 || listed.some((each) => this.#isUnread(each))) return
     const names = partsOf(request).query.flatMap(([name]) =>
-      this.secrets.isApiKey('query', name) ? [] : [name],
+      this.secrets.isApiKey('query', name) || isDataName(name) ? [] : [name],
     )
     for (const [name, value] of values.unclaimed(new Set(names)))
       this.observations.push({
@@ -71,6 +77,12 @@ export class ExchangeCheck {
         isSecret: isSecretName(name),
         value,
       })
+  }
+
+  /** A reference that leads nowhere, or to the web, stands for anything. */
+  #isUnread(value: unknown): boolean {
+    const reference = referenceOf(value)
+    return reference !== undefined && !this.description.references.target(reference)
   }
 
   /** Of a parameter or header. */
@@ -132,6 +144,7 @@ export class ExchangeCheck {
     where: string,
     direction: Direction,
   ): void {
+    if (this.#isUnread(valueAt(this.description.document, owner.path))) return
     const read = readBody(body, contentType)
     const content = this.description.children(owner, 'content')
     // A description cannot say that a response has a body only sometimes, so none is no finding.
@@ -190,6 +203,12 @@ export class ExchangeCheck {
       if (!isMasked) this.observations.push({ ...observationOf(mismatch, place), body, isSecret })
     }
   }
+}
+
+function isWordForNumber({ place, mismatch, value }: Observation): boolean {
+  return (
+    Boolean(place?.startsWith('path ')) && mismatch?.keyword === 'type' && /^[a-z_-]+$/i.test(String(value))
+  )
 }
 
 /** Whether the capture would show the parameter, had it been sent. Browsers leave cookies out of their exports. */

@@ -82,15 +82,14 @@ export class Findings {
     const [key, causeKey] = [keyOf(operation, observation), causeKeyOf(operation, observation)]
     let [finding, cause] = [this.byKey.get(key), this.causes.get(causeKey)]
     if (!finding || !cause) {
-      const [id, causeId] = [idOf(key), idOf(causeKey)]
-      if (this.ignored.hasFinding(id, observation) || this.ignored.hasId(causeId)) {
+      const [id, kept] = [idOf(key), { ...observation, body: undefined }]
+      cause ??= createCause(idOf(causeKey), this.document, operation, kept)
+      if (this.ignored.hasFinding(id, observation) || this.ignored.hasCause(cause)) {
         if (!finding && this.ignoredKeys.size < MAX_FINDINGS) this.ignoredKeys.add(key)
         return 'ignored'
       }
       if (!hasRoom) return 'unlisted'
-      const kept = { ...observation, body: undefined }
-      finding ??= { id, cause: causeId, operation, observation: kept, count: 0, lastSeq: -1, evidence: [] }
-      cause ??= createCause(causeId, this.document, operation, kept)
+      finding ??= { id, cause: cause.id, operation, observation: kept, count: 0, lastSeq: -1, evidence: [] }
       this.byKey.set(key, finding)
       this.causes.set(causeKey, cause)
     }

@@ -1,7 +1,11 @@
 import { pathMatcher } from '../../../shared/path-pattern'
 import type { DriftKind } from '../../../shared/review'
-import type { Description } from '../document/description'
+import { Description } from '../document/description'
+import { parameterNamesIn, type Operation } from '../document/operations'
+import { Routes } from '../document/routes'
+import type { Cause } from './causes'
 import type { Observation } from './observation'
+import { partKey } from './part-names'
 
 export interface IgnoreRules {
   /** Patterns such as `/internal/**`, with or without the base path. */
@@ -11,6 +15,8 @@ export interface IgnoreRules {
   kinds?: readonly DriftKind[]
   /** Ids of findings, or of causes. */
   findings?: readonly string[]
+  /** Parts that were taken out on purpose, such as `Pet.owner` or `GET /pets 404`. */
+  deleted?: readonly string[]
 }
 
 const NAMED_PLACE = /^(?:\w+ parameter|response \w+ header) (.*)$/
@@ -22,8 +28,13 @@ export class Ignored {
   readonly #parameters: ReadonlySet<string>
   readonly #kinds: readonly DriftKind[]
   readonly #ids: ReadonlySet<string>
+  readonly #deleted: ReadonlySet<string>
+  readonly #deletedRoutes: Routes | undefined
 
-  constructor(description: Description, { paths = [], parameters = [], kinds = [], findings }: IgnoreRules) {
+  constructor(description: Description, rules: IgnoreRules) {
+    const { paths = [], parameters = [], kinds = [], findings, deleted = [] } = rules
+    this.#deleted = new Set(deleted.map(partKey))
+    this.#deletedRoutes = routesOf(deleted, description)
     this.#matchesPath = paths.length > 0 ? pathMatcher(paths) : undefined
     this.#basePaths = [...new Set(['', ...description.allServers.map(({ basePath }) => basePath)])]
     this.#parameters = new Set(parameters.map((name) => name.toLowerCase()))
@@ -41,7 +52,7 @@ export class Ignored {
   }
 
   hasFinding(id: string, { kind, place }: Observation): boolean {
-    return this.hasId(id) || this.#kinds.includes(kind) || this.hasPlace(place)
+    return this.#ids.has(id) || this.#kinds.includes(kind) || this.hasPlace(place)
   }
 
   /** For a place such as `query parameter trace`. */
@@ -50,7 +61,29 @@ export class Ignored {
     return name !== undefined && this.#parameters.has(name)
   }
 
-  hasId(id: string): boolean {
-    return this.#ids.has(id)
+  hasCause({ id, subject, observation }: Pick<Cause, 'id' | 'subject' | 'observation'>): boolean {
+    if (this.#ids.has(id)) return true
+    if (!observation.kind.startsWith('undocumented')) return false
+    const key = partKey(subject)
+    return this.#deleted.has(key) || this.#deleted.has(key.replace(/(?<= request) \S+\/\S+$/, ''))
   }
+
+  /** Whether a request is for a deleted operation, rather than for the one that it fits now. */
+  isDeletedOperation(method: string, path: string, fitting: Operation | undefined): boolean {
+    const deleted = this.#deletedRoutes?.match(method, path)?.operation
+    const looseness = ({ template }: Operation): number => parameterNamesIn(template).length
+    return deleted !== undefined && (!fitting || looseness(deleted) < looseness(fitting))
+  }
+}
+
+function routesOf(deleted: readonly string[], { document }: Description): Routes | undefined {
+  const paths: Record<string, { additionalOperations: object }> = {}
+  for (const name of deleted) {
+    const [, method, template] = /^([A-Z-]+) +(\/\S*)$/.exec(name.trim()) ?? []
+    if (template)
+      paths[template] = { additionalOperations: { ...paths[template]?.additionalOperations, [method!]: {} } }
+  }
+  return Object.keys(paths).length > 0
+    ? new Routes(new Description({ servers: document.servers, paths }))
+    : undefined
 }

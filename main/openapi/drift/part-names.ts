@@ -2,11 +2,16 @@
 // Reports call a cause by one, and the project file lists them under `deleted`.
 import type { DocumentPath } from '../../../shared/spec-problems'
 import { asNode, valueAt, type Node } from '../document/nodes'
+import { templateKey } from '../document/operations'
 import { fieldText } from '../schemas/mismatch'
 
 const STEPS: Record<string, string> = { items: '[]', additionalProperties: '*', unevaluatedProperties: '*' }
 /** Keywords that are followed by a key or an index, which a name leaves out. */
 const KEYED = ['allOf', 'anyOf', 'oneOf', 'prefixItems', 'patternProperties', 'dependentSchemas']
+
+/** An operation and perhaps a part of it, or a component and a field. */
+export const PART_NAME =
+  /^(?:[A-Z][A-Z-]* +\/\S*(?: +(?:\?|(?:request|default|\d(?:\d\d|XX|xx))(?: +|$))\S?.*)?|[\w.-]+(?:[.[]| \S+\/)\S.*)$/
 
 /** The part need not be there yet. */
 export function partName(document: Node, path: DocumentPath): string {
@@ -27,6 +32,11 @@ export function partName(document: Node, path: DocumentPath): string {
   const steps = stepsOf(keys.slice(index))
   if (isComponent && words.length === 1) return fieldText([words[0]!, ...steps])
   return [...words, fieldText(steps)].filter(Boolean).join(' ')
+}
+
+/** Equal for names that differ only in what they call path parameters. */
+export function partKey(name: string): string {
+  return templateKey(name.trim().replace(/ +/g, ' '))
 }
 
 export function parameterName(parameter: unknown): string {

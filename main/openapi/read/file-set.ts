@@ -14,6 +14,7 @@ export interface ReadOptions extends ParseOptions {
 /** The files of one description, each read once. */
 export class FileSet {
   readonly parsed = new Map<string, ParsedSpec>()
+  readonly texts = new Map<string, string>()
   readonly #failures = new Map<string, WharfError>()
   readonly #options: ReadOptions
   #length = 0
@@ -30,6 +31,7 @@ export class FileSet {
     const parsed = parseSpec(text, this.#options)
     this.#length += text.length
     this.parsed.set(location, parsed)
+    this.texts.set(location, text)
     return parsed
   }
 

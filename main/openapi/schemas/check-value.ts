@@ -2,9 +2,11 @@
 // schema fails to mention, nor say which branch of a union was meant and which keyword to change.
 import { isObject } from '../../../shared/exact-json'
 import { entryOf } from '../../inference/collections'
-import { asNode, fieldOf, textsOf, type Node } from '../document/nodes'
+import { asList, asNode, fieldOf, textsOf, type Located, type Node } from '../document/nodes'
+import { pathOfPointer, referenceOf } from '../document/references'
 import { conditionMismatches, isDescribedByCondition, type Validator } from './conditions'
 import { violationsOf, listValues } from './constraints'
+import { variantsMeantBy } from './meant-variants'
 import { isViolation, mismatchAt, Mismatches, type Mismatch } from './mismatch'
 import type { Schema } from './schema-set'
 import { readTextAs } from './text-values'
@@ -127,8 +129,10 @@ class Check {
     for (const [name, value] of Object.entries(object)) {
       const own = variant.properties.get(name)
       const schema = own ?? variant.schemaOfUnlisted(name)
-      if (schema) found.addBelow(this.value(value, schema, depth + 1), name, own ? name : '*')
-      else if (variant.isClosed || variant.properties.size > 0)
+      if (schema) {
+        const inner = this.value(value, schema, depth + 1)
+        found.addBelow(value === null && own ? atUse(inner, name, variant) : inner, name, own ? name : '*')
+      } else if (variant.isClosed || variant.properties.size > 0)
         found.addBelow(undocumented(name, value, variant), name)
       // A read-only field in a request is tolerated, since clients echo what they read. A write-only one in a
       // response is a leak.
@@ -144,24 +148,9 @@ class Check {
   }
 }
 
-/** Those that the value's discriminator names; if it names none, all. */
-function variantsMeantBy(value: unknown, { variants }: Schema): readonly Variant[] {
-  if (variants.length < 2 || !isObject(value)) return variants
-  const named = variants.filter(
-    ({ tags }) =>
-      tags.length > 0 && tags.every(({ field, values }) => values.includes(fieldOf(value, field) as string)),
-  )
-  return named.length > 0 ? named : variants
-}
-
 function undocumented(name: string, value: unknown, variant: Variant): readonly Mismatch[] {
-  if (isDescribedByCondition(name, variant)) return NONE
-  // A base schema comes before what extends it, and is shared with others.
-  const owner =
-    variant.partWith('additionalProperties') ??
-    variant.parts.findLast(({ node }) => node.properties && !node.discriminator) ??
-    variant.partWith('properties') ??
-    variant.parts[0]!
+  if (isDescribedByCondition(name, variant) || (variant.required.has(name) && !variant.isClosed)) return NONE
+  const owner = (variant.isClosed ? closingPart(variant) : undefined) ?? partForNewFields(variant)
   return variant.isClosed
     ? [
         mismatchAt(
@@ -172,6 +161,37 @@ function undocumented(name: string, value: unknown, variant: Variant): readonly 
         ),
       ]
     : [mismatchAt(owner, 'properties', 'is not documented', value)]
+}
+
+function closingPart({ parts }: Variant): Located | undefined {
+  return parts.find(
+    ({ node }) => node.additionalProperties !== undefined && node.additionalProperties !== true,
+  )
+}
+
+/** The most specific one. A base that `allOf` refers to is shared with other schemas, so it comes last. */
+function partForNewFields({ parts }: Variant): Located {
+  const bases = parts
+    .flatMap(({ node }) => asList(node.allOf).flatMap((member) => referenceOf(member) ?? []))
+    .map((reference) => pathOfPointer(reference.slice(1)))
+  const isInBase = ({ path }: Located): boolean =>
+    bases.some((base) => base.every((key, index) => key === String(path[index])))
+  const listing = parts.filter(({ node }) => node.properties)
+  return (
+    listing.findLast((part) => !isInBase(part) && !part.node.discriminator) ??
+    listing.findLast(({ node }) => !node.discriminator) ??
+    listing[0] ??
+    parts[0]!
+  )
+}
+
+/** That one field may be null says nothing of the other uses of the component that it refers to. */
+function atUse(mismatches: readonly Mismatch[], name: string, variant: Variant): readonly Mismatch[] {
+  if (mismatches[0]?.keyword !== 'type') return mismatches
+  const [only, another] = variant.parts.filter(({ node }) => fieldOf(node.properties, name) !== undefined)
+  return only && !another
+    ? [{ ...mismatches[0], schemaPath: [...only.path, 'properties', name] }]
+    : mismatches
 }
 
 function leaked(value: unknown, { variants }: Schema): Mismatch {

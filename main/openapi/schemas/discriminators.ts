@@ -14,6 +14,7 @@ const SCHEMAS = ['components', 'schemas']
 export class Discriminators {
   #children: Map<Node, Located[]> | undefined
   readonly #subtypes = new Map<Node, Located[]>()
+  readonly #choices = new Map<Node, { values: Map<Node, string[]>; nodes: Set<Node> }>()
 
   constructor(readonly references: References) {}
 
@@ -44,16 +45,23 @@ export class Discriminators {
   }
 
   #valuesFor(parts: readonly Located[], owner: Node): string[] {
-    const mapping = this.#mappingOf(owner)
-    const mappedTo = (node: Node): string[] =>
-      mapping.flatMap(([value, target]) => (target.node === node ? [value] : []))
+    const { values: mappedValues, nodes: choices } = this.#choicesOf(owner)
+    const mappedTo = (node: Node): string[] => mappedValues.get(node) ?? []
     const others = parts.filter(({ node }) => node !== owner)
     const mapped = others.map(({ node }) => mappedTo(node)).find((values) => values.length > 0)
     if (mapped) return mapped
-    const members = asList(owner.oneOf ?? owner.anyOf).map((member) => this.references.follow(member))
-    const choices = new Set([...members, ...this.subtypesOf(owner)].map(({ node }) => node))
     const named = others.find(({ node, path }) => choices.has(node) && path.length === 3)
     return named ? [String(named.path[2])] : mappedTo(owner)
+  }
+
+  /** The values that are mapped to each schema, and all the schemas that can be chosen. */
+  #choicesOf(owner: Node): { values: Map<Node, string[]>; nodes: Set<Node> } {
+    return entryOf(this.#choices, owner, () => {
+      const values = new Map<Node, string[]>()
+      for (const [value, { node }] of this.#mappingOf(owner)) entryOf(values, node, () => []).push(value)
+      const members = asList(owner.oneOf ?? owner.anyOf).map((member) => this.references.follow(member))
+      return { values, nodes: new Set([...members, ...this.subtypesOf(owner)].map(({ node }) => node)) }
+    })
   }
 
   #mappingOf(owner: Node): [value: string, target: Located][] {

@@ -2,9 +2,12 @@
 import type { SpecFormat, SpecVersion } from '../../../shared/calls/spec'
 import { formatOf } from '../../../shared/merge/structured-tree'
 import { hashOf } from '../store/spec-versions'
-import { isEdited, isSaved, versionIn, withPlainBreaks, type StoredSpec } from '../store/specs'
+import { isEdited, isSaved, partTexts, versionIn, withPlainBreaks, type StoredSpec } from '../store/specs'
+import type { Learnt } from './learning'
 import type { specChanges } from './spec-changes'
-import { rewrittenFiles, type SpecChange, type StoredFile } from './stored-files'
+import { rewrittenFiles, withChange, type SpecChange, type StoredFile } from './stored-files'
+import type { TrafficState } from './traffic-state'
+import { isHandWritten } from './written-lineage'
 
 type Merged = ReturnType<typeof specChanges.mergeTraffic>
 
@@ -12,11 +15,13 @@ type Merged = ReturnType<typeof specChanges.mergeTraffic>
 export interface CatchUpSteps {
   generate(format: SpecFormat, version: SpecVersion): Promise<string>
   mergeTraffic(spec: StoredSpec, generated: string): Merged | Promise<Merged>
+  trafficState(): Promise<TrafficState>
+  learn(spec: StoredSpec): Promise<Learnt>
 }
 
 /**
- * What the session's traffic changes in its description, if anything. `spec.parts` holds every other file that the
- * description names. To change some of them in the same commit, add `parts: { [location]: { text } }` to the result.
+ * What the session's traffic changes in its description, if anything. One that was generated and then edited is
+ * merged with what traffic gives now. A hand-written one, with its other files, is compared with the traffic.
  */
 export async function changeForTraffic(
   spec: StoredSpec,
@@ -27,6 +32,7 @@ export async function changeForTraffic(
     const generated = await steps.generate(formatOf(text), versionIn(text))
     return generated === text ? undefined : { text: generated, generated: null }
   }
+  if (isHandWritten(spec)) return changeByLearning(spec, steps)
   const generated = await steps.generate('json', versionIn(text))
   // The user may settle a clash just by typing.
   const keyFor = (clashes: number, merged: string): string =>
@@ -34,6 +40,21 @@ export async function changeForTraffic(
   if (spec.mergeKey === keyFor(clashCount, text)) return undefined
   const { change } = await steps.mergeTraffic(spec, generated)
   return { ...change, mergeKey: keyFor(change.clashCount, change.text) }
+}
+
+async function changeByLearning(
+  spec: StoredSpec,
+  steps: CatchUpSteps,
+): Promise<Learnt['change'] | undefined> {
+  const { lastSeq, key } = await steps.trafficState()
+  const keyFor = (each: StoredSpec): string => {
+    const texts = each.clashCount > 0 ? [each.text, partTexts(each)] : Object.keys(each.parts).sort()
+    return hashOf(JSON.stringify([lastSeq, key, versionIn(each.text), texts]))
+  }
+  if (spec.mergeKey === keyFor(spec)) return undefined
+  const { change } = await steps.learn(spec)
+  if (change.lineage === undefined) return undefined
+  return { ...change, mergeKey: keyFor(withChange(spec, change)) }
 }
 
 /**

@@ -3,10 +3,10 @@
 import type { SpecState } from '../../../shared/calls/spec'
 import type { EngineContext } from '../../base/context'
 import { learningOfVersion } from '../store/spec-versions'
-import { versionIn, type Learning, type StoredSpec } from '../store/specs'
+import type { Learning, StoredSpec } from '../store/specs'
 import { sessionSpecs } from './session-specs'
 import { rewrittenFiles } from './stored-files'
-import { writingThread } from './threads'
+import { trafficMerger } from './traffic-merger'
 
 /** Stands for a version that is not kept. Learning then starts over. */
 export const NO_VERSION = 0
@@ -30,9 +30,7 @@ export async function noteGoingBack(
 }
 
 async function wouldLearn(engine: EngineContext, sessionId: string, spec: StoredSpec): Promise<boolean> {
-  const specs = sessionSpecs(engine)
-  const generated = await specs.generate(sessionId, 'json', versionIn(spec.text))
-  const { change } = await writingThread(engine).call('mergeTraffic', spec, generated)
+  const { change } = await (await trafficMerger(engine, sessionId, spec)).run({})
   return rewrittenFiles(spec, change).length > 0
 }
 

@@ -21,6 +21,7 @@ import {
 } from './file-access'
 import { locationOf, readOwnFile } from './outside-changes'
 import { isInCodePage } from './recognise'
+import { recordDeletions } from './record-deletions'
 import { sessionSpecs } from './session-specs'
 import { changeTo, fileOf, unsavedParts, type StoredFile } from './stored-files'
 import {
@@ -65,6 +66,7 @@ export async function save(engine: EngineContext, sessionId: string): Promise<Sp
   // Saving a part leaves the main file untouched, so that a build that watches it has nothing to do.
   const skipsMain = parts.length > 0 && isSaved(spec) && !specs.isMissing(sessionId)
   await saveFiles(engine, sessionId, spec, skipsMain ? parts : [...parts, undefined])
+  await recordDeletions(engine, sessionId)
   return specs.withParts(sessionId, [])
 }
 

@@ -16,7 +16,9 @@ import { changeForTraffic, compareFile, fieldsFor, locationOfSpec } from './catc
 import { readFile, forEachFile } from './file-access'
 import { changeForParts, filesNamedBy } from './find-parts'
 import { changeTo, fileOf, rewrittenFiles, withChange } from './stored-files'
+import { learn } from './learning'
 import { specChanges } from './spec-changes'
+import { trafficState } from './traffic-state'
 import { findSpec, isEdited, partTexts, withPlainBreaks, type StoredSpec } from '../store/specs'
 
 export interface DescriptionOptions {
@@ -108,6 +110,8 @@ export async function editedSpec(
       generate: async (format, version) =>
         documentText(await new SessionModel(database, id).document({ version, examples, onWarning }), format),
       mergeTraffic: specChanges.mergeTraffic,
+      trafficState: () => trafficState(database, id),
+      learn: (each) => learn(database, id, each),
     })
     current = withChange(spec, change ?? {})
     if (change && rewrittenFiles(spec, change).length > 0) loaded = await load(current)

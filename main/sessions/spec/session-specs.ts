@@ -1,7 +1,6 @@
 import pLimit, { type LimitFunction } from 'p-limit'
 import type { FileStatus, SpecFormat, SpecState, SpecStatus, SpecVersion } from '../../../shared/calls/spec'
 import { toWharfError, WharfError } from '../../../shared/errors'
-import type { ValueEdit } from '../../../shared/merge/structured-edit'
 import { formatOf } from '../../../shared/merge/structured-tree'
 import { inTransaction } from '../../base/database'
 import { perEngine, type EngineContext } from '../../base/context'
@@ -72,18 +71,6 @@ export class SessionSpecs {
     await queue(() => this.#catchUp(sessionId))
     const spec = await this.stored(sessionId)
     return { ...this.#statusOf(sessionId, spec), text: spec.text }
-  }
-
-  /** Changes values and keeps comments. `label` says what for, such as `Accepting a finding`. */
-  async edit(sessionId: string, edits: readonly ValueEdit[], label: string): Promise<void> {
-    const spec = await this.stored(sessionId)
-    const text = await writingThread(this.#engine).call('edit', spec.text, edits)
-    this.commit(
-      sessionId,
-      spec,
-      { text },
-      { label: `Before ${label.replace(/^\p{Lu}/u, (first) => first.toLowerCase())}` },
-    )
   }
 
   /** The present texts of the main file and of the parts among `files`, without merging traffic. */
@@ -203,6 +190,9 @@ export class SessionSpecs {
       const change = await changeForTraffic(spec, {
         generate: (format, version) => this.generate(sessionId, format, version),
         mergeTraffic: (...args) => writingThread(this.#engine).call('mergeTraffic', ...args),
+        trafficState: async () =>
+          (await import('./traffic-state')).trafficState(this.#engine.database, sessionId),
+        learn: (each) => writingThread(this.#engine).call('learn', sessionId, each),
       })
       this.note(sessionId, { waiting: undefined })
       if (!change || revisionOf(this.#engine.database, sessionId) !== spec.revision) return

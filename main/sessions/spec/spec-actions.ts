@@ -17,6 +17,7 @@ import { NO_VERSION, noteGoingBack } from './going-back'
 import { linkedFile, settleFile } from './outside-changes'
 import { changeTo, fileOf, unsavedParts, withChange, type StoredFile } from './stored-files'
 import { editorText, isEdited, versionIn, withPlainBreaks, type StoredSpec } from '../store/specs'
+import { trafficMerger } from './traffic-merger'
 import { readingThread, writingThread } from './threads'
 import { findVersion, getVersion, hashOf, keepVersion } from '../store/spec-versions'
 
@@ -173,17 +174,17 @@ export async function tryMerge(
     const { text, clashes } = await writer.call('mergeFile', texts, choices)
     return { revision, file, ours: texts.ours, theirs: texts.theirs, merged: text, clashes }
   }
-  const generated = await sessionSpecs(engine).generate(sessionId, 'json', versionIn(spec.text))
+  const merger = await trafficMerger(engine, sessionId, spec)
   // Each choice asks again, and this side stays the same. Keeping ours changes the lineage, and not the text.
-  const key = `${sessionId} ${revision} ${hashOf(generated)} ${hashOf(spec.lineage ?? '')}`
+  const key = `${sessionId} ${revision} ${merger.key} ${hashOf(spec.lineage ?? '')}`
   const last = lastTrafficSide(engine)
   if (last.key !== key)
     Object.assign(last, {
       key,
-      spec: withChange(spec, (await writer.call('mergeTraffic', spec, generated, {}, 'theirs')).change),
+      spec: withChange(spec, (await merger.run({}, 'theirs')).change),
     })
   const theirs = last.spec!
-  const { change, clashes } = await writer.call('mergeTraffic', spec, generated, choices)
+  const { change, clashes } = await merger.run(choices)
   // Without a file asked for, it is the main one, unless only parts have clashes.
   const shown = file ?? (clashes.some((clash) => !clash.file) ? undefined : clashes[0]?.file)
   const textIn = (side: StoredSpec): string => fileOf(side, shown).text
@@ -206,18 +207,20 @@ export async function merge(
       throw new WharfError('conflict', 'Choose a side for every clash first.')
     return settleFile(engine, { sessionId, file }, spec, now, text)
   }
-  const generated = await specs.generate(sessionId, 'json', versionIn(spec.text))
+  const merger = await trafficMerger(engine, sessionId, spec)
   const { change } = await asJob(engine, sessionId, 'Merging', (signal) =>
-    writingThread(engine, signal).call('mergeTraffic', spec, generated, choices),
+    merger.run(choices, undefined, signal),
   )
   return specs.commit(sessionId, spec, { ...change, mergeKey: null }, { label: 'Before settling clashes' })
 }
 
+/** The other files that differ from what is saved, once they have learnt from all traffic. */
 export async function partNews(engine: EngineContext, { sessionId }: Subject): Promise<PartChange[]> {
+  await sessionSpecs(engine).current(sessionId)
   const spec = await sessionSpecs(engine).stored(sessionId)
-  return asJob(engine, sessionId, 'Comparing the files with traffic', async (signal) => {
-    const generated = await sessionSpecs(engine).generate(sessionId, 'json', versionIn(spec.text))
-    return readingThread(engine, signal).call('partNews', sessionId, editorText(spec), generated)
+  return unsavedParts(spec).map((file) => {
+    const { text, fileText } = spec.parts[file]!
+    return { file, was: withPlainBreaks(fileText), text }
   })
 }
 

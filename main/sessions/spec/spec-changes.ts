@@ -5,9 +5,8 @@ import { parseExact, stringifyExact } from '../../../shared/exact-json'
 import { plural } from '../../../shared/format'
 import { mergeFile } from '../../../shared/merge/file'
 import { describeClashes, type Side } from '../../../shared/merge/structured'
-import { applyEdit, type ValueEdit } from '../../../shared/merge/structured-edit'
 import { likeOriginal, plainLines, readTree } from '../../../shared/merge/structured-read'
-import { rewrite, textOf } from '../../../shared/merge/structured-text'
+import { textOf } from '../../../shared/merge/structured-text'
 import { childOf, type Tree } from '../../../shared/merge/structured-tree'
 import type { MergedText } from '../../../shared/merge/text-types'
 import { convertDocument } from '../../openapi/convert/convert'
@@ -21,6 +20,7 @@ import { renamableAt } from '../../openapi/editing/rename'
 import { parseSpec } from '../../openapi/read/parse'
 import { isSwagger, type StoredSpec } from '../store/specs'
 import type { SpecChange } from './stored-files'
+import { writtenLineageOf } from './written-lineage'
 
 type Texts = Pick<StoredSpec, 'text' | 'generated' | 'lineage'>
 type Choices = Record<string, Side>
@@ -69,7 +69,7 @@ function convertibleIn(text: string): Tree {
 }
 
 export const specChanges = {
-  /** `otherwise` is for clashes without a choice. A clash in a part names its `file`, and ids are unique over all files. */
+  /** `otherwise` is for clashes without a choice. */
   mergeTraffic(
     spec: Texts,
     generated: string,
@@ -103,11 +103,6 @@ export const specChanges = {
     return { text, clashes }
   },
 
-  edit(text: string, edits: readonly ValueEdit[]): string {
-    const tree = treeFor(text)
-    return textFor(rewrite(tree, edits.reduce(applyEdit, tree.root)), text)
-  },
-
   renamable(text: string, offset: number): { what: string; name: string } {
     const { what, name } = renamableAt(treeFor(text), offset)
     return { what, name }
@@ -134,8 +129,11 @@ export const specChanges = {
   inVersion(spec: Texts, version: SpecVersion): Texts {
     const convert = (document: unknown): Node => convertDocument(asNode(document), version).document
     const tree = convertibleIn(spec.text)
-    const { generated, base, ownPaths } = lineageOf(spec)
     const text = textFor(convertTree(tree, version).tree, spec.text)
+    // What has been learnt stays as it is, so that only the spelling changes.
+    if (spec.generated === '{}')
+      return { text, generated: '{}', lineage: JSON.stringify({ ...writtenLineageOf(spec), learnt: [] }) }
+    const { generated, base, ownPaths } = lineageOf(spec)
     return {
       text,
       ...stored({

@@ -1,13 +1,5 @@
-import type {
-  OutlineItem,
-  PartChange,
-  SpecCheck,
-  SpecFormat,
-  SpecPlace,
-  Suggestion,
-} from '../../../shared/calls/spec'
+import type { OutlineItem, SpecCheck, SpecFormat, SpecPlace, Suggestion } from '../../../shared/calls/spec'
 import { WharfError } from '../../../shared/errors'
-import { parseExact } from '../../../shared/exact-json'
 import { parseLocation } from '../../../shared/location'
 import {
   describeProblem,
@@ -15,12 +7,11 @@ import {
   type DocumentPath,
   type PlacedProblem,
 } from '../../../shared/spec-problems'
-import { asNode, valueAt, type Node } from '../../openapi/document/nodes'
+import { valueAt, type Node } from '../../openapi/document/nodes'
 import { pathOfPointer, referenceOf, References } from '../../openapi/document/references'
 import { specText } from '../../openapi/document/spec-text'
 import { walkDocument } from '../../openapi/document/walk'
 import { explainField, suggestKeys, suggestValues } from '../../openapi/editing/assist'
-import { additionsToParts } from '../../openapi/editing/learn-parts'
 import { excerptOf, findOperation, outlineOf } from '../../openapi/editing/outline'
 import { isWebAddress, refusalToRead, resolveAddress } from '../../openapi/read/addresses'
 import { loadSpec, type LoadedSpec } from '../../openapi/read/load'
@@ -29,8 +20,7 @@ import { asOpenApi } from '../../openapi/read/usable'
 import { validateSpec } from '../../openapi/validate/validate-spec'
 import { fetchSpecText, readSpecPart } from '../../workflows/open-spec'
 import { filesNamedBy, type NamedFiles } from './find-parts'
-import { specChanges } from './spec-changes'
-import { withPlainBreaks, type EditorText } from '../store/specs'
+import type { EditorText } from '../store/specs'
 
 export interface Wanted {
   path?: string[]
@@ -147,18 +137,6 @@ export class SpecReader {
     const [before, after] = [validateSpec(spec), validateSpec(await this.#load({ ...editor, text }))]
     const known = new Set(before.map(({ message }) => message))
     return after.length > before.length ? after.find(({ message }) => !known.has(message)) : undefined
-  }
-
-  /** The other files, with what traffic adds to them. */
-  async partNews(editor: EditorText, generated: string): Promise<PartChange[]> {
-    this.#remoteFiles.clear()
-    const spec = await this.#loadReadable(editor, true)
-    const changes: PartChange[] = []
-    for (const [file, edits] of additionsToParts(spec, asNode(parseExact(generated)))) {
-      const was = withPlainBreaks(await this.#read(file, editor))
-      changes.push({ file, was, text: specChanges.edit(was, edits) })
-    }
-    return changes
   }
 
   /** As one file. */

@@ -28,7 +28,6 @@ const methods = {
   locate: forSession('locate'),
   otherFiles: forSession('otherFiles'),
   newProblemIfSplit: forSession('newProblemIfSplit'),
-  partNews: forSession('partNews'),
   bundled: forSession('bundled'),
 }
 

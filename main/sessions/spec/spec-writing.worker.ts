@@ -1,6 +1,18 @@
+import { workerData } from 'node:worker_threads'
+import type { Side } from '../../../shared/merge/structured'
+import { withDatabase } from '../../base/with-database'
 import { serveParent } from '../../base/workers'
+import type { StoredSpec } from '../store/specs'
+import { deletionsToRecord, learn } from './learning'
 import { specChanges } from './spec-changes'
 
-export type WritingWorker = typeof specChanges
+const methods = {
+  ...specChanges,
+  deletionsToRecord,
+  learn: (sessionId: string, spec: StoredSpec, choices?: Record<string, Side>, otherwise?: Side) =>
+    withDatabase(workerData.home, (database) => learn(database, sessionId, spec, choices, otherwise)),
+}
 
-serveParent(specChanges)
+export type WritingWorker = typeof methods
+
+serveParent(methods)

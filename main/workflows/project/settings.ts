@@ -3,6 +3,7 @@ import { z } from 'zod'
 import { correction, schemaName, template } from '../../../shared/calls/endpoints'
 import type { Correction } from '../../../shared/endpoints'
 import { DRIFT_KINDS } from '../../../shared/review'
+import { PART_NAME } from '../../openapi/drift/part-names'
 
 const text = z.string().min(1).max(10_000)
 
@@ -57,7 +58,10 @@ export const settingsSchema = z
       .nullish()
       .describe('What is left out of descriptions and reports.'),
     deleted: listOf(
-      text,
+      text.regex(
+        PART_NAME,
+        'must name a part, such as "GET /pets", "GET /pets 404", "GET /pets ?limit" or "Pet.owner"',
+      ),
       'Parts that were taken out of the description, and that traffic must not bring back.',
     ),
     secrets: listOf(text, 'More names of fields, headers and parameters to mask.'),

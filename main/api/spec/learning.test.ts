@@ -1,0 +1,192 @@
+// A hand-written description in the editor.
+import { readFileSync, writeFileSync } from 'node:fs'
+import { dirname, join } from 'node:path'
+import fc from 'fast-check'
+import { expect, test } from 'vitest'
+import { withDatabase } from '../../base/with-database'
+import { redact } from '../../inference/redact'
+import { call, harFile, summaryOf } from '../../inference/testing/traffic'
+import { parseSpec, specText } from '../../openapi'
+import { documentOf, ok } from '../../openapi/testing/documents'
+import { anySchema, anyValue, plain } from '../../openapi/testing/schemas'
+import { updateSpec as updateRow } from '../../sessions/store/specs'
+import { savePrivateSummary } from '../../sessions/store/summaries'
+import { testEngine } from '../../testing/engine'
+import { fileTraffic, updateSpec } from '../../workflows'
+import { loadProject } from '../../workflows/project/project'
+import { files, imported, opened } from './testing/editor'
+import STORED from './testing/written-in-0.2.0.json'
+
+const ZOO = `# Ours, by hand.
+openapi: 3.0.3
+info: { title: Zoo, version: '2' }
+servers:
+  - url: https://api.example.com/zoo
+paths:
+  /keepers/{login}:
+    parameters:
+      - { name: login, in: path, required: true, schema: { type: string } }
+    get:
+      responses:
+        '200':
+          description: Found
+          content:
+            application/json:
+              schema: { $ref: '#/components/schemas/Keeper' }
+components:
+  schemas:
+    Keeper:
+      allOf:
+        - type: object
+          properties:
+            name: { type: string } # in full
+            age: { type: integer, minimum: 0, exclusiveMinimum: true }
+`
+const keeper = (login: string, more = {}) =>
+  call(`GET /zoo/keepers/${login}`, { name: login, age: 30, ...more })
+const documentIn = (text?: string): any => parseSpec(text!).document
+const fieldsIn = (text?: string) => documentIn(text).components.schemas.Keeper.allOf[0].properties
+type Editor = Awaited<ReturnType<typeof opened>>
+
+const clashesOf = ({ engine, sessionId }: Editor) =>
+  engine.call('spec:tryMerge', { sessionId, source: 'traffic', choices: {} })
+async function settle(editor: Editor, side: 'ours' | 'theirs') {
+  const choices = Object.fromEntries((await clashesOf(editor)).clashes.map(({ id }) => [id, side]))
+  await editor.engine.call('spec:merge', { ...(await editor.at()), source: 'traffic', choices })
+}
+async function switchTo(editor: Editor, ...versions: ('3.0' | '3.1')[]) {
+  for (const version of versions)
+    await editor.engine.call('spec:convert', { ...(await editor.at()), version })
+}
+
+test('gives the text that `wharf update` gives', async () => {
+  const engine = testEngine()
+  const anyExchange = fc.tuple(fc.constantFrom('GET /a', 'GET /a?n=1', 'PUT /a', 'GET /b/1'), anyValue)
+  const property = fc.asyncProperty(
+    anySchema.map(plain),
+    fc.array(anyExchange, { minLength: 1, maxLength: 5 }),
+    async (schema, calls) => {
+      const location = files({
+        'api.yaml': specText(documentOf({ '/a': { get: { responses: ok(schema) } } }), 'yaml'),
+      })
+      const traffic = calls.map(([line, answer]) => call(line, answer))
+      const { text, clashCount } = await (await opened(location, engine)).learn(traffic)
+      const { left } = await updateSpec(location, fileTraffic([harFile(traffic)]))
+      expect([text, clashCount]).toEqual([readFileSync(location, 'utf8'), left!.causes.length])
+    },
+  )
+  await fc.assert(property, { seed: 1, numRuns: 12 })
+})
+
+test('what traffic added follows later traffic, until the user touches it', async () => {
+  const { learn, type } = await opened(files({ 'zoo.yaml': ZOO }))
+  const first = await learn([keeper('ann', { shift: 1, room: 1 }), call('GET /zoo/cages/north', { size: 1 })])
+  expect(first.text).toContain('/cages/north')
+  await type('room:', 'room: # mine')
+  const cages = ['a1b2', 'c3d4', 'e5f6', 'south', 'north'].map((id) =>
+    call(`GET /zoo/cages/${id}`, { id, size: 1 }),
+  )
+  const { text, clashCount } = await learn([keeper('bob', { shift: 1.5, room: 1.5 }), ...cages])
+  expect([fieldsIn(text), clashCount]).toMatchObject([
+    { shift: { type: 'number' }, room: { type: 'integer' } },
+    1,
+  ])
+  expect(Object.keys(documentIn(text).paths)).toEqual([
+    '/keepers/{login}',
+    expect.stringMatching(/^\/cages\/\{/),
+  ])
+})
+
+test('a contradiction is a clash, which stays settled through a switch of version and back', async () => {
+  const editor = await opened(files({ 'zoo.yaml': ZOO }))
+  const { text } = await editor.learn([keeper('ann', { name: 7, age: 0, shift: 1 })])
+  expect((await clashesOf(editor)).clashes).toMatchObject([
+    { line: 23, ours: 'type: string', theirs: expect.stringContaining('integer') },
+    { line: 24, ours: expect.stringContaining('minimum: 0') },
+  ])
+  await settle(editor, 'ours')
+  await switchTo(editor, '3.1')
+  expect((await editor.get()).clashCount).toBe(0)
+  await switchTo(editor, '3.0')
+  const back = await editor.get()
+  expect([back.clashCount, documentIn(back.text).components]).toEqual([0, documentIn(text).components])
+  expect((await editor.learn([keeper('bob', { age: 1.5 })])).clashCount).toBe(1)
+  await settle(editor, 'theirs')
+  const after = await editor.learn([keeper('cyd', { more: 1 })])
+  expect([after.clashCount, fieldsIn(after.text)]).toMatchObject([
+    0,
+    { age: { type: 'number' }, name: { type: 'string' } },
+  ])
+})
+
+test.each<[string, unknown]>([
+  ['another type', 3.5],
+  ['null', null],
+  ['a union', 'four'],
+])('in a generated description too, a clash over %s stays settled', async (_name, legs) => {
+  const editor = await imported()
+  await editor.type(/(?<=legs:\n +type: )integer/, 'boolean')
+  expect((await editor.learn([call('GET /pets/3', { id: 3, legs, nick: 'y' })])).clashCount).toBe(1)
+  await settle(editor, 'ours')
+  for (const version of ['3.0', '3.1'] as const) {
+    await switchTo(editor, version)
+    const { clashCount, text } = await editor.get()
+    expect([clashCount, text]).toEqual([0, expect.stringMatching(/legs:\n +type: boolean/)])
+  }
+})
+
+test('what the user deletes stays away, through a renaming, and saving lists it for `wharf update`', async () => {
+  const location = files({ 'zoo.yaml': ZOO })
+  const { learn, type, engine, sessionId } = await opened(location)
+  const traffic = [keeper('ann', { shift: 1 }), call('GET /zoo/cages', [])]
+  await learn(traffic)
+  await type(/ {2}\/cages:\n(?: {4}.*\n)+/, '')
+  await type(/ +age:.*\n/, '')
+  await learn([keeper('bob')])
+  await type(/Keeper/g, 'Person')
+  expect((await learn([keeper('cyd', { room: 1 })])).text).toMatch(/^(?![^]*(?:age:|cages))[^]*room:/)
+  await engine.call('spec:save', { sessionId })
+  const projectFile = join(dirname(location), 'wharf.yaml')
+  const project = await loadProject(projectFile)
+  expect([...project.deleted].sort()).toEqual(['GET /cages', 'Person.age'])
+  expect((await updateSpec(location, fileTraffic([harFile(traffic)], { project }))).files).toEqual([])
+
+  writeFileSync(projectFile, 'deleted: [GET /cages]')
+  expect((await learn([keeper('dee')])).text).toContain('age:')
+})
+
+test('learns from a capture that kept only its summary', async () => {
+  const { engine, sessionId, get } = await opened(files({ 'zoo.yaml': ZOO }))
+  const seen = [
+    keeper('ann?full=true', { since: '2021-03-04', badge: { level: 2, note: 'hush' } }),
+    keeper('bob', { name: 7, badge: { level: 3 } }),
+    call('POST /zoo/cages', { id: 1 }, { status: 201, sent: { size: 2.5 } }),
+  ]
+  await withDatabase(engine.home, async (database) =>
+    savePrivateSummary(database, sessionId, 'a', redact(summaryOf(seen))),
+  )
+  const { text, clashCount } = await get()
+  expect(fieldsIn(text)).toMatchObject({
+    since: { type: 'string', format: 'date' },
+    badge: { required: ['level'], properties: { note: { type: 'string' } } },
+  })
+  expect(documentIn(text).paths).toMatchObject({
+    '/keepers/{login}': { get: { parameters: [{ name: 'full' }] } },
+    '/cages': { post: { requestBody: {}, responses: { 201: {} } } },
+  })
+  expect([clashCount, /example/.test(text!.replace('api.example', ''))]).toEqual([1, false])
+})
+
+test('one that version 0.2.0 stored keeps its text, its deletions and its settled clash', async () => {
+  const { engine, sessionId, learn } = await opened(files({ 'zoo.yaml': ZOO }))
+  await withDatabase(engine.home, async (database) =>
+    updateRow(database, sessionId, { ...STORED, revision: 9 }),
+  )
+  const traffic = [keeper('ann', { age: 'old', shift: 1, room: 1 }), call('GET /zoo/cages', [])]
+  expect(await learn(traffic)).toMatchObject({ text: STORED.text, clashCount: 0 })
+  const { text, clashCount } = await learn([keeper('bob', { room: 2, hat: true })])
+  expect([clashCount, Object.keys(documentIn(text).components.schemas.Keeper.properties)]).toEqual([
+    0,
+    ['name', 'age', 'shift', 'hat'],
+  ])
+})
