@@ -42,7 +42,7 @@ test('the preview follows the typing, errors show in place, and edits outlive a 
   let { page } = app
   await openSpecTab(page, DEMO_CAPTURE)
   const preview = page.getByRole('region', { name: 'Preview' })
-  await replace(page, 'Generated API', 'Harbour')
+  await replace(page, 'Harbourline API', 'Harbour')
   await expect(preview.getByRole('heading', { name: /^Harbour/ })).toBeVisible()
 
   await replace(page, 'schemas/Customer"', 'schemas/Nobody"')

@@ -5,6 +5,24 @@ export function entryOf<Key, Value>(map: Map<Key, Value>, key: Key, create: () =
   return value
 }
 
+/**
+ * Like `entryOf`, in a map that keeps only the `limit` keys that sort first. Which those are, and what they
+ * hold, does not depend on the order of arrival.
+ */
+export function firstKeysEntry<Value>(
+  map: Map<string, Value>,
+  key: string,
+  limit: number,
+  create: () => Value,
+): Value | undefined {
+  if (!map.has(key) && map.size >= limit) {
+    let last = key
+    for (const other of map.keys()) if (other > last) last = other
+    if (!map.delete(last)) return undefined
+  }
+  return entryOf(map, key, create)
+}
+
 export function addCount<Key>(counts: Map<Key, number>, key: Key, count: number = 1): void {
   counts.set(key, (counts.get(key) ?? 0) + count)
 }

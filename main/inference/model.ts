@@ -32,6 +32,10 @@ export interface Parameter {
   /** A path parameter whose values may hold slashes. */
   isMultiSegment?: boolean
   style?: 'deepObject'
+  /** A list that is sent as `a=1,2`. */
+  isCommaSeparated?: boolean
+  /** Set where the value is a whole document, as in `a=[1,2]`. */
+  mediaType?: 'application/json'
   schema: Schema
 }
 
@@ -40,7 +44,7 @@ export interface MediaType {
   schema?: Schema
   /** One item of a stream. */
   itemSchema?: Schema
-  /** The fields of a form that are sent as `a[b]=c`. */
+  /** The fields of a form that are sent as `a[b]=c` or `a[0]=b`. */
   nestedFields?: string[]
 }
 
@@ -75,7 +79,7 @@ export interface Operation {
   pagination?: { style: 'page' | 'offset' | 'cursor'; parameters: string[] }
   requestBody?: { required: boolean; content: Record<string, MediaType> }
   responses: Response[]
-  /** Alternative sets of names in `ApiModel.securitySchemes`. An empty set means that it worked without any. */
+  /** Alternative sets of names in `ApiModel.securitySchemes`. An empty set means that it worked without any, and no set that nothing is known. */
   security: string[][]
 }
 

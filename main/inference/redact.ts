@@ -28,6 +28,12 @@ export function redact(summary: Summary): Summary {
     for (const { shapes } of content.values())
       for (const shape of shapes.values()) redactShape(shape, '', enums)
   }
+  // Some cookies carry a nonce in their names. That of a session may end in a hash, and is needed.
+  const dropRandomNames = (cookies: Map<string, unknown>): void => {
+    for (const name of cookies.keys())
+      if (spellingOf(name) === 'id' && !summary.issuedCookies.get(name)?.byLogin) cookies.delete(name)
+  }
+  dropRandomNames(copy.issuedCookies)
   for (const site of copy.sites.values()) {
     site.identifiers = withSalt(site.identifiers, SALT)
     for (const values of site.headers.values()) redactScalars(values, NO_VALUES)
@@ -37,6 +43,7 @@ export function redact(summary: Summary): Summary {
         const requests = [accepted, rejected].filter((part) => part !== undefined)
         for (const { query, headers } of requests)
           for (const shape of [query, headers]) if (shape) redactShape(shape, '', NO_ENUMS)
+        for (const { cookies } of requests) if (cookies) dropRandomNames(cookies)
         for (const { content } of [...requests, ...responses.values()]) redactContent(content)
       }
     }

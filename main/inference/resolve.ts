@@ -1,14 +1,16 @@
 import type { Correction } from '../../shared/endpoints'
 import { plural } from '../../shared/format'
 import { pathMatcher } from '../../shared/path-pattern'
-import { addCount, byFrequency, claimName, sum } from './collections'
+import { addCount, byFrequency, sum } from './collections'
 import { ignoredPathTest, withoutIgnored } from './ignored'
 import { Examples, type ExampleOptions } from './examples/examples'
 import type { ApiModel, Operation } from './model'
-import { draftOperation, type OperationDraft, type Shared } from './operations/operation'
+import { draftOperation, type Shared } from './operations/operation'
+import { assignOperationIds } from './operations/operation-ids'
 import { describeHeaders } from './operations/response-headers'
 import { Security } from './operations/security'
 import { assignTags } from './operations/tags'
+import { joinTrailingSlashes } from './operations/trailing-slashes'
 import { isPathPrefix } from './paths/evidence'
 import { templateOf } from './paths/describe-path'
 import { findRoutes } from './paths/templates'
@@ -38,14 +40,15 @@ export function resolve(summary: Summary, options: ResolveOptions = {}): ApiMode
   const visibility = visibilityOf(summary, corrections)
   const isWanted = options.paths && pathMatcher(options.paths)
   const isIgnored = ignoredPathTest(corrections)
-  const found = findRoutes(visibility.sites, corrections, detectPathParams)
+  const found = joinTrailingSlashes(findRoutes(visibility.sites, corrections, detectPathParams))
   const wanted = withoutDeadEnds(found, visibility, corrections).filter(
     ({ steps }) => isWanted?.(templateOf(steps)) ?? true,
   )
   const routes = wanted.filter(({ steps }) => !isIgnored?.(templateOf(steps)))
   const shared: Shared = {
     schemas: new Schemas(),
-    security: new Security(),
+    security: new Security(summary),
+    headerSpellings: summary.headerSpellings,
     mapCorrections: corrections.filter((correction) => correction.kind === 'map'),
     includeErrors,
   }
@@ -81,7 +84,7 @@ export function resolve(summary: Summary, options: ResolveOptions = {}): ApiMode
     basePath,
     operations,
     schemas: writer.components(),
-    headers: describeHeaders(visibility.sites),
+    headers: describeHeaders(visibility.sites, summary.headerSpellings),
     securitySchemes: shared.security.schemes,
     tags: assignTags(operations, drafts),
     exchanges: summary.exchanges,
@@ -112,18 +115,6 @@ function missingBodyWarnings(operations: readonly Operation[]): string[] {
       `For ${plural(cached, 'operation')} the answer was only “304 Not Modified”. Record with the browser's cache disabled to describe the content.`,
     )
   return warnings
-}
-
-/** Authors' ids stand. Of the rest, the shortest paths get the plainest. */
-function assignOperationIds(operations: Operation[], drafts: readonly OperationDraft[]): void {
-  const taken = new Set<string>()
-  const rank = (index: number): number =>
-    drafts[index]!.docs.operationId ? 0 : operations[index]!.segments.length
-  for (const index of [...operations.keys()].sort((a, b) => rank(a) - rank(b))) {
-    const { docs, names } = drafts[index]!
-    const choices = docs.operationId ? [docs.operationId] : names.ids
-    operations[index]!.operationId = claimName(taken, choices.find((id) => !taken.has(id)) ?? choices[0]!)
-  }
 }
 
 /** A start such as `/api/v2` that all paths share belongs to the server. It must end in a version. */

@@ -25,7 +25,7 @@ describe('going back', () => {
 
   test('over nothing but edits says nothing', async () => {
     const { engine, sessionId, type } = await imported()
-    await type('Generated API', 'Mine')
+    await type('Example API', 'Mine')
     const [{ id }] = await engine.call('spec:versions', { sessionId })
     expect(await engine.call('spec:restore', { sessionId, id })).toMatchObject({ hasGoneBack: false })
   })

@@ -49,7 +49,7 @@ describe('a generated description', () => {
 
   test('keeps broken text through a restart, and merges what waited once it is mended', async () => {
     const first = await imported()
-    await first.type('Generated API', '"Open \0')
+    await first.type('Example API', '"Open \0')
     expect((await first.learn()).waiting).toMatch(/cannot be read: line \d+, column \d+/)
     await first.engine.close()
     const { get, type } = editorOn(testEngine(first.engine.home), first.sessionId)
@@ -119,7 +119,7 @@ describe('a generated description', () => {
     'keeps the text that a large deletion or paste replaced',
     async (pasted) => {
       const { engine, sessionId, type } = await imported()
-      await type('Generated API', 'Mine')
+      await type('Example API', 'Mine')
       await type(/[^]*/, pasted)
       const [{ id }] = await engine.call('spec:versions', { sessionId })
       expect(await engine.call('spec:versionText', { sessionId, id })).toContain('title: Mine')

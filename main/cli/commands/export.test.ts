@@ -8,7 +8,7 @@ import { wharf } from '../../testing/cli'
 test('beside an open window, export writes what its Spec tab shows, with traffic that the tab has yet to merge', async () => {
   const { engine, sessionId, type, get } = await imported()
   const run = (...flags: string[]) => wharf(['export', ...flags], { home: engine.home })
-  await type('Generated API', 'Mine # by hand')
+  await type('Example API', 'Mine # by hand')
   await engine.runJob('imports:start', { locations: [harFile(MORE)], sessionId })
 
   const [edited, converted, plain] = await Promise.all([
@@ -20,7 +20,7 @@ test('beside an open window, export writes what its Spec tab shows, with traffic
   expect(edited.stdout).toMatch(/Mine # by hand[^]*colour:/)
   expect(JSON.parse(converted.stdout)).toMatchObject({ openapi: '3.0.3', info: { title: 'Mine' } })
   expect(converted.stderr).toContain('1 comment will be left out')
-  expect(plain.stdout).toMatch(/Generated API[^]*colour:/)
+  expect(plain.stdout).toMatch(/Example API[^]*colour:/)
 
   await type('Mine', 'a: b')
   expect(await run()).toMatchObject({

@@ -19,7 +19,7 @@ const read = (file: string) => parse(readFileSync(file, 'utf8'))
 test('by default it prints OpenAPI 3.1 as YAML', async () => {
   const { code, stdout, stderr } = await wharf(['generate', '-i', '-'], { input: harOf(PETS) })
   expect({ code, stderr }).toEqual({ code: 0, stderr: '' })
-  expect(stdout).toMatch(/^openapi: "3.1.0"\ninfo:\n {2}title: Generated API\n/)
+  expect(stdout).toMatch(/^openapi: "3.1.0"\ninfo:\n {2}title: Example API\n/)
   expect(Object.keys(parse(stdout).paths['/pets/{petId}'].get.responses)).toEqual(['200', '404'])
 })
 

@@ -65,7 +65,10 @@ export function register(program: Command): void {
         'json',
       ]),
     )
-    .option('--title <text>', 'the title (default: "Generated API", unless the input has one)')
+    .option(
+      '--title <text>',
+      'the title (default: "Generated API", unless the input or its host suggests one)',
+    )
     .option('--description <text>', 'the description')
     .option('--api-version <text>', 'the version of the API (default: "1.0.0")')
     .option('--server <url>', 'a server, in place of those in the traffic (repeatable)', collect)

@@ -1,10 +1,11 @@
 import { entryOf, sortedEntries } from '../collections'
 import { subschemasOf, type MediaType, type Schema } from '../model'
 import type { SchemaWriter } from '../schemas/schema-writer'
-import type { MapOverride, RootNames, Schemas, SiteShape } from '../schemas/schemas'
-import type { Position, Side } from '../schemas/types'
+import type { MapOverride, RequestEvidence, RootNames, Schemas, SiteShape } from '../schemas/schemas'
+import { typesAt, type Position, type Side } from '../schemas/types'
 import { bodyKindOf } from '../summary/bodies'
 import { ANY_PROCEDURE, type Content } from '../summary/calls'
+import { Notation } from '../summary/pairs'
 import type { Site } from '../summary/summary'
 
 /** A part of the model that can be written only once all evidence is pooled. */
@@ -14,6 +15,7 @@ export interface BodyContext {
   side: Side
   namesOf(procedure: string): RootNames
   overrides: readonly MapOverride[]
+  evidenceOf?(mediaType: string, procedure: string): RequestEvidence
 }
 
 export function draftContent(
@@ -38,15 +40,18 @@ export function draftContent(
       procedure,
       schemas.add(shapes, side, context.namesOf(procedure), context.overrides),
     ])
-    return { mediaType, variants }
+    if (context.evidenceOf)
+      for (const [procedure, position] of variants)
+        schemas.describeRequest(position, context.evidenceOf(mediaType, procedure))
+    return { mediaType, side, variants }
   })
   return (writer) =>
     Object.fromEntries(
-      drafts.map(({ mediaType, variants }) => {
+      drafts.map(({ mediaType, side, variants }) => {
         const schema = variantsSchema(variants, writer)
         // Forms are read as text, which knows nothing of partial updates.
-        if (context.side === 'partial' && schema) dropRequired(schema)
-        return [mediaType, mediaTypeOf(mediaType, schema)]
+        if (context.side === 'partial' && side === 'text' && schema) dropRequired(schema)
+        return [mediaType, mediaTypeOf(mediaType, schema, variants)]
       }),
     )
 }
@@ -61,12 +66,16 @@ function variantsSchema(variants: [string, Position][], writer: SchemaWriter): S
   return { anyOf: [...new Map(schemas.map((schema, index) => [schema.$ref ?? index, schema])).values()] }
 }
 
-function dropRequired(schema: Schema): void {
+export function dropRequired(schema: Schema): void {
   delete schema.required
   subschemasOf(schema).forEach(dropRequired)
 }
 
-function mediaTypeOf(mediaType: string, schema: Schema | undefined): MediaType {
+function mediaTypeOf(
+  mediaType: string,
+  schema: Schema | undefined,
+  variants: [string, Position][],
+): MediaType {
   switch (bodyKindOf(mediaType)) {
     case 'json':
       return { schema }
@@ -80,8 +89,12 @@ function mediaTypeOf(mediaType: string, schema: Schema | undefined): MediaType {
       return { itemSchema: eventSchema(schema) }
     case 'form':
     case 'multipart': {
+      const fields = variants.flatMap(([, position]) => typesAt(position)).flatMap((type) => [...type.fields])
+      const indexed = fields.flatMap(([name, { notations = 0 }]) =>
+        notations & Notation.indexed ? name : [],
+      )
       const nestedFields = Object.entries(schema?.properties ?? {}).flatMap(([name, { type }]) =>
-        type === 'object' ? [name] : [],
+        type === 'object' || indexed.includes(name) ? [name] : [],
       )
       return nestedFields.length > 0 ? { schema, nestedFields } : { schema }
     }

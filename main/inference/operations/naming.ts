@@ -1,13 +1,17 @@
 import { isPathPrefix } from '../paths/evidence'
 import type { Step } from '../paths/templates'
-import type { RootNames } from '../schemas/schemas'
 import { decodeSegment } from '../summary/path-tree'
 import { isVerb, isVersion, SELECTORS } from '../vocabulary'
 import { camelCase, capitalised, isPlural, singularWords, wordSet, wordsOf } from '../words'
 
 export interface OperationNames {
-  /** From the plainest to the most exact. */
-  ids: string[]
+  id: string
+  /** What else it could be called, from the plainest to the most exact. A newer version may have taken its name. */
+  phrases(isSuperseded: boolean): Words[]
+  /** The number of the version in its path, or 0. */
+  version: number
+  /** The path starts with one thing that no id picks, as `/account` does beside `/accounts/{id}`. */
+  isSingleton: boolean
   summary: string
   /** The first two fixed names in the path, of which tags are made. */
   sections: string[]
@@ -15,8 +19,12 @@ export interface OperationNames {
   subject: string
   /** What that belongs to, such as `issue`. */
   owner: string
+  /** All that it belongs to, such as `repo issue`. */
+  owners: string
   /** The path ends in the subject or its id, so the body most likely is one. */
   isDirect: boolean
+  /** It reads a collection. */
+  isListing: boolean
 }
 
 interface Literal {
@@ -39,6 +47,7 @@ const METHOD_VERBS = new Map([
 const READING_VERBS = wordSet(
   'get list find search describe suggest show fetch lookup download export count login logout validate verify ping',
 )
+const OWN_ACCOUNT = /^(?:user|me)$/
 /** Segments that only lead on to the next. */
 const FILLERS = wordSet('lifecycle relationships')
 /** They say how an API is spoken to, and not about what. */
@@ -50,12 +59,19 @@ const PARTICLES = wordSet('by all as at for from in into many of off on one out 
 export function nameOperation(
   method: string,
   steps: readonly Step[],
-  lastParameter: string | undefined,
+  parameters: readonly string[],
 ): OperationNames {
   const literals = literalsOf(steps)
   const sections = literals.slice(0, 2).map(({ text }) => text)
+  const lastParameter = parameters.at(-1)
+  const [first] = literals
   const action = takeAction(method, literals)
   const selector = takeSelector(literals)
+  const isSingleton = first !== undefined && !first.picksOne && !isPlural(first.text) && selector.length === 0
+  // `POST /user` makes a user, and `/user/login` has none yet.
+  const isOwnAccount =
+    isSingleton && OWN_ACCOUNT.test(first.text) && (literals.length > 1 || (!action && method !== 'POST'))
+  if (isOwnAccount && literals[0] === first) first.text = 'current user'
   const last = literals.pop()
   // `chat.history` is a procedure, though it is posted to and has no verb.
   const isProcedure = method === 'POST' && !action && last?.isDotted
@@ -69,34 +85,66 @@ export function nameOperation(
   const object = !last ? unnamed : isOne ? singularWords(last.text) : wordsOf(last.text)
   const owners = literals.map(({ text }) => singularWords(text))
 
-  const phrase = (ownersUsed: number): Words =>
+  const phrase = (used: readonly Words[]): Words =>
+    [verb!, ...selector, ...used.flat(), ...object, ...complement, ...formatOf(steps)].filter(
+      (word, index, words) => word !== words[index - 1],
+    )
+  // The same things often hang under several roots. Naming the root at once spares renaming when the next is seen.
+  const root = owners.length > 1 && (literals[0]!.picksOne || isOwnAccount) ? owners.slice(0, 1) : []
+  const near = phrase([...root, ...owners.slice(-1)])
+  const plain = action && !last?.picksOne && namesItsObject(action) ? [...action, ...formatOf(steps)] : near
+  const full = phrase(owners)
+  const [, ...what] = full
+  const texts = steps.flatMap(({ pattern, isParameter }) =>
+    isParameter ? [] : decodeSegment(pattern.slice(1)),
+  )
+  const phrases = (isSuperseded: boolean): Words[] =>
     [
-      verb!,
-      ...selector,
-      ...owners.slice(Math.max(0, owners.length - ownersUsed)).flat(),
-      ...object,
-      ...complement,
-    ].filter((word, index, words) => word !== words[index - 1])
-  const plain = action && !last?.picksOne && namesItsObject(action) ? action : phrase(1)
-  const full = phrase(Infinity)
-  const version = steps.map(({ pattern }) => pattern.slice(1)).find(isVersion) ?? ''
-  const phrases = [
-    plain,
-    phrase(1),
-    phrase(2),
-    full,
-    method === 'PUT' && !action ? ['replace', ...plain.slice(1)] : full,
-    [...plain, ...wordsOf(version)],
-    lastParameter ? [...plain, 'by', ...wordsOf(lastParameter)] : full,
-  ]
+      plain,
+      near,
+      phrase(owners.slice(-2)),
+      full,
+      isSuperseded && [verb!, 'legacy', ...what],
+      isSingleton && [verb!, 'current', ...what],
+      method === 'PUT' && !action && ['replace', ...what],
+      method === 'POST' && !action && last?.picksOne && ['update', ...what],
+      steps.length > 1 && steps.at(-1)!.pattern === '/' && [...full, 'with', 'slash'],
+      lastParameter && [...full, 'by', ...wordsOf(lastParameter).map((word) => word.replace(/\d+$/, ''))],
+      [
+        method.toLowerCase(),
+        ...texts
+          .filter((text) => !isVersion(text))
+          .flatMap(wordsOf)
+          .filter((word) => !/^\d/.test(word)),
+      ],
+      [...full, 'via', method.toLowerCase()],
+    ].filter((words) => typeof words === 'object')
   return {
-    ids: phrases.map(camelCase),
+    id: camelCase(plain),
+    phrases,
+    version: Number.parseFloat(texts.find(isVersion)?.slice(1).replace('_', '.') ?? '0'),
+    isSingleton,
     summary: capitalised(plain.join(' ')),
     sections,
-    subject: singularWords(last?.text ?? complement.join(' ')).join(' ') || 'result',
-    owner: owners.at(-1)?.join(' ') ?? '',
+    subject: withoutCurrent(singularWords(last?.text ?? complement.join(' '))) || 'result',
+    owner: withoutCurrent(owners.at(-1) ?? []),
+    owners: withoutCurrent(owners.flat()),
+    isListing: isList || (method === 'GET' && last !== undefined && !last.picksOne && isPlural(last.text)),
     isDirect: !action && last !== undefined && (last.picksOne || isPlural(last.text)),
   }
+}
+
+/** The current user is of the same type as any other. */
+function withoutCurrent(words: Words): string {
+  return words.join(' ').replace(/^current user/, 'user')
+}
+
+/** `/pulls/{number}.diff` gives `as`, `diff`. An API that ends every path in `.json` means nothing by it. */
+function formatOf(steps: readonly Step[]): Words {
+  const ending = /\.([a-z]\w*)$/i.exec(steps.at(-1)?.pattern ?? '')?.[1]
+  const isFormat =
+    ending && steps.at(-1)!.pattern.startsWith('.') && !/^(?:json|php|aspx?|do|cgi)$/i.test(ending)
+  return isFormat ? ['as', ...wordsOf(ending)] : []
 }
 
 function literalsOf(steps: readonly Step[]): Literal[] {
@@ -150,17 +198,4 @@ function takeSelector(literals: Literal[]): Words {
 function answersWithList(steps: readonly Step[], last: Literal): boolean {
   const { members } = steps.findLast(({ pattern }) => pattern.length > 1 && !pattern.startsWith('.'))!
   return members.some(({ profile }) => profile.isList && (isPlural(last.text) || profile.hasIdChild))
-}
-
-/** What to call the types in a body. `status` is absent for a request. */
-export function rootNamesOf(names: OperationNames, status?: number, procedure?: string): RootNames {
-  const { subject, owner, summary, isDirect } = names
-  if (status !== undefined && status >= 400)
-    return { label: 'error', wrapperLabel: 'error', owner: subject, weight: 3 }
-  const act = procedure ? wordsOf(procedure).join(' ') : summary.toLowerCase()
-  const label = procedure ? act : subject
-  if (status === undefined)
-    return { label, wrapperLabel: isDirect ? label : `${act} request`, owner, weight: 1 }
-  const wrapperLabel = summary.startsWith('List ') ? `${subject} list` : `${label} response`
-  return { label, wrapperLabel, owner, weight: !isDirect ? 1 : summary.startsWith('Get ') ? 12 : 4 }
 }

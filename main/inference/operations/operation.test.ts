@@ -54,7 +54,7 @@ describe('parameters', () => {
     expect(parameters).toMatchObject([
       { name: '_' },
       { name: 'q', schema: { type: 'string', examples: ['42'] } },
-      { name: 'sort', schema: { additionalProperties: { type: 'string' } } },
+      { name: 'sort', style: 'deepObject', schema: { type: 'array', items: { type: 'string' } } },
     ])
     expect(parameters[0].required).toBeUndefined()
   })
@@ -128,7 +128,7 @@ describe('bodies', () => {
         .properties,
     ).toEqual({
       n: { type: 'integer', examples: [1] },
-      card: { type: 'object', required: ['cvc'], properties: { cvc: { type: 'string' } } },
+      card: { type: 'object', properties: { cvc: { type: 'string' } } },
     })
     const part = (head: string, value: string) =>
       `--X\r\nContent-Disposition: form-data; ${head}\r\n\r\n${value}\r\n`

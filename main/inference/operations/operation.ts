@@ -6,19 +6,23 @@ import type { Operation, Response } from '../model'
 import type { SiteCalls } from '../paths/branches'
 import { describePath } from '../paths/describe-path'
 import { patternOf, type Step } from '../paths/templates'
-import type { Schemas, SiteShape } from '../schemas/schemas'
+import type { Schemas } from '../schemas/schemas'
 import type { Requests, Responses } from '../summary/calls'
+import type { HeaderSpellings } from '../summary/header-spellings'
 import type { Site } from '../summary/summary'
 import { draftContent, type BodyContext, type Draft } from './content'
 import { headerCase } from './header-case'
-import { nameOperation, rootNamesOf, type OperationNames } from './naming'
+import { nameOperation, type OperationNames } from './naming'
 import { paginationOf, pairParameters, pathParameters, withDocs, type SentPairs } from './parameters'
+import { refusedWithout } from './refusals'
+import { rootNamesOf } from './root-names'
 import type { Security } from './security'
 
 /** What the operations of an API share. */
 export interface Shared {
   schemas: Schemas
   security: Security
+  headerSpellings: HeaderSpellings
   mapCorrections: readonly Extract<Correction, { kind: 'map' }>[]
   includeErrors: boolean
 }
@@ -38,7 +42,11 @@ export function draftOperation(
 ): OperationDraft {
   const id = `${method} ${patternOf(steps)}`
   const path = describePath(steps)
-  const names = nameOperation(method, steps, path.parameters.at(-1)?.name)
+  const names = nameOperation(
+    method,
+    steps,
+    path.parameters.map(({ name }) => name),
+  )
   const docs = mergeDocs(all)
   const contextOf = (status?: number): Omit<BodyContext, 'side'> => ({
     namesOf: (procedure) => rootNamesOf(names, status, procedure),
@@ -48,23 +56,38 @@ export function draftOperation(
   })
   const query = draftPairs(all, 'query', shared.schemas)
   const headers = draftPairs(all, 'headers', shared.schemas)
-  const requestBody = draftRequestBody(method, all, contextOf(), shared.schemas)
+  const requestBody = draftRequestBody(
+    method,
+    path.parameters.map(({ name }) => name),
+    all,
+    contextOf(),
+    shared.schemas,
+  )
   const responses = responsesByStatus(all)
     .filter(([status]) => shared.includeErrors || status < 400)
     .map(([status, list]) => draftResponse(status, list, contextOf(status), shared))
-  const security = shared.security.requirementsOf(all.map(({ calls }) => calls))
+  const security = shared.security.requirementsOf(
+    method,
+    all.map(({ calls }) => calls),
+  )
   const origins = new Map<string, number>()
   for (const { site, calls } of all) addCount(origins, site.origin, calls.count)
 
   const write: Draft<Operation> = (writer) => {
-    const sent = [...pairParameters('query', query, writer), ...pairParameters('header', headers, writer)]
+    const sent = [
+      ...pairParameters('query', query, names.isListing, writer),
+      ...pairParameters('header', headers, names.isListing, writer).map((header) => ({
+        ...header,
+        name: headerCase(header.name, shared.headerSpellings),
+      })),
+    ]
     const parameters = withDocs([...pathParameters(path), ...sent], docs.parameters)
     return {
       id,
       method,
       path: path.segments.map(({ text }) => text).join(''),
       segments: path.segments,
-      operationId: docs.operationId ?? names.ids[0]!,
+      operationId: docs.operationId ?? names.id,
       summary: docs.summary ?? names.summary,
       description: docs.description,
       tags: [],
@@ -91,23 +114,29 @@ function requestsOf(
 }
 
 function draftPairs(all: readonly SiteCalls[], part: 'query' | 'headers', schemas: Schemas): SentPairs {
-  const positionOf = (outcome: 'accepted' | 'rejected'): SentPairs['accepted'] => {
-    const shapes: SiteShape[] = []
-    for (const { site, calls } of all) {
-      const shape = calls[outcome]?.[part]
-      if (shape) shapes.push({ site, shape })
+  const [accepted, rejected] = (['accepted', 'rejected'] as const).map((outcome) => {
+    const sent = requestsOf(all, outcome)
+    const shapes = sent.flatMap(({ site, requests }) =>
+      requests[part] ? [{ site, shape: requests[part] }] : [],
+    )
+    return {
+      shapes: shapes.map(({ shape }) => shape),
+      position: shapes.length > 0 ? schemas.addPairs(shapes) : undefined,
+      total: sum(sent.map(({ requests }) => (part === 'query' ? requests.count : requests.withHeaders))),
     }
-    return shapes.length > 0 ? schemas.addPairs(shapes) : undefined
+  })
+  return {
+    accepted: accepted!.position,
+    rejected: rejected!.position,
+    requests: accepted!.total,
+    refusedWithout: refusedWithout(all, rejected!.shapes, rejected!.total),
   }
-  const requests = sum(
-    all.map(({ calls }) => calls.accepted?.[part === 'query' ? 'count' : 'withHeaders'] ?? 0),
-  )
-  return { accepted: positionOf('accepted'), rejected: positionOf('rejected'), requests }
 }
 
 /** Rejected requests may be malformed. They are used only for want of others, and then nothing is required. */
 function draftRequestBody(
   method: string,
+  inPath: readonly string[],
   all: readonly SiteCalls[],
   context: Omit<BodyContext, 'side'>,
   schemas: Schemas,
@@ -120,7 +149,18 @@ function draftRequestBody(
   if (used.every(({ requests }) => requests.content.size === 0)) return undefined
   const side = method === 'PATCH' || withBody === 0 ? 'partial' : 'request'
   const contents = used.map(({ site, requests }) => ({ site, content: requests.content }))
-  const content = draftContent(contents, { ...context, side }, schemas)
+  const evidenceOf: BodyContext['evidenceOf'] = (mediaType, procedure) => {
+    const refused = all.flatMap(
+      ({ calls }) => calls.rejected?.content.get(mediaType)?.shapes.get(procedure) ?? [],
+    )
+    const total = sum(refused.map(({ count }) => count))
+    return {
+      isReplacement: method === 'PUT',
+      pathParameters: inPath,
+      refusedWithout: refusedWithout(all, refused, total),
+    }
+  }
+  const content = draftContent(contents, { ...context, side, evidenceOf }, schemas)
   const required = withBody > 0 && withBody === sum(accepted.map(({ requests }) => requests.count))
   return (writer) => ({ required, content: content(writer) })
 }
@@ -142,7 +182,9 @@ function draftResponse(
   context: Omit<BodyContext, 'side'>,
   shared: Shared,
 ): Draft<Response> {
-  const headers = [...new Set(list.flatMap((responses) => responses.headers))].sort().map(headerCase)
+  const headers = [...new Set(list.flatMap((responses) => responses.headers))]
+    .sort()
+    .map((name) => headerCase(name, shared.headerSpellings))
   const content = draftContent(list, { ...context, side: 'response' }, shared.schemas)
   return (writer) => ({
     status,

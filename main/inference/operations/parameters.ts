@@ -6,8 +6,11 @@ import { scalarSchema } from '../schemas/scalar-schema'
 import type { SchemaWriter } from '../schemas/schema-writer'
 import { typesAt, type Position } from '../schemas/types'
 import { isParameterHeader } from '../summary/headers'
+import { Notation } from '../summary/pairs'
+import { isFreeText } from '../summary/query-values'
 import { wordsOf } from '../words'
-import { headerCase } from './header-case'
+import { dropRequired } from './content'
+import { isRequiredParameter } from './required-parameters'
 
 /** The queries or headers of an operation's requests. */
 export interface SentPairs {
@@ -15,6 +18,7 @@ export interface SentPairs {
   rejected: Position | undefined
   /** How many accepted requests could have had any. */
   requests: number
+  refusedWithout: ((name: string) => boolean) | undefined
 }
 
 type PagingRole = 'page' | 'offset' | 'cursor' | 'size'
@@ -33,10 +37,6 @@ const PAGING: [PagingRole, RegExp, string][] = [
     'The most items to return in one page.',
   ],
 ]
-const CACHE_BUSTER = '_'
-const FREE_TEXT = /(?:^| )(?:q|query|search|term|keywords?|text|name|zip|zipcode|postcode|postal code|phone)$/
-/** One request cannot show that a parameter is needed. */
-const MIN_TO_REQUIRE = 2
 
 function pagingOf(name: string): (typeof PAGING)[number] | undefined {
   const phrase = wordsOf(name).join(' ')
@@ -56,6 +56,7 @@ export function pathParameters({ parameters }: DescribedPath): Parameter[] {
 export function pairParameters(
   place: 'query' | 'header',
   sent: SentPairs,
+  isListing: boolean,
   writer: SchemaWriter,
 ): Parameter[] {
   if (!sent.accepted && !sent.rejected) return []
@@ -65,23 +66,32 @@ export function pairParameters(
   return sortedEntries(fields).map(([name, field]) => {
     const schema = asTextIfFree(name, writer.schemaOf(field, name))
     const paging = place === 'query' && schema.type !== 'object' ? pagingOf(name) : undefined
-    const isAlwaysSent =
-      sent.requests >= MIN_TO_REQUIRE && accepted?.fields.get(name)?.count === sent.requests
+    const { requests } = sent
+    const isAlwaysSent = accepted?.fields.get(name)?.count === requests
+    const isMissed = sent.refusedWithout?.(name) ?? false
+    dropRequired(schema)
     return {
-      name: place === 'header' ? headerCase(name) : name,
+      name,
       in: place,
       ...(paging && { description: paging[2] }),
-      required: isAlwaysSent && !paging && name !== CACHE_BUSTER,
-      ...(place === 'query' && schema.type === 'object' && { style: 'deepObject' as const }),
+      required:
+        isAlwaysSent && !paging && isRequiredParameter({ place, name, requests, isMissed, isListing }),
+      ...(place === 'query' && styleOf(field, schema)),
       schema,
     }
   })
 }
 
+function styleOf({ side, notations = 0 }: Position, { type }: Schema): Partial<Parameter> {
+  if (side === 'encoded') return { mediaType: 'application/json' }
+  if (type === 'object' || (type === 'array' && notations & Notation.indexed)) return { style: 'deepObject' }
+  return type === 'array' && notations === Notation.commas ? { isCommaSeparated: true } : {}
+}
+
 /** Someone who searched for `42` has not shown that only numbers can be searched for. */
 function asTextIfFree(name: string, schema: Schema): Schema {
   const isNumber = schema.type === 'integer' || schema.type === 'number'
-  if (!isNumber || !FREE_TEXT.test(wordsOf(name).join(' '))) return schema
+  if (!isNumber || !isFreeText(name)) return schema
   const example = schema.examples?.[0]
   return typeof example === 'number' ? { type: 'string', examples: [String(example)] } : { type: 'string' }
 }

@@ -2,6 +2,7 @@ import { entryOf, sortedEntries } from '../collections'
 import { withSafeExample } from '../credentials'
 import type { ApiModel } from '../model'
 import { scalarSchema } from '../schemas/scalar-schema'
+import type { HeaderSpellings } from '../summary/header-spellings'
 import { mergeScalars, type Scalars } from '../summary/scalars'
 import { createShape } from '../summary/shape'
 import type { Site } from '../summary/summary'
@@ -20,7 +21,7 @@ const DESCRIPTIONS: [RegExp, string][] = [
 ]
 
 /** A header means the same in every response, so each is described once. */
-export function describeHeaders(sites: readonly Site[]): ApiModel['headers'] {
+export function describeHeaders(sites: readonly Site[], spellings: HeaderSpellings): ApiModel['headers'] {
   const all = new Map<string, Scalars>()
   for (const { headers } of sites) {
     for (const [name, values] of headers) mergeScalars(entryOf(all, name, createShape), values)
@@ -29,7 +30,7 @@ export function describeHeaders(sites: readonly Site[]): ApiModel['headers'] {
     sortedEntries(all).map(([name, values]) => {
       const description = DESCRIPTIONS.find(([pattern]) => pattern.test(name))?.[1]
       return [
-        headerCase(name),
+        headerCase(name, spellings),
         { ...(description && { description }), schema: scalarSchema(withSafeExample(values, name), true) },
       ]
     }),

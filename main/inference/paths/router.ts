@@ -42,7 +42,11 @@ export function createRouter<Target extends Routable>({
     const template = operation.id.slice(operation.method.length + 1)
     template.split('/').reduce(childOf, root).operations.set(operation.method, operation)
   }
-  return (method, path) => find(root, 0, { method, segments: segmentsOf(path) }) as Target | undefined
+  const route: Router<Target> = (method, path) =>
+    find(root, 0, { method, segments: segmentsOf(path) }) as Target | undefined
+  // Inference describes `/pets` and `/pets/` as one where both work.
+  return (method, path) =>
+    route(method, path) ?? (/.\/$/.test(path) ? route(method, path.slice(0, -1)) : undefined)
 }
 
 /** Cuts a path into one piece for each segment of a pattern such as `/files/{+}/raw`, if it fits. */

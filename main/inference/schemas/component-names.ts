@@ -1,12 +1,29 @@
-import { byFrequency, claimName, countShared } from '../collections'
+import { byFrequency, countShared } from '../collections'
+import { claimFirstFree } from '../distinct-names'
 import { pascalCase, wordsOf } from '../words'
+import { isDataKey } from './labels'
 import { fieldsAndRest, typesWithin, type ObjectType, type Side } from './types'
 import { surveyUsage, type Root, type Usage } from './usage'
 
 const LONGEST_NAME_WORDS = 6
-const SUFFIXES: Record<Side, string> = { response: '', request: 'input', partial: 'update', text: '' }
+const SUFFIXES: Record<Side, string> = {
+  response: '',
+  request: 'input',
+  partial: 'update',
+  text: '',
+  encoded: '',
+}
 /** With this share of the smaller one's keys in common, two types are views of one thing. */
 const SAME_THING = 0.7
+
+/** Many things have their own of these, so the first to be seen does not take the bare name. */
+const FAMILY_LABEL =
+  /^(?:link|meta|metadata|included|option|setting|config|detail|property|parent|source|\w+(?: \w+)? by)$/
+
+interface Component {
+  type: ObjectType
+  usage: Usage
+}
 
 /** Chooses the types that deserve a component, and names them. */
 export function nameComponents(roots: readonly Root[]): Map<ObjectType, string> {
@@ -20,16 +37,13 @@ export function nameComponents(roots: readonly Root[]): Map<ObjectType, string> 
   // The best known types choose first, and so get the plainest names.
   components.sort((a, b) => b.standing - a.standing || a.type.id - b.type.id)
 
-  const holders = new Map<string, ObjectType>()
+  const holders = new Map<string, Component>()
   const taken = new Set<string>()
-  const names = new Map<ObjectType, string>()
-  for (const { type, usage } of components) {
-    const choices = nameChoices(type, usage, holders)
-    const name = claimName(taken, choices.find((choice) => !taken.has(choice)) ?? choices[0]!)
-    holders.set(name, type)
-    names.set(type, name)
+  for (const component of components) {
+    const keys = [...component.type.fields.keys()].sort()
+    holders.set(claimFirstFree(taken, nameChoices(component, holders), keys.join()), component)
   }
-  return names
+  return new Map(Array.from(holders, ([name, { type }]) => [type, name]))
 }
 
 /** A type that is used twice is always named, unless it is tiny. That also ends every recursion. */
@@ -41,7 +55,8 @@ function deservesName(type: ObjectType, { places, isSubject, isBody }: Usage): b
   return (places > 1 && !isTiny) || type.isEntity || isSubject
 }
 
-function nameChoices(type: ObjectType, { votes, owner }: Usage, holders: Map<string, ObjectType>): string[] {
+function nameChoices({ type, usage }: Component, holders: Map<string, Component>): string[] {
+  const { votes, owner, root } = usage
   const [best = '', ...others] = byFrequency(votes)
   const suffix = best.endsWith('request') ? '' : SUFFIXES[type.side]
   const nameOf = (label: string): string => {
@@ -49,17 +64,35 @@ function nameChoices(type: ObjectType, { votes, owner }: Usage, holders: Map<str
     const name = pascalCase(words.slice(-LONGEST_NAME_WORDS))
     return /^[A-Z]/.test(name) ? name : `Item${name}`
   }
-  const qualified = owner && !best.includes(owner) ? [`${owner} ${best}`] : []
-  const holder = holders.get(nameOf(best))
-  const isView =
-    holder &&
-    countShared(type.fields, holder.fields) >= SAME_THING * Math.min(type.fields.size, holder.fields.size)
-  const view = isView ? [`${best} ${type.fields.size < holder.fields.size ? 'summary' : 'detail'}`] : []
+  const qualified = owner && !best.includes(owner) ? `${owner} ${best}` : best
+  const first = FAMILY_LABEL.test(best) ? qualified : best
+  const holder = holders.get(nameOf(first))
+  if (!holder) return [nameOf(first)]
+  const { fields } = holder.type
+  const isView = countShared(type.fields, fields) >= SAME_THING * Math.min(type.fields.size, fields.size)
+  const ownKeys = [...type.fields.keys()].filter(
+    (key) => !fields.has(key) && /^\D+$/.test(key) && !isDataKey(key),
+  )
+  const view = `${first} ${type.fields.size < fields.size ? 'summary' : 'detail'}`
   return [
-    best,
-    ...view,
-    ...qualified,
+    first,
+    root.version > 0 &&
+      root.version < holder.usage.root.version &&
+      usage.isSubject &&
+      holder.usage.isSubject &&
+      `legacy ${first}`,
+    isView && view,
+    qualified,
     ...others.slice(0, 2),
-    ...qualified.map((label) => `${label} summary`),
-  ].map(nameOf)
+    !best.includes(root.label) && `${root.label} ${best}`,
+    `${root.owners} ${best}`,
+    root.act.endsWith(best)
+      ? `${root.act} ${type.side === 'response' ? 'result' : ''}`
+      : `${root.act} ${best}`,
+    ...ownKeys.slice(0, 3).map((key) => `${first} with ${key}`),
+    view,
+    `other ${first}`,
+  ]
+    .filter((label) => label !== false)
+    .map(nameOf)
 }

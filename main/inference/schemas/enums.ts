@@ -11,6 +11,13 @@ const CATEGORY_WORDS =
 const FREE_TEXT_WORDS =
   wordSet(`title description text body message comment note label summary content query q search
   term user owner author creator by city company first last`)
+/** The world has more of these than any traffic shows. */
+const OPEN_WORDS =
+  wordSet(`region zone timezone tz country nationality province county currency language lang locale location
+  datacenter site host domain version model brand vendor manufacturer team department group project org
+  organization tenant customer color colour browser os extension ext mimetype topic genre`)
+/** Values such as `eu-west-1`, `Europe/Paris`, `en-GB`, `text/css` and `v1.2`, under any name. */
+const OPEN_VALUE = /^[a-z]{2}-[a-z]+-?\d[a-z]?$|^[a-z]{2}[-_][A-Z]{2}$|\/|\d\.\d/
 
 const CAUTION_PER_VARIETY = 40
 const MAX_VALUES = 10
@@ -24,7 +31,7 @@ const NEEDED = { category: { total: 10, rarest: 2, each: 3 }, other: { total: 30
 export function enumOf({ choices, format }: Scalars, key: string, variety: number): string[] | undefined {
   if (!choices || format || choices.size < 2 || choices.size > MAX_VALUES) return undefined
   const word = singularWords(key).at(-1) ?? ''
-  if (namesAThing(key) || FREE_TEXT_WORDS.has(word)) return undefined
+  if (namesAThing(key) || FREE_TEXT_WORDS.has(word) || OPEN_WORDS.has(word)) return undefined
   const needed = CATEGORY_WORDS.has(word) ? NEEDED.category : NEEDED.other
   const caution = 1 + CAUTION_PER_VARIETY * variety
   const total = sum(choices.values())
@@ -35,5 +42,7 @@ export function enumOf({ choices, format }: Scalars, key: string, variety: numbe
   )
     return undefined
   const values = [...choices.keys()].sort()
-  return values.some((value) => value.includes(MASK) || spellingOf(value) === 'id') ? undefined : values
+  return values.some((value) => value.includes(MASK) || OPEN_VALUE.test(value) || spellingOf(value) === 'id')
+    ? undefined
+    : values
 }

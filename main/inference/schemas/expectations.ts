@@ -1,6 +1,7 @@
 import { entryOf } from '../collections'
 import { Kind } from '../summary/scalars'
 import { isKindField, isOwnIdField } from '../vocabulary'
+import { requiredFieldsOf } from './required-fields'
 import { isAlwaysPresent, type ObjectType, type Position } from './types'
 
 /** Of the response types that have a field of some name, how many showed each trait. */
@@ -27,6 +28,7 @@ export class Expectations {
   /** From 0 to 1: how much this API's objects vary. It raises the evidence that an enum needs. */
   readonly variety: number
   readonly #byKey = new Map<string, Traits>()
+  readonly #required = new Map<ObjectType, Set<string>>()
 
   constructor(types: readonly ObjectType[]) {
     let fields = 0
@@ -58,8 +60,9 @@ export class Expectations {
   }
 
   isRequired(type: ObjectType, key: string): boolean {
-    if (type.side === 'partial' || !isAlwaysPresent(type, key)) return false
-    if (type.side !== 'response' || isOwnIdField(key) || isKindField(key)) return true
+    if (type.side !== 'response') return entryOf(this.#required, type, () => requiredFieldsOf(type)).has(key)
+    if (!isAlwaysPresent(type, key)) return false
+    if (isOwnIdField(key) || isKindField(key)) return true
     const { types, absent } = this.#byKey.get(key)!
     const rate = (Math.min(absent, types) * this.#trust() + this.variety) / (types + 1)
     return rate / (type.samples + 1) <= ABSENCE_RISK

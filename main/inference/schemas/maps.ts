@@ -3,15 +3,19 @@ import { sum } from '../collections'
 import { mayBeCredential } from '../credentials'
 import { Kind } from '../summary/scalars'
 import { spellingOf } from '../summary/spelling'
+import { isApiWord } from '../vocabulary'
+import { wordsOf } from '../words'
+import { isDataKey } from './labels'
 import type { TypeGraph } from './type-graph'
-import { current, typesWithin, type ObjectType, type Position } from './types'
+import { current, isAlwaysPresent, typesWithin, type ObjectType, type Position } from './types'
 
 const MIN_STRAY_IDS = 3
 const MIN_SPARSE_KEYS = 10
 const SPARSE = 0.2
 const MORE_KEYS_THAN_ANY_RECORD = 150
-/** File names, addresses, phrases, and codes such as `EUR` or `en-GB`. */
-const DATA_LIKE_KEY = /^[^@$].*[\s/:]|^\w[^.]*\.[a-z\d]{1,4}$|^[A-Z]{2,3}$|^[a-z]{2}[-_][A-Z]{2}$/
+const CAPITALISED = /^[A-Z]/
+const FEW_CAPITALS = 0.2
+const NUMBERS = Kind.integer | Kind.fraction
 
 /** Applies the user's word on the objects that `keys` lead to. */
 export function overrideMap(root: Position, keys: readonly string[], isMap: boolean): void {
@@ -27,9 +31,10 @@ export function overrideMap(root: Position, keys: readonly string[], isMap: bool
 
 /** Moves the fields whose keys are data into their type's `rest`. */
 export function gatherMaps(graph: TypeGraph): void {
+  const areKeysLowerCase = usesLowerCaseKeys(graph.types)
   for (const listed of graph.types) {
     const type = current(listed)
-    for (const key of dataKeysOf(type)) {
+    for (const key of dataKeysOf(type, areKeysLowerCase)) {
       const field = type.fields.get(key)!
       type.fields.delete(key)
       if (type.rest) graph.mergePosition(type.rest, field)
@@ -39,16 +44,35 @@ export function gatherMaps(graph: TypeGraph): void {
   }
 }
 
-/** In a query or form: an index as in `items[0][price]`, or a cache buster or token that is sent as a bare name. */
+/** In a query or form: an id as in `items[507][price]`, or a cache buster or token that is sent as a bare name. */
 export function isDataName(name: string): boolean {
   return /^[\d.]+$/.test(name) || mayBeSecretKey(name)
 }
 
-function dataKeysOf(type: ObjectType): string[] {
+/** Whether the API's own names of fields start with a small letter. */
+function usesLowerCaseKeys(types: readonly ObjectType[]): boolean {
+  const keys = types.filter((type) => !isTally(type)).flatMap(({ fields }) => [...fields.keys()])
+  return keys.length > 0 && keys.filter((key) => CAPITALISED.test(key)).length <= keys.length * FEW_CAPITALS
+}
+
+/** Numbers under proper names, as in `{ "Oslo": 3, "Lima": 8 }`. */
+function isTally({ fields }: ObjectType): boolean {
+  return (
+    fields.size > 0 &&
+    [...fields].every(([key, { kinds }]) => !(kinds & ~NUMBERS) && CAPITALISED.test(key)) &&
+    ![...fields.keys()].some(isMadeOfApiWords)
+  )
+}
+
+function isMadeOfApiWords(key: string): boolean {
+  return wordsOf(key).every(isApiWord)
+}
+
+function dataKeysOf(type: ObjectType, areKeysLowerCase: boolean): string[] {
   const keys = [...type.fields.keys()]
   if (type.side === 'text') return keys.filter(isDataName)
   if (type.isMap === false) return keys.filter(holdsSecretValue)
-  if (type.isMap || looksLikeMap(type, keys)) return keys
+  if (type.isMap || looksLikeMap(type, keys, areKeysLowerCase)) return keys
   const ids = keys.filter((key) => spellingOf(key) === 'id')
   return type.rest || ids.length >= MIN_STRAY_IDS || ids.length * 2 > keys.length
     ? ids
@@ -60,14 +84,19 @@ function mayBeSecretKey(key: string): boolean {
   return holdsSecretValue(key) || (mayBeCredential(key) && !/^(?:(?:[A-Za-z]+|\d+)(?:[-_.]|$))+$/.test(key))
 }
 
-function looksLikeMap({ fields, count, isEntity }: ObjectType, keys: string[]): boolean {
+function looksLikeMap(type: ObjectType, keys: string[], areKeysLowerCase: boolean): boolean {
+  const { fields, count, isEntity } = type
   if (isEntity || keys.length === 0) return false
   const kinds = [...fields.values()].reduce((all, field) => all | field.kinds, 0) & ~Kind.null
   const isUniform = (kinds & (kinds - 1)) === 0 || kinds === (Kind.integer | Kind.fraction)
   if (!isUniform) return false
   if (keys.length >= MORE_KEYS_THAN_ANY_RECORD) return true
+  // In `"user": { "name": "user" }` the likeness is chance.
+  if ([...fields.values()].every(({ repeatsKey }) => repeatsKey) && !keys.every(isMadeOfApiWords)) return true
+  const doKeysVary = count > 1 && !keys.some((key) => isAlwaysPresent(type, key))
+  if (isTally(type) && (areKeysLowerCase || doKeysVary)) return true
   const presence = sum([...fields.values()].map((field) => field.count)) / (keys.length * count)
   if (keys.length >= MIN_SPARSE_KEYS && presence <= SPARSE) return true
-  const dataLike = keys.filter((key) => DATA_LIKE_KEY.test(key) || spellingOf(key) === 'id').length
+  const dataLike = keys.filter(isDataKey).length
   return dataLike * 2 > keys.length && (dataLike >= 2 || kinds === Kind.object)
 }

@@ -21,7 +21,7 @@ const MAX_POOLS_PER_KEY = 40
 
 /** Finds the types that are the same though they stand in different places, and unifies them. */
 export function pool(graph: TypeGraph): void {
-  const types = graph.types.filter(({ side }) => side !== 'text')
+  const types = graph.types.filter(({ side }) => side !== 'text' && side !== 'encoded')
   for (const type of types) closeRecursion(graph, current(type))
   graph.settle()
 

@@ -1,11 +1,11 @@
 import { isCredentialLabel } from '../credentials'
 import { isKindField } from '../vocabulary'
-import { Kind, mergeScalars } from '../summary/scalars'
 import type { Shape } from '../summary/shape'
 import type { Site } from '../summary/summary'
 import { nameComponents } from './component-names'
 import { Expectations } from './expectations'
 import { gatherMaps, overrideMap } from './maps'
+import { settleNotation } from './notations'
 import { pool } from './pooling'
 import { SchemaWriter } from './schema-writer'
 import { TypeGraph } from './type-graph'
@@ -13,6 +13,7 @@ import {
   createPosition,
   fieldsAndRest,
   innermost,
+  typesAt,
   typesWithin,
   type ObjectType,
   type Position,
@@ -30,6 +31,13 @@ export interface MapOverride {
   isMap: boolean
 }
 
+/** What is known of a request's body beside its shape. */
+export interface RequestEvidence {
+  isReplacement: boolean
+  pathParameters: readonly string[]
+  refusedWithout: ((key: string) => boolean) | undefined
+}
+
 export type RootNames = Omit<Root, 'position'>
 
 export interface SchemaOptions {
@@ -38,8 +46,6 @@ export interface SchemaOptions {
   /** Objects nested deeper than this are described without their fields. A body's own object is at depth 1. */
   maxSchemaDepth?: number
 }
-
-const SCALARS = Kind.string | Kind.integer | Kind.fraction | Kind.boolean
 
 /** Gathers the evidence of every body, and only then writes schemas, since each bears on the others. */
 export class Schemas {
@@ -58,6 +64,24 @@ export class Schemas {
     this.#roots.push({ position, ...names })
     for (const override of overrides) this.#overrides.push([position, override])
     return position
+  }
+
+  /** For a position that `add` has just returned. */
+  describeRequest(
+    position: Position,
+    { isReplacement, pathParameters, refusedWithout }: RequestEvidence,
+  ): void {
+    for (const type of typesAt(position)) {
+      const keys = [...type.fields.keys()]
+      type.refusedWithout = refusedWithout && new Set(keys.filter(refusedWithout))
+      type.inPath = new Set(keys.filter((key) => pathParameters.includes(key)))
+    }
+    const types = isReplacement ? [...typesWithin(position)] : []
+    // The loop also reaches the types that it adds. Until they are pooled, those of a request form a tree.
+    for (const type of types) {
+      type.isReplacement = true
+      for (const [, field] of fieldsAndRest(type)) types.push(...typesWithin(field))
+    }
   }
 
   /** Adds queries or headers, which are neither pooled nor named. */
@@ -79,20 +103,15 @@ export class Schemas {
     if (mergeSchemas) pool(graph)
     // Pooling can bring a map together with objects that did not look like one by themselves.
     gatherMaps(graph)
+    for (const { side, fields } of graph.types)
+      if (side === 'text') for (const field of fields.values()) settleNotation(graph, field)
+    graph.settle()
     const { types } = graph
-    for (const { side, fields } of types) if (side === 'text') fields.forEach(takeSinglesAsLists)
     withholdCredentials(types)
     const roots = this.#roots.map(({ position }) => position)
     if (maxSchemaDepth !== undefined) openBelow(roots, maxSchemaDepth)
     return new SchemaWriter(types, roots, nameComponents(this.#roots), new Expectations(types))
   }
-}
-
-/** A name that is sometimes repeated is a list, also when it comes once. */
-function takeSinglesAsLists(field: Position): void {
-  if (!field.items || !(field.kinds & SCALARS)) return
-  mergeScalars(field.items, { ...field, kinds: field.kinds & SCALARS })
-  field.kinds &= ~SCALARS
 }
 
 /** No text inside something like `credentials` is an example, whatever its own field is called. */

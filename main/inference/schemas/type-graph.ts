@@ -1,4 +1,5 @@
 import { compareText, entryOf, sortedEntries } from '../collections'
+import { Notation } from '../summary/pairs'
 import { mergeScalars } from '../summary/scalars'
 import type { Blend, Shape, Variant } from '../summary/shape'
 import { entitiesOf, type Site } from '../summary/summary'
@@ -48,6 +49,9 @@ export class TypeGraph {
     into.isShared ||= from.isShared
     into.isEntity ||= from.isEntity
     into.isMap ??= from.isMap
+    into.isReplacement &&= from.isReplacement
+    for (const keys of ['refusedWithout', 'inPath'] as const)
+      if (from[keys]) into[keys] = new Set([...(into[keys] ?? []), ...from[keys]])
     for (const label of from.labels) into.labels.add(label)
     for (const [key, field] of from.fields) {
       const own = into.fields.get(key)
@@ -78,6 +82,7 @@ export class TypeGraph {
 
   #add(position: Position, shape: Shape, origin: Origin): void {
     mergeScalars(position, shape)
+    if (shape.notations === Notation.json && position.side === 'text') position.side = 'encoded'
     if (shape.items) this.#add((position.items ??= createPosition(position.side)), shape.items, origin)
     if (shape.objects) {
       const { blend, variants } = shape.objects
@@ -141,6 +146,9 @@ export class TypeGraph {
       isShared: false,
       labels: new Set([label]),
       isMap: undefined,
+      isReplacement: false,
+      refusedWithout: undefined,
+      inPath: undefined,
       mergedInto: undefined,
     }
     this.#types.push(type)

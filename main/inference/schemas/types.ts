@@ -2,9 +2,9 @@ import type { Scalars } from '../summary/scalars'
 
 /**
  * Evidence is pooled only within a side. A `partial` body need not hold any one field, as in PATCH,
- * and `text` is what travels as name and value pairs: queries, headers and forms.
+ * and `text` is what travels as name and value pairs: queries, headers and forms. `encoded` is JSON in a query's value.
  */
-export type Side = 'response' | 'request' | 'partial' | 'text'
+export type Side = 'response' | 'request' | 'partial' | 'text' | 'encoded'
 
 /** A place that holds values: a whole body, a field, or the items of an array. */
 export interface Position extends Scalars {
@@ -32,6 +32,12 @@ export interface ObjectType {
   labels: Set<string>
   /** Set by the user. */
   isMap: boolean | undefined
+  /** It was only ever the body of a PUT, or a part of one. */
+  isReplacement: boolean
+  /** The fields without which a request was refused as invalid. */
+  refusedWithout: Set<string> | undefined
+  /** Set for the whole body of a request: its fields that are named like a parameter of the path. */
+  inPath: Set<string> | undefined
   mergedInto: ObjectType | undefined
 }
 
@@ -45,6 +51,8 @@ export function createPosition(side: Side): Position {
     choices: undefined,
     example: undefined,
     longInteger: undefined,
+    notations: undefined,
+    repeatsKey: undefined,
     side,
     items: undefined,
     types: [],

@@ -12,6 +12,12 @@ export interface Root {
   wrapperLabel: string
   /** What the thing belongs to, which tells it from others of its name. */
   owner: string
+  /** All that it belongs to. */
+  owners: string
+  /** What the operation does, such as `list pets`. */
+  act: string
+  /** Of the API, where the path names one. */
+  version: number
   /** How much the labels count: more for `GET /pets/{id}` than for `POST /pets/{id}/adopt`. */
   weight: number
 }
@@ -23,6 +29,8 @@ export interface Usage {
   /** From the most telling place: what the thing is called, and what it belongs to. */
   label: string
   owner: string
+  /** The body that holds that place. */
+  root: Root
   /** Some operation answers with it, bare or in an envelope. */
   isSubject: boolean
   isBody: boolean
@@ -32,23 +40,23 @@ const OWN_TAG_WEIGHT = 20
 
 export function surveyUsage(roots: readonly Root[]): Map<ObjectType, Usage> {
   const usages = new Map<ObjectType, Usage>()
-  const visit = (type: ObjectType, label: string, owner: string): Usage => {
+  const visit = (type: ObjectType, label: string, owner: string, root: Root): Usage => {
     const usage = entryOf(usages, type, () => ({
       places: 0,
       votes: new Map(),
       label,
       owner,
+      root,
       isSubject: false,
       isBody: false,
     }))
     usage.places++
     return usage
   }
-  for (const { position, label, wrapperLabel, owner, weight } of [...roots].sort(
-    (a, b) => b.weight - a.weight,
-  )) {
+  for (const root of [...roots].sort((a, b) => b.weight - a.weight)) {
+    const { position, label, wrapperLabel, owner, weight } = root
     for (const type of typesWithin(position)) {
-      const usage = visit(type, label, owner)
+      const usage = visit(type, label, owner, root)
       const isAnswer = type.side === 'response'
       usage.isBody = true
       usage.isSubject ||= isAnswer && hasIdentity(type)
@@ -64,7 +72,12 @@ export function surveyUsage(roots: readonly Root[]): Map<ObjectType, Usage> {
     for (const [key, field] of fieldsAndRest(type)) {
       for (const innerType of typesWithin(field)) {
         const innerLabel = labelBelow(label, key)
-        const inner = visit(innerType, innerLabel, innerLabel.startsWith(label) ? usage.owner : label)
+        const inner = visit(
+          innerType,
+          innerLabel,
+          innerLabel.startsWith(label) ? usage.owner : label,
+          usage.root,
+        )
         inner.isSubject ||= holdsSubject && hasIdentity(innerType)
         addCount(inner.votes, innerLabel, holdsSubject ? 2 : 1)
       }

@@ -1,5 +1,6 @@
 import type { ExchangeDocs } from '../../../shared/exchange'
 import { addCount, entryOf } from '../collections'
+import { addSentCookie } from './cookies'
 import { createShape, mergeShape, type Shape } from './shape'
 
 /** What is known of the exchanges with one method and path. */
@@ -24,6 +25,8 @@ export interface Requests {
   withHeaders: number
   /** How often each set of credentials was sent: their ids joined by newlines, or '' for none. */
   credentials: Map<string, number>
+  /** How often each cookie came, by name, in the requests with no other kind of credential. */
+  cookies: Map<string, number> | undefined
   content: Content
 }
 
@@ -62,6 +65,7 @@ export function createRequests(): Requests {
     headers: undefined,
     withHeaders: 0,
     credentials: new Map(),
+    cookies: undefined,
     content: new Map(),
   }
 }
@@ -115,6 +119,7 @@ function mergeRequests(into: Requests, from: Requests): void {
   if (from.query) mergeShape((into.query ??= createShape()), from.query)
   if (from.headers) mergeShape((into.headers ??= createShape()), from.headers)
   for (const [credentials, count] of from.credentials) addCount(into.credentials, credentials, count)
+  for (const [name, count] of from.cookies ?? []) addSentCookie((into.cookies ??= new Map()), name, count)
   mergeContent(into.content, from.content)
 }
 

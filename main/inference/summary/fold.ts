@@ -1,8 +1,10 @@
-import type { Exchange, ExchangeRequest, ExchangeResponse } from '../../../shared/exchange'
+import type { Exchange, ExchangeRequest } from '../../../shared/exchange'
 import { addCount, entryOf } from '../collections'
 import { procedureOf, readBody, type ReadBody } from './bodies'
 import { addDocs, addHeaderName, bodiesOf, createRequests, responsesOf, shapeOf } from './calls'
 import type { Content, Requests, Responses } from './calls'
+import { addSentCookie, observeSetCookie } from './cookies'
+import { addSpelling } from './header-spellings'
 import { describedName, partsOf } from './headers'
 import { addIdentifier, scopeOf } from './identifiers'
 import { noiseKindOf } from './noise'
@@ -10,10 +12,12 @@ import { NO_CONTEXT, observe, type ObserveContext } from './observer'
 import { observeText, pairsToObject } from './pairs'
 import { callsOf, decodeSegment, isTooDeep, walkPath } from './path-tree'
 import { notePeople } from './people'
+import { queryToObject } from './query-values'
 import { createShape } from './shape'
 import { siteOf, type Site, type Summary } from './summary'
 import { WrittenNumbers } from './written-numbers'
 
+const SET_COOKIE = /^set-cookie$/i
 const COLLECTION = /^[a-z][a-z_-]*$/
 
 /** Adds one exchange to `summary`, and returns `summary`. */
@@ -43,13 +47,13 @@ export function fold(summary: Summary, exchange: Exchange): Summary {
   const procedure = procedureOf(sent?.values[0])
   const isAccepted = response.status < 400
   const requests = isAccepted ? (calls.accepted ??= createRequests()) : (calls.rejected ??= createRequests())
-  foldRequest(requests, exchange)
+  foldRequest(summary, requests, exchange)
   if (sent) foldBody(requests.content, sent, procedure, { entities: undefined, identifiers, steps, scope })
   if (response.status === 0) return summary
 
   const responses = responsesOf(calls, response.status)
   responses.count++
-  foldResponseHeaders(responses, site, response, scope)
+  foldResponseHeaders(summary, responses, site, exchange, scope)
   const answer = mayHaveContent(exchange) ? readBody(response.body, response.contentType) : undefined
   // An error often quotes what was asked for, which shows nothing about where the value came from.
   if (answer)
@@ -70,11 +74,13 @@ function mayHaveContent({ request, response: { status } }: Exchange): boolean {
   return status >= 200 && status !== 204 && status !== 205 && status !== 304 && request.method !== 'HEAD'
 }
 
-function foldRequest(requests: Requests, { request, docs }: Exchange): void {
-  const { query, headers, credentials } = partsOf(request, docs)
+function foldRequest(summary: Summary, requests: Requests, { request, docs }: Exchange): void {
+  const { query, headers, credentials, cookies, headerNames } = partsOf(request, docs)
   requests.count++
-  if (query.length > 0) observe((requests.query ??= createShape()), pairsToObject(query))
+  if (query.length > 0) observe((requests.query ??= createShape()), queryToObject(query))
   if (headers.length > 0) observe((requests.headers ??= createShape()), pairsToObject(headers))
+  for (const name of headerNames) addSpelling(summary.headerSpellings, name)
+  for (const name of cookies) addSentCookie((requests.cookies ??= new Map()), name)
   const hasHeaders = request.headers.length > 0
   if (hasHeaders) requests.withHeaders++
   if (credentials.length > 1) addCount(requests.credentials, [...new Set(credentials)].sort().join('\n'))
@@ -82,15 +88,19 @@ function foldRequest(requests: Requests, { request, docs }: Exchange): void {
 }
 
 function foldResponseHeaders(
+  summary: Summary,
   responses: Responses,
   site: Site,
-  { status, headers }: ExchangeResponse,
+  exchange: Exchange,
   scope: number,
 ): void {
+  const { status, headers } = exchange.response
   for (const header of headers) {
+    if (SET_COOKIE.test(header[0])) observeSetCookie(summary.issuedCookies, header[1], exchange)
     const name = describedName(header[0])
     if (!name) continue
     addHeaderName(responses, name)
+    addSpelling(summary.headerSpellings, header[0])
     observeText(entryOf(site.headers, name, createShape), header[1])
     const created =
       name === 'location' && status === 201 && header[1].split('?', 1)[0]!.split('/').findLast(Boolean)

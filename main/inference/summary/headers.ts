@@ -1,6 +1,8 @@
 import type { ExchangeDocs, ExchangeRequest, Pair } from '../../../shared/exchange'
 import { isDeclaredKey, isSecretName, isSecretParameter, MASK, maskParameter } from '../../../shared/secrets'
 import { memoize } from '../../../shared/memoize'
+import { cookieNamesIn, isNamedLikeSession } from './cookies'
+import { isBareCacheBuster } from './query-values'
 
 /** Set by browsers, libraries and proxies, or described elsewhere in OpenAPI. */
 const TRANSPORT_HEADER = new RegExp(
@@ -19,8 +21,7 @@ const OTHER_DESCRIBED_HEADER = /^(?:location|etag|content-range|content-disposit
 const DESCRIBED_HEADERS = [RATE_LIMIT_HEADER, PAGINATION_HEADER, OTHER_DESCRIBED_HEADER]
 const KEY_PARAMETER =
   /^(?:\w*api[-_]?(?:key|token)|(?:access|auth|private|oauth)[-_]?(?:token|key)|token|key|app_?id|subscription-key)$/i
-const SESSION_COOKIE = /sess|auth|jwt|(?:^|[._-])(?:sid|token)$/i
-const CSRF_TOKEN_NAME = /[cx]srf/i
+const CSRF_TOKEN_NAME = /[cx]srf|forgery|verification-?token/i
 
 type HeaderPurpose = 'transport' | 'authorization' | 'cookie' | 'key' | 'parameter'
 
@@ -43,15 +44,20 @@ export interface RequestParts {
   headers: Pair[]
   /** Ids such as `bearer`, `jwt`, `basic`, `scheme:Token`, `header:x-api-key`, `query:key` and `cookie:sid`. */
   credentials: string[]
+  /** The names of the cookies, where no other credential was sent. */
+  cookies: string[]
+  /** The headers that are parameters or keys, as they were spelt. */
+  headerNames: string[]
 }
 
 /** Separates a request's parameters from its credentials, of which only the kind is kept. */
 export function partsOf(request: ExchangeRequest, docs?: ExchangeDocs): RequestParts {
-  const parts: RequestParts = { query: [], headers: [], credentials: [] }
+  const parts: RequestParts = { query: [], headers: [], credentials: [], cookies: [], headerNames: [] }
   let cookies = ''
   for (const [name, value] of request.headers) {
     let purpose = purposeOf(name)
     if (purpose === 'parameter' && isDeclaredKey(docs, 'header', name)) purpose = 'key'
+    if (purpose === 'parameter' || purpose === 'key') parts.headerNames.push(name)
     if (purpose === 'parameter') parts.headers.push([name.toLowerCase(), value])
     else if (purpose === 'cookie') cookies += `;${value}`
     else if (purpose === 'key' && value) parts.credentials.push(`header:${name.toLowerCase()}`)
@@ -60,9 +66,10 @@ export function partsOf(request: ExchangeRequest, docs?: ExchangeDocs): RequestP
   for (const [name, value] of request.query) {
     const isKey = KEY_PARAMETER.test(name) && (value === MASK || isSecretParameter(name, value))
     if (isKey || isDeclaredKey(docs, 'query', name)) parts.credentials.push(`query:${name}`)
-    else parts.query.push([name, maskParameter(name, value)])
+    else if (!isBareCacheBuster(name, value)) parts.query.push([name, maskParameter(name, value)])
   }
-  const session = parts.credentials.length === 0 && cookies && sessionCookie(cookies)
+  if (parts.credentials.length === 0 && cookies) parts.cookies = cookieNamesIn(cookies)
+  const session = parts.cookies.filter(isNamedLikeSession).sort()[0]
   if (session) parts.credentials.push(`cookie:${session}`)
   return parts
 }
@@ -73,11 +80,6 @@ function authorizationKind(value: string): string {
   const lower = scheme.toLowerCase()
   if (lower === 'bearer') return /^eyJ[\w-]+\.[\w-]+\./.test(rest) ? 'jwt' : 'bearer'
   return lower === 'basic' || lower === 'digest' ? lower : `scheme:${scheme}`
-}
-
-function sessionCookie(cookies: string): string | undefined {
-  const names = cookies.split(';').flatMap((cookie) => /^\s*([\w.-]+)=/.exec(cookie)?.[1] ?? [])
-  return names.filter((name) => SESSION_COOKIE.test(name) && !CSRF_TOKEN_NAME.test(name)).sort()[0]
 }
 
 export function isParameterHeader(name: string): boolean {

@@ -3,6 +3,7 @@ import { wordsOf } from '../words'
 import { addIdentifier, scopeOf, type Identifiers } from './identifiers'
 import { keyOf, type Key } from './keys'
 import { layoutOf, type Layout } from './layouts'
+import { notationOf } from './pairs'
 import { noteEcho, stepsOfFile, type PathStep } from './path-tree'
 import { Kind, observeNumber, observeOpaqueString, observeString, offerLongInteger } from './scalars'
 import { blendOf, createObjects, createShape, fieldOf, isCrowded, variantOf } from './shape'
@@ -114,7 +115,7 @@ class Observer {
     if (Math.abs(value) > Number.MAX_SAFE_INTEGER) offerLongInteger(shape, this.#numbers?.digitsOf(value))
     if (key.role === 'identifier') {
       if (depth <= 2 && this.#arrayDepth === 0) this.#echo(String(value), key, depth)
-    } else if (!(shape.kinds & Kind.fraction) && this.#numbers?.isDecimal(key.name))
+    } else if (!(shape.kinds & Kind.fraction) && this.#numbers?.isDecimal(key.name, value))
       shape.kinds |= Kind.fraction
   }
 
@@ -133,10 +134,12 @@ class Observer {
   }
 
   #container(shape: Shape, value: object, key: Key, depth: number): void {
+    if (depth === 1 && notationOf(value)) shape.notations = (shape.notations ?? 0) | notationOf(value)
     if (depth >= DEEPEST_NESTING) shape.kinds |= Kind.unknown
     else if (Array.isArray(value)) this.#array(shape, value, key, depth)
     else {
       const outer = this.#holder
+      if (key !== NO_KEY && namesItself(value, key.name)) shape.repeatsKey = true
       if (key.objectScope) this.#holder = key
       this.#object(shape, value, depth)
       this.#holder = outer
@@ -185,4 +188,9 @@ class Observer {
     shape.entities.add(objects.blend ? family : id)
     return objects
   }
+}
+
+function namesItself(object: object, text: string): boolean {
+  const { name, id, key, slug, filename } = object as Record<string, unknown>
+  return name === text || id === text || key === text || slug === text || filename === text
 }

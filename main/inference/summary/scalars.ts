@@ -30,6 +30,10 @@ export interface Scalars {
   example: string | undefined
   /** An integer with more digits than a double holds, as it was written. */
   longInteger: string | undefined
+  /** For a parameter or a form's field: how its lists and objects were written, as bits of `Notation`. */
+  notations?: number
+  /** An object here held the key that it stood under, as in `"ann": { "name": "ann" }`. */
+  repeatsKey?: boolean
 }
 
 const MAX_CHOICES = 12
@@ -74,6 +78,8 @@ export function mergeScalars(into: Scalars, from: Scalars): void {
   if (from.least !== undefined) widenRange(into, from.least)
   if (from.greatest !== undefined) widenRange(into, from.greatest)
   if (from.longInteger) offerLongInteger(into, from.longInteger)
+  if (from.notations) into.notations = (into.notations ?? 0) | from.notations
+  if (from.repeatsKey) into.repeatsKey = true
   into.count += from.count
   into.kinds |= from.kinds
 }

@@ -1,8 +1,8 @@
 import { WharfError } from '../../../shared/errors'
-import type { Summary } from './summary'
+import { createSummary, type Summary } from './summary'
 
 const FORMAT = 'wharf-summary'
-/** Raise it whenever `Summary` changes, and keep reading the earlier ones: some are all that is left of a capture. */
+/** Raise it when `Summary` changes by more than a field with a default, and keep reading the earlier ones: some are all that is left of a capture. */
 const VERSION = 1
 
 /** A summary as JSON text that later versions of Wharf can read. It holds a few values: see `redact`. */
@@ -28,7 +28,7 @@ export function parseSummary(text: string): Summary {
       'This summary of traffic was written by a newer Wharf. Update Wharf to read it.',
     )
   }
-  return revive(stored.summary) as Summary
+  return { ...createSummary(), ...(revive(stored.summary) as Summary) }
 }
 
 /** Keys from traffic stand only inside arrays, so they are never taken for these markers. */

@@ -55,6 +55,8 @@ export function createShape(): Shape {
     choices: undefined,
     example: undefined,
     longInteger: undefined,
+    notations: undefined,
+    repeatsKey: undefined,
     items: undefined,
     objects: undefined,
     entities: undefined,

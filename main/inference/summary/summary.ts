@@ -1,5 +1,7 @@
 import type { Correction, NoiseKind } from '../../../shared/endpoints'
 import { entryOf } from '../collections'
+import { addIssuedCookie, type IssuedCookies } from './cookies'
+import { addSpelling, type HeaderSpellings } from './header-spellings'
 import { mergeIdentifiers, type Identifiers } from './identifiers'
 import { familyOfLayout } from './layouts'
 import {
@@ -34,6 +36,9 @@ export interface Summary {
   keptEdges: Set<string>
   /** Absent from stored summaries that are redacted, or older. */
   people?: People
+  headerSpellings: HeaderSpellings
+  /** For all sites together, since a login is often a page, or on another host. */
+  issuedCookies: IssuedCookies
 }
 
 /** The API traffic of one origin, or one kind of its noise. */
@@ -51,7 +56,14 @@ export interface Site {
 }
 
 export function createSummary(): Summary {
-  return { exchanges: 0, tooDeep: 0, sites: new Map(), keptEdges: new Set() }
+  return {
+    exchanges: 0,
+    tooDeep: 0,
+    sites: new Map(),
+    keptEdges: new Set(),
+    headerSpellings: new Map(),
+    issuedCookies: new Map(),
+  }
 }
 
 /** From now on, keeps the segments that these corrections make literals apart from their siblings, however many. */
@@ -113,6 +125,8 @@ export function merge(into: Summary, from: Summary): Summary {
   into.tooDeep += from.tooDeep
   for (const edge of from.keptEdges) into.keptEdges.add(edge)
   if (from.people) mergePeople((into.people ??= new Set()), from.people)
+  for (const name of from.headerSpellings.values()) addSpelling(into.headerSpellings, name)
+  for (const [name, counts] of from.issuedCookies) addIssuedCookie(into.issuedCookies, name, counts)
   for (const site of from.sites.values()) {
     const target = siteOf(into, site.origin, site.noise)
     target.exchanges += site.exchanges

@@ -47,7 +47,8 @@ export class Routes {
     const route = this.#underServers(method, canonical) ?? this.#bare(method, canonical)
     if (!route) return undefined
     const { operation, pattern } = route
-    return { operation, pathValues: valuesIn(operation.template, piecesOf(canonical, [pattern])) }
+    const matched = /\/$|\{\+\}$/.test(pattern) ? canonical : canonical.replace(/\/$/, '')
+    return { operation, pathValues: valuesIn(operation.template, piecesOf(matched, [pattern])) }
   }
 }
 

@@ -1,3 +1,4 @@
+import { isObject } from '../../../shared/exact-json'
 import type { ExchangeRequest, Pair } from '../../../shared/exchange'
 import { pairsToObject, typedText } from '../../inference/summary/pairs'
 import { asNode, asText, setField, type Node } from '../document/nodes'
@@ -60,9 +61,10 @@ export class ParameterValues {
   #queryValue({ name, node }: Parameter, schema: Schema): unknown {
     this.#claimed.add(name)
     const nested = this.#query[name]
-    if (typeof nested === 'object' && !Array.isArray(nested)) return nested
+    if (typeof nested === 'object' && !Array.isArray(nested)) return asListIfIndexed(nested, schema)
     const texts = [...textsNamed(this.request.query, name), ...textsNamed(this.request.query, `${name}[]`)]
     if (texts.length > 0) return valueOfTexts(texts, node, schema)
+    if (Array.isArray(nested)) return nested
     // The fields of an exploded object stand in the query by themselves.
     const object = schema.variants.find(({ type }) => type === 'object')
     if (!object || node.content || node.style === 'deepObject' || node.explode === false) return undefined
@@ -87,10 +89,17 @@ export function splitFormFields(form: unknown, encodings: Node, { variants }: Sc
   const fields = { ...asNode(form) }
   for (const [name, encoding] of Object.entries(encodings)) {
     const [text, schema] = [fields[name], variants[0]?.properties.get(name)]
-    if (typeof text === 'string' && schema)
+    if (isObject(text) && schema) setField(fields, name, asListIfIndexed(text, schema))
+    else if (typeof text === 'string' && schema)
       setField(fields, name, valueOfTexts([text], { ...asNode(encoding), in: 'query' }, schema))
   }
   return fields
+}
+
+/** `rows[4]=a` may be a map or a list with gaps, and only the schema can tell. */
+function asListIfIndexed(value: unknown, { variants }: Schema): unknown {
+  const isIndexed = isObject(value) && Object.keys(value).every((key) => /^\d+$/.test(key))
+  return isIndexed && variants.every(({ type }) => type === 'array') ? Object.values(value) : value
 }
 
 function valueOfTexts(texts: string[], node: Node, schema: Schema): unknown {

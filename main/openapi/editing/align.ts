@@ -37,6 +37,8 @@ export function align(text: Tree, lineage: Lineage, generated: Node): Aligned {
   const [previous, base, theirs] = [lineage.generated, lineage.base ?? lineage.generated, generated].map(
     (each) => withBasePath(each, basePath),
   ) as [Node, Node, Node]
+  // A default for all operations would also speak for those that the user wrote.
+  if (base.security === undefined) delete theirs.security
 
   const learnt = new Set([previous, base].flatMap(({ paths }) => Object.keys(asNode(paths)).map(templateKey)))
   const wasOwn = new Set(lineage.ownPaths)

@@ -8,6 +8,8 @@ export interface OperationContext {
   includeMetadata: boolean
   /** Set where they are not the document's. */
   servers: object[] | undefined
+  /** The document says that no operation needs credentials. */
+  isPublic: boolean
 }
 
 /** Fields that are `undefined` are dropped, so that the document equals its own JSON. */
@@ -18,12 +20,11 @@ export function defined<Fields extends object>(fields: Fields): Fields {
 
 export function emitOperation(
   operation: Operation,
-  { version, includeMetadata, servers }: OperationContext,
+  { version, includeMetadata, servers, isPublic }: OperationContext,
 ): object {
   const { tags, summary, description, operationId, deprecated, externalDocs, requestBody, responses } =
     operation
   const parameters = operation.parameters.map((parameter) => emitParameter(parameter, version))
-  const security = operation.security.map((names) => Object.fromEntries(names.map((name) => [name, []])))
   return defined({
     tags,
     summary,
@@ -32,7 +33,7 @@ export function emitOperation(
     operationId,
     deprecated,
     servers,
-    security: security.length > 0 ? security : undefined,
+    security: isPublic ? undefined : emitSecurity(operation.security),
     parameters: parameters.length > 0 ? parameters : undefined,
     requestBody:
       requestBody &&
@@ -47,8 +48,24 @@ export function emitOperation(
   })
 }
 
+function emitSecurity(alternatives: Operation['security']): object[] | undefined {
+  if (alternatives.length === 0) return undefined
+  if (alternatives.every((names) => names.length === 0)) return []
+  return alternatives.map((names) => Object.fromEntries(names.map((name) => [name, []])))
+}
+
 function emitParameter(
-  { name, in: place, description, required, style, schema, isMultiSegment }: Parameter,
+  {
+    name,
+    in: place,
+    description,
+    required,
+    style,
+    isCommaSeparated,
+    mediaType,
+    schema,
+    isMultiSegment,
+  }: Parameter,
   version: OpenApiVersion,
 ): object {
   return defined({
@@ -57,8 +74,9 @@ function emitParameter(
     description,
     required: required || undefined,
     style,
-    explode: style && true,
-    schema: emitSchema(schema, version),
+    explode: isCommaSeparated ? false : style && true,
+    schema: mediaType ? undefined : emitSchema(schema, version),
+    content: mediaType && { [mediaType]: { schema: emitSchema(schema, version) } },
     'x-multi-segment': isMultiSegment,
   })
 }
@@ -90,7 +108,7 @@ function emitContent(content: Record<string, MediaType>, version: OpenApiVersion
 function emitMediaType({ schema, itemSchema, nestedFields }: MediaType, version: OpenApiVersion): object {
   if (itemSchema) {
     return version === '3.2'
-      ? { itemSchema }
+      ? { itemSchema: emitSchema(itemSchema, version) }
       : { schema: { type: 'string' }, 'x-itemSchema': emitSchema(itemSchema, version) }
   }
   return defined({

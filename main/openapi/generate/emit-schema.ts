@@ -1,11 +1,38 @@
 import { SCHEMA_REF, subschemasOf, type Schema } from '../../inference/model'
+import { copyOf } from '../document/nodes'
 import type { OpenApiVersion } from './versions'
 
 type Fields = Record<string, unknown>
 
 /** The model's schemas are those of 3.1 and later already. */
 export function emitSchema(schema: Schema, version: OpenApiVersion): object {
-  return version === '3.0' ? toVersion30(schema) : schema
+  const safe = hasRefProperty(schema) ? withoutRefProperties(schema, version) : schema
+  return version === '3.0' ? toVersion30(safe) : safe
+}
+
+function hasRefProperty(schema: Schema): boolean {
+  return Object.hasOwn(schema.properties ?? {}, '$ref') || subschemasOf(schema).some(hasRefProperty)
+}
+
+/**
+ * Some tools take any key `$ref` for a reference, also where it names a property. A pattern says the same
+ * without that key. 3.0 has no patterns, so there the object is only said to have other properties.
+ */
+function withoutRefProperties(schema: Schema, version: OpenApiVersion): Schema {
+  const copy = copyOf(schema)
+  const all = [copy]
+  // The loop also reaches the schemas that it adds.
+  for (const each of all) {
+    all.push(...subschemasOf(each))
+    if (!each.properties || !Object.hasOwn(each.properties, '$ref')) continue
+    const { $ref, ...others } = each.properties
+    each.properties = others
+    if (Object.keys(others).length === 0) delete each.properties
+    if (version !== '3.0') Object.assign(each, { patternProperties: { '^\\$ref$': $ref } })
+    else
+      Object.assign(each, { description: 'It can have a property named `$ref`.', additionalProperties: {} })
+  }
+  return copy
 }
 
 function toVersion30(schema: Schema): Fields {

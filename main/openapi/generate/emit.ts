@@ -1,9 +1,10 @@
 import type { ApiMetadata } from '../../../shared/exchange'
 import { maskSecretValues } from '../../../shared/secrets'
-import { compareText, entryOf } from '../../inference/collections'
+import { addCount, byFrequency, compareText, entryOf } from '../../inference/collections'
 import type { ApiModel, Operation } from '../../inference/model'
 import { defined, emitOperation } from './emit-operation'
 import { emitSchema, reachableSchemas } from './emit-schema'
+import { titleOf } from './title'
 import { OPENAPI_VERSIONS, type OpenApiVersion } from './versions'
 
 export interface EmitOptions {
@@ -45,7 +46,7 @@ export function emit(model: ApiModel, options: EmitOptions = {}): GeneratedDocum
   return defined({
     openapi: OPENAPI_VERSIONS[version],
     info: defined({
-      title: options.title ?? metadata.title ?? 'Generated API',
+      title: options.title ?? metadata.title ?? titleOf(options.servers?.[0] ?? model.origins[0]),
       description: options.description ?? (metadata.description && maskSecretValues(metadata.description)),
       termsOfService: metadata.termsOfService,
       contact: metadata.contact && defined({ ...metadata.contact }),
@@ -54,10 +55,26 @@ export function emit(model: ApiModel, options: EmitOptions = {}): GeneratedDocum
     }),
     externalDocs: metadata.externalDocs && defined({ ...metadata.externalDocs }),
     servers: servers.length > 0 ? servers : undefined,
+    security: isPublic(model) ? [] : defaultSecurityOf(operations),
     tags: tags.length > 0 ? tags : undefined,
     paths: emitPaths(model, operations, prefix, options),
     components: emitComponents(model, operations, version),
   })
+}
+
+/** No request had credentials, and no operation was always refused for want of them. */
+function isPublic({ securitySchemes, operations }: ApiModel): boolean {
+  const isLocked = ({ responses }: Operation): boolean => responses[0]?.status === 401
+  return Object.keys(securitySchemes).length === 0 && !operations.some(isLocked)
+}
+
+/** An operation that was only refused, or only answered from a cache, probably needs what most others do. */
+function defaultSecurityOf(operations: readonly Operation[]): object[] | undefined {
+  if (operations.every(({ security }) => security.length > 0)) return undefined
+  const uses = new Map<string, number>()
+  for (const name of operations.flatMap(({ security }) => security.flat())) addCount(uses, name)
+  const [commonest] = byFrequency(uses)
+  return commonest === undefined ? undefined : [{ [commonest]: [] }]
 }
 
 /** The base path goes into the servers. Where the user's own servers lack it, the paths keep it. */
@@ -87,13 +104,13 @@ function emitPaths(
   const { version = '3.1', includeMetadata = false } = options
   const rank = ({ method }: Operation): number =>
     METHODS.includes(method) ? METHODS.indexOf(method) : METHODS.length
+  const context = { version, includeMetadata, isPublic: isPublic(model) }
   const items = new Map<string, Record<string, unknown>>()
   for (const operation of [...operations].sort((a, b) => compareText(a.path, b.path) || rank(a) - rank(b))) {
     const { method, path, origins } = operation
     const hasOwnServers = !options.servers?.length && origins.length < model.origins.length
     const emitted = emitOperation(operation, {
-      version,
-      includeMetadata,
+      ...context,
       servers: hasOwnServers ? origins.map((origin) => ({ url: origin + model.basePath || '/' })) : undefined,
     })
     const item = entryOf(items, prefix + path, (): Record<string, unknown> => ({}))
