@@ -15,6 +15,7 @@ import type { Lineage } from '../../openapi/editing/align'
 import { hasNoPaths } from '../../openapi/editing/base-path'
 import { commentCount, convertTree } from '../../openapi/editing/convert-tree'
 import { withoutMergeKeys } from '../../openapi/editing/merge-keys'
+import { keepNames } from '../../openapi/editing/keep-names'
 import { regenerate } from '../../openapi/editing/regenerate'
 import { renamableAt } from '../../openapi/editing/rename'
 import { parseSpec } from '../../openapi/read/parse'
@@ -86,7 +87,7 @@ export const specChanges = {
     const { tree, lineage, clashes } = regenerate(
       descriptionIn(spec.text),
       before,
-      now,
+      keepNames(before.generated, now),
       (id) => choices[id] ?? otherwise,
     )
     const clashCount = clashes.filter(({ id }) => !(choices[id] ?? otherwise)).length
