@@ -2,7 +2,7 @@ import { defineConfig } from 'vitest/config'
 
 export default defineConfig({
   test: {
-    include: ['{main,renderer,shared}/**/*.test.ts'],
+    include: ['{main,renderer,shared}/**/*.test.ts', 'bench/**/*.test.js'],
     globalSetup: ['main/testing/global-setup.ts'],
     setupFiles: ['main/testing/build-on-demand.ts'],
     // Many tests wait for servers and child processes, so even two cores keep two workers busy.

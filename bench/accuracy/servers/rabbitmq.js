@@ -84,7 +84,9 @@ export async function start({ port, folder, run, freePort }) {
     ...erlang,
     RABBITMQ_NODENAME: 'bench@localhost',
     RABBITMQ_DIST_PORT: String(await freePort()),
-    RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS: '-kernel inet_dist_use_interface {127,0,0,1}',
+    // Left alone, the ports for clustering and for syslog are open on every interface.
+    RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS:
+      '-kernel inet_dist_use_interface {127,0,0,1} -syslog protocol {rfc3164,udp,[{ip,{127,0,0,1}}]}',
     RABBITMQ_CONFIG_FILE: join(folder, 'rabbitmq.conf'),
     RABBITMQ_ENABLED_PLUGINS_FILE: join(folder, 'plugins'),
     RABBITMQ_MNESIA_BASE: join(folder, 'data'),
