@@ -48,6 +48,21 @@ export function setCheckpointPages(database: Database, pages: number): void {
   database.exec(`PRAGMA wal_autocheckpoint = ${pages}`)
 }
 
+/** From now on, this connection overwrites what it deletes or replaces, which SQLite otherwise leaves in the file. */
+export function eraseWhatIsReplaced(database: Database): void {
+  database.exec('PRAGMA secure_delete = ON')
+}
+
+/** Empties the write-ahead log of the earlier versions of pages. Says whether it could, which a reader may prevent. */
+export function emptyWriteAheadLog(database: Database, waitMs: number): boolean {
+  database.exec(`PRAGMA busy_timeout = ${waitMs}`)
+  try {
+    return (database.prepare('PRAGMA wal_checkpoint(TRUNCATE)').all() as { busy: number }[])[0]?.busy === 0
+  } finally {
+    database.exec(`PRAGMA busy_timeout = ${BUSY_TIMEOUT_MS}`)
+  }
+}
+
 /** Takes the write lock at once, so that a second process waits instead of failing half way. */
 export function inTransaction<Result>(database: Database, work: () => Result): Result {
   if (database.inTransaction) return work()

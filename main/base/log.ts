@@ -1,6 +1,6 @@
 import { appendFileSync, mkdirSync, renameSync, statSync } from 'node:fs'
 import { dirname, join } from 'node:path'
-import { MASK, maskSecretValues } from '../../shared/secrets'
+import { MASK, maskText } from '../../shared/secrets'
 
 const ROTATE_AT_BYTES = 2_000_000
 const LONGEST_ENTRY = 20_000
@@ -32,7 +32,7 @@ export function logFault(home: string, what: string, thrown: unknown): void {
 
 /** People attach logs to bug reports, and a library's error may quote a signed address or a token. */
 function withoutSecrets(message: string): string {
-  return maskSecretValues(message.slice(0, LONGEST_ENTRY))
+  return maskText(message.slice(0, LONGEST_ENTRY))
     .replace(/(:\/\/)[^\s/]*@/g, `$1${MASK}@`)
     .replace(/(:\/\/[^\s?]*\?)\S+/g, `$1${MASK}`)
 }

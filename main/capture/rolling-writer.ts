@@ -1,10 +1,12 @@
 import { randomBytes } from 'node:crypto'
 import { buffer } from 'node:stream/consumers'
-import { constants, createGzip, type Gzip } from 'node:zlib'
+import { promisify } from 'node:util'
+import { constants, createGzip, gunzip, gzip as compressAll, type Gzip } from 'node:zlib'
 import pLimit from 'p-limit'
 import { toWharfError, WharfError } from '../../shared/errors'
 import { plural } from '../../shared/format'
 import { joinLocation } from '../../shared/location'
+import type { Masker } from '../../shared/secrets'
 import { writeLocation } from '../storage/locations'
 import { irRecordJson } from '../traffic/ir/write-record'
 import { writerClosed, type RecordWriter } from '../traffic/write/record-writer'
@@ -31,11 +33,15 @@ export interface RollingWriter extends RecordWriter {
   readonly dropped: number
   /** Why files are waiting, for as long as they are. */
   readonly problem: string | undefined
+  /** Before a file is delivered, takes out the secrets that this masker has learnt since the file was begun. */
+  mendWith?(masker: Masker): void
 }
 
 interface Part {
   name: string
   records: number
+  /** The masker's, when the file was begun. */
+  revision: number
   spool?: SpoolFile
   bytes: Promise<Buffer>
 }
@@ -69,6 +75,7 @@ export function rollingWriter(folder: string, options: RollingOptions = {}): Rol
   const abandoned = spoolFolder === undefined ? [] : SpoolFile.abandonedIn(spoolFolder)
   let current: OpenPart | undefined
   const uploadQueue = pLimit(1)
+  let masker: Masker | undefined
   let retry: NodeJS.Timeout | undefined
   let failure: WharfError | undefined
   let [parts, waitingBytes, dropped, isClosed] = [0, 0, 0, false]
@@ -86,7 +93,7 @@ export function rollingWriter(folder: string, options: RollingOptions = {}): Rol
         options.onError?.(toWharfError(thrown, spoolFolder))
       }
     })
-    const part = { name, records: 0, spool, bytes: buffer(gzip) }
+    const part = { name, records: 0, revision: masker?.revision ?? 0, spool, bytes: buffer(gzip) }
     return { part, gzip, text: '', size: 0, rollTimer: setTimeout(roll, rollAfterMs) }
   }
 
@@ -107,7 +114,8 @@ export function rollingWriter(folder: string, options: RollingOptions = {}): Rol
       try {
         for (let part = waiting[0]; part; part = waiting[0]) {
           const bytes = await part.bytes
-          await writeLocation(joinLocation(folder, part.name), bytes, { home })
+          const whole = masker && masker.revision > part.revision ? await mended(bytes, masker) : bytes
+          await writeLocation(joinLocation(folder, part.name), whole, { home })
           waitingBytes -= bytes.length
           waiting.shift()
           part.spool?.remove()
@@ -136,6 +144,7 @@ export function rollingWriter(folder: string, options: RollingOptions = {}): Rol
     get problem() {
       return failure?.message
     },
+    mendWith: (given) => void (masker = given),
     async write(exchange) {
       if (isClosed) throw writerClosed()
       if (waitingBytes + (current?.gzip.writableLength ?? 0) > MAX_WAITING_BYTES) return void dropped++
@@ -168,6 +177,13 @@ export function rollingWriter(folder: string, options: RollingOptions = {}): Rol
       )
     },
   }
+}
+
+async function mended(gzipped: Buffer, masker: Masker): Promise<Buffer> {
+  const lines = (await promisify(gunzip)(gzipped)).toString().split('\n')
+  const clean = lines.map((line) => masker.mend(line))
+  if (clean.every((line, index) => line === lines[index])) return gzipped
+  return promisify(compressAll)(clean.join('\n'), { level: 3 })
 }
 
 function compress(open: OpenPart): void {

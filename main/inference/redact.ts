@@ -1,12 +1,15 @@
 import { randomInt } from 'node:crypto'
+import { isKeyShaped, isKnownScheme } from '../../shared/secrets'
+import { addCount } from './collections'
 import { subschemasOf, type ApiModel, type Schema } from './model'
 import { resolve } from './resolve'
 import type { Content } from './summary/calls'
 import { withSalt } from './summary/identifiers'
 import { descendantsOf } from './summary/path-tree'
 import type { Scalars } from './summary/scalars'
+import { withoutSecrets } from './summary/secrets'
 import { blendOf, dropKeys, forEachField, ALL_KEYS, ID_KEYS, type Objects, type Shape } from './summary/shape'
-import { spellingOf } from './summary/spelling'
+import { idStyleOf, spellingOf } from './summary/spelling'
 import { createSummary, merge, type Summary } from './summary/summary'
 
 /** One salt for the process, so that its summaries share one set of hashes when they are merged. */
@@ -17,11 +20,11 @@ const FIELD_NAME = /^[\w$@#+.:[\]-]{0,64}$/
 
 /**
  * A copy of a summary that holds no value from any body, query, header or cookie, except those of
- * enums in bodies. Path segments, field names, kinds, formats, counts and salted hashes stay.
+ * enums in bodies. Path segments and field names that look like no secret, kinds, formats, counts and salted hashes stay.
  * Keep folding into the original, since a value that is not an enum's yet may still become one.
  */
 export function redact(summary: Summary): Summary {
-  const copy = merge(createSummary(), summary)
+  const copy = merge(createSummary(), withoutSecrets(summary, isDoubtfulName))
   delete copy.people
   const enums = enumValuesOf(resolve(summary))
   const redactContent = (content: Content): void => {
@@ -41,14 +44,31 @@ export function redact(summary: Summary): Summary {
     for (const node of descendantsOf(site.root)) {
       for (const { accepted, rejected, responses } of node.calls.values()) {
         const requests = [accepted, rejected].filter((part) => part !== undefined)
-        for (const { query, headers } of requests)
+        for (const { query, headers, credentials } of requests) {
           for (const shape of [query, headers]) if (shape) redactShape(shape, '', NO_ENUMS)
+          redactSchemes(credentials)
+        }
         for (const { cookies } of requests) if (cookies) dropRandomNames(cookies)
         for (const { content } of [...requests, ...responses.values()]) redactContent(content)
       }
     }
   }
   return copy
+}
+
+/** Keys and path segments are kept as they came, so none may look like a secret. A UUID keeps a parameter's format. */
+function isDoubtfulName(text: string, field: string): boolean {
+  if (field === 'children') return idStyleOf(text.slice(1)) !== 'uuid' && !/^\/[\d{]+$/.test(text) && isKeyShaped(text)
+  return (field === 'keys' || field === 'fields' || field === 'echoes') && isKeyShaped(text)
+}
+
+function redactSchemes(credentials: Map<string, number>): void {
+  for (const [ids, count] of Array.from(credentials)) {
+    const safe = ids.replace(/^scheme:(.*)$/gm, (id, word: string) => (isKnownScheme(word) ? id : 'header:authorization'))
+    if (safe === ids) continue
+    credentials.delete(ids)
+    addCount(credentials, safe, count)
+  }
 }
 
 /** By the name of the field. */

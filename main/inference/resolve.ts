@@ -1,6 +1,7 @@
 import type { Correction } from '../../shared/endpoints'
 import { plural } from '../../shared/format'
 import { pathMatcher } from '../../shared/path-pattern'
+import { TOO_MANY_SECRETS } from '../../shared/secrets'
 import { addCount, byFrequency, sum } from './collections'
 import { ignoredPathTest, withoutIgnored } from './ignored'
 import { Examples, type ExampleOptions } from './examples/examples'
@@ -17,6 +18,7 @@ import { findRoutes } from './paths/templates'
 import { pinNames } from './pinned-names'
 import { Schemas, type SchemaOptions } from './schemas/schemas'
 import { MAX_SEGMENTS } from './summary/path-tree'
+import { withoutSecrets } from './summary/secrets'
 import type { Summary } from './summary/summary'
 import { explainEmptiness, visibilityOf, withoutDeadEnds } from './visibility'
 import { isVersion } from './vocabulary'
@@ -37,7 +39,7 @@ export interface ResolveOptions extends SchemaOptions, ExampleOptions {
 /** Decides, from all the evidence, what API the traffic speaks to. The summary can be folded into afterwards. */
 export function resolve(summary: Summary, options: ResolveOptions = {}): ApiModel {
   const { corrections = [], includeErrors = true, detectPathParams = true, minOccurrences = 1 } = options
-  const visibility = visibilityOf(summary, corrections)
+  const visibility = visibilityOf(withoutSecrets(summary), corrections)
   const isWanted = options.paths && pathMatcher(options.paths)
   const isIgnored = ignoredPathTest(corrections)
   const found = joinTrailingSlashes(findRoutes(visibility.sites, corrections, detectPathParams))
@@ -75,6 +77,7 @@ export function resolve(summary: Summary, options: ResolveOptions = {}): ApiMode
       areAllRare ? `No operation has ${plural(minOccurrences, 'exchange')}.` : explainEmptiness(visibility),
     )
   }
+  if (summary.secrets?.isFull) warnings.push(TOO_MANY_SECRETS)
   if (summary.tooDeep > 0)
     warnings.push(
       `Left out ${plural(summary.tooDeep, 'exchange')} with more than ${MAX_SEGMENTS} path segments.`,

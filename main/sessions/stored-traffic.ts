@@ -52,7 +52,7 @@ export async function storedTraffic(
     ],
     async summarise(corrections = traffic.corrections) {
       const { SessionModel } = await import('./model/session-model')
-      return new SessionModel(database, sessionId).summary(corrections)
+      return new SessionModel(database, sessionId).summary(corrections, project.secrets)
     },
     unstored() {
       const summaries = loadPrivateSummaries(database, sessionId)

@@ -15,8 +15,11 @@ export async function checkDrift(
   options: CheckDriftOptions = {},
 ): Promise<DriftCheck> {
   const check = new DriftCheck(document, driftOptionsFor(traffic, options))
-  for await (const batch of traffic.exchanges())
-    for (const { exchange, seq } of batch) check.add(exchange, seq)
+  await traffic.rereadable(async (source) => {
+    for await (const batch of source.exchanges()) for (const { exchange } of batch) check.learnSecrets(exchange)
+    for await (const batch of source.exchanges())
+      for (const { exchange, seq } of batch) check.add(exchange, seq)
+  })
   return check
 }
 
@@ -27,6 +30,7 @@ export function driftOptionsFor(
   return {
     ...options,
     ignore,
+    secrets: [...traffic.project.secrets, ...(options.secrets ?? [])],
     isOwnHost: hosts && hostMatcher(hosts),
     corrections: [...traffic.corrections, ...corrections],
   }

@@ -1,5 +1,6 @@
 import type { Correction } from '../../shared/endpoints'
 import { WharfError } from '../../shared/errors'
+import { Masker } from '../../shared/secrets'
 import type { ApiModel } from '../inference/model'
 import { resolve, type ResolveOptions } from '../inference/resolve'
 import type { Summary } from '../inference/summary/summary'
@@ -12,6 +13,8 @@ export type ModelOptions = Selection & ResolveOptions
 
 export interface Generated {
   model: ApiModel
+  /** How many different values proved to be secrets. */
+  secrets: number
   /** May be called for several versions. */
   document(options?: Omit<EmitOptions, 'metadata'>): GeneratedDocument
 }
@@ -19,8 +22,11 @@ export interface Generated {
 /** Describes the API in some traffic. `options.corrections` come after the traffic's own. */
 export async function generate(traffic: Traffic, options: ModelOptions = {}): Promise<Generated> {
   const corrections = [...traffic.corrections, ...(options.corrections ?? [])]
-  const model = modelOf(await traffic.summarise(corrections), { ...options, corrections })
-  return { model, document: (emitting) => emit(model, { ...emitting, metadata: traffic.metadata }) }
+  const summary = await traffic.summarise(corrections)
+  const model = modelOf(summary, { ...options, corrections })
+  const masker = new Masker({ known: summary.secrets })
+  const metadata = masker.maskProse(traffic.metadata)
+  return { model, secrets: masker.known.followed.size, document: (emitting) => emit(model, { ...emitting, metadata }) }
 }
 
 /** Like `resolve`, and fails if a selection matches nothing. */

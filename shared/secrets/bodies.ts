@@ -3,7 +3,7 @@ import { readEventStream } from '../bodies/event-stream'
 import { readMultipart, type Part } from '../bodies/multipart'
 import { replaceSpans } from '../bodies/spans'
 import { mediaTypeOf, type Body } from '../exchange'
-import { unicodeEscape } from '../json-text'
+import { isJsonMediaType, unicodeEscape } from '../json-text'
 import { maskByContext } from './context'
 import { decodeBase64, decodePercent, encodeBase64 } from './encodings'
 import { maskFormats, maskLabelledValues, maskSettings, maskText } from './text'
@@ -53,6 +53,8 @@ function maskBodyText(walk: Walk, text: string, mediaType: string): string {
     )
   if (/^--.*\r?\ncontent-/i.test(text.slice(0, 300)) && readMultipart(text, '').length > 0)
     return maskParts(walk, text, '')
+  // JSON may also be a single text, number or truth value.
+  if (isJsonMediaType(mediaType) && /^\s*(?:"|(?:true|false|null|-?[\d.]+)\s*$)/.test(text)) return maskJsonText(walk, text)
   const isOneValue = !/^\s*</.test(text) && (walk.scope === 'store' || !/\s./.test(text))
   const whole = isOneValue ? maskByContext(walk, text, '', false) : undefined
   if (whole !== undefined) return whole

@@ -8,6 +8,7 @@ import * as texts from './text'
 import * as values from './values'
 import { Walk } from './walk'
 
+export { isCredentialLabel, isKeyShaped, mayBeCredential } from './doubt'
 export { holdsSecretValue, isRandomValue, looksRandom, MASK, MASKED_JWT, maskSecretValues } from './formats'
 export { schemeOf } from './headers'
 export { createKnownSecrets, mergeKnownSecrets, TOO_MANY_SECRETS, type KnownSecrets } from './known'

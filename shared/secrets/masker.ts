@@ -105,6 +105,25 @@ export class Masker {
     return this.#finder.replace(text, withWeak)
   }
 
+  /** Like `mend`, for plain data. */
+  mendValue<Value>(value: Value): Value {
+    const json = JSON.stringify(value)
+    const mended = this.mend(json)
+    return mended === json ? value : JSON.parse(mended)
+  }
+
+  /** Notes a value that the caller knows for a secret, and gives its mask. */
+  hide(value: string): string {
+    return new Walk(this.#walking).hide(value, '')
+  }
+
+  /** Whether a value was a secret somewhere, or holds one. */
+  isKnown(value: string): boolean {
+    const { placed, followed, userNames } = this.known
+    const wasSecret = (placed.has(value) || followed.has(value)) && !userNames.has(value)
+    return wasSecret || this.maskKnown(value, true) !== value
+  }
+
   /** Whether the text may hold a known secret, in any encoding. */
   mayHoldKnown(text: string): boolean {
     return this.#finder.mayBeIn(text)

@@ -1,9 +1,10 @@
 import { randomUUID } from 'node:crypto'
 import { toWharfError, type WharfError } from '../../../shared/errors'
 import { headerValue, type Exchange } from '../../../shared/exchange'
-import { maskExchange } from '../../../shared/secrets'
+import { Masker } from '../../../shared/secrets'
 import { matcher, withoutHeaders } from '../../traffic/selection'
 import type { RecordWriter } from '../../traffic/write/record-writer'
+import type { RollingWriter } from '../rolling-writer'
 
 export const DEFAULT_FILTERED_HEADERS: readonly string[] = [
   'Authorization',
@@ -27,6 +28,8 @@ export interface RecordOptions {
   maxBodyBytes?: number
   /** Leaves in the secrets that are otherwise masked in addresses, bodies and the remaining headers. */
   keepSecrets?: boolean
+  /** More names of fields, headers and parameters to mask. */
+  secrets?: readonly string[]
   /** Hears of each failure to record. Without it, the first one becomes a process warning. */
   onError?(error: WharfError): void
 }
@@ -36,13 +39,17 @@ export class Recorder {
   readonly #writer: RecordWriter
   readonly #options: RecordOptions
   readonly #isFiltered: (name: string) => boolean
+  readonly #masker: Masker | undefined
   readonly #pending = new Set<Promise<void>>()
   #hasWarned = false
 
-  constructor(writer: RecordWriter, options: RecordOptions) {
+  constructor(writer: RecordWriter & Pick<RollingWriter, 'mendWith'>, options: RecordOptions) {
     this.#writer = writer
     this.#options = options
     this.#isFiltered = matcher(options.filterHeaders ?? DEFAULT_FILTERED_HEADERS)
+    if (options.keepSecrets) return
+    this.#masker = new Masker({ names: options.secrets, isLive: true })
+    writer.mendWith?.(this.#masker)
   }
 
   wantsRequest(method: string, path: string): boolean {
@@ -89,12 +96,13 @@ export class Recorder {
   #write(exchange: Exchange): Promise<void> | undefined {
     const { request, response } = exchange
     if (!this.wantsRequest(request.method, request.path) || !this.wantsStatus(response.status))
-      return undefined
+      return void this.#masker?.learn(exchange)
     const names = this.#options.requestIdHeaders ?? []
     const ids = [request, response].flatMap(({ headers }) =>
       names.map((name) => headerValue(headers, name.toLowerCase())),
     )
-    const filtered = withoutHeaders({ ...exchange, id: ids.find(Boolean) ?? randomUUID() }, this.#isFiltered)
-    return this.#writer.write(this.#options.keepSecrets ? filtered : maskExchange(filtered))
+    const whole = { ...exchange, id: ids.find(Boolean) ?? randomUUID() }
+    // The headers that are left out are the ones that show which values are credentials.
+    return this.#writer.write(withoutHeaders(this.#masker?.mask(whole) ?? whole, this.#isFiltered))
   }
 }

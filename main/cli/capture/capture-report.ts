@@ -1,11 +1,17 @@
 // What the terminal says about a running capture.
 import type { CaptureInfo } from '../../../shared/calls/capture'
 import { formatCount, plural } from '../../../shared/format'
+import { TOO_MANY_SECRETS } from '../../../shared/secrets/known'
 import type { CaptureListeners } from '../../sessions/live/live-capture'
 import { printWarning, showProgress } from '../terminal'
 
 /** A dead upstream under load must not flood the terminal. */
 const TROUBLES_PER_SECOND = 10
+
+/** Too many secrets to follow is only a warning, since all was recorded. */
+export function faultOf({ problem }: CaptureInfo): string | undefined {
+  return problem === TOO_MANY_SECRETS ? undefined : problem
+}
 
 /** A progress line would garble the output of another program on the same terminal. */
 export function terminalListeners({ showsProgress }: { showsProgress: boolean }): CaptureListeners {

@@ -12,7 +12,7 @@ import { LiveCapture } from '../../sessions/live/live-capture'
 import { projectOf, type ProjectFlags } from '../project-options'
 import { printError, printNote, printWarning } from '../terminal'
 import { rewrite } from '../traffic/rewrite'
-import { describeCounts, terminalListeners } from './capture-report'
+import { describeCounts, faultOf, terminalListeners } from './capture-report'
 
 interface RunOptions extends ProjectFlags {
   name?: string
@@ -38,10 +38,10 @@ export async function runRecorded(
   if (output === '-')
     throw new WharfError('usage', "Standard output is the command's. Name a file for --output.")
   const home = wharfHome()
-  await projectOf(options)
+  const { secrets } = await projectOf(options)
   const { certificateFile, bundleFile } = await openAuthority(home)
   const live = await LiveCapture.start(
-    { home, settings, name, startedBy: 'command-line' },
+    { home, settings, name, secrets, startedBy: 'command-line' },
     terminalListeners({ showsProgress: false }),
   ).catch(withPortAdvice('Choose another with --port, or leave that out.'))
   // If recording ends early, the command still runs to its end.
@@ -83,7 +83,8 @@ async function conclude(
   name: string,
   { output, config }: RunOptions,
 ): Promise<boolean> {
-  const { sessionId, samples, problem, dropped } = capture
+  const { sessionId, samples, dropped } = capture
+  const problem = faultOf(capture)
   printNote(`Recorded ${describeCounts(capture)} in the session "${name}" (${sessionId.slice(0, 8)}).`)
   if (problem) printError(problem)
   if (samples === 0)

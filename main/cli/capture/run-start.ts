@@ -8,10 +8,11 @@ import { wharfHome } from '../../base/paths'
 import { withDatabase } from '../../base/with-database'
 import { openBrowser } from '../../capture/browser'
 import { openAuthority } from '../../capture/proxy/authority'
+import { projectOf, type ProjectFlags } from '../project-options'
 import { interruptSignal, print, printError, printJson, printNote, printWarning } from '../terminal'
-import { describeCounts, terminalListeners } from './capture-report'
+import { describeCounts, faultOf, terminalListeners } from './capture-report'
 
-export interface StartOptions {
+export interface StartOptions extends ProjectFlags {
   name?: string
   resume?: boolean
   browser?: boolean
@@ -20,15 +21,16 @@ export interface StartOptions {
 
 export async function runStart(
   settings: CaptureSettings,
-  { name, resume, browser, json }: StartOptions,
+  { name, resume, browser, json, config }: StartOptions,
 ): Promise<void> {
   const home = wharfHome()
+  const { secrets } = await projectOf({ config })
   const signal = interruptSignal()
   const sessionId = resume
     ? await withDatabase(home, (database) => findSession(database, { name }).id)
     : undefined
   const live = await LiveCapture.start(
-    { home, settings, sessionId, name, startedBy: 'command-line' },
+    { home, settings, sessionId, name, secrets, startedBy: 'command-line' },
     terminalListeners({ showsProgress: true }),
   ).catch(withPortAdvice('Choose another with --port, or --port 0 for any free one.'))
   const stop = (): void => {
@@ -78,6 +80,7 @@ function conclude(capture: CaptureInfo): void {
   printNote(
     `Stopped with ${describeCounts(capture)}. "wharf export ${capture.sessionId.slice(0, 8)}" writes the description.`,
   )
-  if (capture.problem) printError(capture.problem)
-  if (capture.problem || capture.dropped > 0) process.exitCode = 1
+  const problem = faultOf(capture)
+  if (problem) printError(problem)
+  if (problem || capture.dropped > 0) process.exitCode = 1
 }

@@ -110,7 +110,7 @@ async function write(flags: Flags, targets: Target[], signal: AbortSignal): Prom
   if (!flags.watch) tuneCompilerForShortRun()
   const { title, description, apiVersion, server: servers, includeErrors, examples } = flags
   const postman = { variables: flags.var, baseUrl: flags.baseUrl }
-  const { model, document: documentFor } = await withTraffic(
+  const { model, secrets, document: documentFor } = await withTraffic(
     flags,
     { postman, signal, summaryIsEnough: true },
     async (traffic) => {
@@ -121,6 +121,7 @@ async function write(flags: Flags, targets: Target[], signal: AbortSignal): Prom
   )
   const shown = model.hosts.filter(({ isShown }) => isShown)
   if (!flags.host && shown.length > 1) printNote(describeHosts(shown))
+  if (secrets > 0) printNote(`Kept ${plural(secrets, 'secret value')} out of the description.`)
   for (const message of model.warnings) printWarning(message)
   for (const { version, format, location } of targets) {
     const document = documentFor({

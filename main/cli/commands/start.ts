@@ -4,6 +4,7 @@ import { MAX_RECORDED_BODY_BYTES } from '../../../shared/exchange'
 import { WharfError } from '../../../shared/errors'
 import type { StartOptions } from '../capture/run-start'
 import { collect, integerBetween, parsePort } from '../options'
+import { withProjectOptions } from '../project-options'
 
 interface Flags extends StartOptions {
   forward?: boolean
@@ -25,8 +26,7 @@ interface Flags extends StartOptions {
 const DAY_SECONDS = 86_400
 
 export function register(program: Command): void {
-  program
-    .command('start')
+  withProjectOptions(program.command('start'))
     .description('Record live traffic through a proxy, until Ctrl+C.')
     .argument('[url]', 'the API to stand in front of')
     .option('--forward', 'be a forward proxy for any host, HTTPS included')

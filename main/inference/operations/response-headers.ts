@@ -1,5 +1,5 @@
 import { entryOf, sortedEntries } from '../collections'
-import { withSafeExample } from '../credentials'
+import { withSafeExample } from '../summary/secrets'
 import type { ApiModel } from '../model'
 import { scalarSchema } from '../schemas/scalar-schema'
 import type { HeaderSpellings } from '../summary/header-spellings'

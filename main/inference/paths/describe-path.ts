@@ -1,6 +1,7 @@
 import type { PathSegment } from '../../../shared/endpoints'
 import { byFrequency, addCount, claimName } from '../collections'
-import { isCredentialLabel, isIdField, mayBeCredential } from '../credentials'
+import { isCredentialLabel, mayBeCredential } from '../../../shared/secrets'
+import { isIdField } from '../summary/secrets'
 import { observeText } from '../summary/pairs'
 import { decodeSegment } from '../summary/path-tree'
 import { mergeScalars, observeOpaqueString, type Scalars } from '../summary/scalars'

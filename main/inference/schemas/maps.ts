@@ -1,6 +1,5 @@
-import { holdsSecretValue } from '../../../shared/secrets'
+import { holdsSecretValue, isKeyShaped, MASK } from '../../../shared/secrets'
 import { sum } from '../collections'
-import { mayBeCredential } from '../credentials'
 import { Kind } from '../summary/scalars'
 import { spellingOf } from '../summary/spelling'
 import { isApiWord } from '../vocabulary'
@@ -46,7 +45,7 @@ export function gatherMaps(graph: TypeGraph): void {
 
 /** In a query or form: an id as in `items[507][price]`, or a cache buster or token that is sent as a bare name. */
 export function isDataName(name: string): boolean {
-  return /^[\d.]+$/.test(name) || mayBeSecretKey(name)
+  return /^[\d.]+$/.test(name) || isKeyShaped(name)
 }
 
 /** Whether the API's own names of fields start with a small letter. */
@@ -71,17 +70,12 @@ function isMadeOfApiWords(key: string): boolean {
 function dataKeysOf(type: ObjectType, areKeysLowerCase: boolean): string[] {
   const keys = [...type.fields.keys()]
   if (type.side === 'text') return keys.filter(isDataName)
-  if (type.isMap === false) return keys.filter(holdsSecretValue)
+  if (type.isMap === false) return keys.filter((key) => key.includes(MASK) || holdsSecretValue(key))
   if (type.isMap || looksLikeMap(type, keys, areKeysLowerCase)) return keys
   const ids = keys.filter((key) => spellingOf(key) === 'id')
   return type.rest || ids.length >= MIN_STRAY_IDS || ids.length * 2 > keys.length
     ? ids
-    : keys.filter(mayBeSecretKey)
-}
-
-/** A long name with a date or number in it, such as `revenue_since_20240101`, is still made of words. */
-function mayBeSecretKey(key: string): boolean {
-  return holdsSecretValue(key) || (mayBeCredential(key) && !/^(?:(?:[A-Za-z]+|\d+)(?:[-_.]|$))+$/.test(key))
+    : keys.filter(isKeyShaped)
 }
 
 function looksLikeMap(type: ObjectType, keys: string[], areKeysLowerCase: boolean): boolean {

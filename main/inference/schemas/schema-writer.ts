@@ -1,5 +1,5 @@
 import { compareText } from '../collections'
-import { withSafeExample } from '../credentials'
+import { withSafeExample } from '../summary/secrets'
 import { SCHEMA_REF, type JsonType, type Schema } from '../model'
 import { Kind } from '../summary/scalars'
 import { enumOf } from './enums'

@@ -1,4 +1,4 @@
-import { isCredentialLabel } from '../credentials'
+import { isCredentialLabel } from '../../../shared/secrets'
 import { isKindField } from '../vocabulary'
 import type { Shape } from '../summary/shape'
 import type { Site } from '../summary/summary'

@@ -1,4 +1,5 @@
 import type { Exchange, ExchangeRequest } from '../../../shared/exchange'
+import { createKnownSecrets, learnSecrets } from '../../../shared/secrets'
 import { addCount, entryOf } from '../collections'
 import { procedureOf, readBody, type ReadBody } from './bodies'
 import { addDocs, addHeaderName, bodiesOf, createRequests, responsesOf, shapeOf } from './calls'
@@ -25,6 +26,7 @@ export function fold(summary: Summary, exchange: Exchange): Summary {
   const { request, response, docs } = exchange
   const { path, pathTemplate } = request
   summary.exchanges++
+  learnSecrets((summary.secrets ??= createKnownSecrets()), exchange)
   if (isTooDeep(pathTemplate ?? path)) {
     summary.tooDeep++
     return summary

@@ -1,5 +1,5 @@
 import type { ExchangeDocs, ExchangeRequest, Pair } from '../../../shared/exchange'
-import { isDeclaredKey, isSecretName, isSecretParameter, MASK, maskParameter } from '../../../shared/secrets'
+import { isDeclaredKey, isSecretHeader, isSecretParameter, MASK, maskParameter, schemeOf } from '../../../shared/secrets'
 import { memoize } from '../../../shared/memoize'
 import { cookieNamesIn, isNamedLikeSession } from './cookies'
 import { isBareCacheBuster } from './query-values'
@@ -29,7 +29,7 @@ const purposeOf = memoize((name): HeaderPurpose => {
   const lower = name.toLowerCase()
   if (lower === 'authorization' || lower === 'cookie') return lower
   if (TRANSPORT_HEADER.test(lower)) return 'transport'
-  return isSecretName(name) && !CSRF_TOKEN_NAME.test(name) && !/signature/.test(lower) ? 'key' : 'parameter'
+  return isSecretHeader(name) && !CSRF_TOKEN_NAME.test(name) && !/signature/.test(lower) ? 'key' : 'parameter'
 })
 
 /** The name in lower case, or '' for a response header that a description has no use for. */
@@ -75,10 +75,10 @@ export function partsOf(request: ExchangeRequest, docs?: ExchangeDocs): RequestP
 }
 
 function authorizationKind(value: string): string {
-  const [, scheme, rest = ''] = /^([A-Za-z][\w-]{0,19}) +(\S+)/.exec(value) ?? []
+  const scheme = schemeOf(value)
   if (!scheme) return 'header:authorization'
   const lower = scheme.toLowerCase()
-  if (lower === 'bearer') return /^eyJ[\w-]+\.[\w-]+\./.test(rest) ? 'jwt' : 'bearer'
+  if (lower === 'bearer') return / eyJ[\w-]+\.[\w-]+\./.test(value) ? 'jwt' : 'bearer'
   return lower === 'basic' || lower === 'digest' ? lower : `scheme:${scheme}`
 }
 

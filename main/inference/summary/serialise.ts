@@ -1,13 +1,14 @@
 import { WharfError } from '../../../shared/errors'
+import { withoutSecrets } from './secrets'
 import { createSummary, type Summary } from './summary'
 
 const FORMAT = 'wharf-summary'
 /** Raise it when `Summary` changes by more than a field with a default, and keep reading the earlier ones: some are all that is left of a capture. */
 const VERSION = 1
 
-/** A summary as JSON text that later versions of Wharf can read. It holds a few values: see `redact`. */
+/** A summary as JSON text that later versions of Wharf can read. It holds no secret, but a few other values: see `redact`. */
 export function serialiseSummary(summary: Summary): string {
-  return JSON.stringify({ format: FORMAT, version: VERSION, summary }, (_key, value: unknown) => {
+  return JSON.stringify({ format: FORMAT, version: VERSION, summary: withoutSecrets(summary) }, (_key, value: unknown) => {
     if (value instanceof Map) return { $map: [...value] }
     return value instanceof Set ? { $set: [...value] } : value
   })

@@ -1,4 +1,5 @@
 import type { Correction, NoiseKind } from '../../../shared/endpoints'
+import { createKnownSecrets, mergeKnownSecrets, type KnownSecrets } from '../../../shared/secrets'
 import { entryOf } from '../collections'
 import { addIssuedCookie, type IssuedCookies } from './cookies'
 import { addSpelling, type HeaderSpellings } from './header-spellings'
@@ -39,6 +40,8 @@ export interface Summary {
   headerSpellings: HeaderSpellings
   /** For all sites together, since a login is often a page, or on another host. */
   issuedCookies: IssuedCookies
+  /** Never stored: see `withoutSecrets`. */
+  secrets?: KnownSecrets
 }
 
 /** The API traffic of one origin, or one kind of its noise. */
@@ -64,6 +67,12 @@ export function createSummary(): Summary {
     headerSpellings: new Map(),
     issuedCookies: new Map(),
   }
+}
+
+/** From now on, the values of fields, headers and parameters of these names are secrets too. */
+export function nameSecrets(summary: Summary, names: readonly string[]): Summary {
+  mergeKnownSecrets((summary.secrets ??= createKnownSecrets()), createKnownSecrets(names))
+  return summary
 }
 
 /** From now on, keeps the segments that these corrections make literals apart from their siblings, however many. */
@@ -123,6 +132,7 @@ export function entitiesOf(site: Site, { entities }: Shape): (Variant | Blend)[]
 export function merge(into: Summary, from: Summary): Summary {
   into.exchanges += from.exchanges
   into.tooDeep += from.tooDeep
+  if (from.secrets) mergeKnownSecrets((into.secrets ??= createKnownSecrets()), from.secrets)
   for (const edge of from.keptEdges) into.keptEdges.add(edge)
   if (from.people) mergePeople((into.people ??= new Set()), from.people)
   for (const name of from.headerSpellings.values()) addSpelling(into.headerSpellings, name)

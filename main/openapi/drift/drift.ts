@@ -30,6 +30,8 @@ export interface DriftOptions {
   ignore?: IgnoreRules
   /** For inference, which groups the requests that no operation describes. */
   corrections?: readonly Correction[]
+  /** More names of fields, headers and parameters to mask. */
+  secrets?: readonly string[]
   /** Where a part of the description is written: the `locate` of a loaded spec. */
   locate?(path: DocumentPath): { file: string; line: number; column: number }
 }
@@ -55,6 +57,7 @@ export async function findDrift(
   options?: DriftOptions,
 ): Promise<DriftReport> {
   const check = new DriftCheck(document, options)
+  if (Array.isArray(exchanges)) for (const exchange of exchanges) check.learnSecrets(exchange)
   for await (const exchange of exchanges) check.add(exchange)
   return check.report()
 }
@@ -91,6 +94,7 @@ export class DriftCheck {
   readonly #spanning: SpanningParameters
   readonly #hiddenOrigins = new Set<string>()
   #hasSketches = false
+  #hasLearnt = false
   #count = 0
   #ignoredExchanges = 0
   #noise = 0
@@ -102,11 +106,17 @@ export class DriftCheck {
   ) {
     this.description = new Description(document as Node)
     this.#routes = new Routes(this.description)
-    this.#secrets = new Secrets(this.description)
+    this.#secrets = new Secrets(this.description, options.secrets)
     this.#ignored = new Ignored(this.description, options.ignore ?? {})
     this.#spanning = new SpanningParameters(this.description)
     for (const each of options.corrections ?? [])
       if (each.kind === 'host') this.#hiddenOrigins[each.isShown ? 'delete' : 'add'](each.origin)
+  }
+
+  /** Give it all of the traffic before `add`, so that a value which is a secret anywhere is in no finding. */
+  learnSecrets(exchange: Exchange): void {
+    this.#hasLearnt = true
+    this.#secrets.learn(exchange, this.#routes.match(exchange.request.method, exchange.request.path)?.operation)
   }
 
   /** `seq` is how evidence refers to the exchange. By default they count from 1. */
@@ -118,6 +128,7 @@ export class DriftCheck {
     const match =
       this.#routes.match(method, path) ??
       this.#spanning.match(exchange, (each) => this.#run(exchange, each).observations)
+    if (!this.#hasLearnt) this.#secrets.learn(exchange, match?.operation)
     if (this.#isNoise(exchange, match?.operation)) return void this.#noise++
     if (this.#isIgnored(exchange, match?.operation)) return void this.#ignoredExchanges++
     const tally = entryOf(this.#hosts, host.toLowerCase(), () => new HostTally(this.#newFindings()))
@@ -173,12 +184,15 @@ export class DriftCheck {
     )
     tally.unreadBodies += unreadBodies
     if (observations.length === 0) return
-    const sample = { seq, exchange: this.#secrets.hideIn(exchange, operation) }
+    // Few exchanges become evidence, so most need no masking.
+    let masked: Exchange | undefined
+    const mask = (): Exchange => (masked ??= this.#secrets.hideIn(exchange, operation))
+    const sample = { seq, get exchange() { return mask() } }
     const { findings } = tally
     const before = findings.size
     for (const observation of observations) {
       const hasRoom = this.#findingCount + findings.size - before < MAX_FINDINGS
-      if (!findings.add(operationLabel(operation), observation, sample, hasRoom)) tally.unlisted++
+      if (!findings.add(operationLabel(operation), this.#secrets.screen(observation), sample, hasRoom)) tally.unlisted++
     }
     this.#findingCount += findings.size - before
   }
@@ -202,11 +216,14 @@ export class DriftCheck {
       total(({ unmatched }) => unmatched.count) -
       lateNoise -
       sum(undocumented.operations.map(({ samples }) => samples))
+    const { masker } = this.#secrets
+    // Traffic that could be read only once may have shown a secret after the evidence that holds it.
+    const mended = <Value>(value: Value): Value => (this.#hasLearnt ? value : masker.mendValue(value))
     return {
-      findings: findings.map(publicFinding),
-      causes: Array.from(causes, ([cause, list]) => publicCause(cause, list, locate)),
+      findings: mended(findings.map(publicFinding)),
+      causes: mended(Array.from(causes, ([cause, list]) => publicCause(cause, list, locate))),
       ignored,
-      hints: [...this.#spanning.hints],
+      hints: [...this.#spanning.hints, ...masker.report().warnings],
       unlisted: total(({ unlisted }) => unlisted) + undescribed,
       unchecked: [...this.#unchecked, ...passedOver],
       exchanges: {

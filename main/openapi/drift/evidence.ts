@@ -2,7 +2,7 @@
 import { isObject, mayHoldInexactNumber, parseExact, stringifyExact } from '../../../shared/exact-json'
 import { urlOf, type Exchange } from '../../../shared/exchange'
 import { isJson } from '../../../shared/json-text'
-import { maskExchange, maskParameter, maskValue } from '../../../shared/secrets'
+import { isKeyShaped, MASK, maskExchange, maskParameter, maskValue } from '../../../shared/secrets'
 import type { DriftEvidence } from '../../../shared/review'
 import { valueAt } from '../document/nodes'
 import type { Observation } from './observation'
@@ -53,5 +53,5 @@ export function maskedValue({ mismatch, place = '', body, isSecret }: Observatio
 function withoutContent(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(withoutContent)
   if (!isObject(value)) return maskValue(value, 'secret')
-  return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, withoutContent(inner)]))
+  return Object.fromEntries(Object.entries(value).map(([key, inner]) => [isKeyShaped(key) ? MASK : key, withoutContent(inner)]))
 }

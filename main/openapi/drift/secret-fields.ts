@@ -1,18 +1,23 @@
-// Masking goes by names and spellings. A description tells of more secrets than those give away.
+// Tells the masker of the secrets that a description declares, and keeps all that it knows out of findings.
+import { ExactNumber } from '../../../shared/exact-json'
 import type { Exchange, Pair } from '../../../shared/exchange'
-import { isSecretName, MASK } from '../../../shared/secrets'
+import { isSecretName, learnSecrets, Masker } from '../../../shared/secrets'
 import type { Description } from '../document/description'
 import { asNode, fieldOf, valueAt } from '../document/nodes'
 import { parameterKey, parameterNamesIn, parametersOf, type Operation } from '../document/operations'
 import { piecesOfPath } from '../document/routes'
 import type { Mismatch } from '../schemas/mismatch'
 import type { Schema } from '../schemas/schema-set'
+import type { Observation } from './observation'
 
 export class Secrets {
   /** By `parameterKey`. */
   readonly #apiKeys: Set<string>
 
-  constructor(readonly description: Description) {
+  readonly masker: Masker
+
+  constructor(readonly description: Description, names?: readonly string[]) {
+    this.masker = new Masker({ names })
     const { document, references } = description
     const schemes = Object.values(asNode(valueAt(document, ['components', 'securitySchemes'])))
     const keys = schemes.map((each) => references.follow(each).node).filter(({ type }) => type === 'apiKey')
@@ -23,8 +28,31 @@ export class Secrets {
     return this.#apiKeys.has(parameterKey({ name, in: place }))
   }
 
-  /** A copy without the API keys and secret parameters that the description names. */
+  learn(exchange: Exchange, operation?: Operation): void {
+    learnSecrets(this.masker.known, this.#withoutDeclared(exchange, operation))
+  }
+
   hideIn(exchange: Exchange, operation?: Operation): Exchange {
+    return this.masker.mask(this.#withoutDeclared(exchange, operation))
+  }
+
+  /** Marks an observation whose value is a secret anywhere in the traffic, and masks those that are keys. */
+  screen(observation: Observation): Observation {
+    const { masker } = this
+    const { value, mismatch } = observation
+    const mask = <Value>(text: Value): Value => (typeof text === 'string' ? (masker.maskKnown(text) as Value) : text)
+    const screened = Object.fromEntries(Object.entries(observation).map(([key, each]) => [key, mask(each)]))
+    const holdsSecret = (each: unknown): boolean =>
+      typeof each === 'object' && each !== null && !(each instanceof ExactNumber)
+        ? Object.entries(each).some(([key, inner]) => mask(key) !== key || holdsSecret(inner))
+        : masker.isKnown(String(each))
+    if (value !== undefined && holdsSecret(value)) screened.isSecret = true
+    if (mismatch?.path.some((key) => mask(key) !== key)) screened.mismatch = { ...mismatch, path: mismatch.path.map(mask) }
+    return screened as unknown as Observation
+  }
+
+  /** A copy without the API keys and secret parameters that the description names. */
+  #withoutDeclared(exchange: Exchange, operation?: Operation): Exchange {
     const { description } = this
     const parameters = operation ? parametersOf(description.references, operation) : []
     const passwords = new Set(
@@ -33,13 +61,13 @@ export class Secrets {
     const isSecret = (place: string, name: string): boolean =>
       this.isApiKey(place, name) || passwords.has(parameterKey({ name, in: place }))
     const hide = (place: string, pairs: Pair[]): Pair[] =>
-      pairs.map(([name, value]) => [name, isSecret(place, name) ? MASK : value])
+      pairs.map(([name, value]) => [name, isSecret(place, name) ? this.masker.hide(value) : value])
     const { path, query, headers } = exchange.request
     const patterns = operation?.template.split('/') ?? []
     const pieces = operation ? piecesOfPath(description, operation, path) : [path]
     const segments = pieces.map((segment, index, { length }) => {
       const names = parameterNamesIn(patterns[index - length + patterns.length] ?? '')
-      return names.some((name) => isSecretName(name) || isSecret('path', name)) ? MASK : segment
+      return names.some((name) => isSecretName(name) || isSecret('path', name)) ? this.masker.hide(segment) : segment
     })
     const hidden = { path: segments.join('/'), query: hide('query', query), headers: hide('header', headers) }
     return { ...exchange, request: { ...exchange.request, ...hidden } }

@@ -1,6 +1,5 @@
 import type { Correction } from '../../../shared/endpoints'
 import type { Exchange } from '../../../shared/exchange'
-import { maskExchange } from '../../../shared/secrets'
 import type { ApiModel } from '../../inference/model'
 import { createRouter } from '../../inference/paths/router'
 import { resolve } from '../../inference/resolve'
@@ -17,8 +16,8 @@ export class Unmatched {
   count = 0
   readonly #samples = new Map<string, Sample>()
 
-  add(seq: number, original: Exchange): void {
-    const exchange = maskExchange(original)
+  /** The exchange must be masked. */
+  add(seq: number, exchange: Exchange): void {
     this.count++
     fold(this.#summary, exchange)
     const { method, scheme, host, path, query } = exchange.request

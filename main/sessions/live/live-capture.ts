@@ -20,6 +20,8 @@ export interface CaptureOptions extends Pick<NewCapture, 'settings' | 'startedBy
   /** The session to add to. Without it, a new one is made. */
   sessionId?: string
   name?: string
+  /** More names that hold secrets, besides those of the session's own project. */
+  secrets?: readonly string[]
 }
 
 export interface CaptureListeners {
@@ -70,7 +72,7 @@ export class LiveCapture {
   }
 
   /** The proxy listens first, so that a port in use leaves no empty session behind. */
-  async #begin({ home, sessionId, name, startedBy }: CaptureOptions): Promise<void> {
+  async #begin({ home, sessionId, name, startedBy, secrets = [] }: CaptureOptions): Promise<void> {
     const settings = this.#settings
     const control = await serveControl(this.#control())
     const release = async (): Promise<void> => {
@@ -90,7 +92,7 @@ export class LiveCapture {
         startedBy,
         url: proxy.url,
         control: control.address,
-      })
+      }, secrets)
     } catch (thrown) {
       await proxy?.close()
       await release()

@@ -1,13 +1,13 @@
 import type { Exchange } from '../../../shared/exchange'
-import { maskExchange } from '../../../shared/secrets'
+import { Masker } from '../../../shared/secrets'
 
 /** A body that cannot be masked is dropped, so that it neither leaks secrets nor fails the other exchanges. */
-export function maskSafely(exchange: Exchange): Exchange {
+export function maskSafely(exchange: Exchange, masker: Masker = new Masker({ isLive: true })): Exchange {
   try {
-    return maskExchange(exchange)
+    return masker.mask(exchange)
   } catch {
     const { request, response, error } = exchange
-    return maskExchange({
+    return masker.mask({
       ...exchange,
       request: { ...request, body: request.body && { truncated: true } },
       response: { ...response, body: response.body && { truncated: true } },

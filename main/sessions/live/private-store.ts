@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto'
 import type { Exchange } from '../../../shared/exchange'
+import { Masker } from '../../../shared/secrets'
 import { RECENT_BYTES, RECENT_EXCHANGES } from '../../../shared/traffic-rows'
-import type { Database } from '../../base/database'
+import { emptyWriteAheadLog, type Database } from '../../base/database'
 import { createSummary, fold } from '../../inference'
 import { bodyCharacters } from '../../traffic/bodies'
 import { savePrivateSummary } from '../store/summaries'
@@ -14,16 +15,20 @@ export class PrivateStore {
   readonly #database: Database
   readonly #sessionId: string
   readonly #part = randomUUID()
+  readonly #masker: Masker
   readonly #summary = createSummary()
   readonly #latest: { exchange: Exchange; size: number }[] = []
   readonly #sightings = new NoveltyFilter()
   #latestBytes = 0
   #count = 0
   #savedCount = 0
+  #erasedAt = 0
 
-  constructor(database: Database, sessionId: string) {
+  constructor(database: Database, sessionId: string, masker: Masker = new Masker({ isLive: true })) {
     this.#database = database
     this.#sessionId = sessionId
+    this.#masker = masker
+    this.#summary.secrets = masker.known
   }
 
   get unsaved(): number {
@@ -31,7 +36,9 @@ export class PrivateStore {
   }
 
   add(exchange: Exchange): void {
-    fold(this.#summary, exchange)
+    // A word without a value, as in `?hunter2`, would be stored as the name of a parameter.
+    const query = exchange.request.query.filter(([, value]) => value !== '')
+    fold(this.#summary, { ...exchange, request: { ...exchange.request, query } })
     const size = bodyCharacters(exchange)
     this.#sightings.add(++this.#count, exchange)
     this.#latest.push({ exchange, size })
@@ -47,15 +54,19 @@ export class PrivateStore {
     if (this.unsaved === 0) return
     savePrivateSummary(this.#database, this.#sessionId, this.#part, this.#summary)
     this.#savedCount = this.#count
+    // An earlier version of the summary may have held what is now known for a secret.
+    const { revision } = this.#masker
+    if (revision > this.#erasedAt && emptyWriteAheadLog(this.#database, 0)) this.#erasedAt = revision
   }
 
   /** Masking waits until someone looks, since most exchanges of a busy capture are never seen. */
   recent(afterCount: number): Recent {
     const fresh = this.#latest.slice(Math.max(0, this.#latest.length - (this.#count - afterCount)))
+    const sightings = this.#sightings.all.filter(({ seq }) => seq > afterCount)
     return {
-      exchanges: fresh.map(({ exchange }) => maskSafely(exchange)),
+      exchanges: fresh.map(({ exchange }) => maskSafely(exchange, this.#masker)),
       count: this.#count,
-      sightings: this.#sightings.all.filter(({ seq }) => seq > afterCount),
+      sightings: this.#masker.mendValue(sightings),
     }
   }
 }

@@ -2,7 +2,8 @@ import type { CaptureInfo, CaptureStatus } from '../../../shared/calls/capture'
 import { toWharfError } from '../../../shared/errors'
 import type { Exchange } from '../../../shared/exchange'
 import { plural } from '../../../shared/format'
-import { closeDatabase, type Database } from '../../base/database'
+import { Masker, TOO_MANY_SECRETS } from '../../../shared/secrets'
+import { closeDatabase, eraseWhatIsReplaced, type Database } from '../../base/database'
 import { decodeExchange } from '../../capture/decode'
 import type { RollingWriter } from '../../capture/rolling-writer'
 import { appendExchanges } from '../store/exchanges'
@@ -16,6 +17,7 @@ import {
 } from '../store/captures'
 import type { Recent } from './control'
 import { maskSafely } from './mask-safely'
+import { Mender } from './mender'
 import { PrivateStore } from './private-store'
 
 /** What only the proxy's thread knows. */
@@ -32,12 +34,16 @@ export interface Report {
 
 /** Saving a summary may take this share of the thread's time, and so happens less often for a huge API. */
 const SAVING_SHARE = 1 / 3
+/** For each report, of which there are five a second. */
+const MENDING_MS = 20
 
 /** The slow half of a capture: it decodes, masks, stores and infers. It runs on a thread of its own. */
 export class Recorder {
   readonly #database: Database
   /** As it was at the start. */
   readonly #capture: StoredCapture
+  readonly #masker: Masker
+  readonly #mender: Mender | undefined
   readonly #private: PrivateStore | undefined
   readonly #output: RollingWriter | undefined
   #samples = 0
@@ -47,25 +53,32 @@ export class Recorder {
   #nextSummaryAt = 0
   #saved = { progress: '', at: 0 }
 
-  constructor(database: Database, capture: StoredCapture, output: RollingWriter | undefined) {
+  constructor(database: Database, capture: StoredCapture, output: RollingWriter | undefined, secrets: readonly string[] = []) {
     this.#database = database
     this.#capture = capture
-    this.#private = capture.settings.keepBodies ? undefined : new PrivateStore(database, capture.sessionId)
+    this.#masker = new Masker({ names: secrets, isLive: true })
+    if (capture.settings.keepBodies) this.#mender = new Mender(database, capture.sessionId, this.#masker)
+    else this.#private = new PrivateStore(database, capture.sessionId, this.#masker)
     this.#output = output
+    output?.mendWith?.(this.#masker)
+    eraseWhatIsReplaced(database)
   }
 
   async record(batch: Batch): Promise<void> {
     const decoded = await this.#decode(batch)
-    const masked = this.#private && !this.#output ? [] : decoded.map(maskSafely)
+    const masked = this.#private && !this.#output ? [] : this.#mask(decoded)
     for (const exchange of masked) await this.#output?.write(exchange)
     if (!this.#private)
-      this.#store(masked, () => appendExchanges(this.#database, this.#capture.sessionId, masked))
+      this.#store(masked, () => {
+        const first = appendExchanges(this.#database, this.#capture.sessionId, masked)
+        this.#mender!.noteStored(first + masked.length - 1)
+      })
     else for (const exchange of decoded) this.#store([exchange], () => this.#private!.add(exchange))
   }
 
   /** Exchanges that are still under way, for showing. */
   async preview(batch: Batch): Promise<Exchange[]> {
-    return (await this.#decode(batch)).map(maskSafely)
+    return this.#mask(await this.#decode(batch))
   }
 
   recent(afterCount: number): Recent {
@@ -84,6 +97,11 @@ export class Recorder {
       }
     } catch (thrown) {
       this.#problem = toWharfError(thrown, 'The summary could not be stored').message
+    }
+    try {
+      this.#mender?.work(state.status === 'completed' ? Infinity : MENDING_MS)
+    } catch (thrown) {
+      this.#problem = toWharfError(thrown, 'Secrets could not be taken out of stored exchanges').message
     }
     const progress = this.#progress(state)
     const text = JSON.stringify(progress)
@@ -111,6 +129,10 @@ export class Recorder {
     return report
   }
 
+  #mask(exchanges: Exchange[]): Exchange[] {
+    return exchanges.map((exchange) => maskSafely(exchange, this.#masker))
+  }
+
   /** Counts `exchanges` as recorded if `work` succeeds, and as lost if not. */
   #store(exchanges: Exchange[], work: () => void): void {
     try {
@@ -133,7 +155,7 @@ export class Recorder {
       unstored: before.unstored + (this.#private ? saved : 0),
       failures: before.failures + this.#failures,
       dropped: before.dropped + dropped + this.#lost,
-      problem: this.#problem ?? this.#outputProblem(),
+      problem: this.#problem ?? this.#outputProblem() ?? (this.#masker.known.isFull ? TOO_MANY_SECRETS : undefined),
     }
   }
 

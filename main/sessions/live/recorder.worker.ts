@@ -1,6 +1,8 @@
 import pLimit from 'p-limit'
 import { openDatabase, setCheckpointPages } from '../../base/database'
 import { serveParent } from '../../base/workers'
+import { NO_PROJECT } from '../../workflows/project/project'
+import { sessionProject } from '../project'
 import type { Batch } from './batches'
 import { beginCapture, publicInfo, type NewCapture } from '../store/captures'
 import { Recorder, type ProxyState } from './recorder'
@@ -13,7 +15,7 @@ let recorder: Recorder
 const queue = pLimit(1)
 
 const methods = {
-  begin: (home: string, capture: NewCapture) =>
+  begin: (home: string, capture: NewCapture, secrets: readonly string[]) =>
     queue(async () => {
       const { settings } = capture
       const output = settings.output
@@ -21,8 +23,10 @@ const methods = {
         : undefined
       const database = openDatabase(home)
       setCheckpointPages(database, CHECKPOINT_PAGES)
+      // Before the capture begins, so that a faulty project file starts none.
+      const project = 'sessionId' in capture.into ? await sessionProject(database, capture.into.sessionId) : NO_PROJECT
       const stored = beginCapture(database, capture)
-      recorder = new Recorder(database, stored, output)
+      recorder = new Recorder(database, stored, output, [...secrets, ...project.secrets])
       return publicInfo(stored)
     }),
   record: (batch: Batch) => queue(() => recorder.record(batch)),

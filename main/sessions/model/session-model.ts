@@ -5,6 +5,7 @@ import {
   fold,
   keepLiterals,
   merge,
+  nameSecrets,
   resolve,
   type ApiModel,
   type Correction,
@@ -16,6 +17,7 @@ import { emit, type EmitOptions, type GeneratedDocument } from '../../openapi/ge
 import { exchangesAfter } from '../store/exchanges'
 import { sessionExamples, sessionMetadata, sessionState } from '../store/sessions'
 import { sessionCorrections } from '../decisions'
+import { sessionProject } from '../project'
 import {
   cacheFolded,
   loadFolded,
@@ -51,16 +53,11 @@ export class SessionModel {
     const { includeErrors = true, examples = sessionExamples(this.#database, this.#sessionId) } = options
     const stored = await sessionCorrections(this.#database, this.#sessionId)
     const corrections = stored.map(({ correction }) => correction)
-    const { summary, lastSeq, removals } = await this.#catchUp(corrections)
+    const { secrets } = await sessionProject(this.#database, this.#sessionId)
+    const { summary, lastSeq, removals } = await this.#catchUp(corrections, secrets)
     const parts = privateSummariesRevision(this.#database, this.#sessionId)
-    const revision = JSON.stringify([
-      lastSeq,
-      removals,
-      parts,
-      stored.map(({ id }) => id),
-      includeErrors,
-      examples,
-    ])
+    const ids = stored.map(({ id }) => id)
+    const revision = JSON.stringify([lastSeq, removals, secrets, parts, ids, includeErrors, examples])
     if (this.#resolved?.revision !== revision) {
       const model = resolve(this.#withUnstored(summary), { includeErrors, examples, corrections })
       this.#resolved = { revision, model }
@@ -73,8 +70,8 @@ export class SessionModel {
     return emit(model, { metadata: sessionMetadata(this.#database, this.#sessionId), ...options })
   }
 
-  async summary(corrections: readonly Correction[]): Promise<Summary> {
-    return this.#withUnstored((await this.#catchUp(corrections)).summary)
+  async summary(corrections: readonly Correction[], secrets: readonly string[] = []): Promise<Summary> {
+    return this.#withUnstored((await this.#catchUp(corrections, secrets)).summary)
   }
 
   /** Adds what schema-only captures have seen, and leaves `summary` as it is. */
@@ -83,10 +80,10 @@ export class SessionModel {
   }
 
   /** Stops at what was there at the start, so that it ends while traffic flows. Calls may overlap. */
-  async #catchUp(corrections: readonly Correction[]): Promise<Folded> {
+  async #catchUp(corrections: readonly Correction[], secrets: readonly string[]): Promise<Folded> {
     const goal = sessionState(this.#database, this.#sessionId).lastSeq
     for (;;) {
-      const folded = this.#current(corrections)
+      const folded = this.#current(corrections, secrets)
       keepLiterals(folded.summary, corrections)
       const batch =
         folded.lastSeq < goal ? exchangesAfter(this.#database, this.#sessionId, folded.lastSeq) : []
@@ -94,22 +91,27 @@ export class SessionModel {
         this.#cacheIfWorthIt(folded)
         return folded
       }
-      for (const { exchange } of batch) fold(folded.summary, exchange)
+      for (const { seq, exchange } of batch) {
+        const before = folded.summary.secrets?.characters
+        fold(folded.summary, exchange)
+        if (folded.summary.secrets?.characters !== before) folded.secretSeqs.push(seq)
+      }
       folded.lastSeq = batch.at(-1)!.seq
       await breathe()
     }
   }
 
-  #current(corrections: readonly Correction[]): Folded {
+  #current(corrections: readonly Correction[], secrets: readonly string[]): Folded {
     const { removals } = sessionState(this.#database, this.#sessionId)
     if (this.#folded?.removals !== removals) {
       this.#folded = loadFolded(this.#database, this.#sessionId, removals)
       this.#cachedSeq = this.#folded?.lastSeq ?? 0
     }
-    if (!this.#folded || mayHaveMerged(this.#folded.summary, corrections)) {
+    const hasOtherNames = String(this.#folded?.summary.secrets?.names) !== String([...new Set(secrets)])
+    if (!this.#folded || hasOtherNames || mayHaveMerged(this.#folded.summary, corrections)) {
       // A call that overlaps this one may still need the literals that were kept so far.
       const summary = { ...createSummary(), keptEdges: new Set(this.#folded?.summary.keptEdges) }
-      this.#folded = { summary, lastSeq: 0, removals }
+      this.#folded = { summary: nameSecrets(summary, secrets), lastSeq: 0, removals, secretSeqs: [] }
       this.#cachedSeq = 0
     }
     return this.#folded

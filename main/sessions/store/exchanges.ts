@@ -37,7 +37,7 @@ export function toRow(
     request.method,
     response.status,
     request.host ?? '',
-    urlOf({ ...request, host: undefined }).slice(0, MAX_LISTED_PATH),
+    listedPath(exchange),
     mediaTypeOf(response.contentType),
     response.status === 0 ? null : (bodySize(response.body) ?? null),
     Date.parse(timestamp ?? '') || null,
@@ -46,6 +46,10 @@ export function toRow(
     imported?.fingerprint ?? null,
   ]
   return { columns, json: imported?.json ?? JSON.stringify(exchange) }
+}
+
+function listedPath({ request }: Exchange): string {
+  return urlOf({ ...request, host: undefined }).slice(0, MAX_LISTED_PATH)
 }
 
 /** Adds exchanges in one transaction, from any thread or process. Returns the first one's number; the rest follow. */
@@ -105,6 +109,11 @@ export function exchangesAfter(
   afterSeq: number,
   limit: number = 500,
 ): StoredExchange[] {
+  return jsonAfter(database, sessionId, afterSeq, limit).map(({ seq, json }) => ({ seq, exchange: JSON.parse(json) }))
+}
+
+/** Like `exchangesAfter`, as they are stored. */
+export function jsonAfter(database: Database, sessionId: string, afterSeq: number, limit: number): { seq: number; json: string }[] {
   const { key } = sessionState(database, sessionId)
   const base = contentId(key, 0)
   const sizes = prepared(
@@ -118,7 +127,19 @@ export function exchangesAfter(
     database,
     'SELECT id, json FROM exchange_contents WHERE id > ? AND id <= ? ORDER BY id',
   ).all([base + afterSeq, last.id]) as { id: number; json: string }[]
-  return rows.map(({ id, json }) => ({ seq: id - base, exchange: JSON.parse(json) }))
+  return rows.map(({ id, json }) => ({ seq: id - base, json }))
+}
+
+/** Rewrites exchanges. It counts as a removal, since all that was derived from them is stale. */
+export function replaceExchanges(database: Database, sessionId: string, changed: readonly StoredExchange[]): void {
+  inTransaction(database, () => {
+    const { key } = sessionState(database, sessionId)
+    for (const { seq, exchange } of changed) {
+      prepared(database, 'UPDATE exchanges SET path = ? WHERE session_key = ? AND seq = ?').run([listedPath(exchange), key, seq])
+      prepared(database, 'UPDATE exchange_contents SET json = ? WHERE id = ?').run([JSON.stringify(exchange), contentId(key, seq)])
+    }
+    prepared(database, 'UPDATE sessions SET removals = removals + 1 WHERE key = ?').run([key])
+  })
 }
 
 /** All of a session's exchanges after `afterSeq`, in order and in batches. */

@@ -1,6 +1,8 @@
+import { createKnownSecrets, learnSecrets } from '../../../shared/secrets'
 import type { Database } from '../../base/database'
 import { wharfVersion } from '../../base/paths'
 import { parseSummary, redact, serialiseSummary, type Summary } from '../../inference'
+import { getExchange } from './exchanges'
 
 const CACHE = ''
 
@@ -42,15 +44,17 @@ export interface Folded {
   lastSeq: number
   /** As in `SessionState`. */
   removals: number
+  /** The exchanges that showed a new secret. A cache holds no secrets, so they are read from these again. */
+  secretSeqs: number[]
 }
 
 /** Saves the next start from folding a large session again. */
 export function cacheFolded(
   database: Database,
   sessionId: string,
-  { summary, lastSeq, removals }: Folded,
+  { summary, lastSeq, removals, secretSeqs }: Folded,
 ): void {
-  const revision = JSON.stringify({ lastSeq, removals, wharf: wharfVersion() })
+  const revision = JSON.stringify({ lastSeq, removals, secretSeqs, names: summary.secrets?.names, wharf: wharfVersion() })
   database
     .prepare(
       'INSERT OR REPLACE INTO summaries SELECT id, ?, ?, ? FROM sessions WHERE id = ? AND removals = ?',
@@ -66,11 +70,18 @@ export function loadFolded(database: Database, sessionId: string, removals: numb
   const made = JSON.parse(row.revision)
   if (made.removals === removals && made.wharf === wharfVersion()) {
     try {
-      return { summary: parseSummary(row.data), lastSeq: made.lastSeq, removals }
+      const { lastSeq, secretSeqs, names } = made
+      const secrets = createKnownSecrets(names)
+      for (const seq of secretSeqs) learnSecrets(secrets, getExchange(database, sessionId, seq))
+      return { summary: { ...parseSummary(row.data), secrets }, lastSeq, removals, secretSeqs }
     } catch {
       // The exchanges are all there, so a damaged cache costs only time.
     }
   }
-  database.prepare('DELETE FROM summaries WHERE session_id = ? AND part = ?').run([sessionId, CACHE])
+  dropFolded(database, sessionId)
   return undefined
+}
+
+export function dropFolded(database: Database, sessionId: string): void {
+  database.prepare('DELETE FROM summaries WHERE session_id = ? AND part = ?').run([sessionId, CACHE])
 }

@@ -1,6 +1,6 @@
 import { receiveMessageOnPort, workerData } from 'node:worker_threads'
 import { serveParent } from '../../base/workers'
-import { createSummary, keepLiterals, type Summary } from '../../inference/summary/summary'
+import { createSummary, keepLiterals, nameSecrets, type Summary } from '../../inference/summary/summary'
 import { foldBatch, type BatchReport } from './fold-batch'
 
 export interface FoldWorker {
@@ -9,7 +9,7 @@ export interface FoldWorker {
   summary(): Summary
 }
 
-const summary = keepLiterals(createSummary(), workerData.corrections)
+const summary = keepLiterals(nameSecrets(createSummary(), workerData.secrets), workerData.corrections)
 
 serveParent({
   foldNext: () => foldBatch(summary, receiveMessageOnPort(workerData.batches)!.message),

@@ -17,7 +17,7 @@ export class FoldingThread {
   readonly #queued = new Set<Promise<BatchReport>>()
   #summary: Promise<Summary> | undefined
 
-  constructor(private readonly corrections: readonly Correction[]) {}
+  constructor(private readonly corrections: readonly Correction[], private readonly secrets: readonly string[]) {}
 
   start(): void {
     if (this.#worker || availableParallelism() < 2) return
@@ -26,7 +26,7 @@ export class FoldingThread {
     this.#worker = startWorker<FoldWorker>(
       'fold',
       {},
-      { workerData: { batches, corrections: this.corrections }, transferList: [batches] },
+      { workerData: { batches, corrections: this.corrections, secrets: this.secrets }, transferList: [batches] },
     )
   }
 

@@ -2,7 +2,7 @@ import { statSync } from 'node:fs'
 import type { FileOutcome } from '../../../shared/calls/imports'
 import type { Correction } from '../../../shared/endpoints'
 import type { ApiMetadata } from '../../../shared/exchange'
-import { createSummary, keepLiterals, type Summary } from '../../inference/summary/summary'
+import { createSummary, keepLiterals, nameSecrets, type Summary } from '../../inference/summary/summary'
 import type { Input } from '../../traffic/read/input-files'
 import { Overlap } from '../../traffic/read/overlap'
 import { readBatches } from '../../traffic/read/read-inputs'
@@ -21,6 +21,8 @@ export interface SummariseOptions extends Omit<
 > {
   /** The literals that these name are kept apart from their siblings, however many those are. */
   corrections?: readonly Correction[]
+  /** More names that hold secrets. */
+  secrets?: readonly string[]
 }
 
 /** A second thread pays for its start, and for merging, only from about here. */
@@ -57,9 +59,9 @@ async function read(
   options: SummariseOptions,
   isQuick: boolean,
 ): Promise<Summarised | undefined> {
-  const { corrections = [] } = options
-  const summary = keepLiterals(createSummary(), corrections)
-  const thread = new FoldingThread(corrections)
+  const { corrections = [], secrets = [] } = options
+  const summary = keepLiterals(nameSecrets(createSummary(), secrets), corrections)
+  const thread = new FoldingThread(corrections, secrets)
   const notes = new Notes()
   const overlap = isQuick ? undefined : new Overlap()
   let metadata: ApiMetadata = {}

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
-import type { Exchange } from '../../shared/exchange'
-import { call, modelOf } from './testing/traffic'
+import type { Exchange } from '../../../shared/exchange'
+import { call, modelOf } from '../testing/traffic'
 
 const RANDOM = 'Zq8xK2mP9vL4nR7tW1yB5cD3fG6hJ0sA'
 const UUID = '0b9a2f6e-1c3d-4e5f-8a7b-00000000beef'
