@@ -15,9 +15,16 @@ export async function run(args) {
   const folder = resolve(process.env.INIT_CWD ?? '', given ?? '.')
   const rows = {}
   for (const name of listCorpora(folder)) {
-    const { leaks, differences, masked, values } = await withScratch((scratch) => check(join(folder, name), scratch))
+    const { leaks, differences, masked, values } = await withScratch((scratch) =>
+      check(join(folder, name), scratch),
+    )
     const share = masked.length / values
-    rows[name] = { leaks: leaks.length, differences: differences.length, values, masked: `${(share * 100).toFixed(2)}%` }
+    rows[name] = {
+      leaks: leaks.length,
+      differences: differences.length,
+      values,
+      masked: `${(share * 100).toFixed(2)}%`,
+    }
     if (leaks.length + differences.length > 0 || share > MAX_MASKED_SHARE) process.exitCode = 1
     for (const line of [...leaks, ...differences]) console.log(`${name}: ${line}`)
     if (!args.includes('--explain')) continue
@@ -34,13 +41,22 @@ function check(corpus, scratch) {
   const inputs = ['-i', join(corpus, 'learn.har.gz'), '-i', join(corpus, 'check.ndjson.gz')]
   const wharf = (...args) => {
     const env = { ...process.env, WHARF_HOME: scratch }
-    const { stdout, stderr, status } = spawnSync(WHARF[0], [WHARF[1], ...args], { cwd: scratch, env, encoding: 'utf8', maxBuffer: 2 ** 30 })
+    const { stdout, stderr, status } = spawnSync(WHARF[0], [WHARF[1], ...args], {
+      cwd: scratch,
+      env,
+      encoding: 'utf8',
+      maxBuffer: 2 ** 30,
+    })
     if (status !== 0 && args[0] !== 'drift') throw new Error(stderr)
     return stdout + stderr
   }
   const read = (path) => {
     const file = join(scratch, path)
-    return statSync(file).isFile() ? readFileSync(file, 'utf8') : readdirSync(file).map((name) => read(join(path, name))).join('\n')
+    return statSync(file).isFile()
+      ? readFileSync(file, 'utf8')
+      : readdirSync(file)
+          .map((name) => read(join(path, name)))
+          .join('\n')
   }
   const written = (path, ...args) => wharf(...args, '-o', path) + read(path)
   const outputs = {
@@ -55,14 +71,22 @@ function check(corpus, scratch) {
   const listed = join(corpus, 'secrets.json.gz')
   const secrets = existsSync(listed) ? JSON.parse(gunzipSync(readFileSync(listed))) : []
   const leaks = Object.entries(outputs).flatMap(([name, text]) =>
-    secrets.filter((secret) => formsOf(secret).some((form) => text.includes(form))).map((secret) => `${name} holds ${secret}`),
+    secrets
+      .filter((secret) => formsOf(secret).some((form) => text.includes(form)))
+      .map((secret) => `${name} holds ${secret}`),
   )
 
   written('plain.ndjson', 'merge', ...inputs, '--extensions', 'all')
   const [plain, masked] = ['plain', 'masked'].map((name) => {
     wharf('generate', '-i', `${name}.ndjson`, '--examples', 'none', '-o', `${name}.json`)
-    const records = read(`${name}.ndjson`).trim().split('\n').map((line) => JSON.parse(line))
-    return { api: leavesOf(withoutParameterNames(JSON.parse(read(`${name}.json`)))), values: leavesOf(records.map(({ request, response }) => [request.body, response.body])) }
+    const records = read(`${name}.ndjson`)
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line))
+    return {
+      api: leavesOf(withoutParameterNames(JSON.parse(read(`${name}.json`)))),
+      values: leavesOf(records.map(({ request, response }) => [request.body, response.body])),
+    }
   })
   return {
     leaks,
@@ -70,24 +94,43 @@ function check(corpus, scratch) {
       // A mask has no format, and is in no enum.
       .filter((place) => !/ (?:format|enum \d+)$/.test(place))
       .map((place) => `${place}: ${plain.api.get(place)}, masked ${masked.api.get(place)}`),
-    masked: changed(plain.values, masked.values).map((place) => place.replace(/ \d+/g, '').split(' ').slice(1).slice(-2).join('.')),
+    masked: changed(plain.values, masked.values).map((place) =>
+      place.replace(/ \d+/g, '').split(' ').slice(1).slice(-2).join('.'),
+    ),
     values: plain.values.size,
   }
 }
 
 /** A parameter that is a secret cannot take its name from the field that repeats it. */
 function withoutParameterNames({ paths, ...document }) {
-  const unnamed = JSON.parse(JSON.stringify(paths, (_key, value) => (value?.in === 'path' ? { ...value, name: '' } : value)))
-  return { ...document, paths: Object.fromEntries(Object.entries(unnamed).map(([path, item]) => [path.replace(/\{.*?\}/g, '{}'), item])) }
+  const unnamed = JSON.parse(
+    JSON.stringify(paths, (_key, value) => (value?.in === 'path' ? { ...value, name: '' } : value)),
+  )
+  return {
+    ...document,
+    paths: Object.fromEntries(
+      Object.entries(unnamed).map(([path, item]) => [path.replace(/\{.*?\}/g, '{}'), item]),
+    ),
+  }
 }
 
 function formsOf(secret) {
-  const base64 = [0, 1, 2].map((lead) => Buffer.from(' '.repeat(lead) + secret).toString('base64').slice(lead && lead + 1, -4))
-  return [secret, encodeURIComponent(secret), JSON.stringify(secret).slice(1, -1), ...base64.filter((form) => form.length >= 8)]
+  const base64 = [0, 1, 2].map((lead) =>
+    Buffer.from(' '.repeat(lead) + secret)
+      .toString('base64')
+      .slice(lead && lead + 1, -4),
+  )
+  return [
+    secret,
+    encodeURIComponent(secret),
+    JSON.stringify(secret).slice(1, -1),
+    ...base64.filter((form) => form.length >= 8),
+  ]
 }
 
 function leavesOf(value, place = '', leaves = new Map()) {
-  if (typeof value !== 'object' || value === null) return value === undefined ? leaves : leaves.set(place, value)
+  if (typeof value !== 'object' || value === null)
+    return value === undefined ? leaves : leaves.set(place, value)
   for (const [key, inner] of Object.entries(value)) leavesOf(inner, `${place} ${key}`.trim(), leaves)
   return leaves
 }

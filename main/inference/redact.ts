@@ -58,13 +58,16 @@ export function redact(summary: Summary): Summary {
 
 /** Keys and path segments are kept as they came, so none may look like a secret. A UUID keeps a parameter's format. */
 function isDoubtfulName(text: string, field: string): boolean {
-  if (field === 'children') return idStyleOf(text.slice(1)) !== 'uuid' && !/^\/[\d{]+$/.test(text) && isKeyShaped(text)
+  if (field === 'children')
+    return idStyleOf(text.slice(1)) !== 'uuid' && !/^\/[\d{]+$/.test(text) && isKeyShaped(text)
   return (field === 'keys' || field === 'fields' || field === 'echoes') && isKeyShaped(text)
 }
 
 function redactSchemes(credentials: Map<string, number>): void {
   for (const [ids, count] of Array.from(credentials)) {
-    const safe = ids.replace(/^scheme:(.*)$/gm, (id, word: string) => (isKnownScheme(word) ? id : 'header:authorization'))
+    const safe = ids.replace(/^scheme:(.*)$/gm, (id, word: string) =>
+      isKnownScheme(word) ? id : 'header:authorization',
+    )
     if (safe === ids) continue
     credentials.delete(ids)
     addCount(credentials, safe, count)

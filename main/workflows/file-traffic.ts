@@ -44,7 +44,11 @@ class FileTraffic implements Traffic {
 
   async summarise(corrections: readonly Correction[] = this.corrections): Promise<Summary> {
     const { summarise } = await import('./summarise/summarise')
-    const { summary, metadata } = await summarise(this.#inputs, { ...this.#nextPass(), corrections, secrets: this.project.secrets })
+    const { summary, metadata } = await summarise(this.#inputs, {
+      ...this.#nextPass(),
+      corrections,
+      secrets: this.project.secrets,
+    })
     Object.assign(this.metadata, metadata)
     this.#refuseIfAllSkipped(summary.exchanges)
     return summary

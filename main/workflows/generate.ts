@@ -26,7 +26,11 @@ export async function generate(traffic: Traffic, options: ModelOptions = {}): Pr
   const model = modelOf(summary, { ...options, corrections })
   const masker = new Masker({ known: summary.secrets })
   const metadata = masker.maskProse(traffic.metadata)
-  return { model, secrets: masker.known.followed.size, document: (emitting) => emit(model, { ...emitting, metadata }) }
+  return {
+    model,
+    secrets: masker.known.followed.size,
+    document: (emitting) => emit(model, { ...emitting, metadata }),
+  }
 }
 
 /** Like `resolve`, and fails if a selection matches nothing. */

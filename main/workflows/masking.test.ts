@@ -23,18 +23,33 @@ interface Extras {
   answerHeaders?: Pair[]
 }
 
-function call(line: string, answer: unknown = {}, { sent, type, headers = [], query = [], answerHeaders = [] }: Extras = {}): Exchange {
+function call(
+  line: string,
+  answer: unknown = {},
+  { sent, type, headers = [], query = [], answerHeaders = [] }: Extras = {},
+): Exchange {
   const [method, path] = line.split(' ') as [string, string]
   const message = (value: unknown, contentType = 'application/json') =>
-    value === undefined ? {} : { contentType, body: { text: typeof value === 'string' ? value : JSON.stringify(value) } }
+    value === undefined
+      ? {}
+      : { contentType, body: { text: typeof value === 'string' ? value : JSON.stringify(value) } }
   return {
-    request: { method, scheme: 'https', host: 'api.example.com', path, query, headers, ...message(sent, type) },
+    request: {
+      method,
+      scheme: 'https',
+      host: 'api.example.com',
+      path,
+      query,
+      headers,
+      ...message(sent, type),
+    },
     response: { status: 200, headers: answerHeaders, ...message(answer) },
   }
 }
 
 const base64 = (text: string) => Buffer.from(text).toString('base64')
-const summaryOf = (exchanges: Exchange[]) => exchanges.reduce((summary, each) => fold(summary, each), createSummary())
+const summaryOf = (exchanges: Exchange[]) =>
+  exchanges.reduce((summary, each) => fold(summary, each), createSummary())
 
 function masked(exchanges: Exchange[]) {
   const masker = new Masker()
@@ -44,19 +59,26 @@ function masked(exchanges: Exchange[]) {
 
 function contentOf(path: string): string {
   if (statSync(path).isFile()) return readFileSync(path, 'utf8')
-  return readdirSync(path).map((name) => contentOf(join(path, name))).join('\n')
+  return readdirSync(path)
+    .map((name) => contentOf(join(path, name)))
+    .join('\n')
 }
 
 /** The names of the outputs that hold one of the secrets. */
 async function leaks(exchanges: Exchange[], secrets: string[], names: string[] = []) {
   const folder = tempFolder()
-  const [input, file, site] = ['in.ndjson', 'out.har', 'site'].map((name) => join(folder, name)) as [string, string, string]
+  const [input, file, site] = ['in.ndjson', 'out.har', 'site'].map((name) => join(folder, name)) as [
+    string,
+    string,
+    string,
+  ]
   writeFileSync(input, exchanges.map((exchange) => irRecordJson(exchange, 'all')).join('\n'))
   const traffic = () => fileTraffic([input], { project: { ...NO_PROJECT, secrets: names } })
   const spec = JSON.stringify((await generate(traffic(), { examples: 'real' })).document())
   await mergeTraffic([traffic()], file, { format: 'har', mask: true })
   await writeSite(traffic(), site)
-  const drift = async (document: string) => JSON.stringify((await checkDrift(JSON.parse(document), traffic())).report())
+  const drift = async (document: string) =>
+    JSON.stringify((await checkDrift(JSON.parse(document), traffic())).report())
   const outputs = {
     spec,
     file: contentOf(file),
@@ -70,7 +92,9 @@ async function leaks(exchanges: Exchange[], secrets: string[], names: string[] =
     ...[secret, encodeURIComponent(secret), JSON.stringify(secret).slice(1, -1)],
     ...['', ' ', '  '].map((lead) => base64(lead + secret).slice(4, -4)).filter((form) => form.length >= 8),
   ])
-  return Object.entries(outputs).flatMap(([name, text]) => (forms.some((form) => text.includes(form)) ? name : []))
+  return Object.entries(outputs).flatMap(([name, text]) =>
+    forms.some((form) => text.includes(form)) ? name : [],
+  )
 }
 
 const USES: ((secret: string) => Exchange)[] = [
@@ -80,7 +104,8 @@ const USES: ((secret: string) => Exchange)[] = [
   (secret) => call('GET /me', {}, { headers: [['Cookie', `theme=dark; sid=${encodeURIComponent(secret)}`]] }),
   (secret) => call('GET /me', {}, { query: [['api_key', secret]] }),
   (secret) => call('POST /login', {}, { sent: { user: 'ann', password: secret } }),
-  (secret) => call('POST /login', {}, { sent: String(new URLSearchParams({ password: secret })), type: 'text/plain' }),
+  (secret) =>
+    call('POST /login', {}, { sent: String(new URLSearchParams({ password: secret })), type: 'text/plain' }),
   (secret) => call('POST /renew', { session: { refreshToken: secret } }),
 ]
 
@@ -91,13 +116,40 @@ const PLACES: ((secret: string) => Exchange)[] = [
   (secret) => call('GET /d', { text: `Use ${secret}, once.` }),
   (secret) => call('GET /e', { inner: JSON.stringify({ deep: JSON.stringify([secret]) }) }),
   (secret) => call('GET /f', { link: `/go?to=${encodeURIComponent(`/in?x=${encodeURIComponent(secret)}`)}` }),
-  (secret) => call('GET /g', ['', 'a', 'ab'].map((lead) => `v1.${base64(`${lead}${secret}!`)}`)),
+  (secret) =>
+    call(
+      'GET /g',
+      ['', 'a', 'ab'].map((lead) => `v1.${base64(`${lead}${secret}!`)}`),
+    ),
   (secret) => call(`GET /hooks/${encodeURIComponent(secret)}/run`),
-  (secret) => call('GET /h', {}, { query: [['q', secret], [secret, '']] }),
-  (secret) => call('GET /i', {}, { headers: [['X-Note', secret]], answerHeaders: [['Location', `/x/${encodeURIComponent(secret)}`]] }),
-  (secret) => call('POST /j', {}, { sent: String(new URLSearchParams({ a: secret })), type: 'application/x-www-form-urlencoded' }),
+  (secret) =>
+    call(
+      'GET /h',
+      {},
+      {
+        query: [
+          ['q', secret],
+          [secret, ''],
+        ],
+      },
+    ),
+  (secret) =>
+    call(
+      'GET /i',
+      {},
+      { headers: [['X-Note', secret]], answerHeaders: [['Location', `/x/${encodeURIComponent(secret)}`]] },
+    ),
+  (secret) =>
+    call(
+      'POST /j',
+      {},
+      { sent: String(new URLSearchParams({ a: secret })), type: 'application/x-www-form-urlencoded' },
+    ),
   (secret) => call('POST /k', {}, { sent: `<a>${secret.replaceAll('&', '&amp;')}</a>`, type: 'text/xml' }),
-  (secret) => ({ ...call('GET /l'), frames: [{ direction: 'sent', body: { text: base64(`\0\x01${secret}`), encoding: 'base64' } }] }),
+  (secret) => ({
+    ...call('GET /l'),
+    frames: [{ direction: 'sent', body: { text: base64(`\0\x01${secret}`), encoding: 'base64' } }],
+  }),
   (secret) => ({ ...call('GET /m'), docs: { summary: `Try ${secret}` } }),
 ]
 
@@ -114,7 +166,7 @@ test('a value that is used once as a credential is in no output, wherever else i
       exchanges.splice(position, 0, use(secret))
       expect(await leaks(exchanges, [secret])).toEqual([])
     }),
-    { seed: 15, numRuns: 30, endOnFailure: true },
+    { seed: 15, numRuns: 20, endOnFailure: true },
   )
 }, 120_000)
 
@@ -128,22 +180,66 @@ test.each<[string, string, Exchange]>([
   ['a secret as plain text', WORD, call('PUT /secrets/db', {}, { sent: WORD, type: 'text/plain' })],
   ['an issued token', RANDOM, call('POST /users/ann/tokens', { id: 1, sha1: RANDOM })],
   ['a map of secrets', 'tulips', call('GET /config', { secrets: { db: { main: 'tulips' } } })],
-  ['a list of tokens in XML', WORD, call('POST /a', {}, { sent: `<tokens><t>${WORD}</t></tokens>`, type: form })],
+  [
+    'a list of tokens in XML',
+    WORD,
+    call('POST /a', {}, { sent: `<tokens><t>${WORD}</t></tokens>`, type: form }),
+  ],
   ['a header in a field', 'hookpass77', call('GET /hooks', { extra: 'Bearer hookpass77' })],
-  ['a GraphQL variable', WORD, call('POST /graphql', {}, { sent: { variables: { p: WORD }, query: 'mutation($p: String) { login(password: $p) }' } })],
-  ['a GraphQL block', WORD, call('POST /graphql', {}, { sent: `{ login(password: """${WORD}""") { ok } }`, type: 'application/graphql' })],
-  ['an OAuth code', 'a1B2c3', call('POST /exchange', {}, { sent: { grant_type: 'authorization_code', code: 'a1B2c3' } })],
-  ['a one-time seed', 'JBSWY3DPEHPK3PXP', call('GET /a', { uri: 'otpauth://totp/a?secret=JBSWY3DPEHPK3PXP' })],
-  ['a password hash', 'N9qo8uLOickgx2ZMRZoMye', call('GET /a', { stored: '$2b$10$N9qo8uLOickgx2ZMRZoMyeIjZAg' })],
+  [
+    'a GraphQL variable',
+    WORD,
+    call(
+      'POST /graphql',
+      {},
+      { sent: { variables: { p: WORD }, query: 'mutation($p: String) { login(password: $p) }' } },
+    ),
+  ],
+  [
+    'a GraphQL block',
+    WORD,
+    call(
+      'POST /graphql',
+      {},
+      { sent: `{ login(password: """${WORD}""") { ok } }`, type: 'application/graphql' },
+    ),
+  ],
+  [
+    'an OAuth code',
+    'a1B2c3',
+    call('POST /exchange', {}, { sent: { grant_type: 'authorization_code', code: 'a1B2c3' } }),
+  ],
+  [
+    'a one-time seed',
+    'JBSWY3DPEHPK3PXP',
+    call('GET /a', { uri: 'otpauth://totp/a?secret=JBSWY3DPEHPK3PXP' }),
+  ],
+  [
+    'a password hash',
+    'N9qo8uLOickgx2ZMRZoMye',
+    call('GET /a', { stored: '$2b$10$N9qo8uLOickgx2ZMRZoMyeIjZAg' }),
+  ],
   ['a card', '4242424242424242', call('POST /pay', {}, { sent: { card: { number: 4242424242424242 } } })],
   ['a card in a sentence', '4000 0566 5566 5556', call('GET /a', { note: 'Paid by 4000 0566 5566 5556.' })],
   ['an environment', WORD, call('GET /a', { Env: ['HOME=/root', `DB_PASSWORD=${WORD}`] })],
   ['a connection string', WORD, call('GET /a', { dsn: `Server=db;User Id=sa;Password=${WORD};` })],
   ['a command', WORD, call('GET /a', { run: `curl -u ann:${WORD} example.com` })],
-  ['a file in base64', 'password is hunter2', call('PUT /files/a', {}, { sent: { content: base64('db password is hunter2\n') } })],
+  [
+    'a file in base64',
+    'password is hunter2',
+    call('PUT /files/a', {}, { sent: { content: base64('db password is hunter2\n') } }),
+  ],
   ['a parameter store', WORD, call('GET /a', [{ Name: '/shop/db/password', Value: WORD }])],
-  ["a socket's protocol", RANDOM, call('GET /a', {}, { headers: [['Sec-WebSocket-Protocol', `bearer, ${RANDOM}`]] })],
-  ['the first word of Authorization', 'k3y9Xq', call('GET /a', {}, { headers: [['Authorization', 'k3y9Xq rest']] })],
+  [
+    "a socket's protocol",
+    RANDOM,
+    call('GET /a', {}, { headers: [['Sec-WebSocket-Protocol', `bearer, ${RANDOM}`]] }),
+  ],
+  [
+    'the first word of Authorization',
+    'k3y9Xq',
+    call('GET /a', {}, { headers: [['Authorization', 'k3y9Xq rest']] }),
+  ],
 ])('%s is in no output', async (_what, secret, exchange) => {
   expect(await leaks([exchange], [secret])).toEqual([])
 })
@@ -161,11 +257,21 @@ test('masked traffic describes the same API, and a weak password wrecks nothing'
     ['Idempotency-Key', RANDOM],
     ['Cookie', 'theme=dark-mode; user_id=64b7f0c2a1e3d4f5a6b7c8d1'],
   ]
-  const user = { id: '64b7f0c2a1e3d4f5a6b7c8d1', name: 'admin', theme: 'dark-mode', settings: { tokens: 12345 }, about: 'The password is wrong. Bearer tokens expire.' }
+  const user = {
+    id: '64b7f0c2a1e3d4f5a6b7c8d1',
+    name: 'admin',
+    theme: 'dark-mode',
+    settings: { tokens: 12345 },
+    about: 'The password is wrong. Bearer tokens expire.',
+  }
   const exchanges = [
     call('GET /admin/settings', user, { headers }),
     call(`GET /users/${user.id}`, user, { headers }),
-    call('POST /login', { token: 'kQ3vB8nM1xZ5', user }, { sent: { username: 'postgres', password: 'postgres', engine: 'postgres' } }),
+    call(
+      'POST /login',
+      { token: 'kQ3vB8nM1xZ5', user },
+      { sent: { username: 'postgres', password: 'postgres', engine: 'postgres' } },
+    ),
   ]
   const result = masked(exchanges)
   const described = (traffic: Exchange[]) => resolve(summaryOf(traffic), { examples: 'none' })

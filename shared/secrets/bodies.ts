@@ -54,7 +54,8 @@ function maskBodyText(walk: Walk, text: string, mediaType: string): string {
   if (/^--.*\r?\ncontent-/i.test(text.slice(0, 300)) && readMultipart(text, '').length > 0)
     return maskParts(walk, text, '')
   // JSON may also be a single text, number or truth value.
-  if (isJsonMediaType(mediaType) && /^\s*(?:"|(?:true|false|null|-?[\d.]+)\s*$)/.test(text)) return maskJsonText(walk, text)
+  if (isJsonMediaType(mediaType) && /^\s*(?:"|(?:true|false|null|-?[\d.]+)\s*$)/.test(text))
+    return maskJsonText(walk, text)
   const isOneValue = !/^\s*</.test(text) && (walk.scope === 'store' || !/\s./.test(text))
   const whole = isOneValue ? maskByContext(walk, text, '', false) : undefined
   if (whole !== undefined) return whole

@@ -39,7 +39,8 @@ export function encodeBase64Text(text: string): string {
   return btoa(bytesOf(text))
 }
 
-function bytesOf(text: string): string {
+/** The text in UTF-8, with one character for each byte. */
+export function bytesOf(text: string): string {
   return unescape(encodeURIComponent(text.replace(/\p{Surrogate}/gu, '\uFFFD')))
 }
 

@@ -1,7 +1,7 @@
 // Finds all known secrets in one pass over a text, however many they are (Rabin-Karp). The hash of the last few
 // characters says whether a secret may end here and how long it would be, and the hash of that stretch says if it does.
 import { replaceSpans, type Span } from '../bodies/spans'
-import { base64FormsOf, spansWithEscapes, withoutEscapes } from './encodings'
+import { base64FormsOf, bytesOf, spansWithEscapes, withoutEscapes } from './encodings'
 import { MASK, maskWhole } from './formats'
 import { isWeak, MIN_FOLLOWED_LENGTH, type KnownSecrets } from './known'
 
@@ -101,7 +101,13 @@ export class SecretFinder {
       for (; source.taken < source.values.size; source.taken++) {
         const secret: string = source.next.next().value
         const weak = isWeak(secret) || !this.#known.followed.has(secret)
-        for (const text of new Set([secret, secret.replaceAll(' ', '+')]))
+        // A secret may itself hold what looks like an escape, and is then undone along with the text around it.
+        for (const text of new Set([
+          secret,
+          secret.replaceAll(' ', '+'),
+          bytesOf(secret),
+          withoutEscapes(secret),
+        ]))
           this.#add(text, { secret, isBase64: false, isWeak: weak })
         if (weak) continue
         const form = { secret, isBase64: true, isWeak: false }
@@ -111,7 +117,7 @@ export class SecretFinder {
   }
 
   #add(text: string, form: Form): void {
-    if (text.length >= WINDOW) return
+    if (text.length < ENDING || text.length >= WINDOW) return
     if (!powers) prepareTables()
     const ending = hashOf(text.slice(-ENDING))
     const lengths = this.#lengths.get(ending) ?? []

@@ -110,15 +110,15 @@ async function write(flags: Flags, targets: Target[], signal: AbortSignal): Prom
   if (!flags.watch) tuneCompilerForShortRun()
   const { title, description, apiVersion, server: servers, includeErrors, examples } = flags
   const postman = { variables: flags.var, baseUrl: flags.baseUrl }
-  const { model, secrets, document: documentFor } = await withTraffic(
-    flags,
-    { postman, signal, summaryIsEnough: true },
-    async (traffic) => {
-      const generated = await generate(traffic, { ...selectionOf(flags), includeErrors, examples })
-      for (const { location } of targets) refuseOverwritingInput(location, traffic.files)
-      return generated
-    },
-  )
+  const {
+    model,
+    secrets,
+    document: documentFor,
+  } = await withTraffic(flags, { postman, signal, summaryIsEnough: true }, async (traffic) => {
+    const generated = await generate(traffic, { ...selectionOf(flags), includeErrors, examples })
+    for (const { location } of targets) refuseOverwritingInput(location, traffic.files)
+    return generated
+  })
   const shown = model.hosts.filter(({ isShown }) => isShown)
   if (!flags.host && shown.length > 1) printNote(describeHosts(shown))
   if (secrets > 0) printNote(`Kept ${plural(secrets, 'secret value')} out of the description.`)

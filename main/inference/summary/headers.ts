@@ -1,5 +1,12 @@
 import type { ExchangeDocs, ExchangeRequest, Pair } from '../../../shared/exchange'
-import { isDeclaredKey, isSecretHeader, isSecretParameter, MASK, maskParameter, schemeOf } from '../../../shared/secrets'
+import {
+  isDeclaredKey,
+  isSecretHeader,
+  isSecretParameter,
+  MASK,
+  maskParameter,
+  schemeOf,
+} from '../../../shared/secrets'
 import { memoize } from '../../../shared/memoize'
 import { cookieNamesIn, isNamedLikeSession } from './cookies'
 import { isBareCacheBuster } from './query-values'

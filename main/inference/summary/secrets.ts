@@ -28,10 +28,15 @@ export function withoutSecrets({ secrets, ...summary }: Summary, doubts?: Doubt)
   const isSecret = (text: string): boolean => masker.isKnown(text)
   const isSecretNumber = (value?: number): boolean => value! >= MIN_SECRET_NUMBER && isSecret(String(value))
 
-  function withheld({ example, choices, least, greatest, longInteger }: Scalars): Partial<Scalars> | undefined {
+  function withheld({
+    example,
+    choices,
+    least,
+    greatest,
+    longInteger,
+  }: Scalars): Partial<Scalars> | undefined {
     let changes: Partial<Scalars> | undefined
-    if (example !== undefined && isSecret(example))
-      changes = { example: undefined }
+    if (example !== undefined && isSecret(example)) changes = { example: undefined }
     if (choices && [...choices.keys()].every(isSecret)) changes = { ...changes, choices: undefined }
     if (isSecretNumber(least) || isSecretNumber(greatest) || (longInteger && isSecret(longInteger)))
       changes = { ...changes, least: undefined, greatest: undefined, longInteger: undefined }

@@ -8,10 +8,13 @@ const VERSION = 1
 
 /** A summary as JSON text that later versions of Wharf can read. It holds no secret, but a few other values: see `redact`. */
 export function serialiseSummary(summary: Summary): string {
-  return JSON.stringify({ format: FORMAT, version: VERSION, summary: withoutSecrets(summary) }, (_key, value: unknown) => {
-    if (value instanceof Map) return { $map: [...value] }
-    return value instanceof Set ? { $set: [...value] } : value
-  })
+  return JSON.stringify(
+    { format: FORMAT, version: VERSION, summary: withoutSecrets(summary) },
+    (_key, value: unknown) => {
+      if (value instanceof Map) return { $map: [...value] }
+      return value instanceof Set ? { $set: [...value] } : value
+    },
+  )
 }
 
 export function parseSummary(text: string): Summary {

@@ -116,7 +116,10 @@ export class DriftCheck {
   /** Give it all of the traffic before `add`, so that a value which is a secret anywhere is in no finding. */
   learnSecrets(exchange: Exchange): void {
     this.#hasLearnt = true
-    this.#secrets.learn(exchange, this.#routes.match(exchange.request.method, exchange.request.path)?.operation)
+    this.#secrets.learn(
+      exchange,
+      this.#routes.match(exchange.request.method, exchange.request.path)?.operation,
+    )
   }
 
   /** `seq` is how evidence refers to the exchange. By default they count from 1. */
@@ -187,12 +190,18 @@ export class DriftCheck {
     // Few exchanges become evidence, so most need no masking.
     let masked: Exchange | undefined
     const mask = (): Exchange => (masked ??= this.#secrets.hideIn(exchange, operation))
-    const sample = { seq, get exchange() { return mask() } }
+    const sample = {
+      seq,
+      get exchange() {
+        return mask()
+      },
+    }
     const { findings } = tally
     const before = findings.size
     for (const observation of observations) {
       const hasRoom = this.#findingCount + findings.size - before < MAX_FINDINGS
-      if (!findings.add(operationLabel(operation), this.#secrets.screen(observation), sample, hasRoom)) tally.unlisted++
+      if (!findings.add(operationLabel(operation), this.#secrets.screen(observation), sample, hasRoom))
+        tally.unlisted++
     }
     this.#findingCount += findings.size - before
   }

@@ -53,5 +53,7 @@ export function maskedValue({ mismatch, place = '', body, isSecret }: Observatio
 function withoutContent(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(withoutContent)
   if (!isObject(value)) return maskValue(value, 'secret')
-  return Object.fromEntries(Object.entries(value).map(([key, inner]) => [isKeyShaped(key) ? MASK : key, withoutContent(inner)]))
+  return Object.fromEntries(
+    Object.entries(value).map(([key, inner]) => [isKeyShaped(key) ? MASK : key, withoutContent(inner)]),
+  )
 }

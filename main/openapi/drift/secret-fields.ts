@@ -16,7 +16,10 @@ export class Secrets {
 
   readonly masker: Masker
 
-  constructor(readonly description: Description, names?: readonly string[]) {
+  constructor(
+    readonly description: Description,
+    names?: readonly string[],
+  ) {
     this.masker = new Masker({ names })
     const { document, references } = description
     const schemes = Object.values(asNode(valueAt(document, ['components', 'securitySchemes'])))
@@ -40,14 +43,16 @@ export class Secrets {
   screen(observation: Observation): Observation {
     const { masker } = this
     const { value, mismatch } = observation
-    const mask = <Value>(text: Value): Value => (typeof text === 'string' ? (masker.maskKnown(text) as Value) : text)
+    const mask = <Value>(text: Value): Value =>
+      typeof text === 'string' ? (masker.maskKnown(text) as Value) : text
     const screened = Object.fromEntries(Object.entries(observation).map(([key, each]) => [key, mask(each)]))
     const holdsSecret = (each: unknown): boolean =>
       typeof each === 'object' && each !== null && !(each instanceof ExactNumber)
         ? Object.entries(each).some(([key, inner]) => mask(key) !== key || holdsSecret(inner))
         : masker.isKnown(String(each))
     if (value !== undefined && holdsSecret(value)) screened.isSecret = true
-    if (mismatch?.path.some((key) => mask(key) !== key)) screened.mismatch = { ...mismatch, path: mismatch.path.map(mask) }
+    if (mismatch?.path.some((key) => mask(key) !== key))
+      screened.mismatch = { ...mismatch, path: mismatch.path.map(mask) }
     return screened as unknown as Observation
   }
 
@@ -67,7 +72,9 @@ export class Secrets {
     const pieces = operation ? piecesOfPath(description, operation, path) : [path]
     const segments = pieces.map((segment, index, { length }) => {
       const names = parameterNamesIn(patterns[index - length + patterns.length] ?? '')
-      return names.some((name) => isSecretName(name) || isSecret('path', name)) ? this.masker.hide(segment) : segment
+      return names.some((name) => isSecretName(name) || isSecret('path', name))
+        ? this.masker.hide(segment)
+        : segment
     })
     const hidden = { path: segments.join('/'), query: hide('query', query), headers: hide('header', headers) }
     return { ...exchange, request: { ...exchange.request, ...hidden } }

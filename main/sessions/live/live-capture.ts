@@ -86,13 +86,18 @@ export class LiveCapture {
         onEnd: (exchange) => this.#onEnd(exchange),
       })
       const into = sessionId ? { sessionId } : { name: name || defaultName(settings) }
-      this.info = await this.#recorder.call('begin', home, {
-        into,
-        settings,
-        startedBy,
-        url: proxy.url,
-        control: control.address,
-      }, secrets)
+      this.info = await this.#recorder.call(
+        'begin',
+        home,
+        {
+          into,
+          settings,
+          startedBy,
+          url: proxy.url,
+          control: control.address,
+        },
+        secrets,
+      )
     } catch (thrown) {
       await proxy?.close()
       await release()

@@ -53,7 +53,12 @@ export class Recorder {
   #nextSummaryAt = 0
   #saved = { progress: '', at: 0 }
 
-  constructor(database: Database, capture: StoredCapture, output: RollingWriter | undefined, secrets: readonly string[] = []) {
+  constructor(
+    database: Database,
+    capture: StoredCapture,
+    output: RollingWriter | undefined,
+    secrets: readonly string[] = [],
+  ) {
     this.#database = database
     this.#capture = capture
     this.#masker = new Masker({ names: secrets, isLive: true })
@@ -155,7 +160,8 @@ export class Recorder {
       unstored: before.unstored + (this.#private ? saved : 0),
       failures: before.failures + this.#failures,
       dropped: before.dropped + dropped + this.#lost,
-      problem: this.#problem ?? this.#outputProblem() ?? (this.#masker.known.isFull ? TOO_MANY_SECRETS : undefined),
+      problem:
+        this.#problem ?? this.#outputProblem() ?? (this.#masker.known.isFull ? TOO_MANY_SECRETS : undefined),
     }
   }
 

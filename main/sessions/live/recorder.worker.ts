@@ -24,7 +24,8 @@ const methods = {
       const database = openDatabase(home)
       setCheckpointPages(database, CHECKPOINT_PAGES)
       // Before the capture begins, so that a faulty project file starts none.
-      const project = 'sessionId' in capture.into ? await sessionProject(database, capture.into.sessionId) : NO_PROJECT
+      const project =
+        'sessionId' in capture.into ? await sessionProject(database, capture.into.sessionId) : NO_PROJECT
       const stored = beginCapture(database, capture)
       recorder = new Recorder(database, stored, output, [...secrets, ...project.secrets])
       return publicInfo(stored)

@@ -109,11 +109,19 @@ export function exchangesAfter(
   afterSeq: number,
   limit: number = 500,
 ): StoredExchange[] {
-  return jsonAfter(database, sessionId, afterSeq, limit).map(({ seq, json }) => ({ seq, exchange: JSON.parse(json) }))
+  return jsonAfter(database, sessionId, afterSeq, limit).map(({ seq, json }) => ({
+    seq,
+    exchange: JSON.parse(json),
+  }))
 }
 
 /** Like `exchangesAfter`, as they are stored. */
-export function jsonAfter(database: Database, sessionId: string, afterSeq: number, limit: number): { seq: number; json: string }[] {
+export function jsonAfter(
+  database: Database,
+  sessionId: string,
+  afterSeq: number,
+  limit: number,
+): { seq: number; json: string }[] {
   const { key } = sessionState(database, sessionId)
   const base = contentId(key, 0)
   const sizes = prepared(
@@ -131,12 +139,23 @@ export function jsonAfter(database: Database, sessionId: string, afterSeq: numbe
 }
 
 /** Rewrites exchanges. It counts as a removal, since all that was derived from them is stale. */
-export function replaceExchanges(database: Database, sessionId: string, changed: readonly StoredExchange[]): void {
+export function replaceExchanges(
+  database: Database,
+  sessionId: string,
+  changed: readonly StoredExchange[],
+): void {
   inTransaction(database, () => {
     const { key } = sessionState(database, sessionId)
     for (const { seq, exchange } of changed) {
-      prepared(database, 'UPDATE exchanges SET path = ? WHERE session_key = ? AND seq = ?').run([listedPath(exchange), key, seq])
-      prepared(database, 'UPDATE exchange_contents SET json = ? WHERE id = ?').run([JSON.stringify(exchange), contentId(key, seq)])
+      prepared(database, 'UPDATE exchanges SET path = ? WHERE session_key = ? AND seq = ?').run([
+        listedPath(exchange),
+        key,
+        seq,
+      ])
+      prepared(database, 'UPDATE exchange_contents SET json = ? WHERE id = ?').run([
+        JSON.stringify(exchange),
+        contentId(key, seq),
+      ])
     }
     prepared(database, 'UPDATE sessions SET removals = removals + 1 WHERE key = ?').run([key])
   })

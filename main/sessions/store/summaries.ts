@@ -54,7 +54,13 @@ export function cacheFolded(
   sessionId: string,
   { summary, lastSeq, removals, secretSeqs }: Folded,
 ): void {
-  const revision = JSON.stringify({ lastSeq, removals, secretSeqs, names: summary.secrets?.names, wharf: wharfVersion() })
+  const revision = JSON.stringify({
+    lastSeq,
+    removals,
+    secretSeqs,
+    names: summary.secrets?.names,
+    wharf: wharfVersion(),
+  })
   database
     .prepare(
       'INSERT OR REPLACE INTO summaries SELECT id, ?, ?, ? FROM sessions WHERE id = ? AND removals = ?',

@@ -17,7 +17,10 @@ export class FoldingThread {
   readonly #queued = new Set<Promise<BatchReport>>()
   #summary: Promise<Summary> | undefined
 
-  constructor(private readonly corrections: readonly Correction[], private readonly secrets: readonly string[]) {}
+  constructor(
+    private readonly corrections: readonly Correction[],
+    private readonly secrets: readonly string[],
+  ) {}
 
   start(): void {
     if (this.#worker || availableParallelism() < 2) return
@@ -26,7 +29,10 @@ export class FoldingThread {
     this.#worker = startWorker<FoldWorker>(
       'fold',
       {},
-      { workerData: { batches, corrections: this.corrections, secrets: this.secrets }, transferList: [batches] },
+      {
+        workerData: { batches, corrections: this.corrections, secrets: this.secrets },
+        transferList: [batches],
+      },
     )
   }
 
