@@ -2,6 +2,7 @@ import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { parse } from 'yaml'
 import type { Exchange } from '../../shared/exchange'
+import { maskExchange } from '../../shared/secrets'
 import { documentText, emit, type OpenApiVersion } from '../openapi/generate'
 import { validateDocument } from '../openapi/validate/validate'
 import { createRouter, merge, parseSummary, redact, resolve, serialiseSummary, type ApiModel } from '.'
@@ -57,7 +58,9 @@ test('every sample still fits when the summary was redacted', () => {
 })
 
 test('order, splitting and storing never change the result', () => {
-  const rearranged = traffic.chain((exchanges) =>
+  // A stored summary has forgotten its secrets, and so cannot keep them out of another's examples.
+  const masked = traffic.map((exchanges) => exchanges.map((exchange) => maskExchange(exchange)))
+  const rearranged = masked.chain((exchanges) =>
     fc.tuple(
       fc.constant(exchanges),
       fc.shuffledSubarray(exchanges, { minLength: exchanges.length }),

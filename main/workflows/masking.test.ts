@@ -89,7 +89,9 @@ async function leaks(exchanges: Exchange[], secrets: string[], names: string[] =
     schemaOnly: serialiseSummary(redact(summaryOf(exchanges))),
   }
   const forms = secrets.flatMap((secret) => [
-    ...[secret, encodeURIComponent(secret), JSON.stringify(secret).slice(1, -1)],
+    secret,
+    encodeURIComponent(secret),
+    JSON.stringify(secret).slice(1, -1),
     ...['', ' ', '  '].map((lead) => base64(lead + secret).slice(4, -4)).filter((form) => form.length >= 8),
   ])
   return Object.entries(outputs).flatMap(([name, text]) =>
