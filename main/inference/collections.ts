@@ -48,6 +48,11 @@ export function sum(values: Iterable<number>): number {
   return total
 }
 
+/** How many different keys the items have. */
+export function countOf<Item>(items: readonly Item[], keyOf: (item: Item) => unknown): number {
+  return new Set(items.map(keyOf)).size
+}
+
 export function countShared<Key>(a: { keys(): Iterable<Key> }, b: { has(key: Key): boolean }): number {
   let shared = 0
   for (const key of a.keys()) if (b.has(key)) shared++

@@ -12,7 +12,6 @@ import { describeHeaders } from './operations/response-headers'
 import { Security } from './operations/security'
 import { assignTags } from './operations/tags'
 import { joinTrailingSlashes } from './operations/trailing-slashes'
-import { isPathPrefix } from './paths/evidence'
 import { templateOf } from './paths/describe-path'
 import { findRoutes } from './paths/templates'
 import { pinNames } from './pinned-names'
@@ -21,7 +20,7 @@ import { MAX_SEGMENTS } from './summary/path-tree'
 import { withoutSecrets } from './summary/secrets'
 import type { Summary } from './summary/summary'
 import { explainEmptiness, visibilityOf, withoutDeadEnds } from './visibility'
-import { isVersion } from './vocabulary'
+import { isPathPrefix, isVersion } from './vocabulary'
 
 export interface ResolveOptions extends SchemaOptions, ExampleOptions {
   /** Oldest first. */

@@ -108,6 +108,16 @@ export function isVersion(text: string): boolean {
   return /^v\d{1,2}(?:[._]\d{1,2})?(?:[a-z]+\d*)?$/i.test(text)
 }
 
+/** Whether a segment is one such as `api` or `v2`, which comes before what a path is about. */
+export function isPathPrefix(text: string): boolean {
+  return isVersion(text) || /^(?:api|rest|[\d.-]*)$/i.test(text)
+}
+
+/** Made of words that are common in the paths of APIs. */
+export const isCommonName: (text: string) => boolean = memoize(
+  (text) => /^[_$]?[A-Za-z]+(?:[-_][A-Za-z]+)*$/.test(text) && wordsOf(text).every(isApiWord),
+)
+
 /** Whether a field or parameter of this name would hold something that a path can address. */
 export const namesAThing: (key: string) => boolean = memoize((key) =>
   IDENTIFYING_WORDS.has(singular(wordsOf(key).at(-1) ?? '')),

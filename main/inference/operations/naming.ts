@@ -1,7 +1,6 @@
-import { isPathPrefix } from '../paths/evidence'
 import type { Step } from '../paths/templates'
 import { decodeSegment } from '../summary/path-tree'
-import { isVerb, isVersion, SELECTORS } from '../vocabulary'
+import { isPathPrefix, isVerb, isVersion, SELECTORS } from '../vocabulary'
 import { camelCase, capitalised, isPlural, singularWords, wordSet, wordsOf } from '../words'
 
 export interface OperationNames {

@@ -1,20 +1,24 @@
 import { spellingOf } from '../summary/spelling'
-import { isApiSegment, isNamedThing, namesAThing } from '../vocabulary'
+import { isApiSegment, isCommonName, isNamedThing, namesAThing } from '../vocabulary'
 import { isPlural, singularWords, wordsOf } from '../words'
 import {
   bestEcho,
   filePathEcho,
   isAtStart,
   isCollection,
-  listsKinds,
   type Candidate,
   type Evidence,
   type Place,
 } from './evidence'
+import { followsVerb } from './elsewhere-evidence'
+import { isFileName } from './span-values'
 import type { TrafficStatistics } from './traffic-statistics'
-import { overlap, type Profile } from './profile'
+import { overlap } from './answers'
+import type { Profile } from './profile'
+import { BEHAVIOUR, ORIGIN, POSITION } from './weights'
 
 const MAJOR_VERSION_BELOW = /^1\/v\d(?:[a-z]+\d*)?$/
+const MAX_JOINED = 32
 const CHANGING_METHODS = ['DELETE', 'PUT', 'PATCH']
 
 /** Whether the segment came from the API. */
@@ -24,19 +28,58 @@ export function* originEvidence(
   knowledge: TrafficStatistics,
 ): Generator<Evidence> {
   const echo = bestEcho(profile)
-  const isMember = place.collection !== undefined && knowledge.isIdentifier(text, place.collection)
-  const telling = filePathEcho(profile) ?? fieldNamedBefore(profile, place)
-  if (telling) yield { weight: 9, reason: `It comes back in the field “${telling}”.` }
+  const collections = [place.collection, followsVerb(place) ? place.outerCollection : undefined]
+  const isMember = collections.some((name) => name !== undefined && knowledge.isIdentifier(text, name))
+  const telling =
+    (profile.methods.size > 0 ? filePathEcho(profile) : undefined) ?? fieldNamedBefore(profile, place)
+  const isStray = echo !== undefined && isStrayEcho(echo.field, profile, place)
+  if (isStray && !isMember)
+    yield { weight: ORIGIN.strayEcho, reason: `It comes back in the field “${echo.field}”.` }
+  else if (telling) yield { weight: ORIGIN.tellingEcho, reason: `It comes back in the field “${telling}”.` }
   else if (echo) {
     // A common word that only groups other paths may be in their answers by chance.
     const isTelling =
       (echo.depth <= 3 || isMember) && (profile.methods.size > 0 || !isApiSegment(text) || isPlural(text))
-    const weight = echo.isIdentifier ? (isTelling ? 6 : 3) : isMember ? 3.5 : 1.5
+    const weight = echo.isIdentifier
+      ? isTelling
+        ? ORIGIN.identifierEcho
+        : ORIGIN.distantIdentifierEcho
+      : isMember
+        ? ORIGIN.memberEcho
+        : ORIGIN.plainEcho
     yield { weight, reason: `It comes back in the field “${echo.field}”.` }
-  } else if (isMember) yield { weight: 3.5, reason: 'The API gave it out as the name or id of such a thing.' }
+  } else if (isMember)
+    yield { weight: ORIGIN.member, reason: 'The API gave it out as the name or id of such a thing.' }
+  else if (isInJoinedName({ text, profile }, place, knowledge))
+    yield { weight: ORIGIN.joinedName, reason: 'The API gave it out as part of a name with a slash.' }
+  else if (knowledge.wasSent(text) && !isCommonName(text))
+    yield { weight: ORIGIN.sentAsName, reason: 'A request gave this name to something.' }
   else if (knowledge.isIdentifier(text))
-    yield { weight: 1.5, reason: 'It stands in a body as a name or an id.' }
-  else if (profile.showsThing) yield { weight: -1, reason: 'It does not come back in what it answers with.' }
+    yield { weight: ORIGIN.identifier, reason: 'It stands in a body as a name or an id.' }
+  else if (profile.showsThing)
+    yield { weight: ORIGIN.noEcho, reason: 'It does not come back in what it answers with.' }
+}
+
+/** One exchange may repeat the name of a whole section by chance, unless the segments beside it come back too. */
+function isStrayEcho(field: string, profile: Profile, place: Place): boolean {
+  if (profile.below.size <= 2 || profile.timesEchoed(field) > 1) return false
+  const others = place.siblings.filter((other) => other.profile !== profile)
+  if (others.some((other) => other.profile.echoes.has(field))) return false
+  const isExpected = isCollection(place) || isNamedThing(place.collection ?? '') || place.parametersBefore > 0
+  return profile.methods.size === 0 || (others.length > 0 && !isExpected)
+}
+
+/** As `ann` and `blog` are, when some body holds `ann/blog`. */
+function isInJoinedName(
+  { text, profile }: Candidate,
+  { valuesBefore }: Place,
+  knowledge: TrafficStatistics,
+): boolean {
+  const after = profile.methods.size === 0 ? [...profile.below].filter((path) => path.startsWith('1/')) : []
+  return (
+    valuesBefore.slice(0, MAX_JOINED).some((before) => knowledge.isJoinedName(`${before}/${text}`)) ||
+    (!isCommonName(text) && after.some((path) => knowledge.isJoinedName(text + path.slice(1))))
+  )
 }
 
 /** As with `category` in `/products/category/tools`. */
@@ -55,27 +98,37 @@ export function* positionEvidence(
   const isName = knowledge.speaksEnglish && mayBeOwnName(text)
   const isExpected = isName && expectsName(place, profile)
   if (isExpected)
-    yield { weight: isCollection(place) ? 0.8 : 1.6, reason: 'A name mostly follows the word before it.' }
-  if (isAtStart(place)) yield { weight: -2, reason: 'It is the first name in the path.' }
+    yield {
+      weight: isCollection(place) ? POSITION.afterNamedCollection : POSITION.afterNamedThing,
+      reason: 'A name mostly follows the word before it.',
+    }
+  if (isAtStart(place)) yield { weight: POSITION.first, reason: 'It is the first name in the path.' }
   else if (isCollection(place)) {
-    yield { weight: 1.2, reason: 'It follows the name of a collection.' }
-    const collections = isName && !listsKinds(place) ? countCollectionsBelow(profile) : 0
+    yield { weight: POSITION.afterCollection, reason: 'It follows the name of a collection.' }
+    const collections = isName ? countCollectionsBelow(profile) : 0
     if (collections > 0) {
       yield {
-        weight: collections > 1 ? 1.2 : 0.4,
+        weight: collections > 1 ? POSITION.betweenCollections : POSITION.beforeOneCollection,
         reason: 'It stands between a collection and collections of its own.',
       }
     }
   } else if (place.parametersBefore > 0) {
     if (place.parentProfile?.methods.size)
-      yield { weight: -1.5, reason: 'It follows a parameter that already picks a resource.' }
+      yield {
+        weight: POSITION.afterParameter,
+        reason: 'It follows a parameter that already picks a resource.',
+      }
   } else if (profile.methods.size === 0 && spellingOf(text) === 'word' && !isExpected) {
-    yield { weight: -1.5, reason: 'It only groups other paths.' }
+    yield { weight: POSITION.onlyGroups, reason: 'It only groups other paths.' }
   }
   if ([...profile.below].some((path) => MAJOR_VERSION_BELOW.test(path))) {
-    yield { weight: -6, reason: 'A version follows it, as it follows the name of an API.' }
+    yield {
+      weight: POSITION.beforeVersion,
+      reason: 'A version follows it, as it follows the name of an API.',
+    }
   }
-  if (profile.hasIdChild) yield { weight: -1.5, reason: 'Ids follow it, as they follow a collection.' }
+  if (profile.hasIdChild)
+    yield { weight: POSITION.beforeIds, reason: 'Ids follow it, as they follow a collection.' }
 }
 
 /** A plural with a common word in it is rather a collection, as `dunning_rules` is. */
@@ -101,17 +154,26 @@ function countCollectionsBelow({ below }: Profile): number {
 export function* behaviourEvidence({ text, profile }: Candidate, place: Place): Generator<Evidence> {
   const { methods, isList } = profile
   const isInCollection = isCollection(place)
-  if (isList) yield { weight: -2, reason: 'It answers with a list.' }
+  if (isList) yield { weight: BEHAVIOUR.list, reason: 'It answers with a list.' }
   if (methods.has('POST')) {
-    if (methods.size === 1) yield { weight: -1.5, reason: 'It is only posted to.' }
+    if (methods.size === 1 && !followsVerb(place))
+      yield { weight: BEHAVIOUR.onlyPosted, reason: 'It is only posted to.' }
   } else if (isInCollection && !isList && CHANGING_METHODS.some((method) => methods.has(method))) {
-    yield { weight: 1, reason: 'It is changed or deleted like a member of a collection.' }
+    yield {
+      weight: BEHAVIOUR.changedAsMember,
+      reason: 'It is changed or deleted like a member of a collection.',
+    }
   }
+  if (methods.has('PUT') && (isFileName(text) || profile.hasFileEnding))
+    yield { weight: BEHAVIOUR.uploadedFile, reason: 'It is a file that is uploaded.' }
   if (!profile.hasIdChild && !isPlural(text) && profile.isUnknownToApi) {
-    yield { weight: isInCollection ? 2 : 0.5, reason: 'The API knows nothing by this name.' }
+    yield {
+      weight: isInCollection ? BEHAVIOUR.unknownMember : BEHAVIOUR.unknown,
+      reason: 'The API knows nothing by this name.',
+    }
   }
   if (place.parentProfile && isItemOf(profile, place.parentProfile)) {
-    yield { weight: 2, reason: 'It answers with one item of the list above it.' }
+    yield { weight: BEHAVIOUR.itemOfList, reason: 'It answers with one item of the list above it.' }
   }
 }
 

@@ -1,9 +1,14 @@
 import { sum } from '../collections'
 import { spellingOf } from '../summary/spelling'
+import { isApiSegment, SELECTORS } from '../vocabulary'
 import { behaviourEvidence, originEvidence, positionEvidence } from './behaviour-evidence'
-import type { Candidate, Evidence, Place } from './evidence'
-import type { Findings, TrafficStatistics } from './traffic-statistics'
-import { cardinalityEvidence, describeValues, peersAmong, siblingEvidence } from './siblings'
+import { isCollection, type Candidate, type Evidence, type Place } from './evidence'
+import { elsewhereEvidence, sharedValues } from './elsewhere-evidence'
+import type { Findings } from './findings'
+import { Subtrees } from './subtree-evidence'
+import type { TrafficStatistics } from './traffic-statistics'
+import { PRIOR, SHOWN, SIBLINGS, SURE } from './weights'
+import { cardinalityEvidence, describeValues, mergeEvidence, peersAmong, siblingEvidence } from './siblings'
 import { lexicalEvidence, wordEvidence } from './lexical-evidence'
 
 export interface Verdict {
@@ -12,36 +17,43 @@ export interface Verdict {
   clues: Evidence[]
 }
 
-/** A weight that no other evidence outweighs: for a user's correction, or a template given by the source. */
-export const DECISIVE = 1000
-/** With this score, a segment's verdict is safe to build on. */
-export const SURE = 1.5
-/** Most segments that are spelled as words are literals. */
-const PRIOR = -2
 const MAX_ROUNDS = 3
 
-/** Weighs the segments that stand in one place. Each is weighed alone, and then against the surest values. */
+/**
+ * Weighs the segments that stand in one place. Each is weighed alone, and then against the surest
+ * values. Last, each value pays for the operations that it would merge.
+ */
 export function classifySegments(
   candidates: readonly Candidate[],
-  rulings: readonly (Evidence | undefined)[],
+  rulings: readonly (Evidence[] | undefined)[],
   place: Place,
   knowledge: TrafficStatistics,
   findings: Findings,
 ): Verdict[] {
   const peers = peersAmong(candidates.filter((_, index) => !rulings[index]))
+  const subtrees = new Subtrees(candidates, knowledge.calls)
+  const shared = sharedValues(place, findings)
   const alone = candidates.map((candidate, index) => {
-    if (rulings[index]) return verdictOf([rulings[index]])
+    if (rulings[index]) return verdictOf(rulings[index])
     const spelling = [...lexicalEvidence(candidate, place, knowledge)]
     const origin = [...originEvidence(candidate, place, knowledge)]
     if (spellingOf(candidate.text) === 'id') return verdictOf([...spelling, ...origin])
+    const elsewhere = [...elsewhereEvidence(candidate, place, shared, knowledge, findings)]
+    const twins = isCollection(place) ? [] : [...subtrees.twinEvidence(candidate)]
+    // People name things with ordinary words, so the word says little once the API has shown it to be a name.
+    const isShown =
+      [...origin, ...elsewhere, ...twins].some(({ weight }) => weight >= SHOWN) &&
+      !SELECTORS.has(candidate.text)
+    const words = [...wordEvidence(candidate, knowledge), ...elsewhere]
     return verdictOf([
       ...spelling,
       ...origin,
-      ...wordEvidence(candidate, knowledge),
+      ...(isShown ? words.filter(({ weight }) => weight > 0) : words),
       ...positionEvidence(candidate, place, knowledge),
       ...behaviourEvidence(candidate, place),
       ...cardinalityEvidence(candidate, peers),
-      ...carriedEvidence(candidate, place, findings),
+      ...twins,
+      ...(candidate.spanClues ?? []),
     ])
   })
 
@@ -62,21 +74,24 @@ export function classifySegments(
       if (verdicts[index].score >= SURE) grew = isSeed[index] = true
     })
   }
-  return verdicts
-}
 
-function* carriedEvidence(
-  { text }: Candidate,
-  { parent, collection }: Place,
-  findings: Findings,
-): Generator<Evidence> {
-  const isValue = findings.isValueElsewhere(text, parent)
-  const isLiteral = findings.isLiteralElsewhere(text, parent)
-  if (isValue && !isLiteral) yield { weight: 2, reason: 'It is a value in other paths.' }
-  if (isLiteral && !isValue) yield { weight: -1.5, reason: 'It is a fixed name in other paths.' }
-  if (collection && findings.takesNamesElsewhere(collection, parent)) {
-    yield { weight: 1.2, reason: 'Names follow the same collection in other paths.' }
-  }
+  const values = candidates.filter((_, index) => verdicts[index]!.score > 0)
+  const fixed = candidates.filter(
+    ({ text }, index) => !rulings[index] && verdicts[index]!.score <= -2 * SURE && !isApiSegment(text),
+  )
+  const isOutnumbered = !isSeed.includes(true) && fixed.length >= values.length
+  return verdicts.map((verdict, index) => {
+    const candidate = candidates[index]!
+    if (verdict.score <= 0 || rulings[index] || spellingOf(candidate.text) === 'id') return verdict
+    return verdictOf([
+      ...verdict.clues,
+      ...(isOutnumbered
+        ? [{ weight: SIBLINGS.besideLiterals, reason: 'The names beside it are fixed.' }]
+        : []),
+      ...(candidate.spanClues ? [] : mergeEvidence(candidate, values)),
+      ...(isCollection(place) ? [] : subtrees.costEvidence(candidate, values)),
+    ])
+  })
 }
 
 function verdictOf(clues: Evidence[]): Verdict {

@@ -1,5 +1,5 @@
 import type { PathSegment } from '../../../shared/endpoints'
-import { byFrequency, addCount, claimName } from '../collections'
+import { byFrequency, addCount } from '../collections'
 import { isCredentialLabel, mayBeCredential } from '../../../shared/secrets'
 import { isIdField } from '../summary/secrets'
 import { observeText } from '../summary/pairs'
@@ -7,7 +7,7 @@ import { decodeSegment } from '../summary/path-tree'
 import { mergeScalars, observeOpaqueString, type Scalars } from '../summary/scalars'
 import { createShape } from '../summary/shape'
 import { idStyleOf } from '../summary/spelling'
-import { commonEcho, nameParameter } from './parameter-names'
+import { claimParameterName, commonEcho, nameParameter } from './parameter-names'
 import type { Step } from './templates'
 
 export interface DescribedPath {
@@ -58,7 +58,7 @@ function describeStep(step: Step, before: readonly Step[], taken: Set<string>): 
     .find(({ edge }) => edge.startsWith('/') && edge.includes('{'))
     ?.edge.match(/(?<=\{)[^}]*(?=\})/g)
   const names = (isParameter ? (step.names ?? declared ?? [nameParameter(step, before)]) : []).map((name) =>
-    claimName(taken, name.replace(/[^\w.~-]/g, '') || 'id'),
+    claimParameterName(taken, name.replace(/[^\w.~-]/g, '') || 'id'),
   )
   const concrete = members.filter(({ edge }) => edge.startsWith('/') && edge !== '/' && !edge.includes('{'))
   const isShown = shownValueTest(step, names, before.at(-1))

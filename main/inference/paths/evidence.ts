@@ -1,4 +1,4 @@
-import { isKindField, isVersion, namesAFilePath, namesAThing } from '../vocabulary'
+import { isKindField, isPathPrefix, namesAFilePath, namesAThing } from '../vocabulary'
 import { isPlural } from '../words'
 import type { Profile } from './profile'
 
@@ -14,6 +14,8 @@ export interface Candidate {
   /** Decoded. */
   text: string
   profile: Profile
+  /** It stands among the values of a parameter that spans segments, for these reasons. */
+  spanClues?: Evidence[]
 }
 
 export interface Place {
@@ -21,6 +23,10 @@ export interface Place {
   parent: string
   /** The segment before, when that is a literal. */
   collection: string | undefined
+  /** The same for the segment before that. */
+  outerCollection: string | undefined
+  /** The values of the segment before, when that is a parameter. */
+  valuesBefore: readonly string[]
   /** How many parameters stand right before. */
   parametersBefore: number
   parentProfile: Profile | undefined
@@ -38,16 +44,6 @@ export function isCollection({ collection, parentProfile }: Place): boolean {
     /^by[-_A-Z]/.test(collection) ||
     Boolean(parentProfile?.isList)
   )
-}
-
-/** What follows such a word is often one of a few fixed kinds, each with paths of its own. */
-export function listsKinds({ collection = '' }: Place): boolean {
-  return /(?:integration|connector|provider|module)s?$/i.test(collection)
-}
-
-/** Whether a segment is one such as `api` or `v2`, which comes before what a path is about. */
-export function isPathPrefix(text: string): boolean {
-  return isVersion(text) || /^(?:api|rest|[\d.-]*)$/i.test(text)
 }
 
 export function isAtStart({ parent }: Place): boolean {

@@ -4,6 +4,7 @@ import { isApiWord, isLocale, isVerb, isVersion, PLACEHOLDERS, SELECTORS } from 
 import { isPlural, wordsOf } from '../words'
 import { bestEcho, isAtStart, isCollection, type Candidate, type Evidence, type Place } from './evidence'
 import type { TrafficStatistics } from './traffic-statistics'
+import { SPELLING, WORDS } from './weights'
 
 const ID_REASONS: Record<IdStyle, string> = {
   number: 'It is a number.',
@@ -20,7 +21,7 @@ const SERVICE_NAME = /^(?:[A-Za-z]\w*\.)+[A-Z][A-Za-z]+$/
 const SERVER_SCRIPT = /\.(?:php|svc|as[phm]x|asp|jsp|cgi|do|action)$/i
 /** Such as `_search`, `$batch`, `.well-known`, `@me` and `-`. */
 const RESERVED_NAME = /^(?:[_$][a-z][A-Za-z_]+|\.well-known|@me|[-~])$/
-const UNPRONOUNCEABLE = /^(?=.{8})(?:.*[^aeiouy\d]{6}|(?:.*[jqxz][^aeiouy\d]){2})/
+const UNPRONOUNCEABLE = /^(?=.{8})(?:.{30}|.*[^aeiouy\d]{6}|(?:.*[jqxz][^aeiouy\d]){2})/
 const BARE_VERSION = /^(?:\d(?:\.\d)?|\d{4}-\d\d(?:-\d\d)?)$/
 
 /** What the characters of a segment suggest. */
@@ -30,18 +31,29 @@ export function* lexicalEvidence(
   knowledge: TrafficStatistics,
 ): Generator<Evidence> {
   const { text } = candidate
-  if (isVersionHere(candidate, place)) return yield { weight: -8, reason: 'It is a version of the API.' }
-  if (text.includes(MASK)) return yield { weight: 10, reason: 'It is a secret.' }
+  if (isVersionHere(candidate, place))
+    return yield { weight: SPELLING.version, reason: 'It is a version of the API.' }
+  if (text.includes(MASK)) return yield { weight: SPELLING.secret, reason: 'It is a secret.' }
   const style = idStyleOf(text)
-  if (style) return yield { weight: 10, reason: ID_REASONS[style] }
-  if (isLocale(text)) return yield { weight: text.length > 2 ? 5 : 1.5, reason: 'It names a language.' }
+  if (style) return yield { weight: SPELLING.id, reason: ID_REASONS[style] }
+  if (isLocale(text))
+    return yield {
+      weight: text.length > 2 ? SPELLING.localeWithRegion : SPELLING.locale,
+      reason: 'It names a language.',
+    }
   if (isSpelledAsFixed(candidate, place))
-    return yield { weight: -3, reason: 'It is spelled like the name of a service or a procedure.' }
+    return yield {
+      weight: SPELLING.procedure,
+      reason: 'It is spelled like the name of a service or a procedure.',
+    }
   if (/[^\w.$~@-]|\.\./.test(text))
-    yield { weight: 5, reason: 'It holds characters that a fixed name would not.' }
+    yield { weight: SPELLING.oddCharacters, reason: 'It holds characters that a fixed name would not.' }
   else if (/\d/.test(text) && spellingOf(text) !== 'word') {
     // One digit after a word is not rare in fixed names.
-    yield { weight: /\d.*\d|[-_.]\d|^\d.{4}/.test(text) ? 3 : 1.8, reason: 'It holds digits.' }
+    yield {
+      weight: /\d.*\d|[-_.]\d|^\d.{4}/.test(text) ? SPELLING.digits : SPELLING.oneDigit,
+      reason: 'It holds digits.',
+    }
   }
   const oddness = knowledge.oddnessOf(text)
   if (oddness >= CLEARLY_ODD || (oddness > 0 && !wordsOf(text).every(isApiWord))) {
@@ -81,27 +93,41 @@ export function* wordEvidence(
   knowledge: TrafficStatistics,
 ): Generator<Evidence> {
   if (spellingOf(text) !== 'word') return
+  if (text.length === 1) return yield { weight: WORDS.singleLetter, reason: 'It is a single letter.' }
+  if (profile.hasFileEnding && profile.methods.has('PUT')) return
   const words = wordsOf(text)
   const isAction = isVerb(words[0]!) && (profile.methods.has('POST') || words[1] === 'by')
   const isMadeUp = words.some((word) => PLACEHOLDERS.has(word)) && !SELECTORS.has(text) && !isPlural(text)
   if (isMadeUp && !isAction)
-    return yield { weight: words.length > 2 ? 2.5 : 1.5, reason: 'It reads like a made-up value.' }
+    return yield {
+      weight: words.length > 2 ? WORDS.madeUpPhrase : WORDS.madeUp,
+      reason: 'It reads like a made-up value.',
+    }
   if (words.some((word) => UNPRONOUNCEABLE.test(word) && !knowledge.fieldWords.has(word))) {
-    return yield { weight: 2.5, reason: 'It cannot be read as words.' }
+    return yield { weight: WORDS.unpronounceable, reason: 'It cannot be read as words.' }
   }
   if (knowledge.oddnessOf(text) >= CLEARLY_ODD) return
   const known = words.filter((word) => isApiWord(word) || knowledge.fieldWords.has(word)).length
+  // A role is read, where a name is also written to.
+  const isWrittenName = profile.methods.has('PUT') && knowledge.isIdentifier(text)
   if (SELECTORS.has(text.toLowerCase()))
-    yield { weight: -3, reason: 'APIs use this word to pick a resource by its role.' }
+    yield {
+      weight: isWrittenName ? WORDS.writtenSelector : WORDS.selector,
+      reason: 'APIs use this word to pick a resource by its role.',
+    }
   else if (words.every(isApiWord)) {
     yield {
-      weight: words.length > 1 ? -1 : -1.5,
+      weight: words.length > 1 ? WORDS.commonWords : WORDS.commonWord,
       reason: 'It is made of words that are common in the paths of APIs.',
     }
-  } else if (known === words.length) yield { weight: -0.5, reason: 'It is made of words that this API uses.' }
+  } else if (known === words.length)
+    yield { weight: WORDS.usedByApi, reason: 'It is made of words that this API uses.' }
   else if (known === 0 && knowledge.speaksEnglish)
-    yield { weight: 0.7, reason: 'It is no word that this API uses elsewhere.' }
+    yield { weight: WORDS.unknown, reason: 'It is no word that this API uses elsewhere.' }
   if (isPlural(text))
-    yield { weight: known > 0 ? -1.5 : -0.7, reason: 'It is a plural, as names of collections are.' }
-  if (isAction) yield { weight: -1.5, reason: 'It names an action.' }
+    yield {
+      weight: known > 0 ? WORDS.knownPlural : WORDS.unknownPlural,
+      reason: 'It is a plural, as names of collections are.',
+    }
+  if (isAction) yield { weight: WORDS.action, reason: 'It names an action.' }
 }

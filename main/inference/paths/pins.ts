@@ -1,6 +1,6 @@
 import { decodeSegment, type PathNode } from '../summary/path-tree'
+import { isPathPrefix } from '../vocabulary'
 import type { Branch } from './branches'
-import { isPathPrefix } from './evidence'
 import { createRouter, splitByPattern, type Routable } from './router'
 import { asOneValue, chainOf, pathOf, trailsBelow, type Piece, type Trail } from './trails'
 
@@ -31,9 +31,13 @@ export class Pins {
     this.#route = createRouter({ operations: this.#pins })
   }
 
+  get isEmpty(): boolean {
+    return this.#pins.length === 0
+  }
+
   /** Moves each call that fits a template to a branch of its own, which is cut as the template is. */
   apply(root: Branch): Branch[] {
-    if (this.#pins.length === 0) return [root]
+    if (this.isEmpty) return [root]
     const moved = new Set<PathNode>()
     const branches = trailsBelow(root).flatMap((trail) => {
       const node = this.#chainFor(trail)
@@ -50,8 +54,9 @@ export class Pins {
 
   /** Whether a template has a parameter of one segment right after `parent`. */
   forbidsSpanAfter(parent: string): boolean {
-    return withoutBase(`${parent}/{}`).some((start) =>
-      this.#pins.some(({ pattern }) => pattern.startsWith(start)),
+    return (
+      !this.isEmpty &&
+      withoutBase(`${parent}/{}`).some((start) => this.#pins.some(({ pattern }) => pattern.startsWith(start)))
     )
   }
 

@@ -1,9 +1,14 @@
 import { countShared } from '../collections'
 import { spellingOf } from '../summary/spelling'
 import { isApiSegment, SELECTORS } from '../vocabulary'
-import { bestEcho, listsKinds, type Candidate, type Evidence, type Place } from './evidence'
+import { bestEcho, type Candidate, type Evidence, type Place } from './evidence'
 import { isPlural, wordsOf } from '../words'
-import { overlap, type Profile } from './profile'
+import { overlap } from './answers'
+import type { Profile } from './profile'
+import { SIBLINGS } from './weights'
+
+/** Answers that share fewer of their keys are of different things. */
+const OTHER_SHAPE = 0.4
 
 /** What the segments that are taken for values have in common. */
 export interface Values {
@@ -47,36 +52,48 @@ export function* siblingEvidence(
   // `me` and `latest` answer just as a value would.
   const isSelector = SELECTORS.has(text.toLowerCase())
   const comesBack = profile.echoes.size > 0
-  if (likeness !== undefined && likeness < 0.4 && values.keys.size > 0) {
-    yield { weight: -3, reason: 'It answers in another shape than the values beside it.' }
+  if (likeness !== undefined && likeness < OTHER_SHAPE && values.keys.size > 0) {
+    yield { weight: SIBLINGS.otherShape, reason: 'It answers in another shape than the values beside it.' }
   } else if (profile.showsThing && values.comeBack && !comesBack) {
-    yield { weight: -1, reason: 'The values beside it come back in their answers, and it does not.' }
+    yield {
+      weight: SIBLINGS.aloneWithoutEcho,
+      reason: 'The values beside it come back in their answers, and it does not.',
+    }
   } else if (likeness !== undefined && likeness >= 0.7 && !isSelector) {
-    yield { weight: profile.isList ? 4 : 3, reason: 'It answers in the same shape as the values beside it.' }
+    yield {
+      weight: profile.isList ? SIBLINGS.sameList : SIBLINGS.sameShape,
+      reason: 'It answers in the same shape as the values beside it.',
+    }
   }
   if ((overlap(profile.below, values.below) ?? 0) >= 0.5) {
-    yield { weight: 2.5, reason: 'The same paths lie below it as below the values beside it.' }
+    yield {
+      weight: SIBLINGS.samePathsBelow,
+      reason: 'The same paths lie below it as below the values beside it.',
+    }
   }
   const onlyLeadsOn = profile.methods.size === 0 && values.methods.size === 0
-  if (onlyLeadsOn && !listsKinds(place) && values.named > 0 && !wordsOf(text).some(isApiSegment))
-    yield { weight: 1.5, reason: 'It only leads on, as the names beside it do.' }
+  if (onlyLeadsOn && values.named > 0 && !wordsOf(text).some(isApiSegment))
+    yield { weight: SIBLINGS.leadsOnAlike, reason: 'It only leads on, as the names beside it do.' }
   const isCalledAlike =
     profile.methods.size === 0 ||
     values.methods.size === 0 ||
     countShared(profile.methods, values.methods) > 0
   if (!isCalledAlike && profile.methods.has('POST'))
-    yield { weight: -1.5, reason: 'The values beside it are never posted to.' }
+    yield { weight: SIBLINGS.alonePosted, reason: 'The values beside it are never posted to.' }
   if (profile.isUnknownToApi && isCalledAlike && !profile.hasIdChild) {
-    yield { weight: 2, reason: 'It is called like the values beside it, and is not found.' }
+    yield {
+      weight: SIBLINGS.notFoundAlike,
+      reason: 'It is called like the values beside it, and is not found.',
+    }
   }
   if (values.named === 0 && !profile.isUnknownToApi && !comesBack) {
-    yield { weight: -1, reason: 'The values beside it are all ids.' }
+    yield { weight: SIBLINGS.besideIds, reason: 'The values beside it are all ids.' }
   } else if (values.named > 0 && values.count * 4 >= siblings) {
     const weight =
-      Math.min(1 + Math.log2(values.named) / 2, 3) +
-      (values.named >= 2 && values.named * 2 >= siblings ? 0.5 : 0)
+      Math.min(1 + Math.log2(values.named) / 2, SIBLINGS.mostBesideNames) +
+      (values.named >= 2 && values.named * 2 >= siblings ? SIBLINGS.amongMostlyNames : 0)
     yield {
-      weight: isApiSegment(text) ? Math.min(weight, 1) : weight,
+      weight: isApiSegment(text) ? Math.min(weight, SIBLINGS.commonWordBesideNames) : weight,
       reason: 'Other names in this place are values.',
     }
   }
@@ -100,27 +117,42 @@ export function* cardinalityEvidence(
   const others = peers.filter((peer) => peer !== profile)
   const field = profile.methods.has('GET') ? bestEcho(profile)?.field : undefined
   if (field !== undefined && others.some(({ echoes }) => echoes.has(field))) {
-    yield { weight: 2.5, reason: 'Its siblings come back in the same field.' }
+    yield { weight: SIBLINGS.sameEchoField, reason: 'Its siblings come back in the same field.' }
   }
   if (isApiSegment(text)) return
   const likenesses =
     profile.keysBelow.size > 0 ? others.flatMap((other) => likenessBelow(profile, other) ?? []) : []
   if (likenesses.length > 0 && Math.max(...likenesses) < SAME_SHAPE_BELOW) {
     return yield {
-      weight: -4,
+      weight: SIBLINGS.otherShapesBelow,
       reason: 'The paths below it answer in other shapes than the same paths below its siblings.',
     }
   }
   const alike =
     others.length + 1 < MIN_ALIKE ? 1 : 1 + others.filter((other) => areAlike(profile, other)).length
   if (alike < MIN_ALIKE) return
-  const weight = Math.min(Math.log2(alike), 3) * (alike * 2 >= peers.length ? 1.2 : 0.6)
+  const weight =
+    Math.min(Math.log2(alike), SIBLINGS.mostDoublingsAlike) *
+    (alike * 2 >= peers.length ? SIBLINGS.eachDoublingAlike : SIBLINGS.eachDoublingOfFewAlike)
   // Whole subtrees seldom agree by chance.
   const isConfirmed = profile.keysBelow.size >= 2 && likenesses.length >= MIN_ALIKE - 1 && !isPlural(text)
   yield {
-    weight: isConfirmed ? weight + 2 : weight,
+    weight: isConfirmed ? weight + SIBLINGS.subtreesAlike : weight,
     reason: 'Several segments in this place behave alike.',
   }
+}
+
+/** Each value that answers in a shape of its own is an operation that the parameter would swallow. */
+export function* mergeEvidence({ profile }: Candidate, values: readonly Candidate[]): Generator<Evidence> {
+  // What a client stores may have any shape.
+  if (profile.keys.size === 0 || (bestEcho(profile)?.depth ?? Infinity) <= 2 || profile.methods.has('PUT'))
+    return
+  const others = values
+    .slice(0, MAX_COMPARED)
+    .flatMap((other) => (other.profile === profile ? [] : (overlap(profile.keys, other.profile.keys) ?? [])))
+  if (others.length === 0 || others.some((likeness) => likeness >= OTHER_SHAPE)) return
+  const weight = SIBLINGS.eachUnlikeValue * Math.min(others.length, 3)
+  yield { weight, reason: 'It answers unlike all the other names in this place.' }
 }
 
 function areAlike(a: Profile, b: Profile): boolean {

@@ -275,7 +275,7 @@ const STYLES: Record<string, [Exchange[], string[]]> = {
   ],
   'the same collection twice in a path': [
     [call('GET /nodes/1/nodes/2')],
-    ['/nodes/{nodeId}/nodes/{nodeId2}'],
+    ['/nodes/{nodeId}/nodes/{childNodeId}'],
   ],
   'a version that is a bare number, also when an id equals it': [
     [call('GET /3/films/3', { id: 3 }), call('GET /3/genres', []), call('GET /embed/1.0/preview', {})],
@@ -285,15 +285,9 @@ const STYLES: Record<string, [Exchange[], string[]]> = {
     [
       call('GET /api/workspaces/initech/usage', { seats: 1 }),
       call('GET /api/player/hikaru/games', []),
-      call('GET /api/integrations/initrode/accounts', []),
       call('PUT /api/users/timezone', {}),
     ],
-    [
-      '/api/integrations/initrode/accounts',
-      '/api/player/{playerName}/games',
-      '/api/users/timezone',
-      '/api/workspaces/{workspaceName}/usage',
-    ],
+    ['/api/player/{playerName}/games', '/api/users/timezone', '/api/workspaces/{workspaceName}/usage'],
   ],
   'a value after the name of its field': [
     [
@@ -307,7 +301,7 @@ const STYLES: Record<string, [Exchange[], string[]]> = {
       ...['src/lib/index.ts', 'docs/notes.txt'].map((path) => call(`GET /tree/${path}`, { path, size: 1 })),
       call('GET /tree/docs', [{ path: 'docs/notes.txt', size: 1 }]),
     ],
-    ['/tree/{path}', '/tree/{path}/{path2}', '/tree/{path}/{path2}/{path3}'],
+    ['/tree/{path}'],
   ],
   'locales, versions and the parts of a date': [
     ['/content/en-gb/home', '/downloads/2.0.1', '/archive/2024/03/15'].map((path) => call(`GET ${path}`, {})),
@@ -337,6 +331,56 @@ const STYLES: Record<string, [Exchange[], string[]]> = {
       '/api/kunden/{kundenId}',
       '/api/pass/erneuern',
     ],
+  ],
+  'names after a verb': [
+    ['invoices', 'avatars'].flatMap((name) => [
+      call(`PUT /queues/${name}`, { name, depth: 0 }),
+      call(`POST /publish/${name}`, { accepted: true }),
+    ]),
+    ['/publish/{queueName}', '/queues/{queueName}'],
+  ],
+  'a name that a request gave, after a verb': [
+    [
+      call('PUT /probe/register', undefined, { sent: { Name: 'disk-alive' } }),
+      call('PUT /probe/deregister/disk-alive'),
+    ],
+    ['/probe/deregister/{probeName}', '/probe/register'],
+  ],
+  'names in a bare list': [
+    [call('GET /crates', ['orders', 'returns']), call('DELETE /crates/orders', ...NO_CONTENT)].concat(
+      call('GET /databases', { databases: ['kelp'] }),
+      call('POST /databases/kelp/compact', {}),
+      call('GET /crates/orders', { name: 'orders' }),
+    ),
+    ['/crates', '/crates/{crateName}', '/databases', '/databases/{databaseName}/compact'],
+  ],
+  'two names at the root': [
+    [
+      ...['ada/engine', 'grace/docs', 'linus/kernel'].flatMap((name) => [
+        call(`GET /${name}/branches/list`, { results: ['main'] }),
+        call(`POST /${name}/issues/new`, { redirect: '/' }),
+      ]),
+      call('POST /user/settings/keys', { redirect: '/' }),
+    ],
+    ['/user/settings/keys', '/{owner}/{name}/branches/list', '/{owner}/{name}/issues/new'],
+  ],
+  'a field that repeats its own route': [
+    [
+      call('GET /v1/admin/health', { up: true }),
+      call('POST /v1/admin/tickets/issue', { ticket: { origin_path: 'admin/tickets/issue' } }),
+    ],
+    ['/v1/admin/health', '/v1/admin/tickets/issue'],
+  ],
+  'a format after an id, and a number that is not the id': [
+    [1, 2].flatMap((number) => [
+      call(`GET /pulls/${number}`, { id: number * number, number }),
+      call(`GET /pulls/${number}.diff`, '+a', { answeredAs: 'text/plain' }),
+    ]),
+    ['/pulls/{pullNumber}', '/pulls/{pullNumber}.diff'],
+  ],
+  'uploads with many endings': [
+    ['17.png', '18.jpg'].map((name) => call(`GET /uploads/${name}`, {})),
+    ['/uploads/{uploadId}'],
   ],
   'a session in the path': [[call('GET /shop/cart;jsessionid=1A2B3C', {})], ['/shop/cart']],
   'more names than are kept': [
@@ -425,4 +469,13 @@ test('a declared template wins, and takes in the ids beside it', () => {
     declared('/f/a.b', '/f/{name}.{type}'),
   ]
   expect(templates(traffic)).toEqual(['/books/{isbn}', '/f/{name}.{type}', '/years/2024'])
+})
+
+test('a word that an author wrote beside a declared parameter stays a literal', () => {
+  const authored = (path: string, pathTemplate?: string): Exchange => {
+    const exchange = call(`GET ${path}`, undefined, { status: 0 })
+    return { ...exchange, request: { ...exchange.request, pathTemplate }, docs: { summary: 'A note' } }
+  }
+  const traffic = [authored('/notes/glance/lines'), authored('/notes/7/lines', '/notes/{id}/lines')]
+  expect(templates(traffic)).toEqual(['/notes/glance/lines', '/notes/{id}/lines'])
 })

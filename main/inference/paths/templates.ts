@@ -1,13 +1,17 @@
 import type { Correction } from '../../../shared/endpoints'
 import { entryOf } from '../collections'
-import { BRACKETED_KEY } from '../summary/path-tree'
 import type { Site } from '../summary/summary'
-import { callsByMethod, isSuffix, type SiteCalls } from './branches'
-import type { Evidence, Place } from './evidence'
+import { callsByMethod, type SiteCalls } from './branches'
+import { classifySegments, type Verdict } from './classify-segments'
+import { bestEcho, type Evidence, type Place } from './evidence'
+import { Findings } from './findings'
 import { Fork, type Segment } from './fork'
-import { DECISIVE, classifySegments, SURE, type Verdict } from './classify-segments'
+import { findNamesakes } from './namesakes'
 import { Pins } from './pins'
-import { Findings, statisticsOf, type TrafficStatistics } from './traffic-statistics'
+import { appliesBelow, rulingOn, type SegmentCorrection } from './rulings'
+import { findSpan, type Span } from './spans'
+import { statisticsOf, type TrafficStatistics } from './traffic-statistics'
+import { DECISIVE, SURE } from './weights'
 
 export type Member = Segment & Verdict
 
@@ -21,6 +25,12 @@ export interface Step {
   hasEndingsInValues?: boolean
   /** What the user calls its parameters. */
   names?: string[]
+  /** A literal such as `statuspages`, as the API's fields spell it: `status page`. */
+  spelledApart?: string
+  /** It is a parameter that is never called by itself, and another follows it, as in `/{owner}/{repo}`. */
+  onlyLeadsToParameter?: boolean
+  /** The steps to another parameter with the same values, whose name it takes. */
+  namesake?: Step[]
 }
 
 export interface PathTemplate {
@@ -28,10 +38,8 @@ export interface PathTemplate {
   methods: [method: string, calls: SiteCalls[]][]
 }
 
-type SegmentCorrection = Extract<Correction, { kind: 'segment' }>
-
 const PARAMETER = '/{}'
-const SPAN = '/{+}'
+const SPANNING = '/{+}'
 
 /** Decides which segments are parameters. The second pass uses what the first was sure of in other places. */
 export function findRoutes(
@@ -39,7 +47,6 @@ export function findRoutes(
   all: readonly Correction[],
   detectsParameters: boolean = true,
 ): PathTemplate[] {
-  const knowledge = statisticsOf(sites)
   const corrections = all.filter((correction) => correction.kind === 'segment')
   const pins = new Pins(all.flatMap((each) => (each.kind === 'template' ? [each.template] : [])))
   const root = new Fork(
@@ -49,10 +56,12 @@ export function findRoutes(
   const fallback = detectsParameters
     ? undefined
     : { weight: -DECISIVE, reason: 'Parameters are not detected.' }
-  const first = new Pass(knowledge, new Findings(), corrections, fallback)
+  const given = { knowledge: statisticsOf(sites), corrections, pins, fallback }
+  const first = new Pass(given, new Findings())
   first.descend(root, [])
-  const second = new Pass(knowledge, first.findings, corrections, fallback)
+  const second = new Pass(given, first.findings)
   second.descend(root, [])
+  findNamesakes(second.places.map(([steps]) => steps))
   return second.places.map(([steps, { branches }]) => ({
     steps: withPinnedNames(steps, pins),
     methods: callsByMethod(branches),
@@ -61,6 +70,7 @@ export function findRoutes(
 
 /** Templates with a common start share their steps, but the user may name each one's parameters differently. */
 function withPinnedNames(steps: Step[], pins: Pins): Step[] {
+  if (pins.isEmpty) return steps
   const names = steps.map(({ isParameter, pattern }, index) =>
     isParameter
       ? pins
@@ -75,104 +85,101 @@ export function patternOf(steps: readonly Step[]): string {
   return steps.map(({ pattern }) => pattern).join('')
 }
 
+/** What both passes start from. */
+interface Given {
+  knowledge: TrafficStatistics
+  corrections: readonly SegmentCorrection[]
+  pins: Pins
+  /** Settles every segment that nothing else does. */
+  fallback: Evidence | undefined
+}
+
 class Pass {
   readonly places: [Step[], Fork][] = []
   readonly findings = new Findings()
-  readonly #knowledge: TrafficStatistics
+  readonly #given: Given
   readonly #earlier: Findings
-  readonly #corrections: readonly SegmentCorrection[]
-  /** Settles every segment that nothing else does. */
-  readonly #fallback: Evidence | undefined
 
-  constructor(
-    knowledge: TrafficStatistics,
-    earlier: Findings,
-    corrections: readonly SegmentCorrection[],
-    fallback: Evidence | undefined,
-  ) {
-    this.#knowledge = knowledge
+  constructor(given: Given, earlier: Findings) {
+    this.#given = given
     this.#earlier = earlier
-    this.#corrections = corrections
-    this.#fallback = fallback
   }
 
   descend(fork: Fork, steps: Step[]): void {
     this.places.push([steps, fork])
     if (fork.segments.length === 0) return
-    for (const step of this.#stepsFrom(fork, steps)) {
-      const next = fork.follow(step.members, step.isParameter)
+    const last = steps.at(-1)
+    const onward = [...this.#stepsFrom(fork, steps)]
+    if (last?.isParameter && fork.profile.methods.size === 0 && onward.some(({ isParameter }) => isParameter))
+      last.onlyLeadsToParameter = true
+    for (const step of onward) {
+      step.spelledApart = this.#given.knowledge.spelledApart(step.pattern.slice(1))
+      const next = fork.follow(step.members, step.pattern)
       step.hasEndingsInValues = next.hasEndingsInValues
       this.descend(next, [...steps, step])
     }
   }
 
-  #stepsFrom({ segments, profile }: Fork, steps: Step[]): Iterable<Step> {
+  #stepsFrom(fork: Fork, steps: Step[]): Iterable<Step> {
+    const { knowledge, fallback } = this.#given
     const last = steps.at(-1)
     const place: Place = {
       parent: patternOf(steps),
       collection: last && !last.isParameter ? last.pattern.slice(1) : undefined,
       parametersBefore: steps.length - 1 - steps.findLastIndex(({ isParameter }) => !isParameter),
-      parentProfile: last && profile,
-      siblings: segments,
+      parentProfile: last && fork.profile,
+      siblings: fork.segments,
+      outerCollection: steps.at(-2)?.isParameter === false ? steps.at(-2)!.pattern.slice(1) : undefined,
+      valuesBefore: last?.isParameter ? last.members.map(({ text }) => text) : [],
     }
-    const corrections = this.#corrections.filter(({ parent }) => appliesBelow(parent, steps))
-    const rulings = segments.map((segment) => forcedVerdict(segment, corrections) ?? this.#fallback)
-    const verdicts = classifySegments(segments, rulings, place, this.#knowledge, this.#earlier)
-
-    const found = new Map<string, Step>()
-    segments.forEach(({ edge, text, branches, profile, pattern: given }, index) => {
-      const { score, clues } = verdicts[index]!
-      const isParameter = score > 0
-      if (!rulings[index] && score >= SURE) this.findings.addValue(text, place.parent, place.collection)
-      if (!rulings[index] && score <= -2 * SURE) this.findings.addLiteral(text, place.parent)
-      const pattern =
-        given ?? (edge.includes('{') ? edge.replace(/\{[^}]*\}/g, '{}') : isParameter ? PARAMETER : edge)
-      const step = entryOf(found, pattern, () => ({ pattern, isParameter, members: [] }))
-      step.members.push({ edge, text, branches, profile, score, clues, pattern: given })
+    const corrections = this.#given.corrections.filter(({ parent }) => appliesBelow(parent, steps))
+    const span = this.#spanAt(fork, place, corrections)
+    const segments = span ? fork.segmentsWith(span) : fork.segments
+    const hasDeclared = segments.some(({ edge }) => edge.startsWith('/{'))
+    const rulings = segments.map((segment) => {
+      const ruling = rulingOn(segment, corrections, hasDeclared) ?? fallback
+      return ruling ? [ruling] : span?.paths.has(segment.text) ? segment.spanClues : undefined
     })
-    const [span, single] = [found.get(SPAN), found.get(PARAMETER)]
-    if (span && single?.members.every(({ pattern }) => !pattern)) {
-      span.members.push(...single.members)
-      found.delete(PARAMETER)
-    }
-    return found.values()
-  }
-}
-
-/** A correction still applies when the user has since turned a segment above it into a parameter or a literal. */
-function appliesBelow(parent: string, steps: readonly Step[]): boolean {
-  let rest = parent
-  for (const { pattern, members } of steps) {
-    const wasParameter = pattern === SPAN || members.some(({ score }) => score < -DECISIVE / 2)
-    const spellings = [pattern, ...members.map(({ edge }) => edge), ...(wasParameter ? [PARAMETER] : [])]
-    const found = spellings.find(
-      (text) => rest.startsWith(text) && /^(?:$|[/(])/.test(rest.slice(text.length)),
+    const verdicts = classifySegments(
+      segments,
+      rulings,
+      { ...place, siblings: segments },
+      knowledge,
+      this.#earlier,
     )
-    if (found === undefined) return false
-    rest = rest.slice(found.length)
+    const members = segments.map((segment, index) => ({ ...segment, ...verdicts[index]! }))
+    for (const member of members) this.#noteFinding(member, place)
+    return groupIntoSteps(members, span !== undefined)
   }
-  return rest === ''
+
+  #spanAt(fork: Fork, place: Place, corrections: readonly SegmentCorrection[]): Span | undefined {
+    const { knowledge, pins, fallback } = this.#given
+    const areAllLiterals = corrections.findLast(({ value }) => value === undefined)?.isParameter === false
+    if (fallback || areAllLiterals || place.parent.includes('{+}') || pins.forbidsSpanAfter(place.parent))
+      return undefined
+    return findSpan(fork.spanValues(knowledge), place, knowledge, this.#earlier)
+  }
+
+  #noteFinding({ text, score, profile }: Member, { parent, collection }: Place): void {
+    if (Math.abs(score) > DECISIVE / 2) return
+    if (score <= -2 * SURE) this.findings.addLiteral(text, parent)
+    if (score < SURE) return
+    const isGiven = bestEcho(profile)?.isIdentifier || this.#given.knowledge.isIdentifier(text, collection)
+    this.findings.addValue(text, parent, collection, isGiven)
+  }
 }
 
-/** What settles a segment without any weighing. */
-function forcedVerdict(
-  { edge, branches, pattern }: Segment,
-  corrections: SegmentCorrection[],
-): Evidence | undefined {
-  if (isSuffix(edge) || edge === '/') return { weight: -DECISIVE, reason: 'It ends the path.' }
-  const correction = corrections.findLast(({ value }) => value === undefined || `/${value}` === edge)
-  if (pattern)
-    return { weight: pattern.includes('{') ? DECISIVE : -DECISIVE, reason: 'Your template says so.' }
-  if (edge.startsWith('*')) {
-    return {
-      weight: DECISIVE,
-      reason: edge === '*id' ? 'Many different ids stand here.' : 'Many different names stand here.',
-    }
+/** Where one parameter spans segments, it takes all the values that no template of the user's claims. */
+function groupIntoSteps(members: readonly Member[], hasSpan: boolean): Iterable<Step> {
+  const parameter = hasSpan || members.some(({ pattern }) => pattern === SPANNING) ? SPANNING : PARAMETER
+  const steps = new Map<string, Step>()
+  for (const member of members) {
+    const { edge, score } = member
+    const isParameter = score > 0
+    const pattern =
+      member.pattern ??
+      (edge.includes('{') ? edge.replace(/\{[^}]*\}/g, '{}') : isParameter ? parameter : edge)
+    entryOf(steps, pattern, () => ({ pattern, isParameter, members: [] })).members.push(member)
   }
-  if (edge === BRACKETED_KEY) return { weight: DECISIVE, reason: 'It is a key in brackets.' }
-  if (edge.includes('{')) return { weight: DECISIVE, reason: 'The source declares it a parameter.' }
-  if (correction?.isParameter) return { weight: DECISIVE, reason: 'You made it a parameter.' }
-  if (correction) return { weight: -DECISIVE, reason: 'You made it a literal.' }
-  const isDeclared = branches.some(({ node }) => node.isDeclared)
-  return isDeclared ? { weight: -DECISIVE, reason: 'The source declares it a literal.' } : undefined
+  return steps.values()
 }

@@ -1,72 +1,67 @@
 import { memoize } from '../../../shared/memoize'
-import { entryOf, sum } from '../collections'
-import { identifierTest, mergeIdentifiers, scopeOf, type Identifiers } from '../summary/identifiers'
+import { sum } from '../collections'
+import {
+  FOLDER_SCOPE,
+  identifierTest,
+  JOINED_SCOPE,
+  mergeIdentifiers,
+  scopeOf,
+  SENT_SCOPE,
+  type Identifiers,
+} from '../summary/identifiers'
 import { descendantsOf } from '../summary/path-tree'
 import { forEachField, type Objects, type Shape } from '../summary/shape'
 import { spellingOf } from '../summary/spelling'
 import type { Site } from '../summary/summary'
 import { isApiWord } from '../vocabulary'
-import { wordsOf } from '../words'
+import { singular, wordsOf } from '../words'
 import { isIdEdge } from './branches'
+import { CallIndex } from './call-index'
+import { ODD_STYLE } from './weights'
 
 /** What the whole of the traffic says, and that bears on any one segment. */
 export interface TrafficStatistics {
   /** With `collection`, only as the identifier of a thing of that kind. */
   isIdentifier(text: string, collection?: string): boolean
+  /** A listing gave it out with a slash at its end. */
+  isFolder(text: string): boolean
+  /** A request's body held it as the name or id of its subject. */
+  wasSent(text: string): boolean
+  /** A body held it, with its one slash, as a name or an id. */
+  isJoinedName(text: string): boolean
   /** The words in the names of fields. */
   fieldWords: ReadonlySet<string>
+  /** The words of a compound such as `statuspages`, if a field's name has them apart. */
+  spelledApart(text: string): string | undefined
   /** The names of its collections are mostly known words, so that an unknown word stands out. */
   speaksEnglish: boolean
   /** How far a spelling is from that of the API's fixed names, as the weight of a piece of evidence. */
   oddnessOf(text: string): number
-}
-
-/** What one pass over the paths found out, for the next to use in other places. */
-export class Findings {
-  readonly #values = new Map<string, Set<string>>()
-  readonly #literals = new Map<string, Set<string>>()
-  readonly #namedCollections = new Map<string, Set<string>>()
-
-  addValue(text: string, parent: string, collection: string | undefined): void {
-    if (spellingOf(text) === 'id') return
-    entryOf(this.#values, text.toLowerCase(), () => new Set()).add(parent)
-    if (collection) entryOf(this.#namedCollections, collection, () => new Set()).add(parent)
-  }
-
-  addLiteral(text: string, parent: string): void {
-    entryOf(this.#literals, text, () => new Set()).add(parent)
-  }
-
-  isValueElsewhere(text: string, parent: string): boolean {
-    return hasOther(this.#values.get(text.toLowerCase()), parent)
-  }
-
-  isLiteralElsewhere(text: string, parent: string): boolean {
-    return hasOther(this.#literals.get(text), parent)
-  }
-
-  takesNamesElsewhere(collection: string, parent: string): boolean {
-    return hasOther(this.#namedCollections.get(collection), parent)
-  }
-}
-
-function hasOther(places: Set<string> | undefined, place: string): boolean {
-  return places !== undefined && places.size > (places.has(place) ? 1 : 0)
+  calls: CallIndex
 }
 
 export function statisticsOf(sites: readonly Site[]): TrafficStatistics {
   const identifiers: Identifiers = new Map()
   for (const site of sites) mergeIdentifiers(identifiers, site.identifiers)
   const isIdentifier = identifierTest(identifiers)
+  const fields = fieldNamesOf(sites).map(wordsOf)
+  const fieldWords = new Set(fields.flat())
+  const pairs = fields.flatMap((words) => words.slice(1).map((word, at) => `${words[at]} ${singular(word)}`))
+  const compounds = new Map(pairs.sort().map((pair) => [pair.replace(' ', ''), pair]))
   return {
     isIdentifier: (text, collection) => isIdentifier(text, scopeOf(collection ?? '')),
-    fieldWords: fieldWordsOf(sites),
+    isFolder: (text) => isIdentifier(text, FOLDER_SCOPE),
+    wasSent: (text) => isIdentifier(text, SENT_SCOPE),
+    isJoinedName: (text) => isIdentifier(text, JOINED_SCOPE),
+    fieldWords,
+    spelledApart: (text) => (fieldWords.has(singular(text)) ? undefined : compounds.get(singular(text))),
     speaksEnglish: usesEnglishNames(sites),
     oddnessOf: oddnessIn(sites),
+    calls: new CallIndex(sites),
   }
 }
 
-function fieldWordsOf(sites: readonly Site[]): Set<string> {
+function fieldNamesOf(sites: readonly Site[]): string[] {
   const keys = new Set<string>()
   const visitObjects = (objects: Objects): void =>
     forEachField(objects, (key, field) => {
@@ -87,7 +82,7 @@ function fieldWordsOf(sites: readonly Site[]): Set<string> {
       }
     }
   }
-  return new Set([...keys].flatMap(wordsOf))
+  return [...keys]
 }
 
 const MIN_NAMES_OF_A_LANGUAGE = 3
@@ -109,13 +104,13 @@ function usesEnglishNames(sites: readonly Site[]): boolean {
 
 /** Ways of spelling that an API either uses for its fixed names or does not, with the weight of breaking with it. */
 const NAMING_CONVENTIONS: [pattern: RegExp, weight: number][] = [
-  [/^[A-Z]/, 3],
-  [/^[^a-z]*[A-Z]{2}[^a-z]*$/, 1],
-  [/^[a-z].*[A-Z]/, 1.5],
-  [/.\../, 2.5],
-  [/^[@~]/, 2],
-  [/._./, 0.7],
-  [/.-./, 0.7],
+  [/^[A-Z]/, ODD_STYLE.capital],
+  [/^[^a-z]*[A-Z]{2}[^a-z]*$/, ODD_STYLE.allCapitals],
+  [/^[a-z].*[A-Z]/, ODD_STYLE.camelCase],
+  [/.\../, ODD_STYLE.dot],
+  [/^[@~]/, ODD_STYLE.sigil],
+  [/._./, ODD_STYLE.underscore],
+  [/.-./, ODD_STYLE.hyphen],
 ]
 const CONVENTION_SHARE = 0.08
 

@@ -18,12 +18,23 @@ export const scopeOf: (name: string) => number = memoize(
   (name) => hashOf(singularWords(name).at(-1) ?? '') ?? 0,
 )
 
+/** The scope of names that were listed with a slash at their end. */
+export const FOLDER_SCOPE: number = scopeOf('folder') ^ 1
+/** The scope of names such as `ann/blog`. */
+export const JOINED_SCOPE: number = scopeOf('pair') ^ 1
+/** The scope of names that a client gave to something. */
+export const SENT_SCOPE: number = scopeOf('request') ^ 1
+
 /** Notes the text by itself, and as the identifier of a thing in `scope`. */
 export function addIdentifier(identifiers: Identifiers, text: string, scope: number): void {
   const hash = hashOf(text)
   if (hash === undefined) return
   const hashes = entryOf(identifiers, 0, newSet)
   if (hashes.add(hash).add(hash ^ scope).size > 2 * MAX_HASHES) trim(hashes)
+}
+
+export function addFolder(identifiers: Identifiers, text: string): void {
+  if (text.endsWith('/') && !text.startsWith('/')) addIdentifier(identifiers, text, FOLDER_SCOPE)
 }
 
 export function mergeIdentifiers(into: Identifiers, from: Identifiers): void {

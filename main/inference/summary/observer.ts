@@ -1,10 +1,11 @@
 import { entryOf } from '../collections'
 import { wordsOf } from '../words'
-import { addIdentifier, scopeOf, type Identifiers } from './identifiers'
+import { isEndOf, noteEcho, noteTail } from './echoes'
+import { addFolder, addIdentifier, JOINED_SCOPE, scopeOf, SENT_SCOPE, type Identifiers } from './identifiers'
 import { keyOf, type Key } from './keys'
 import { layoutOf, type Layout } from './layouts'
 import { notationOf } from './pairs'
-import { noteEcho, stepsOfFile, type PathStep } from './path-tree'
+import type { PathStep } from './path-tree'
 import { Kind, observeNumber, observeOpaqueString, observeString, offerLongInteger } from './scalars'
 import { blendOf, createObjects, createShape, fieldOf, isCrowded, variantOf } from './shape'
 import type { Objects, Shape } from './shape'
@@ -52,6 +53,8 @@ class Observer {
   readonly #numbers: WrittenNumbers | undefined
   /** A bit for the length of each segment, which rules out nearly every text at once. */
   readonly #segmentLengths: number
+  /** No longer text can be a part of the path. */
+  readonly #pathLength: number
   #arrayDepth = 0
   /** The nearest key around the present value that says what it holds. */
   #holder = NO_KEY
@@ -59,6 +62,7 @@ class Observer {
   constructor(around: ObserveContext, numbers: WrittenNumbers | undefined) {
     this.#around = around
     this.#numbers = numbers
+    this.#pathLength = around.steps.reduce((length, { folded }) => length + folded.length + 1, 1)
     this.#segmentLengths = around.steps.reduce((bits, { folded }) => bits | (1 << (folded.length % 30)), 0)
   }
 
@@ -73,37 +77,52 @@ class Observer {
   }
 
   #string(shape: Shape, text: string, key: Key, depth: number): void {
-    if (key.role === 'secret') return observeOpaqueString(shape)
+    if (key.role === 'secret') {
+      if (depth === 1) this.#echo(text, key, depth)
+      return observeOpaqueString(shape)
+    }
     observeString(shape, text, key.role === 'plain')
     if (key.role === 'identifier') this.#identifier(text, key, depth)
-    else if (depth <= ECHO_DEPTH) this.#echo(text, key, depth, this.#arrayDepth > 0)
+    else if (depth <= ECHO_DEPTH) this.#plain(text, key, depth)
+  }
+
+  #plain(text: string, key: Key, depth: number): void {
+    const { steps } = this.#around
+    this.#echo(text, key, depth, this.#arrayDepth > 0)
+    if (this.#arrayDepth === 0 && this.#mayBeTail(text)) noteTail(steps, text, key.name)
+  }
+
+  #mayBeTail(text: string): boolean {
+    return text.length <= this.#pathLength && text.includes('/')
   }
 
   #identifier(text: string, key: Key, depth: number): void {
-    const { identifiers, scope } = this.#around
+    const { entities, identifiers, scope } = this.#around
     if (!identifiers) return
     addIdentifier(identifiers, text, key.identifierScope || this.#holder.objectScope || scope)
+    if (!entities && depth <= 2 && !key.identifierScope) addIdentifier(identifiers, text, SENT_SCOPE)
     this.#echo(text, key, depth)
     // A name may be a path itself, as `shelves/poetry/books/odes` is.
-    if (text.indexOf('/') <= 0) return
-    if (key.isFilePath && depth <= ECHO_DEPTH && this.#echoFilePath(text, key)) return
+    if (!text.includes('/')) return
+    if (this.#arrayDepth > 0) addFolder(identifiers, text)
+    if (depth <= ECHO_DEPTH && this.#echoTail(text, key)) return
     if (!RELATIVE_NAME.test(text)) return
     const pieces = text.split('/')
+    if (pieces.length === 2 && !key.isFilePath) addIdentifier(identifiers, text, JOINED_SCOPE)
     for (let index = pieces.length - 1; index > 0; index -= 2) {
       if (pieces.length > 2) addIdentifier(identifiers, pieces[index]!, scopeOf(pieces[index - 1]!))
       this.#echo(pieces[index]!, key, index === pieces.length - 1 ? depth : depth + ECHO_DEPTH)
     }
   }
 
-  /** The request's path may end in that of the file, or in that of the folder whose list this is. */
-  #echoFilePath(text: string, { name }: Key): boolean {
-    const path = text.toLowerCase()
-    const tail = stepsOfFile(
-      this.#around.steps,
-      this.#arrayDepth > 0 ? path.slice(0, path.lastIndexOf('/')) : path,
-    )
-    for (const { node } of tail) noteEcho(node, name, 0)
-    return tail.length > 0
+  /** The request's path may hold all of a name, or the folder whose list this is. True if it is a file's. */
+  #echoTail(text: string, { name, isFilePath }: Key): boolean {
+    const { steps } = this.#around
+    const tail = text.length <= this.#pathLength ? noteTail(steps, text, name) : []
+    if (tail.length === 0 && this.#arrayDepth > 0 && isFilePath)
+      tail.push(...noteTail(steps, text.slice(0, text.lastIndexOf('/')), name))
+    if (isFilePath && isEndOf(steps, tail)) for (const step of tail) noteEcho(step, name, 0)
+    return isFilePath && tail.length > 0
   }
 
   #number(shape: Shape, value: number, key: Key, depth: number): void {
@@ -129,7 +148,7 @@ class Observer {
       if (step.folded !== folded || (onlyAfterName && steps[index - 1]?.folded !== wordsOf(name).at(-1)))
         continue
       const field = this.#holder === NO_KEY ? name : `${this.#holder.name}.${name}`
-      noteEcho(step.node, field, depth + ECHO_DEPTH * this.#arrayDepth)
+      noteEcho(step, field, depth + ECHO_DEPTH * this.#arrayDepth)
     }
   }
 
@@ -150,9 +169,21 @@ class Observer {
     shape.kinds |= Kind.array
     if (values.length === 0) return
     const items = (shape.items ??= createShape())
+    if (depth <= 2 && this.#arrayDepth === 0 && key.role === 'plain') this.#listedNames(values, key)
     this.#arrayDepth++
     for (let index = 0; index < values.length; index++) this.value(items, values[index], key, depth + 1)
     this.#arrayDepth--
+  }
+
+  /** A bare list of texts gives out names, as `["mail", "billing"]` does. One such as `enabledPages` only picks some. */
+  #listedNames(values: unknown[], key: Key): void {
+    const { identifiers, scope } = this.#around
+    if (!identifiers || typeof values[0] !== 'string' || wordsOf(key.name).length > 1) return
+    for (const value of values) {
+      if (typeof value !== 'string') continue
+      addIdentifier(identifiers, value, key.objectScope || scope)
+      addFolder(identifiers, value)
+    }
   }
 
   #object(shape: Shape, object: object, depth: number): void {

@@ -5,6 +5,7 @@ import { entryOf } from '../collections'
 import { isApiWord, isVerb } from '../vocabulary'
 import { wordsOf } from '../words'
 import { createCalls, mergeCalls, type Calls } from './calls'
+import { mergeEchoes, type Echoes } from './echoes'
 import { observeText } from './pairs'
 import { mergeScalars, type Scalars } from './scalars'
 import { createShape } from './shape'
@@ -18,12 +19,10 @@ import { spellingOf } from './spelling'
  * - `({})`, a key in brackets at the end of a segment, as in OData;
  * - `*id`, `*name`, `*word` or `*call`, all the segments of one spelling, once they were too many to keep.
  */
-export interface PathNode {
+export interface PathNode extends Echoes {
   children: Map<string, PathNode>
   /** By method. */
   calls: Map<string, Calls>
-  /** The fields in which a body repeated this segment, each with the least depth at which it did. */
-  echoes: Map<string, number> | undefined
   /** The segments behind an edge that stands for many. */
   values: Scalars | undefined
   /** The source gave a template with this edge in it. */
@@ -34,6 +33,8 @@ export interface PathStep {
   node: PathNode
   /** The segment, decoded and in lower case. */
   folded: string
+  /** The fields that have repeated it in this exchange. */
+  echoed?: string[]
 }
 
 /** Edges that are never collapsed into a wildcard, because the user has made them literals. */
@@ -45,11 +46,21 @@ export const BRACKETED_KEY = '({})'
 const MAX_SIBLINGS: Record<string, number> = { '*id': 8, '*name': 32, '*word': 400, '*call': 5000 }
 export const MAX_SEGMENTS = 64
 const FORMAT_ENDING = /(?<=.)\.(?:json|xml|csv|ya?ml|txt|html|pdf|atom|rss)$/
+/** After a number, a hash or a UUID, any ending names a format. */
+const ENDING_OF_ID = /(?<=^(?:\d+|(?=[a-f]*\d)[\da-f]{7,}|[\da-f-]{36}))(?:\.[a-z][a-z\d]{1,7}){1,2}$/
 const VERB_ENDING = /(?<=.):[a-z][A-Za-z]+$/
 const KEY_ENDING = /(?<=^[A-Za-z]\w*)\([^()]+\)$/
 
 export function createPathNode(): PathNode {
-  return { children: new Map(), calls: new Map(), echoes: undefined, values: undefined, isDeclared: false }
+  return {
+    children: new Map(),
+    calls: new Map(),
+    echoes: undefined,
+    echoCounts: undefined,
+    tails: undefined,
+    values: undefined,
+    isDeclared: false,
+  }
 }
 
 export const decodeSegment: (segment: string) => string = memoize((segment) => {
@@ -105,15 +116,6 @@ export function walkPath(
   return steps
 }
 
-/** The last steps, if they spell out `file`, a path in lower case. A whole request's path is no file's. */
-export function stepsOfFile(steps: readonly PathStep[], file: string): PathStep[] {
-  // A segment with an ending has three steps: its stem, all of it, and the ending.
-  const hasEnding = steps.length > 2 && steps.at(-2)!.node === steps.at(-3)!.node
-  const segments = hasEnding ? [...steps.slice(0, -3), steps.at(-2)!] : steps
-  const tail = segments.slice(-file.split('/').length)
-  return tail.length < segments.length && tail.map(({ folded }) => folded).join('/') === file ? tail : []
-}
-
 function segmentsOf(path: string): string[] {
   return (path.startsWith('/') ? path.slice(1) : path).split('/')
 }
@@ -129,7 +131,7 @@ function declaredEdge(segment: string): string {
 function lastEndingOf(segment: string, method: string): string {
   const action = VERB_ENDING.exec(segment)?.[0]
   if (action && (method === 'POST' || wordsOf(action).some(isVerb))) return action
-  return FORMAT_ENDING.exec(segment)?.[0] ?? ''
+  return segment.includes('.') ? ((ENDING_OF_ID.exec(segment) ?? FORMAT_ENDING.exec(segment))?.[0] ?? '') : ''
 }
 
 /** The edges under which a fixed segment may be kept, however a client escapes it. */
@@ -146,13 +148,6 @@ export function edgesOfLiteral(segment: string): string[] {
 
 function keyEndingOf(segment: string): string {
   return (segment.endsWith(')') && KEY_ENDING.exec(segment)?.[0]) || ''
-}
-
-export function noteEcho(node: PathNode, field: string, depth: number): void {
-  // A key that is itself data would let the map grow without end.
-  if (spellingOf(field) !== 'word') return
-  node.echoes ??= new Map()
-  if (depth < (node.echoes.get(field) ?? Infinity)) node.echoes.set(field, depth)
 }
 
 export function callsOf(node: PathNode, method: string): Calls {
@@ -208,7 +203,7 @@ function mergeChild(into: PathNode, edge: string, from: PathNode, kept: KeptEdge
 
 export function mergePathNode(into: PathNode, from: PathNode, kept: KeptEdges): void {
   into.isDeclared ||= from.isDeclared
-  for (const [field, depth] of from.echoes ?? []) noteEcho(into, field, depth)
+  mergeEchoes(into, from)
   for (const [method, calls] of from.calls) mergeCalls(callsOf(into, method), calls)
   for (const [edge, child] of from.children) mergeChild(childOf(into, edge, kept), edge, child, kept)
 }

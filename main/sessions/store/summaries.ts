@@ -2,6 +2,7 @@ import { createKnownSecrets, learnSecrets } from '../../../shared/secrets'
 import type { Database } from '../../base/database'
 import { wharfVersion } from '../../base/paths'
 import { parseSummary, redact, serialiseSummary, type Summary } from '../../inference'
+import { FOLD_REVISION } from '../../inference/summary/serialise'
 import { getExchange } from './exchanges'
 
 const CACHE = ''
@@ -60,6 +61,7 @@ export function cacheFolded(
     secretSeqs,
     names: summary.secrets?.names,
     wharf: wharfVersion(),
+    fold: FOLD_REVISION,
   })
   database
     .prepare(
@@ -74,7 +76,7 @@ export function loadFolded(database: Database, sessionId: string, removals: numb
   const [row] = database.prepare(select).all([sessionId, CACHE]) as { revision: string; data: string }[]
   if (!row) return undefined
   const made = JSON.parse(row.revision)
-  if (made.removals === removals && made.wharf === wharfVersion()) {
+  if (made.removals === removals && made.wharf === wharfVersion() && made.fold === FOLD_REVISION) {
     try {
       const { lastSeq, secretSeqs, names } = made
       const secrets = createKnownSecrets(names)

@@ -138,7 +138,7 @@ test('`:id` and an unresolved `{{id}}` are path parameters, with their descripti
   expect((await read([postmanRequest(url)])).exchanges[0]).toMatchObject({
     request: {
       path: '/teams/7/files/{{file-id}}.json/7',
-      pathTemplate: '/teams/{id}/files/{file-id}.json/{id2}',
+      pathTemplate: '/teams/{id}/files/{file-id}.json/{childId}',
     },
     docs: { parameters: [{ in: 'path', name: 'id', description: 'The team' }] },
   })

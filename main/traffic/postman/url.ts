@@ -78,9 +78,8 @@ function readPath(
 ): Pick<PostmanUrl, 'path' | 'pathTemplate'> {
   const names = new Set<string>()
   const pathTemplate = written.replace(PARAMETER, (whole) => {
-    const bare = parameterName(whole)
-    let name = bare
-    for (let number = 2; names.has(name); number++) name = `${bare}${number}`
+    let name = parameterName(whole)
+    while (names.has(name)) name = `child${name.charAt(0).toUpperCase()}${name.slice(1)}`
     names.add(name)
     return `{${name}}`
   })

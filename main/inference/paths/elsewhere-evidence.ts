@@ -1,0 +1,79 @@
+import { addCount } from '../collections'
+import { spellingOf } from '../summary/spelling'
+import { isCommonName, isVerb } from '../vocabulary'
+import { isPlural, wordsOf } from '../words'
+import type { Candidate, Evidence, Place } from './evidence'
+import type { Findings } from './findings'
+import { extended } from './trails'
+import type { TrafficStatistics } from './traffic-statistics'
+import { ELSEWHERE } from './weights'
+
+/** For each other parameter, how many of the segments in this place are among its values. */
+export function sharedValues({ siblings, parent }: Place, findings: Findings): Map<string, number> {
+  const counts = new Map<string, number>()
+  for (const { text } of siblings)
+    for (const place of findings.placesOfValue(text, parent)) addCount(counts, place)
+  return counts
+}
+
+/** What the same text turned out to be in other paths. */
+export function* elsewhereEvidence(
+  candidate: Candidate,
+  place: Place,
+  shared: ReadonlyMap<string, number>,
+  knowledge: TrafficStatistics,
+  findings: Findings,
+): Generator<Evidence> {
+  const { text, profile } = candidate
+  const { parent, collection, siblings } = place
+  const places = findings.placesOfValue(text, parent)
+  const company = Math.max(0, ...places.map((other) => shared.get(other)!))
+  const isLiteral = findings.isLiteralElsewhere(text, parent)
+  if (company > 1 && company * 2 > siblings.length)
+    yield {
+      weight: ELSEWHERE.sameValues,
+      reason: 'The names in this place are the values of another parameter.',
+    }
+  else if (followsVerb(place) && findings.isGivenElsewhere(text, parent))
+    yield {
+      weight: ELSEWHERE.valueAfterVerb,
+      reason: 'It follows a verb, and is the name of something made elsewhere.',
+    }
+  else if (places.length > 0 && !isLiteral)
+    yield { weight: ELSEWHERE.value, reason: 'It is a value in other paths.' }
+  else if (places.length === 0 && followsOtherPrefixes(candidate, place, knowledge))
+    yield {
+      weight: ELSEWHERE.otherPrefixes,
+      reason: 'It also ends other paths, which answer in their own ways.',
+    }
+  else if (places.length === 0 && isLiteral)
+    yield { weight: ELSEWHERE.literal, reason: 'It is a fixed name in other paths.' }
+  const next = [...profile.below].filter((path) => path.startsWith('1/')).map((path) => path.slice(2))
+  const isUnseen = places.length === 0 && profile.echoes.size === 0 && !knowledge.isIdentifier(text)
+  if (isUnseen && next.length > 0 && next.every((word) => findings.isValueAt(word, parent)))
+    yield {
+      weight: ELSEWHERE.valuesFollow,
+      reason: 'The values of this place follow it, as they follow a verb.',
+    }
+  if (collection && findings.takesNamesElsewhere(collection, parent))
+    yield {
+      weight: ELSEWHERE.collectionTakesNames,
+      reason: 'Names follow the same collection in other paths.',
+    }
+}
+
+export function followsVerb({ collection = '' }: Place): boolean {
+  return isVerb(wordsOf(collection)[0] ?? '') && !isPlural(collection)
+}
+
+function followsOtherPrefixes(
+  { text, profile }: Candidate,
+  { collection, parent }: Place,
+  { calls, fieldWords }: TrafficStatistics,
+): boolean {
+  if (collection === undefined || isCommonName(text) || spellingOf(text) === 'id') return false
+  if (wordsOf(text).every((word) => fieldWords.has(word))) return false
+  return profile.branches.some((end) =>
+    calls.followsOtherPrefix(parent, extended([], `/${text}`, end.node), end),
+  )
+}
