@@ -78,7 +78,8 @@ function isInJoinedName(
   const after = profile.methods.size === 0 ? [...profile.below].filter((path) => path.startsWith('1/')) : []
   return (
     valuesBefore.slice(0, MAX_JOINED).some((before) => knowledge.isJoinedName(`${before}/${text}`)) ||
-    (!isCommonName(text) && after.some((path) => knowledge.isJoinedName(text + path.slice(1))))
+    (!isCommonName(text) &&
+      after.filter((path) => knowledge.isJoinedName(text + path.slice(1))).length * 2 > after.length)
   )
 }
 
