@@ -53,6 +53,13 @@ export interface PathSegment {
   hasMoreValues?: boolean
 }
 
+/** The whole path as a correction spells it, such as `/api/files/{+path}`. */
+export function templateOfSegments(segments: readonly PathSegment[]): string {
+  return segments
+    .map(({ text, isMultiSegment }) => (isMultiSegment ? text.replace('{', '{+') : text))
+    .join('')
+}
+
 export interface HostInfo {
   /** Such as `https://api.example.com`, or '' for traffic that named no host. */
   origin: string

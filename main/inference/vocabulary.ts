@@ -46,10 +46,10 @@ const NOUNS = wordSet(`
   follower following for form format friend from fulfillment function gateway general geo geocode global goal grant
   graph graphql group header health healthz heartbeat help history home hook host hourly icon id identity image
   inbox incident index indicator info insight installation instance integration interaction internal inventory
-  invitation invoice ip issue item job json key kind label language layout lead leaderboard ledger legal lesson
+  invitation invoice ip issue item job json key kind label language layout lead leaderboard lease ledger legal lesson
   level library license lifecycle limit line listing live locale location log logo management manager manifest map
   mapping market match media member membership mention menu message meta metadata method metric mfa migration
-  milestone misc mobile mode model module monitor monitoring month monthly name namespace navigation network
+  milestone misc mobile mode model module monitor monitoring month monthly mount name namespace navigation network
   newsletter node note notification number oauth oauth2 object of offer oidc onboarding openid operation operator
   option order org organization origin outcome output override overview owner package page parameter parent partner
   password path payment payout performance period permission person phone photo picture pipeline place plan platform

@@ -16,7 +16,7 @@ const IRREGULAR_PLURALS = new Map([
   ['quizzes', 'quiz'],
 ])
 const NOT_PLURAL =
-  /(?:ss|[^nkp]us|[sx]is|series|^.{1,2}|^(?:alias|canvas|news|species|dns|sms|tls|aws|ios|cors|https))$/
+  /(?:ss|[^aeou]ys|[^nkp]us|[sx]is|series|^.{1,2}|^(?:alias|canvas|news|species|dns|sms|tls|aws|ios|cors|https))$/
 const ENDS_IN_IE = /^(?:movie|cookie|tie|pie|calorie|selfie|zombie)s$/
 const ADDS_ES = /(?:ss|x|sh|[^a]ch|[eo]ach|status|alias|bus|virus|campus|bonus)es$/
 

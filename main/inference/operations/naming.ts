@@ -1,4 +1,4 @@
-import type { Step } from '../paths/templates'
+import type { Step } from '../paths/step'
 import { decodeSegment } from '../summary/path-tree'
 import { isPathPrefix, isVerb, isVersion, SELECTORS } from '../vocabulary'
 import { camelCase, capitalised, isPlural, singularWords, wordSet, wordsOf } from '../words'

@@ -21,7 +21,7 @@ const MAX_ENVELOPE_KEYS = 12
 const OUTCOME_KEY =
   /^(?:ok|success|status|(?:status_?|err(?:or)?_?)?code|(?:err)?msg|messages?|errors?|request_?id|timestamp)$/i
 const CONTENT_KEY = /^(?:data|result|payload|response)$/i
-const ABOUT_A_LIST = /meta|links|pag(?:e|in)|included|cursor/i
+const ABOUT_A_LIST = /meta|links|pag(?:e|in)|included|cursor|count|total|next|prev|limit|offset|size|more/i
 /** An object with more objects in it is a thing of its own, such as a configuration. */
 const MAX_LIST_PARTS = 3
 const SAME_KEYS = 0.7
@@ -115,14 +115,19 @@ export function isList(shape: Shape): boolean {
   if (!objects || hasIdentity(objects)) return false
   const keys = new Set<string>()
   let holdsArray = false
+  let holdsEmptyArray = false
+  let holdsOwnFields = false
   let parts = 0
   let holdsList = false
   forEachField(objects, (key, { kinds, items }) => {
     keys.add(key)
     if ((kinds & Kind.object || items?.objects) && !ABOUT_A_LIST.test(key)) parts++
     if (kinds & Kind.array) holdsArray = true
-    if (kinds & Kind.array && (!items || items.kinds & Kind.object)) holdsList = true
+    else if (!ABOUT_A_LIST.test(key) && !OUTCOME_KEY.test(key) && !isKindField(key)) holdsOwnFields = true
+    if (kinds & Kind.array && !items) holdsEmptyArray = true
+    if (items && items.kinds & Kind.object) holdsList = true
   })
+  holdsList ||= holdsEmptyArray && !holdsOwnFields
   return keys.size === 1 ? holdsArray : holdsList && keys.size <= MAX_ENVELOPE_KEYS && parts <= MAX_LIST_PARTS
 }
 

@@ -19,7 +19,7 @@ import { BEHAVIOUR, ORIGIN, POSITION } from './weights'
 
 const MAJOR_VERSION_BELOW = /^1\/v\d(?:[a-z]+\d*)?$/
 const MAX_JOINED = 32
-const CHANGING_METHODS = ['DELETE', 'PUT', 'PATCH']
+const CHANGING_METHODS = ['DELETE', 'PUT', 'PATCH', 'POST']
 
 /** Whether the segment came from the API. */
 export function* originEvidence(
@@ -156,8 +156,15 @@ export function* behaviourEvidence({ text, profile }: Candidate, place: Place): 
   const { methods, isList } = profile
   const isInCollection = isCollection(place)
   if (isList) yield { weight: BEHAVIOUR.list, reason: 'It answers with a list.' }
-  if (methods.has('POST')) {
-    if (methods.size === 1 && !followsVerb(place))
+  // Some APIs create and change a member by posting to its name.
+  const isPostedMember =
+    isInCollection && methods.has('GET') && !isList && !isPlural(text) && !isCommonName(text)
+  if (methods.has('POST') && !isPostedMember) {
+    if (
+      methods.size === 1 &&
+      !followsVerb(place) &&
+      !(isInCollection && !isCommonName(text) && hasOwnParts(profile))
+    )
       yield { weight: BEHAVIOUR.onlyPosted, reason: 'It is only posted to.' }
   } else if (isInCollection && !isList && CHANGING_METHODS.some((method) => methods.has(method))) {
     yield {
@@ -182,4 +189,9 @@ export function* behaviourEvidence({ text, profile }: Candidate, place: Place): 
 function isItemOf(item: Profile, list: Profile): boolean {
   if (!list.isList || item.isList || (item.showsThing && item.echoes.size === 0)) return false
   return list.keys.size >= 2 && item.keys.size >= 2 && overlap(list.keys, item.keys)! >= 0.7
+}
+
+/** An action has no fixed paths below it. */
+function hasOwnParts({ below }: Profile): boolean {
+  return [...below].some((path) => path.startsWith('1/') && spellingOf(path.slice(2)) === 'word')
 }

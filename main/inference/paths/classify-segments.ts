@@ -2,7 +2,7 @@ import { sum } from '../collections'
 import { spellingOf } from '../summary/spelling'
 import { isApiSegment, SELECTORS } from '../vocabulary'
 import { behaviourEvidence, originEvidence, positionEvidence } from './behaviour-evidence'
-import { isCollection, type Candidate, type Evidence, type Place } from './evidence'
+import { isAtStart, isCollection, type Candidate, type Evidence, type Place } from './evidence'
 import { elsewhereEvidence, sharedValues } from './elsewhere-evidence'
 import type { Findings } from './findings'
 import { Subtrees } from './subtree-evidence'
@@ -33,6 +33,7 @@ export function classifySegments(
   const peers = peersAmong(candidates.filter((_, index) => !rulings[index]))
   const subtrees = new Subtrees(candidates, knowledge.calls)
   const shared = sharedValues(place, findings)
+  const hasTwins = new Set<Candidate>()
   const alone = candidates.map((candidate, index) => {
     if (rulings[index]) return verdictOf(rulings[index])
     const spelling = [...lexicalEvidence(candidate, place, knowledge)]
@@ -40,6 +41,7 @@ export function classifySegments(
     if (spellingOf(candidate.text) === 'id') return verdictOf([...spelling, ...origin])
     const elsewhere = [...elsewhereEvidence(candidate, place, shared, knowledge, findings)]
     const twins = isCollection(place) ? [] : [...subtrees.twinEvidence(candidate)]
+    if (twins.some(({ weight }) => weight >= SHOWN)) hasTwins.add(candidate)
     // People name things with ordinary words, so the word says little once the API has shown it to be a name.
     const isShown =
       [...origin, ...elsewhere, ...twins].some(({ weight }) => weight >= SHOWN) &&
@@ -49,7 +51,9 @@ export function classifySegments(
       ...spelling,
       ...origin,
       ...(isShown ? words.filter(({ weight }) => weight > 0) : words),
-      ...positionEvidence(candidate, place, knowledge),
+      ...[...positionEvidence(candidate, place, knowledge)].filter(
+        ({ weight }) => weight > 0 || !hasTwins.has(candidate) || isAtStart(place),
+      ),
       ...behaviourEvidence(candidate, place),
       ...cardinalityEvidence(candidate, peers),
       ...twins,
@@ -85,11 +89,11 @@ export function classifySegments(
     if (verdict.score <= 0 || rulings[index] || spellingOf(candidate.text) === 'id') return verdict
     return verdictOf([
       ...verdict.clues,
-      ...(isOutnumbered
+      ...(isOutnumbered && !hasTwins.has(candidate)
         ? [{ weight: SIBLINGS.besideLiterals, reason: 'The names beside it are fixed.' }]
         : []),
       ...(candidate.spanClues ? [] : mergeEvidence(candidate, values)),
-      ...(isCollection(place) ? [] : subtrees.costEvidence(candidate, values)),
+      ...(isCollection(place) || hasTwins.has(candidate) ? [] : subtrees.costEvidence(candidate, values)),
     ])
   })
 }

@@ -8,7 +8,7 @@ import { mergeScalars, observeOpaqueString, type Scalars } from '../summary/scal
 import { createShape } from '../summary/shape'
 import { idStyleOf } from '../summary/spelling'
 import { claimParameterName, commonEcho, nameParameter } from './parameter-names'
-import type { Step } from './templates'
+import type { Step } from './step'
 
 export interface DescribedPath {
   segments: PathSegment[]

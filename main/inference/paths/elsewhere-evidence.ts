@@ -1,8 +1,8 @@
 import { addCount } from '../collections'
 import { spellingOf } from '../summary/spelling'
-import { isCommonName, isVerb } from '../vocabulary'
+import { isCommonName, isPathPrefix, isVerb } from '../vocabulary'
 import { isPlural, wordsOf } from '../words'
-import type { Candidate, Evidence, Place } from './evidence'
+import { isAtStart, type Candidate, type Evidence, type Place } from './evidence'
 import type { Findings } from './findings'
 import { extended } from './trails'
 import type { TrafficStatistics } from './traffic-statistics'
@@ -34,7 +34,10 @@ export function* elsewhereEvidence(
       weight: ELSEWHERE.sameValues,
       reason: 'The names in this place are the values of another parameter.',
     }
-  else if (followsVerb(place) && findings.isGivenElsewhere(text, parent))
+  else if (
+    isActedOn(candidate, place, places) &&
+    (findings.isGivenElsewhere(text, parent) || (places.length > 0 && !isCommonName(text)))
+  )
     yield {
       weight: ELSEWHERE.valueAfterVerb,
       reason: 'It follows a verb, and is the name of something made elsewhere.',
@@ -60,6 +63,23 @@ export function* elsewhereEvidence(
       weight: ELSEWHERE.collectionTakesNames,
       reason: 'Names follow the same collection in other paths.',
     }
+}
+
+/** A word that is no known verb stands for one too, if the name after it was made nearby and is not one of many that are read. */
+function isActedOn({ text, profile }: Candidate, place: Place, madeAt: readonly string[]): boolean {
+  if (followsVerb(place)) return true
+  if (
+    place.collection === undefined ||
+    isAtStart(place) ||
+    isVerb(text) ||
+    profile.below.size > 0 ||
+    profile.hasIdChild
+  )
+    return false
+  const sectionOf = (parent: string): string | undefined =>
+    parent.split('/').find((part) => !isPathPrefix(part))
+  const isNear = madeAt.some((other) => sectionOf(other) === sectionOf(place.parent))
+  return isNear && !profile.isList && (!profile.methods.has('GET') || place.siblings.length <= 2)
 }
 
 export function followsVerb({ collection = '' }: Place): boolean {

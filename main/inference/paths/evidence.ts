@@ -46,7 +46,7 @@ export function isCollection({ collection, parentProfile }: Place): boolean {
   )
 }
 
-export function isAtStart({ parent }: Place): boolean {
+export function isAtStart({ parent }: Pick<Place, 'parent'>): boolean {
   return parent.split('/').every(isPathPrefix)
 }
 

@@ -2,7 +2,7 @@ import { entryOf } from '../collections'
 import { spellingOf } from '../summary/spelling'
 import { isNamedThing } from '../vocabulary'
 import { commonEcho, followsCollection, nameParameter, thingBefore } from './parameter-names'
-import type { Step } from './templates'
+import type { Step } from './step'
 
 /** A value that very many parameters take says little about any of them. */
 const MAX_TAKERS = 24

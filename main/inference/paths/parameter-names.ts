@@ -12,7 +12,7 @@ import {
 } from '../vocabulary'
 import { camelCase, isPlural, singularWords, wordsOf } from '../words'
 import { filePathEcho } from './evidence'
-import type { Member, Step } from './templates'
+import type { Member, Step } from './step'
 
 const STANDS_ALONE = /^(?:username|email|sku|date|namespace|locale|version)$/
 /** Such as `cus_9zQx`. */

@@ -3,7 +3,7 @@ import { BRACKETED_KEY, descendantsOf } from '../summary/path-tree'
 import { isIdEdge, isSuffix } from './branches'
 import type { Evidence } from './evidence'
 import type { Segment } from './fork'
-import type { Step } from './templates'
+import type { Step } from './step'
 import { DECISIVE } from './weights'
 
 export type SegmentCorrection = Extract<Correction, { kind: 'segment' }>

@@ -115,7 +115,9 @@ function* listingEvidence({ long, depths }: Values, knowledge: TrafficStatistics
 
 function* depthEvidence({ all, long }: Values): Generator<Evidence> {
   // Ids at several depths are rather several parameters, as in `/2024/03`.
-  const named = all.filter(({ words }) => spellingOf(words.at(-1)!) !== 'id' && !/^\*id/.test(words.at(-1)!))
+  const named = all.filter(
+    ({ words }) => spellingOf(words.at(-1)!) !== 'id' && !words.at(-1)!.startsWith('*id'),
+  )
   const answering = (kind: Answer, suffix: string): SpanValue[] =>
     named.filter(
       (value) => value.suffix === suffix && value.answers.some((answer) => answerAlike(kind, answer)),

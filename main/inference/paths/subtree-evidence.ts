@@ -25,7 +25,7 @@ export class Subtrees {
   constructor(siblings: readonly Candidate[], calls: CallIndex) {
     const inner = siblings.filter(({ text, profile }) => spellingOf(text) !== 'id' && profile.below.size > 0)
     const names = inner.filter(({ text }) => mayBeName(text))
-    this.#compared = names.length > 1 ? [...new Set([...names, ...inner])].slice(0, MAX_COMPARED) : names
+    this.#compared = names.length > 0 ? [...new Set([...names, ...inner])].slice(0, MAX_COMPARED) : []
     this.#calls = calls
   }
 
@@ -44,7 +44,7 @@ export class Subtrees {
       )
       .filter((count) => count > 1)
     const total = shared.reduce((all, count) => all + count, 0)
-    if (total > 0 && (mayBeName(text) || shared.length > 1)) {
+    if (total > 0 && (mayBeName(text) || total > 2)) {
       const weight = Math.min(SUBTREE.eachDoubling * Math.log2(total), SUBTREE.mostForTwins)
       yield { weight, reason: 'The same operations lie below it as below other names in this place.' }
     }

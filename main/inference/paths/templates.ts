@@ -1,37 +1,19 @@
 import type { Correction } from '../../../shared/endpoints'
 import { entryOf } from '../collections'
 import type { Site } from '../summary/summary'
+import { isCommonName } from '../vocabulary'
 import { callsByMethod, type SiteCalls } from './branches'
-import { classifySegments, type Verdict } from './classify-segments'
-import { bestEcho, type Evidence, type Place } from './evidence'
+import { classifySegments } from './classify-segments'
+import { bestEcho, isAtStart, type Evidence, type Place } from './evidence'
 import { Findings } from './findings'
-import { Fork, type Segment } from './fork'
+import { Fork } from './fork'
 import { findNamesakes } from './namesakes'
 import { Pins } from './pins'
 import { appliesBelow, rulingOn, type SegmentCorrection } from './rulings'
 import { findSpan, type Span } from './spans'
+import type { Member, Step } from './step'
 import { statisticsOf, type TrafficStatistics } from './traffic-statistics'
 import { DECISIVE, SURE } from './weights'
-
-export type Member = Segment & Verdict
-
-/** One segment of a template: a literal, or a parameter with all its values. */
-export interface Step {
-  /** The edge of a literal, `/{}` for a parameter, `/{+}` for one that spans segments, or a declared mixture such as `/{}.{}`. */
-  pattern: string
-  isParameter: boolean
-  members: Member[]
-  /** Endings that turned out to be part of the values, such as `.txt`. */
-  hasEndingsInValues?: boolean
-  /** What the user calls its parameters. */
-  names?: string[]
-  /** A literal such as `statuspages`, as the API's fields spell it: `status page`. */
-  spelledApart?: string
-  /** It is a parameter that is never called by itself, and another follows it, as in `/{owner}/{repo}`. */
-  onlyLeadsToParameter?: boolean
-  /** The steps to another parameter with the same values, whose name it takes. */
-  namesake?: Step[]
-}
 
 export interface PathTemplate {
   steps: Step[]
@@ -162,7 +144,9 @@ class Pass {
 
   #noteFinding({ text, score, profile }: Member, { parent, collection }: Place): void {
     if (Math.abs(score) > DECISIVE / 2) return
-    if (score <= -2 * SURE) this.findings.addLiteral(text, parent)
+    // An unknown word may be taken for a literal only because it comes first.
+    if (score <= -2 * SURE && (isCommonName(text) || !isAtStart({ parent })))
+      this.findings.addLiteral(text, parent)
     if (score < SURE) return
     const isGiven = bestEcho(profile)?.isIdentifier || this.#given.knowledge.isIdentifier(text, collection)
     this.findings.addValue(text, parent, collection, isGiven)

@@ -127,7 +127,7 @@ export const ELSEWHERE = {
 
 /** All that lies below a segment. */
 export const SUBTREE = {
-  eachDoubling: 2,
+  eachDoubling: 3,
   mostForTwins: 7,
   eachDoublingOfOwn: -1.1,
   mostForOwn: -2.5,

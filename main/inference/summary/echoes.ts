@@ -1,6 +1,5 @@
 import { addCount } from '../collections'
 import { isPathPrefix } from '../vocabulary'
-import type { PathNode, PathStep } from './path-tree'
 import { spellingOf } from './spelling'
 
 /** Where bodies repeated a segment of their own request's path. Summaries of 0.2.0 have only `echoes`. */
@@ -11,6 +10,15 @@ export interface Echoes {
   echoCounts: Map<string, number> | undefined
   /** The fields that repeated several segments ending in this one, each with a bit for every number of segments. */
   tails: Map<string, number> | undefined
+}
+
+/** One edge of a request's path, while its exchange is folded. */
+export interface PathStep<Node extends Echoes = Echoes> {
+  node: Node
+  /** The segment, decoded and in lower case. */
+  folded: string
+  /** The fields that have repeated it in this exchange. */
+  echoed?: string[]
 }
 
 const LONGEST_TAIL = 30
@@ -48,7 +56,7 @@ export function isEndOf(steps: readonly PathStep[], tail: readonly PathStep[]): 
 }
 
 /** The fields that repeated exactly so many segments, up to this one. */
-export function fieldsOfTail({ tails }: PathNode, length: number): string[] {
+export function fieldsOfTail({ tails }: Echoes, length: number): string[] {
   return tails ? [...tails.keys()].filter((field) => tails.get(field)! & bitOf(length)).sort() : []
 }
 

@@ -5,7 +5,7 @@ import { entryOf } from '../collections'
 import { isApiWord, isVerb } from '../vocabulary'
 import { wordsOf } from '../words'
 import { createCalls, mergeCalls, type Calls } from './calls'
-import { mergeEchoes, type Echoes } from './echoes'
+import { mergeEchoes, type Echoes, type PathStep } from './echoes'
 import { observeText } from './pairs'
 import { mergeScalars, type Scalars } from './scalars'
 import { createShape } from './shape'
@@ -27,14 +27,6 @@ export interface PathNode extends Echoes {
   values: Scalars | undefined
   /** The source gave a template with this edge in it. */
   isDeclared: boolean
-}
-
-export interface PathStep {
-  node: PathNode
-  /** The segment, decoded and in lower case. */
-  folded: string
-  /** The fields that have repeated it in this exchange. */
-  echoed?: string[]
 }
 
 /** Edges that are never collapsed into a wildcard, because the user has made them literals. */
@@ -85,9 +77,9 @@ export function walkPath(
   root: PathNode,
   { method, path, pathTemplate }: ExchangeRequest,
   kept: KeptEdges,
-): PathStep[] {
+): PathStep<PathNode>[] {
   const actual = segmentsOf(maskText(withoutSessionId(path)))
-  const steps: PathStep[] = []
+  const steps: PathStep<PathNode>[] = []
   const follow = (edge: string, text: string): void => {
     const node = childOf(steps[steps.length - 1]?.node ?? root, edge, kept)
     if (pathTemplate !== undefined) node.isDeclared = true

@@ -7,6 +7,7 @@ import { createRouter, type Router } from '../../inference/paths/router'
 import { originOf } from '../../inference/summary/fold'
 import { partsOf } from '../../inference/summary/headers'
 import { noiseKindOf } from '../../inference/summary/noise'
+import { templateOfSegments } from '../../../shared/endpoints'
 import { pathValuesOf } from '../document/routes'
 
 export const MAX_VALUES = 20
@@ -52,7 +53,7 @@ export class SiteContent {
     }))
     group.count++
     const places = {
-      path: [...pathValuesOf(operation.path, request.path)],
+      path: [...pathValuesOf(templateOfSegments(operation.segments), request.path)],
       query: request.query,
       header: partsOf(request, exchange.docs).headers,
     }
