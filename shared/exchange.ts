@@ -63,6 +63,13 @@ export interface ExchangeDocs {
   deprecated?: boolean
   externalDocs?: { url: string; description?: string }
   parameters?: ParameterDocs[]
+  form?: FormDocs
+}
+
+/** The fields of a request's form that have a description, or are switched off and so `optional`. */
+export interface FormDocs {
+  mediaType: string
+  fields: { name: string; description?: string; optional?: boolean; isFile?: boolean }[]
 }
 
 export interface ParameterDocs {

@@ -1,5 +1,5 @@
 // Documentation that arrives with traffic, reduced to the fields and types that Wharf relies on.
-import type { ApiMetadata, ExchangeDocs, ParameterDocs } from '../../shared/exchange'
+import type { ApiMetadata, ExchangeDocs, FormDocs, ParameterDocs } from '../../shared/exchange'
 import { fieldsOf, listOf, optionalText, textOf, withoutUndefined, type Fields } from './lenient-fields'
 
 export function docsOf(fields: Fields): ExchangeDocs | undefined {
@@ -15,7 +15,19 @@ export function docsOf(fields: Fields): ExchangeDocs | undefined {
     deprecated: fields.deprecated === true || undefined,
     externalDocs: linkOf(fields.externalDocs),
     parameters: listWith(fields.parameters, parameterOf),
+    form: formOf(fieldsOf(fields.form)),
   })
+}
+
+function formOf({ mediaType, fields: given }: Fields): FormDocs | undefined {
+  const fields = listWith(given, (value) => {
+    const { optional, isFile } = fieldsOf(value)
+    const named = textFieldsWith(value, 'name', 'description')
+    return named && { ...named, ...(optional === true && { optional }), ...(isFile === true && { isFile }) }
+  })
+  return fields && (mediaType === 'multipart/form-data' || mediaType === 'application/x-www-form-urlencoded')
+    ? { mediaType, fields }
+    : undefined
 }
 
 export function metadataOf(fields: Fields): ApiMetadata | undefined {

@@ -23,19 +23,19 @@ export function identityOf(exchange: Exchange): string {
  */
 export function fingerprintOf(exchange: Exchange, json: Iterable<string>): number {
   const hash = createHash('sha1')
-  const unnoted = withoutKeyNotes(exchange)
+  const unnoted = withoutLaterNotes(exchange)
   for (const piece of unnoted ? [JSON.stringify(unnoted)] : json) hash.update(piece)
   return Number.parseInt(hash.digest('hex').slice(0, 13), 16)
 }
 
-/** Sessions hold collections that were read without these notes. Gives nothing if there is none to take out. */
-function withoutKeyNotes(exchange: Exchange): Exchange | undefined {
+/** Sessions hold collections that were read without notes on keys and forms. Gives nothing if there is none to take out. */
+function withoutLaterNotes(exchange: Exchange): Exchange | undefined {
   const { docs } = exchange
-  if (!docs?.parameters?.some(({ apiKey }) => apiKey)) return undefined
-  const others = docs.parameters.filter(({ apiKey }) => !apiKey)
+  if (!docs?.form && !docs?.parameters?.some(({ apiKey }) => apiKey)) return undefined
+  const others = docs.parameters?.filter(({ apiKey }) => !apiKey)
   return {
     ...exchange,
-    docs: withoutUndefined({ ...docs, parameters: others.length > 0 ? others : undefined }),
+    docs: withoutUndefined({ ...docs, parameters: others?.length ? others : undefined, form: undefined }),
   }
 }
 

@@ -63,7 +63,18 @@ function variantsSchema(variants: [string, Position][], writer: SchemaWriter): S
     const schema = writer.schemaOf(position)
     return title && !schema.$ref ? { title, ...schema } : schema
   })
-  return { anyOf: [...new Map(schemas.map((schema, index) => [schema.$ref ?? index, schema])).values()] }
+  const anyOf = [...new Map(schemas.map((schema, index) => [schema.$ref ?? index, schema])).values()]
+  // A batch is a list of any of the procedures.
+  const [unnamed, ...named] = anyOf
+  const isBatch =
+    variants[0]![0] === '' && unnamed!.type === 'array' && Object.keys(unnamed!.items ?? {}).length === 0
+  if (!isBatch) return { anyOf }
+  return {
+    anyOf: [
+      ...named,
+      { title: 'Batch', type: 'array', items: named.length > 1 ? { anyOf: named } : named[0] },
+    ],
+  }
 }
 
 export function dropRequired(schema: Schema): void {

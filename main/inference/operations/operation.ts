@@ -1,5 +1,5 @@
 import type { Correction } from '../../../shared/endpoints'
-import { isHttpStatus, type ExchangeDocs } from '../../../shared/exchange'
+import { isHttpStatus, type ExchangeDocs, type FormDocs } from '../../../shared/exchange'
 import { maskSecretValues } from '../../../shared/secrets'
 import { addCount, byFrequency, entryOf, sortedEntries, sum } from '../collections'
 import type { Operation, Response } from '../model'
@@ -10,14 +10,17 @@ import { patternOf } from '../paths/templates'
 import type { Schemas } from '../schemas/schemas'
 import type { Requests, Responses } from '../summary/calls'
 import type { HeaderSpellings } from '../summary/header-spellings'
+import { VARIABLES } from '../summary/procedures'
 import type { Site } from '../summary/summary'
 import { draftContent, type BodyContext, type Draft } from './content'
+import { withFormDocs } from './form-docs'
 import { headerCase } from './header-case'
 import { nameOperation, type OperationNames } from './naming'
 import { paginationOf, pairParameters, pathParameters, withDocs, type SentPairs } from './parameters'
 import { refusedWithout } from './refusals'
 import { rootNamesOf } from './root-names'
 import type { Security } from './security'
+import { draftVariables } from './variables'
 
 /** What the operations of an API share. */
 export interface Shared {
@@ -64,6 +67,7 @@ export function draftOperation(
     contextOf(),
     shared.schemas,
   )
+  const withVariables = draftVariables(requestsOf(all, 'accepted'), contextOf(), shared.schemas)
   const responses = responsesByStatus(all)
     .filter(([status]) => shared.includeErrors || status < 400)
     .map(([status, list]) => draftResponse(status, list, contextOf(status), shared))
@@ -99,12 +103,12 @@ export function draftOperation(
       confidence: confidenceOf(all, path.certainty),
       parameters,
       pagination: paginationOf(parameters),
-      requestBody: requestBody?.(writer),
+      requestBody: withFormDocs(requestBody?.(writer), formsOf(all)),
       responses: responses.map((draft) => draft(writer)),
       security,
     }
   }
-  return { names, docs, write }
+  return { names, docs, write: (writer) => withVariables(write(writer), writer) }
 }
 
 function requestsOf(
@@ -147,9 +151,12 @@ function draftRequestBody(
     accepted.flatMap(({ requests }) => [...requests.content.values()].map(({ count }) => count)),
   )
   const used = withBody > 0 ? accepted : requestsOf(all, 'rejected')
-  if (used.every(({ requests }) => requests.content.size === 0)) return undefined
+  const contents = used.map(({ site, requests }) => ({
+    site,
+    content: new Map([...requests.content].filter(([key]) => key !== VARIABLES)),
+  }))
+  if (contents.every(({ content }) => content.size === 0)) return undefined
   const side = method === 'PATCH' || withBody === 0 ? 'partial' : 'request'
-  const contents = used.map(({ site, requests }) => ({ site, content: requests.content }))
   const evidenceOf: BodyContext['evidenceOf'] = (mediaType, procedure) => {
     const refused = all.flatMap(
       ({ calls }) => calls.rejected?.content.get(mediaType)?.shapes.get(procedure) ?? [],
@@ -193,6 +200,12 @@ function draftResponse(
     headers,
     content: content(writer),
   })
+}
+
+function formsOf(all: readonly SiteCalls[]): FormDocs[] {
+  return sortedEntries(new Map(all.flatMap(({ calls }) => [...(calls.docs ?? [])]))).flatMap(
+    ([, { form }]) => form ?? [],
+  )
 }
 
 /** Where authors wrote several things, the first by sorting order stands, and lists are joined. */

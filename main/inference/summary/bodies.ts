@@ -93,18 +93,3 @@ function readEvents(text: string, isTruncated: boolean = false): unknown[] {
     return [json]
   })
 }
-
-/** The procedure that a GraphQL or JSON-RPC request names, or ''. */
-export function procedureOf(body: unknown): string {
-  if (typeof body !== 'object' || body === null) return ''
-  const { query, operationName, jsonrpc, params, method } = body as Record<string, unknown>
-  let name: unknown
-  if (jsonrpc !== undefined || params !== undefined) name = method
-  else if (typeof operationName === 'string' && operationName) name = operationName
-  else if (typeof query === 'string') name = GRAPHQL_NAME.exec(query.slice(0, 500))?.slice(1).find(Boolean)
-  return typeof name === 'string' && /^[A-Za-z_][\w./]{0,79}$/.test(name) ? name : ''
-}
-
-/** The operation's name, or else its first field. */
-const GRAPHQL_NAME =
-  /^\s*(?:(?:query|mutation|subscription)\b\s*(?:(\w+)|(?:\([^)]*\)\s*)?\{\s*(\w+))|\{\s*(\w+))/

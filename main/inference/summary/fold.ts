@@ -1,7 +1,8 @@
 import type { Exchange, ExchangeRequest } from '../../../shared/exchange'
 import { createKnownSecrets, learnSecrets } from '../../../shared/secrets'
 import { addCount, entryOf } from '../collections'
-import { procedureOf, readBody, type ReadBody } from './bodies'
+import { readBody, type ReadBody } from './bodies'
+import { splitBatch } from './batches'
 import { addDocs, addHeaderName, bodiesOf, createRequests, responsesOf, shapeOf } from './calls'
 import type { Content, Requests, Responses } from './calls'
 import { addSentCookie, observeSetCookie } from './cookies'
@@ -13,6 +14,7 @@ import { NO_CONTEXT, observe, type ObserveContext } from './observer'
 import { observeText, pairsToObject } from './pairs'
 import { callsOf, decodeSegment, isTooDeep, walkPath } from './path-tree'
 import { notePeople } from './people'
+import { callsInList, procedureCallOf, VARIABLES } from './procedures'
 import { queryToObject } from './query-values'
 import { createShape } from './shape'
 import { siteOf, type Site, type Summary } from './summary'
@@ -23,19 +25,24 @@ const COLLECTION = /^[a-z][a-z_-]*$/
 
 /** Adds one exchange to `summary`, and returns `summary`. */
 export function fold(summary: Summary, exchange: Exchange): Summary {
-  const { request, response, docs } = exchange
-  const { path, pathTemplate } = request
   summary.exchanges++
   learnSecrets((summary.secrets ??= createKnownSecrets()), exchange)
+  for (const call of splitBatch(exchange)) foldCall(summary, call)
+  return summary
+}
+
+function foldCall(summary: Summary, exchange: Exchange): void {
+  const { request, response, docs } = exchange
+  const { path, pathTemplate } = request
   if (isTooDeep(pathTemplate ?? path)) {
     summary.tooDeep++
-    return summary
+    return
   }
   // Tunnels, and addresses such as `data:` that never went to a server, have no path to describe.
   const hasNoPath = request.method === 'CONNECT' || !(pathTemplate ?? path).startsWith('/')
   const site = siteOf(summary, originOf(request), hasNoPath ? 'asset' : noiseKindOf(exchange))
   site.exchanges++
-  if (hasNoPath) return summary
+  if (hasNoPath) return
 
   for (const { body } of [request, response])
     if (body?.text && !body.encoding && !site.noise) notePeople((summary.people ??= new Set()), body.text)
@@ -46,26 +53,38 @@ export function fold(summary: Summary, exchange: Exchange): Summary {
   const { entities, identifiers } = site
   const scope = scopeOf(steps.findLast(({ folded }) => COLLECTION.test(folded))?.folded ?? '')
   const sent = readBody(request.body, request.contentType)
-  const procedure = procedureOf(sent?.values[0])
+  const answer = mayHaveContent(exchange) ? readBody(response.body, response.contentType) : undefined
+  const { name: procedure, variables } = procedureCallOf(request.query, sent?.values[0], answer?.values[0])
+  const listed = callsInList(sent?.values[0], answer?.values[0])
   const isAccepted = response.status < 400
   const requests = isAccepted ? (calls.accepted ??= createRequests()) : (calls.rejected ??= createRequests())
   foldRequest(summary, requests, exchange)
-  if (sent) foldBody(requests.content, sent, procedure, { entities: undefined, identifiers, steps, scope })
-  if (response.status === 0) return summary
+  const inRequest = { entities: undefined, identifiers, steps, scope }
+  if (sent)
+    foldBody(
+      requests.content,
+      sent,
+      procedure,
+      inRequest,
+      listed.map((call) => [call.name, call.sent]),
+    )
+  if (variables !== undefined)
+    observe(shapeOf(bodiesOf(requests.content, VARIABLES), procedure), variables, inRequest)
+  if (response.status === 0) return
 
   const responses = responsesOf(calls, response.status)
   responses.count++
   foldResponseHeaders(summary, responses, site, exchange, scope)
-  const answer = mayHaveContent(exchange) ? readBody(response.body, response.contentType) : undefined
   // An error often quotes what was asked for, which shows nothing about where the value came from.
+  const inAnswer = isAccepted ? { entities, identifiers, steps, scope } : NO_CONTEXT
   if (answer)
     foldBody(
       responses.content,
       answer,
       procedure,
-      isAccepted ? { entities, identifiers, steps, scope } : NO_CONTEXT,
+      inAnswer,
+      listed.map((call) => [call.name, call.answer]),
     )
-  return summary
 }
 
 export function originOf({ scheme = 'https', host }: Pick<ExchangeRequest, 'scheme' | 'host'>): string {
@@ -110,9 +129,19 @@ function foldResponseHeaders(
   }
 }
 
-function foldBody(content: Content, body: ReadBody, procedure: string, surroundings: ObserveContext): void {
+/** Of a list of calls, each of the `items` counts for its own procedure. An empty list records that they came as one. */
+function foldBody(
+  content: Content,
+  body: ReadBody,
+  procedure: string,
+  surroundings: ObserveContext,
+  items: [procedure: string, value: unknown][],
+): void {
   const bodies = bodiesOf(content, body.mediaType)
   bodies.count++
   const numbers = new WrittenNumbers(body.text ?? '')
-  for (const value of body.values) observe(shapeOf(bodies, procedure), value, surroundings, numbers)
+  const calls = items.filter(([, value]) => value !== undefined)
+  for (const value of calls.length > 0 ? [[]] : body.values)
+    observe(shapeOf(bodies, procedure), value, surroundings, numbers)
+  for (const [name, value] of calls) observe(shapeOf(bodies, name), value, surroundings, numbers)
 }

@@ -6,6 +6,7 @@ import type { DocumentPath } from '../../../shared/spec-problems'
 import { addCount, compareText, entryOf, sum } from '../../inference/collections'
 import type { ApiModel } from '../../inference/model'
 import { originOf } from '../../inference/summary/fold'
+import { splitBatch } from '../../inference/summary/batches'
 import { noiseKindOf } from '../../inference/summary/noise'
 import { Description, mediaKeyFor } from '../document/description'
 import type { Node } from '../document/nodes'
@@ -126,6 +127,12 @@ export class DriftCheck {
   add(exchange: Exchange, seq: number = this.#count + 1, isSketch: boolean = false): void {
     this.#hasSketches ||= isSketch
     this.#count++
+    const calls = splitBatch(exchange)
+    const isOneCall = calls.length === 1 || this.#routes.match(exchange.request.method, exchange.request.path)
+    for (const call of isOneCall ? [exchange] : calls) this.#addCall(call, seq, isSketch)
+  }
+
+  #addCall(exchange: Exchange, seq: number, isSketch: boolean): void {
     const { method, path, host = '' } = exchange.request
     if (method === 'CONNECT' || !path.startsWith('/')) return void this.#noise++
     const match =

@@ -6,6 +6,7 @@ import { PersonalMasker } from '../../../shared/secrets/personal/personal-masker
 import { claimName, compareText, entryOf, sortedEntries, sum } from '../../inference/collections'
 import type { ApiModel, Operation } from '../../inference/model'
 import { resolve, type ResolveOptions } from '../../inference/resolve'
+import { splitBatch } from '../../inference/summary/batches'
 import { fold } from '../../inference/summary/fold'
 import { createSummary, keepLiterals, type Summary } from '../../inference/summary/summary'
 import { markup, type Html } from '../document/html'
@@ -49,7 +50,7 @@ export async function buildSite(readTraffic: Traffic, options: SiteOptions = {})
     for await (const batch of readTraffic()) for (const exchange of batch) masker.learn(exchange)
   const whole = await modelOf(readTraffic, masker.withoutReport(), options)
   const content = new SiteContent(whole, options.maxRequests ?? 20, masker)
-  for await (const batch of readTraffic()) for (const exchange of batch) content.add(exchange)
+  for await (const batch of readTraffic()) for (const call of batch.flatMap(splitBatch)) content.add(call)
   // Only after routing, which would else give the requests of one that is left out to a wider template.
   const operations = whole.operations.filter((operation) => options.publishes?.(operation, whole) ?? true)
   const model = { ...whole, operations }

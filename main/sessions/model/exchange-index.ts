@@ -1,6 +1,7 @@
 import type { Database } from '../../base/database'
 import { createRouter, type ApiModel, type Router } from '../../inference'
 import { entryOf } from '../../inference/collections'
+import { pathsInBatch } from '../../inference/summary/batches'
 import { hostOf } from '../../inference/visibility'
 import { trafficRowsAfter } from '../store/query'
 import { sessionState } from '../store/sessions'
@@ -39,9 +40,12 @@ export class ExchangeIndex {
     for (;;) {
       const rows = trafficRowsAfter(this.#database, this.#sessionId, this.#lastSeq, ROWS_PER_READ)
       for (const { seq, method, host, path } of rows) {
-        const operation = route(method, path.split('?', 1)[0]!)
-        const isOnItsHost = operation?.origins.some((origin) => hostOf(origin) === host)
-        if (operation && isOnItsHost) entryOf(this.#seqs, operation.id, () => []).push(seq)
+        const bare = path.split('?', 1)[0]!
+        for (const each of route(method, bare) ? [bare] : new Set(pathsInBatch(bare))) {
+          const operation = route(method, each)
+          if (operation?.origins.some((origin) => hostOf(origin) === host))
+            entryOf(this.#seqs, operation.id, () => []).push(seq)
+        }
         this.#lastSeq = seq
       }
       if (rows.length < ROWS_PER_READ) return

@@ -64,7 +64,12 @@ export function readIrRecord(record: Fields, source: string): Exchange {
     },
     error: optionalText(own.error),
     frames: frames.length > 0 ? frames : undefined,
-    docs: docsOf({ ...record, parameters: own.parameters, tagDescriptions: own.tagDescriptions }),
+    docs: docsOf({
+      ...record,
+      parameters: own.parameters,
+      form: own.form,
+      tagDescriptions: own.tagDescriptions,
+    }),
   }
 }
 

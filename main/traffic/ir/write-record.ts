@@ -135,6 +135,7 @@ function extensionOf(
   const error = status === response.status ? given : describeOddStatus(response.status)
   const needed = {
     parameters: docs?.parameters,
+    form: docs?.form,
     tagDescriptions: docs?.tagDescriptions,
     error: status === 0 ? error : undefined,
   }

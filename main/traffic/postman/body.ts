@@ -1,4 +1,4 @@
-import { mediaTypeOf, type Body } from '../../../shared/exchange'
+import { mediaTypeOf, type Body, type FormDocs } from '../../../shared/exchange'
 import { isJson, isJsonMediaType } from '../../../shared/json-text'
 import { formBody, type FormField } from '../bodies'
 import { fieldsOf, optionalText, textOf, type Fields } from '../lenient-fields'
@@ -47,6 +47,28 @@ export function readBody(
     default:
       return textBody(variables.fill(fields.raw), declared, fieldsOf(fieldsOf(fields.options).raw).language)
   }
+}
+
+const FORM_TYPES = new Map([
+  ['urlencoded', 'application/x-www-form-urlencoded'],
+  ['formdata', 'multipart/form-data'],
+])
+
+export function formDocsOf(body: Fields): FormDocs | undefined {
+  const mode = textOf(body.mode)
+  const mediaType = FORM_TYPES.get(mode)
+  if (!mediaType || isDisabled(body)) return undefined
+  const items = itemsOf(body[mode])
+  const sent = new Set(items.filter(({ disabled }) => !disabled).map(({ key }) => key))
+  const fields = items
+    .filter(({ key, description }) => description || !sent.has(key))
+    .map(({ key, description, fields: { type } }) => ({
+      name: key,
+      description,
+      optional: !sent.has(key),
+      isFile: type === 'file',
+    }))
+  return fields.length > 0 ? { mediaType, fields } : undefined
 }
 
 function hasFile({ src, content }: Fields): boolean {

@@ -20,7 +20,7 @@ import {
   type Fields,
 } from '../lenient-fields'
 import { authOf, credentialOf, withKeyNoted } from './auth'
-import { readBody, textBody } from './body'
+import { formDocsOf, readBody, textBody } from './body'
 import { itemsOf, type Item } from './items'
 import type { PostmanOptions } from './options'
 import { fitsTemplate, parameterName, readUrl, type PostmanUrl } from './url'
@@ -57,7 +57,10 @@ export function readRequestItem(item: Fields, inherited: RequestContext): Exchan
     durationMs,
     request,
     response,
-    docs: { parameters: withKeyNoted(parameters, request, auth, context.variables) },
+    docs: {
+      parameters: withKeyNoted(parameters, request, auth, context.variables),
+      form: formDocsOf(fieldsOf(fields.body)),
+    },
   })
   const saved = listOf(item.response).filter(isObject)
   if (saved.length === 0) return [exchangeOf(own, context.auth, { status: 0, headers: [] })]
