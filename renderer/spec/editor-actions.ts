@@ -53,7 +53,7 @@ export async function reveal(
 ): Promise<void> {
   const from = editor.getPosition()!
   const start = { file: document.active.file, line: from.lineNumber, column: from.column }
-  await document.show(file)
+  await document.show(file, { isGlance: !takesFocus })
   if (document.active.file !== file) return
   if (takesFocus) jumpHistory.set(editor, [...(jumpHistory.get(editor) ?? []), start])
   editor.layout()

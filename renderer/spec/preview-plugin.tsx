@@ -17,6 +17,9 @@ interface System {
 /** References are resolved only against a web address, which the desktop's page does not have. It is never asked for. */
 const BASE = 'https://preview.invalid/'
 
+/** Swagger UI writes these labels of a parameter in HTML, and sends them the way of a description. */
+const OWN_LABEL = /^<i>(Available values|Default value|Example)<\/i> :/
+
 /** Keeps Swagger UI offline, and shows HTML in a description as the text that it is. */
 export function previewPlugin({ fn: { resolveSubtree, buildRequest, execute } }: System): object {
   return {
@@ -41,7 +44,12 @@ export function previewPlugin({ fn: { resolveSubtree, buildRequest, execute } }:
         },
       Markdown: (Original: Markdown) =>
         function TextOnly({ source, ...rest }: { source?: unknown }): ReactNode {
-          return <Original {...rest} source={typeof source === 'string' ? withoutHtml(source) : source} />
+          return (
+            <Original
+              {...rest}
+              source={typeof source === 'string' ? withoutHtml(source.replace(OWN_LABEL, '*$1:*')) : source}
+            />
+          )
         },
     },
   }

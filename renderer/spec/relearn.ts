@@ -14,7 +14,7 @@ export async function relearnAll(document: SpecDocument): Promise<void> {
   const isConfirmed = await confirmAction({
     title: 'Learn from all traffic again?',
     description:
-      'Whatever the session’s traffic shows and the spec lacks is added, even if you deleted it before. What you wrote stays.',
+      'Whatever the session’s traffic shows and the spec lacks is added, even if you deleted it before, unless wharf.yaml lists it as deleted. From then on, traffic only adds to the spec, as it does to a hand-written one.',
     action: 'Learn again',
   })
   if (!isConfirmed) return

@@ -46,6 +46,7 @@ export class SpecDocument {
   #revision = 0
   /** The file that was last asked for, since opening an earlier one may take longer. */
   #wanted: string | undefined
+  readonly #glanced = new Set<string>()
   #typedAt = 0
   #isWriteDue = false
   /** Serialises access to the stored texts. */
@@ -110,16 +111,20 @@ export class SpecDocument {
     })
   }
 
-  /** Puts a part in the editor, or the main file. */
-  async show(file?: string): Promise<void> {
+  /** Puts a part in the editor, or the main file. One that is opened for a glance closes at the next glance. */
+  async show(file?: string, { isGlance = false } = {}): Promise<void> {
     this.#wanted = file
+    if (!isGlance) this.#glanced.delete(file!)
     if (!this.#files.has(file)) {
+      if (isGlance) this.#glanced.add(file!)
       // A `$ref` to it may have just been typed.
       if (!this.store.getState().status?.parts.some(({ location }) => location === file)) await this.load()
       await this.#writeQueue(async () => this.#receive(await this.#fetchParts(file), 'elsewhere'))
       if (!this.#files.has(file)) throw new WharfError('not-found', `${file} cannot be opened here.`)
     }
-    if (this.#wanted === file) this.store.setState({ activeFile: file })
+    if (this.#wanted !== file) return
+    this.store.setState({ activeFile: file })
+    for (const other of isGlance ? [...this.#glanced] : []) if (other !== file) await this.close(other)
   }
 
   close(file: string): Promise<void> {
@@ -184,6 +189,7 @@ export class SpecDocument {
   }
 
   #onEdit(): void {
+    this.#glanced.delete(this.active.file!)
     this.#typedAt = Date.now()
     if (!this.#isWriteDue) void this.#writeSoon()
   }
@@ -272,6 +278,7 @@ export class SpecDocument {
   }
 
   #drop(file: string): void {
+    this.#glanced.delete(file)
     this.store.setState(({ openParts, activeFile }) => ({
       openParts: openParts.filter((each) => each !== file),
       activeFile: activeFile === file ? undefined : activeFile,

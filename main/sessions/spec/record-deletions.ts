@@ -12,6 +12,8 @@ export async function recordDeletions(engine: EngineContext, sessionId: string):
   const specs = sessionSpecs(engine)
   const spec = specs.latest(sessionId)
   if (!isEdited(spec) || projectFileOfSpec(spec.fileLocation ?? undefined) === undefined) return
+  // What going back took out is no deletion until the user says so.
+  if (spec.wentBackTo !== null) return
   try {
     const { deleted } = await sessionProject(engine.database, sessionId)
     // Broken text may be saved. Its deletions wait for the next save.

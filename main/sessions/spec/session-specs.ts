@@ -1,7 +1,6 @@
 import pLimit, { type LimitFunction } from 'p-limit'
 import type { FileStatus, SpecFormat, SpecState, SpecStatus, SpecVersion } from '../../../shared/calls/spec'
 import { toWharfError, WharfError } from '../../../shared/errors'
-import { formatOf } from '../../../shared/merge/structured-tree'
 import { inTransaction } from '../../base/database'
 import { perEngine, type EngineContext } from '../../base/context'
 import { sessionModels } from '../model/session-models'
@@ -9,17 +8,14 @@ import {
   createSpec,
   editorText,
   findSpec,
-  isEdited,
-  isSaved,
   isStoredAs,
-  isSwagger,
   revisionOf,
   updateSpec,
-  versionIn,
   withPlainBreaks,
   type StoredSpec,
 } from '../store/specs'
 import { changeForTraffic, fieldsFor } from './catch-up'
+import { stateWithParts, statusOf, type Notes } from './spec-status'
 import { changeTo, fileOf, rewrittenFiles, withChange, type SpecChange } from './stored-files'
 import { readingThread, writingThread } from './threads'
 import { deletePart, putPart } from '../store/spec-parts'
@@ -28,19 +24,6 @@ import { keepVersion, type VersionReason } from '../store/spec-versions'
 const TYPING: VersionReason = { label: 'Before editing', pauseMs: 5 * 60_000 }
 const DELETION: VersionReason = { label: 'Before a large deletion' }
 const TRAFFIC: VersionReason = { label: 'Before new traffic', pauseMs: 60_000 }
-
-/** What is known only while the engine runs. */
-interface Notes {
-  waiting?: string
-  isEncodingGuessed?: boolean
-  /** By the location of a part, or `undefined` for the main file. */
-  outside?: Map<string | undefined, FileStatus['outside']>
-  /** The revision and location at which all the files that it names were last stored. */
-  partsFoundAt?: string
-  /** The last merge that changed a text: its revision, and what each part held before and after. */
-  learntAt?: number
-  learntParts?: Map<string, { before: string; after: string }>
-}
 
 /** A `$ref` that does not start with `#`, or a file name in a discriminator's `mapping`. Spares parsing most texts. */
 const MAY_NAME_A_FILE = /\$ref["']?\s*:\s*["']?[^\s"'#]|\bmapping["']?\s*:[^#]{0,500}?\.(?:ya?ml|json)\b/
@@ -76,18 +59,7 @@ export class SessionSpecs {
   /** The present texts of the main file and of the parts among `files`, without merging traffic. */
   async withParts(sessionId: string, files: string[]): Promise<SpecState> {
     const spec = await this.stored(sessionId)
-    const texts = files.flatMap((file) => (spec.parts[file] ? [[file, spec.parts[file].text]] : []))
-    const beforeTraffic = files.flatMap((file) => {
-      const learnt = this.#notes.get(sessionId)?.learntParts?.get(file)
-      const part = spec.parts[file]
-      return learnt && learnt.after === part?.text && !isSaved(part) ? [[file, learnt.before]] : []
-    })
-    return {
-      ...this.#statusOf(sessionId, spec),
-      text: spec.text,
-      partTexts: Object.fromEntries(texts),
-      partsBeforeTraffic: Object.fromEntries(beforeTraffic),
-    }
+    return stateWithParts(spec, files, this.#notes.get(sessionId))
   }
 
   async write(sessionId: string, revision: number, text: string, file?: string): Promise<SpecState> {
@@ -217,31 +189,7 @@ export class SessionSpecs {
   }
 
   #statusOf(sessionId: string, spec: StoredSpec): SpecStatus {
-    const { revision, text, clashCount, fileLocation } = spec
-    const { waiting, outside, isEncodingGuessed, learntAt } = this.#notes.get(sessionId) ?? {}
-    const file =
-      fileLocation === null
-        ? undefined
-        : { location: fileLocation, isSaved: isSaved(spec), outside: outside?.get(undefined) }
-    const parts = Object.entries(spec.parts).map(([location, part]) => ({
-      location,
-      isSaved: isSaved(part),
-      outside: outside?.get(location),
-    }))
-    return {
-      revision,
-      format: formatOf(text),
-      version: versionIn(text),
-      isSwagger: isSwagger(text),
-      isEdited: isEdited(spec),
-      clashCount,
-      waiting,
-      isEncodingGuessed,
-      learntAt,
-      hasGoneBack: spec.wentBackTo !== null,
-      file,
-      parts,
-    }
+    return statusOf(spec, this.#notes.get(sessionId))
   }
 }
 
