@@ -71,7 +71,7 @@ test('a second session has a preview of its own, marks what traffic adds, and ca
   await expect(page.getByRole('heading', { name: 'ships' })).toBeVisible()
   await page.getByRole('tab', { name: 'Spec' }).click()
   await expect(schemas).toContainText('Ship')
-  await replace(page, '    Ship:', '    Anchor: {}\n    Ship:')
+  await replace(page, '    Ship:', '    Anchor: {}\nShip:')
   await expect(schemas).toContainText('Anchor')
 
   await addTraffic(app, capture('ships', { masts: 3, flag: true }))
