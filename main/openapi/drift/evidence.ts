@@ -2,7 +2,8 @@
 import { isObject, mayHoldInexactNumber, parseExact, stringifyExact } from '../../../shared/exact-json'
 import { urlOf, type Exchange } from '../../../shared/exchange'
 import { isJson } from '../../../shared/json-text'
-import { isKeyShaped, MASK, maskExchange, maskParameter, maskValue } from '../../../shared/secrets'
+import { isKeyShaped, MASK, Masker, maskParameter, maskValue } from '../../../shared/secrets'
+import { PersonalMasker } from '../../../shared/secrets/personal/personal-masker'
 import type { DriftEvidence } from '../../../shared/review'
 import { valueAt } from '../document/nodes'
 import type { Observation } from './observation'
@@ -17,18 +18,34 @@ export interface Sample {
 export function evidenceOf({ seq, exchange }: Sample, observation: Observation): DriftEvidence {
   const { request, response, docs } = exchange
   const bare = { request: { ...request, headers: [], body: undefined }, response: { status: 0, headers: [] } }
+  const masker = maskerFor(exchange)
+  const name =
+    observation.mismatch?.path.findLast((key) => typeof key === 'string') ??
+    observation.place?.split(' ').at(-1)
   const json =
     observation.value === undefined
       ? undefined
-      : stringifyExact(maskedValue(observation, exactValue(observation)))
+      : stringifyExact(masker.maskValue(maskedValue(observation, exactValue(observation)), name))
   const value = json && json.length > LONGEST_VALUE ? `${json.slice(0, LONGEST_VALUE)}…` : json
   return {
     seq,
     method: request.method,
-    url: urlOf(maskExchange({ ...bare, docs }).request),
+    url: urlOf(masker.mask({ ...bare, docs }).request),
     status: response.status,
     value,
   }
+}
+
+const maskers = new WeakMap<Exchange, Masker>()
+
+/** Reports end up in pull requests, so the people that an exchange names are made up too. */
+function maskerFor(exchange: Exchange): Masker {
+  if (!maskers.has(exchange)) {
+    const personal = new PersonalMasker()
+    personal.learn(exchange)
+    maskers.set(exchange, new Masker({ personal }))
+  }
+  return maskers.get(exchange)!
 }
 
 /** Checking reads numbers as doubles, but evidence shows every digit. */
