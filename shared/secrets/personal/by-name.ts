@@ -37,6 +37,7 @@ const SIGN_OF_PERSON = ending(
 
 const isName = (value: string): boolean =>
   WORDS.test(value) && !value.split(' ').every(isCommonWord) && !CONSTANT.test(value)
+const isWrittenAsName = (value: string): boolean => CAPITALISED.test(value) && isName(value)
 const isSeveralWords = (value: string): boolean => isName(value) && /[ \p{Lo}]/u.test(value)
 const isHandle = (value: string): boolean =>
   HANDLE.test(value) && !isCommonWord(value) && !/^[\da-f-]{16,}$/i.test(value)
@@ -50,6 +51,7 @@ const isStreet = (value: string): boolean =>
   /^(?=.*\p{L}{2})(?=.*[ \p{Lo}])[\p{L}\p{M}\d\s'’.,#/()°º-]+$/u.test(value)
 
 const ofPerson = ({ holder = '' }: Place): boolean => namesPerson(holder)
+const mayBePerson = within(ending('card client driver rider courier'))
 const inAddress = within(ADDRESS)
 
 /** A `name` is a person's under `author`, and beside `birth_date` if it is written like one. */
@@ -58,7 +60,7 @@ function isPersonsName(place: Place, value: string): boolean {
   if (!CAPITALISED.test(value) || namesOrganisation(place.holder ?? '')) return false
   return (
     /^(?:full|legal)/.test(phraseOf(place.name)) ||
-    within(/(?:^| )card$/)(place) ||
+    mayBePerson(place) ||
     inAddress(place) ||
     (place.siblings ?? []).some((sibling) => SIGN_OF_PERSON.test(phraseOf(sibling)))
   )
@@ -88,7 +90,8 @@ const RULES: Rule[] = [
   { kind: 'familyName', name: exactly('last family'), fits: isName, holdsAt: within(/(?:^| )name$/) },
   { kind: 'name', name: USER_NAME, fits: isSeveralWords },
   { kind: 'userName', name: USER_NAME, fits: (value) => isHandle(value) && !/^\d{4}-\d\d-/.test(value) },
-  { kind: 'name', name: PERSONS_NAME, fits: (value) => CAPITALISED.test(value) && isName(value) },
+  { kind: 'name', name: PERSONS_NAME, fits: isWrittenAsName },
+  { kind: 'name', name: exactly('by client driver'), fits: isWrittenAsName },
   { kind: 'userName', name: PERSONS_NAME, fits: isPlainHandle },
   { kind: 'name', name: OWN_NAME, fits: isSeveralWords, holdsAt: isPersonsName },
   { kind: 'userName', name: OWN_NAME, fits: isPlainHandle, holdsAt: ofPerson },
@@ -154,6 +157,12 @@ const RULES: Rule[] = [
     fits: hasDigits(4, /^[\w ,.:/+-]{4,35}$/),
   },
   {
+    kind: 'birthDate',
+    name: exactly('date year'),
+    fits: hasDigits(4, /^[\d./-]+$/),
+    holdsAt: within(ending('birth(?:_date|_day)? dob')),
+  },
+  {
     kind: 'card',
     name: ending(`(?:card|cc)${NUMBER} credit_card pan`),
     fits: hasDigits(12, /^[\d -]{12,23}$/),
@@ -190,9 +199,4 @@ export function kindAt(place: Place, value: string): PersonalKind | undefined {
   if (value.length > MAX_VALUE_LENGTH) return undefined
   return rulesFor(place.name).find(({ fits, holdsAt }) => fits(value) && (holdsAt?.(place, value) ?? true))
     ?.kind
-}
-
-/** Whether `kindAt` can find anything under this name. */
-export function mayBePersonal(name: string): boolean {
-  return rulesFor(name).length > 0
 }
