@@ -8,7 +8,7 @@ export type People = Set<string>
 
 /** A search of the text for the usual fields, which costs far less than a look at each value. */
 const NAMED_FIELD =
-  /"(?:(login|user_?[nN]ame|owner|author|assignee|screen_name|(?:first|last|given|family|full)(?:_n|N)ame|(?:created|updated)(?:_b|B)y)": ?|(user|author|committer|owner|customer)": ?\{\s*"(name)": ?)"([^"\\]{3,60})"/g
+  /"(?:(login|user_?[nN]ame|owner|author|assignee|screen_name|(?:first|last|given|family|full)(?:_n|N)ame|(?:created|updated)(?:_b|B)y)": ?|(user|author|committer|owner|customer)": ?\{\s*"(name)": ?)"([^"\\]{2,60})"/g
 
 export function notePeople(people: People, json: string): void {
   NAMED_FIELD.lastIndex = 0

@@ -104,6 +104,8 @@ export class KnownPeople {
     const ends = [...rest.matchAll(WORD)].slice(0, MAX_WORDS).map(({ 0: word, index }) => index + word.length)
     for (const end of ends.reverse()) {
       const name = rest.slice(0, end).replace(/%20|\+/g, ' ')
+      // Two letters are a user name only as a segment of a path.
+      if (end < MIN_LENGTH && !(before.endsWith('/') && /^\/?$/.test(rest[end] ?? ''))) continue
       const isWord = /^\p{L}+$/u.test(name)
       const kind = this.kindOf(name, !isWord || /[/=@]$/.test(before) || end === text.length)
       if (kind && !(isWord && isPartOfTerm(before, rest.slice(end)))) return { start, end: start + end, kind }
@@ -112,8 +114,7 @@ export class KnownPeople {
   }
 
   #follow(kind: PersonalKind, name: string): void {
-    if (kind === 'userName' && name.length < MIN_LENGTH) this.#likelyUserNames.add(name.toLowerCase())
-    if (name.length < MIN_LENGTH || isCommonWord(name)) return
+    if (name.length < (kind === 'userName' ? 2 : MIN_LENGTH) || isCommonWord(name)) return
     // The order in which traffic is read must not decide between two kinds.
     if (kind > (this.#kinds.get(name) ?? '')) this.#kinds.set(name, kind)
     if (kind === 'userName') this.#userNames.add(name.toLowerCase())
