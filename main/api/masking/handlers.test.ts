@@ -14,7 +14,7 @@ test('a spec with real examples becomes safe without a clash, and keeps what was
   const { engine, sessionId, get, type } = await imported(harFile(CLUB))
   await engine.call('masking:setExamples', { sessionId, examples: 'real' })
   await type('Uppsala', 'Lund')
-  await type('title: Generated API', `title: Club\n  description: Ask ingrid@holm.se for ${TOKEN}`)
+  await type(/title: .*/, `title: Club\n  description: Ask ingrid@holm.se for ${TOKEN}`)
   await engine.call('masking:setExamples', { sessionId, examples: 'safe' })
 
   const { text, clashCount } = await get()
