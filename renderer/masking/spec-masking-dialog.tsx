@@ -19,7 +19,9 @@ export function showSpecMasking(sessionId: string): Promise<void> {
 
 /** Before a spec goes to a new place. Says whether to go on. A spec that no traffic has touched needs no review. */
 export async function reviewBeforeSaving(sessionId: string): Promise<boolean> {
-  if ((await call('endpoints:list', { sessionId })).endpoints.length === 0) return true
+  // A fault, say in the project file, must not stop a save. The dialog's report names it.
+  const list = await call('endpoints:list', { sessionId }).catch(() => undefined)
+  if (list?.endpoints.length === 0) return true
   const isConfirmed = await showDialog<boolean>((close) => (
     <Dialog
       title="Save the spec"

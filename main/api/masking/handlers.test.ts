@@ -39,12 +39,18 @@ test('a name holds in the window and on the command line, and moves to the proje
 
   await engine.call('spec:saveAs', { sessionId, location: join(folder, 'api.yaml'), link: true })
   const file = join(folder, 'wharf.yaml')
-  expect(await engine.call('masking:settings', { sessionId })).toEqual({ examples: 'safe', secrets: ['locker'], file })
+  expect(await engine.call('masking:settings', { sessionId })).toEqual({
+    examples: 'safe',
+    secrets: ['locker'],
+    file,
+  })
   expect(readFileSync(file, 'utf8')).toContain('locker')
   await engine.call('masking:removeSecret', { sessionId, name: 'locker' })
   expect(readFileSync(file, 'utf8')).not.toContain('locker')
   expect((await get()).text).toContain('north-17')
-  await expect(engine.call('masking:addSecret', { sessionId, name: '--' })).rejects.toThrow('a letter or a digit')
+  await expect(engine.call('masking:addSecret', { sessionId, name: '--' })).rejects.toThrow(
+    'a letter or a digit',
+  )
 })
 
 test('no output names a person, unless it is asked to', async () => {
