@@ -127,6 +127,21 @@ describe('keys and values that are data', () => {
     expect('additionalProperties' in properties.value).toBe(isMap)
   })
 
+  test('names that the API gave out elsewhere are keys of a map', () => {
+    const scans = call('GET /a/scans', { poetry: { took: 3 } })
+    expect(answerSchema([scans]).required).toEqual(['poetry'])
+    expect(
+      answerSchema([scans, call('GET /shelves', [{ id: 'poetry' }])]).additionalProperties.required,
+    ).toEqual(['took'])
+  })
+
+  test('a store of anything requires nothing of what it holds', () => {
+    const schema = answerSchema([
+      call('GET /state', { 'tab:1': { open: { file: 'a' } }, 'pane:2': { width: 3 } }),
+    ])
+    expect(JSON.stringify(schema)).not.toContain('required')
+  })
+
   test('no type is named after a key that is data', () => {
     const file = { id: 1, size: 2, mode: 3, owner: 4, lines: 5, words: 6, pages: 7, links: 8 }
     const { components } = documentOf([call('GET /folder', { files: { 'notes.txt': file, count: 1 } })])

@@ -2,7 +2,7 @@ import { entryOf } from '../collections'
 import { Kind } from '../summary/scalars'
 import { isKindField, isOwnIdField } from '../vocabulary'
 import { requiredFieldsOf } from './required-fields'
-import { isAlwaysPresent, type ObjectType, type Position } from './types'
+import { fieldsAndRest, isAlwaysPresent, typesWithin, type ObjectType, type Position } from './types'
 
 /** Of the response types that have a field of some name, how many showed each trait. */
 interface Traits {
@@ -28,9 +28,11 @@ export class Expectations {
   /** From 0 to 1: how much this API's objects vary. It raises the evidence that an enum needs. */
   readonly variety: number
   readonly #byKey = new Map<string, Traits>()
+  readonly #loose: ReadonlySet<ObjectType>
   readonly #required = new Map<ObjectType, Set<string>>()
 
   constructor(types: readonly ObjectType[]) {
+    this.#loose = looseTypesOf(types)
     let fields = 0
     let absent = 0
     for (const type of types) {
@@ -61,7 +63,7 @@ export class Expectations {
 
   isRequired(type: ObjectType, key: string): boolean {
     if (type.side !== 'response') return entryOf(this.#required, type, () => requiredFieldsOf(type)).has(key)
-    if (!isAlwaysPresent(type, key)) return false
+    if (!isAlwaysPresent(type, key) || this.#loose.has(type)) return false
     if (isOwnIdField(key) || isKindField(key)) return true
     const { types, absent } = this.#byKey.get(key)!
     const rate = (Math.min(absent, types) * this.#trust() + this.variety) / (types + 1)
@@ -85,6 +87,19 @@ export class Expectations {
   #trust(): number {
     return Math.min(this.#byKey.size / 100, 1) ** 2
   }
+}
+
+/** A map whose values have no field in common is a store of anything, so what its values hold is no rule. */
+function looseTypesOf(types: readonly ObjectType[]): Set<ObjectType> {
+  const values = types.flatMap(({ rest }) => (rest ? typesWithin(rest) : []))
+  const loose = new Set(
+    values.filter((type) => ![...type.fields.keys()].some((key) => isAlwaysPresent(type, key))),
+  )
+  // The loop also reaches the types that it adds.
+  for (const type of loose)
+    for (const [, field] of fieldsAndRest(type))
+      for (const inner of typesWithin(field)) if (!inner.isShared) loose.add(inner)
+  return loose
 }
 
 function chanceToHaveShown({ count }: ObjectType): number {

@@ -8,6 +8,8 @@ const DATA_KEYS = [
   /^[^@$].*[\s/:]|^@[\w-]+\/|^\/$/,
   // File names and versions
   /^\w[^.]*\.[a-z\d]{1,4}$|^v?\d+(?:\.\d+)+/,
+  // Fingerprints and serial numbers
+  /^[A-Z\d]{4,}(?:-[A-Z\d]{4,}){2,}$/,
   // Codes such as `EUR`, `en-GB` and `eu-west-1`
   /^[A-Z]{2,3}$|^[a-z]{2}[-_][A-Z]{2}$|^[a-z]{2}-[a-z]+-?\d$/,
 ]

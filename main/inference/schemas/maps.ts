@@ -2,7 +2,7 @@ import { holdsSecretValue, isKeyShaped, MASK } from '../../../shared/secrets'
 import { sum } from '../collections'
 import { Kind } from '../summary/scalars'
 import { spellingOf } from '../summary/spelling'
-import { isApiWord } from '../vocabulary'
+import { isApiWord, isOwnIdField } from '../vocabulary'
 import { wordsOf } from '../words'
 import { isDataKey } from './labels'
 import type { TypeGraph } from './type-graph'
@@ -26,6 +26,22 @@ export function overrideMap(root: Position, keys: readonly string[], isMap: bool
     types = [...new Set(fields.flatMap((field) => (field ? typesWithin(field) : [])))]
   }
   for (const type of types) type.isMap = isMap
+}
+
+/**
+ * Whether objects stand under names that the API gave to things elsewhere. One with an id of its own is a thing
+ * in an envelope, whose key is such a name by chance.
+ */
+export function isKeyedByNames(
+  { fields, side, isEntity }: ObjectType,
+  isIssued: (name: string) => boolean,
+): boolean {
+  if (isEntity || side !== 'response' || fields.size === 0) return false
+  for (const [key, field] of fields) {
+    if (field.kinds !== Kind.object || !isIssued(key)) return false
+    if (typesWithin(field).some((type) => [...type.fields.keys()].some(isOwnIdField))) return false
+  }
+  return ![...fields.keys()].every(isMadeOfApiWords)
 }
 
 /** Moves the fields whose keys are data into their type's `rest`. */

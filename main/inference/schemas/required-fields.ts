@@ -16,10 +16,10 @@ const WEIGHTS = {
   /** It holds the resource, or says which it is, as JSON:API's `data`, `type` and `id` do. */
   envelope: 1.5,
   essence: 1.1,
-  reference: 0.3,
+  reference: 0.2,
   extra: -0.5,
   /** People write what matters first. */
-  first: 0.3,
+  first: 0.35,
   /** Parts of a body come in more forms than a few samples show. */
   inPart: -0.45,
   /** The path says it already, or the server makes it up. */
@@ -28,13 +28,15 @@ const WEIGHTS = {
   alone: 0.15,
   /** It stayed through many requests while most fields around it came and went. */
   steady: 0.35,
+  /** Beside a field such as `type`, it may be needed only for the kinds that were seen. */
+  besideKind: -0.35,
   /** Switches have defaults. */
   boolean: -0.8,
-  nested: -0.3,
+  nested: -0.25,
   /** It was null, or never more than an empty list. */
   empty: -0.3,
   /** A PUT sends the whole thing, needed or not. */
-  replacement: -0.5,
+  replacement: -0.55,
   /** So does a client that sends back what it was given. */
   sentBack: -0.6,
 }
@@ -45,6 +47,7 @@ export function requiredFieldsOf(type: ObjectType): Set<string> {
   const always = [...type.fields.keys()].filter((key) => isAlwaysPresent(type, key))
   if (type.side === 'partial') return new Set(always.filter((key) => isEnvelopeField(type, key)))
   const missed = always.filter((key) => type.refusedWithout?.has(key))
+  const hasKind = always.some(isKindField)
   const isSentBack = always.some((key) => roleOf(key) === 'echo')
   const isRequired = (key: string, index: number): boolean => {
     const { kinds, items } = type.fields.get(key)!
@@ -62,6 +65,7 @@ export function requiredFieldsOf(type: ObjectType): Set<string> {
       known: type.inPath && (type.inPath.has(key) || isOwnIdField(key)),
       alone: type.fields.size === 1,
       steady: type.samples >= MIN_STEADY_SAMPLES && always.length * 2 <= type.fields.size,
+      besideKind: hasKind && !isKindField(key),
       boolean: kinds === Kind.boolean,
       nested: kinds & (Kind.array | Kind.object),
       empty: kinds & Kind.null || (kinds === Kind.array && !items),

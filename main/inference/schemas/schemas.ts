@@ -1,10 +1,11 @@
 import { isCredentialLabel } from '../../../shared/secrets'
 import { isKindField } from '../vocabulary'
+import { identifierTest } from '../summary/identifiers'
 import type { Shape } from '../summary/shape'
 import type { Site } from '../summary/summary'
 import { nameComponents } from './component-names'
 import { Expectations } from './expectations'
-import { gatherMaps, overrideMap } from './maps'
+import { gatherMaps, isKeyedByNames, overrideMap } from './maps'
 import { settleNotation } from './notations'
 import { pool } from './pooling'
 import { SchemaWriter } from './schema-writer'
@@ -50,6 +51,7 @@ export interface SchemaOptions {
 /** Gathers the evidence of every body, and only then writes schemas, since each bears on the others. */
 export class Schemas {
   readonly #graph = new TypeGraph()
+  readonly #sites = new Set<Site>()
   readonly #roots: Root[] = []
   readonly #overrides: [Position, MapOverride][] = []
 
@@ -61,6 +63,7 @@ export class Schemas {
   ): Position {
     const position = createPosition(side)
     for (const { site, shape } of shapes) this.#graph.add(position, shape, site, names.label)
+    for (const { site } of shapes) this.#sites.add(site)
     this.#roots.push({ position, ...names })
     for (const override of overrides) this.#overrides.push([position, override])
     return position
@@ -98,7 +101,10 @@ export class Schemas {
     const graph = this.#graph
     graph.settle()
     for (const [root, { keys, isMap }] of this.#overrides) overrideMap(root, keys, isMap)
-    for (const type of graph.types) if (isKeyedByPeople([...type.fields.keys()])) type.isMap ??= true
+    const tests = Array.from(this.#sites, ({ identifiers }) => identifierTest(identifiers))
+    const isIssued = (name: string): boolean => tests.some((test) => test(name))
+    for (const type of graph.types)
+      if (isKeyedByPeople([...type.fields.keys()]) || isKeyedByNames(type, isIssued)) type.isMap ??= true
     gatherMaps(graph)
     if (mergeSchemas) pool(graph)
     // Pooling can bring a map together with objects that did not look like one by themselves.

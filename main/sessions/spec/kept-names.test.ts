@@ -47,7 +47,7 @@ test('a spec that was edited in 0.2.0 keeps the names that inference would give 
     expect(GENERATED).toContain(name)
     expect(fresh).not.toContain(name)
   }
-  const withoutExamples = (text: string) => text.replace(/examples:\n.*/g, '')
+  const withoutExamples = (text: string) => text.replace(/ +examples:\n.*\n/g, '')
   expect(withoutExamples(learn(learn(EDITED, TRAFFIC), TRAFFIC).text)).toBe(withoutExamples(EDITED.text))
 })
 
