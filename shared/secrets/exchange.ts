@@ -12,26 +12,29 @@ import { maskFormats, maskLabelledValues, maskText } from './text'
 import { maskParameter } from './values'
 import type { Walk } from './walk'
 
+export type Reading = 'none' | 'names' | 'whole'
+
 export interface ExchangeWalk {
   isLive?: boolean
-  /** Lets a body be passed over. */
-  isWorthReading?(text: string): boolean
+  /** How closely to read the body of a response. */
+  readingOf?(text: string): Reading
 }
 
 export function maskExchange(
   walk: Walk,
   exchange: Exchange,
-  { isLive = false, isWorthReading }: ExchangeWalk = {},
+  { isLive = false, readingOf }: ExchangeWalk = {},
 ): Exchange {
   const { request, response, error, frames, docs, id } = exchange
   const at = <Result>(place: SecretPlace, mask: () => Result): Result => ((walk.place = place), mask())
   const bodyAt = (place: SecretPlace, body: Body, contentType?: string): Body => {
     walk.scope = place === 'frame' ? undefined : scopeOf(exchange, place === 'response body', isLive)
-    const isPassedOver =
-      place === 'response body' && !walk.scope && isWorthReading?.(body.text ?? '') === false
+    const reading = place === 'response body' && !walk.scope ? readingOf?.(body.text ?? '') : 'whole'
+    walk.isSkimming = reading === 'names'
     if (place === 'frame') addLocalNames(walk, body.text ?? '')
-    const masked = isPassedOver ? body : at(place, () => maskBody(walk, body, contentType))
+    const masked = reading === 'none' ? body : at(place, () => maskBody(walk, body, contentType))
     walk.scope = undefined
+    walk.isSkimming = false
     return masked
   }
   const headersOf = (headers: Pair[]): Pair[] =>

@@ -1,5 +1,5 @@
 import type { Exchange } from '../exchange'
-import { maskExchange } from './exchange'
+import { maskExchange, type Reading } from './exchange'
 import type { KnownSecrets } from './known'
 import { addedNameTest, holdsSecrets, isSecretParameter, SECRET_STEMS } from './names'
 import { Walk } from './walk'
@@ -14,7 +14,7 @@ export function learnSecrets(known: KnownSecrets, exchange: Exchange, isThorough
   if (!addedNameTests.has(known.names)) addedNameTests.set(known.names, addedNameTest(known.names))
   const isAddedName = addedNameTests.get(known.names)
   const walk = new Walk({ known, isAddedName })
-  maskExchange(walk, exchange, { isWorthReading: isThorough || isAddedName ? undefined : namesASecret })
+  maskExchange(walk, exchange, { readingOf: isThorough || isAddedName ? undefined : readingOf })
 }
 
 const NAME_END = new RegExp(
@@ -24,13 +24,17 @@ const NAME_END = new RegExp(
 const NAME_BEFORE = /(?<=([\w-]{0,40}))/y
 const LONG_VALUE = 'x'.repeat(100)
 
-function namesASecret(text: string): boolean {
+function readingOf(text: string): Reading {
+  let reading: Reading = 'none'
   NAME_END.lastIndex = 0
   for (let found; (found = NAME_END.exec(text));) {
-    if (/[@ ]$/.test(found[0])) return true
+    if (/[@ ]$/.test(found[0])) return 'whole'
     const end = (NAME_BEFORE.lastIndex = NAME_END.lastIndex)
     const name = NAME_BEFORE.exec(text)![1]!
-    if (isSecretParameter(name, text[end] === '=' ? LONG_VALUE : '') || holdsSecrets(name)) return true
+    if (isSecretParameter(name, text[end] === '=' ? LONG_VALUE : '') || holdsSecrets(name)) {
+      if (text[end] !== '"') return 'whole'
+      if (!/^": ?(?:null|true|false|"")/.test(text.slice(end, end + 8))) reading = 'names'
+    }
   }
-  return false
+  return reading
 }

@@ -130,17 +130,18 @@ function nameOfValue(walk: Walk, key: string, label: string): string {
 }
 
 /** Without one of these, a value under an ordinary name can only be a secret by its spelling. */
-const HOLDS_STRUCTURE = /[\\<=[{@']|\/(?=[\w.~%-]{16})|(?: is| was|:) (?<!": )|--|[\w+/]{24}"/g
+const HOLDS_STRUCTURE = /[\\<=[{@']|\/(?=[\w.~%-]{16})|(?: is| was|:) (?<!": )|--|"[\w+/]{22}/g
 
 /** Works on tokens, so that layout and digits stay, and a body that was cut off is masked too. */
 export function maskJsonText(walk: Walk, text: string): string {
   const holders: (Holder & { isArray: boolean; label?: string; maskedKeys: number })[] = []
   // Live captures mask every body, so nearly all values must pass without being looked at one by one.
   const { finder, replace, findsSuspects } = walk.options
-  const holdsSecret = mayHoldSecretValue(text) || (finder?.mayBeIn(text) ?? false)
+  const { isSkimming } = walk
+  const holdsSecret = !isSkimming && (mayHoldSecretValue(text) || (finder?.mayBeIn(text) ?? false))
   const looksAtAll = holdsSecret || replace !== undefined || findsSuspects || walk.scope !== undefined
   const notesUsers = walk.place !== 'response body'
-  let nextStructure = -1
+  let nextStructure = isSkimming ? Infinity : -1
   let name = ''
   let expectsKey = false
   let masked = ''

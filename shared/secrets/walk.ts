@@ -53,6 +53,8 @@ export class Walk {
   scope: Scope
   /** Whether the request itself holds a value, which then was not handed out. */
   wasSent: (value: string) => boolean = () => false
+  /** Only the fields of JSON that are secret by their names are looked at. */
+  isSkimming = false
   /** Names that are secret in this exchange only, such as GraphQL variables that feed a password. */
   readonly localNames = new Set<string>()
   readonly masked: MaskedValues[] = []
