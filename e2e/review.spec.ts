@@ -88,6 +88,38 @@ test('drift shows its evidence, and is accepted or dismissed, all by keyboard', 
   await checkScreen(page, 'drift-failing')
 })
 
+test('one field of a shared component is one row, and is accepted into the file that holds it', async ({
+  app,
+}) => {
+  const { page } = app
+  const [spec, part, traffic] = ['people.yaml', 'user.yaml', 'people.ndjson'].map((name) =>
+    join(app.env.HOME, name),
+  )
+  const paths = ['/me', '/owner', '/winner']
+  const answer =
+    "{ '200': { description: OK, content: { application/json: { schema: { $ref: user.yaml } } } } }"
+  const items = paths.map((path) => `  ${path}: { get: { responses: ${answer} } }\n`)
+  writeFileSync(spec, `openapi: 3.1.0\ninfo: { title: People, version: '1' }\npaths:\n${items.join('')}`)
+  writeFileSync(part, 'properties:\n  id: { type: integer }\n')
+  const response = { status: 200, contentType: 'application/json', body: { id: 1, level: 3 } }
+  const records = [...paths, '/me/pets'].map((path) => ({
+    request: { method: 'GET', host: 'people.test', path },
+    response,
+  }))
+  writeFileSync(traffic, records.map((each) => JSON.stringify(each)).join('\n'))
+  await dropFiles(page, [traffic])
+  await expect(page.getByRole('grid', { name: 'Exchanges' })).toContainText('/winner')
+  await runCommand(page, 'Drift')
+  await chooseFile(app, /^Check against/, spec)
+  const rows = page.getByRole('grid', { name: 'Findings' }).locator('.data-grid-row')
+  await expect(rows).toHaveText([/user\.level.*in 3 operations/, /\/me\/pets/])
+  await expect(page.getByRole('region', { name: 'Finding', exact: true })).toContainText('user.yaml, line 1')
+  await checkScreen(page, 'drift-cause')
+  await page.getByRole('button', { name: 'Accept into file' }).click()
+  await expect(rows).toHaveCount(1)
+  expect(readFileSync(part, 'utf8')).toContain('\n  level:\n')
+})
+
 test('a spec is mocked in one click, compared, merged and validated', async ({ app }) => {
   const { page } = app
   const folder = app.env.HOME

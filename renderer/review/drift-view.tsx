@@ -102,6 +102,7 @@ export function DriftView({ session }: { session: SessionInfo }): ReactNode {
           sessionId={sessionId}
           spec={spec}
           findings={findingsOf(part)}
+          causes={report.causes}
           areDismissed={part === 'dismissed'}
           checked={report.exchanges.checked}
           filter={filter}

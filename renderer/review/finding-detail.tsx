@@ -3,12 +3,16 @@ import type { ReactNode } from 'react'
 import type { SpecSource } from '../../shared/calls/review'
 import { DRIFT_TITLES } from '../../shared/drift-text'
 import { plural } from '../../shared/format'
-import type { DriftFinding, DriftKind } from '../../shared/review'
+import { splitLocation } from '../../shared/location'
+import type { DriftKind } from '../../shared/review'
 import { openSession } from '../sessions/store'
 import { Badge, StatusCode } from '../ui/badges'
 import { Button, IconButton } from '../ui/button'
 import { Pairs, Section } from '../ui/section'
+import { operationsIn, type FindingGroup } from './finding-groups'
 import { OperationName } from './operation-name'
+
+const MAX_EVIDENCE = 5
 
 const EFFECTS: Record<DriftKind, string> = {
   'undocumented-operation': 'Accepting adds the operation, as the traffic shows it.',
@@ -23,7 +27,7 @@ const EFFECTS: Record<DriftKind, string> = {
 interface FindingDetailProps {
   sessionId: string
   spec: SpecSource
-  finding: DriftFinding
+  group: FindingGroup
   isDismissed: boolean
   isAccepting: boolean
   onAccept(): void
@@ -37,18 +41,27 @@ export function KindBadge({ kind }: { kind: DriftKind }): ReactNode {
 export function FindingDetail({
   sessionId,
   spec,
-  finding,
+  group,
   isDismissed,
   isAccepting,
   onAccept,
   onToggleDismissed,
 }: FindingDetailProps): ReactNode {
-  const { kind, operation, place, field, message, count, evidence, specPath } = finding
+  const { cause, findings } = group
+  const { kind, message, count, specPath, file, line } = cause
+  const [only, operations] = [findings.length === 1 ? findings[0] : undefined, operationsIn(group)]
+  const { operation, place, field = only ? undefined : cause.subject } = only ?? {}
+  // Each finding gives its first exchange before any gives a second.
+  const all = [
+    ...findings.flatMap(({ evidence }) => evidence.slice(0, 1)),
+    ...findings.flatMap(({ evidence }) => evidence),
+  ]
+  const evidence = [...new Map(all.map((each) => [each.seq, each])).values()].slice(0, MAX_EVIDENCE)
   const facts = [
-    ['Operation', <OperationName key="operation" operation={operation} />],
+    ['Operation', operation && <OperationName key="operation" operation={operation} />],
     ['Where', place],
     [
-      'Field',
+      only ? 'Field' : 'Part',
       field && (
         <code key="field" className="mono">
           {field}
@@ -56,6 +69,14 @@ export function FindingDetail({
       ),
     ],
     ['In the spec', specPath.length > 1 && specPath.join(' › ')],
+    [
+      'Written in',
+      file && (
+        <span key="file" title={file}>
+          {splitLocation(file).name}, line {line}
+        </span>
+      ),
+    ],
   ] as const
   return (
     <section className="pane" aria-label="Finding">
@@ -109,6 +130,22 @@ export function FindingDetail({
             ))}
           </ul>
         </Section>
+        {!only && (
+          <Section title="Found in" note={plural(operations.length, 'operation')}>
+            <ul className="stack plain-list">
+              {findings.map((finding) => (
+                <li key={finding.id} className="finding-cell">
+                  <div className="truncate">
+                    <OperationName operation={finding.operation} />
+                  </div>
+                  <span className="truncate muted small">
+                    {[finding.place, finding.field].filter(Boolean).join(', ')}
+                  </span>
+                </li>
+              ))}
+            </ul>
+          </Section>
+        )}
       </div>
     </section>
   )

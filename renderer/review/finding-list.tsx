@@ -1,9 +1,9 @@
 import { CheckCheck, CircleCheck, ClipboardList, Ellipsis, EyeOff, Radar, SearchX, Undo2 } from 'lucide-react'
 import { useEffect, useEffectEvent, useRef, useState, type ReactNode } from 'react'
 import type { SpecSource } from '../../shared/calls/review'
-import { describeFinding, DRIFT_TITLES, ignoreLine } from '../../shared/drift-text'
+import { countFindings, describeFinding, DRIFT_TITLES, ignoreLine } from '../../shared/drift-text'
 import { formatCount, plural } from '../../shared/format'
-import type { DriftFinding } from '../../shared/review'
+import type { DriftCause, DriftFinding } from '../../shared/review'
 import { call, finished } from '../engine/client'
 import { IconButton } from '../ui/button'
 import { DataGrid, type Column } from '../ui/data-grid'
@@ -13,6 +13,7 @@ import { confirmAction } from '../ui/prompts'
 import { Split } from '../ui/split'
 import { attempt, showToast } from '../ui/toasts'
 import { FindingDetail, KindBadge } from './finding-detail'
+import { groupByCause, operationsIn, type FindingGroup } from './finding-groups'
 import { matchesFilter } from './matches-filter'
 import { OperationName } from './operation-name'
 
@@ -20,6 +21,7 @@ interface FindingListProps {
   sessionId: string
   spec: SpecSource
   findings: DriftFinding[]
+  causes: DriftCause[]
   areDismissed: boolean
   /** Exchanges. */
   checked: number
@@ -29,29 +31,44 @@ interface FindingListProps {
   onFocusLost(): void
 }
 
-const COLUMNS: Column<DriftFinding>[] = [
+const COLUMNS: Column<FindingGroup>[] = [
   {
     id: 'finding',
     title: 'Finding',
     width: 'minmax(0, 1fr)',
-    cell: ({ operation, kind, place, field }) => (
-      <div className="finding-cell">
-        <div className="truncate">
-          <OperationName operation={operation} />
+    cell: (group) => {
+      const { subject, kind } = group.cause
+      const operations = operationsIn(group)
+      const isNamed = operations.length === 1 && subject.startsWith(operations[0]!)
+      return (
+        <div className="finding-cell">
+          <div className="truncate">
+            {isNamed ? (
+              <OperationName operation={operations[0]!} />
+            ) : (
+              <span className="mono" title={subject}>
+                {subject}
+              </span>
+            )}
+          </div>
+          <div className="row">
+            <KindBadge kind={kind} />
+            <span className="truncate muted small">
+              {isNamed
+                ? subject.slice(operations[0]!.length)
+                : `in ${operations.length > 1 ? plural(operations.length, 'operation') : operations[0]}`}
+            </span>
+          </div>
         </div>
-        <div className="row">
-          <KindBadge kind={kind} />
-          <span className="truncate muted small">{field ?? place}</span>
-        </div>
-      </div>
-    ),
+      )
+    },
   },
   {
     id: 'count',
     title: 'Exchanges',
     width: 'max-content',
     align: 'end',
-    cell: ({ count }) => <span className="muted">{formatCount(count)}×</span>,
+    cell: ({ cause }) => <span className="muted">{formatCount(cause.count)}×</span>,
   },
 ]
 
@@ -59,6 +76,7 @@ export function FindingList({
   sessionId,
   spec,
   findings,
+  causes,
   areDismissed,
   checked,
   filter,
@@ -69,12 +87,22 @@ export function FindingList({
   const [isAccepting, setAccepting] = useState(false)
   // Until the next check is in, what has been accepted is still among the findings.
   const [accepted, setAccepted] = useState<ReadonlySet<DriftFinding>>(new Set())
+  const subjects = new Map(causes.map(({ id, subject }) => [id, subject]))
   const shown = findings.filter(
     (each) =>
       !accepted.has(each) &&
-      matchesFilter(filter, each.operation, each.place, each.field, each.message, DRIFT_TITLES[each.kind]),
+      matchesFilter(
+        filter,
+        subjects.get(each.cause),
+        each.operation,
+        each.place,
+        each.field,
+        each.message,
+        DRIFT_TITLES[each.kind],
+      ),
   )
-  const isEmpty = shown.length === 0
+  const groups = groupByCause(shown, causes)
+  const isEmpty = groups.length === 0
   const wasEmpty = useRef(isEmpty)
   const onEmptied = useEffectEvent(() => document.activeElement === document.body && onFocusLost())
   useEffect(() => {
@@ -91,9 +119,9 @@ export function FindingList({
     )
 
   // When the chosen finding goes, the one that takes its place is next.
-  const found = shown.findIndex(({ id }) => id === selection.id)
-  const activeIndex = found >= 0 ? found : Math.min(selection.index, shown.length - 1)
-  const active = shown[activeIndex]!
+  const found = groups.findIndex(({ cause }) => cause.id === selection.id)
+  const activeIndex = found >= 0 ? found : Math.min(selection.index, groups.length - 1)
+  const active = groups[activeIndex]!
 
   async function accept(chosen: DriftFinding[]): Promise<void> {
     if (isAccepting) return
@@ -153,7 +181,8 @@ export function FindingList({
       <>
         <div className="list-heading">
           <span className="grow muted small">
-            {plural(shown.length, 'finding')} in {plural(checked, 'exchange')}
+            {countFindings({ findings: shown, causes: groups.map(({ cause }) => cause) })} in{' '}
+            {plural(checked, 'exchange')}
           </span>
           <Menu items={allItems}>
             <IconButton icon={Ellipsis} size="small" label="Actions for all shown" />
@@ -164,26 +193,26 @@ export function FindingList({
           hideHeader
           rowHeight={50}
           columns={COLUMNS}
-          count={shown.length}
-          rowAt={(index) => shown[index]}
+          count={groups.length}
+          rowAt={(index) => groups[index]}
           activeIndex={activeIndex}
-          onActivate={(index) => setSelection({ id: shown[index]!.id, index })}
+          onActivate={(index) => setSelection({ id: groups[index]!.cause.id, index })}
           onKeyDown={({ key, ctrlKey, metaKey, altKey, repeat }) => {
             // Key repeat must not act on the next finding too.
             if (ctrlKey || metaKey || altKey || repeat) return
-            if (key.toLowerCase() === 'a' && !areDismissed) attempt(() => accept([active]))
-            if (key.toLowerCase() === 'd') attempt(() => toggleDismissed([active]))
+            if (key.toLowerCase() === 'a' && !areDismissed) attempt(() => accept(active.findings))
+            if (key.toLowerCase() === 'd') attempt(() => toggleDismissed(active.findings))
           }}
         />
       </>
       <FindingDetail
         sessionId={sessionId}
         spec={spec}
-        finding={active}
+        group={active}
         isDismissed={areDismissed}
         isAccepting={isAccepting}
-        onAccept={() => attempt(() => accept([active]))}
-        onToggleDismissed={() => attempt(() => toggleDismissed([active]))}
+        onAccept={() => attempt(() => accept(active.findings))}
+        onToggleDismissed={() => attempt(() => toggleDismissed(active.findings))}
       />
     </Split>
   )

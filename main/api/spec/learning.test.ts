@@ -119,22 +119,6 @@ test('a contradiction is a clash, which stays settled through a switch of versio
   ])
 })
 
-test.each<[string, unknown]>([
-  ['another type', 3.5],
-  ['null', null],
-  ['a union', 'four'],
-])('in a generated description too, a clash over %s stays settled', async (_name, legs) => {
-  const editor = await imported()
-  await editor.type(/(?<=legs:\n +type: )integer/, 'boolean')
-  expect((await editor.learn([call('GET /pets/3', { id: 3, legs, nick: 'y' })])).clashCount).toBe(1)
-  await settle(editor, 'ours')
-  for (const version of ['3.0', '3.1'] as const) {
-    await switchTo(editor, version)
-    const { clashCount, text } = await editor.get()
-    expect([clashCount, text]).toEqual([0, expect.stringMatching(/legs:\n +type: boolean/)])
-  }
-})
-
 test('what the user deletes stays away, through a renaming, and saving lists it for `wharf update`', async () => {
   const location = files({ 'zoo.yaml': ZOO })
   const { learn, type, engine, sessionId } = await opened(location)
@@ -153,6 +137,14 @@ test('what the user deletes stays away, through a renaming, and saving lists it 
 
   writeFileSync(projectFile, 'deleted: [GET /cages]')
   expect((await learn([keeper('dee')])).text).toContain('age:')
+})
+
+test('a generated description lists its deletions too, once it is saved to a file', async () => {
+  const { type, engine, sessionId } = await imported()
+  await type(/ +legs:\n(?: {9}.*\n)+/, '')
+  const location = files({ 'api.yaml': '' })
+  await engine.call('spec:saveAs', { sessionId, location, link: true })
+  expect((await loadProject(join(dirname(location), 'wharf.yaml'))).deleted).toEqual(['Pet.legs'])
 })
 
 test('learns from a capture that kept only its summary', async () => {

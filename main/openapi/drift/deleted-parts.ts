@@ -55,11 +55,11 @@ export class Parts {
       const hasMoved = (path: DocumentPath): boolean => {
         const value = valueAt(later.document, path)
         if (field === undefined) return referenceOf(value) !== undefined
-        return later.description.schemas
-          .of(value, path)
-          .variants.some(({ properties }) => properties.has(field))
+        const { variants } = later.description.schemas.of(value, path)
+        return later.#isUnread(value) || variants.some(({ properties }) => properties.has(field))
       }
-      return holder?.paths.some(hasMoved) ? [] : [part]
+      if (!holder) return later.#isUnread(valueAt(later.document, part.paths[0]!.slice(0, 2))) ? [] : [part]
+      return holder.paths.some(hasMoved) ? [] : [part]
     })
   }
 
@@ -80,6 +80,12 @@ export class Parts {
       const successor = old && added.find((each) => fieldsOf(later, each) === fieldsOf(this, old))
       return successor ? successor + name.slice(old.length) : name
     })
+  }
+
+  /** Behind a reference that leads nowhere for the moment, all may still be there. */
+  #isUnread(value: unknown): boolean {
+    const reference = referenceOf(value)
+    return reference !== undefined && !this.description.references.target(reference)
   }
 
   #add(path: DocumentPath, { name = partName(this.document, path), ...rest }: Partial<Part>): string {

@@ -119,7 +119,7 @@ export async function deletionsToRecord(
 ): Promise<{ added: string[]; restored: string[]; lineage: string }> {
   const [{ document }, lineage] = [await loadStored(spec), writtenLineageOf(spec)]
   // A generated description differs from what traffic gave by the user's edits alone.
-  if (!isHandWritten(spec)) lineage.previous = lineage.base ?? asNode(parseSpec(spec.generated!).document)
+  if (!isHandWritten(spec)) lineage.base ??= asNode(parseSpec(spec.generated!).document)
   const { byKey } = new Parts(document)
   return {
     added: deletedParts(spec, lineage, document, recorded),
@@ -169,7 +169,7 @@ function deletedParts(
   const [before, now] = [new Parts(previous ?? base!), new Parts(document)]
   let missing = before.missingFrom(now)
   if (!previous) {
-    // Version 0.2.0 added only to maps that were there in the main file. The rest it never learnt.
+    // A three-way merge adds only to maps that are there in the main file. The rest was never learnt.
     const main = parseSpec(spec.text).document
     const isMember = (path: readonly (string | number)[]): boolean =>
       path.length === 3 || path.at(-2) === 'parameters' || valueAt(main, path.slice(0, -1)) !== undefined

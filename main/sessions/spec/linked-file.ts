@@ -148,9 +148,10 @@ export async function saveAs(
   const { version = null } = await withLocation(location, { home: engine.home }, ({ storage, key }) =>
     storage.write(key, text),
   )
-  return links
-    ? recordSave(engine, sessionId, { location, text }, { fileText: text, fileVersion: version })
-    : state
+  if (!links) return state
+  recordSave(engine, sessionId, { location, text }, { fileText: text, fileVersion: version })
+  await recordDeletions(engine, sessionId)
+  return specs.withParts(sessionId, [])
 }
 
 function recordSave(

@@ -15,7 +15,7 @@ export interface WrittenLineage {
   savedAs?: string
   /** How far the traffic had come, all else that the result depended on, and the causes that were left. */
   seen?: { lastSeq: number; key: string; causes: string[] }
-  /** Only from version 0.2.0: what traffic gave, in the user's names. */
+  /** Left by a three-way merge, as in version 0.2.0: what traffic gave, in the user's names. */
   base?: Node
 }
 
