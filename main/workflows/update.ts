@@ -91,8 +91,8 @@ export function learnFrom(
   const unstored = traffic.unstored?.()
   const sketches = unstored ? sketchesOf(resolve(unstored, { corrections: traffic.corrections })) : []
   return traffic.rereadable((again) => {
-    const compare = async (): Promise<DriftCheck> => {
-      const check = await checkDrift(document, again, options)
+    const compare = async (only?: ReadonlySet<number>): Promise<DriftCheck> => {
+      const check = await checkDrift(document, again, { ...options, only })
       sketches.forEach((sketch, index) => check.add(sketch, -2 - index, true))
       return check
     }

@@ -12,6 +12,7 @@ import { partName } from './part-names'
 
 const MAX_EXCHANGES = 10
 const MAX_VALUES = 100
+const MAX_SEQS = 200
 
 /** With all that is needed to make the description agree. */
 export interface Cause {
@@ -23,6 +24,8 @@ export interface Cause {
   findings: Set<string>
   count: number
   lastSeq: number
+  /** The numbers of the first of its exchanges. */
+  seqs: number[]
   /** Some of them, where a whole response, body or parameter is to be described. */
   exchanges: Exchange[]
   /** Some of the values at fault, masked. */
@@ -55,6 +58,7 @@ export function createCause(id: string, document: Node, operation: string, obser
     findings: new Set(),
     count: 0,
     lastSeq: -1,
+    seqs: [],
     exchanges: [],
     values: new Set(),
     hasSecrets: false,
@@ -65,7 +69,7 @@ export function addToCause(cause: Cause, observation: Observation, seq: number, 
   keepValue(cause, observation)
   if (cause.lastSeq === seq) return
   cause.lastSeq = seq
-  cause.count++
+  if (cause.count++ < MAX_SEQS) cause.seqs.push(seq)
   const isWhole = !observation.mismatch && observation.kind !== 'missing-required'
   if (isWhole && cause.exchanges.length < MAX_EXCHANGES) cause.exchanges.push(exchange)
 }
@@ -74,6 +78,7 @@ export function joinCauses(own: Cause, other: Cause): Cause {
   return {
     ...own,
     count: own.count + other.count,
+    seqs: [...own.seqs, ...other.seqs],
     findings: new Set([...own.findings, ...other.findings]),
     exchanges: [...own.exchanges, ...other.exchanges],
     hasSecrets: own.hasSecrets || other.hasSecrets,

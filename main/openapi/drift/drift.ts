@@ -29,6 +29,8 @@ export interface DriftOptions {
    */
   isOwnHost?(host: string): boolean
   ignore?: IgnoreRules
+  /** Checks only the exchanges with these numbers. */
+  only?: ReadonlySet<number>
   /** For inference, which groups the requests that no operation describes. */
   corrections?: readonly Correction[]
   /** More names of fields, headers and parameters to mask. */
@@ -127,6 +129,7 @@ export class DriftCheck {
   add(exchange: Exchange, seq: number = this.#count + 1, isSketch: boolean = false): void {
     this.#hasSketches ||= isSketch
     this.#count++
+    if (!isSketch && this.options.only?.has(seq) === false) return
     const calls = splitBatch(exchange)
     const isOneCall = calls.length === 1 || this.#routes.match(exchange.request.method, exchange.request.path)
     for (const call of isOneCall ? [exchange] : calls) this.#addCall(call, seq, isSketch)

@@ -6,6 +6,7 @@ import {
   type ExchangeResponse,
 } from '../../../shared/exchange'
 import { isSecretName, maskSecretValues } from '../../../shared/secrets'
+import { addCount } from '../../inference/collections'
 import { isDataName } from '../../inference/schemas/maps'
 import { bodyKindOf, readBody, type BodyKind } from '../../inference/summary/bodies'
 import { partsOf } from '../../inference/summary/headers'
@@ -17,11 +18,15 @@ import type { RouteMatch } from '../document/routes'
 import { checkValue, type CheckOptions, type Direction } from '../schemas/check-value'
 import { isViolation } from '../schemas/mismatch'
 import type { Schema } from '../schemas/schema-set'
+import { typeOfValue } from '../schemas/variant'
 import { isUnknownValue, observationOf, type Observation } from './observation'
 import { headerValueOf, ParameterValues, splitFormFields } from './parameter-values'
 import { isSecretAt, type Secrets } from './secret-fields'
 
 type ValueOptions = Pick<CheckOptions, 'direction' | 'isText'> & Pick<Observation, 'body' | 'isSecret'>
+
+const SAME_FOR_ANY_VALUE = ['properties', 'required', 'type', 'format']
+const MAX_REPEATS = 3
 
 /** Holds one exchange against the operation that it belongs to. */
 export class ExchangeCheck {
@@ -191,11 +196,23 @@ export class ExchangeCheck {
 
   #value(value: unknown, schema: Schema, place: string, { body, ...options }: ValueOptions): void {
     const { onUnchecked } = this
+    const repeats = new Map<string, number>()
     for (const mismatch of checkValue(value, schema, {
       ...options,
       isUnknown: isUnknownValue,
       onUnchecked,
     })) {
+      // Every item of a long list may have the same undocumented field, or the same wrong type.
+      if (SAME_FOR_ANY_VALUE.includes(mismatch.keyword)) {
+        const sort = [
+          mismatch.keyword,
+          typeOfValue(mismatch.value),
+          mismatch.schemaPath,
+          mismatch.field,
+        ].join()
+        addCount(repeats, sort)
+        if (repeats.get(sort)! > MAX_REPEATS) continue
+      }
       const isSecret = options.isSecret || isSecretAt(mismatch, value, schema)
       // Masking leaves 0 in place of a secret number.
       const isMasked =

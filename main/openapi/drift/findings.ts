@@ -57,6 +57,7 @@ export class Findings {
     const found = this.#find(operation, observation, true)
     if (typeof found === 'string') return
     found.finding.count = found.cause.count = count
+    found.cause.seqs = samples.map(({ seq }) => seq)
     found.finding.evidence = samples.slice(0, MAX_SAMPLES).map((sample) => evidenceOf(sample, observation))
   }
 

@@ -7,8 +7,8 @@ import { Draft } from '../drift/draft'
 import { publicCause, type Comparison, type DriftCheck } from '../drift/drift'
 import type { Finding } from '../drift/findings'
 
-/** One fix can uncover the next. Real descriptions come to rest in two to five rounds. */
-const MAX_ROUNDS = 16
+/** One fix can uncover the next. Real descriptions come to rest in a handful of rounds. */
+const MAX_ROUNDS = 24
 
 export interface UpdateRules {
   /** By default, what the description lacks is accepted, and contradictions are left. */
@@ -24,16 +24,21 @@ export interface UpdatedDocument {
   left: Comparison
 }
 
-/** Changes `document` in place until `compare`, which holds all the traffic against it, finds no more to accept. */
+/**
+ * Changes `document` in place until `compare` finds no more to accept. That holds all the traffic against it, or
+ * only the exchanges with the given numbers.
+ */
 export async function updateDocument(
   document: Node,
-  compare: (document: Node) => Promise<DriftCheck>,
+  compare: (only?: ReadonlySet<number>) => Promise<DriftCheck>,
   { accepts = isAddition, deleted = [] }: UpdateRules = {},
 ): Promise<UpdatedDocument> {
   const draft = new Draft(document)
   const accepted = new Map<string, DriftReport['causes'][number]>()
+  // What a fix uncovers is mostly in the exchanges that called for it. The last round is always of all.
+  let only: Set<number> | undefined
   for (let round = 1; ; round++) {
-    const check = await compare(document)
+    const check = await compare(only)
     const comparison = check.comparison()
     const chosen: Cause[] = []
     for (const [cause, findings] of round < MAX_ROUNDS ? comparison.causes : []) {
@@ -45,7 +50,10 @@ export async function updateDocument(
     }
     const before = draft.changeCount
     acceptCauses(draft, chosen, comparison)
-    if (draft.changeCount > before) removeParts(draft, deleted, (path) => draft.hasAdded(path))
+    if (draft.changeCount > before) {
+      removeParts(draft, deleted, (path) => draft.hasAdded(path))
+      only = new Set(chosen.flatMap(({ seqs }) => seqs))
+    } else if (only) only = undefined
     else {
       for (const { id } of comparison.causes.keys()) accepted.delete(id)
       return { accepted: [...accepted.values()], check, left: comparison }

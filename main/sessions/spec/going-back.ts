@@ -7,11 +7,14 @@ import type { Learning, StoredSpec } from '../store/specs'
 import { sessionSpecs } from './session-specs'
 import { rewrittenFiles } from './stored-files'
 import { trafficMerger } from './traffic-merger'
+import { isHandWritten } from './written-lineage'
 
 /** Stands for a version that is not kept. Learning then starts over. */
 export const NO_VERSION = 0
 /** As in a description that has just been opened: all that it lacks is news. */
 export const NOTHING_LEARNT = { generated: '{}', lineage: '{}' }
+/** The same for a generated description, whose next merge is still three-way. */
+const NOTHING_GENERATED = { generated: '{"paths":{}}', lineage: '{}' }
 
 /** To be called once the text of `versionId` is back. It notes whether any traffic went with the later text. */
 export async function noteGoingBack(
@@ -23,7 +26,7 @@ export async function noteGoingBack(
   const spec = specs.latest(sessionId)
   // An earlier going back that is still open took out more.
   const wentBackTo = Math.min(versionId, spec.wentBackTo ?? Infinity)
-  const then = { ...spec, ...learningOf(engine, sessionId, wentBackTo) }
+  const then = { ...spec, ...learningOf(engine, sessionId, spec, wentBackTo) }
   // A text that cannot be merged now may be mended, so the offer stands.
   const hasLost = await wouldLearn(engine, sessionId, then).catch(() => true)
   return specs.commit(sessionId, specs.latest(sessionId), { wentBackTo: hasLost ? wentBackTo : null })
@@ -42,10 +45,19 @@ export async function relearn(
   const specs = sessionSpecs(engine)
   const spec = await specs.stored(sessionId)
   const versionId = { undone: spec.wentBackTo, all: NO_VERSION, nothing: null }[what]
-  const learning = versionId === null ? {} : { ...learningOf(engine, sessionId, versionId), mergeKey: null }
+  const learning =
+    versionId === null ? {} : { ...learningOf(engine, sessionId, spec, versionId), mergeKey: null }
   return specs.commit(sessionId, spec, { ...learning, wentBackTo: null })
 }
 
-function learningOf({ database }: EngineContext, sessionId: string, versionId: number): Learning {
-  return learningOfVersion(database, sessionId, versionId) ?? NOTHING_LEARNT
+function learningOf(
+  { database }: EngineContext,
+  sessionId: string,
+  spec: StoredSpec,
+  versionId: number,
+): Learning {
+  return (
+    learningOfVersion(database, sessionId, versionId) ??
+    (isHandWritten(spec) ? NOTHING_LEARNT : NOTHING_GENERATED)
+  )
 }
