@@ -16,7 +16,7 @@ export async function checkDrift(
 ): Promise<DriftCheck> {
   const check = new DriftCheck(document, driftOptionsFor(traffic, options))
   await traffic.rereadable(async (source) => {
-    for await (const batch of source.exchanges())
+    for await (const batch of options.masker ? [] : source.exchanges())
       for (const { exchange } of batch) check.learnSecrets(exchange)
     for await (const batch of source.exchanges())
       for (const { exchange, seq } of batch) check.add(exchange, seq)

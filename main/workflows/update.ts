@@ -1,5 +1,6 @@
 import { WharfError } from '../../shared/errors'
 import type { UpdateReport } from '../../shared/review'
+import type { Masker } from '../../shared/secrets'
 import { resolve } from '../inference/resolve'
 import { copyOf, type Node } from '../openapi/document/nodes'
 import { formatOfName } from '../openapi/document/spec-text'
@@ -91,8 +92,10 @@ export function learnFrom(
   const unstored = traffic.unstored?.()
   const sketches = unstored ? sketchesOf(resolve(unstored, { corrections: traffic.corrections })) : []
   return traffic.rereadable((again) => {
+    let masker: Masker | undefined
     const compare = async (only?: ReadonlySet<number>): Promise<DriftCheck> => {
-      const check = await checkDrift(document, again, { ...options, only })
+      const check = await checkDrift(document, again, { ...options, only, masker })
+      masker = check.masker
       sketches.forEach((sketch, index) => check.add(sketch, -2 - index, true))
       return check
     }

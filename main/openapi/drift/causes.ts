@@ -6,7 +6,7 @@ import type { Node } from '../document/nodes'
 import { templateKey } from '../document/operations'
 import { sizeOf } from '../schemas/constraints'
 import { typeOfValue, valueKey } from '../schemas/variant'
-import { maskedValue } from './evidence'
+import { maskedValue, type Sample } from './evidence'
 import type { Observation } from './observation'
 import { partName } from './part-names'
 
@@ -65,13 +65,14 @@ export function createCause(id: string, document: Node, operation: string, obser
   }
 }
 
-export function addToCause(cause: Cause, observation: Observation, seq: number, exchange: Exchange): void {
+export function addToCause(cause: Cause, observation: Observation, sample: Sample): void {
+  const { seq } = sample
   keepValue(cause, observation)
   if (cause.lastSeq === seq) return
   cause.lastSeq = seq
   if (cause.count++ < MAX_SEQS) cause.seqs.push(seq)
   const isWhole = !observation.mismatch && observation.kind !== 'missing-required'
-  if (isWhole && cause.exchanges.length < MAX_EXCHANGES) cause.exchanges.push(exchange)
+  if (isWhole && cause.exchanges.length < MAX_EXCHANGES) cause.exchanges.push(sample.exchange)
 }
 
 export function joinCauses(own: Cause, other: Cause): Cause {

@@ -1,7 +1,8 @@
 import type { Correction } from '../../../shared/endpoints'
 import { isHttpStatus, type Exchange } from '../../../shared/exchange'
 import { plural } from '../../../shared/format'
-import type { DriftCause, DriftReport, OperationCoverage } from '../../../shared/review'
+import type { DriftCause, DriftReport } from '../../../shared/review'
+import { Masker } from '../../../shared/secrets'
 import type { DocumentPath } from '../../../shared/spec-problems'
 import { addCount, compareText, entryOf, sum } from '../../inference/collections'
 import type { ApiModel } from '../../inference/model'
@@ -16,6 +17,7 @@ import type { Cause } from './causes'
 import type { Sample } from './evidence'
 import { ExchangeCheck } from './exchange-check'
 import { Findings, MAX_FINDINGS, publicFinding, type Finding } from './findings'
+import { coverageOf, HostTally, ownHosts } from './host-tally'
 import { Ignored, type IgnoreRules } from './ignore'
 import { Secrets } from './secret-fields'
 import { holdsForSketch } from './sketches'
@@ -35,6 +37,8 @@ export interface DriftOptions {
   corrections?: readonly Correction[]
   /** More names of fields, headers and parameters to mask. */
   secrets?: readonly string[]
+  /** That of an earlier check of the same traffic, which knows all its secrets already. */
+  masker?: Masker
   /** Where a part of the description is written: the `locate` of a loaded spec. */
   locate?(path: DocumentPath): { file: string; line: number; column: number }
 }
@@ -70,25 +74,10 @@ const UNANSWERED = 'that got no response'
 const ODD_STATUS = 'with a status outside 100 to 599'
 const REFUSED = 'for an undocumented path or method, answered with 404 or 405'
 
-/** Which hosts count is known only at the end, so each has its own figures until then. */
-class HostTally {
-  exchanges = 0
-  unlisted = 0
-  unreadBodies = 0
-  /** Exchanges that fit an operation only without its base path. */
-  bare = 0
-  /** Exchanges, by the reason. */
-  readonly passedOver = new Map<string, number>()
-  readonly unmatched = new Unmatched()
-  /** For each operation, its exchanges by documented status, or under '' for any other. */
-  readonly seen = new Map<Operation, Map<string, number>>()
-
-  constructor(readonly findings: Findings) {}
-}
-
 /** Holds traffic against a description, one exchange at a time. */
 export class DriftCheck {
   readonly description: Description
+  readonly masker: Masker
   readonly #routes: Routes
   readonly #secrets: Secrets
   readonly #hosts = new Map<string, HostTally>()
@@ -97,7 +86,7 @@ export class DriftCheck {
   readonly #spanning: SpanningParameters
   readonly #hiddenOrigins = new Set<string>()
   #hasSketches = false
-  #hasLearnt = false
+  #hasLearnt: boolean
   #count = 0
   #ignoredExchanges = 0
   #noise = 0
@@ -109,7 +98,9 @@ export class DriftCheck {
   ) {
     this.description = new Description(document as Node)
     this.#routes = new Routes(this.description)
-    this.#secrets = new Secrets(this.description, options.secrets)
+    this.masker = options.masker ?? new Masker({ names: options.secrets })
+    this.#hasLearnt = options.masker !== undefined
+    this.#secrets = new Secrets(this.description, this.masker)
     this.#ignored = new Ignored(this.description, options.ignore ?? {})
     this.#spanning = new SpanningParameters(this.description)
     for (const each of options.corrections ?? [])
@@ -220,7 +211,7 @@ export class DriftCheck {
     { findings, causes, ignored, undocumented }: Comparison = this.comparison(),
     locate = this.options.locate,
   ): DriftReport {
-    const own = this.#ownHosts()
+    const own = ownHosts(this.#hosts, this.description, this.options.isOwnHost)
     const others = [...this.#hosts].filter(([, tally]) => !own.includes(tally))
     const total = (count: (tally: HostTally) => number): number => sum(own.map(count))
     const unreadBodies = total((tally) => tally.unreadBodies)
@@ -235,7 +226,7 @@ export class DriftCheck {
       total(({ unmatched }) => unmatched.count) -
       lateNoise -
       sum(undocumented.operations.map(({ samples }) => samples))
-    const { masker } = this.#secrets
+    const { masker } = this
     // Traffic that could be read only once may have shown a secret after the evidence that holds it.
     const mended = <Value>(value: Value): Value => (this.#hasLearnt ? value : masker.mendValue(value))
     return {
@@ -251,12 +242,12 @@ export class DriftCheck {
         ignored: this.#ignoredExchanges,
         otherHosts: Object.fromEntries(others.map(([host, { exchanges }]) => [host, exchanges])),
       },
-      coverage: this.#coverage(own),
+      coverage: coverageOf(own, this.description, this.#ignored),
     }
   }
 
   comparison(): Comparison {
-    const own = this.#ownHosts()
+    const own = ownHosts(this.#hosts, this.description, this.options.isOwnHost)
     const all = this.#newFindings()
     const unmatched = own.map((tally) => tally.unmatched)
     const undocumented = Unmatched.describe(unmatched, all, [
@@ -295,39 +286,6 @@ export class DriftCheck {
     const hosts = [...this.#hosts].flatMap(([host, { seen }]) => (seen.size > 0 ? host : []))
     const origins = hosts.flatMap((host) => [`http://${host}`, `https://${host}`])
     return origins.map((origin) => ({ kind: 'host', origin, isShown: true }))
-  }
-
-  #ownHosts(): HostTally[] {
-    const { isOwnHost } = this.options
-    const all = [...this.#hosts]
-    if (isOwnHost) return all.flatMap(([host, tally]) => (isOwnHost(host) ? [tally] : []))
-    const named = new Set(this.description.allServers.map(({ host }) => host))
-    const tests: ((host: string, tally: HostTally) => boolean)[] = [
-      (host) => named.has(host),
-      (_host, { seen }) => seen.size > 0,
-      () => true,
-    ]
-    const test = tests.find((each) => all.some(([host, tally]) => host !== '' && each(host, tally)))
-    return all.filter(([host, tally]) => host === '' || test?.(host, tally)).map(([, tally]) => tally)
-  }
-
-  #coverage(own: HostTally[]): DriftReport['coverage'] {
-    const operations = this.description.operations.filter(({ template }) => !this.#ignored.hasPath(template))
-    const details = operations.map((operation): OperationCoverage => {
-      const counts = own.flatMap(({ seen }) => seen.get(operation) ?? [])
-      const statuses = [...this.description.responses(operation).keys()]
-      return {
-        operation: operationLabel(operation),
-        exchanges: sum(counts.flatMap((each) => [...each.values()])),
-        responses: statuses.map((status) => ({ status, seen: counts.some((each) => each.has(status)) })),
-      }
-    })
-    const responses = details.flatMap((detail) => detail.responses)
-    return {
-      operations: { seen: details.filter(({ exchanges }) => exchanges > 0).length, total: details.length },
-      responses: { seen: responses.filter(({ seen }) => seen).length, total: responses.length },
-      details,
-    }
   }
 }
 

@@ -44,7 +44,7 @@ export class Findings {
     const found = this.#find(operation, observation, hasRoom)
     if (typeof found === 'string') return found === 'ignored'
     const { finding, cause } = found
-    addToCause(cause, observation, sample.seq, sample.exchange)
+    addToCause(cause, observation, sample)
     if (finding.lastSeq === sample.seq) return true
     finding.lastSeq = sample.seq
     finding.count++

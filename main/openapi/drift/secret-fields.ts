@@ -1,7 +1,7 @@
 // Tells the masker of the secrets that a description declares, and keeps all that it knows out of findings.
 import { ExactNumber } from '../../../shared/exact-json'
 import type { Exchange, Pair } from '../../../shared/exchange'
-import { isSecretName, learnSecrets, Masker } from '../../../shared/secrets'
+import { isSecretName, learnSecrets, type Masker } from '../../../shared/secrets'
 import type { Description } from '../document/description'
 import { asNode, fieldOf, valueAt } from '../document/nodes'
 import { parameterKey, parameterNamesIn, parametersOf, type Operation } from '../document/operations'
@@ -14,13 +14,10 @@ export class Secrets {
   /** By `parameterKey`. */
   readonly #apiKeys: Set<string>
 
-  readonly masker: Masker
-
   constructor(
     readonly description: Description,
-    names?: readonly string[],
+    readonly masker: Masker,
   ) {
-    this.masker = new Masker({ names })
     const { document, references } = description
     const schemes = Object.values(asNode(valueAt(document, ['components', 'securitySchemes'])))
     const keys = schemes.map((each) => references.follow(each).node).filter(({ type }) => type === 'apiKey')

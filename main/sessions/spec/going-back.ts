@@ -12,7 +12,7 @@ import { isHandWritten } from './written-lineage'
 /** Stands for a version that is not kept. Learning then starts over. */
 export const NO_VERSION = 0
 /** As in a description that has just been opened: all that it lacks is news. */
-export const NOTHING_LEARNT = { generated: '{}', lineage: '{}' }
+const NOTHING_LEARNT = { generated: '{}', lineage: '{}' }
 /** The same for a generated description, whose next merge is still three-way. */
 const NOTHING_GENERATED = { generated: '{"paths":{}}', lineage: '{}' }
 
