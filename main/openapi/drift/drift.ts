@@ -188,15 +188,7 @@ export class DriftCheck {
     )
     tally.unreadBodies += unreadBodies
     if (observations.length === 0) return
-    // Few exchanges become evidence, so most need no masking.
-    let masked: Exchange | undefined
-    const mask = (): Exchange => (masked ??= this.#secrets.hideIn(exchange, operation))
-    const sample = {
-      seq,
-      get exchange() {
-        return mask()
-      },
-    }
+    const sample = this.#secrets.sampleOf(seq, exchange, operation)
     const { findings } = tally
     const before = findings.size
     for (const observation of observations) {

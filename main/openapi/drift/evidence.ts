@@ -13,9 +13,13 @@ const LONGEST_VALUE = 300
 export interface Sample {
   seq: number
   exchange: Exchange
+  /** The same, where that is quicker to mask. */
+  withoutBodies?: Exchange
 }
 
-export function evidenceOf({ seq, exchange }: Sample, observation: Observation): DriftEvidence {
+export function evidenceOf(sample: Sample, observation: Observation): DriftEvidence {
+  const { seq } = sample
+  const exchange = sample.withoutBodies ?? sample.exchange
   const { request, response, docs } = exchange
   const bare = { request: { ...request, headers: [], body: undefined }, response: { status: 0, headers: [] } }
   const masker = maskerFor(exchange)

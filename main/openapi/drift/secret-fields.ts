@@ -2,17 +2,23 @@
 import { ExactNumber } from '../../../shared/exact-json'
 import type { Exchange, Pair } from '../../../shared/exchange'
 import { isSecretName, learnSecrets, type Masker } from '../../../shared/secrets'
+import { entryOf } from '../../inference/collections'
 import type { Description } from '../document/description'
 import { asNode, fieldOf, valueAt } from '../document/nodes'
 import { parameterKey, parameterNamesIn, parametersOf, type Operation } from '../document/operations'
 import { piecesOfPath } from '../document/routes'
 import type { Mismatch } from '../schemas/mismatch'
 import type { Schema } from '../schemas/schema-set'
+import type { Sample } from './evidence'
 import type { Observation } from './observation'
+
+const MAX_REMEMBERED_TEXTS = 10_000
 
 export class Secrets {
   /** By `parameterKey`. */
   readonly #apiKeys: Set<string>
+  readonly #masked = new Map<string, string>()
+  #maskedAt = 0
 
   constructor(
     readonly description: Description,
@@ -36,12 +42,33 @@ export class Secrets {
     return this.masker.mask(this.#withoutDeclared(exchange, operation))
   }
 
+  /** It is masked only when asked for, and evidence asks for no more than the address. */
+  sampleOf(seq: number, exchange: Exchange, operation: Operation): Sample {
+    const { request, response, docs } = exchange
+    const bare = {
+      request: { ...request, body: undefined },
+      response: { status: response.status, headers: [] },
+      docs,
+    }
+    const masked = new Map<Exchange, Exchange>()
+    const mask = (each: Exchange): Exchange => entryOf(masked, each, () => this.hideIn(each, operation))
+    return {
+      seq,
+      get exchange() {
+        return mask(exchange)
+      },
+      get withoutBodies() {
+        return mask(bare)
+      },
+    }
+  }
+
   /** Marks an observation whose value is a secret anywhere in the traffic, and masks those that are keys. */
   screen(observation: Observation): Observation {
     const { masker } = this
     const { value, mismatch } = observation
     const mask = <Value>(text: Value): Value =>
-      typeof text === 'string' ? (masker.maskKnown(text) as Value) : text
+      typeof text === 'string' ? (this.#maskKnown(text) as Value) : text
     const screened = Object.fromEntries(Object.entries(observation).map(([key, each]) => [key, mask(each)]))
     const holdsSecret = (each: unknown): boolean =>
       typeof each === 'object' && each !== null && !(each instanceof ExactNumber)
@@ -51,6 +78,14 @@ export class Secrets {
     if (mismatch?.path.some((key) => mask(key) !== key))
       screened.mismatch = { ...mismatch, path: mismatch.path.map(mask) }
     return screened as unknown as Observation
+  }
+
+  /** The same names and messages come again and again. */
+  #maskKnown(text: string): string {
+    const { revision } = this.masker
+    if (this.#maskedAt !== revision || this.#masked.size > MAX_REMEMBERED_TEXTS) this.#masked.clear()
+    this.#maskedAt = revision
+    return entryOf(this.#masked, text, () => this.masker.maskKnown(text))
   }
 
   /** A copy without the API keys and secret parameters that the description names. */
