@@ -171,6 +171,14 @@ test('a new part fits all of its traffic, and holds no secret', async () => {
   expect(spec.read()).not.toMatch(/hunter2|ann\.lee/)
 })
 
+test("a new field that only its neighbours show to be a person's has a made-up example", async () => {
+  const spec = specIn({ 'zoo.yaml': ZOO })
+  await spec.update([
+    animal({ keeper: { name: 'Zenobia Quill', email: 'zq@real.test' }, note: 'Fed by Zenobia Quill' }),
+  ])
+  expect(spec.read()).toMatch(/^(?![^]*Zenobia)[^]*note:/)
+})
+
 test('an edit goes to the anchor, and aliases and merge keys stay', async () => {
   const text = `${HEAD}x-common: &common
     pen:

@@ -6,7 +6,7 @@ import type { Node } from '../document/nodes'
 import { templateKey } from '../document/operations'
 import { sizeOf } from '../schemas/constraints'
 import { typeOfValue, valueKey } from '../schemas/variant'
-import { maskedValue, type Sample } from './evidence'
+import { maskedValue, withMadeUpPeople, type Sample } from './evidence'
 import type { Observation } from './observation'
 import { partName } from './part-names'
 
@@ -67,7 +67,7 @@ export function createCause(id: string, document: Node, operation: string, obser
 
 export function addToCause(cause: Cause, observation: Observation, sample: Sample): void {
   const { seq } = sample
-  keepValue(cause, observation)
+  keepValue(cause, observation, sample)
   if (cause.lastSeq === seq) return
   cause.lastSeq = seq
   if (cause.count++ < MAX_SEQS) cause.seqs.push(seq)
@@ -104,7 +104,7 @@ function subjectOf(document: Node, operation: string, observation: Observation):
 }
 
 /** A fix needs the value that is furthest past a limit, or else values of every type, however late they come. */
-function keepValue(cause: Cause, observation: Observation): void {
+function keepValue(cause: Cause, observation: Observation, sample: Sample): void {
   const { value, mismatch } = observation
   if (value === undefined) return
   const kept = [...cause.values]
@@ -117,6 +117,8 @@ function keepValue(cause: Cause, observation: Observation): void {
     if (!['enum', 'const'].includes(mismatch?.keyword ?? '') || kept.length >= 100 * MAX_VALUES) return
   }
   const masked = maskedValue(observation, value)
-  cause.values.add(masked)
+  const isForInference = observation.kind === 'undocumented-field' || mismatch?.keyword === 'type'
+  const name = mismatch?.path.findLast((key) => typeof key === 'string')
+  cause.values.add(isForInference ? withMadeUpPeople(masked, name, sample) : masked)
   cause.hasSecrets ||= valueKey(masked) !== valueKey(value)
 }

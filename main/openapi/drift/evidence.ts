@@ -15,6 +15,8 @@ export interface Sample {
   exchange: Exchange
   /** The same, where that is quicker to mask. */
   withoutBodies?: Exchange
+  /** Unmasked. It only tells which values are personal. */
+  original?: Exchange
 }
 
 export function evidenceOf(sample: Sample, observation: Observation): DriftEvidence {
@@ -22,7 +24,7 @@ export function evidenceOf(sample: Sample, observation: Observation): DriftEvide
   const exchange = sample.withoutBodies ?? sample.exchange
   const { request, response, docs } = exchange
   const bare = { request: { ...request, headers: [], body: undefined }, response: { status: 0, headers: [] } }
-  const masker = maskerFor(exchange)
+  const masker = maskerFor(sample)
   const name =
     observation.mismatch?.path.findLast((key) => typeof key === 'string') ??
     observation.place?.split(' ').at(-1)
@@ -40,10 +42,17 @@ export function evidenceOf(sample: Sample, observation: Observation): DriftEvide
   }
 }
 
+/** A field is inferred from its values alone, but it takes the whole exchange to tell that `name` is a person's. */
+export function withMadeUpPeople(value: unknown, name: string | undefined, sample: Sample): unknown {
+  const mayHoldText = typeof value === 'string' || (typeof value === 'object' && value !== null)
+  return mayHoldText ? maskerFor(sample).maskValue(value, name) : value
+}
+
 const maskers = new WeakMap<Exchange, Masker>()
 
 /** Reports end up in pull requests, so the people that an exchange names are made up too. */
-function maskerFor(exchange: Exchange): Masker {
+function maskerFor(sample: Sample): Masker {
+  const exchange = sample.original ?? sample.exchange
   if (!maskers.has(exchange)) {
     const personal = new PersonalMasker()
     personal.learn(exchange)

@@ -54,6 +54,7 @@ export class Secrets {
     const mask = (each: Exchange): Exchange => entryOf(masked, each, () => this.hideIn(each, operation))
     return {
       seq,
+      original: exchange,
       get exchange() {
         return mask(exchange)
       },
