@@ -1,7 +1,8 @@
-import { isAlias, isMap, isPair, isScalar, parseDocument } from 'yaml'
-import type { Alias, CST, Pair, ParsedNode, Scalar, YAMLMap, YAMLSeq } from 'yaml'
+import { CST, isAlias, isMap, isPair, isScalar, parseDocument, visit } from 'yaml'
+import type { Alias, Document, Pair, ParsedNode, Scalar, YAMLMap, YAMLSeq } from 'yaml'
 import { MAX_JSON_DEPTH, tooDeep } from '../json-text'
 import { columnAt, lineEndAt, lineStartAt } from '../text-places'
+import { withValuesOnOneLine } from './loose-indentation'
 import {
   commentLines,
   syntaxErrorAt,
@@ -21,14 +22,35 @@ const CORE_TAG = /^!!(?:str|int|float|bool|null|map|seq)$/
 type Collection = YAMLMap.Parsed | YAMLSeq.Parsed
 type Member = Pair<ParsedNode, ParsedNode | null>
 
-export function readYaml(source: Source): Node {
-  const { contents, errors } = parseDocument(source.text, {
+function parseStrictly(text: string): Document.Parsed {
+  return parseDocument(text, {
     keepSourceTokens: true,
     prettyErrors: false,
     resolveKnownTags: false,
     // The library's own duplicate-key check is quadratic in a map's size.
     uniqueKeys: false,
   })
+}
+
+function parse(text: string): Document.Parsed {
+  const strict = parseStrictly(text)
+  const joined = strict.errors.length > 0 ? withValuesOnOneLine(text) : undefined
+  const loose = joined === undefined ? undefined : parseStrictly(joined)
+  if (!loose || loose.errors.length > 0) return strict
+  visit(loose, {
+    Scalar(_, scalar) {
+      const token = scalar.srcToken
+      if (!token || token.type === 'block-scalar') return
+      const source = text.slice(token.offset, token.offset + token.source.length)
+      if (source !== token.source)
+        scalar.value = scalar.source = CST.resolveAsScalar({ ...token, source }).value
+    },
+  })
+  return loose
+}
+
+export function readYaml(source: Source): Node {
+  const { contents, errors } = parse(source.text)
   if (errors[0]?.code === 'MULTIPLE_DOCS')
     throw syntaxErrorAt(source, errors[0].pos[0], 'a second document starts here')
   if (errors[0]?.code === 'RESOURCE_EXHAUSTION') throw tooDeep()

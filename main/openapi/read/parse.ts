@@ -1,6 +1,7 @@
 import { constructFromEvents, EVENT_ID, parseEvents, YAMLException, type Event } from 'js-yaml'
 import { formatBytes } from '../../../shared/format'
 import { nestsTooDeep } from '../../../shared/json-text'
+import { withValuesOnOneLine } from '../../../shared/merge/loose-indentation'
 import { QUOTE_THIS_VALUE, unquotedColonNear } from '../../../shared/merge/unquoted-colon'
 import type { DocumentPath, PlacedProblem, TextRange } from '../../../shared/spec-problems'
 import { copyOf } from '../document/nodes'
@@ -39,7 +40,7 @@ export function parseSpec(source: string, options: ParseOptions = {}): ParsedSpe
   const format = /^(?:[\s[]*\{\s*(?:["}]|$)|\s*\[\s*\[\s*\[[\s[]*(?:\]|$))/.test(text) ? 'json' : 'yaml'
   let events: Event[] | undefined
   let sourceMap: SourceMap | undefined
-  const readEvents = (): Event[] => (events ??= parseEvents(text, { maxDepth: MAX_SPEC_DEPTH }))
+  const readEvents = (): Event[] => (events ??= eventsOf(text))
   const placeOf = (path: DocumentPath): TextRange =>
     (sourceMap ??= new SourceMap(text, orNone(readEvents))).rangeOf(path)
   const success = (document: unknown): ParsedSpec => ({ document, format, problems: [], placeOf })
@@ -66,6 +67,20 @@ export function parseSpec(source: string, options: ParseOptions = {}): ParsedSpe
     const value = unquotedColonNear(text, thrown.mark?.position ?? 0)
     if (value !== undefined) return failure(value, QUOTE_THIS_VALUE)
     return failure(thrown.mark?.position ?? 0, inPlainWords(thrown.reason))
+  }
+}
+
+function eventsOf(text: string): Event[] {
+  const parse = (given: string): Event[] => parseEvents(given, { maxDepth: MAX_SPEC_DEPTH })
+  try {
+    return parse(text)
+  } catch (thrown) {
+    const isLoose = thrown instanceof YAMLException && thrown.reason === 'deficient indentation'
+    const joined = isLoose ? withValuesOnOneLine(text) : undefined
+    const events = joined === undefined ? [] : orNone(() => parse(joined))
+    if (events.length === 0) throw thrown
+    // A `fast` scalar is taken as it stands, but in the original its lines may need folding.
+    return events.map((event) => (event.type === EVENT_ID.SCALAR ? { ...event, fast: false } : event))
   }
 }
 

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest'
 import { readTree } from '../../../shared/merge/structured-read'
+import { valueOf } from '../../../shared/merge/structured-tree'
 import { parseSpec } from './parse'
 
 test.each([
@@ -28,3 +29,18 @@ test.each(['[{name: q, description: "A query"}]', "[\n  { 'name': q }\n]", '[[a,
     expect(readTree(text).format).toBe('yaml')
   },
 )
+
+test.each([
+  ['a:\n  b: "one\n  two\\\n three"\n  c: 1\n', { a: { b: 'one twothree', c: 1 } }],
+  ["a:\r\n- b: 'it''s\r\n\r\n# so'\r\n", { a: [{ b: "it's\n# so" }] }],
+  ['a:\n  b: [ # it\'s\n  1, "]",\n  {c: d\n  e}\n]\n', { a: { b: [1, ']', { c: 'd e' }] } }],
+  ['a: |\n  b: "c\n\n  [\nd: e\n  "f\ng: "h\ni"\n', { a: 'b: "c\n\n[\n', d: 'e "f', g: 'h i' }],
+])('both readers take the under-indented lines of %j', (text, value) => {
+  expect(parseSpec(text)).toMatchObject({ document: value, problems: [] })
+  expect(valueOf(readTree(text).root)).toEqual(value)
+})
+
+test('a quote that stays open is still an error', () => {
+  expect(parseSpec('a: "one\nb: "two"\n').problems).toMatchObject([{ line: 2 }])
+  expect(() => readTree('a: "one\nb: "two"\n')).toThrow(/line/)
+})
