@@ -143,3 +143,19 @@ test('searching from all roots at once finds what a search from each one does', 
     { seed: 1, numRuns: 500 },
   )
 })
+
+test('a change is seen in a union of 8,000', () => {
+  const spec = (type: string) => {
+    const names = Array.from({ length: 8000 }, (_, index) => `S${index}`)
+    const schemas = Object.fromEntries(
+      names.map((name) => [name, { properties: { [name]: { type: name === 'S7' ? type : 'string' } } }]),
+    )
+    const schema = {
+      oneOf: names.map((name) => ({ $ref: `#/components/schemas/${name}` })),
+      discriminator: { propertyName: 'kind' },
+    }
+    const responses = { 200: { content: { 'application/json': { schema } } } }
+    return { openapi: '3.1.0', paths: { '/a': { get: { responses } } }, components: { schemas } }
+  }
+  expect(diffDocuments(spec('string'), spec('integer')).changes).toMatchObject([{ level: 'breaking' }])
+})

@@ -35,6 +35,11 @@ export class Discriminators {
     })
   }
 
+  /** Whether `schema` is a member of the union `owner`, or else one of its subtypes. */
+  offers(owner: Node, schema: unknown): boolean {
+    return this.#choicesOf(owner).nodes.has(schema as Node)
+  }
+
   /** For each discriminator among the parts of a variant, the values that lead to that variant. */
   tagsOf(parts: readonly Located[]): Tag[] {
     return parts.flatMap(({ node: owner }) => {

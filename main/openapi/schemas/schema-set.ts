@@ -14,6 +14,8 @@ export type { Schema }
 
 /** Unions inside `allOf` multiply. Past this much work, a schema is taken to allow anything. */
 const MAX_EXPANSION_STEPS = 50_000
+/** Each schema that is met allows this many more, so that a union which is merely long is worked out. */
+const STEPS_PER_SCHEMA = 16
 const MAX_EXPANSION_DEPTH = 200
 
 /** What a schema without `type` is meant to be. */
@@ -75,6 +77,8 @@ class LazySchema implements Schema {
   #variants: Variant[] | undefined
   #isTooComplex = false
   #steps = 0
+  /** While the variants are being worked out. */
+  #met: Set<unknown> | undefined
 
   constructor(
     readonly set: SchemaSet,
@@ -100,6 +104,7 @@ class LazySchema implements Schema {
   }
 
   #findVariants(): Variant[] {
+    this.#met = new Set()
     try {
       const conjunctions = this.#product(this.targets.map((target) => this.#expand(target, [])))
       return joinEnums(conjunctions.flatMap((parts) => variantsOf(this.set, parts)))
@@ -107,12 +112,21 @@ class LazySchema implements Schema {
       if (!(thrown instanceof TooComplex)) throw thrown
       this.#isTooComplex = true
       return [new Variant(this.set, 'any', [])]
+    } finally {
+      this.#met = undefined
     }
+  }
+
+  #spend(steps: number): void {
+    this.#steps += steps
+    if (this.#steps > MAX_EXPANSION_STEPS + STEPS_PER_SCHEMA * this.#met!.size) throw new TooComplex()
   }
 
   /** `outer` holds the schemas on the way here. One that includes itself adds nothing the second time. */
   #expand({ value, path }: Target, outer: readonly unknown[]): Conjunction[] {
-    if (++this.#steps > MAX_EXPANSION_STEPS || outer.length > MAX_EXPANSION_DEPTH) throw new TooComplex()
+    this.#met!.add(value)
+    this.#spend(1)
+    if (outer.length > MAX_EXPANSION_DEPTH) throw new TooComplex()
     if (value === false) return []
     if (!isObject(value) || outer.includes(value)) return [[]]
     if (isObject(value.not) && Object.keys(value.not).length === 0) return []
@@ -124,17 +138,16 @@ class LazySchema implements Schema {
     const factors: Conjunction[][] = [[[{ node: value, path }]], ...inside('allOf')]
     const target = typeof value.$ref === 'string' && this.set.references.target(value.$ref)
     if (target) factors.push(this.#expand(target, within))
-    for (const keyword of ['anyOf', 'oneOf']) {
-      const choices = inside(keyword)
-      // A child that inherits from a parent which lists its children is that one choice.
-      const isChosen = asList(value[keyword]).some((choice) =>
-        outer.includes(this.set.references.follow(choice).node),
-      )
-      if (choices.length > 0 && !isChosen) factors.push(choices.flat())
-    }
+    const { discriminators } = this.set
+    // A child that inherits from a parent which lists its children is that one choice.
+    const isChosen = (): boolean => outer.some((node) => discriminators.offers(value, node))
+    const listing = value.oneOf ? 'oneOf' : 'anyOf'
+    for (const keyword of ['anyOf', 'oneOf'])
+      if (asList(value[keyword]).length > 0 && !(keyword === listing && isChosen()))
+        factors.push(inside(keyword).flat())
     // Likewise a parent stands for each of its children, or else for itself, unless a child led here.
-    const subtypes = this.set.discriminators.subtypesOf(value)
-    if (subtypes.length > 0 && !subtypes.some(({ node }) => outer.includes(node)))
+    const subtypes = discriminators.subtypesOf(value)
+    if (subtypes.length > 0 && !isChosen())
       factors.push([
         ...subtypes.flatMap((each) => this.#expand({ value: each.node, path: each.path }, within)),
         [],
@@ -148,8 +161,7 @@ class LazySchema implements Schema {
   #product(factors: readonly Conjunction[][]): Conjunction[] {
     return factors.reduce<Conjunction[]>(
       (product, factor) => {
-        this.#steps += product.length * factor.length
-        if (this.#steps > MAX_EXPANSION_STEPS) throw new TooComplex()
+        this.#spend(product.length * factor.length)
         return product.flatMap((left) => factor.map((right) => [...left, ...right]))
       },
       [[]],
