@@ -5,6 +5,7 @@ import type { EndpointList } from '../../shared/calls/endpoints'
 import type { SpecSource } from '../../shared/calls/review'
 import type { Correction } from '../../shared/endpoints'
 import { inTransaction, type Database } from '../base/database'
+import type { Project } from '../workflows/project/project'
 import {
   editProjectOfSpec,
   editSessionProject,
@@ -76,7 +77,7 @@ export async function removeSecretName(database: Database, sessionId: string, na
 }
 
 export async function dismissed(database: Database, spec: SpecSource): Promise<string[]> {
-  const { ignore } = await projectOfSpec(locationOf(database, spec))
+  const { ignore } = await projectOfSource(database, spec)
   return [...new Set([...dismissedFindings(database, spec), ...ignore.findings])]
 }
 
@@ -87,7 +88,7 @@ export async function dismiss(
   ids: readonly string[],
   notes: Record<string, string> = {},
 ): Promise<void> {
-  const { file, ignore } = await projectOfSpec(locationOf(database, spec))
+  const { file, ignore } = await projectOfSource(database, spec)
   // A file that was only checked, and never opened, gets no project file made beside it.
   if (spec.kind === 'file' && !file) return setDismissed(database, spec, ids, true)
   const known = new Set(ignore.findings)
@@ -107,6 +108,10 @@ export async function restoreDismissed(
   const { findingIdIn } = await import('../workflows/project/read-project')
   const isRestored = (line: unknown): boolean => ids.includes(findingIdIn(String(line)))
   await editProjectOfSpec(location, [(await projectEdits()).removeFrom(['ignore', 'findings'], isRestored)])
+}
+
+export function projectOfSource(database: Database, spec: SpecSource): Promise<Project> {
+  return projectOfSpec(locationOf(database, spec))
 }
 
 function locationOf(database: Database, spec: SpecSource): string | undefined {

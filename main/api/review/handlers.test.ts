@@ -129,3 +129,23 @@ test('a merge overwrites no part of an input, however that is spelt', async () =
   ).rejects.toThrow('is an input')
   expect(readFileSync(part, 'utf8')).toBe('type: object\n')
 })
+
+test('Swagger 2.0 is checked for drift, but takes no fix until it is converted', async () => {
+  const swagger = `swagger: '2.0'\ninfo: {title: Pets, version: '1'}\npaths: {/pets: {get: {responses: {'204': {description: OK}}}}}\n`
+  const { runJob, location, sessionId, idsFor } = await setUp(swagger)
+  const spec = { kind: 'file', location } as const
+  const ids = await idsFor(spec)
+  expect(ids).toHaveLength(1)
+  await expect(runJob('review:accept', { sessionId, spec, ids })).rejects.toThrow('this is Swagger 2.0')
+  expect(readFileSync(location, 'utf8')).toBe(swagger)
+})
+
+test('a comparison passes over what the project file ignores', async () => {
+  const { runJob, folder, location } = await setUp(SPEC.replace('Rex', 'Tom'))
+  const old = join(tempFolder(), 'old.yaml')
+  writeFileSync(old, SPEC)
+  const sides = { before: { kind: 'file', location: old }, after: { kind: 'file', location } } as const
+  expect((await runJob('review:diff', sides)).changes).not.toEqual([])
+  writeFileSync(join(folder, 'wharf.yaml'), 'ignore:\n  paths: [/pets]\n')
+  expect((await runJob('review:diff', sides)).changes).toEqual([])
+})

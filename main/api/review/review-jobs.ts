@@ -2,6 +2,7 @@ import type { MergeResult, SpecSource } from '../../../shared/calls/review'
 import { WharfError } from '../../../shared/errors'
 import { jobThread, type JobThread } from '../../base/job-thread'
 import type { EngineContext, JobContext } from '../../base/context'
+import { projectOfSource } from '../../sessions/decisions'
 import { sessionSpecs } from '../../sessions/spec/session-specs'
 import { rewriteFiles } from '../../workflows/rewrite-files'
 import type { ReviewWorker } from './review.worker'
@@ -30,7 +31,12 @@ export class ReviewJob {
     observed: boolean = after.kind === 'traffic',
   ): ReturnType<ReviewWorker['diff']> {
     const [old, now] = [await inputOf(this.engine, before), await inputOf(this.engine, after)]
-    return this.thread.call('diff', old, now, observed)
+    const [ofOld, ofNew] = await Promise.all(
+      [before, after].map((side) => projectOfSource(this.engine.database, side)),
+    )
+    // An old version is often a copy from elsewhere, so the new one's project file comes first.
+    const { ignore } = ofNew!.file ? ofNew! : ofOld!
+    return this.thread.call('diff', old, now, observed, ignore)
   }
 
   async merge(sources: SpecSource[], output: string): Promise<MergeResult> {

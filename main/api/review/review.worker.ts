@@ -5,7 +5,7 @@ import { plural } from '../../../shared/format'
 import type { ExampleMode } from '../../../shared/secrets/personal/kinds'
 import { serveJob } from '../../base/job-thread'
 import { withDatabase } from '../../base/with-database'
-import { diffDocuments } from '../../openapi/diff/diff'
+import { diffDocuments, type DiffOptions } from '../../openapi/diff/diff'
 import type { DriftCheck } from '../../openapi/drift/drift'
 import type { LoadedSpec } from '../../openapi/read/load'
 import { storedTraffic } from '../../sessions/stored-traffic'
@@ -27,27 +27,27 @@ const options = {
 const methods = {
   async drift(input: SpecInput, sessionId: string) {
     const spec = await openWholeSpec(input, options)
-    if (spec.convertedFrom)
-      throw new WharfError(
-        'unsupported',
-        'Nothing was changed: this is Swagger 2.0. Convert it with the version menu of the Spec tab first.',
-      )
     return { ...(await checkSession(spec, sessionId)).report(), warnings }
   },
 
   /** Gives the files that would change, and writes none: stopping the thread must not leave the work half done. */
   async accept(input: SpecInput, sessionId: string, ids: string[]): Promise<Rewrite[]> {
     const spec = await openWholeSpec(input, options)
+    if (spec.convertedFrom)
+      throw new WharfError(
+        'unsupported',
+        'Nothing was changed: this is Swagger 2.0. Convert it with the version menu of the Spec tab first.',
+      )
     const { texts } = await withTraffic(sessionId, (traffic) => planUpdate(spec, traffic, { only: ids }))
     if (texts.size === 0)
       throw new WharfError('conflict', 'The spec or the traffic has changed, and that finding is gone.')
     return Array.from(texts, ([location, after]) => ({ location, before: spec.texts.get(location)!, after }))
   },
 
-  async diff(before: SpecInput, after: SpecInput, observed: boolean) {
+  async diff(before: SpecInput, after: SpecInput, observed: boolean, ignore: DiffOptions['ignore']) {
     const exactly = { ...options, exactNumbers: true }
     const [old, now] = [await openWholeSpec(before, exactly), await openWholeSpec(after, exactly)]
-    return { ...diffDocuments(old.document, now.document, { observed }), warnings }
+    return { ...diffDocuments(old.document, now.document, { observed, ignore }), warnings }
   },
 
   validate: (location: string) => validateLocations([location], options),
