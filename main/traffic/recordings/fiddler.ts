@@ -19,6 +19,7 @@ interface WireMessage {
 const REQUEST_FILE = /^raw\/(\d+)_c\.txt$/
 /** Of a session's `BitFlags`. */
 const IS_HTTPS = 1
+const MAX_INTERIM_RESPONSES = 100
 
 export function isFiddlerArchive(names: readonly string[]): boolean {
   return names.some((name) => REQUEST_FILE.test(name))
@@ -43,8 +44,11 @@ async function readSession(read: ReadMember): Promise<Exchange> {
   const [, method, target = '', httpVersion] = /^(\S+) (.+?)(?: (HTTP\/\S+))?$/.exec(request.startLine) ?? []
   if (!method) throw new WharfError('bad-input', 'its request has no request line')
   let response = parseMessage((await read('s.txt')) ?? Buffer.alloc(0))
-  while (/^\S+ 10[02-9]\b/.test(response.startLine) && response.content.length > 0)
+  for (let count = 1; /^\S+ 10[02-9]\b/.test(response.startLine) && response.content.length > 0; count++) {
+    if (count > MAX_INTERIM_RESPONSES)
+      throw new WharfError('limit', `it has more than ${MAX_INTERIM_RESPONSES} interim responses`)
     response = parseMessage(response.content)
+  }
   const [, status, statusText] = /^HTTP\S* (\d+) ?(.*)/.exec(response.startLine) ?? []
 
   const metadata = String((await read('m.xml')) ?? '')

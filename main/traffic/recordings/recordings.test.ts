@@ -194,3 +194,12 @@ test.each([
 ])('a file of another tool is named, with the way to convert it: %#', async (content, message) => {
   await expect(read(content)).rejects.toThrow(message)
 })
+
+test('a Fiddler session of endless interim responses is listed, not worked through', async () => {
+  const request = 'GET https://api.example.com/ HTTP/1.1\r\n\r\n'
+  const endless = 'HTTP/1.1 100 Continue\r\n\r\n'.repeat(200)
+  const { notes } = await read(
+    await saz({ 'raw/1_c.txt': request, 'raw/1_s.txt': endless, 'raw/2_c.txt': request }),
+  )
+  expect(notes.join()).toContain('entry 1: it has more than 100 interim responses')
+})

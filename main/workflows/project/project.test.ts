@@ -29,6 +29,7 @@ test.each([
   ['corrections:\n  - kind: host\n    origin: x\n', ': corrections.isShown is missing.'],
   ['secrets: [a\n', 'Cannot read this YAML'],
   ['spec: ../other/api.yaml\n', ':1:1: spec must be a path inside'],
+  ['spec: ./backup:api.yaml\n', ':1:1: spec must be a path inside'],
   ['spec: s3://bucket/api.yaml\n', ':1:1: spec must be a path inside'],
 ])('a mistake in %j names its place', async (text, message) => {
   await expect(loadProject(projectWith(text))).rejects.toThrow(message)

@@ -1,5 +1,5 @@
 import { stat } from 'node:fs/promises'
-import { dirname, isAbsolute, join, relative, sep } from 'node:path'
+import { dirname, isAbsolute, join, normalize, relative, sep } from 'node:path'
 import type { z } from 'zod'
 import type { Correction } from '../../../shared/endpoints'
 import { WharfError } from '../../../shared/errors'
@@ -83,7 +83,9 @@ function mistakesOf(issue: z.core.$ZodIssue): Mistake[] {
 function mistakesInSpec({ spec }: Settings): Mistake[] {
   const isInside =
     !spec ||
-    (parseLocation(spec).kind === 'local' && !isAbsolute(spec) && relative('.', spec).split(sep)[0] !== '..')
+    ([spec, normalize(spec)].every((path) => parseLocation(path).kind === 'local') &&
+      !isAbsolute(spec) &&
+      relative('.', spec).split(sep)[0] !== '..')
   return isInside ? [] : [[['spec'], 'spec must be a path inside the folder of this file.']]
 }
 
