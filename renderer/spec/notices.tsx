@@ -7,6 +7,7 @@ import { Button } from '../ui/button'
 import { Banner } from '../ui/feedback'
 import { attempt } from '../ui/toasts'
 import type { Tone } from '../ui/tone'
+import { convert } from './conversion'
 import { showMerge } from './merge-dialog'
 import { relearn } from './relearn'
 import { keepOneSide } from './saving'
@@ -58,7 +59,7 @@ export function Notices({ document }: { document: SpecDocument }): ReactNode {
 
 function noticesOf(document: SpecDocument, { status, check, writeFailure }: DocumentState): Notice[] {
   const { sessionId } = document
-  const { clashCount, waiting, isEncodingGuessed, hasGoneBack } = status!
+  const { clashCount, waiting, isEncodingGuessed, hasGoneBack, isSwagger } = status!
   const files = filesOf(status!)
   const missing = files.filter(({ outside }) => outside === 'missing')
   const hosts = [...new Set(check?.unfetched.map((address) => address.split('/')[2]!.replace(/^.*@/, '')))]
@@ -106,7 +107,12 @@ function noticesOf(document: SpecDocument, { status, check, writeFailure }: Docu
         'Leave it out': () => relearn(document, false),
       },
     },
-    waiting !== undefined && { tone: 'info', text: `New traffic is waiting. ${waiting}` },
+    isSwagger && {
+      tone: 'info',
+      text: 'This is Swagger 2.0, which learns from traffic once it is converted.',
+      actions: { 'Convert to OpenAPI 3.1': () => convert(document, { version: '3.1' }) },
+    },
+    waiting !== undefined && !isSwagger && { tone: 'info', text: `New traffic is waiting. ${waiting}` },
     isEncodingGuessed && {
       tone: 'warning',
       text: 'The file is not UTF-8, and was read as Windows-1252. If letters look wrong, convert it to UTF-8 in another editor before you save here.',

@@ -60,9 +60,11 @@ export async function exportEdited(
   let text = isBundled ? specText(document, format) : spec.text
   const newVersion = version === versionIn(text) ? undefined : version
   const newFormat = isBundled || format === loaded.format ? undefined : format
+  const source = { ...spec, text, generated: '{}', lineage: null }
   if (newVersion || newFormat)
-    specChanges.conversionWarnings(text, newFormat, newVersion).forEach((each) => onWarning(each))
-  if (newVersion) text = specChanges.inVersion({ text, generated: '{}', lineage: null }, newVersion).text
+    for (const warning of await specChanges.conversionWarnings(source, newFormat, newVersion))
+      onWarning(warning)
+  if (newVersion) text = (await specChanges.inVersion(source, newVersion)).text
   if (newFormat) text = specChanges.inFormat(text, newFormat)
   for (const file of isSaving ? unsaved : []) {
     await replaceFile(home, file, spec.parts[file]!.text, spec.parts[file])

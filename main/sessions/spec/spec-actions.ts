@@ -16,7 +16,7 @@ import { sessionSpecs } from './session-specs'
 import { NO_VERSION, noteGoingBack } from './going-back'
 import { linkedFile, settleFile } from './outside-changes'
 import { changeTo, fileOf, unsavedParts, withChange, type StoredFile } from './stored-files'
-import { editorText, isEdited, versionIn, withPlainBreaks, type StoredSpec } from '../store/specs'
+import { editorText, isEdited, isSwagger, versionIn, withPlainBreaks, type StoredSpec } from '../store/specs'
 import { trafficMerger } from './traffic-merger'
 import { readingThread, writingThread } from './threads'
 import { findVersion, getVersion, hashOf, keepVersion } from '../store/spec-versions'
@@ -112,9 +112,9 @@ export async function conversionWarnings(
   engine: EngineContext,
   { sessionId, format, version }: Target,
 ): Promise<string[]> {
-  const spec = await sessionSpecs(engine).stored(sessionId)
+  const spec = await sessionSpecs(engine).findParts(sessionId)
   const warnings = await asJob(engine, sessionId, 'Checking what carries over', (signal) =>
-    writingThread(engine, signal).call('conversionWarnings', spec.text, format, version),
+    writingThread(engine, signal).call('conversionWarnings', spec, format, version),
   )
   // Null, for one, is part of a type in 3.1 and a field of its own in 3.0, where it clashes with nothing.
   if (version && spec.clashCount > 0)
@@ -122,13 +122,17 @@ export async function conversionWarnings(
       'Clashes with traffic are still open, and traffic may get its way in some. Review them first.',
     )
   if (spec.fileLocation === null) return warnings
-  const isSplit = Object.keys((await sessionSpecs(engine).findParts(sessionId)).parts).length > 0
+  const isSplit = Object.keys(spec.parts).length > 0
+  const aboutParts =
+    version && isSwagger(spec.text)
+      ? 'What it uses from its other files moves into this one, without comments. Those files stay as they are.'
+      : 'The other files that it refers to are not converted.'
   return [
     ...(format ? [`It will no longer be saved to ${spec.fileLocation}.`] : []),
     ...(isSplit && format
       ? ['Its $refs to other files lead nowhere until you save it in the same folder.']
       : []),
-    ...(isSplit ? ['The other files that it refers to are not converted.'] : []),
+    ...(isSplit ? [aboutParts] : []),
     ...warnings,
   ]
 }

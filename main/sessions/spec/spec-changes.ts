@@ -9,6 +9,7 @@ import { likeOriginal, plainLines, readTree } from '../../../shared/merge/struct
 import { textOf } from '../../../shared/merge/structured-text'
 import { childOf, type Tree } from '../../../shared/merge/structured-tree'
 import type { MergedText } from '../../../shared/merge/text-types'
+import { describeProblem } from '../../../shared/spec-problems'
 import { convertDocument } from '../../openapi/convert/convert'
 import { asNode, type Node } from '../../openapi/document/nodes'
 import type { Lineage } from '../../openapi/editing/align'
@@ -18,12 +19,14 @@ import { withoutMergeKeys } from '../../openapi/editing/merge-keys'
 import { keepNames } from '../../openapi/editing/keep-names'
 import { regenerate } from '../../openapi/editing/regenerate'
 import { renamableAt } from '../../openapi/editing/rename'
+import { loadSpec } from '../../openapi/read/load'
 import { parseSpec } from '../../openapi/read/parse'
 import { isSwagger, type StoredSpec } from '../store/specs'
 import type { SpecChange } from './stored-files'
 import { writtenLineageOf } from './written-lineage'
 
 type Texts = Pick<StoredSpec, 'text' | 'generated' | 'lineage'>
+type Files = Pick<StoredSpec, 'text' | 'fileLocation' | 'parts'>
 type Choices = Record<string, Side>
 
 /** One change mostly starts from the result of the last. */
@@ -69,6 +72,20 @@ function convertibleIn(text: string): Tree {
   return isSwagger(text) ? treeFor(text) : descriptionIn(text)
 }
 
+/** A part of Swagger 2.0 cannot be converted alone, since what it means depends on what refers to it. */
+async function convertText(
+  { text, fileLocation, parts }: Files,
+  version: SpecVersion,
+): Promise<ReturnType<typeof convertTree>> {
+  if (!isSwagger(text) || Object.keys(parts).length === 0) return convertTree(convertibleIn(text), version)
+  const read = async (file: string): Promise<string> =>
+    parts[file]?.text ?? Promise.reject(new WharfError('not-found', `${file} is not stored`))
+  const { document, problems } = await loadSpec(fileLocation!, { text, read, exactNumbers: true })
+  const broken = problems.find(({ severity }) => severity === 'error')
+  if (broken) throw new WharfError('bad-input', `Nothing was converted. ${describeProblem(broken)}`)
+  return convertTree(treeFor(text), version, asNode(document))
+}
+
 export const specChanges = {
   /** `otherwise` is for clashes without a choice. */
   mergeTraffic(
@@ -112,9 +129,9 @@ export const specChanges = {
   rename: (text: string, offset: number, name: string): string =>
     textFor(renamableAt(treeFor(text), offset).rename(name), text),
 
-  conversionWarnings(text: string, format?: SpecFormat, version?: SpecVersion): string[] {
-    const tree = convertibleIn(text)
-    const converted = version ? convertTree(tree, version) : { tree, warnings: [] }
+  async conversionWarnings(spec: Files, format?: SpecFormat, version?: SpecVersion): Promise<string[]> {
+    const tree = convertibleIn(spec.text)
+    const converted = version ? await convertText(spec, version) : { tree, warnings: [] }
     const kept = format && format !== tree.format ? 0 : commentCount(converted.tree)
     const lost = commentCount(tree) - kept
     return [
@@ -127,10 +144,9 @@ export const specChanges = {
     textOf(withoutMergeKeys(treeFor(text).root), format),
 
   /** What traffic gave is converted too, so that the next merge sees no edit in the conversion. */
-  inVersion(spec: Texts, version: SpecVersion): Texts {
+  async inVersion(spec: Texts & Files, version: SpecVersion): Promise<Texts> {
     const convert = (document: unknown): Node => convertDocument(asNode(document), version).document
-    const tree = convertibleIn(spec.text)
-    const text = textFor(convertTree(tree, version).tree, spec.text)
+    const text = textFor((await convertText(spec, version)).tree, spec.text)
     // What has been learnt stays as it is, so that only the spelling changes.
     if (spec.generated === '{}')
       return { text, generated: '{}', lineage: JSON.stringify({ ...writtenLineageOf(spec), learnt: [] }) }
