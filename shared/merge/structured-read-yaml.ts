@@ -40,7 +40,7 @@ function parse(text: string): Document.Parsed {
   visit(loose, {
     Scalar(_, scalar) {
       const token = scalar.srcToken
-      if (!token || token.type === 'block-scalar') return
+      if (!CST.isScalar(token) || token.type === 'block-scalar') return
       const source = text.slice(token.offset, token.offset + token.source.length)
       if (source !== token.source)
         scalar.value = scalar.source = CST.resolveAsScalar({ ...token, source }).value
