@@ -142,3 +142,40 @@ test('traffic that is all noise says so, the noise can be shown, and a failure c
   await page.getByRole('button', { name: 'Try again' }).click()
   await expect(list).toContainText('/site.css')
 })
+
+test('a parameter that spans segments is shown as one, and is set by a tick or a template', async ({
+  app: { page },
+  folder,
+}) => {
+  const files = ['README.md', 'src/main.go', 'docs/guide/setup.md']
+  const list = await openEndpoints(
+    page,
+    writeHar(folder, [
+      ...files.map((path): [string, unknown] => [`https://api.example.com/files/${path}`, { path, size: 1 }]),
+      ['https://api.example.com/keys/1', {}],
+      ['https://api.example.com/keys/1/2', {}],
+    ]),
+  )
+  const inSpec = page.getByRole('region', { name: 'In the spec' })
+  await list.getByText('/files/{path}').click()
+  await expect(page.getByRole('group', { name: 'Why {+path} is a parameter' })).toContainText(
+    'slashes and all',
+  )
+  await expect(page.getByRole('checkbox', { name: 'Spans segments' })).toBeChecked()
+  await expect(inSpec).toContainText('x-multi-segment: true')
+  await checkScreen(page, 'endpoints-span')
+
+  await list.getByText('/keys/{keyId}/{id}').click()
+  await page.getByRole('group', { name: 'Why {keyId} is a parameter' }).getByRole('checkbox').click()
+  await expect(page.getByText('2 endpoints')).toBeVisible()
+  await expect(page.getByRole('group', { name: 'Why {+keyId} is a parameter' })).toBeVisible()
+
+  await page.getByRole('button', { name: 'Edit the template' }).click()
+  await page.getByRole('textbox', { name: 'Template' }).fill('keys/{+name')
+  await page.keyboard.press('Enter')
+  await expect(page.getByRole('dialog')).toContainText('The template must be a path such as')
+  await checkScreen(page, 'endpoints-template')
+  await page.getByRole('textbox', { name: 'Template' }).fill('/keys/{+name}')
+  await page.keyboard.press('Enter')
+  await expect(list).toContainText('/keys/{name}')
+})

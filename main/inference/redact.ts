@@ -60,7 +60,7 @@ export function redact(summary: Summary): Summary {
 function isDoubtfulName(text: string, field: string): boolean {
   if (field === 'children')
     return idStyleOf(text.slice(1)) !== 'uuid' && !/^\/[\d{]+$/.test(text) && isKeyShaped(text)
-  return (field === 'keys' || field === 'fields' || field === 'echoes') && isKeyShaped(text)
+  return /^(?:keys|fields|echoes|echoCounts|tails)$/.test(field) && isKeyShaped(text)
 }
 
 function redactSchemes(credentials: Map<string, number>): void {

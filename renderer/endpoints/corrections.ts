@@ -1,6 +1,7 @@
 import { create } from 'zustand'
 import type { Correction, NoiseKind, PathSegment } from '../../shared/calls/endpoints'
 import { splitLocation } from '../../shared/location'
+import { templateOfSegments } from '../../shared/endpoints'
 import { call } from '../engine/client'
 import { showToast } from '../ui/toasts'
 
@@ -83,6 +84,22 @@ export function flipSegment(segments: readonly PathSegment[], index: number, val
     .join('')
   if (!isParameter) return { kind: 'segment', parent, value: text.slice(1), isParameter: true }
   return { kind: 'segment', parent, isParameter: false, ...(value === undefined ? { values } : { value }) }
+}
+
+/** Lets the parameter at `index` span segments, or not. One that spans takes in the parameters right after it. */
+export function setMultiSegment(
+  segments: readonly PathSegment[],
+  index: number,
+  isMultiSegment: boolean,
+): Correction {
+  const after = segments.slice(index + 1)
+  const fixed = isMultiSegment ? after.findIndex(({ isParameter }) => !isParameter) : 0
+  const changed = [
+    ...segments.slice(0, index),
+    { ...segments[index]!, isMultiSegment },
+    ...(fixed < 0 ? [] : after.slice(fixed)),
+  ]
+  return { kind: 'template', template: templateOfSegments(changed) }
 }
 
 /** A path that fits the template, with real values where any are known. */

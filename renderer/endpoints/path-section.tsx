@@ -1,8 +1,13 @@
+import { Pencil } from 'lucide-react'
 import { useRef, useState, type ReactNode, type Ref } from 'react'
-import type { Correction, PathSegment } from '../../shared/calls/endpoints'
-import { Button } from '../ui/button'
+import { template, type Correction, type PathSegment } from '../../shared/calls/endpoints'
+import { templateOfSegments } from '../../shared/endpoints'
+import { WharfError } from '../../shared/errors'
+import { Button, IconButton } from '../ui/button'
+import { Choice } from '../ui/fields'
+import { promptForText } from '../ui/prompts'
 import { Section } from '../ui/section'
-import { flipSegment } from './corrections'
+import { flipSegment, setMultiSegment } from './corrections'
 
 interface PathSectionProps {
   segments: PathSegment[]
@@ -12,7 +17,17 @@ interface PathSectionProps {
 export function PathSection({ segments, onCorrect }: PathSectionProps): ReactNode {
   const buttons = useRef<(HTMLButtonElement | null)[]>([])
   return (
-    <Section title="Path" note="Choose a segment to change what it is">
+    <Section
+      title="Path"
+      note="Choose a segment to change what it is"
+      actions={
+        <IconButton
+          icon={Pencil}
+          label="Edit the template"
+          onClick={() => editTemplate(segments, onCorrect)}
+        />
+      }
+    >
       <div className="stack">
         <div className="segments" role="group" aria-label="Segments">
           {segments.map((segment, index) => (
@@ -30,6 +45,7 @@ export function PathSection({ segments, onCorrect }: PathSectionProps): ReactNod
               <ParameterEvidence
                 key={index}
                 segment={segment}
+                onSpan={(spans) => onCorrect(setMultiSegment(segments, index, spans))}
                 onSplit={(value) => {
                   // The focused button is about to be removed.
                   buttons.current[index]?.focus()
@@ -43,6 +59,22 @@ export function PathSection({ segments, onCorrect }: PathSectionProps): ReactNod
   )
 }
 
+function editTemplate(segments: PathSegment[], onCorrect: PathSectionProps['onCorrect']): void {
+  void promptForText({
+    title: 'Edit the template',
+    description:
+      'Write {name} for a parameter, and {+name} for one that spans segments. Every request that fits the template goes to it.',
+    label: 'Template',
+    action: 'Apply',
+    initial: templateOfSegments(segments),
+    apply(text) {
+      const { data, error } = template.safeParse(text.trim())
+      if (error) throw new WharfError('bad-input', `The template ${error.issues[0]!.message}.`)
+      onCorrect({ kind: 'template', template: data })
+    },
+  })
+}
+
 interface SegmentProps {
   ref: Ref<HTMLButtonElement>
   segment: PathSegment
@@ -51,7 +83,7 @@ interface SegmentProps {
 
 function Segment({ ref, segment, onFlip }: SegmentProps): ReactNode {
   const { text, isParameter, isCorrectable, reasons } = segment
-  const name = text.replace(/^\//, '')
+  const name = templateOfSegments([segment]).replace(/^\//, '')
   const action = `Make ${name} ${isParameter ? 'a literal' : 'a parameter'}`
   return (
     <>
@@ -76,15 +108,22 @@ function Segment({ ref, segment, onFlip }: SegmentProps): ReactNode {
 
 function ParameterEvidence({
   segment,
+  onSpan,
   onSplit,
 }: {
   segment: PathSegment
+  onSpan(spans: boolean): void
   onSplit(value: string): void
 }): ReactNode {
-  const name = segment.text.replace(/^\//, '')
+  const name = templateOfSegments([segment]).replace(/^\//, '')
   return (
     <div className="evidence" role="group" aria-label={`Why ${name} is a parameter`}>
-      <span className="mono template-parameter truncate">{name}</span>
+      <div className="row">
+        <span className="mono template-parameter truncate grow">{name}</span>
+        {/^\/\{[^}]*\}$/.test(segment.text) && (
+          <Choice label="Spans segments" checked={Boolean(segment.isMultiSegment)} onChange={onSpan} />
+        )}
+      </div>
       <p>{segment.reasons.join(' ')}</p>
       {segment.values.length > 0 && (
         <div className="segments">
@@ -103,16 +142,26 @@ function ParameterEvidence({
           ))}
         </div>
       )}
-      {segment.hasMoreValues && <OtherValue name={name} onSplit={onSplit} />}
+      {segment.hasMoreValues && (
+        <OtherValue name={name} mayHoldSlashes={Boolean(segment.isMultiSegment)} onSplit={onSplit} />
+      )}
     </div>
   )
 }
 
 /** For values that are too many to list. */
-function OtherValue({ name, onSplit }: { name: string; onSplit(value: string): void }): ReactNode {
+function OtherValue({
+  name,
+  mayHoldSlashes,
+  onSplit,
+}: {
+  name: string
+  mayHoldSlashes: boolean
+  onSplit(value: string): void
+}): ReactNode {
   const [typed, setTyped] = useState('')
   const value = typed.trim()
-  const isSegment = /^[^/?#{}]+$/.test(value)
+  const isSegment = /^[^/?#{}][^?#{}]*$/.test(value) && (mayHoldSlashes || !value.includes('/'))
   return (
     <form
       className="row"

@@ -1,3 +1,4 @@
+import { MASK } from '../../../shared/secrets'
 import { entryOf, sortedEntries } from '../collections'
 import type { Calls } from '../summary/calls'
 import type { PathNode } from '../summary/path-tree'
@@ -32,7 +33,12 @@ export function callsByMethod(branches: readonly Branch[]): [method: string, cal
 }
 
 export function isIdEdge(edge: string): boolean {
-  return edge.startsWith('*') || edge.includes('{') || spellingOf(edge.slice(1)) === 'id'
+  return edge.startsWith('*') || edge.includes('{') || isId(edge.slice(1))
+}
+
+/** A redacted summary has a mask where an id looked like a secret. */
+export function isId(text: string): boolean {
+  return spellingOf(text) === 'id' || text === '*id' || text.includes(MASK)
 }
 
 export function isSuffix(edge: string): boolean {

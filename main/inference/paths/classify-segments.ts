@@ -1,7 +1,7 @@
 import { sum } from '../collections'
-import { spellingOf } from '../summary/spelling'
 import { isApiSegment, SELECTORS } from '../vocabulary'
 import { behaviourEvidence, originEvidence, positionEvidence } from './behaviour-evidence'
+import { isId } from './branches'
 import { isAtStart, isCollection, type Candidate, type Evidence, type Place } from './evidence'
 import { elsewhereEvidence, sharedValues } from './elsewhere-evidence'
 import type { Findings } from './findings'
@@ -38,7 +38,7 @@ export function classifySegments(
     if (rulings[index]) return verdictOf(rulings[index])
     const spelling = [...lexicalEvidence(candidate, place, knowledge)]
     const origin = [...originEvidence(candidate, place, knowledge)]
-    if (spellingOf(candidate.text) === 'id') return verdictOf([...spelling, ...origin])
+    if (isId(candidate.text)) return verdictOf([...spelling, ...origin])
     const elsewhere = [...elsewhereEvidence(candidate, place, shared, knowledge, findings)]
     const twins = isCollection(place) ? [] : [...subtrees.twinEvidence(candidate)]
     if (twins.some(({ weight }) => weight >= SHOWN)) hasTwins.add(candidate)
@@ -66,7 +66,7 @@ export function classifySegments(
   for (let round = 0, grew = isSeed.includes(true); grew && round < MAX_ROUNDS; round++) {
     if (isSeed.every((isSure, index) => isSure || rulings[index])) break
     const seeds = candidates.filter((_, index) => isSeed[index])
-    const named = seeds.filter(({ text }) => spellingOf(text) !== 'id').length
+    const named = seeds.filter(({ text }) => !isId(text)).length
     const values = describeValues(
       seeds.map(({ profile }) => profile),
       named,
@@ -86,7 +86,7 @@ export function classifySegments(
   const isOutnumbered = !isSeed.includes(true) && fixed.length >= values.length
   return verdicts.map((verdict, index) => {
     const candidate = candidates[index]!
-    if (verdict.score <= 0 || rulings[index] || spellingOf(candidate.text) === 'id') return verdict
+    if (verdict.score <= 0 || rulings[index] || isId(candidate.text)) return verdict
     return verdictOf([
       ...verdict.clues,
       ...(isOutnumbered && !hasTwins.has(candidate)

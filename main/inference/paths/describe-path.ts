@@ -78,7 +78,7 @@ function describeStep(step: Step, before: readonly Step[], taken: Set<string>): 
             .slice(0, MAX_VALUES)
             .map(({ edge }) => edge.slice(1))
         : [],
-      isCorrectable: concrete.length === members.length && !members.some(({ pattern }) => pattern),
+      isCorrectable: concrete.length === members.length,
       ...(pattern.includes('{+}') && { isMultiSegment: true }),
       ...(isParameter && hasMoreValues && { hasMoreValues }),
     },

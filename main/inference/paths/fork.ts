@@ -1,7 +1,6 @@
 import { compareText, entryOf } from '../collections'
 import { decodeSegment } from '../summary/path-tree'
-import { spellingOf } from '../summary/spelling'
-import { childrenOf, type Branch } from './branches'
+import { isId, childrenOf, type Branch } from './branches'
 import type { Candidate } from './evidence'
 import type { Pins } from './pins'
 import { Profile } from './profile'
@@ -116,7 +115,7 @@ function areEndingsPartOf(values: readonly Segment[]): boolean {
   const standsBare = ({ branches }: Segment): boolean => branches.some(({ node }) => node.calls.size > 0)
   const endings = new Set(ended.flatMap(endingsOf))
   const areFormats = [...endings].every((ending) => ending === '.json' || ending === '.xml')
-  const ids = values.filter(({ text }) => spellingOf(text) === 'id')
+  const ids = values.filter(({ text }) => isId(text))
   if (ended.some((value) => ids.includes(value)))
     return !areFormats && !ids.some(standsBare) && (endings.size > 1 || ids.length < values.length)
   if (ended.every((value) => standsBare(value) && !value.edge.startsWith('*'))) return false

@@ -38,10 +38,13 @@ export function findNamesakes(templates: readonly Step[][]): void {
   }
 }
 
+/** Without numbers and values that were not found, which are the same everywhere. */
 function valuesOf(steps: readonly Step[]): string[] {
   return steps
     .at(-1)!
-    .members.flatMap(({ text, edge }) => (/^\d*$/.test(text) || /[*{]/.test(edge) ? [] : text.toLowerCase()))
+    .members.flatMap(({ text, edge, profile }) =>
+      /^\d*$/.test(text) || /[*{]/.test(edge) || profile.isUnknownToApi ? [] : text.toLowerCase(),
+    )
 }
 
 /** A collection names its own members, whatever else has the same names. Only people belong to many. */

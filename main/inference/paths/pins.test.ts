@@ -1,8 +1,9 @@
 import { expect, test } from 'vitest'
+import { templateOfSegments } from '../../../shared/endpoints'
 import type { Exchange } from '../../../shared/exchange'
 import { emit } from '../../openapi/generate'
 import { createRouter, createSummary, fold, keepLiterals, resolve, type Correction } from '..'
-import { call, times } from '../testing/traffic'
+import { call, modelOf, times } from '../testing/traffic'
 
 function pinned(paths: string[], ...templates: string[]) {
   const corrections = templates.map((template): Correction => ({ kind: 'template', template }))
@@ -12,9 +13,7 @@ function pinned(paths: string[], ...templates: string[]) {
   const model = resolve(summary, { corrections })
   const route = createRouter(model)
   for (const { request } of exchanges) expect(route('GET', request.path), request.path).toBeDefined()
-  const written = model.operations.map(({ segments }) =>
-    segments.map(({ text, isMultiSegment }) => (isMultiSegment ? text.replace('{', '{+') : text)).join(''),
-  )
+  const written = model.operations.map(({ segments }) => templateOfSegments(segments))
   return { model, templates: written.sort() }
 }
 
@@ -74,6 +73,19 @@ test('parameters alone leave the base path be, and a template without traffic ad
     '/api/health',
     '/{owner}/{repo}',
   ])
+})
+
+test('of a template and a correction of one segment, the later wins', () => {
+  const both: Correction[] = [
+    { kind: 'template', template: '/f/{+path}' },
+    { kind: 'segment', parent: '/f', value: 'a/b', isParameter: false },
+  ]
+  const paths = (corrections: Correction[]) =>
+    modelOf([call('GET /f/a/b'), call('GET /f/c')], { corrections })
+      .operations.map(({ path }) => path)
+      .sort()
+  expect(paths(both)).toEqual(['/f/a/b', '/f/{path}'])
+  expect(paths(both.reverse())).toEqual(['/f/{path}'])
 })
 
 test('of two templates for one path, the later wins', () => {

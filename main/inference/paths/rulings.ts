@@ -6,7 +6,17 @@ import type { Segment } from './fork'
 import type { Step } from './step'
 import { DECISIVE } from './weights'
 
-export type SegmentCorrection = Extract<Correction, { kind: 'segment' }>
+export type SegmentCorrection = Extract<Correction, { kind: 'segment' }> & {
+  /** It came after the user's last template, and so wins over them all. */
+  isLatest: boolean
+}
+
+export function segmentCorrections(all: readonly Correction[]): SegmentCorrection[] {
+  const lastTemplate = all.findLastIndex(({ kind }) => kind === 'template')
+  return all.flatMap((each, index) =>
+    each.kind === 'segment' ? { ...each, isLatest: index > lastTemplate } : [],
+  )
+}
 
 const parameter = (reason: string): Evidence => ({ weight: DECISIVE, reason })
 const literal = (reason: string): Evidence => ({ weight: -DECISIVE, reason })
@@ -19,11 +29,12 @@ export function rulingOn(
 ): Evidence | undefined {
   const { edge, branches, pattern } = segment
   if (isSuffix(edge) || edge === '/') return literal('It ends the path.')
-  if (pattern) return (pattern.includes('{') ? parameter : literal)('Your template says so.')
+  const correction = corrections.findLast(({ value }) => value === undefined || `/${value}` === edge)
+  if (pattern && !correction?.isLatest)
+    return (pattern.includes('{') ? parameter : literal)('Your template says so.')
   if (edge.startsWith('*')) return parameter(`Many different ${edge === '*id' ? 'ids' : 'names'} stand here.`)
   if (edge === BRACKETED_KEY) return parameter('It is a key in brackets.')
   if (edge.includes('{')) return parameter('The source declares it a parameter.')
-  const correction = corrections.findLast(({ value }) => value === undefined || `/${value}` === edge)
   if (correction)
     return correction.isParameter ? parameter('You made it a parameter.') : literal('You made it a literal.')
   if (branches.some(({ node }) => node.isDeclared) || (hasDeclaredSibling && isWrittenOut(segment)))

@@ -1,6 +1,6 @@
 import { countShared } from '../collections'
-import { spellingOf } from '../summary/spelling'
 import { isApiSegment, SELECTORS } from '../vocabulary'
+import { isId } from './branches'
 import { bestEcho, type Candidate, type Evidence, type Place } from './evidence'
 import { isPlural, wordsOf } from '../words'
 import { overlap } from './answers'
@@ -105,7 +105,7 @@ const MAX_COMPARED = 16
 
 /** The segments with which one is compared. Common words answer alike without being values. */
 export function peersAmong(candidates: readonly Candidate[]): Profile[] {
-  const words = candidates.filter(({ text }) => spellingOf(text) !== 'id' && !isApiSegment(text))
+  const words = candidates.filter(({ text }) => !isId(text) && !isApiSegment(text))
   return words.slice(0, MAX_COMPARED).map(({ profile }) => profile)
 }
 

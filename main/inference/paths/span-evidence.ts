@@ -1,7 +1,7 @@
 import { countOf } from '../collections'
-import { spellingOf } from '../summary/spelling'
 import { isCommonName, isOwnIdField, isVersion, namesAFilePath, namesAThing } from '../vocabulary'
 import { isPlural } from '../words'
+import { isId } from './branches'
 import { answerAlike, isDistinctive, kindsOf, type Answer } from './answers'
 import type { Evidence, Place } from './evidence'
 import type { Findings } from './findings'
@@ -96,7 +96,7 @@ function* tailEvidence(
   if (depths < 2 || collection === undefined || isVersion(collection)) return
   const shared = long.filter(
     ({ suffix, words, pieces, trail }) =>
-      !suffix && spellingOf(words.at(-1)!) !== 'id' && calls.followsOtherPrefix(parent, pieces, trail),
+      !suffix && !isId(words.at(-1)!) && calls.followsOtherPrefix(parent, pieces, trail),
   )
   if (shared.length * 3 >= long.length) {
     const weight = shared.length > 1 ? SPAN.sharedTails : SPAN.sharedTail
@@ -107,7 +107,7 @@ function* tailEvidence(
 function* listingEvidence({ long, depths }: Values, knowledge: TrafficStatistics): Generator<Evidence> {
   const isListed = ({ words }: SpanValue): boolean =>
     knowledge.isIdentifier(words.join('/')) ||
-    words.every((word) => spellingOf(word) !== 'id' && (word.startsWith('*') || knowledge.isIdentifier(word)))
+    words.every((word) => !isId(word) && (word.startsWith('*') || knowledge.isIdentifier(word)))
   const listed = long.filter(isListed)
   if (depths > 1 && listed.length > 0 && listed.length * 3 >= long.length)
     yield { weight: SPAN.listed, reason: 'A listing gave out its pieces.' }
@@ -115,9 +115,7 @@ function* listingEvidence({ long, depths }: Values, knowledge: TrafficStatistics
 
 function* depthEvidence({ all, long }: Values): Generator<Evidence> {
   // Ids at several depths are rather several parameters, as in `/2024/03`.
-  const named = all.filter(
-    ({ words }) => spellingOf(words.at(-1)!) !== 'id' && !words.at(-1)!.startsWith('*id'),
-  )
+  const named = all.filter(({ words }) => !isId(words.at(-1)!))
   const answering = (kind: Answer, suffix: string): SpanValue[] =>
     named.filter(
       (value) => value.suffix === suffix && value.answers.some((answer) => answerAlike(kind, answer)),
@@ -153,7 +151,7 @@ function* depthEvidence({ all, long }: Values): Generator<Evidence> {
 }
 
 function* spellingEvidence({ long }: Values): Generator<Evidence> {
-  const words = [...new Set(long.flatMap(({ words }) => words))].filter((word) => spellingOf(word) !== 'id')
+  const words = [...new Set(long.flatMap(({ words }) => words))].filter((word) => !isId(word))
   const share = words.filter(isCommonName).length / Math.max(words.length, 1)
   if (share > 0.8) yield { weight: SPAN.commonWords, reason: 'Its pieces are common in the paths of APIs.' }
   else if (share <= 0.5)

@@ -5,7 +5,7 @@ import { spellingOf } from '../summary/spelling'
 import { isApiWord, namesAFilePath } from '../vocabulary'
 import { isPlural, wordsOf } from '../words'
 import { answerAlike, isDistinctive, kindsOf, MAX_KINDS, outwardlyAlike, type Answer } from './answers'
-import { isIdEdge, type Branch } from './branches'
+import { isId, isIdEdge, type Branch } from './branches'
 import type { CallIndex } from './call-index'
 import { bestEcho } from './evidence'
 import type { TrafficStatistics } from './traffic-statistics'
@@ -173,10 +173,7 @@ function mayHoldLongValue({ pieces }: Trail): boolean {
     )
   )
     return true
-  return (
-    pieces.length > 1 &&
-    pieces.slice(0, 2).every(({ text }) => text !== '/*id' && spellingOf(text.slice(1)) !== 'id')
-  )
+  return pieces.length > 1 && pieces.slice(0, 2).every(({ text }) => !isId(text.slice(1)))
 }
 
 function areTooVaried(trails: readonly Trail[], index: CallIndex): boolean {

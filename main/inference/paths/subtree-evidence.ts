@@ -1,9 +1,8 @@
 import { countShared, entryOf } from '../collections'
-import { spellingOf } from '../summary/spelling'
 import { isApiSegment } from '../vocabulary'
 import { isPlural } from '../words'
 import { answerAlike, type Answer } from './answers'
-import { isIdEdge } from './branches'
+import { isId, isIdEdge } from './branches'
 import type { CallIndex } from './call-index'
 import type { Candidate, Evidence } from './evidence'
 import type { Profile } from './profile'
@@ -14,6 +13,9 @@ import { SUBTREE } from './weights'
 type Outline = Map<string, Answer[]>
 
 const MAX_COMPARED = 16
+/** How much of the smaller subtree two twins share at least. Sections of an API have a few operations in common too. */
+const SHARE_AMONG_NAMES = 0.25
+const SHARE_WITH_A_WORD = 0.6
 
 /** Compares all that lies below the segments in one place. */
 export class Subtrees {
@@ -23,7 +25,7 @@ export class Subtrees {
   readonly #outlines = new Map<Profile, Outline[]>()
 
   constructor(siblings: readonly Candidate[], calls: CallIndex) {
-    const inner = siblings.filter(({ text, profile }) => spellingOf(text) !== 'id' && profile.below.size > 0)
+    const inner = siblings.filter(({ text, profile }) => !isId(text) && profile.below.size > 0)
     const names = inner.filter(({ text }) => mayBeName(text))
     this.#compared = names.length > 0 ? [...new Set([...names, ...inner])].slice(0, MAX_COMPARED) : []
     this.#calls = calls
@@ -38,7 +40,11 @@ export class Subtrees {
       .map((other) =>
         Math.max(
           ...[0, 1].map((skip) =>
-            countAlike(this.#outlinesOf(profile)[skip]!, this.#outlinesOf(other.profile)[skip]!),
+            countAlike(
+              this.#outlinesOf(profile)[skip]!,
+              this.#outlinesOf(other.profile)[skip]!,
+              mayBeName(text) && mayBeName(other.text) ? SHARE_AMONG_NAMES : SHARE_WITH_A_WORD,
+            ),
           ),
         ),
       )
@@ -89,11 +95,11 @@ export class Subtrees {
 }
 
 function mayBeName(text: string): boolean {
-  return spellingOf(text) !== 'id' && !isApiSegment(text) && !isPlural(text)
+  return !isId(text) && !isApiSegment(text) && !isPlural(text)
 }
 
 /** How many paths answer alike in both. None count if they are few of all, or if as many answer differently. */
-function countAlike(a: Outline, b: Outline): number {
+function countAlike(a: Outline, b: Outline, leastShare: number): number {
   let alike = 0
   let unlike = 0
   for (const [path, answers] of a) {
@@ -102,5 +108,5 @@ function countAlike(a: Outline, b: Outline): number {
     if (others.some((other) => answers.some((answer) => answerAlike(answer, other)))) alike++
     else if (others.length > 0) unlike++
   }
-  return alike > 2 * unlike && alike * 4 >= Math.min(a.size, b.size) ? alike : 0
+  return alike > 2 * unlike && alike >= leastShare * Math.min(a.size, b.size) ? alike : 0
 }

@@ -9,7 +9,7 @@ import { Findings } from './findings'
 import { Fork } from './fork'
 import { findNamesakes } from './namesakes'
 import { Pins } from './pins'
-import { appliesBelow, rulingOn, type SegmentCorrection } from './rulings'
+import { appliesBelow, rulingOn, segmentCorrections, type SegmentCorrection } from './rulings'
 import { findSpan, type Span } from './spans'
 import type { Member, Step } from './step'
 import { statisticsOf, type TrafficStatistics } from './traffic-statistics'
@@ -29,7 +29,7 @@ export function findRoutes(
   all: readonly Correction[],
   detectsParameters: boolean = true,
 ): PathTemplate[] {
-  const corrections = all.filter((correction) => correction.kind === 'segment')
+  const corrections = segmentCorrections(all)
   const pins = new Pins(all.flatMap((each) => (each.kind === 'template' ? [each.template] : [])))
   const root = new Fork(
     sites.flatMap((site) => pins.apply({ site, node: site.root })),
@@ -160,9 +160,9 @@ function groupIntoSteps(members: readonly Member[], hasSpan: boolean): Iterable<
   for (const member of members) {
     const { edge, score } = member
     const isParameter = score > 0
+    const given = member.pattern?.includes('{') === isParameter ? member.pattern : undefined
     const pattern =
-      member.pattern ??
-      (edge.includes('{') ? edge.replace(/\{[^}]*\}/g, '{}') : isParameter ? parameter : edge)
+      given ?? (edge.includes('{') ? edge.replace(/\{[^}]*\}/g, '{}') : isParameter ? parameter : edge)
     entryOf(steps, pattern, () => ({ pattern, isParameter, members: [] })).members.push(member)
   }
   return steps.values()
