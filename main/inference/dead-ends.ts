@@ -37,9 +37,10 @@ function collectionOf({ steps }: PathTemplate): string {
 
 /** An author or the user has said that it exists. */
 function isVouchedFor(route: PathTemplate): boolean {
-  const { members = [], names } = route.steps.at(-1) ?? {}
+  const { members = [] } = route.steps.at(-1) ?? {}
   const isDeclared = members.some(({ branches }) => branches.some(({ node }) => node.isDeclared))
-  return isDeclared || Boolean(names) || callsOn(route).some(({ docs }) => docs)
+  const isCorrected = members.some(({ clues }) => clues.some(({ isFromUser }) => isFromUser))
+  return isDeclared || isCorrected || callsOn(route).some(({ docs }) => docs)
 }
 
 function isAnswered({ responses }: Calls): boolean {

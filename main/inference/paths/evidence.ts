@@ -7,6 +7,8 @@ export interface Evidence {
   weight: number
   /** For the user. It holds no value from the traffic, so that values of one parameter can share it. */
   reason: string
+  /** It is a correction or a template of the user's. */
+  isFromUser?: boolean
 }
 
 /** One segment that may be a literal or a parameter's value. */

@@ -20,6 +20,10 @@ export function segmentCorrections(all: readonly Correction[]): SegmentCorrectio
 
 const parameter = (reason: string): Evidence => ({ weight: DECISIVE, reason })
 const literal = (reason: string): Evidence => ({ weight: -DECISIVE, reason })
+const fromUser = (isParameter: boolean, reason: string): Evidence => ({
+  ...(isParameter ? parameter : literal)(reason),
+  isFromUser: true,
+})
 
 /** What settles a segment without any weighing. */
 export function rulingOn(
@@ -30,13 +34,15 @@ export function rulingOn(
   const { edge, branches, pattern } = segment
   if (isSuffix(edge) || edge === '/') return literal('It ends the path.')
   const correction = corrections.findLast(({ value }) => value === undefined || `/${value}` === edge)
-  if (pattern && !correction?.isLatest)
-    return (pattern.includes('{') ? parameter : literal)('Your template says so.')
+  if (pattern && !correction?.isLatest) return fromUser(pattern.includes('{'), 'Your template says so.')
   if (edge.startsWith('*')) return parameter(`Many different ${edge === '*id' ? 'ids' : 'names'} stand here.`)
   if (edge === BRACKETED_KEY) return parameter('It is a key in brackets.')
   if (edge.includes('{')) return parameter('The source declares it a parameter.')
   if (correction)
-    return correction.isParameter ? parameter('You made it a parameter.') : literal('You made it a literal.')
+    return fromUser(
+      correction.isParameter,
+      `You made it a ${correction.isParameter ? 'parameter' : 'literal'}.`,
+    )
   if (branches.some(({ node }) => node.isDeclared) || (hasDeclaredSibling && isWrittenOut(segment)))
     return literal('The source declares it a literal.')
   return undefined
