@@ -4,6 +4,7 @@ import { createHash } from 'node:crypto'
 import type { EndpointList } from '../../shared/calls/endpoints'
 import type { SpecSource } from '../../shared/calls/review'
 import type { Correction } from '../../shared/endpoints'
+import { toWharfError, WharfError } from '../../shared/errors'
 import { inTransaction, type Database } from '../base/database'
 import type { Project } from '../workflows/project/project'
 import {
@@ -127,7 +128,13 @@ export async function keepingDecisions<Result>(
   const before = linkedLocationOf(database, sessionId)
   const result = await relink()
   if (projectFileOfSpec(before) !== projectFileOfSpec(linkedLocationOf(database, sessionId))) {
-    const { corrections, secrets, ignore } = await projectOfSpec(before)
+    const { corrections, secrets, ignore } = await projectOfSpec(before).catch((thrown) => {
+      const { kind, message } = toWharfError(thrown)
+      throw new WharfError(
+        kind,
+        `That is done, but the earlier project file could not be read, so its corrections and names of secrets no longer apply.\n${message}`,
+      )
+    })
     inTransaction(database, () => {
       for (const correction of corrections) addCorrection(database, sessionId, correction)
       setSecretNames(database, sessionId, secrets, true)

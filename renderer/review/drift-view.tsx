@@ -31,7 +31,11 @@ export function DriftView({ session }: { session: SessionInfo }): ReactNode {
   const sessionId = session.id
   const spec = useReview(({ driftSpecs }) => driftSpecs[sessionId]) ?? { kind: 'spec', sessionId }
   const check = useJob(JSON.stringify(spec), () => call('review:drift', { sessionId, spec }))
-  const dismissed = useCall('review:dismissed', { spec }, { reloadOn: ['review:dismissedChanged'] })
+  const dismissed = useCall(
+    'review:dismissed',
+    { spec },
+    { reloadOn: ['review:dismissedChanged'], reloadOnFocus: true },
+  )
   const { isOutdated, checkAgain } = useFreshness(sessionId, spec, check)
   const [part, setPart] = useState<Part>('findings')
   const [filter, setFilter] = useState('')

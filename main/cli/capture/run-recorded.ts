@@ -9,9 +9,11 @@ import { withPortAdvice } from '../../../shared/hosts'
 import { wharfHome } from '../../base/paths'
 import { openAuthority } from '../../capture/proxy/authority'
 import { LiveCapture } from '../../sessions/live/live-capture'
+import { formatOfName } from '../../traffic/write/encoders'
+import { mergeTraffic } from '../../workflows/merge-traffic'
 import { projectOf, type ProjectFlags } from '../project-options'
 import { printError, printNote, printWarning } from '../terminal'
-import { rewrite } from '../traffic/rewrite'
+import { withSessions } from '../traffic/source'
 import { describeCounts, faultOf, terminalListeners } from './capture-report'
 
 interface RunOptions extends ProjectFlags {
@@ -94,7 +96,10 @@ async function conclude(
     )
   else if (output) {
     try {
-      await rewrite([], { output, extensions: 'needed', mask: true, config }, { sessions: [sessionId] })
+      await withSessions([sessionId], { config }, (sessions) =>
+        mergeTraffic(sessions, output, { format: formatOfName(output), mask: true }),
+      )
+      printNote(`Wrote ${output}, with credentials masked and personal data made up.`)
     } catch (thrown) {
       printError(toWharfError(thrown).message)
       return false
