@@ -49,7 +49,7 @@ export async function updateSpec(
   const { texts, ...report } = await planUpdate(spec, traffic, options)
   const rewrites = Array.from(texts, ([file, after]) => ({
     location: file,
-    before: spec.texts.get(file)!,
+    before: spec.texts!.get(file)!,
     after,
   }))
   if (!options.check) await rewriteFiles(rewrites, options)

@@ -41,7 +41,7 @@ const methods = {
     const { texts } = await withTraffic(sessionId, (traffic) => planUpdate(spec, traffic, { only: ids }))
     if (texts.size === 0)
       throw new WharfError('conflict', 'The spec or the traffic has changed, and that finding is gone.')
-    return Array.from(texts, ([location, after]) => ({ location, before: spec.texts.get(location)!, after }))
+    return Array.from(texts, ([location, after]) => ({ location, before: spec.texts!.get(location)!, after }))
   },
 
   async diff(before: SpecInput, after: SpecInput, observed: boolean, ignore: DiffOptions['ignore']) {

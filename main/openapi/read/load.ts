@@ -17,8 +17,8 @@ export interface LoadedSpec {
   format: DocumentFormat
   /** Every file that it is made of, the first one first. */
   files: string[]
-  /** Of those that could be read. */
-  texts: ReadonlyMap<string, string>
+  /** Of those that could be read. `loadSpec` always gives them. */
+  texts?: ReadonlyMap<string, string>
   /** Of syntax, limits and references between files. `validateSpec` adds the rest. */
   problems: PlacedProblem[]
   /** Set where `document` is OpenAPI 3.0 made from such files, so that an edit to it does not fit them. */

@@ -25,7 +25,7 @@ export class SpecFiles {
 
   /** A copy in which all that is written once is one object, so that a change shows wherever it will apply. */
   workingCopy(document: Node = this.spec.document): Node {
-    const { files, texts } = this.spec
+    const [files, texts] = [this.spec.files, this.spec.texts!]
     const mayHaveAliases = (file: string): boolean =>
       /(?:^|[\s[{,])&[^\s&]/.test(texts.get(file) ?? '') && !/^\s*\{\s*"/.test(texts.get(file)!)
     const withAliases = new Set(files.filter(mayHaveAliases))
@@ -87,7 +87,7 @@ export class SpecFiles {
 
   #fileAt(file: string): { tree: Tree; aliases: Aliases } {
     return entryOf(this.#read, file, () => {
-      const tree = naming(file, () => readTree(this.spec.texts.get(file)!))
+      const tree = naming(file, () => readTree(this.spec.texts!.get(file)!))
       return { tree, aliases: new Aliases(tree) }
     })
   }
@@ -99,7 +99,7 @@ export class SpecFiles {
       return rewrite(old, old.hasAliases ? withAliasesFollowing(root) : root)
     })
     this.#written.set(file, { tree, positionAt: positionFinder(tree.text) })
-    return withOwnLineEnds(tree.text, this.spec.texts.get(file)!)
+    return withOwnLineEnds(tree.text, this.spec.texts!.get(file)!)
   }
 
   /** `value` with its references leading from `file`. */
