@@ -1,4 +1,3 @@
-import type { Correction } from '../../shared/endpoints'
 import type { SiteCalls } from './paths/branches'
 import { patternOf, type PathTemplate } from './paths/templates'
 import type { Calls } from './summary/calls'
@@ -7,18 +6,9 @@ import type { Calls } from './summary/calls'
  * The paths that only ever got a 404 or no answer, such as typing mistakes and probes. Where a parameter may have
  * named something that does not exist, the 404 is the operation's own answer, and the path is no dead end.
  */
-export function findDeadEnds(
-  routes: readonly PathTemplate[],
-  corrections: readonly Correction[],
-): Set<PathTemplate> {
-  const literals = literalPathsOf(corrections)
+export function findDeadEnds(routes: readonly PathTemplate[]): Set<PathTemplate> {
   const called = routes.filter(({ methods }) => methods.length > 0)
-  const live = new Set(
-    called.filter(
-      (route) =>
-        literals.has(patternOf(route.steps)) || isVouchedFor(route) || callsOn(route).some(isAnswered),
-    ),
-  )
+  const live = new Set(called.filter((route) => isVouchedFor(route) || callsOn(route).some(isAnswered)))
   // Some recordings keep no responses at all.
   if (live.size === 0) return new Set()
   const collections = new Set([...live].flatMap((route) => [collectionOf(route), patternOf(route.steps)]))
@@ -43,17 +33,6 @@ function callsOn(route: PathTemplate): Calls[] {
 function collectionOf({ steps }: PathTemplate): string {
   const index = steps.findIndex(({ isParameter }) => isParameter)
   return patternOf(index < 0 ? steps : steps.slice(0, index))
-}
-
-/** Who makes a segment a literal means to have its path described. */
-function literalPathsOf(corrections: readonly Correction[]): Set<string> {
-  return new Set(
-    corrections.flatMap((each) =>
-      each.kind === 'segment' && !each.isParameter
-        ? (each.values ?? [each.value]).map((value) => `${each.parent}/${value}`)
-        : [],
-    ),
-  )
 }
 
 /** An author or the user has said that it exists. */

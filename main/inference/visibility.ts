@@ -50,7 +50,7 @@ export function withoutDeadEnds(
   { hosts, noise }: Visibility,
   corrections: readonly Correction[],
 ): PathTemplate[] {
-  const deadEnds = findDeadEnds(routes, corrections)
+  const deadEnds = findDeadEnds(routes)
   if (deadEnds.size === 0) return routes
   const counts = new Map<string, number>()
   for (const { site, calls } of [...deadEnds].flatMap(siteCallsOf)) addCount(counts, site.origin, calls.count)
