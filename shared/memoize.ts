@@ -10,8 +10,14 @@ export function memoize<Result>(compute: (text: string) => Result): (text: strin
     let result = results.get(text)
     if (result === undefined) {
       if (results.size >= MAX_RESULTS) results.clear()
-      results.set(text, (result = compute(text)))
+      const key = ownCopy(text)
+      results.set(key, (result = compute(key)))
     }
     return result
   }
+}
+
+/** For a text that is kept. It may be a slice, and would keep the whole body alive that it was cut from. */
+export function ownCopy(text: string): string {
+  return ` ${text}`.slice(1)
 }

@@ -1,5 +1,6 @@
 // The values that have proved to be secrets. They are held in memory only, and never stored.
 import { formatCount } from '../format'
+import { ownCopy } from '../memoize'
 import { decodeBase64Text, decodePercent } from './encodings'
 import { isDate, isRandomValue, isUuid, isWords, MASK } from './formats'
 
@@ -117,7 +118,6 @@ function add(known: KnownSecrets, values: Set<string>, value: string, share: num
     known.isFull ||= values !== known.userNames
     return
   }
-  // A slice would keep the whole body alive that it was cut from.
-  values.add(` ${value}`.slice(1))
+  values.add(ownCopy(value))
   known.characters += value.length
 }
