@@ -7,7 +7,7 @@ export async function hasComments(location: string): Promise<boolean> {
     if (!(await withLocation(location, {}, ({ storage, key }) => storage.findFile(key)))) return false
     // These are loaded only when a file is replaced, since they would slow every start.
     const text = await (await import('./open-spec')).readSpecText(location)
-    if (!/(?:^|\s)#/.test(text)) return false
+    if (!text.split('\n').some(mayHoldComment)) return false
     const [{ readTree }, { commentCount }] = await Promise.all([
       import('../../shared/merge/structured-read'),
       import('../openapi/editing/convert-tree'),
@@ -16,4 +16,12 @@ export async function hasComments(location: string): Promise<boolean> {
   } catch {
     return false
   }
+}
+
+const QUOTED = String.raw`"[^"\\]*(?:\\.[^"\\]*)*"`
+const QUOTED_VALUE = new RegExp(String.raw`^ *(?:- )*(?:(?:[\w-]+|${QUOTED}): )?${QUOTED},?\r?$`)
+
+/** Parsing takes longer than generating, so an example such as `- "Fixes #12"` must not call for it. */
+function mayHoldComment(line: string): boolean {
+  return /(?:^|\s)#/.test(line) && !QUOTED_VALUE.test(line)
 }
