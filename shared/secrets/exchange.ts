@@ -18,12 +18,14 @@ export interface ExchangeWalk {
   isLive?: boolean
   /** How closely to read the body of a response. */
   readingOf?(text: string): Reading
+  /** For a walk that only learns: whether a header can be passed over. */
+  isRepeat?(name: string, value: string): boolean
 }
 
 export function maskExchange(
   walk: Walk,
   exchange: Exchange,
-  { isLive = false, readingOf }: ExchangeWalk = {},
+  { isLive = false, readingOf, isRepeat }: ExchangeWalk = {},
 ): Exchange {
   const { request, response, error, frames, docs, id } = exchange
   const at = <Result>(place: SecretPlace, mask: () => Result): Result => ((walk.place = place), mask())
@@ -38,10 +40,12 @@ export function maskExchange(
     return masked
   }
   const headersOf = (headers: Pair[]): Pair[] =>
-    headers.map(([name, value]) => [
-      name,
-      isDeclaredKey(docs, 'header', name) ? walk.hide(value, name, 'key') : maskHeader(walk, name, value),
-    ])
+    headers.map((header) => {
+      const [name, value] = header
+      if (isDeclaredKey(docs, 'header', name)) return [name, walk.hide(value, name, 'key')]
+      if (walk.localNames.size === 0 && isRepeat?.(name, value)) return header
+      return [name, maskHeader(walk, name, value)]
+    })
 
   walk.wasSent = sentTest(request)
   addLocalNames(walk, request.body?.text ?? '')

@@ -1,4 +1,5 @@
 // A value may prove to be a secret long after it was folded, so a summary is cleaned whenever it is used.
+import { memoize } from '../../../shared/memoize'
 import { Masker, MASK, mayBeCredential, type KnownSecrets } from '../../../shared/secrets'
 import { isOwnIdField } from '../vocabulary'
 import { singularWords, wordsOf } from '../words'
@@ -25,7 +26,9 @@ export function withoutSecrets({ secrets, ...summary }: Summary, doubts?: Doubt)
   if (followed.size + placed.size + handedOut.size === 0 && !doubts) return summary
   if (secrets) maskers.set(secrets, masker)
 
-  const isSecret = (text: string): boolean => masker.isKnown(text)
+  // The same names and examples stand in many shapes.
+  const isSecret = memoize((text) => masker.isKnown(text))
+  const maskKnown = memoize((text) => masker.maskKnown(text))
   const isSecretNumber = (value?: number): boolean => value! >= MIN_SECRET_NUMBER && isSecret(String(value))
 
   function withheld({
@@ -46,7 +49,7 @@ export function withoutSecrets({ secrets, ...summary }: Summary, doubts?: Doubt)
   function cleanText(text: string, field: string): string {
     // A host is where the API is, even if it is somebody's password too.
     if (field === 'origin' || field === 'sites') return text
-    return doubts?.(text, field) ? `${text.startsWith('/') ? '/' : ''}${MASK}` : masker.maskKnown(text)
+    return doubts?.(text, field) ? `${text.startsWith('/') ? '/' : ''}${MASK}` : maskKnown(text)
   }
 
   function cleanMap(map: Map<unknown, unknown>, field: string): Map<unknown, unknown> {
@@ -79,8 +82,10 @@ export function withoutSecrets({ secrets, ...summary }: Summary, doubts?: Doubt)
     const changes = 'kinds' in value ? withheld(value as Scalars) : undefined
     let fields = (changes ? { ...value, ...changes } : value) as Record<string, unknown>
     for (const name in fields) {
-      const cleaned = name === 'example' ? fields[name] : clean(fields[name], name)
-      if (cleaned !== fields[name]) fields = { ...fields, [name]: cleaned }
+      const inner = fields[name]
+      if (!inner || typeof inner === 'number' || name === 'example') continue
+      const cleaned = clean(inner, name)
+      if (cleaned !== inner) fields = { ...fields, [name]: cleaned }
     }
     return fields
   }
