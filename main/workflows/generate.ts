@@ -15,6 +15,8 @@ export interface Generated {
   model: ApiModel
   /** How many different values proved to be secrets. */
   secrets: number
+  /** How many examples and enums held personal data, which is now made up. */
+  personalValues: number
   /** May be called for several versions. */
   document(options?: Omit<EmitOptions, 'metadata'>): GeneratedDocument
 }
@@ -23,12 +25,21 @@ export interface Generated {
 export async function generate(traffic: Traffic, options: ModelOptions = {}): Promise<Generated> {
   const corrections = [...traffic.corrections, ...(options.corrections ?? [])]
   const summary = await traffic.summarise(corrections)
-  const model = modelOf(summary, { ...options, corrections })
+  let personalValues = 0
+  const model = modelOf(summary, {
+    ...options,
+    corrections,
+    onPersonalData(kind, place) {
+      personalValues++
+      options.onPersonalData?.(kind, place)
+    },
+  })
   const masker = new Masker({ known: summary.secrets })
   const metadata = masker.maskProse(traffic.metadata)
   return {
     model,
     secrets: masker.known.followed.size,
+    personalValues,
     document: (emitting) => emit(model, { ...emitting, metadata }),
   }
 }

@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import type { Exchange, Pair } from '../../shared/exchange'
-import { Masker, TOO_MANY_SECRETS } from '../../shared/secrets'
+import { describeMasking, Masker, TOO_MANY_SECRETS } from '../../shared/secrets'
 import { MAX_FOLLOWED_VALUES } from '../../shared/secrets/known'
 import { redact, resolve, serialiseSummary, createSummary, fold } from '../inference'
 import { tempFolder } from '../testing/temp'
@@ -176,7 +176,35 @@ const WORD = 'plum-Tart77'
 const RANDOM = 'Zq8xK2mP9vL4nR7tW1yB5cD3'
 const form = 'application/x-www-form-urlencoded'
 
+const graphql = (query: string, variables?: object, answer?: object) =>
+  call('POST /graphql', answer, { sent: { query, variables } })
+
 test.each<[string, string, Exchange]>([
+  ['a variable on its own line', WORD, graphql('mutation($p: ID) { a(password:\n  $p) }', { p: WORD })],
+  ["a variable's default", WORD, graphql(`mutation($p: ID = "${WORD}") { a(password: $p) }`)],
+  ['a literal on its own line', WORD, graphql(`mutation { a(password:\n  "${WORD}") }`)],
+  ['a literal number', '90817263', graphql('mutation { a(pin: 90817263) }')],
+  ['a literal list', WORD, graphql(`mutation { a(tokens: ["${WORD}"]) }`)],
+  ['a literal object', WORD, graphql(`mutation { a(secrets: { db: "${WORD}" }) }`)],
+  ['an alias', WORD, graphql('mutation { a { t: accessToken } }', {}, { data: { a: { t: WORD } } })],
+  ['a secret named like a label', WORD, call('GET /config', { secrets: { SENTRY_ID: WORD } })],
+  ['an address among secrets', WORD, call('GET /config', { secrets: { url: `amqp://bus/${WORD}` } })],
+  ['a setting of Rails', WORD, call('GET /config', { secret_key_base: WORD })],
+  ['an encrypted password', WORD, call('GET /config', { passwordEncrypted: WORD })],
+  ['a private JSON Web Key', RANDOM, call('GET /signer', { kty: 'EC', d: RANDOM })],
+  ['a one-time seed', 'GEZDGNBVGY3TQOJQ', call('POST /enrol', { seed: 'GEZDGNBVGY3TQOJQ' })],
+  [
+    'a seed in groups',
+    'GEZD GNBV GY3T QOJQ',
+    call('POST /enrol', { uri: 'otpauth://totp/a?secret=GEZDGNBVGY3TQOJQ', shown: 'GEZD GNBV GY3T QOJQ' }),
+  ],
+  ["a hash of PHP's", RANDOM, call('GET /a', { stored: `$P$B${RANDOM}` })],
+  ['a card of 14 digits', '30569309025904', call('GET /a', { paid: '30569309025904' })],
+  [
+    'a short OAuth code',
+    'k3Jd8sQp1x',
+    call('GET /authorize', {}, { answerHeaders: [['Location', '/back?code=k3Jd8sQp1x&state=1']] }),
+  ],
   ['a stored secret', WORD, call('PUT /actions/secrets/DB', {}, { sent: { data: WORD } })],
   ['a vault', WORD, call('GET /v1/secret/data/shop/db', { data: { data: { primary: WORD } } })],
   ['a secret as plain text', WORD, call('PUT /secrets/db', {}, { sent: WORD, type: 'text/plain' })],
@@ -291,4 +319,50 @@ test('past the bound on followed values there is a warning', () => {
   expect(masker.report().warnings).toEqual([])
   masker.hide('one-more-1')
   expect(masker.report().warnings).toEqual([TOO_MANY_SECRETS])
+})
+
+test('what only resembles those stays', () => {
+  const ordinary = [
+    graphql(
+      'query($n: Int = 5) { tokens(first: 10, q: "blue") { id, kind: type } }',
+      { n: 7 },
+      { kind: 'a' },
+    ),
+    call('POST /images', { seed: 123456789, d: 'north', link: '/towns?code=90210&state=CA' }),
+    call('GET /config', { secrets: [{ ID: 'a1', url: 'https://example.com/secrets/a1' }] }),
+  ]
+  expect(masked(ordinary)).toEqual(ordinary)
+})
+
+test('a secret counts as what it is, wherever it is found again', () => {
+  const exchange = call(
+    'POST /pay',
+    { note: `Paid by 4012888888881881 with ${WORD}` },
+    { sent: { password: WORD } },
+  )
+  const masker = new Masker()
+  masker.learn(exchange)
+  masker.mask(exchange)
+  expect(describeMasking(masker.report())).toBe('Masked 3 values: 2 passwords, 1 card number.')
+})
+
+test('a redacted summary keeps no bare query word, nor an e-mail address in a path', () => {
+  const summary = summaryOf([
+    call(
+      'GET /find',
+      {},
+      {
+        query: [
+          ['tulips', ''],
+          ['roses[red]', ''],
+          ['q', ''],
+        ],
+      },
+    ),
+    call('GET /find', {}, { query: [['q', 'a']] }),
+    call('GET /contacts/li.wei%40corp.cn'),
+  ])
+  expect(serialiseSummary(redact(summary))).not.toMatch(/tulips|roses|wei/)
+  const { operations } = resolve(redact(redact(summary)))
+  expect(operations.map(({ parameters }) => parameters.map((each) => each.in))).toEqual([['path'], ['query']])
 })

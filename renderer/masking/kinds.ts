@@ -23,7 +23,6 @@ const LABELS: Record<PersonalKind, string> & Partial<Record<SecretKind, string>>
   bankAccount: 'Bank accounts',
   nationalId: 'Identity numbers',
   secret: 'Other secrets',
-  repeat: 'Repeated secrets',
   'password hash': 'Password hashes',
 }
 

@@ -6,6 +6,7 @@ import { mediaTypeOf, type Body } from '../exchange'
 import { isJsonMediaType, unicodeEscape } from '../json-text'
 import { maskByContext } from './context'
 import { decodeBase64, decodePercent, encodeBase64 } from './encodings'
+import { maskGraphql } from './graphql'
 import { maskFormats, maskLabelledValues, maskSettings, maskText } from './text'
 import { maskJsonText, maskParameter, maskString, STARTS_AS_JSON } from './values'
 import type { Walk } from './walk'
@@ -59,7 +60,7 @@ function maskBodyText(walk: Walk, text: string, mediaType: string): string {
   const isOneValue = !/^\s*</.test(text) && (walk.scope === 'store' || !/\s./.test(text))
   const whole = isOneValue ? maskByContext(walk, text, '', false) : undefined
   if (whole !== undefined) return whole
-  const known = walk.follow(text, '', false)
+  const known = maskGraphql(walk, walk.follow(text, '', false))
   const settled = /html|script|css/.test(mediaType) ? known : maskSettings(walk, known)
   return walk.keep(maskText(walk, maskLabelledValues(walk, settled)), '')
 }

@@ -45,7 +45,7 @@ export function maskByContext(
 ): string | undefined {
   const { scope } = walk
   if (!isContained && !scope) return undefined
-  if (isLabelName(name) || isDate(value)) return undefined
+  if (isLabel(name, value) || isDate(value)) return undefined
   const isNamed = scope !== undefined && scope !== 'write'
   if (isNamed && (isPayloadName(name) || isChangeName(name)))
     return walk.hide(value, name, 'secret', scope === 'store' && name !== '' ? 'sure' : 'likely')
@@ -53,6 +53,12 @@ export function maskByContext(
   if (isIdName(name) || !isRandomValue(value) || (isUuid(value) && !isKeyName(name))) return undefined
   if (isNamed) return walk.hide(value, name, 'token')
   return walk.wasSent(value) ? undefined : walk.hide(value, name, 'new value', 'handed out')
+}
+
+/** `DATABASE_URL` and `webhook_url` are named like a secret's own link, but among secrets they are one. */
+function isLabel(name: string, value: string): boolean {
+  if (!isLabelName(name) || /^[A-Z\d]+_[A-Z\d_]+$|[Hh]ook.?[Uu]rl$/.test(name)) return false
+  return !/^(?!https?:)[a-z][\w+]*:\/\//.test(value)
 }
 
 /** Steps to which a link from an e-mail leads. */
@@ -67,14 +73,4 @@ export function isSecretSegment(segment: string, before: string): boolean {
     isLinkStep(before) ||
     (isSecretName(before) && !before.endsWith('s') && !isUuid(segment) && !/auth/i.test(before))
   )
-}
-
-const GRAPHQL_VARIABLE = /(?<!\w)(\w{1,100}) ?: ?\$(\w{1,100})/g
-
-/** Finds the names that a request makes secret by the way it uses them. */
-export function addLocalNames(walk: Walk, text: string): void {
-  if (text.includes('$') || text.includes('%24'))
-    for (const [, argument, variable] of decodePercent(text.replaceAll('+', ' ')).matchAll(GRAPHQL_VARIABLE))
-      if (walk.isSecretName(argument!) || holdsSecrets(argument!)) walk.localNames.add(variable!)
-  if (text.includes('authorization_code')) walk.localNames.add('code')
 }

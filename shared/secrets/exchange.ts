@@ -3,9 +3,10 @@
 import { isObject } from '../exact-json'
 import type { Body, Exchange, ExchangeRequest, Pair } from '../exchange'
 import { maskBody } from './bodies'
-import { addLocalNames, scopeOf } from './context'
+import { scopeOf } from './context'
 import { decodePercent } from './encodings'
 import { maskHeader } from './headers'
+import { addNamesOfRequest, addNamesOfText, useNamesOfResponse } from './local-names'
 import { isDeclaredKey } from './names'
 import type { SecretPlace } from './report'
 import { maskFormats, maskLabelledValues, maskText } from './text'
@@ -31,9 +32,10 @@ export function maskExchange(
   const at = <Result>(place: SecretPlace, mask: () => Result): Result => ((walk.place = place), mask())
   const bodyAt = (place: SecretPlace, body: Body, contentType?: string): Body => {
     walk.scope = place === 'frame' ? undefined : scopeOf(exchange, place === 'response body', isLive)
-    const reading = place === 'response body' && !walk.scope ? readingOf?.(body.text ?? '') : 'whole'
+    if (place !== 'request body') at(place, () => addNamesOfText(walk, body.text ?? ''))
+    const isPlainResponse = place === 'response body' && !walk.scope && walk.localNames.size === 0
+    const reading = isPlainResponse ? readingOf?.(body.text ?? '') : 'whole'
     walk.isSkimming = reading === 'names'
-    if (place === 'frame') addLocalNames(walk, body.text ?? '')
     const masked = reading === 'none' ? body : at(place, () => maskBody(walk, body, contentType))
     walk.scope = undefined
     walk.isSkimming = false
@@ -48,13 +50,7 @@ export function maskExchange(
     })
 
   walk.wasSent = sentTest(request)
-  addLocalNames(walk, request.body?.text ?? '')
-  for (const [, value] of request.query) addLocalNames(walk, value)
-  if (
-    ['code', 'state'].every((wanted) => request.query.some(([name]) => name === wanted)) &&
-    /callback|oauth|redirect/i.test(request.path)
-  )
-    walk.localNames.add('code')
+  addNamesOfRequest(walk, request)
   const maskedRequest: ExchangeRequest = {
     ...request,
     headers: at('header', () => headersOf(request.headers)),
@@ -62,7 +58,7 @@ export function maskExchange(
     ...at('path', () => maskPath(walk, request)),
     ...(request.body && { body: bodyAt('request body', request.body, request.contentType) }),
   }
-  walk.localNames.clear()
+  useNamesOfResponse(walk, request)
   return {
     ...exchange,
     request: maskedRequest,

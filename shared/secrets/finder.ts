@@ -55,13 +55,13 @@ export class SecretFinder {
   }
 
   /** Masks the secrets in a text. Weak ones count only with `withWeak`, and only as whole words. */
-  replace(text: string, withWeak: boolean, onMatch?: () => void): string {
+  replace(text: string, withWeak: boolean, onMatch?: (secret: string) => void): string {
     const counts = (layer: string, { start, end, isWeak }: Match): boolean =>
       !isWeak || (withWeak && isWholeWord(layer, start, end))
     const matches = this.#matchesIn(text, counts, 0)
     if (matches.length === 0) return text
     return replaceSpans(text, joined(matches), (content, { secret, isBase64 }) => {
-      onMatch?.()
+      onMatch?.(secret)
       // The same length keeps the rest of the base64 readable.
       return isBase64 ? MASK.padEnd(content.length, 'A') : maskWhole(secret)
     })

@@ -12,7 +12,7 @@ export function maskWhole(secret: string): string {
   return /^eyJ[\w-]+\.[\w-]+\.[\w-]*$/.test(secret) ? MASKED_JWT : MASK
 }
 
-const CARD = String.raw`(?:4\d{3}|5[1-5]\d\d|2[2-7]\d\d|35\d\d|6[025]\d\d)(?:[ -]?\d{4}){3}|3[47]\d\d[ -]?\d{6}[ -]?\d{5}`
+const CARD = String.raw`(?:4\d{3}|5[1-5]\d\d|2[2-7]\d\d|35\d\d|6[0257]\d\d)(?:[ -]?\d{4}){3}|3[47]\d\d[ -]?\d{6}[ -]?\d{5}|3(?:0[0-5]|[68]\d)\d[ -]?\d{6}[ -]?\d{4}`
 
 /** Credentials that are recognisable by their format, wherever they appear. Some are only candidates: see `secretIn`. */
 const SECRET_FORMAT = new RegExp(
@@ -24,7 +24,7 @@ const SECRET_FORMAT = new RegExp(
     String.raw`\b(?:gh[pousr]_|github_pat_|glpat-|xox[abprs]-|[sr]k_(?:live|test)_|whsec_|ya29\.|hv[sb]\.|AGE-SECRET-KEY-)[\w-]{16,}`,
     String.raw`\bsk-[\w-]{32,}`,
     String.raw`:AA[\w-]{33}\b(?<=\d{6}:.{35})`,
-    String.raw`\$(?:2[abxy]|argon2(?:id|[id])|scrypt|pbkdf2[\w-]{0,10}|apr1|[156y])\$[\w./+=,$-]{20,}`,
+    String.raw`\$(?:2[abxy]|argon2(?:id|[id])|scrypt|pbkdf2[\w-]{0,10}|apr1|[156yPHS])\$[\w./+=,$-]{20,}`,
     String.raw`\b(?:pbkdf2[_:]sha\d+|scrypt)[$:][\w./+=:$]{20,}|\{S?SHA\d{0,3}\}[\w+/=]{20,}|SCRAM-SHA-256\$[\w+/=:$]{20,}`,
     String.raw`\b(?:[Bb]earer|Basic|[Tt]oken) [\w.~+/|-]{6,}={0,2}(?![\w="]*=)`,
     String.raw`\b(?:${CARD})\b`,

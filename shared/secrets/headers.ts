@@ -55,7 +55,7 @@ function maskCookie(walk: Walk, cookie: string): string {
   const bare = value.replace(/^"(.*)"$/, '$1')
   if (SESSION_COOKIE.test(name) || walk.isSecretName(name)) {
     if (!isWords(bare) && bare.length >= 8)
-      walk.learn(bare, isUuid(bare) && /user|account/i.test(name) ? 'likely' : 'sure')
-  } else if (!isIdName(name) && isRandomValue(bare)) walk.learn(bare, 'likely')
+      walk.learn(bare, isUuid(bare) && /user|account/i.test(name) ? 'likely' : 'sure', 'cookie')
+  } else if (!isIdName(name) && isRandomValue(bare)) walk.learn(bare, 'likely', 'cookie')
   return walk.follow(cookie.slice(0, valueStart), '', false) + walk.hide(value, name, 'cookie', 'none')
 }

@@ -3,6 +3,7 @@ import { formatCount } from '../format'
 import { ownCopy } from '../memoize'
 import { decodeBase64Text, decodePercent } from './encodings'
 import { isDate, isRandomValue, isUuid, isWords, MASK } from './formats'
+import type { SecretKind } from './report'
 
 export const MAX_FOLLOWED_VALUES = 100_000
 export const MAX_FOLLOWED_CHARACTERS = 20_000_000
@@ -18,6 +19,8 @@ export interface KnownSecrets {
   names: string[]
   /** Looked for everywhere else. It only grows. */
   followed: Set<string>
+  /** What each followed value was first known as. */
+  kinds: Map<string, SecretKind>
   /** Handed out, and perhaps only ids. Followed as weak values are. */
   handedOut: Set<string>
   /** Secret where they stood, but too ordinary to look for. No example may be one of them. */
@@ -37,6 +40,7 @@ export function createKnownSecrets(names: readonly string[] = []): KnownSecrets 
   return {
     names: [...names],
     followed: followed!,
+    kinds: new Map(),
     handedOut: handedOut!,
     placed: placed!,
     userNames: userNames!,
@@ -49,6 +53,8 @@ export function mergeKnownSecrets(into: KnownSecrets, from: KnownSecrets): void 
   into.names = [...new Set([...into.names, ...from.names])]
   for (const set of ['followed', 'handedOut', 'placed', 'userNames'] as const)
     for (const value of from[set]) add(into, into[set], value, set === 'followed' ? 1 : SHARE_FOR_LIKELY)
+  for (const [value, kind] of from.kinds)
+    if (into.followed.has(value) && !into.kinds.has(value)) into.kinds.set(value, kind)
   into.isFull ||= from.isFull
 }
 
@@ -59,7 +65,7 @@ const NO_SECRET =
   /^(?:\{\{.*\}\}|\$\{.*\}|<.*>|\[\w*\]|(.)\1*|.*\*{3}.*|password|passwd|secret|string|default|example|testing|bearer|undefined|unknown|required|optional|enabled|disabled|include|same-origin|hidden|masked|filtered|deleted|expired|invalid|missing|private|public|administrator)$/i
 
 /** Notes a secret, and the secrets inside it. */
-export function addSecret(known: KnownSecrets, whole: string, certainty: Certainty): void {
+export function addSecret(known: KnownSecrets, whole: string, certainty: Certainty, kind: SecretKind): void {
   const value = whole.trim().slice(0, MAX_FOLLOWED_LENGTH)
   if (value === '' || known.followed.has(value) || value.includes(MASK)) return
   if (certainty === 'handed out') return add(known, known.handedOut, value, SHARE_FOR_LIKELY)
@@ -70,7 +76,9 @@ export function addSecret(known: KnownSecrets, whole: string, certainty: Certain
     (certainty === 'sure' || mayBePassword(value))
   if (!isFollowed) return add(known, known.placed, value, SHARE_FOR_LIKELY)
   add(known, known.followed, value, certainty === 'sure' ? 1 : SHARE_FOR_LIKELY)
-  if (known.followed.has(value)) for (const part of partsOf(known, value)) addSecret(known, part, certainty)
+  if (!known.followed.has(value)) return
+  known.kinds.set(ownCopy(value), kind)
+  for (const part of partsOf(known, value)) addSecret(known, part, certainty, kind)
 }
 
 export function addUserName(known: KnownSecrets, name: string): void {
@@ -88,8 +96,10 @@ function mayBePassword(value: string): boolean {
   return isRandomValue(value) || (value.length >= 8 && /[a-z]/i.test(value) && /[\d!#$%&*?@^]/.test(value))
 }
 
-/** Each is shorter than the value. */
+/** The secrets inside a value, and the groups of four in which a one-time seed is shown to people. */
 function partsOf(known: KnownSecrets, value: string): string[] {
+  if (/^[A-Z2-7]{16,64}$/.test(value) && decodeBase64Text(value) === undefined)
+    return [value.match(/.{1,4}/g)!.join(' ')]
   const inner = /^(?:(?:Bearer|Basic|Token) +(.+)|"(.+)")$/i.exec(value)?.slice(1).find(Boolean)
   if (inner) return [inner]
   const decoded = decodePercent(value)

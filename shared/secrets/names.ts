@@ -21,9 +21,10 @@ const SECRET_ENDING = new RegExp(
     '(?:otp|mfa|2fa)seed',
     '(?:seed|recovery)phrase',
     'connectionstring',
+    'secretkeybase',
     '(?:card|cc)(?:number|num|no)',
     'saml(?:response|request)',
-  ].join('|')})(?:value|header|string|hash|digest|base64|b64|pem|plain(?:text)?)?$`,
+  ].join('|')})(?:value|header|string|hash|digest|base64|b64|pem|encrypted|plain(?:text)?)?$`,
 )
 /** Too short to be looked for inside other words. */
 const SECRET_LAST_WORD =
@@ -39,7 +40,7 @@ const ORDINARY_KEY =
 
 /** The last word of every name above, for finding texts that are worth a closer look. */
 export const SECRET_STEMS =
-  'pass|word|wd|pw|phrase|secret|token|credential|auth|tion|cookie|signature|sig|jwt|mnemonic|key|sid|n_?id|verifier|code|seed|string|number|num|no|response|request|value|header|hash|digest|64|pem|plain|text|pin|otp|psk|cv[vc]|ssn|bearer|srf|hmac|session|ticket|appid|confirm|repeat|again'
+  'pass|word|wd|pw|phrase|secret|token|credential|auth|tion|cookie|signature|sig|jwt|mnemonic|key|sid|n_?id|verifier|code|seed|string|number|num|no|response|request|value|header|hash|digest|64|pem|plain|text|pin|otp|psk|cv[vc]|ssn|bearer|srf|hmac|session|ticket|appid|confirm|repeat|again|base|encrypted'
 
 const MAX_NAME_LENGTH = 100
 

@@ -4,8 +4,8 @@ import type { PersonalKind } from './personal/kinds'
 
 export type SecretPlace = 'path' | 'query' | 'header' | 'request body' | 'response body' | 'frame' | 'text'
 
-/** A `repeat` is a value that is a secret somewhere else. A `new value` is one that a write has just handed out. */
-export type SecretKind = SecretFormat | 'password' | 'key' | 'cookie' | 'secret' | 'repeat' | 'new value'
+/** A `new value` is one that a write has just handed out. */
+export type SecretKind = SecretFormat | 'password' | 'key' | 'cookie' | 'secret' | 'new value'
 
 export interface MaskedValues {
   kind: SecretKind

@@ -15,6 +15,9 @@ const LONG_SEGMENT = /\/([\w-]{3,30})\/(?=([\w.~=%-]{16,500}))/g
 const SENTENCE =
   /((?:pass(?:word|phrase|code)|secret|token|api[ _-]?key|code)(?: is:?| was|:) +|--(?:password|token|secret|api-key) +|curl\b[^\n]{0,200}? (?:-u|--user) +["']?[^\s:]{1,100}:)([^\s"'<>\\]{4,500})/gi
 
+/** A shorter `code` beside a `state` is rather a postcode. */
+const MIN_OAUTH_CODE_LENGTH = 8
+
 export function maskFormats(walk: Walk, text: string, name: string = ''): string {
   return replaceSecretValues(text, (secret, format) => walk.hide(secret, name, format))
 }
@@ -33,9 +36,11 @@ export function maskText(walk: Walk, text: string, name: string = ''): string {
     masked = masked.replace(SENTENCE, (whole, lead, value) => maskSentence(walk, lead, value) ?? whole)
   if (masked.includes('/')) masked = maskSegments(walk, masked)
   if (!masked.includes('=')) return masked
+  const hasState = /[?&#;]state=/.test(masked)
   return masked.replace(URL_PARAMETER, (_whole, lead: string, encodedName: string, value: string) => {
     const parameter = decodePercent(encodedName)
-    const isSecret = isSecretParameter(parameter, value) || walk.isNamedSecret(parameter)
+    const isOAuthCode = parameter === 'code' && value.length >= MIN_OAUTH_CODE_LENGTH && hasState
+    const isSecret = isOAuthCode || isSecretParameter(parameter, value) || walk.isNamedSecret(parameter)
     return lead + (isSecret ? walk.hide(value, parameter) : maskEncodedUrl(walk, value))
   })
 }

@@ -4,6 +4,7 @@ import { forEachToken } from '../json-text'
 import { isContainer, maskByContext } from './context'
 import { decodeBase64Text, encodeBase64Text } from './encodings'
 import { isCardNumber, MASK, mayHoldSecretValue } from './formats'
+import { maskGraphql } from './graphql'
 import { isIdName, isLabelName, isSecretParameter, isUserName, nameTest } from './names'
 import { maskFormats, maskLabelledValues, maskSettings, maskText } from './text'
 import type { Walk } from './walk'
@@ -63,7 +64,7 @@ export function maskString(walk: Walk, text: string, name: string, holder: strin
     if (masked !== decoded) return encodeBase64Text(masked)
   }
   // First, since a rule may take only a part of a known secret for one.
-  let masked = walk.follow(text, name, false)
+  let masked = maskGraphql(walk, walk.follow(text, name, false))
   if (masked.includes('\n')) masked = maskSettings(walk, masked)
   if (/["'<]/.test(masked)) masked = maskLabelledValues(walk, masked)
   return walk.keep(maskText(walk, masked, name), name, holder)

@@ -83,13 +83,13 @@ export class Walk {
   ): string {
     const mask = maskWhole(value)
     if (mask === value) return value
-    if (certainty !== 'none') this.learn(value, certainty)
+    if (certainty !== 'none') this.learn(value, certainty, kind)
     this.#count(kind, name)
     return mask
   }
 
-  learn(value: string, certainty: Certainty): void {
-    if (this.options.known) addSecret(this.options.known, value, certainty)
+  learn(value: string, certainty: Certainty, kind: SecretKind = 'token'): void {
+    if (this.options.known) addSecret(this.options.known, value, certainty, kind)
   }
 
   /** Masks a text that is encoded within another. What lies too deep is masked whole. */
@@ -103,7 +103,9 @@ export class Walk {
 
   /** Masks the secrets that are known from elsewhere. */
   follow(text: string, name: string, withWeak: boolean): string {
-    return this.options.finder?.replace(text, withWeak, () => this.#count('repeat', name)) ?? text
+    const { finder, known } = this.options
+    const count = (secret: string): void => this.#count(known?.kinds.get(secret) ?? 'new value', name)
+    return finder?.replace(text, withWeak, count) ?? text
   }
 
   /** The last step for a value that is no secret as a whole. */

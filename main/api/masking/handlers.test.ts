@@ -71,5 +71,8 @@ test('no output names a person, unless it is asked to', async () => {
     expect(output).toContain('Robin Sample')
     expect(output).not.toMatch(/ingrid|holm|uppsala/i)
   }
+  expect((await wharf(['generate', input])).stderr).toBe(
+    'Kept 1 secret and 3 personal values out of the description.\n',
+  )
   expect(await run('merge', '--mask', '--examples', 'real')).toContain('Ingrid Holm')
 })

@@ -113,6 +113,7 @@ async function write(flags: Flags, targets: Target[], signal: AbortSignal): Prom
   const {
     model,
     secrets,
+    personalValues,
     document: documentFor,
   } = await withTraffic(flags, { postman, signal, summaryIsEnough: true }, async (traffic) => {
     const generated = await generate(traffic, { ...selectionOf(flags), includeErrors, examples })
@@ -121,7 +122,10 @@ async function write(flags: Flags, targets: Target[], signal: AbortSignal): Prom
   })
   const shown = model.hosts.filter(({ isShown }) => isShown)
   if (!flags.host && shown.length > 1) printNote(describeHosts(shown))
-  if (secrets > 0) printNote(`Kept ${plural(secrets, 'secret value')} out of the description.`)
+  if (secrets + personalValues > 0)
+    printNote(
+      `Kept ${plural(secrets, 'secret')} and ${plural(personalValues, 'personal value')} out of the description.`,
+    )
   for (const message of model.warnings) printWarning(message)
   for (const { version, format, location } of targets) {
     const document = documentFor({

@@ -13,6 +13,7 @@ import { visitValues } from './traffic-values'
 /** Past this many different values, further ones of a kind share one made-up value. */
 const MAX_NUMBERED = 1_000_000
 const MAX_CACHED_LENGTH = 300
+const NAMES: ReadonlySet<PersonalKind> = new Set(['name', 'givenName', 'familyName', 'userName'])
 const TOO_MANY_PEOPLE = `The traffic names more than ${MAX_KNOWN_NAMES.toLocaleString('en')} people. The rest are replaced only in fields that are named for them.`
 
 /**
@@ -64,6 +65,12 @@ export class PersonalMasker {
     })
     // The zero that starts a made-up date is no part of a JSON number.
     return field.isNumber ? replaced.replace(/^0+(?=\d)/, '') : replaced
+  }
+
+  /** Replaces only the names that have been learnt, all by the same person, wherever they stand in a text. */
+  withoutNames(text: string): string {
+    const spans = this.#personal.find(text, { name: '' }).filter(({ kind }) => NAMES.has(kind))
+    return withMadeUp(text, spans, () => 0)
   }
 
   #find(value: string, field: Field): PersonalSpan[] {
