@@ -342,3 +342,20 @@ test('for any description and traffic: lines stay, loosening ends all drift, and
   )
   await fc.assert(property, { seed: 1, numRuns: 60 })
 })
+
+test('neither new examples nor evidence name someone whom only another exchange shows to be a person', async () => {
+  const document = documentOf({
+    '/reviews': { get: { responses: ok({ type: 'object', properties: { id: {} } }) } },
+  })
+  const spec = specIn({ 'api.json': JSON.stringify(document) })
+  const exchanges = [
+    call('GET /reviews', { text: 'Thanks, Mehmet Yilmaz' }),
+    call('GET /customers', [{ id: 1, name: 'Mehmet Yilmaz' }]),
+  ]
+  const [evidence] = (await findDrift(document, exchanges)).findings.flatMap((each) =>
+    each.field ? each.evidence : [],
+  )
+  expect(evidence.value).toBe('"Thanks, Robin Sample"')
+  await spec.update(exchanges)
+  expect(spec.read()).toContain('Thanks, Robin Sample')
+})

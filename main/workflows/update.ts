@@ -1,6 +1,5 @@
 import { WharfError } from '../../shared/errors'
 import type { UpdateReport } from '../../shared/review'
-import type { Masker } from '../../shared/secrets'
 import { resolve } from '../inference/resolve'
 import { copyOf, type Node } from '../openapi/document/nodes'
 import { formatOfName } from '../openapi/document/spec-text'
@@ -87,19 +86,19 @@ export async function planUpdate(
 export function learnFrom(
   traffic: Traffic,
   document: Node,
-  { accepts, ...options }: CheckDriftOptions & Pick<UpdateRules, 'accepts'>,
+  { accepts, hasExamples, ...options }: CheckDriftOptions & Omit<UpdateRules, 'deleted'>,
 ): Promise<UpdatedDocument> {
   const unstored = traffic.unstored?.()
   const sketches = unstored ? sketchesOf(resolve(unstored, { corrections: traffic.corrections })) : []
   return traffic.rereadable((again) => {
-    let masker: Masker | undefined
+    let learnt: Pick<DriftCheck, 'masker' | 'people'> | undefined
     const compare = async (only?: ReadonlySet<number>): Promise<DriftCheck> => {
-      const check = await checkDrift(document, again, { ...options, only, masker })
-      masker = check.masker
+      const check = await checkDrift(document, again, { ...options, only, ...learnt })
+      learnt = { masker: check.masker, people: check.people }
       sketches.forEach((sketch, index) => check.add(sketch, -2 - index, true))
       return check
     }
-    return updateDocument(document, compare, { accepts, deleted: options.ignore?.deleted })
+    return updateDocument(document, compare, { accepts, hasExamples, deleted: options.ignore?.deleted })
   })
 }
 

@@ -182,3 +182,17 @@ test('one that version 0.2.0 stored keeps its text, its deletions and its settle
     ['name', 'age', 'shift', 'hat'],
   ])
 })
+
+test('a learnt example goes when later traffic shows it to be a secret, and none come if none are wanted', async () => {
+  const editor = await opened(files({ 'api.yaml': ZOO }))
+  const key = 'plum-Tart77'
+  const sending = (value: string) =>
+    call('GET /zoo/gate', { open: true }, { headers: { 'X-Gate-Key': value } })
+  const first = await editor.learn([keeper('ann', { badge: key, hut: 'north' }), sending('pear-Cake88')])
+  expect(first.text).toContain(key)
+  const { text } = await editor.learn([sending(key)])
+  expect(text).not.toContain(key)
+  expect(text).toContain('north')
+  await editor.engine.call('masking:setExamples', { sessionId: editor.sessionId, examples: 'none' })
+  expect((await editor.get()).text).not.toContain('north')
+})

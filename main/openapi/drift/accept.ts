@@ -8,8 +8,14 @@ import { fixSchema } from './fix-schema'
 import { PartMaker } from './inferred-parts'
 
 /** Makes the draft say what the traffic showed. That may uncover more drift, in what was not checked before. */
-export function acceptCauses(draft: Draft, causes: readonly Cause[], comparison: Comparison): void {
-  const newMaker = (): PartMaker => new PartMaker(draft, !comparison.hasSketches)
+export function acceptCauses(
+  draft: Draft,
+  causes: readonly Cause[],
+  comparison: Comparison,
+  hasExamples: boolean = true,
+): void {
+  const newMaker = (): PartMaker =>
+    new PartMaker(draft, hasExamples && !comparison.hasSketches, comparison.people)
   const inSchemas = causes.filter(({ observation }) => observation.mismatch)
   // Widening a type may move a schema into a union, so it comes after all that is inside that schema.
   const rank = ({ observation }: Cause): number =>

@@ -3,6 +3,7 @@ import { isHttpStatus, type Exchange } from '../../../shared/exchange'
 import { plural } from '../../../shared/format'
 import type { DriftCause, DriftReport } from '../../../shared/review'
 import { Masker } from '../../../shared/secrets'
+import { PersonalMasker } from '../../../shared/secrets/personal/personal-masker'
 import type { DocumentPath } from '../../../shared/spec-problems'
 import { addCount, compareText, entryOf, sum } from '../../inference/collections'
 import type { ApiModel } from '../../inference/model'
@@ -39,6 +40,8 @@ export interface DriftOptions {
   secrets?: readonly string[]
   /** That of an earlier check of the same traffic, which knows all its secrets already. */
   masker?: Masker
+  /** Likewise, of the people that the traffic names. */
+  people?: PersonalMasker
   /** Where a part of the description is written: the `locate` of a loaded spec. */
   locate?(path: DocumentPath): { file: string; line: number; column: number }
 }
@@ -55,6 +58,7 @@ export interface Comparison {
   lacksBasePath: boolean
   /** Some exchanges were made up, so their values are no examples. */
   hasSketches: boolean
+  people: PersonalMasker
 }
 
 /** Where traffic departs from a description, and how much of the description it covers. */
@@ -78,6 +82,7 @@ const REFUSED = 'for an undocumented path or method, answered with 404 or 405'
 export class DriftCheck {
   readonly description: Description
   readonly masker: Masker
+  readonly people: PersonalMasker
   readonly #routes: Routes
   readonly #secrets: Secrets
   readonly #hosts = new Map<string, HostTally>()
@@ -99,6 +104,7 @@ export class DriftCheck {
     this.description = new Description(document as Node)
     this.#routes = new Routes(this.description)
     this.masker = options.masker ?? new Masker({ names: options.secrets })
+    this.people = options.people ?? new PersonalMasker()
     this.#hasLearnt = options.masker !== undefined
     this.#secrets = new Secrets(this.description, this.masker)
     this.#ignored = new Ignored(this.description, options.ignore ?? {})
@@ -110,6 +116,7 @@ export class DriftCheck {
   /** Give it all of the traffic before `add`, so that a value which is a secret anywhere is in no finding. */
   learnSecrets(exchange: Exchange): void {
     this.#hasLearnt = true
+    this.people.learn(exchange)
     this.#secrets.learn(
       exchange,
       this.#routes.match(exchange.request.method, exchange.request.path)?.operation,
@@ -222,7 +229,7 @@ export class DriftCheck {
     // Traffic that could be read only once may have shown a secret after the evidence that holds it.
     const mended = <Value>(value: Value): Value => (this.#hasLearnt ? value : masker.mendValue(value))
     return {
-      findings: mended(findings.map(publicFinding)),
+      findings: mended(findings.map((finding) => publicFinding(finding, this.people))),
       causes: mended(Array.from(causes, ([cause, list]) => publicCause(cause, list, locate))),
       ignored,
       hints: [...this.#spanning.hints, ...masker.report().warnings],
@@ -266,6 +273,7 @@ export class DriftCheck {
       undocumented,
       lacksBasePath,
       hasSketches: this.#hasSketches,
+      people: this.people,
     }
   }
 

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto'
 import type { DriftEvidence, DriftFinding } from '../../../shared/review'
+import type { PersonalMasker } from '../../../shared/secrets/personal/personal-masker'
 import type { Node } from '../document/nodes'
 import { parameterNamesIn, templateKey } from '../document/operations'
 import { typeOfValue } from '../schemas/variant'
@@ -112,7 +113,16 @@ function keyOf(operation: string, { kind, place, field, mismatch }: Observation)
   return [kind, templateKey(operation), where, field, mismatch?.keyword, type].join('\n')
 }
 
-export function publicFinding({ id, cause, operation, observation, count, evidence }: Finding): DriftFinding {
+export function publicFinding(
+  { id, cause, operation, observation, count, evidence: found }: Finding,
+  people: PersonalMasker,
+): DriftFinding {
+  // An exchange may name someone whom only another shows to be a person.
+  const evidence = found.map((each) => ({
+    ...each,
+    url: people.withoutNames(each.url),
+    value: each.value && people.withoutNames(each.value),
+  }))
   const { kind, place, field, message, specPath } = observation
   return { id, cause, kind, operation, place, field, message, count, evidence, specPath }
 }

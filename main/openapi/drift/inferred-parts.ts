@@ -3,6 +3,7 @@ import type { Correction } from '../../../shared/endpoints'
 import { ExactNumber, isObject, stringifyExact } from '../../../shared/exact-json'
 import type { Exchange } from '../../../shared/exchange'
 import { maskExchange } from '../../../shared/secrets'
+import type { PersonalMasker } from '../../../shared/secrets/personal/personal-masker'
 import { claimName } from '../../inference/collections'
 import type { ApiModel } from '../../inference/model'
 import { resolve } from '../../inference/resolve'
@@ -32,6 +33,8 @@ export class PartMaker {
   constructor(
     readonly draft: Draft,
     readonly hasExamples: boolean = true,
+    /** Knows the names in all of the traffic, of which a part is inferred from only a little. */
+    readonly people?: PersonalMasker,
   ) {}
 
   get known(): KnownSchemas {
@@ -113,13 +116,18 @@ export class InferredParts {
   #copy(node: Node, direction: Direction): Node {
     const fields = Object.entries(node).flatMap(([key, inner]): [string, unknown][] => {
       if (key === 'example' || key === 'examples')
-        return this.#maker.hasExamples && !isLongExample(inner) ? [[key, inner]] : []
+        return this.#maker.hasExamples && !isLongExample(inner) ? [[key, this.#withoutNames(inner)]] : []
       if (key !== 'properties')
         return [[key, this.take(inner, key === 'requestBody' ? 'request' : direction)]]
       const named = Object.entries(asNode(inner)).map(([name, field]) => [name, this.take(field, direction)])
       return [[key, Object.fromEntries(named)]]
     })
     return Object.fromEntries(fields)
+  }
+
+  #withoutNames(example: unknown): unknown {
+    if (Array.isArray(example)) return example.map((item) => this.#withoutNames(item))
+    return typeof example === 'string' ? (this.#maker.people?.withoutNames(example) ?? example) : example
   }
 
   #adopt(reference: string, target: Node, direction: Direction): string {

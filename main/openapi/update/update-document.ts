@@ -15,6 +15,8 @@ export interface UpdateRules {
   accepts?(cause: Cause, findings: readonly Finding[]): boolean
   /** Names of parts that new operations must come without. */
   deleted?: readonly string[]
+  /** With false, new parts come without examples. */
+  hasExamples?: boolean
 }
 
 export interface UpdatedDocument {
@@ -31,7 +33,7 @@ export interface UpdatedDocument {
 export async function updateDocument(
   document: Node,
   compare: (only?: ReadonlySet<number>) => Promise<DriftCheck>,
-  { accepts = isAddition, deleted = [] }: UpdateRules = {},
+  { accepts = isAddition, deleted = [], hasExamples }: UpdateRules = {},
 ): Promise<UpdatedDocument> {
   const draft = new Draft(document)
   const accepted = new Map<string, DriftReport['causes'][number]>()
@@ -49,7 +51,7 @@ export async function updateDocument(
       if (!isInNewPart && !accepted.has(cause.id)) accepted.set(cause.id, publicCause(cause, findings))
     }
     const before = draft.changeCount
-    acceptCauses(draft, chosen, comparison)
+    acceptCauses(draft, chosen, comparison, hasExamples)
     if (draft.changeCount > before) {
       removeParts(draft, deleted, (path) => draft.hasAdded(path))
       only = new Set(chosen.flatMap(({ seqs }) => seqs))

@@ -22,6 +22,7 @@ import type { Traffic } from '../../workflows/traffic'
 import { learnFrom } from '../../workflows/update'
 import { hashOf } from '../store/spec-versions'
 import { isSwagger, type StoredSpec } from '../store/specs'
+import { sessionExamples } from '../store/sessions'
 import { storedTraffic } from '../stored-traffic'
 import type { SpecChange } from './stored-files'
 import { trafficState } from './traffic-state'
@@ -72,6 +73,7 @@ export async function learn(
   const sideOf = (cause: Cause): Side | undefined => choices?.[cause.id] ?? otherwise
   const { left } = await learnFrom(traffic, document, {
     ignore,
+    hasExamples: sessionExamples(database, sessionId) !== 'none',
     accepts(cause, findings) {
       if (isAddition(cause)) return true
       const isTaken = !isSettled(cause, findings) && sideOf(cause) === 'theirs'
@@ -194,6 +196,8 @@ async function hasNoNews(
   ignore: IgnoreRules,
   known: string[],
 ): Promise<boolean> {
-  const { causes } = (await checkDrift(document, traffic, { ignore })).comparison()
-  return [...causes.keys()].every(({ id }) => known.includes(id))
+  const check = await checkDrift(document, traffic, { ignore })
+  // An example that was learnt earlier may have just proved to be a secret.
+  if (check.masker.mayHoldKnown(JSON.stringify(document))) return false
+  return [...check.comparison().causes.keys()].every(({ id }) => known.includes(id))
 }

@@ -1,7 +1,7 @@
 import type { Database } from '../../base/database'
 import { sessionProject } from '../project'
 import { listCorrections } from '../store/corrections'
-import { sessionState } from '../store/sessions'
+import { sessionExamples, sessionState } from '../store/sessions'
 import { hashOf } from '../store/spec-versions'
 import { privateSummariesRevision } from '../store/summaries'
 
@@ -17,6 +17,8 @@ export async function trafficState(database: Database, sessionId: string): Promi
   const { lastSeq, removals, exchangeCount } = sessionState(database, sessionId)
   const unstored = privateSummariesRevision(database, sessionId)
   const corrections = listCorrections(database, sessionId).map(({ id }) => id)
-  const key = hashOf(JSON.stringify([removals, unstored, corrections, project]))
+  const key = hashOf(
+    JSON.stringify([removals, unstored, corrections, project, sessionExamples(database, sessionId)]),
+  )
   return { lastSeq, key, isEmpty: exchangeCount === 0 && unstored === '' }
 }
