@@ -5,7 +5,16 @@ import type { Exchange } from '../../shared/exchange'
 import { maskExchange } from '../../shared/secrets'
 import { documentText, emit, type OpenApiVersion } from '../openapi/generate'
 import { validateDocument } from '../openapi/validate/validate'
-import { createRouter, merge, parseSummary, redact, resolve, serialiseSummary, type ApiModel } from '.'
+import {
+  createRouter,
+  merge,
+  parseSummary,
+  redact,
+  resolve,
+  serialiseSummary,
+  type ApiModel,
+  type Summary,
+} from '.'
 import { traffic } from './testing/arbitrary-traffic'
 import { modelOf, summaryOf } from './testing/traffic'
 import { isValidOpenApi, valueChecker } from './testing/validators'
@@ -57,10 +66,8 @@ test('every sample still fits when the summary was redacted', () => {
   )
 })
 
-test('order, splitting and storing never change the result', () => {
-  // A stored summary has forgotten its secrets, and so cannot keep them out of another's examples.
-  const masked = traffic.map((exchanges) => exchanges.map((exchange) => maskExchange(exchange)))
-  const rearranged = masked.chain((exchanges) =>
+function expectSameInParts(anyTraffic: typeof traffic, keep: (summary: Summary) => Summary) {
+  const rearranged = anyTraffic.chain((exchanges) =>
     fc.tuple(
       fc.constant(exchanges),
       fc.shuffledSubarray(exchanges, { minLength: exchanges.length }),
@@ -76,11 +83,21 @@ test('order, splitting and storing never change the result', () => {
         shuffled.slice(first + second),
       ].map(summaryOf)
       resolve(c!)
-      const merged = merge(c!, parseSummary(serialiseSummary(merge(a!, structuredClone(b!)))))
+      const merged = merge(c!, keep(merge(a!, structuredClone(b!))))
       expect(JSON.stringify(resolve(merged), null, 1)).toBe(JSON.stringify(modelOf(exchanges), null, 1))
     }),
-    runs(60),
+    runs(40),
   )
+}
+
+test('order and splitting never change the result', () => {
+  expectSameInParts(traffic, (summary) => summary)
+})
+
+// A stored summary has forgotten its secrets, and so cannot keep them out of another's examples.
+test('nor does storing, of traffic without secrets', () => {
+  const masked = traffic.map((exchanges) => exchanges.map((exchange) => maskExchange(exchange)))
+  expectSameInParts(masked, (summary) => parseSummary(serialiseSummary(summary)))
 })
 
 test('any document is valid, and its YAML reads back the same', async () => {

@@ -3,7 +3,7 @@ import { isKeyShaped, isKnownScheme } from '../../shared/secrets'
 import { addCount } from './collections'
 import { subschemasOf, type ApiModel, type Schema } from './model'
 import { resolve } from './resolve'
-import type { Content } from './summary/calls'
+import type { Content, Requests } from './summary/calls'
 import { withSalt } from './summary/identifiers'
 import { descendantsOf } from './summary/path-tree'
 import type { Scalars } from './summary/scalars'
@@ -16,6 +16,7 @@ import { createSummary, merge, type Summary } from './summary/summary'
 const SALT = randomInt(1, 2 ** 30)
 const NO_VALUES: ReadonlySet<string> = new Set()
 const NO_ENUMS: EnumValues = new Map()
+const EMAIL_SEGMENT = /\w(?:@|%40)[\w.-]{1,100}\.[a-z]{2,20}$/i
 const FIELD_NAME = /^[\w$@#+.:[\]-]{0,64}$/
 
 /**
@@ -44,6 +45,7 @@ export function redact(summary: Summary): Summary {
     for (const node of descendantsOf(site.root)) {
       for (const { accepted, rejected, responses } of node.calls.values()) {
         const requests = [accepted, rejected].filter((part) => part !== undefined)
+        requests.forEach(dropBareWords)
         for (const { query, headers, credentials } of requests) {
           for (const shape of [query, headers]) if (shape) redactShape(shape, '', NO_ENUMS)
           redactSchemes(credentials)
@@ -56,11 +58,21 @@ export function redact(summary: Summary): Summary {
   return copy
 }
 
-/** Keys and path segments are kept as they came, so none may look like a secret. A UUID keeps a parameter's format. */
+/** Keys and path segments are kept as they came, so none may look like a secret or be an e-mail address. A UUID keeps a parameter's format. */
 function isDoubtfulName(text: string, field: string): boolean {
+  if (field === 'children' && EMAIL_SEGMENT.test(text)) return true
   if (field === 'children')
     return idStyleOf(text.slice(1)) !== 'uuid' && !/^\/[\d{]+$/.test(text) && isKeyShaped(text)
   return /^(?:keys|fields|echoes|echoCounts|tails)$/.test(field) && isKeyShaped(text)
+}
+
+/** A word that never had a value, as in `?hunter2`, may be one itself. */
+function dropBareWords(requests: Requests): void {
+  const { bareWords, query } = requests
+  requests.bareWords = undefined
+  if (!bareWords || !query?.objects) return
+  const { fields } = blendOf(query.objects)
+  for (const [word, count] of bareWords) if (fields.get(word)?.count === count) fields.delete(word)
 }
 
 function redactSchemes(credentials: Map<string, number>): void {

@@ -1,8 +1,9 @@
 import { once } from 'node:events'
 import type { ServerResponse } from 'node:http'
 import { expect, test } from 'vitest'
-import { memoryWriter } from '../../traffic'
-import { recordingFetch } from '..'
+import { tempFolder } from '../../testing/temp'
+import { memoryWriter, readRecords } from '../../traffic'
+import { recordingFetch, rollingWriter } from '..'
 import { sendJson } from '../testing/api-server'
 import { testApi } from '../testing/clients'
 
@@ -155,4 +156,20 @@ test('a request that fetch refuses fails as usual, and its credentials reach no 
   const { api, fetch } = await setUp({ onError: (error) => errors.push(error) })
   await expect(fetch(`http://me:secret@${api.host}/`)).rejects.toThrow('credentials')
   expect(errors).toEqual([])
+})
+
+test('a value is followed, and taken out of a rolling file that is not yet delivered', async () => {
+  const key = 'plum-Tart77'
+  const api = await testApi({
+    routes: { '/notes': (_request, response) => sendJson(response, { note: key }) },
+  })
+  const folder = tempFolder()
+  const writer = rollingWriter(folder)
+  const fetch = recordingFetch(writer)
+  for (const headers of [{}, { 'X-API-Key': key }, {}])
+    await (await fetch(`${api.url}/notes`, { headers })).text()
+  await writer.close()
+  const notes = []
+  for await (const { response } of readRecords([folder])) notes.push(JSON.parse(response.body.text).note)
+  expect(notes).toEqual(Array(3).fill('REDACTED'))
 })

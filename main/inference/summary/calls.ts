@@ -1,7 +1,7 @@
 import type { ExchangeDocs } from '../../../shared/exchange'
 import { addCount, entryOf } from '../collections'
 import { addSentCookie } from './cookies'
-import { createShape, mergeShape, type Shape } from './shape'
+import { createShape, MAX_FIELDS, mergeShape, type Shape } from './shape'
 
 /** What is known of the exchanges with one method and path. */
 export interface Calls {
@@ -19,6 +19,8 @@ export interface Requests {
   count: number
   /** The query of each request that had one, as an object. */
   query: Shape | undefined
+  /** How often each name in the query came without a value, as in `?pretty`. */
+  bareWords: Map<string, number> | undefined
   /** The API's own headers in each request that had any, as an object. */
   headers: Shape | undefined
   /** How many had headers recorded at all. One that was answered from a cache has none. */
@@ -62,6 +64,7 @@ export function createRequests(): Requests {
   return {
     count: 0,
     query: undefined,
+    bareWords: undefined,
     headers: undefined,
     withHeaders: 0,
     credentials: new Map(),
@@ -113,10 +116,17 @@ export function mergeCalls(into: Calls, from: Calls): void {
   for (const docs of from.docs?.values() ?? []) addDocs(into, docs)
 }
 
+/** Past as many as a query has fields, the query itself keeps no names. */
+export function addBareWord(requests: Requests, word: string, count: number = 1): void {
+  const words = (requests.bareWords ??= new Map())
+  if (words.size < 2 * MAX_FIELDS || words.has(word)) addCount(words, word, count)
+}
+
 function mergeRequests(into: Requests, from: Requests): void {
   into.count += from.count
   into.withHeaders += from.withHeaders
   if (from.query) mergeShape((into.query ??= createShape()), from.query)
+  for (const [word, count] of from.bareWords ?? []) addBareWord(into, word, count)
   if (from.headers) mergeShape((into.headers ??= createShape()), from.headers)
   for (const [credentials, count] of from.credentials) addCount(into.credentials, credentials, count)
   for (const [name, count] of from.cookies ?? []) addSentCookie((into.cookies ??= new Map()), name, count)

@@ -3,7 +3,7 @@ import { createKnownSecrets, learnSecrets } from '../../../shared/secrets'
 import { addCount, entryOf } from '../collections'
 import { readBody, type ReadBody } from './bodies'
 import { splitBatch } from './batches'
-import { addDocs, addHeaderName, bodiesOf, createRequests, responsesOf, shapeOf } from './calls'
+import { addBareWord, addDocs, addHeaderName, bodiesOf, createRequests, responsesOf, shapeOf } from './calls'
 import type { Content, Requests, Responses } from './calls'
 import { addSentCookie, observeSetCookie } from './cookies'
 import { addSpelling } from './header-spellings'
@@ -15,7 +15,7 @@ import { observeText, pairsToObject } from './pairs'
 import { callsOf, decodeSegment, isTooDeep, walkPath } from './path-tree'
 import { notePeople } from './people'
 import { callsInList, procedureCallOf, VARIABLES } from './procedures'
-import { queryToObject } from './query-values'
+import { isBlank, queryToObject } from './query-values'
 import { createShape } from './shape'
 import { siteOf, type Site, type Summary } from './summary'
 import { WrittenNumbers } from './written-numbers'
@@ -98,7 +98,11 @@ function mayHaveContent({ request, response: { status } }: Exchange): boolean {
 function foldRequest(summary: Summary, requests: Requests, { request, docs }: Exchange): void {
   const { query, headers, credentials, cookies, headerNames } = partsOf(request, docs)
   requests.count++
-  if (query.length > 0) observe((requests.query ??= createShape()), queryToObject(query))
+  if (query.length > 0) {
+    const parameters = queryToObject(query)
+    observe((requests.query ??= createShape()), parameters)
+    for (const name in parameters) if (isBlank(parameters[name])) addBareWord(requests, name)
+  }
   if (headers.length > 0) observe((requests.headers ??= createShape()), pairsToObject(headers))
   for (const name of headerNames) addSpelling(summary.headerSpellings, name)
   for (const name of cookies) addSentCookie((requests.cookies ??= new Map()), name)

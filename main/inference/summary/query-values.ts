@@ -41,3 +41,10 @@ function structureOf(name: string, text: string): unknown {
     text.includes(',') && COMMA_LIST.test(text) && !isFreeText(name) && !OPAQUE.test(wordsOf(name).join(' '))
   return isList ? withNotation(text.split(',').map(typedText), Notation.commas) : text
 }
+
+/** Whether a parameter of `queryToObject` was sent without any value. */
+export function isBlank(value: unknown): boolean {
+  return typeof value === 'object' && value !== null
+    ? notationOf(value) !== Notation.json && Object.values(value).every(isBlank)
+    : value === ''
+}

@@ -36,9 +36,7 @@ export class PrivateStore {
   }
 
   add(exchange: Exchange): void {
-    // A word without a value, as in `?hunter2`, would be stored as the name of a parameter.
-    const query = exchange.request.query.filter(([, value]) => value !== '')
-    fold(this.#summary, { ...exchange, request: { ...exchange.request, query } })
+    fold(this.#summary, exchange)
     const size = bodyCharacters(exchange)
     this.#sightings.add(++this.#count, exchange)
     this.#latest.push({ exchange, size })

@@ -15,6 +15,7 @@ import {
   type CaptureProgress,
   type StoredCapture,
 } from '../store/captures'
+import { mendVersions } from '../store/spec-versions'
 import type { Recent } from './control'
 import { maskSafely } from './mask-safely'
 import { Mender } from './mender'
@@ -43,6 +44,7 @@ export class Recorder {
   /** As it was at the start. */
   readonly #capture: StoredCapture
   readonly #masker: Masker
+  readonly #startedAt = new Date().toISOString()
   readonly #mender: Mender | undefined
   readonly #private: PrivateStore | undefined
   readonly #output: RollingWriter | undefined
@@ -104,6 +106,8 @@ export class Recorder {
       this.#problem = toWharfError(thrown, 'The summary could not be stored').message
     }
     try {
+      if (state.status === 'completed' && this.#masker.revision > 0)
+        mendVersions(this.#database, this.#capture.sessionId, this.#startedAt, this.#masker)
       this.#mender?.work(state.status === 'completed' ? Infinity : MENDING_MS)
     } catch (thrown) {
       this.#problem = toWharfError(thrown, 'Secrets could not be taken out of stored exchanges').message

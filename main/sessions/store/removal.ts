@@ -56,6 +56,12 @@ function removeSlice(database: Database, key: number, { after, upTo, importId }:
         'UPDATE sessions SET exchange_count = exchange_count - ?, removals = removals + 1 WHERE key = ?',
       )
       .run(count, key)
+    // The cached summary quotes the exchanges.
+    database
+      .prepare(
+        "DELETE FROM summaries WHERE part = '' AND session_id = (SELECT id FROM sessions WHERE key = ?)",
+      )
+      .run([key])
     database.exec('PRAGMA incremental_vacuum')
     return last
   })

@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto'
 import { gunzipSync, gzipSync } from 'node:zlib'
 import type { EarlierVersion } from '../../../shared/calls/spec'
 import { WharfError } from '../../../shared/errors'
+import type { Masker } from '../../../shared/secrets'
 import type { Database } from '../../base/database'
 import { findLearning, type Learning } from './specs'
 
@@ -84,6 +85,19 @@ export function learningOfVersion(database: Database, sessionId: string, id: num
   const select = 'SELECT packed_learning AS learning FROM spec_versions WHERE session_id = ? AND id = ?'
   const [row] = database.prepare(select).all([sessionId, id]) as { learning: string | null }[]
   return row?.learning ? JSON.parse(unpacked(row.learning)) : undefined
+}
+
+/** Takes secrets out of the versions kept since a time, if it was traffic that put them there. */
+export function mendVersions(database: Database, sessionId: string, since: string, masker: Masker): void {
+  const select = 'SELECT id FROM spec_versions WHERE session_id = ? AND saved_at >= ?'
+  const update = 'UPDATE spec_versions SET text_hash = ?, packed_text = ?, packed_learning = ? WHERE id = ?'
+  for (const { id } of database.prepare(select).all([sessionId, since]) as { id: number }[]) {
+    const learning = JSON.stringify(learningOfVersion(database, sessionId, id) ?? {})
+    const mended = masker.mend(learning)
+    if (mended === learning) continue
+    const text = masker.maskKnown(getVersion(database, sessionId, id).text)
+    database.prepare(update).run([hashOf(text), packed(text), packed(mended), id])
+  }
 }
 
 function packed(text: string): string {

@@ -45,11 +45,14 @@ export interface Folded {
   lastSeq: number
   /** As in `SessionState`. */
   removals: number
-  /** The exchanges that showed a new secret. A cache holds no secrets, so they are read from these again. */
+  /** The exchanges that showed a new secret. A cache has no list of secrets, so they are read from these again. */
   secretSeqs: number[]
 }
 
-/** Saves the next start from folding a large session again. */
+/**
+ * Saves the next start from folding a large session again. It is stored uncleaned, so that it goes on as a fresh
+ * summary would. It holds nothing that the session's exchanges do not, and is dropped when they change.
+ */
 export function cacheFolded(
   database: Database,
   sessionId: string,
@@ -67,7 +70,7 @@ export function cacheFolded(
     .prepare(
       'INSERT OR REPLACE INTO summaries SELECT id, ?, ?, ? FROM sessions WHERE id = ? AND removals = ?',
     )
-    .run([CACHE, revision, serialiseSummary(summary), sessionId, removals])
+    .run([CACHE, revision, serialiseSummary({ ...summary, secrets: undefined }), sessionId, removals])
 }
 
 /** A cache is of no use after a removal, or to another version of Wharf, which may fold differently. */
