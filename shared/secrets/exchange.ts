@@ -6,7 +6,7 @@ import { maskBody } from './bodies'
 import { scopeOf } from './context'
 import { decodePercent } from './encodings'
 import { maskHeader } from './headers'
-import { addNamesOfRequest, addNamesOfText, useNamesOfResponse } from './local-names'
+import { addNamesOfRequest, addNamesOfText, turnToNamesOfResponse } from './local-names'
 import { isDeclaredKey } from './names'
 import type { SecretPlace } from './report'
 import { maskFormats, maskLabelledValues, maskText } from './text'
@@ -58,7 +58,7 @@ export function maskExchange(
     ...at('path', () => maskPath(walk, request)),
     ...(request.body && { body: bodyAt('request body', request.body, request.contentType) }),
   }
-  useNamesOfResponse(walk, request)
+  turnToNamesOfResponse(walk, request)
   return {
     ...exchange,
     request: maskedRequest,

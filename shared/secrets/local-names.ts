@@ -25,7 +25,7 @@ export function addNamesOfRequest(walk: Walk, { path, query, body }: ExchangeReq
 }
 
 /** Takes the place of the request's names. */
-export function useNamesOfResponse(walk: Walk, { query, body }: ExchangeRequest): void {
+export function turnToNamesOfResponse(walk: Walk, { query, body }: ExchangeRequest): void {
   walk.localNames.clear()
   const texts = [
     body?.text ?? '',
