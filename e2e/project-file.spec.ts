@@ -40,7 +40,7 @@ test("a linked spec's decisions go to wharf.yaml, and a mistake there is named",
   await page.evaluate(() => window.dispatchEvent(new Event('focus')))
   for (const name of ['Endpoints', 'Drift']) {
     await show(name)
-    await expect(page.getByText('“secret” is not a setting').first()).toBeVisible()
+    await expect(page.getByText('“secret” is not a setting').filter({ visible: true })).toBeVisible()
   }
   await checkScreen(page, 'project-mistake')
 })

@@ -155,6 +155,18 @@ const HELP: Record<string, string> = {
   wrapped: 'Whether the items of a list stand inside an element of their own.',
   writeOnly: 'Whether it appears only in requests.',
   xml: 'How the value is written as XML.',
+
+  // Swagger 2.0
+  basePath: 'The start of every path, after the host.',
+  collectionFormat: 'How a list is written as text: `csv`, `ssv`, `tsv`, `pipes` or `multi`.',
+  consumes: 'The media types of request bodies.',
+  definitions: 'Schemas to share by `$ref`.',
+  flow: 'The OAuth flow: `implicit`, `password`, `application` or `accessCode`.',
+  host: 'The name of the server, with its port if it needs one.',
+  produces: 'The media types of responses.',
+  schemes: 'The protocols that the server speaks, such as `https`.',
+  securityDefinitions: 'The ways to authenticate that `security` can name.',
+  swagger: 'The version of Swagger, which is always "2.0".',
 }
 
 export function helpFor(kind: Kind, field: string): string | undefined {
