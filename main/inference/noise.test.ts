@@ -13,6 +13,7 @@ const DATED = { 'Last-Modified': 'Tue, 03 Mar 2026 09:00:00 GMT' }
 
 const fetched = (path: string, answeredAs: string, answerHeaders = {}, headers: object = SCRIPT) =>
   call(`GET ${path}`, '{}', { answeredAs, headers: { ...headers }, answerHeaders })
+const texts = (path: string, answer: unknown) => call(`GET ${path}`, answer, { headers: SCRIPT })
 const posted = (path: string, sent: unknown, headers: object = SCRIPT, answer: unknown = {}) =>
   call(`POST ${path}`, answer, { sent, sentAs: 'text/plain', headers: { ...headers } })
 const socket = (protocol: string) =>
@@ -25,6 +26,21 @@ describe('an exchange by itself', () => {
     ['a template', fetched('/js/row.hbs', 'application/octet-stream'), 'asset'],
     ['a catalogue', fetched('/locales/nl/common.json', 'application/json'), 'asset'],
     ['a catalogue with a token', fetched('/i18n/nl.json', 'application/json', DATED, SIGNED_IN), 'asset'],
+    [
+      'a catalogue without an ending',
+      texts('/locales/editor?lng=de-CH', { menu: { save: 'Sichern' } }),
+      'asset',
+    ],
+    ['a catalogue named for its language', texts('/shop/messages/nl', { days: { short: ['ma'] } }), 'asset'],
+    ['an inbox in some language', texts('/messages?lang=de', { unread: 2, items: [] }), undefined],
+    ['one message in some language', texts('/messages/a?lang=de', { id: 'a', text: 'Hallo' }), undefined],
+    ['texts behind an API', texts('/api/translations/de', { save: 'Sichern' }), undefined],
+    [
+      'any public file on disk',
+      fetched('/types/a.d.ts', 'video/mp2t', { ...DATED, 'Cache-Control': 'public' }),
+      'asset',
+    ],
+    ["a user's file on disk", fetched('/files/sales.csv', 'text/csv', DATED), undefined],
     ['settings on disk', fetched('/settings.json', 'application/json', DATED), 'asset'],
     ['a fragment made on request', fetched('/cart/items.html', 'text/html'), undefined],
     ['a format ending', fetched('/orders.json', 'application/json', { ETag: '"1"' }), undefined],

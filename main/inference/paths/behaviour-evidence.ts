@@ -48,7 +48,9 @@ export function* originEvidence(
         ? ORIGIN.memberEcho
         : ORIGIN.plainEcho
     yield { weight, reason: `It comes back in the field “${echo.field}”.` }
-  } else if (isMember)
+  } else if (place.parentProfile?.listedKeys.has(text))
+    yield { weight: ORIGIN.listedKey, reason: 'The path above it lists things under such names.' }
+  else if (isMember)
     yield { weight: ORIGIN.member, reason: 'The API gave it out as the name or id of such a thing.' }
   else if (isInJoinedName({ text, profile }, place, knowledge))
     yield { weight: ORIGIN.joinedName, reason: 'The API gave it out as part of a name with a slash.' }

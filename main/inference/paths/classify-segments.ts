@@ -31,15 +31,19 @@ export function classifySegments(
   findings: Findings,
 ): Verdict[] {
   const peers = peersAmong(candidates.filter((_, index) => !rulings[index]))
-  const subtrees = new Subtrees(candidates, knowledge.calls)
+  const subtrees = new Subtrees(candidates, knowledge.calls, (text) =>
+    findings.isGivenElsewhere(text, place.parent),
+  )
   const shared = sharedValues(place, findings)
   const hasTwins = new Set<Candidate>()
+  const fromElsewhere = new Set<Evidence>()
   const alone = candidates.map((candidate, index) => {
     if (rulings[index]) return verdictOf(rulings[index])
     const spelling = [...lexicalEvidence(candidate, place, knowledge)]
     const origin = [...originEvidence(candidate, place, knowledge)]
     if (isId(candidate.text)) return verdictOf([...spelling, ...origin])
     const elsewhere = [...elsewhereEvidence(candidate, place, shared, knowledge, findings)]
+    for (const clue of elsewhere) if (clue.weight > 0) fromElsewhere.add(clue)
     const twins = isCollection(place) ? [] : [...subtrees.twinEvidence(candidate)]
     if (twins.some(({ weight }) => weight >= SHOWN)) hasTwins.add(candidate)
     // People name things with ordinary words, so the word says little once the API has shown it to be a name.
@@ -87,8 +91,10 @@ export function classifySegments(
   return verdicts.map((verdict, index) => {
     const candidate = candidates[index]!
     if (verdict.score <= 0 || rulings[index] || isId(candidate.text)) return verdict
+    // A name that is a value elsewhere may head a section of its own here.
+    const isSection = !isCollection(place) && subtrees.standsApart(candidate, values)
     return verdictOf([
-      ...verdict.clues,
+      ...verdict.clues.filter((clue) => !isSection || !fromElsewhere.has(clue)),
       ...(isOutnumbered && !hasTwins.has(candidate)
         ? [{ weight: SIBLINGS.besideLiterals, reason: 'The names beside it are fixed.' }]
         : []),

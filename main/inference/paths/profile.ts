@@ -3,6 +3,7 @@ import type { PathNode } from '../summary/path-tree'
 import { isApiSegment } from '../vocabulary'
 import { addKeys, isList, successShapes } from './answers'
 import { isIdEdge, withFormatSuffixes, type Branch } from './branches'
+import { keysListedBy } from './listed-keys'
 
 interface Answers {
   /** The keys of what GET, PUT and PATCH answer with, since they all show the resource itself. */
@@ -34,6 +35,7 @@ export class Profile {
   readonly branches: readonly Branch[]
   #answers: Answers | undefined
   #below: Below | undefined
+  #listedKeys: Set<string> | undefined
   #keysBelow: Map<string, Set<string>> | undefined
 
   constructor(branches: readonly Branch[]) {
@@ -58,6 +60,11 @@ export class Profile {
   /** It answers with one thing that has an id or a name. */
   get showsThing(): boolean {
     return !this.isList && IDENTITIES.some((key) => this.keys.has(key))
+  }
+
+  /** The keys of the map of things that it answers with. */
+  get listedKeys(): ReadonlySet<string> {
+    return (this.#listedKeys ??= keysListedBy(this.branches))
   }
 
   get below(): ReadonlySet<string> {

@@ -21,7 +21,11 @@ export function* placeEvidence(
 ): Generator<Evidence> {
   if (isAtStart(place)) yield { weight: SPAN.atStart, reason: 'It would be all of the path.' }
   // As in `/releases/7` and `/releases/tags/nightly`.
-  if (!isSure && long.every(({ words }) => isCommonName(words[0]!) || /^by[-_A-Z]/.test(words[0]!)))
+  if (
+    !isSure &&
+    !isTreeOfFiles(all) &&
+    long.every(({ words }) => isCommonName(words[0]!) || /^by[-_A-Z]/.test(words[0]!))
+  )
     yield {
       weight: startsOf(long) > 1 ? SPAN.commonStarts : SPAN.commonStart,
       reason: 'Its first piece reads like a fixed name.',
@@ -46,6 +50,12 @@ export function* placeEvidence(
     yield { weight: SPAN.beginsElsewhere, reason: 'Nothing shows that a value begins here.' }
   else if (!hasShort && (short.length > 0 || !shareAnswers(long)))
     yield { weight: SPAN.firstPieceApart, reason: 'Its first piece behaves unlike the rest.' }
+}
+
+/** Files stand right here and at two further depths, so what leads to them is a folder, whatever its name. */
+function isTreeOfFiles(values: readonly SpanValue[]): boolean {
+  const files = values.filter(({ words }) => isFileName(words.at(-1)!))
+  return depthsOf(files) > 2 && files.some(({ words }) => words.length === 1)
 }
 
 /** The same tails follow several first pieces, each of which answers in its own way. */

@@ -28,6 +28,15 @@ const FILES = ['README.md', 'src/main.go', 'data/raw/2026/events.json'].map((pat
 
 const STYLES: Record<string, [Exchange[], string[]]> = {
   'a body repeats the tail': [FILES, ['/api/files/{+}']],
+  'files at three depths, in a folder with a common name': [
+    [
+      ...['starter', 'home/lights', 'home/cellar/pump'].map((path) =>
+        call(`POST /editor/library/${path}.json`, ...NO_CONTENT),
+      ),
+      call('GET /editor/library/home', ['cellar', { file: 'lights.json' }]),
+    ],
+    ['/editor/library/{+}'],
+  ],
   'one file is enough': [[FILES[1]!], ['/api/files/{+}']],
   'fixed names beside and after the values': [
     [

@@ -23,12 +23,15 @@ export class Subtrees {
   readonly #compared: readonly Candidate[]
   readonly #calls: CallIndex
   readonly #outlines = new Map<Profile, Outline[]>()
+  readonly #operations = new Map<Profile, Set<string>[]>()
+  readonly #isName: (text: string) => boolean
 
-  constructor(siblings: readonly Candidate[], calls: CallIndex) {
+  constructor(siblings: readonly Candidate[], calls: CallIndex, isName: (text: string) => boolean) {
     const inner = siblings.filter(({ text, profile }) => !isId(text) && profile.below.size > 0)
     const names = inner.filter(({ text }) => mayBeName(text))
     this.#compared = names.length > 0 ? [...new Set([...names, ...inner])].slice(0, MAX_COMPARED) : []
     this.#calls = calls
+    this.#isName = isName
   }
 
   /** Names have the same operations below them, at once or after one more name, as in `/ann/blog/issues`. */
@@ -57,26 +60,50 @@ export class Subtrees {
   }
 
   /** The more operations would move under a parameter, the more evidence that needs. */
-  *costEvidence({ profile }: Candidate, values: readonly Candidate[]): Generator<Evidence> {
-    if (profile.below.size < 2) return
-    const others = values.filter((other) => other.profile !== profile).slice(0, MAX_COMPARED)
-    const isShared = (path: string, skip: number): boolean =>
-      others.some((other) => this.#outlinesOf(other.profile)[skip]!.has(path))
+  *costEvidence(candidate: Candidate, values: readonly Candidate[]): Generator<Evidence> {
+    if (candidate.profile.below.size < 2) return
     const own = Math.min(
-      ...this.#outlinesOf(profile).map((outline, skip) =>
-        outline.size === 0 ? Infinity : [...outline.keys()].filter((path) => !isShared(path, skip)).length,
-      ),
+      ...this.#compare(candidate, values).map(({ own, all }) => (all === 0 ? Infinity : own)),
     )
     if (own > 1 && own < Infinity) {
-      const sharesNothing =
-        others.some((other) => other.profile.below.size > 0) &&
-        this.#outlinesOf(profile).every(
-          (outline, skip) => ![...outline.keys()].some((path) => isShared(path, skip)),
-        )
       const cost = Math.max(SUBTREE.eachDoublingOfOwn * Math.log2(own), SUBTREE.mostForOwn)
-      const weight = cost * (sharesNothing ? SUBTREE.nothingSharedFactor : 1)
+      const weight = cost * (this.standsApart(candidate, values) ? SUBTREE.nothingSharedFactor : 1)
       yield { weight, reason: 'It has operations of its own below it.' }
     }
+  }
+
+  /** It has several operations below it, and other values have some too, but none of the same. */
+  standsApart(candidate: Candidate, values: readonly Candidate[]): boolean {
+    const { profile } = candidate
+    if (
+      profile.below.size < 2 ||
+      !values.some((other) => other.profile !== profile && other.profile.below.size > 0)
+    )
+      return false
+    const counts = this.#compare(candidate, values)
+    return counts[0]!.all > 1 && counts.every(({ own, all }) => own === all)
+  }
+
+  /** How many operations lie below it, and how many of them below no other value: at once, and after one more name. */
+  #compare({ profile }: Candidate, values: readonly Candidate[]): { own: number; all: number }[] {
+    const others = values.filter((other) => other.profile !== profile).slice(0, MAX_COMPARED)
+    return this.#operationsOf(profile).map((paths, skip) => ({
+      all: paths.size,
+      own: [...paths].filter(
+        (path) => !others.some((other) => this.#operationsOf(other.profile)[skip]!.has(path)),
+      ).length,
+    }))
+  }
+
+  /** Paths that differ only in known names are one operation. */
+  #operationsOf(profile: Profile): Set<string>[] {
+    const withoutNames = (path: string): string =>
+      path.replace(/[^/]+/g, (text) => (this.#isName(text) ? '*' : text))
+    return entryOf(this.#operations, profile, () =>
+      this.#outlinesOf(profile).map(
+        (outline) => new Set([...outline.keys()].map(withoutNames).filter((path) => /\w/.test(path))),
+      ),
+    )
   }
 
   #outlinesOf(profile: Profile): Outline[] {

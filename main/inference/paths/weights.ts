@@ -58,6 +58,7 @@ export const ORIGIN = {
   distantIdentifierEcho: 3,
   memberEcho: 3.5,
   plainEcho: 1.5,
+  listedKey: 5,
   member: 3.5,
   joinedName: 4,
   sentAsName: 3,

@@ -1,5 +1,6 @@
 import { headerValue, type Exchange, type ExchangeRequest } from '../../../shared/exchange'
 import { hasCredentialHeader } from './headers'
+import { isTranslationCatalogue } from './translations'
 
 const ASSET_MEDIA = /^font\/|^text\/css$|(?:java|ecma)script$|^application\/wasm$|font-/
 const SOURCE_MAP = /\.(?:[cm]?js|css)\.map$/
@@ -18,20 +19,26 @@ export function isStaticFile(exchange: Exchange, mediaType: string, isNavigation
   const { path, headers } = exchange.request
   if (ASSET_MEDIA.test(mediaType)) return true
   const ending = /\.(\w+)$/.exec(path)?.[1]!.toLowerCase()
-  if (!ending) return false
+  if (!ending) return isFetchedByPage(exchange, isNavigation) && isTranslationCatalogue(exchange)
   const isJson = mediaType.includes('json')
   // An API may serve files too, but then it asks who is calling.
   if (CODE_OR_FONT.test(ending) || PICTURE_OR_SOUND.test(ending))
     return (!isJson || SOURCE_MAP.test(path) || ending === 'webmanifest') && !hasCredentialHeader(headers)
 
-  const isTemplate = TEMPLATE_OR_CATALOGUE.test(ending)
-  if (!(isTemplate || DOCUMENT.test(ending)) || (isJson && ending !== 'json')) return false
-  if (isNavigation || !isFromBrowser(exchange.request) || API_FOLDER.test(path)) return false
+  if ((isJson && ending !== 'json') || !isFetchedByPage(exchange, isNavigation)) return false
   // Some applications add their token to all that they fetch.
   if (hasCredentialHeader(headers)) return ASSET_FOLDER.test(path) && isFromDisk(exchange)
   // An API may have a collection called `assets` or `translations`.
   const isInAssetFolder = ASSET_FOLDER.test(path) && !NUMBERED.test(path)
-  return isTemplate || isInAssetFolder || isFromDisk(exchange)
+  if (TEMPLATE_OR_CATALOGUE.test(ending)) return true
+  if (DOCUMENT.test(ending)) return isInAssetFolder || isFromDisk(exchange)
+  // Any other kind of file may be a user's own, unless it is there for everyone.
+  const isPublic = /public|immutable/.test(headerValue(exchange.response.headers, 'cache-control') ?? '')
+  return (isInAssetFolder || isPublic) && isFromDisk(exchange)
+}
+
+function isFetchedByPage({ request }: Exchange, isNavigation: boolean): boolean {
+  return !isNavigation && !API_FOLDER.test(request.path) && isFromBrowser(request)
 }
 
 export function isFromBrowser({ headers }: ExchangeRequest): boolean {
