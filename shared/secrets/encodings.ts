@@ -79,11 +79,12 @@ const ESCAPED: Record<string, string> = {
 }
 
 function readEscape(escaped: string): string {
+  if (escaped.length === 2) return ESCAPED[escaped[1]!] ?? escaped[1]!
   if (escaped[0] === '%') return decodePercent(escaped)
   const name = escaped[0] === '&' ? escaped.slice(1, -1) : escaped.slice(1)
   const [, hex, decimal] = /^(?:u|#x)(.+)|^#(.+)/i.exec(name) ?? []
   if (hex || decimal) return String.fromCharCode(hex ? Number.parseInt(hex, 16) : Number(decimal))
-  return ESCAPED[name] ?? (name.length === 1 ? name : escaped)
+  return ESCAPED[name] ?? escaped
 }
 
 /** Undoes one layer of the escapes of URLs, JSON and XML. */

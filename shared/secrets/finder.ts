@@ -2,6 +2,7 @@
 // characters says whether a secret may end here and how long it would be, and the hash of that stretch says if it does.
 import { replaceSpans, type Span } from '../bodies/spans'
 import { base64FormsOf, bytesOf, spansWithEscapes, withoutEscapes } from './encodings'
+import { Endings } from './endings'
 import { MASK, maskWhole } from './formats'
 import { isWeak, MIN_FOLLOWED_LENGTH, type KnownSecrets } from './known'
 
@@ -32,6 +33,7 @@ export class SecretFinder {
   readonly #sources: { values: Set<string>; next: Iterator<string>; taken: number }[]
   readonly #lengths = new Map<number, number[]>()
   readonly #forms = new Map<number, Form>()
+  readonly #endings = new Endings()
   #filter: Uint8Array | undefined
 
   /** It keeps up with `known` as that grows. */
@@ -70,7 +72,7 @@ export class SecretFinder {
   #matchesIn(text: string, counts: (text: string, match: Match) => boolean, layer: number): Match[] {
     if (text.length < ENDING || this.revision === 0) return []
     this.#catchUp()
-    const matches = this.#scan(text).filter((match) => counts(text, match))
+    const matches = this.#endings.mayBeIn(text) ? this.#scan(text).filter((match) => counts(text, match)) : []
     const plain = layer < MAX_ESCAPE_LAYERS ? withoutEscapes(text) : text
     const inner = plain.length < text.length ? this.#matchesIn(plain, counts, layer + 1) : []
     return inner.length > 0 ? matches.concat(spansWithEscapes(text, inner)) : matches
@@ -119,6 +121,7 @@ export class SecretFinder {
   #add(text: string, form: Form): void {
     if (text.length < ENDING || text.length >= WINDOW) return
     if (!powers) prepareTables()
+    this.#endings.add(text.slice(-ENDING))
     const ending = hashOf(text.slice(-ENDING))
     const lengths = this.#lengths.get(ending) ?? []
     if (!lengths.includes(text.length)) {
