@@ -210,7 +210,10 @@ function wrongType(value: unknown, { variants, targets }: Schema): Mismatch {
 function costOf(mismatches: readonly Mismatch[]): number {
   const isWrongTag = ({ keyword, path }: Mismatch): boolean =>
     path.length === 1 && ['enum', 'const'].includes(keyword)
-  const unlikeness = mismatches.reduce((cost, { path }) => cost + 1 / Math.max(1, path.length) ** 2, 0)
+  // The fields that a value has say more of what it is than those that it lacks, or a large schema would never win.
+  const weightOf = ({ keyword, path }: Mismatch): number =>
+    (keyword === 'required' ? 0.1 : 1) / Math.max(1, path.length) ** 2
+  const unlikeness = mismatches.reduce((cost, mismatch) => cost + weightOf(mismatch), 0)
   return (
     Number(mismatches.some(isViolation)) + Number(mismatches.some(isWrongTag)) + unlikeness / (unlikeness + 1)
   )
