@@ -1,7 +1,7 @@
 import { setFlagsFromString } from 'node:v8'
 
 /**
- * For a process that generates once and ends. By default, V8 11 (Node 20) spends a quarter of such a run
+ * For a process that reads its traffic and ends. By default, V8 11 (Node 20) spends a quarter of such a run
  * optimising code that is soon done with, on the core that the second thread needs.
  * Other versions have other flags, and print an error for these.
  */

@@ -3,7 +3,7 @@ import { isErrorOfKind, WharfError } from '../errors'
 import { lineEndAt, lineStartAt } from '../text-places'
 import { readTree } from './structured-read'
 import { defaultStyle, styleOf } from './structured-style'
-import { fingerprint, type Entry, type Format, type Node, type Tree } from './structured-tree'
+import { fingerprint, sameValue, type Entry, type Format, type Node, type Tree } from './structured-tree'
 import { TreeWriter } from './structured-write'
 
 /** What stands before and after a document's value: comments, directives and the final line break. */
@@ -35,22 +35,23 @@ export function rewrite(original: Tree, root: Node, donor?: Tree, { head, foot }
   const isSameStyle = donor && JSON.stringify(styleOf(donor, donor.root)) === JSON.stringify(style)
   const { start, isBlock } = original.root.place!
   const indent = isBlock ? /^ */.exec(original.text.slice(lineStartAt(original.text, start), start))![0] : ''
-  const wanted = fingerprint(root)
   const written =
     readIf(
       head + new TreeWriter(style, isSameStyle ? [original, donor] : [original]).write(root, indent) + foot,
-      wanted,
+      root,
     ) ??
     // Some layouts do not survive a change of neighbours. Values and comments matter more than they do.
-    readIf(`${head.replace(/[^\n]+$/, '$&\n')}${new TreeWriter(style).write(root)}${foot}`, wanted)
+    readIf(`${head.replace(/[^\n]+$/, '$&\n')}${new TreeWriter(style).write(root)}${foot}`, root)
   if (!written) throw new WharfError('unsupported', 'its layout cannot be changed safely')
   return written
 }
 
-function readIf(text: string, wanted: string): Tree | undefined {
+function readIf(text: string, wanted: Node): Tree | undefined {
   try {
     const tree = readTree(text)
-    return fingerprint(tree.root) === wanted ? tree : undefined
+    // The first test is stricter, and much quicker.
+    const isRight = sameValue(tree.root, wanted) || fingerprint(tree.root) === fingerprint(wanted)
+    return isRight ? tree : undefined
   } catch (thrown) {
     if (isErrorOfKind(thrown, 'bad-input') || isErrorOfKind(thrown, 'unsupported')) return undefined
     throw thrown

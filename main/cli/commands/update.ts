@@ -7,6 +7,7 @@ import type { DriftCause, UpdateReport } from '../../../shared/review'
 import { collect } from '../options'
 import { interruptSignal, print, printJson, printNote, printWarning } from '../terminal'
 import { checkSource, withSourceOptions, withTraffic, type SourceFlags } from '../traffic/source'
+import { tuneCompilerForShortRun } from '../tune-compiler'
 
 interface Flags extends SourceFlags {
   host?: string[]
@@ -28,6 +29,7 @@ export function register(program: Command): void {
 
 async function update(named: string | undefined, flags: Flags): Promise<void> {
   checkSource(flags)
+  tuneCompilerForShortRun()
   const { host: hosts, check, loosen } = flags
   const signal = interruptSignal()
   const { updateSpec } = await import('../../workflows/update')

@@ -15,7 +15,7 @@ import type { Node } from '../document/nodes'
 import { operationLabel, type Operation } from '../document/operations'
 import { Routes, type RouteMatch } from '../document/routes'
 import type { Cause } from './causes'
-import type { Sample } from './evidence'
+import { EvidenceKeeper, type Sample } from './evidence'
 import { ExchangeCheck } from './exchange-check'
 import { Findings, MAX_FINDINGS, publicFinding, type Finding } from './findings'
 import { coverageOf, HostTally, ownHosts } from './host-tally'
@@ -89,6 +89,7 @@ export class DriftCheck {
   readonly #unchecked = new Set<string>()
   readonly #ignored: Ignored
   readonly #spanning: SpanningParameters
+  readonly #evidence = new EvidenceKeeper()
   readonly #hiddenOrigins = new Set<string>()
   #hasSketches = false
   #hasLearnt: boolean
@@ -278,7 +279,7 @@ export class DriftCheck {
   }
 
   #newFindings(): Findings {
-    return new Findings(this.description.document, this.#ignored)
+    return new Findings(this.description.document, this.#ignored, this.#evidence)
   }
 
   /** A host that serves the description's operations is no third party, whatever list it is on. */

@@ -9,6 +9,9 @@ import { valueAt } from '../document/nodes'
 import type { Observation } from './observation'
 
 const LONGEST_VALUE = 300
+/** In characters of bodies. Each exchange counts for a little more, for its headers. */
+const MAX_HELD = 32_000_000
+const HEADERS_SIZE = 4000
 
 export interface Sample {
   seq: number
@@ -19,11 +22,35 @@ export interface Sample {
   original?: Exchange
 }
 
-export function evidenceOf(sample: Sample, observation: Observation): DriftEvidence {
+export type KeptEvidence = () => DriftEvidence
+
+/**
+ * Masking evidence is slow, and of an update's rounds only the last is reported. So it is put off until it is
+ * asked for, as long as the exchanges that this holds on to take little memory.
+ */
+export class EvidenceKeeper {
+  readonly #held = new WeakSet<Sample>()
+  #size = 0
+
+  keep(sample: Sample, observation: Observation): KeptEvidence {
+    if (!this.#held.has(sample)) {
+      const { request, response } = sample.original ?? sample.exchange
+      this.#size += HEADERS_SIZE + (request.body?.text?.length ?? 0) + (response.body?.text?.length ?? 0)
+      if (this.#size > MAX_HELD) return constant(evidenceOf(sample, observation))
+      this.#held.add(sample)
+    }
+    return () => evidenceOf(sample, observation)
+  }
+}
+
+/** A closure made here has no exchange in its scope. */
+function constant(evidence: DriftEvidence): KeptEvidence {
+  return () => evidence
+}
+
+function evidenceOf(sample: Sample, observation: Observation): DriftEvidence {
   const { seq } = sample
-  const exchange = sample.withoutBodies ?? sample.exchange
-  const { request, response, docs } = exchange
-  const bare = { request: { ...request, headers: [], body: undefined }, response: { status: 0, headers: [] } }
+  const { request, response } = sample.withoutBodies ?? sample.exchange
   const masker = maskerFor(sample)
   const name =
     observation.mismatch?.path.findLast((key) => typeof key === 'string') ??
@@ -36,10 +63,25 @@ export function evidenceOf(sample: Sample, observation: Observation): DriftEvide
   return {
     seq,
     method: request.method,
-    url: urlOf(masker.mask({ ...bare, docs }).request),
+    url: maskedUrlOf(sample),
     status: response.status,
     value,
   }
+}
+
+const urls = new WeakMap<Sample, string>()
+
+/** One exchange is often the evidence of dozens of findings. */
+function maskedUrlOf(sample: Sample): string {
+  if (!urls.has(sample)) {
+    const { request, docs } = sample.withoutBodies ?? sample.exchange
+    const bare = {
+      request: { ...request, headers: [], body: undefined },
+      response: { status: 0, headers: [] },
+    }
+    urls.set(sample, urlOf(maskerFor(sample).mask({ ...bare, docs }).request))
+  }
+  return urls.get(sample)!
 }
 
 /** A field is inferred from its values alone, but it takes the whole exchange to tell that `name` is a person's. */

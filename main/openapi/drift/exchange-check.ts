@@ -197,19 +197,12 @@ export class ExchangeCheck {
   #value(value: unknown, schema: Schema, place: string, { body, ...options }: ValueOptions): void {
     const { onUnchecked } = this
     const repeats = new Map<string, number>()
-    for (const mismatch of checkValue(value, schema, {
-      ...options,
-      isUnknown: isUnknownValue,
-      onUnchecked,
-    })) {
+    const mismatches = checkValue(value, schema, { ...options, isUnknown: isUnknownValue, onUnchecked })
+    for (const mismatch of mismatches) {
       // Every item of a long list may have the same undocumented field, or the same wrong type.
       if (SAME_FOR_ANY_VALUE.includes(mismatch.keyword)) {
-        const sort = [
-          mismatch.keyword,
-          typeOfValue(mismatch.value),
-          mismatch.schemaPath,
-          mismatch.field,
-        ].join()
+        const { keyword, schemaPath, field } = mismatch
+        const sort = `${keyword},${typeOfValue(mismatch.value)},${schemaPath.join()},${field.join()}`
         addCount(repeats, sort)
         if (repeats.get(sort)! > MAX_REPEATS) continue
       }
@@ -217,7 +210,7 @@ export class ExchangeCheck {
       // Masking leaves 0 in place of a secret number.
       const isMasked =
         isSecret && mismatch.value === 0 && mismatch.keyword !== 'type' && isViolation(mismatch)
-      if (!isMasked) this.observations.push({ ...observationOf(mismatch, place), body, isSecret })
+      if (!isMasked) this.observations.push(Object.assign(observationOf(mismatch, place), { body, isSecret }))
     }
   }
 }

@@ -1,11 +1,11 @@
 import { createHash } from 'node:crypto'
-import type { DriftEvidence, DriftFinding } from '../../../shared/review'
+import type { DriftFinding } from '../../../shared/review'
 import type { PersonalMasker } from '../../../shared/secrets/personal/personal-masker'
 import type { Node } from '../document/nodes'
 import { parameterNamesIn, templateKey } from '../document/operations'
 import { typeOfValue } from '../schemas/variant'
 import { addToCause, causeKeyOf, createCause, joinCauses, type Cause } from './causes'
-import { evidenceOf, type Sample } from './evidence'
+import type { EvidenceKeeper, KeptEvidence, Sample } from './evidence'
 import type { Ignored } from './ignore'
 import type { Observation } from './observation'
 
@@ -21,7 +21,7 @@ export interface Finding {
   observation: Observation
   count: number
   lastSeq: number
-  evidence: DriftEvidence[]
+  evidence: KeptEvidence[]
 }
 
 /** Gathers equal observations into findings and causes. Its size does not grow with the traffic. */
@@ -34,6 +34,7 @@ export class Findings {
   constructor(
     readonly document: Node,
     readonly ignored: Ignored,
+    readonly evidence: EvidenceKeeper,
   ) {}
 
   get size(): number {
@@ -49,7 +50,7 @@ export class Findings {
     if (finding.lastSeq === sample.seq) return true
     finding.lastSeq = sample.seq
     finding.count++
-    if (finding.evidence.length < MAX_SAMPLES) finding.evidence.push(evidenceOf(sample, observation))
+    if (finding.evidence.length < MAX_SAMPLES) finding.evidence.push(this.evidence.keep(sample, observation))
     return true
   }
 
@@ -59,7 +60,9 @@ export class Findings {
     if (typeof found === 'string') return
     found.finding.count = found.cause.count = count
     found.cause.seqs = samples.map(({ seq }) => seq)
-    found.finding.evidence = samples.slice(0, MAX_SAMPLES).map((sample) => evidenceOf(sample, observation))
+    found.finding.evidence = samples
+      .slice(0, MAX_SAMPLES)
+      .map((sample) => this.evidence.keep(sample, observation))
   }
 
   /** Takes over the findings for another host. */
@@ -118,11 +121,13 @@ export function publicFinding(
   people: PersonalMasker,
 ): DriftFinding {
   // An exchange may name someone whom only another shows to be a person.
-  const evidence = found.map((each) => ({
-    ...each,
-    url: people.withoutNames(each.url),
-    value: each.value && people.withoutNames(each.value),
-  }))
+  const evidence = found
+    .map((make) => make())
+    .map((each) => ({
+      ...each,
+      url: people.withoutNames(each.url),
+      value: each.value && people.withoutNames(each.value),
+    }))
   const { kind, place, field, message, specPath } = observation
   return { id, cause, kind, operation, place, field, message, count, evidence, specPath }
 }

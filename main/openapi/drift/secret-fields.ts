@@ -70,7 +70,8 @@ export class Secrets {
     const { value, mismatch } = observation
     const mask = <Value>(text: Value): Value =>
       typeof text === 'string' ? (this.#maskKnown(text) as Value) : text
-    const screened = Object.fromEntries(Object.entries(observation).map(([key, each]) => [key, mask(each)]))
+    const screened: Record<string, unknown> = { ...observation }
+    for (const key in screened) screened[key] = mask(screened[key])
     const holdsSecret = (each: unknown): boolean =>
       typeof each === 'object' && each !== null && !(each instanceof ExactNumber)
         ? Object.entries(each).some(([key, inner]) => mask(key) !== key || holdsSecret(inner))

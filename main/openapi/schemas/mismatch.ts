@@ -41,8 +41,8 @@ export class Mismatches {
 
   /** For those of the value under `key`, which a field's name calls `step`. */
   addBelow(inner: readonly Mismatch[], key: string | number, step: string = String(key)): void {
-    for (const each of inner) {
-      const mismatch = { ...each, path: [key, ...each.path], field: [step, ...each.field] }
+    for (const { keyword, message, schemaPath, value, path, field } of inner) {
+      const mismatch = { keyword, message, schemaPath, value, path: [key, ...path], field: [step, ...field] }
       if (this.all.length < MAX_REPEATS || this.#isNewSort(mismatch)) this.all.push(mismatch)
     }
   }
