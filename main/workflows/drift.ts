@@ -26,7 +26,7 @@ export async function checkDrift(
 
 export function driftOptionsFor(
   traffic: Traffic,
-  { hosts, corrections = [], ignore = traffic.project.ignore, ...options }: CheckDriftOptions,
+  { hosts, corrections = [], ignore = ignoreRulesOf(traffic), ...options }: CheckDriftOptions,
 ): DriftOptions {
   return {
     ...options,
@@ -35,6 +35,11 @@ export function driftOptionsFor(
     isOwnHost: hosts && hostMatcher(hosts),
     corrections: [...traffic.corrections, ...corrections],
   }
+}
+
+/** What its project ignores, and what that lists as deleted. */
+export function ignoreRulesOf({ project }: Traffic): IgnoreRules {
+  return { ...project.ignore, deleted: project.deleted }
 }
 
 export function joinIgnoreRules(...all: IgnoreRules[]): IgnoreRules {

@@ -13,7 +13,7 @@ import type { LoadedSpec } from '../openapi/read/load'
 import { SpecFiles } from '../openapi/update/spec-files'
 import { updateDocument, type UpdatedDocument, type UpdateRules } from '../openapi/update/update-document'
 import { isPipeOrDevice, withLocation } from '../storage/locations'
-import { checkDrift, type CheckDriftOptions } from './drift'
+import { checkDrift, ignoreRulesOf, type CheckDriftOptions } from './drift'
 import { generate } from './generate'
 import { openWholeSpec, type FileOptions } from './open-spec'
 import { rewriteFiles } from './rewrite-files'
@@ -70,10 +70,10 @@ export async function planUpdate(
   const files = new SpecFiles(spec)
   const document = files.workingCopy()
   const chosen = only && new Set(only)
-  const { ignore, deleted } = traffic.project
+  const ignore = ignoreRulesOf(traffic)
   const updated = await learnFrom(traffic, document, {
     hosts,
-    ignore: chosen ? { ...ignore, findings: [] } : { ...ignore, deleted },
+    ignore: chosen ? { ...ignore, findings: [], deleted: [] } : ignore,
     accepts: (cause, findings) =>
       chosen ? findings.some(({ id }) => chosen.has(id)) : loosen === true || isAddition(cause),
   })

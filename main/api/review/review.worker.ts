@@ -9,7 +9,7 @@ import { diffDocuments, type DiffOptions } from '../../openapi/diff/diff'
 import type { DriftCheck } from '../../openapi/drift/drift'
 import type { LoadedSpec } from '../../openapi/read/load'
 import { storedTraffic } from '../../sessions/stored-traffic'
-import { checkDrift } from '../../workflows/drift'
+import { checkDrift, ignoreRulesOf } from '../../workflows/drift'
 import { mergeSpecs } from '../../workflows/merge-specs'
 import { openWholeSpec, type SpecInput } from '../../workflows/open-spec'
 import type { Rewrite } from '../../workflows/rewrite-files'
@@ -74,7 +74,7 @@ function checkSession(
 ): Promise<DriftCheck> {
   // The window lists dismissed findings too, so that they can be restored.
   return withTraffic(sessionId, (traffic) =>
-    checkDrift(document, traffic, { locate, ignore: { ...traffic.project.ignore, findings: [] } }),
+    checkDrift(document, traffic, { locate, ignore: { ...ignoreRulesOf(traffic), findings: [] } }),
   )
 }
 

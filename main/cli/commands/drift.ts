@@ -79,10 +79,9 @@ async function drift(given: string | undefined, flags: Flags): Promise<void> {
     ...input,
     ...(flags.ignore === undefined ? [] : [flags.ignore]),
   ])
-  const [{ openWholeSpec, readSpecText }, { checkDrift, joinIgnoreRules }] = await Promise.all([
-    import('../../workflows/open-spec'),
-    import('../../workflows/drift'),
-  ])
+  const [{ openWholeSpec, readSpecText }, { checkDrift, ignoreRulesOf, joinIgnoreRules }] = await Promise.all(
+    [import('../../workflows/open-spec'), import('../../workflows/drift')],
+  )
   const ignoredIds = flags.ignore === undefined ? [] : idsInIgnoreFile(await readSpecText(flags.ignore))
   const { document, files, locate } = await openWholeSpec({ location }, inputOptions(flags))
   refuseOverwritingInput(flags.output, files)
@@ -90,7 +89,7 @@ async function drift(given: string | undefined, flags: Flags): Promise<void> {
     const check = await checkDrift(document, traffic, {
       hosts: host,
       locate,
-      ignore: joinIgnoreRules(traffic.project.ignore, {
+      ignore: joinIgnoreRules(ignoreRulesOf(traffic), {
         findings: ignoredIds,
         kinds: flags.ignoreKind,
         paths: flags.ignorePath,
