@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path'
 import { expect, test } from 'vitest'
 import { wharf } from '../../testing/cli'
 import { testEngine } from '../../testing/engine'
-import { editorOn, files, opened, SPLIT } from './testing/editor'
+import { editorOn, files, opened, SPLIT, WRITTEN } from './testing/editor'
 
 const PET = SPLIT['parts/pet.yaml']
 
@@ -111,4 +111,29 @@ test('`wharf export` has what is unsaved in a part, and writes the part only whe
     PET.replace('objekt', 'array'),
     SPLIT['api.yaml'],
   ])
+})
+
+test('a part learns from traffic, and a clash in it is settled there', async () => {
+  const location = files({
+    'api.yaml': WRITTEN.replace(
+      'paths: {}',
+      "paths:\n  /pets/{id}:\n    get:\n      responses:\n        '200':\n          description: Found\n          content:\n            application/json:\n              schema: { $ref: pet.yaml }",
+    ),
+    'pet.yaml': 'properties:\n  legs: { type: integer } # whole\n',
+  })
+  const [main, file] = [readFileSync(location, 'utf8'), location.replace(/api\.yaml$/, 'pet.yaml')]
+  const { engine, sessionId, learn, at } = await opened(location)
+  await learn()
+  const { clashes } = await engine.call('spec:tryMerge', { sessionId, source: 'traffic', choices: {} })
+  expect(clashes).toMatchObject([{ file, line: 2, ours: 'type: integer', theirs: 'type: number' }])
+  await engine.call('spec:merge', {
+    ...(await at()),
+    source: 'traffic',
+    choices: { [clashes[0].id]: 'theirs' },
+  })
+  expect(await engine.call('spec:save', { sessionId })).toMatchObject({ clashCount: 0 })
+  expect(readFileSync(file, 'utf8')).toMatch(
+    /^properties:\n {2}legs: \{ type: number \} # whole\n[^]*colour:/,
+  )
+  expect(readFileSync(location, 'utf8')).toBe(main)
 })

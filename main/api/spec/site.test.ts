@@ -36,5 +36,8 @@ test('a site leaves out the operations that were deleted from the session’s sp
 
   await type('info:', 'info: "')
   expect(await site('-o', narrowed)).toMatchObject({ code: 1, stderr: expect.stringMatching(/Mend/) })
+  await expect(engine.runJob('review:site', { sessionId, output: narrowed, title: 'Users' })).rejects.toThrow(
+    /Mend them in its Spec tab\./,
+  )
   expect(readdirSync(narrowed)).toEqual([])
 })

@@ -149,7 +149,7 @@ function usableOrExplained(loaded: LoadedSpec, name: string, onWarning?: (messag
   } catch (thrown) {
     throw new WharfError(
       'bad-input',
-      `The edited spec of "${name}" has faults. Mend them in its Spec tab, or pass --without-edits.\n${toWharfError(thrown).message}`,
+      `The edited spec of "${name}" has faults. Mend them in its Spec tab.\n${toWharfError(thrown).message}`,
     )
   }
 }
