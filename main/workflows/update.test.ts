@@ -11,6 +11,7 @@ import { documentOf, ok, ref } from '../openapi/testing/documents'
 import { anySchema, anyValue, plain } from '../openapi/testing/schemas'
 import { folderWith } from '../testing/temp'
 import { fileTraffic, openSpec, updateSpec, type Traffic, type UpdateOptions } from '.'
+import { checkDrift } from './drift'
 import { NO_PROJECT, type Project } from './project/project'
 import { parseSettings } from './project/read-project'
 
@@ -245,6 +246,20 @@ test.each<[string, (text: string) => Buffer]>([
   expect(readFileSync(odd.location).toString('latin1')).toBe(save(clean.read()).toString('latin1'))
 })
 
+test('a value that lacks much of its branch does not give its fields to a smaller one', async () => {
+  const objectOf = (...required: string[]) => ({
+    type: 'object',
+    required,
+    properties: Object.fromEntries(required.map((name) => [name, { type: 'integer' }])),
+  })
+  const schema = { anyOf: [objectOf('since'), objectOf(...'abcdefgh')] }
+  const spec = specIn({
+    'api.yaml': specText(documentOf({ '/a': { get: { responses: ok(schema) } } }), 'yaml'),
+  })
+  const { files, left } = await spec.update([call('GET /a', { a: 1, b: 2 })])
+  expect([files, left!.findings.map(({ field }) => field)]).toEqual([[], [...'cdefgh']])
+})
+
 test('a compressed file stays so', async () => {
   const spec = specIn({ 'zoo.yaml.gz': gzipSync(ZOO) })
   await spec.update([animal({ age: 1 })])
@@ -277,12 +292,48 @@ describe('what the project lists as deleted', () => {
     expect(spec.read()).not.toMatch(/cost|wish/)
   })
 
+  test('is no drift, and counts as ignored', async () => {
+    const { document } = parseSpec(ZOO)
+    const report = (await checkDrift(document!, trafficOf(traffic, { deleted }))).report()
+    expect(subjects(report.causes)).toEqual(['GET /zoo/shop', 'POST /zoo/shop'])
+    expect([report.ignored, report.exchanges.ignored]).toEqual([4, 1])
+  })
+
   test('is checked for its form', () => {
     expect(parseSettings(JSON.stringify({ deleted }), 'wharf.yaml')).toEqual({ deleted })
     for (const name of ['/pets', 'get /pets', 'Pet', 'GET /pets limit'])
       expect(() => parseSettings(`deleted:\n  - ${name}`, 'wharf.yaml')).toThrow(
         /wharf.yaml:2:.*must name a part/,
       )
+  })
+})
+
+describe('a file that a $ref names', () => {
+  const PACKAGE = '{ "name": "mine", "description": "Mine", "type": "module", "scripts": {} }'
+  const asResponse = ($ref: string) => ({ '/a': { get: { responses: { 200: { $ref } } } } })
+  const withPart = (paths: object, text: string) =>
+    specIn({ 'api.yaml': specText(documentOf(paths), 'yaml'), 'other.json': text })
+  const traffic = [call('GET /a', { id: 1 }), call('GET /b', { id: 1 })]
+
+  test.each([asResponse('other.json'), asResponse('other.json#/scripts'), { '/a': { $ref: 'other.json' } }])(
+    'is not changed if it is no part of a description: %j',
+    async (paths) => {
+      const spec = withPart(paths, PACKAGE)
+      const before = spec.read()
+      await expect(spec.update(traffic)).rejects.toThrow(/other.json would have to change/)
+      expect([spec.read(), spec.read('other.json')]).toEqual([before, PACKAGE])
+    },
+  )
+
+  test.each([
+    [asResponse('other.json#/Found'), { Found: { description: 'Found' } }],
+    [{ '/a': { $ref: 'other.json' } }, { put: { responses: ok({}) } }],
+    [{ $ref: 'other.json' }, { '/c': { get: { responses: ok({}) } } }],
+  ])('is changed however little it holds: %j', async (paths, part) => {
+    const spec = withPart(paths, JSON.stringify(part))
+    await spec.update(traffic)
+    expect(spec.read('other.json')).toContain('application/json')
+    expect(spec.read('other.json')).toContain('"id"')
   })
 })
 

@@ -14,6 +14,7 @@ import { isWebAddress } from '../read/addresses'
 import type { Origin } from '../read/bundle'
 import type { LoadedSpec } from '../read/load'
 import { applyDocumentEdit, editsBetween, type DocumentEdit } from './document-edits'
+import { isInDescription } from './foreign-files'
 import { Aliases, withAliasesFollowing } from './yaml-aliases'
 
 /** Carries changes to a bundled description back to the files that it is written in. */
@@ -59,6 +60,11 @@ export class SpecFiles {
       if (isWebAddress(file))
         throw new WharfError('unsupported', `${file} would have to change, and is on the web.`)
       const written = this.#fileAt(file).aliases.resolve(path, true)
+      if (file !== this.spec.location && !isInDescription(this.#fileAt(file).tree.root, written))
+        throw new WharfError(
+          'bad-input',
+          `${file} would have to change, but does not read like a part of a description. Check the $ref that names it.`,
+        )
       const placed = { action: edit.action, path: written, value: this.#seenFrom(file, edit.value) }
       // What is written once and used twice gives the same edit twice.
       entryOf(byFile, file, () => new Map()).set(JSON.stringify(placed), placed)
