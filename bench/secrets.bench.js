@@ -77,40 +77,29 @@ function check(corpus, scratch) {
   )
 
   written('plain.ndjson', 'merge', ...inputs, '--extensions', 'all')
+  written('secretless.ndjson', 'merge', ...inputs, '--examples', 'real', '--extensions', 'all')
   const [plain, masked] = ['plain', 'masked'].map((name) => {
     wharf('generate', '-i', `${name}.ndjson`, '--examples', 'none', '-o', `${name}.json`)
+    return leavesOf(JSON.parse(read(`${name}.json`)))
+  })
+  // Made-up people are left out of this count: in some APIs, every fifth value names a user.
+  const [values, secretless] = ['plain', 'secretless'].map((name) => {
     const records = read(`${name}.ndjson`)
       .trim()
       .split('\n')
       .map((line) => JSON.parse(line))
-    return {
-      api: leavesOf(withoutParameterNames(JSON.parse(read(`${name}.json`)))),
-      values: leavesOf(records.map(({ request, response }) => [request.body, response.body])),
-    }
+    return leavesOf(records.map(({ request, response }) => [request.body, response.body]))
   })
   return {
     leaks,
-    differences: [...new Set([...changed(plain.api, masked.api), ...changed(masked.api, plain.api)])]
+    differences: [...new Set([...changed(plain, masked), ...changed(masked, plain)])]
       // A mask has no format, and is in no enum.
       .filter((place) => !/ (?:format|enum \d+)$/.test(place))
-      .map((place) => `${place}: ${plain.api.get(place)}, masked ${masked.api.get(place)}`),
-    masked: changed(plain.values, masked.values).map((place) =>
+      .map((place) => `${place}: ${plain.get(place)}, masked ${masked.get(place)}`),
+    masked: changed(values, secretless).map((place) =>
       place.replace(/ \d+/g, '').split(' ').slice(1).slice(-2).join('.'),
     ),
-    values: plain.values.size,
-  }
-}
-
-/** A parameter that is a secret cannot take its name from the field that repeats it. */
-function withoutParameterNames({ paths, ...document }) {
-  const unnamed = JSON.parse(
-    JSON.stringify(paths, (_key, value) => (value?.in === 'path' ? { ...value, name: '' } : value)),
-  )
-  return {
-    ...document,
-    paths: Object.fromEntries(
-      Object.entries(unnamed).map(([path, item]) => [path.replace(/\{.*?\}/g, '{}'), item]),
-    ),
+    values: values.size,
   }
 }
 
