@@ -53,6 +53,8 @@ export function resolve(summary: Summary, options: ResolveOptions = {}): ApiMode
     mapCorrections: corrections.filter((correction) => correction.kind === 'map'),
     includeErrors,
   }
+  for (const last of found.flatMap(({ steps }) => steps.slice(-1)))
+    if (last.isParameter) shared.schemas.addPathValues(last.members.map(({ text }) => text))
   const drafts = routes.flatMap(({ steps, methods }) =>
     methods
       .filter(([, all]) => sum(all.map(({ calls }) => calls.count)) >= minOccurrences)

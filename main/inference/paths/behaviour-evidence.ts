@@ -48,7 +48,7 @@ export function* originEvidence(
         ? ORIGIN.memberEcho
         : ORIGIN.plainEcho
     yield { weight, reason: `It comes back in the field “${echo.field}”.` }
-  } else if (place.parentProfile?.listedKeys.has(text))
+  } else if (place.parentProfile?.listedKeys.has(text) || isEntryOfParent({ text, profile }, place))
     yield { weight: ORIGIN.listedKey, reason: 'The path above it lists things under such names.' }
   else if (isMember)
     yield { weight: ORIGIN.member, reason: 'The API gave it out as the name or id of such a thing.' }
@@ -60,6 +60,13 @@ export function* originEvidence(
     yield { weight: ORIGIN.identifier, reason: 'It stands in a body as a name or an id.' }
   else if (profile.showsThing)
     yield { weight: ORIGIN.noEcho, reason: 'It does not come back in what it answers with.' }
+}
+
+/** A key in what its collection answers with, which is made and removed by that name. */
+function isEntryOfParent({ text, profile: { methods } }: Candidate, place: Place): boolean {
+  const keys = isCollection(place) ? place.parentProfile?.keys : undefined
+  if (!keys?.has(text) || !place.parentProfile!.isMapOfTexts) return false
+  return methods.has('PUT') || methods.has('DELETE')
 }
 
 /** One exchange may repeat the name of a whole section by chance, unless the segments beside it come back too. */

@@ -98,7 +98,7 @@ export function classifySegments(
       ...(isOutnumbered && !hasTwins.has(candidate)
         ? [{ weight: SIBLINGS.besideLiterals, reason: 'The names beside it are fixed.' }]
         : []),
-      ...(candidate.spanClues ? [] : mergeEvidence(candidate, values)),
+      ...(candidate.spanClues ? [] : mergeEvidence(candidate, values, place)),
       ...(isCollection(place) || hasTwins.has(candidate) ? [] : subtrees.costEvidence(candidate, values)),
     ])
   })

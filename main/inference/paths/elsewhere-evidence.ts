@@ -53,7 +53,9 @@ export function* elsewhereEvidence(
     yield { weight: ELSEWHERE.literal, reason: 'It is a fixed name in other paths.' }
   const next = [...profile.below].filter((path) => path.startsWith('1/')).map((path) => path.slice(2))
   const isUnseen = places.length === 0 && profile.echoes.size === 0 && !knowledge.isIdentifier(text)
-  if (isUnseen && next.length > 0 && next.every((word) => findings.isValueAt(word, parent)))
+  const belongsHere = (word: string): boolean =>
+    findings.isValueAt(word, parent) || (collection !== undefined && findings.isMemberOf(word, collection))
+  if (isUnseen && next.length > 0 && next.every(belongsHere))
     yield {
       weight: ELSEWHERE.valuesFollow,
       reason: 'The values of this place follow it, as they follow a verb.',

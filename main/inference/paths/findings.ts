@@ -8,6 +8,8 @@ type Places = Map<string, Set<string>>
 export class Findings {
   readonly #values: Places = new Map()
   readonly #givenValues: Places = new Map()
+  /** Here the places are the names of the collections that it followed. */
+  readonly #members: Places = new Map()
   readonly #literals: Places = new Map()
   readonly #namedCollections: Places = new Map()
 
@@ -16,7 +18,9 @@ export class Findings {
     if (spellingOf(text) === 'id') return
     add(this.#values, text.toLowerCase(), parent)
     if (isGiven) add(this.#givenValues, text.toLowerCase(), parent)
-    if (collection) add(this.#namedCollections, collection, parent)
+    if (!collection) return
+    add(this.#namedCollections, collection, parent)
+    add(this.#members, text.toLowerCase(), collection)
   }
 
   addLiteral(text: string, parent: string): void {
@@ -34,6 +38,10 @@ export class Findings {
 
   isValueAt(text: string, parent: string): boolean {
     return this.#values.get(text.toLowerCase())?.has(parent) ?? false
+  }
+
+  isMemberOf(text: string, collection: string): boolean {
+    return this.#members.get(text.toLowerCase())?.has(collection) ?? false
   }
 
   isGivenElsewhere(text: string, parent: string): boolean {

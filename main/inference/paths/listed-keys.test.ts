@@ -42,3 +42,27 @@ test('paths that differ only in known names do not set a value apart', () => {
   ])
   expect(idsOf(traffic)).toEqual(['GET /queues/{}', 'GET /topics/{}', 'POST /links/t/{}/q/{}'])
 })
+
+test('a map whose keys are the values of a parameter is described as one', () => {
+  const { operations, schemas } = modelOf([
+    call('GET /system/engine', { ledger: { ttl: 1 }, kiln: { ttl: 2 } }),
+    ...ENGINES.slice(1),
+  ])
+  expect(JSON.stringify([operations[0]!.responses, schemas])).not.toMatch(/"properties":\{"(?:kiln|ledger)/)
+})
+
+test('common words are values where a collection holds texts under them', () => {
+  const traffic = [
+    call('GET /apps/7/aliases', { beta: '2.0', stable: '1.0' }),
+    ...['beta', 'stable'].map((name) => call(`PUT /apps/7/aliases/${name}`, ...NO_CONTENT)),
+  ]
+  expect(idsOf(traffic)).toEqual(['GET /apps/{}/aliases', 'PUT /apps/{}/aliases/{}'])
+})
+
+test('a word between a collection and its members is fixed', () => {
+  const traffic = ['kettle', 'walnut'].flatMap((name) => [
+    call(`GET /admin/package/${name}`, { name, readme: 'text' }),
+    call(`GET /site/package/readme/${name}`, 'text', { answeredAs: 'text/plain' }),
+  ])
+  expect(idsOf(traffic)).toEqual(['GET /admin/package/{}', 'GET /site/package/readme/{}'])
+})

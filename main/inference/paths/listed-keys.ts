@@ -1,4 +1,4 @@
-import { compareText } from '../collections'
+import { entryOf, sortedEntries } from '../collections'
 import { Kind } from '../summary/scalars'
 import { forEachField, type Shape } from '../summary/shape'
 import type { Site } from '../summary/summary'
@@ -22,24 +22,36 @@ export function keysListedBy(branches: readonly Branch[]): Set<string> {
     if (isMapOfThings(site, fields)) for (const [key] of fields) names.add(key)
     else if (depth < DEEPEST_MAP) for (const [, field] of fields) visit(site, field, depth + 1)
   }
-  for (const { site, node } of branches) {
-    const calls = node.calls.get('GET')
-    for (const shape of calls ? successShapes(calls) : []) visit(site, shape, 1)
-  }
+  for (const branch of branches) for (const shape of shapesReadAt(branch)) visit(branch.site, shape, 1)
   return names
+}
+
+export function answersWithTexts(branches: readonly Branch[]): boolean {
+  const shapes = branches.flatMap(shapesReadAt)
+  let kinds = 0
+  for (const { objects } of shapes) if (objects) forEachField(objects, (_, field) => (kinds |= field.kinds))
+  return kinds === Kind.string
+}
+
+function shapesReadAt({ node }: Branch): Shape[] {
+  const calls = node.calls.get('GET')
+  return calls ? successShapes(calls) : []
 }
 
 /** The parts of a thing have common names, or differ in shape. */
 function isMapOfThings(site: Site, fields: [key: string, Shape][]): boolean {
   if (fields.some(([, { kinds }]) => kinds !== Kind.object) || fields.every(([key]) => isCommonName(key)))
     return false
-  const [first, ...others] = [...new Map(fields)]
-    .sort(([a], [b]) => compareText(a, b))
+  const entries = new Map<string, Set<string>>()
+  for (const [key, field] of fields)
+    addKeys(
+      entryOf(entries, key, () => new Set()),
+      site,
+      field,
+      DEEPEST_MAP,
+    )
+  const [first, ...others] = sortedEntries(entries)
     .slice(0, MAX_COMPARED)
-    .map(([, field]) => {
-      const keys = new Set<string>()
-      addKeys(keys, site, field, DEEPEST_MAP)
-      return keys
-    })
+    .map(([, keys]) => keys)
   return others.length > 0 && others.every((keys) => (overlap(first!, keys) ?? 0) >= SAME_KEYS)
 }

@@ -67,3 +67,19 @@ test('one more exchange never merges unlike operations, nor makes their section 
     { seed: Number(process.env.WHARF_TEST_SEED ?? 1), numRuns: 300 },
   )
 })
+
+test('a list of all the names in a section does not merge two unlike operations of it', () => {
+  const paths = [
+    'vault/leader',
+    'vault/keys',
+    ...['audit', 'config', 'leader', 'members', 'status'].map((leaf) => `ledger/${leaf}`),
+  ]
+  const list = call(
+    'GET /v1/ledger/audit/ledger/ledger',
+    paths.flatMap((path) => path.split('/')).map((id) => ({ id })),
+  )
+  const route = createRouter(
+    modelOf([...paths.map((path) => call(`GET /v1/${path}`, { [path.replace('/', 'Of')]: 1 })), list]),
+  )
+  expect(new Set(paths.map((path) => route('GET', `/v1/${path}`)!.id)).size).toBe(paths.length)
+})

@@ -3,7 +3,7 @@ import type { PathNode } from '../summary/path-tree'
 import { isApiSegment } from '../vocabulary'
 import { addKeys, isList, successShapes } from './answers'
 import { isIdEdge, withFormatSuffixes, type Branch } from './branches'
-import { keysListedBy } from './listed-keys'
+import { answersWithTexts, keysListedBy } from './listed-keys'
 
 interface Answers {
   /** The keys of what GET, PUT and PATCH answer with, since they all show the resource itself. */
@@ -65,6 +65,11 @@ export class Profile {
   /** The keys of the map of things that it answers with. */
   get listedKeys(): ReadonlySet<string> {
     return (this.#listedKeys ??= keysListedBy(this.branches))
+  }
+
+  /** GET answers with nothing but texts under several keys, as in `{ "stable": "1.0", "beta": "2.0" }`. */
+  get isMapOfTexts(): boolean {
+    return this.keys.size > 1 && !this.showsThing && answersWithTexts(this.branches)
   }
 
   get below(): ReadonlySet<string> {

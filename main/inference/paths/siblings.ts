@@ -143,7 +143,11 @@ export function* cardinalityEvidence(
 }
 
 /** Each value that answers in a shape of its own is an operation that the parameter would swallow. */
-export function* mergeEvidence({ profile }: Candidate, values: readonly Candidate[]): Generator<Evidence> {
+export function* mergeEvidence(
+  { profile }: Candidate,
+  values: readonly Candidate[],
+  place: Place,
+): Generator<Evidence> {
   // What a client stores may have any shape.
   if (profile.keys.size === 0 || (bestEcho(profile)?.depth ?? Infinity) <= 2 || profile.methods.has('PUT'))
     return
@@ -151,7 +155,9 @@ export function* mergeEvidence({ profile }: Candidate, values: readonly Candidat
     .slice(0, MAX_COMPARED)
     .flatMap((other) => (other.profile === profile ? [] : (overlap(profile.keys, other.profile.keys) ?? [])))
   if (others.length === 0 || others.some((likeness) => likeness >= OTHER_SHAPE)) return
-  const weight = SIBLINGS.eachUnlikeValue * Math.min(others.length, 3)
+  // Where most names are fixed, an unlike one is likely one more of those.
+  const isAmongLiterals = values.length * 2 < place.siblings.length
+  const weight = SIBLINGS.eachUnlikeValue * Math.min(others.length + Number(isAmongLiterals), 3)
   yield { weight, reason: 'It answers unlike all the other names in this place.' }
 }
 

@@ -52,6 +52,7 @@ export interface SchemaOptions {
 export class Schemas {
   readonly #graph = new TypeGraph()
   readonly #sites = new Set<Site>()
+  readonly #pathValues = new Set<string>()
   readonly #roots: Root[] = []
   readonly #overrides: [Position, MapOverride][] = []
 
@@ -87,6 +88,11 @@ export class Schemas {
     }
   }
 
+  /** Notes names that paths take as values. They are data where they stand as keys. */
+  addPathValues(names: readonly string[]): void {
+    for (const name of names) this.#pathValues.add(name)
+  }
+
   /** Adds queries or headers, which are neither pooled nor named. */
   addPairs(shapes: readonly SiteShape[]): Position {
     const position = createPosition('text')
@@ -102,7 +108,7 @@ export class Schemas {
     graph.settle()
     for (const [root, { keys, isMap }] of this.#overrides) overrideMap(root, keys, isMap)
     const tests = Array.from(this.#sites, ({ identifiers }) => identifierTest(identifiers))
-    const isIssued = (name: string): boolean => tests.some((test) => test(name))
+    const isIssued = (name: string): boolean => this.#pathValues.has(name) || tests.some((test) => test(name))
     for (const type of graph.types)
       if (isKeyedByPeople([...type.fields.keys()]) || isKeyedByNames(type, isIssued)) type.isMap ??= true
     gatherMaps(graph)
