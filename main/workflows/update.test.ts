@@ -260,6 +260,16 @@ test('a value that lacks much of its branch does not give its fields to a smalle
   expect([files, left!.findings.map(({ field }) => field)]).toEqual([[], [...'cdefgh']])
 })
 
+test('a misspelt type is named, and is no reason to learn nothing', async () => {
+  const schema = { allOf: [{ type: 'Object' }, { type: 'object', properties: { id: { type: 'int' } } }] }
+  const spec = specIn({
+    'api.yaml': specText(documentOf({ '/a': { get: { responses: ok(schema) } } }), 'yaml'),
+  })
+  const { accepted, left } = await spec.update([call('GET /a', { id: 1, age: 2 })])
+  expect([subjects(accepted), left!.findings]).toEqual([['GET /a 200 age'], []])
+  expect(left!.unchecked).toEqual(['the unknown type “Object”', 'the unknown type “int”'])
+})
+
 test('a compressed file stays so', async () => {
   const spec = specIn({ 'zoo.yaml.gz': gzipSync(ZOO) })
   await spec.update([animal({ age: 1 })])

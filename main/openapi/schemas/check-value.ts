@@ -95,6 +95,7 @@ class Check {
   }
 
   #variant(value: unknown, variant: Variant, depth: number): Mismatch[] {
+    if (variant.unknownType) this.#skip(`the unknown type “${variant.unknownType}”`)
     const breaches = violationsOf(value, variant, (pattern) => this.#skip(`the pattern ${pattern}`))
     const found = new Mismatches(
       breaches.map(({ keyword, part, message }) => mismatchAt(part, keyword, message, value)),

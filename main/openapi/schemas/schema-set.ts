@@ -8,7 +8,7 @@ import type { JsonType } from '../../inference/model'
 import { asList, textsOf, versionOf, type Located } from '../document/nodes'
 import { referenceOf, type References, type Target } from '../document/references'
 import { Discriminators } from './discriminators'
-import { includesType, typeOfValue, valueKey, Variant, type Schema } from './variant'
+import { includesType, isJsonType, typeOfValue, valueKey, Variant, type Schema } from './variant'
 
 export type { Schema }
 
@@ -173,7 +173,7 @@ function variantsOf(set: SchemaSet, parts: Conjunction): Variant[] {
   let types: JsonType[] | undefined
   let values: Map<string, unknown> | undefined
   for (const { node } of parts) {
-    const named = textsOf([node.type].flat()) as JsonType[]
+    const named = textsOf([node.type].flat()).filter(isJsonType)
     if (named.length > 0) types = types ? commonTypes(types, named) : named
     for (const listed of ['const' in node ? [node.const] : undefined, node.enum]) {
       if (!Array.isArray(listed)) continue

@@ -60,6 +60,7 @@ export class Variant {
   #tags: Tag[] | undefined
   #conditionalParts: Located[] | undefined
   #required: Set<string> | undefined
+  #unknownTypes: string[] | undefined
   readonly #inner = new Map<string, Schema | undefined>()
   readonly #named = new Map<string, ReadonlyMap<string, Schema>>()
   readonly #bounds = new Map<string, Bound | undefined>()
@@ -77,6 +78,14 @@ export class Variant {
     const components = this.parts.filter(({ path }) => path.length === 3 && path[0] === 'components')
     const own = components.find(({ node }) => !(node.oneOf ?? node.anyOf ?? node.discriminator))
     return asText((own ?? components.at(-1))?.path[2] ?? this.first('title'))
+  }
+
+  /** A `type` such as `int`, which rules nothing out. */
+  get unknownType(): string | undefined {
+    this.#unknownTypes ??= this.parts
+      .flatMap(({ node }) => textsOf([node.type].flat()))
+      .filter((name) => !isJsonType(name))
+    return this.#unknownTypes[0]
   }
 
   /** No part names a type or lists values, so the type is a guess from the other keywords. */
@@ -197,6 +206,10 @@ export class Variant {
       (a, b) => sign * (b.limit - a.limit) || Number(b.isExclusive) - Number(a.isExclusive),
     )[0]
   }
+}
+
+export function isJsonType(name: string): name is JsonType {
+  return ['object', 'array', 'string', 'number', 'integer', 'boolean', 'null'].includes(name)
 }
 
 export function typeOfValue(value: unknown): JsonType {
