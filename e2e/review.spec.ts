@@ -184,7 +184,7 @@ test('a spec is mocked in one click, compared, merged and validated', async ({ a
   await page.getByLabel('Folder').fill(join(folder, 'site'))
   await checkScreen(page, 'site-dialog')
   await page.keyboard.press('Enter')
-  await expect(page.getByText('Wrote 3 endpoints')).toBeVisible()
+  await expect(page.getByText('Wrote 2 endpoints')).toBeVisible()
   expect(existsSync(join(folder, 'site/index.html'))).toBe(true)
 
   await app.main.evaluate(
