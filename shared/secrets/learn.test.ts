@@ -60,3 +60,18 @@ test('passing over repeated headers loses nothing', () => {
     { seed: 1, numRuns: 300 },
   )
 })
+
+test.each([
+  'host = a\npassword = kq83Hs9xLw',
+  'Your password was kq83Hs9xLw',
+  'login --password kq83Hs9xLw',
+  'curl -u ann:kq83Hs9xLw localhost',
+  btoa('{"password":"kq83Hs9xLw"}'),
+])('the quick reading of a response finds the password in %j', (note) => {
+  const known = createKnownSecrets()
+  learnSecrets(known, {
+    request: { method: 'GET', path: '/notes', query: [], headers: [] },
+    response: { status: 200, headers: [], body: { text: JSON.stringify({ note }) } },
+  })
+  expect([...known.followed]).toContain('kq83Hs9xLw')
+})

@@ -42,13 +42,16 @@ function repeatTest(): ExchangeWalk['isRepeat'] {
  * the mark, since trying every stem at every letter takes three times as long.
  */
 const NAME_END = new RegExp(
-  String.raw`["'=:>\]\\ @](?<=\w.|@)(?<=(Bearer |Basic |://[^\s/"]{1,200}@)|(?:${SECRET_STEMS})s?\d?(?=\\*["'=:>\]]| is ).)`,
+  String.raw`["'=:>\]\\ @](?<=\w.|@)(?<=(Bearer |Basic |://[^\s/"]{1,200}@)|(?:${SECRET_STEMS})s?\d?(?=\\*["'=:>\]]| (?:is|was|=) ).)`,
   'gi',
 )
+/** A command line, or JSON in base64, where no mark follows a secret's name. */
+const HIDES_NAMES = /--(?:password|token|secret|api-key) |curl |"eyJ/
 const NAME_BEFORE = /(?<=([\w-]{0,40}))/y
 const LONG_VALUE = 'x'.repeat(100)
 
 function readingOf(text: string): Reading {
+  if (HIDES_NAMES.test(text)) return 'whole'
   let reading: Reading = 'none'
   NAME_END.lastIndex = 0
   for (let found; (found = NAME_END.exec(text));) {

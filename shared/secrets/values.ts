@@ -131,7 +131,7 @@ function nameOfValue(walk: Walk, key: string, label: string): string {
 }
 
 /** Without one of these, a value under an ordinary name can only be a secret by its spelling. */
-const HOLDS_STRUCTURE = /[\\<=[{@']|\/(?=[\w.~%-]{16})|(?: is| was|:) (?<!": )|--|"[\w+/]{22}/g
+const HOLDS_STRUCTURE = /[\\<=[{@']|\/(?=[\w.~%-]{16})|(?: is| was|:) (?<!": )|--|curl |"[\w+/]{22}/g
 
 /** Works on tokens, so that layout and digits stay, and a body that was cut off is masked too. */
 export function maskJsonText(walk: Walk, text: string): string {
