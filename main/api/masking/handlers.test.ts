@@ -4,7 +4,7 @@ import { expect, test } from 'vitest'
 import { call, harFile } from '../../inference/testing/traffic'
 import { wharf } from '../../testing/cli'
 import { tempFolder } from '../../testing/temp'
-import { imported } from '../spec/testing/editor'
+import { imported } from '../../sessions/spec/testing/editor'
 
 const TOKEN = 'tok-4f9a81c2d7e6b305'
 const MEMBER = { id: 1, name: 'Ingrid Holm', email: 'ingrid@holm.se', city: 'Uppsala', locker: 'north-17' }

@@ -10,7 +10,7 @@ import { Connections } from '../../storage/connections/connections'
 import { wharf } from '../../testing/cli'
 import { testEngine } from '../../testing/engine'
 import { tempFolder } from '../../testing/temp'
-import { editorOn, files, imported, opened, SPLIT, START, WRITTEN } from './testing/editor'
+import { editorOn, files, imported, opened, SPLIT, START, WRITTEN } from '../../sessions/spec/testing/editor'
 
 test('Swagger 2.0 is called by its own name', async () => {
   const swagger = await opened(files({ 'old.yaml': WRITTEN.replace('openapi: 3.1.0', "swagger: '2.0'") }))

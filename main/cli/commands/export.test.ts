@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { expect, test } from 'vitest'
-import { files, imported, MORE, opened, SPLIT, WRITTEN } from '../../api/spec/testing/editor'
+import { files, imported, MORE, opened, SPLIT, WRITTEN } from '../../sessions/spec/testing/editor'
 import { harFile } from '../../inference/testing/traffic'
 import { wharf } from '../../testing/cli'
 
