@@ -52,6 +52,15 @@ export interface MergeClash {
   message: string
 }
 
+export interface WithWarnings {
+  warnings: string[]
+}
+
+export interface MergeResult extends WithWarnings {
+  operations: number
+  clashes: MergeClash[]
+}
+
 export const DRIFT_KINDS = [
   'undocumented-operation',
   'undocumented-status',

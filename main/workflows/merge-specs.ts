@@ -1,6 +1,6 @@
-import type { MergeResult } from '../../shared/calls/review'
 import { WharfError } from '../../shared/errors'
 import { plural } from '../../shared/format'
+import type { MergeResult } from '../../shared/review'
 import { countOperations } from '../openapi/document/operations'
 import type { DocumentFormat } from '../openapi/generate/text'
 import { mergeDocuments, type MergeInput } from '../openapi/merge/merge'

@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import type { DriftReport, MergeClash, SpecDiff, ValidationReport } from '../review'
+import type { DriftReport, MergeResult, SpecDiff, ValidationReport, WithWarnings } from '../review'
 import { call } from './define'
 import type { JobRef } from './jobs'
 import { exampleMode } from './masking'
@@ -32,15 +32,6 @@ export interface SpecServer {
   problem?: string
   /** Of a mock. */
   lastRequest?: { method: string; path: string; status: number; warning?: string }
-}
-
-export interface WithWarnings {
-  warnings: string[]
-}
-
-export interface MergeResult extends WithWarnings {
-  operations: number
-  clashes: MergeClash[]
 }
 
 export const reviewCalls = {

@@ -1,5 +1,6 @@
-import type { MergeResult, SpecSource } from '../../../shared/calls/review'
+import type { SpecSource } from '../../../shared/calls/review'
 import { WharfError } from '../../../shared/errors'
+import type { MergeResult } from '../../../shared/review'
 import { jobThread, type JobThread } from '../../base/job-thread'
 import type { EngineContext, JobContext } from '../../base/context'
 import { projectOfSource } from '../../sessions/decisions'
