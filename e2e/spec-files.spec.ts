@@ -32,7 +32,10 @@ test('the files of a split spec are tabs, each edited, watched, merged and saved
   await expect(tab('zoo.yaml')).toHaveAttribute('aria-selected', 'true')
   await page.keyboard.press('Shift+F12')
   await expect(editorOf(page)).toContainText('objekt')
-  await replace(page, 'objekt', 'object')
+  await select(page, 'objekt')
+  await page.keyboard.type('object')
+  // Enter starts a new line, since the open suggestion would add nothing.
+  await expect(page.locator('.suggest-widget.visible .focused')).toContainText('object')
   await page.keyboard.type('\ndepre')
   await expect(page.locator('.suggest-widget')).toContainText('deprecated')
   await page.keyboard.type('cated: true')

@@ -53,8 +53,9 @@ function itemOf(
     documentation: help && { value: help },
     filterText: quote + text,
     sortText: `${isRequired ? 0 : 1}${String(index).padStart(5, '0')}`,
-    insertText: written.replace(/[$}\\]/g, '\\$&') + ending,
-    insertTextRules: CompletionItemInsertTextRule.InsertAsSnippet,
+    // Enter always accepts a snippet, so a value that is typed in full would swallow the line break.
+    insertText: ending ? written.replace(/[$}\\]/g, '\\$&') + ending : written,
+    insertTextRules: ending ? CompletionItemInsertTextRule.InsertAsSnippet : undefined,
     range: new monaco.Range(
       position.lineNumber,
       position.column - typed.length,
