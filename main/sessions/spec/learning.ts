@@ -24,7 +24,7 @@ import { hashOf } from '../store/spec-versions'
 import { isSwagger, type StoredSpec } from '../store/specs'
 import { sessionExamples } from '../store/sessions'
 import { storedTraffic } from '../stored-traffic'
-import type { SpecChange } from './stored-files'
+import { partReader, type SpecChange } from './stored-files'
 import { trafficState } from './traffic-state'
 import { isHandWritten, writtenLineageOf, type WrittenLineage } from './written-lineage'
 
@@ -144,9 +144,7 @@ async function loadStored({
 }: StoredSpec): Promise<LoadedSpec & { document: Node }> {
   if (isSwagger(text))
     throw new WharfError('unsupported', 'Swagger 2.0 learns from traffic once it is converted to OpenAPI 3.')
-  const read = async (file: string): Promise<string> =>
-    parts[file]?.text ?? Promise.reject(new WharfError('not-found', `${file} is not stored`))
-  const spec = await loadSpec(fileLocation ?? 'description', { text, read })
+  const spec = await loadSpec(fileLocation ?? 'description', { text, read: partReader(parts) })
   const { document, problems } = spec
   const broken = problems.find(({ message }) => !message.startsWith('Cannot follow'))
   if (broken || !document) {

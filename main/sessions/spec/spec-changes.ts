@@ -22,7 +22,7 @@ import { renamableAt } from '../../openapi/editing/rename'
 import { loadSpec } from '../../openapi/read/load'
 import { parseSpec } from '../../openapi/read/parse'
 import { isSwagger, type StoredSpec } from '../store/specs'
-import type { SpecChange } from './stored-files'
+import { partReader, type SpecChange } from './stored-files'
 import { writtenLineageOf } from './written-lineage'
 
 type Texts = Pick<StoredSpec, 'text' | 'generated' | 'lineage'>
@@ -78,8 +78,7 @@ async function convertText(
   version: SpecVersion,
 ): Promise<ReturnType<typeof convertTree>> {
   if (!isSwagger(text) || Object.keys(parts).length === 0) return convertTree(convertibleIn(text), version)
-  const read = async (file: string): Promise<string> =>
-    parts[file]?.text ?? Promise.reject(new WharfError('not-found', `${file} is not stored`))
+  const read = partReader(parts)
   const { document, problems } = await loadSpec(fileLocation!, { text, read, exactNumbers: true })
   const broken = problems.find(({ severity }) => severity === 'error')
   if (broken) throw new WharfError('bad-input', `Nothing was converted. ${describeProblem(broken)}`)

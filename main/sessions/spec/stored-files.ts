@@ -22,6 +22,12 @@ export function fileOf(spec: StoredSpec, file?: string): StoredFile {
   return spec.parts[file]!
 }
 
+/** For `loadSpec`, so that it follows references through the stored texts and never to the disk. */
+export function partReader(parts: StoredSpec['parts']): (file: string) => Promise<string> {
+  return async (file) =>
+    parts[file]?.text ?? Promise.reject(new WharfError('not-found', `${file} is not stored`))
+}
+
 export function changeTo(file: string | undefined, fields: Partial<StoredPart>): SpecChange {
   return file === undefined ? fields : { parts: { [file]: fields } }
 }
