@@ -3,6 +3,7 @@ import { useState, type KeyboardEvent, type ReactNode } from 'react'
 import { DialogFrame, showDialog } from '../ui/dialog'
 import { shortcutLabel } from '../ui/keys'
 import { attempt } from '../ui/toasts'
+import { wordFilter } from '../ui/word-filter'
 import { allCommands, isAvailable } from './commands'
 import { contributions, type Command } from './features'
 
@@ -20,8 +21,8 @@ export async function showPalette(): Promise<void> {
 function Palette({ commands, close }: { commands: Command[]; close(command?: Command): void }): ReactNode {
   const [query, setQuery] = useState('')
   const [active, setActive] = useState(0)
-  const words = query.toLowerCase().split(/\s+/)
-  const matches = commands.filter(({ title }) => words.every((word) => title.toLowerCase().includes(word)))
+  const hasWords = wordFilter(query)
+  const matches = commands.filter(({ title }) => hasWords(title))
 
   function onKeyDown(event: KeyboardEvent): void {
     const step = { ArrowDown: 1, ArrowUp: matches.length - 1 }[event.key]

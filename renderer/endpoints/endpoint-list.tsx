@@ -7,6 +7,7 @@ import { Button } from '../ui/button'
 import { DataGrid, type Column, type Sort } from '../ui/data-grid'
 import { Banner, EmptyState, Spinner } from '../ui/feedback'
 import { SearchField } from '../ui/fields'
+import { wordFilter } from '../ui/word-filter'
 import { Confidence } from './confidence'
 import { useApplying } from './corrections'
 import { CorrectionsMenu, SourcesMenu } from './list-menus'
@@ -103,11 +104,8 @@ export function EndpointList({ sessionId, list, activeId, onActivate }: Endpoint
 
 /** Every word must occur in the method, the path, the summary or the tag. */
 function matching(endpoints: EndpointInfo[], filter: string): EndpointInfo[] {
-  const words = filter.toLowerCase().split(/\s+/)
-  return endpoints.filter(({ method, path, summary, tag }) => {
-    const text = `${method} ${path} ${summary} ${tag}`.toLowerCase()
-    return words.every((word) => text.includes(word))
-  })
+  const hasWords = wordFilter(filter)
+  return endpoints.filter(({ method, path, summary, tag }) => hasWords(`${method} ${path} ${summary} ${tag}`))
 }
 
 function sorted(endpoints: EndpointInfo[], { by, descending }: Sort): EndpointInfo[] {

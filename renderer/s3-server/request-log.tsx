@@ -9,6 +9,7 @@ import { DataGrid, type Column } from '../ui/data-grid'
 import { EmptyState } from '../ui/feedback'
 import { SearchField, Segmented } from '../ui/fields'
 import { attempt } from '../ui/toasts'
+import { wordFilter } from '../ui/word-filter'
 import { useRequestLog } from './use-request-log'
 
 type Outcome = 'all' | 'failed'
@@ -62,8 +63,8 @@ export function RequestLog({ id }: { id: string }): ReactNode {
   const [outcome, setOutcome] = useState<Outcome>('all')
   const [activeSeq, setActiveSeq] = useState<number>()
   const rows = useMemo(() => {
-    const words = filter.toLowerCase().split(/\s+/)
-    return requests.filter((request) => (outcome === 'all' || request.error) && hasWords(request, words))
+    const hasWords = wordFilter(filter)
+    return requests.filter((request) => (outcome === 'all' || request.error) && hasWords(searchText(request)))
   }, [requests, filter, outcome])
   const activeIndex = rows.findIndex(({ seq }) => seq === activeSeq)
 
@@ -142,10 +143,9 @@ function NoRows({ isFiltered }: { isFiltered: boolean }): ReactNode {
   )
 }
 
-function hasWords(request: LoggedRequest, words: string[]): boolean {
+function searchText(request: LoggedRequest): string {
   const { status, operation, method, error } = request
-  const text = [status, operation ?? method, pathOfRequest(request), error?.code].join(' ').toLowerCase()
-  return words.every((word) => text.includes(word))
+  return [status, operation ?? method, pathOfRequest(request), error?.code].join(' ')
 }
 
 function countOf(shown: number, total: number): string {

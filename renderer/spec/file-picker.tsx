@@ -5,6 +5,7 @@ import { DataGrid, type Column } from '../ui/data-grid'
 import { Dialog, showDialog } from '../ui/dialog'
 import { EmptyState } from '../ui/feedback'
 import { SearchField } from '../ui/fields'
+import { wordFilter } from '../ui/word-filter'
 import type { CodeEditor } from './editor-actions'
 import type { SpecDocument } from './spec-document'
 import { filesOf, type SpecFile } from './spec-files'
@@ -60,8 +61,8 @@ export async function pickFile(document: SpecDocument, editor: CodeEditor): Prom
 
 function FilePicker({ files, close }: { files: SpecFile[]; close(file?: SpecFile): void }): ReactNode {
   const [{ filter, index }, setChoice] = useState({ filter: '', index: 0 })
-  const words = filter.toLowerCase().split(/\s+/)
-  const shown = files.filter(({ path }) => words.every((word) => path.toLowerCase().includes(word)))
+  const hasWords = wordFilter(filter)
+  const shown = files.filter(({ path }) => hasWords(path))
 
   function step(event: KeyboardEvent): void {
     const next = index + ({ ArrowDown: 1, ArrowUp: -1 }[event.key] ?? NaN)

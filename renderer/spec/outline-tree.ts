@@ -1,5 +1,6 @@
 // The outline as a tree: groups, the segments that paths share, and then operations and components.
 import type { OutlineItem } from '../../shared/calls/spec'
+import { wordFilter } from '../ui/word-filter'
 
 export interface OutlineNode {
   /** The same from one check of the text to the next. */
@@ -71,9 +72,8 @@ export function visibleRows(
 }
 
 export function matchingItems(items: readonly OutlineItem[], filter: string): OutlineItem[] {
-  const words = filter.toLowerCase().split(/\s+/)
-  return items.filter(({ method = '', group, label, summary = '' }) => {
-    const text = `${method} ${group} ${label} ${summary}`.toLowerCase()
-    return words.every((word) => text.includes(word))
-  })
+  const hasWords = wordFilter(filter)
+  return items.filter(({ method = '', group, label, summary = '' }) =>
+    hasWords(`${method} ${group} ${label} ${summary}`),
+  )
 }
