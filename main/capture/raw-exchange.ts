@@ -84,3 +84,16 @@ export function toPairs(headers: readonly string[]): Pair[] {
   for (let at = 0; at < headers.length; at += 2) pairs.push([headers[at]!, headers[at + 1]!])
   return pairs
 }
+
+/** `name` is in lower case. */
+export function withoutHeader(headers: readonly string[], name: string): string[] {
+  return headers.filter((_text, at) => headers[at - (at % 2)]!.toLowerCase() !== name)
+}
+
+/** Gives a header one value, in the place and spelling it had, or else at the end. */
+export function withHeader(headers: readonly string[], name: string, value: string): string[] {
+  const lowerName = name.toLowerCase()
+  const at = headers.findIndex((text, index) => index % 2 === 0 && text.toLowerCase() === lowerName)
+  if (at < 0) return [...headers, name, value]
+  return [...headers.slice(0, at + 1), value, ...withoutHeader(headers.slice(at + 2), lowerName)]
+}

@@ -8,7 +8,8 @@ import tls, { type ConnectionOptions } from 'node:tls'
 import { OutboundAgent, proxyFor } from '../base/outbound-proxy'
 import { plainRequestThrough, tunnelTo } from './upstream-proxy'
 import type { Origin } from './origin'
-import { rawHeader } from './raw-exchange'
+import { keepHeaderBytes, keepingFileName } from './header-bytes'
+import { rawHeader, withoutHeader } from './raw-exchange'
 
 /** Well above Node's 16 kB, which large cookies and tokens can pass. */
 export const MAX_HEADER_BYTES = 256 * 1024
@@ -83,13 +84,17 @@ export class Upstreams {
   }
 
   /** Begins an HTTP/1.1 request. `isFresh` avoids the kept connections. */
-  request({ origin, method, path, headers, hasBody }: Outgoing, isFresh: boolean = false): ClientRequest {
+  request(outgoing: Outgoing, isFresh: boolean = false): ClientRequest {
+    return this.#request(outgoing, isFresh).on('socket', keepHeaderBytes)
+  }
+
+  #request({ origin, method, path, headers, hasBody }: Outgoing, isFresh: boolean): ClientRequest {
     const options = {
       host: origin.hostname,
       port: origin.port,
       method,
       path,
-      headers: withFraming(headers, method, hasBody),
+      headers: keepingFileName(withFraming(headers, method, hasBody)),
       maxHeaderSize: MAX_HEADER_BYTES,
       // `localhost` may mean either address family.
       autoSelectFamily: true,
@@ -162,7 +167,11 @@ function serverNameOf({ hostname }: Origin): string {
 
 /** Adds `Content-Length` or `Transfer-Encoding` if missing. Node would send even an empty POST chunked. */
 function withFraming(headers: string[], method: string, hasBody: boolean): string[] {
+  // Trailers can only follow a chunked body, though HTTP/2 lets them follow one of known length.
+  if (rawHeader(headers, 'trailer') !== undefined)
+    headers = withoutHeader(headers, hasBody ? 'content-length' : 'trailer')
   if (!hasBody && !['POST', 'PUT', 'PATCH'].includes(method)) return headers
-  if (rawHeader(headers, 'content-length') !== undefined) return headers
+  if ((rawHeader(headers, 'content-length') ?? rawHeader(headers, 'transfer-encoding')) !== undefined)
+    return headers
   return hasBody ? [...headers, 'Transfer-Encoding', 'chunked'] : [...headers, 'Content-Length', '0']
 }

@@ -5,7 +5,7 @@ import type { Duplex } from 'node:stream'
 import { createServer as createTlsServer, type Server as TlsServer } from 'node:tls'
 import { LRUCache } from 'lru-cache'
 import { hostMatcher } from '../../traffic/selection'
-import { beginExchange, type ExchangeListener } from '../raw-exchange'
+import { beginExchange, rawHeader, withHeader, type ExchangeListener } from '../raw-exchange'
 import { upstreamFailure } from '../failure-reasons'
 import { originOf, type Origin } from '../origin'
 import { HTTP2_OPTIONS } from '../upstreams'
@@ -58,7 +58,8 @@ export function openForwardProxy(
     return {
       origin,
       path: path.startsWith('/') ? path : `/${path}`,
-      headers,
+      // The address in the request line wins over `Host` (RFC 9112, section 3.2.2).
+      headers: withHeader(headers, 'Host', address.replace(/^.*[/@]/, '')),
       isUnwatched: treatment === 'pass',
     }
   })
@@ -172,5 +173,9 @@ class Tunnels {
 }
 
 function routerTo(origin: Origin): UpstreamResolver {
-  return (path, headers) => (path.startsWith('/') ? { origin, path, headers } : NOT_A_PROXY_REQUEST)
+  return (path, headers) => {
+    if (!path.startsWith('/')) return NOT_A_PROXY_REQUEST
+    // HTTP/1.0 needs no `Host`, but the request goes on as HTTP/1.1.
+    return { origin, path, headers: withHeader(headers, 'Host', rawHeader(headers, 'host') ?? origin.host) }
+  }
 }

@@ -8,22 +8,34 @@ const HOP_BY_HOP = new Set([
   'keep-alive',
   'proxy-authorization',
   'proxy-connection',
+  'te',
   'transfer-encoding',
   'upgrade',
 ])
 
 /** Leaves out the headers that are about one connection only, and HTTP/2's pseudo-headers. */
 export function endToEnd(headers: readonly string[]): string[] {
-  const named = rawHeader(headers, 'connection')
-    ?.toLowerCase()
-    .split(/\s*,\s*/)
+  const named = connectionOptions(headers)
   const kept: string[] = []
   for (let at = 0; at < headers.length; at += 2) {
-    const name = headers[at]!.toLowerCase()
-    if (!HOP_BY_HOP.has(name) && name[0] !== ':' && !named?.includes(name))
-      kept.push(headers[at]!, headers[at + 1]!)
+    const [name, value] = [headers[at]!.toLowerCase(), headers[at + 1]!]
+    // Trailers are passed on, and gRPC servers insist on hearing so. No other transfer coding is asked for.
+    if (name === 'te' && /\btrailers\b/i.test(value)) kept.push(headers[at]!, 'trailers')
+    // Node undoes `chunked` alone, so a coding under it is still on the body and keeps its label.
+    else if (name === 'transfer-encoding' && value.includes(',')) kept.push(headers[at]!, value)
+    else if (!HOP_BY_HOP.has(name) && name[0] !== ':' && !named.includes(name)) kept.push(headers[at]!, value)
   }
   return kept
+}
+
+/** The names on every `Connection` line. */
+function connectionOptions(headers: readonly string[]): string[] {
+  const names: string[] = []
+  for (let at = 0; at < headers.length; at += 2) {
+    if (headers[at]!.toLowerCase() === 'connection')
+      names.push(...headers[at + 1]!.toLowerCase().split(/\s*,\s*/))
+  }
+  return names
 }
 
 /** An HTTP/2 request's headers as HTTP/1.1 has them: with `Host`, and with its cookies on one line. */

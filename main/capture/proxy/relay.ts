@@ -1,15 +1,18 @@
+import { ClientRequest } from 'node:http'
 import { Http2ServerRequest, type ClientHttp2Session } from 'node:http2'
 import type { Writable } from 'node:stream'
-import { beginExchange, keepChunk, rawHeader, type RawExchange } from '../raw-exchange'
+import { beginExchange, keepChunk, rawHeader, toPairs, type RawExchange } from '../raw-exchange'
 import { clientDisconnect, upstreamFailure, upstreamTimeout } from '../failure-reasons'
 import type { Outgoing } from '../upstreams'
 import { toUpstreamResponse, requestOverHttp2, type UpstreamResponse } from './upstream-response'
 import type { ProxyContext, UpstreamRequest, UpstreamResolver } from './context'
-import { endToEnd, fromHttp2Request } from './headers'
+import { endToEnd, flattenHeaders, fromHttp2Request } from './headers'
+import { countHop } from './max-forwards'
 import {
   flushHeaders,
   sendEnd,
   sendHead,
+  sendInterim,
   sendRejection,
   type ProxyRequest,
   type ProxyResponse,
@@ -25,10 +28,8 @@ export function relay(
   response: ProxyResponse,
 ): void {
   const { url, rawHeaders } = request
-  const route = router(
-    url ?? '',
-    request instanceof Http2ServerRequest ? fromHttp2Request(rawHeaders) : endToEnd(rawHeaders),
-  )
+  const headers = request instanceof Http2ServerRequest ? fromHttp2Request(rawHeaders) : endToEnd(rawHeaders)
+  const route = countHop(request.method, router(url ?? '', headers))
   if ('reason' in route) sendRejection(response, route)
   else new Relay(context, route, request, response).start()
 }
@@ -91,6 +92,8 @@ class Relay {
       if (this.#isOver || (this.#request instanceof Http2ServerRequest && this.#request.stream.rstCode))
         return
       requestBody.hasEnded = true
+      if (this.#upstream instanceof ClientRequest)
+        this.#upstream.addTrailers(toPairs(this.#request.rawTrailers) as [string, string][])
       this.#upstream!.end()
     })
     this.#request.on('data', (chunk: Buffer) => {
@@ -103,6 +106,7 @@ class Relay {
     const { method, hasBody: isBodySent } = this.#outgoing
     const upstream = this.#context.upstreams.request(this.#outgoing, isRepeat)
     upstream.on('response', (message) => this.#onResponse(toUpstreamResponse(message)))
+    upstream.on('information', (info) => sendInterim(this.#response, info.statusCode, info.rawHeaders))
     return upstream.on('error', (error: NodeJS.ErrnoException) => {
       // An upstream may close an idle connection just as it is used again.
       const wasStale = upstream.reusedSocket && error.code === 'ECONNRESET' && this.#exchange.status === 0
@@ -112,7 +116,13 @@ class Relay {
   }
 
   #openHttp2(session: ClientHttp2Session): Writable {
-    return requestOverHttp2(session, this.#outgoing, (answer) => this.#onResponse(answer))
+    return requestOverHttp2(
+      session,
+      this.#outgoing,
+      (answer) => this.#onResponse(answer),
+      () => this.#request.rawTrailers,
+    )
+      .on('headers', (info) => sendInterim(this.#response, info[':status'], flattenHeaders(info)))
       .on('error', this.#onUpstreamError)
       .on('close', () => this.#onUpstreamError({ code: 'ECONNRESET' }))
   }

@@ -2,10 +2,11 @@
 import { STATUS_CODES, type IncomingMessage, type ServerResponse } from 'node:http'
 import { Http2ServerResponse, type Http2ServerRequest } from 'node:http2'
 import type { Duplex } from 'node:stream'
-import { rawHeader, toPairs } from '../raw-exchange'
+import { keepingFileName } from '../header-bytes'
+import { rawHeader, toPairs, withoutHeader } from '../raw-exchange'
 import type { UpstreamResponse } from './upstream-response'
 import type { ProxyRejection } from './context'
-import { messageHead, plainTextHeaders, toHttp2Headers } from './headers'
+import { endToEnd, messageHead, plainTextHeaders, toHttp2Headers } from './headers'
 
 export type ProxyRequest = IncomingMessage | Http2ServerRequest
 export type ProxyResponse = ServerResponse | Http2ServerResponse
@@ -16,10 +17,30 @@ export function sendHead(
   headers: string[],
 ): void {
   response.sendDate = false
-  if (!(response instanceof Http2ServerResponse)) response.writeHead(status, statusText, headers)
+  if (!(response instanceof Http2ServerResponse))
+    response.writeHead(status, statusText, keepingFileName(withPossibleTrailers(response, status, headers)))
   else if (isBare)
     response.stream.respond({ ':status': status, ...toHttp2Headers(headers) }, { endStream: true })
   else response.writeHead(status, toHttp2Headers(headers))
+}
+
+/** Node refuses a response that announces trailers and is not chunked. */
+function withPossibleTrailers({ req }: ServerResponse, status: number, headers: string[]): string[] {
+  if (rawHeader(headers, 'trailer') === undefined) return headers
+  const hasBody = req.method !== 'HEAD' && status !== 204 && status !== 304
+  const isChunked = hasBody && req.httpVersion !== '1.0' && rawHeader(headers, 'content-length') === undefined
+  return isChunked ? headers : withoutHeader(headers, 'trailer')
+}
+
+/** Passes on a 1xx response, such as 103 Early Hints. 100 Continue has an event of its own. */
+export function sendInterim(response: ProxyResponse, status: number, received: string[]): void {
+  if (status === 100 || response.headersSent) return
+  const headers = endToEnd(received)
+  if (response instanceof Http2ServerResponse) {
+    if (!response.stream.destroyed && !response.stream.closed)
+      response.stream.additionalHeaders({ ':status': status, ...toHttp2Headers(headers) })
+  } else if (response.req.httpVersion !== '1.0')
+    response.socket?.write(messageHead(`HTTP/1.1 ${status} ${STATUS_CODES[status] ?? ''}`, headers))
 }
 
 /** Node holds HTTP/1.1 headers back for the first bytes of the body, which a stream may not have yet. */

@@ -3,8 +3,11 @@ import type { Socket } from 'node:net'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { listeningUrl } from '../../../shared/hosts'
 import { listen, LOOPBACK } from '../../base/listen'
+import { keepHeaderBytes } from '../header-bytes'
+import { withHeader } from '../raw-exchange'
 import { MAX_HEADER_BYTES } from '../upstreams'
 import type { ProxyContext, ProxyOptions, UpstreamResolver } from './context'
+import { answerHalfClosedClients } from './half-close'
 import { endToEnd, messageHead } from './headers'
 import { relay } from './relay'
 import { rejectOnSocket } from './reply'
@@ -31,6 +34,7 @@ export function createRelayServer(context: ProxyContext, router: UpstreamResolve
     requestTimeout: 0,
     keepAliveTimeout: KEEP_ALIVE_MS,
   })
+  answerHalfClosedClients(server.on('connection', keepHeaderBytes))
   server.on('request', onRequest).on('checkContinue', onRequest).on('checkExpectation', onRequest)
   return server.on('upgrade', async (request, socket, head) => {
     socket.on('error', () => {}).unshift(head)
@@ -38,8 +42,8 @@ export function createRelayServer(context: ProxyContext, router: UpstreamResolve
     if (/^h2c$/i.test(request.headers.upgrade ?? '')) {
       // An offer of HTTP/2 without TLS is declined by reading the request again without it.
       const coding = request.headers['transfer-encoding']
-      const framing = coding ? ['Transfer-Encoding', coding] : []
-      socket.unshift(messageHead(`${request.method} ${request.url} HTTP/1.1`, [...headers, ...framing]))
+      const framed = coding ? withHeader(headers, 'Transfer-Encoding', coding) : headers
+      socket.unshift(messageHead(`${request.method} ${request.url} HTTP/1.1`, framed))
       return void server.emit('connection', socket)
     }
     const route = router(request.url!, headers)

@@ -3,7 +3,7 @@ import type { IncomingMessage } from 'node:http'
 import http2, { type ClientHttp2Session } from 'node:http2'
 import type { Readable, Writable } from 'node:stream'
 import type { Outgoing } from '../upstreams'
-import { flattenHeaders, toHttp2Headers } from './headers'
+import { endToEnd, flattenHeaders, toHttp2Headers } from './headers'
 
 export interface UpstreamResponse {
   status: number
@@ -32,12 +32,14 @@ export function requestOverHttp2(
   session: ClientHttp2Session,
   { method, path, headers, hasBody }: Outgoing,
   onAnswer: (answer: UpstreamResponse) => void,
+  requestTrailers: () => string[],
 ): Writable {
   const { host, ...rest } = toHttp2Headers(headers)
   const stream = session.request(
     { ':method': method, ':path': path, ':authority': host, ...rest },
-    { endStream: !hasBody },
+    { endStream: !hasBody, waitForTrailers: hasBody },
   )
+  stream.on('wantTrailers', () => stream.sendTrailers(toHttp2Headers(endToEnd(requestTrailers()))))
   let trailers: string[] = []
   stream.on('trailers', (received) => (trailers = flattenHeaders(received)))
   stream.on('response', (received, flags, raw?: string[]) =>
