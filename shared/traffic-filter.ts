@@ -34,7 +34,11 @@ export interface NumberRange {
   most: number
 }
 
-const TERM = /(?:"(?:[^"]|"")*"?|[^\s"])+/g
+const PIECE = String.raw`"(?:[^"]|"")*"?|[^\s"]`
+/** JSON is typed as it is shown, so the space in `body:"a": 1, "b": 2` ends no term. */
+const SPACE_IN_JSON = String.raw`(?<=":) (?!-?(?:${FILTER_KEYS.join('|')}):)|(?<=":.*,) (?="|$)`
+const TERM = new RegExp(`-?body:(?:${PIECE}|${SPACE_IN_JSON})*|(?:${PIECE})+`, 'gi')
+const QUOTED = /^"((?:[^"]|"")*)"?$/
 /** The others take free text, in which a comma is a comma. */
 const TAKES_A_LIST = new Set<FilterKey | undefined>(['status', 'method', 'host', 'type', 'is'])
 const UNITS = {
@@ -64,15 +68,22 @@ function parseTerm(source: string): FilterTerm {
   const bare = isNegated ? source.slice(1) : source
   const key = FILTER_KEYS.find((each) => bare.toLowerCase().startsWith(`${each}:`))
   const written = key ? bare.slice(key.length + 1) : bare
-  const value = written.startsWith('"')
-    ? written.slice(1).replace(/""?/g, (quotes) => quotes.slice(1))
-    : written
+  const value = key === 'body' && !QUOTED.test(written) ? asJson(written) : unquote(written)
   return {
     source,
     key,
     isNegated,
     values: (TAKES_A_LIST.has(key) ? value.split(',') : [value]).filter(Boolean),
   }
+}
+
+function unquote(written: string): string {
+  return written.startsWith('"') ? written.slice(1).replace(/""?/g, (quotes) => quotes.slice(1)) : written
+}
+
+/** Its quotes are its own, but for a pair around it all. */
+function asJson(written: string): string {
+  return /^""[^"].*"$/s.test(written) ? written.slice(1, -1) : written
 }
 
 /** Writes a value so that it reads back the same. */
@@ -107,6 +118,13 @@ export function problemOf({ key, values }: FilterTerm): string | undefined {
 /** The terms that take effect. Those that are half typed or wrong do not. */
 export function appliedTerms(text: string): FilterTerm[] {
   return parseFilter(text).filter((term) => term.values.length > 0 && !problemOf(term))
+}
+
+/** The texts that a filter's rows hold in a body, for showing where. */
+export function searchedInBodies(text: string): string[] {
+  return appliedTerms(text).flatMap(({ key, values, isNegated }) =>
+    key === 'body' && !isNegated ? values : [],
+  )
 }
 
 export function asksForLessons(terms: readonly FilterTerm[]): boolean {
