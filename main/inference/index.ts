@@ -1,6 +1,7 @@
 // From traffic to an API model: fold exchanges into a summary, merge summaries, and resolve one.
 
 export type { Correction, NoiseKind, PathSegment } from '../../shared/endpoints'
+export type { Link, LinkInput, LinkOutput } from '../../shared/links'
 export type { ExampleMode } from '../../shared/secrets/personal/kinds'
 export type {
   ApiModel,

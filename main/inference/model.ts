@@ -1,5 +1,6 @@
 import type { HostInfo, NoiseInfo, PathSegment } from '../../shared/endpoints'
 import type { ExactNumber } from '../../shared/exact-json'
+import type { Link } from '../../shared/links'
 
 export type JsonType = 'null' | 'boolean' | 'integer' | 'number' | 'string' | 'array' | 'object'
 
@@ -81,6 +82,8 @@ export interface Operation {
   responses: Response[]
   /** Alternative sets of names in `ApiModel.securitySchemes`. An empty set means that it worked without any, and no set that nothing is known. */
   security: string[][]
+  /** Where its inputs come from. An input has at most two: first the operation that makes the value, then one that reads it. */
+  links?: Link[]
 }
 
 export type SecurityScheme =

@@ -1,4 +1,4 @@
-import { randomInt } from 'node:crypto'
+import { randomBytes, randomInt } from 'node:crypto'
 import { isKeyShaped, isKnownScheme } from '../../shared/secrets'
 import { addCount } from './collections'
 import { subschemasOf, type ApiModel, type Schema } from './model'
@@ -11,9 +11,12 @@ import { withoutSecrets } from './summary/secrets'
 import { blendOf, dropKeys, forEachField, ALL_KEYS, ID_KEYS, type Objects, type Shape } from './summary/shape'
 import { idStyleOf, spellingOf } from './summary/spelling'
 import { createSummary, merge, type Summary } from './summary/summary'
+import { hashScrambler } from './summary/value-hashes'
 
 /** One salt for the process, so that its summaries share one set of hashes when they are merged. */
 const SALT = randomInt(1, 2 ** 30)
+/** Its key is never stored, so values match only among the summaries of one process. */
+const scramble = hashScrambler(randomBytes(32))
 const NO_VALUES: ReadonlySet<string> = new Set()
 const NO_ENUMS: EnumValues = new Map()
 const EMAIL_SEGMENT = /\w(?:@|%40)[\w.-]{1,100}\.[a-z]{2,20}$/i
@@ -43,9 +46,12 @@ export function redact(summary: Summary): Summary {
     for (const values of site.headers.values()) redactScalars(values, NO_VALUES)
     for (const objects of site.entities.values()) redactObjects(objects, enums)
     for (const node of descendantsOf(site.root)) {
+      if (node.hashes) scramble(node.hashes)
       for (const { accepted, rejected, responses } of node.calls.values()) {
         const requests = [accepted, rejected].filter((part) => part !== undefined)
         requests.forEach(dropBareWords)
+        for (const places of [accepted?.sent, ...[...responses.values()].map(({ given }) => given)])
+          places?.forEach(scramble)
         for (const { query, headers, credentials } of requests) {
           for (const shape of [query, headers]) if (shape) redactShape(shape, '', NO_ENUMS)
           redactSchemes(credentials)
@@ -63,7 +69,7 @@ function isDoubtfulName(text: string, field: string): boolean {
   if (field === 'children' && EMAIL_SEGMENT.test(text)) return true
   if (field === 'children')
     return idStyleOf(text.slice(1)) !== 'uuid' && !/^\/[\d{]+$/.test(text) && isKeyShaped(text)
-  return /^(?:keys|fields|echoes|echoCounts|tails)$/.test(field) && isKeyShaped(text)
+  return /^(?:keys|fields|echoes|echoCounts|tails|sent|given)$/.test(field) && isKeyShaped(text)
 }
 
 /** A word that never had a value, as in `?hunter2`, may be one itself. */

@@ -5,6 +5,7 @@ import { TOO_MANY_SECRETS } from '../../shared/secrets'
 import { addCount, byFrequency, sum } from './collections'
 import { ignoredPathTest, withoutIgnored } from './ignored'
 import { Examples, type ExampleOptions } from './examples/examples'
+import { addLinks } from './links/links'
 import type { ApiModel, Operation } from './model'
 import { draftOperation, type Shared } from './operations/operation'
 import { assignOperationIds } from './operations/operation-ids'
@@ -55,11 +56,12 @@ export function resolve(summary: Summary, options: ResolveOptions = {}): ApiMode
   }
   for (const last of found.flatMap(({ steps }) => steps.slice(-1)))
     if (last.isParameter) shared.schemas.addPathValues(last.members.map(({ text }) => text))
-  const drafts = routes.flatMap(({ steps, methods }) =>
+  const called = routes.flatMap(({ steps, methods }) =>
     methods
       .filter(([, all]) => sum(all.map(({ calls }) => calls.count)) >= minOccurrences)
-      .map(([method, calls]) => draftOperation(method, steps, calls, shared)),
+      .map(([method, calls]) => ({ method, steps, calls })),
   )
+  const drafts = called.map(({ method, steps, calls }) => draftOperation(method, steps, calls, shared))
   const examples = new Examples(summary, options)
   const writer = shared.schemas.finish(options, (keys) => examples.isKeyedByPeople(keys))
   const operations = drafts.map(({ write }) => write(writer))
@@ -97,6 +99,8 @@ export function resolve(summary: Summary, options: ResolveOptions = {}): ApiMode
     ignoredPaths: wanted.length - routes.length || undefined,
     warnings,
   }
+  const observed = called.map((traffic, index) => ({ ...traffic, operation: operations[index]! }))
+  addLinks(model, observed, summary.headerSpellings)
   examples.applyTo(model)
   pinNames(model, corrections)
   return model

@@ -2,6 +2,7 @@ import type { ExchangeDocs } from '../../../shared/exchange'
 import { addCount, entryOf } from '../collections'
 import { addSentCookie } from './cookies'
 import { createShape, MAX_FIELDS, mergeShape, type Shape } from './shape'
+import { mergeHashesByPlace, type HashesByPlace } from './value-hashes'
 
 /** What is known of the exchanges with one method and path. */
 export interface Calls {
@@ -30,6 +31,8 @@ export interface Requests {
   /** How often each cookie came, by name, in the requests with no other kind of credential. */
   cookies: Map<string, number> | undefined
   content: Content
+  /** The values that may have come from a response. Absent from rejected requests and older summaries. */
+  sent?: HashesByPlace
 }
 
 export interface Responses {
@@ -37,6 +40,8 @@ export interface Responses {
   /** The names of the headers worth describing. Their values are kept by the site. */
   headers: string[]
   content: Content
+  /** The values that a later request may send. Absent from errors and older summaries. */
+  given?: HashesByPlace
 }
 
 /** By media type. */
@@ -112,6 +117,7 @@ export function mergeCalls(into: Calls, from: Calls): void {
     target.count += responses.count
     for (const name of responses.headers) addHeaderName(target, name)
     mergeContent(target.content, responses.content)
+    if (responses.given) mergeHashesByPlace((target.given ??= new Map()), responses.given)
   }
   for (const docs of from.docs?.values() ?? []) addDocs(into, docs)
 }
@@ -131,6 +137,7 @@ function mergeRequests(into: Requests, from: Requests): void {
   for (const [credentials, count] of from.credentials) addCount(into.credentials, credentials, count)
   for (const [name, count] of from.cookies ?? []) addSentCookie((into.cookies ??= new Map()), name, count)
   mergeContent(into.content, from.content)
+  if (from.sent) mergeHashesByPlace((into.sent ??= new Map()), from.sent)
 }
 
 function mergeContent(into: Content, from: Content): void {

@@ -12,6 +12,7 @@ import { addIdentifier, scopeOf } from './identifiers'
 import { noiseKindOf } from './noise'
 import { NO_CONTEXT, observe, type ObserveContext } from './observer'
 import { observeText, pairsToObject } from './pairs'
+import { noteGiven, noteSent } from './passed-values'
 import { callsOf, decodeSegment, isTooDeep, walkPath } from './path-tree'
 import { notePeople } from './people'
 import { callsInList, procedureCallOf, VARIABLES } from './procedures'
@@ -59,6 +60,8 @@ function foldCall(summary: Summary, exchange: Exchange): void {
   const isAccepted = response.status < 400
   const requests = isAccepted ? (calls.accepted ??= createRequests()) : (calls.rejected ??= createRequests())
   foldRequest(summary, requests, exchange)
+  const isLinkable = isAccepted && !site.noise
+  if (isLinkable) noteSent((requests.sent ??= new Map()), request, sent?.values[0])
   const inRequest = { entities: undefined, identifiers, steps, scope }
   if (sent)
     foldBody(
@@ -75,6 +78,7 @@ function foldCall(summary: Summary, exchange: Exchange): void {
   const responses = responsesOf(calls, response.status)
   responses.count++
   foldResponseHeaders(summary, responses, site, exchange, scope)
+  if (isLinkable) noteGiven((responses.given ??= new Map()), response.headers, answer?.values[0])
   // An error often quotes what was asked for, which shows nothing about where the value came from.
   const inAnswer = isAccepted ? { entities, identifiers, steps, scope } : NO_CONTEXT
   if (answer)

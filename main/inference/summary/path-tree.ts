@@ -10,6 +10,7 @@ import { observeText } from './pairs'
 import { mergeScalars, type Scalars } from './scalars'
 import { createShape } from './shape'
 import { spellingOf } from './spelling'
+import { addValue, mergeHashes, type Hashes } from './value-hashes'
 
 /**
  * The paths that were called, as they were called. An edge is one of:
@@ -25,6 +26,8 @@ export interface PathNode extends Echoes {
   calls: Map<string, Calls>
   /** The segments behind an edge that stands for many. */
   values: Scalars | undefined
+  /** Of the segments that led here. Absent from older summaries. */
+  hashes?: Hashes
   /** The source gave a template with this edge in it. */
   isDeclared: boolean
 }
@@ -51,6 +54,7 @@ export function createPathNode(): PathNode {
     echoCounts: undefined,
     tails: undefined,
     values: undefined,
+    hashes: undefined,
     isDeclared: false,
   }
 }
@@ -84,6 +88,7 @@ export function walkPath(
     const node = childOf(steps[steps.length - 1]?.node ?? root, edge, kept)
     if (pathTemplate !== undefined) node.isDeclared = true
     if (node.values && !/^[{:]/.test(text)) observeText(node.values, text)
+    if ((node.values || !node.hashes) && !/^[{:]/.test(text)) addValue((node.hashes ??= []), text)
     steps.push({ node, folded: text.toLowerCase() })
   }
   if (pathTemplate !== undefined) {
@@ -196,6 +201,7 @@ function mergeChild(into: PathNode, edge: string, from: PathNode, kept: KeptEdge
 export function mergePathNode(into: PathNode, from: PathNode, kept: KeptEdges): void {
   into.isDeclared ||= from.isDeclared
   mergeEchoes(into, from)
+  if (from.hashes) mergeHashes((into.hashes ??= []), from.hashes)
   for (const [method, calls] of from.calls) mergeCalls(callsOf(into, method), calls)
   for (const [edge, child] of from.children) mergeChild(childOf(into, edge, kept), edge, child, kept)
 }
