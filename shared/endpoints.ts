@@ -26,6 +26,10 @@ export type Correction =
     }
   /** A whole path with its parameters' names, such as `/repos/{owner}/{repo}/contents/{+path}`. `+` spans segments. */
   | { kind: 'template'; template: string }
+  /** Names the parameter that follows `parent`, in every path that starts so. `parent` is as for a segment. */
+  | { kind: 'parameterName'; parent: string; name: string }
+  /** Leaves out one operation. `target` is its method and whole template, such as `GET /v1/pets/{petId}`. */
+  | { kind: 'ignoredOperation'; target: string }
   /** Leaves out the operations that a pattern such as `/internal/**` matches. */
   | { kind: 'ignoredPath'; pattern: string }
   /** Leaves out the query parameters and headers of a name. */
@@ -51,6 +55,10 @@ export interface PathSegment {
   isCorrectable: boolean
   /** There are too many values for `values` to list them all. */
   hasMoreValues?: boolean
+  /** From 0.5, a toss-up between literal and parameter, to 1. */
+  certainty?: number
+  /** The user chose what it is, apart from any template. */
+  isCorrected?: boolean
 }
 
 /** The whole path as a correction spells it, such as `/api/files/{+path}`. */

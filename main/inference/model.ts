@@ -116,6 +116,8 @@ export interface ApiModel {
   noise: NoiseInfo[]
   /** How many the user's corrections left out, if any. */
   ignoredPaths?: number
+  /** Those that the user's corrections left out, if any. No other operation takes their requests. */
+  ignoredOperations?: Pick<Operation, 'id' | 'method'>[]
   warnings: string[]
 }
 

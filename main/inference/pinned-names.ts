@@ -1,15 +1,18 @@
 // Names that the user has chosen for operations and schemas.
 import type { Correction } from '../../shared/endpoints'
+import { addCount, byFrequency, sum } from './collections'
 import { SCHEMA_REF, subschemasOf, type ApiModel, type Operation, type Schema } from './model'
+import type { Heirs } from './paths/heirs'
 
 /** Changes `model`. A name that cannot be given becomes a warning, since a recording may cover only part of an API. */
-export function pinNames(model: ApiModel, corrections: readonly Correction[]): void {
+export function pinNames(model: ApiModel, corrections: readonly Correction[], heirs: Heirs): void {
   const operationIds = new Map<string, string>()
   const schemaNames = new Map<string, string>()
   for (const correction of corrections) {
     if (correction.kind !== 'operationName' && correction.kind !== 'schemaName') continue
     const { kind, target, name } = correction
-    const inferred = kind === 'schemaName' ? schemaAt(model, target) : operationAt(model, target)?.operationId
+    const operation = operationAt(model, target) ?? heirAt(model, target, heirs)
+    const inferred = kind === 'schemaName' ? schemaAt(model, target, operation) : operation?.operationId
     if (inferred !== undefined) (kind === 'schemaName' ? schemaNames : operationIds).set(inferred, name)
     else
       model.warnings.push(
@@ -48,11 +51,20 @@ function operationAt({ operations, basePath }: ApiModel, target: string): Operat
   )
 }
 
+/** A name can go to only one operation, so it follows most of the template's requests. */
+function heirAt({ operations, basePath }: ApiModel, target: string, heirs: Heirs): Operation | undefined {
+  const [method, path] = target.trim().split(/\s+/)
+  const samples = new Map<string, number>()
+  for (const template of path ? new Set([path, basePath + path]) : [])
+    for (const { id, calls } of heirs.of(`${method} ${template}`))
+      addCount(samples, id, sum(calls.map(({ count }) => count)))
+  return byFrequency(samples).flatMap((id) => operations.find((each) => each.id === id) ?? [])[0]
+}
+
 /** `target` is a name, or an operation, `request` or a status, and fields with dots between. Arrays add nothing. */
-function schemaAt(model: ApiModel, target: string): string | undefined {
+function schemaAt(model: ApiModel, target: string, operation: Operation | undefined): string | undefined {
   if (Object.hasOwn(model.schemas, target)) return target
   const [, , body, fields] = target.trim().split(/\s+/)
-  const operation = operationAt(model, target)
   const message =
     body === 'request'
       ? operation?.requestBody

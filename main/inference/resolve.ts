@@ -3,7 +3,7 @@ import { plural } from '../../shared/format'
 import { pathMatcher } from '../../shared/path-pattern'
 import { TOO_MANY_SECRETS } from '../../shared/secrets'
 import { addCount, byFrequency, sum } from './collections'
-import { ignoredPathTest, withoutIgnored } from './ignored'
+import { withoutIgnored, withoutIgnoredCalls } from './ignored'
 import { Examples, type ExampleOptions } from './examples/examples'
 import { addLinks } from './links/links'
 import type { ApiModel, Operation } from './model'
@@ -14,7 +14,8 @@ import { Security } from './operations/security'
 import { assignTags } from './operations/tags'
 import { joinTrailingSlashes } from './operations/trailing-slashes'
 import { templateOf } from './paths/describe-path'
-import { findRoutes } from './paths/templates'
+import { Heirs } from './paths/heirs'
+import { findRoutes, patternOf, type PathTemplate } from './paths/templates'
 import { pinNames } from './pinned-names'
 import { Schemas, type SchemaOptions } from './schemas/schemas'
 import { MAX_SEGMENTS } from './summary/path-tree'
@@ -41,17 +42,22 @@ export function resolve(summary: Summary, options: ResolveOptions = {}): ApiMode
   const { corrections = [], includeErrors = true, detectPathParams = true, minOccurrences = 1 } = options
   const visibility = visibilityOf(withoutSecrets(summary), corrections)
   const isWanted = options.paths && pathMatcher(options.paths)
-  const isIgnored = ignoredPathTest(corrections)
   const found = joinTrailingSlashes(findRoutes(visibility.sites, corrections, detectPathParams))
   const wanted = withoutDeadEnds(found, visibility, corrections).filter(
     ({ steps }) => isWanted?.(templateOf(steps)) ?? true,
   )
-  const routes = wanted.filter(({ steps }) => !isIgnored?.(templateOf(steps)))
+  const heirs = new Heirs(found, visibility.sites)
+  const routes = withoutIgnoredCalls(wanted, corrections, heirs)
+  const ignoredOperations = operationsLeftOut(wanted, routes)
   const shared: Shared = {
     schemas: new Schemas(),
     security: new Security(summary),
     headerSpellings: summary.headerSpellings,
-    mapCorrections: corrections.filter((correction) => correction.kind === 'map'),
+    mapCorrections: corrections.flatMap((each, rank) =>
+      each.kind === 'map'
+        ? heirs.of(each.endpointId, rank).map(({ id }) => ({ ...each, endpointId: id }))
+        : [],
+    ),
     includeErrors,
   }
   for (const last of found.flatMap(({ steps }) => steps.slice(-1)))
@@ -76,9 +82,11 @@ export function resolve(summary: Summary, options: ResolveOptions = {}): ApiMode
   const warnings = missingBodyWarnings(operations)
   if (operations.length === 0) {
     const areAllRare = routes.some(({ methods }) => methods.length > 0)
-    warnings.push(
-      areAllRare ? `No operation has ${plural(minOccurrences, 'exchange')}.` : explainEmptiness(visibility),
-    )
+    if (areAllRare) warnings.push(`No operation has ${plural(minOccurrences, 'exchange')}.`)
+    else
+      warnings.push(
+        ignoredOperations.length > 0 ? 'Every operation is left out.' : explainEmptiness(visibility),
+      )
   }
   if (summary.secrets?.isFull) warnings.push(TOO_MANY_SECRETS)
   if (summary.tooDeep > 0)
@@ -96,14 +104,27 @@ export function resolve(summary: Summary, options: ResolveOptions = {}): ApiMode
     exchanges: summary.exchanges,
     hosts: visibility.hosts.filter(({ exchanges }) => exchanges > 0),
     noise: visibility.noise,
-    ignoredPaths: wanted.length - routes.length || undefined,
+    ignoredPaths: new Set(ignoredOperations.map(({ id }) => id.split(' ')[1])).size || undefined,
+    ignoredOperations: ignoredOperations.length > 0 ? ignoredOperations : undefined,
     warnings,
   }
   const observed = called.map((traffic, index) => ({ ...traffic, operation: operations[index]! }))
   addLinks(model, observed, summary.headerSpellings)
   examples.applyTo(model)
-  pinNames(model, corrections)
+  pinNames(model, corrections, heirs)
   return model
+}
+
+/** `kept` are the same routes as `all`, with fewer calls. */
+function operationsLeftOut(
+  all: readonly PathTemplate[],
+  kept: readonly PathTemplate[],
+): Pick<Operation, 'id' | 'method'>[] {
+  return all.flatMap(({ steps, methods }, index) =>
+    methods
+      .filter(([method]) => !kept[index]!.methods.some(([other]) => other === method))
+      .map(([method]) => ({ id: `${method} ${patternOf(steps)}`, method })),
+  )
 }
 
 /** The two common ways in which a browser's export comes out without its answers. */

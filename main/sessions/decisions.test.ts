@@ -1,6 +1,7 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
+import type { Correction } from '../../shared/endpoints'
 import { call, harFile } from '../inference/testing/traffic'
 import { wharf } from '../testing/cli'
 import { testEngine } from '../testing/engine'
@@ -53,4 +54,56 @@ test('a linked session reads and writes the project file, and names the line of 
 
   writeFileSync(file, 'ignore:\n  path: [/ping]\n')
   await expect(paths()).rejects.toThrow(`${file}:2:3`)
+})
+
+test.each([false, true])(
+  'a correction of any kind that is sent twice at once is stored once (linked: %s)',
+  async (isLinked) => {
+    const { engine, sessionId, link } = await session()
+    if (isLinked) await link()
+    const all: Correction[] = [
+      LITERAL,
+      { kind: 'map', endpointId: 'GET /ping', body: '200', keys: [], isMap: true },
+      { kind: 'parameterName', parent: '/pets', name: 'pet' },
+      { kind: 'ignoredOperation', target: 'GET /ping' },
+      { kind: 'host', origin: 'https://other.example.com', isShown: false },
+      { kind: 'noise', noise: 'asset', isShown: true },
+      { kind: 'template', template: '/pets/{+name}' },
+      { kind: 'ignoredPath', pattern: '/internal' },
+      { kind: 'ignoredParameter', name: 'trace' },
+      { kind: 'operationName', target: 'GET /ping', name: 'ping' },
+      { kind: 'schemaName', target: 'Pet', name: 'Animal' },
+    ]
+    for (const correction of all) {
+      const send = () => engine.call('endpoints:correct', { sessionId, correction })
+      const [first, second] = await Promise.all([send(), send()])
+      expect(second).toEqual(first)
+    }
+    const { corrections } = await engine.call('endpoints:list', { sessionId })
+    expect(corrections.map(({ correction }) => correction)).toEqual(all)
+  },
+)
+
+test.each([false, true])('a correction that is made again wins again (linked: %s)', async (isLinked) => {
+  const { engine, sessionId, link, paths } = await session()
+  if (isLinked) await link()
+  for (const template of ['/pets/{a}', '/pets/{b}', '/pets/{a}'])
+    await engine.call('endpoints:correct', { sessionId, correction: { kind: 'template', template } })
+  expect(await paths()).toEqual(['/pets/{a}', '/ping'])
+  expect((await engine.call('endpoints:list', { sessionId })).corrections).toHaveLength(2)
+})
+
+test('a renamed parameter and an operation that is left out reach the linked spec and the command', async () => {
+  const { engine, sessionId, folder, traffic, link } = await session()
+  await link()
+  const corrections: Correction[] = [
+    { kind: 'template', template: '/pets/{+name}' },
+    { kind: 'parameterName', parent: '/pets', name: 'tag' },
+    { kind: 'ignoredOperation', target: 'GET /ping' },
+  ]
+  for (const correction of corrections) await engine.call('endpoints:correct', { sessionId, correction })
+  const { stdout } = await wharf(['generate', traffic], { cwd: folder })
+  expect(stdout).toMatch(/\/pets\/\{tag\}:[^]*x-multi-segment/)
+  expect(stdout).not.toContain('/ping')
+  expect((await engine.call('spec:get', { sessionId })).text).toBe(stdout)
 })

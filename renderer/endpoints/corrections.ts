@@ -1,7 +1,6 @@
 import { create } from 'zustand'
 import type { Correction, NoiseKind, PathSegment } from '../../shared/calls/endpoints'
 import { splitLocation } from '../../shared/location'
-import { templateOfSegments } from '../../shared/endpoints'
 import { call } from '../engine/client'
 import { showToast } from '../ui/toasts'
 
@@ -53,6 +52,10 @@ export function describeCorrection(correction: Correction): string {
       return `Made ${nameOfObject(correction.keys)} ${correction.isMap ? 'a map' : 'a set of fixed fields'}`
     case 'template':
       return `Set the path ${correction.template}`
+    case 'parameterName':
+      return `Named the parameter after ${correction.parent.replaceAll('{}', '…') || '/'} “${correction.name}”`
+    case 'ignoredOperation':
+      return `Left out ${correction.target}`
     case 'ignoredPath':
       return `Left out ${correction.pattern}`
     case 'ignoredParameter':
@@ -73,33 +76,6 @@ export function nameOfObject(keys: readonly string[]): string {
 
 export function nameOfOrigin(origin: string): string {
   return origin.replace(/^https:\/\//, '') || 'traffic without a host'
-}
-
-/** Switches the segment at `index` between literal and parameter. For a parameter, `value` picks just one of its values. */
-export function flipSegment(segments: readonly PathSegment[], index: number, value?: string): Correction {
-  const { text, isParameter, values } = segments[index]!
-  const parent = segments
-    .slice(0, index)
-    .map((segment) => segment.text.replace(/\{[^}]*\}/g, '{}'))
-    .join('')
-  if (!isParameter) return { kind: 'segment', parent, value: text.slice(1), isParameter: true }
-  return { kind: 'segment', parent, isParameter: false, ...(value === undefined ? { values } : { value }) }
-}
-
-/** Lets the parameter at `index` span segments, or not. One that spans takes in the parameters right after it. */
-export function setMultiSegment(
-  segments: readonly PathSegment[],
-  index: number,
-  isMultiSegment: boolean,
-): Correction {
-  const after = segments.slice(index + 1)
-  const fixed = isMultiSegment ? after.findIndex(({ isParameter }) => !isParameter) : 0
-  const changed = [
-    ...segments.slice(0, index),
-    { ...segments[index]!, isMultiSegment },
-    ...(fixed < 0 ? [] : after.slice(fixed)),
-  ]
-  return { kind: 'template', template: templateOfSegments(changed) }
 }
 
 /** A path that fits the template, with real values where any are known. */

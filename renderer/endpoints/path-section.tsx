@@ -3,11 +3,11 @@ import { useRef, useState, type ReactNode, type Ref } from 'react'
 import { template, type Correction, type PathSegment } from '../../shared/calls/endpoints'
 import { templateOfSegments } from '../../shared/endpoints'
 import { WharfError } from '../../shared/errors'
+import { flipSegment, setMultiSegment, setTemplate } from '../../shared/path-corrections'
 import { Button, IconButton } from '../ui/button'
 import { Choice } from '../ui/fields'
 import { promptForText } from '../ui/prompts'
 import { Section } from '../ui/section'
-import { flipSegment, setMultiSegment } from './corrections'
 
 interface PathSectionProps {
   segments: PathSegment[]
@@ -70,7 +70,7 @@ function editTemplate(segments: PathSegment[], onCorrect: PathSectionProps['onCo
     apply(text) {
       const { data, error } = template.safeParse(text.trim())
       if (error) throw new WharfError('bad-input', `The template ${error.issues[0]!.message}.`)
-      onCorrect({ kind: 'template', template: data })
+      for (const correction of setTemplate(segments, data)) onCorrect(correction)
     },
   })
 }

@@ -16,6 +16,11 @@ export const schemaName = text.regex(
   'may hold only letters, digits, dots, dashes and underscores',
 )
 
+export const parameterName = text.regex(
+  /^[\w.~-]+$/,
+  'may hold only letters, digits, dots, dashes and underscores',
+)
+
 export const correction = z.discriminatedUnion('kind', [
   z.object({
     kind: z.literal('segment'),
@@ -32,6 +37,11 @@ export const correction = z.discriminatedUnion('kind', [
     isMap: z.boolean(),
   }),
   z.object({ kind: z.literal('template'), template }),
+  z.object({ kind: z.literal('parameterName'), parent: text, name: parameterName }),
+  z.object({
+    kind: z.literal('ignoredOperation'),
+    target: text.regex(/^\S+ +\//, 'must be a method and a path, such as GET /pets/{petId}'),
+  }),
   z.object({ kind: z.literal('ignoredPath'), pattern: text.min(1) }),
   z.object({ kind: z.literal('ignoredParameter'), name: text.min(1) }),
   z.object({ kind: z.literal('operationName'), target: text, name: text.min(1) }),

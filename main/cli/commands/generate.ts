@@ -162,11 +162,11 @@ function check(document: GeneratedDocument): void {
   }
 }
 
-function describe({ operations, exchanges, hosts, noise, ignoredPaths }: ApiModel): string {
+function describe({ operations, exchanges, hosts, noise, ignoredOperations }: ApiModel): string {
   const elsewhere = sum(hosts.map((host) => (host.isShown ? 0 : host.exchanges)))
   const hidden = [
     elsewhere > 0 && `${formatCount(elsewhere)} for other hosts`,
-    ignoredPaths && plural(ignoredPaths, 'ignored path'),
+    ignoredOperations && plural(ignoredOperations.length, 'ignored operation'),
     describeHiddenNoise(noise),
   ]
     .filter(Boolean)

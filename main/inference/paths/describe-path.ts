@@ -8,6 +8,7 @@ import { mergeScalars, observeOpaqueString, type Scalars } from '../summary/scal
 import { createShape } from '../summary/shape'
 import { idStyleOf } from '../summary/spelling'
 import { claimParameterName, commonEcho, nameParameter } from './parameter-names'
+import { isCorrected, MAX_LISTED_VALUES } from './rulings'
 import type { Step } from './step'
 
 export interface DescribedPath {
@@ -24,7 +25,6 @@ interface DescribedStep {
 }
 
 const MAX_REASONS = 3
-const MAX_VALUES = 12
 
 const described = new WeakMap<Step, DescribedStep>()
 
@@ -63,9 +63,11 @@ function describeStep(step: Step, before: readonly Step[], taken: Set<string>): 
   const concrete = members.filter(({ edge }) => edge.startsWith('/') && edge !== '/' && !edge.includes('{'))
   const isShown = shownValueTest(step, names, before.at(-1))
   if (!isShown(values.example ?? '')) values.example = undefined
-  const hasMoreValues = concrete.length > MAX_VALUES || members.some(({ edge }) => edge.startsWith('*'))
+  const hasMoreValues =
+    concrete.length > MAX_LISTED_VALUES || members.some(({ edge }) => edge.startsWith('*'))
   const unused = [...names]
   const margin = Math.max(...members.map(({ score }) => Math.abs(score)))
+  const certainty = 1 / (1 + Math.exp(-margin))
   return {
     segment: {
       text: pattern.replace(/\{\+?\}/g, () => `{${unused.shift()}}`),
@@ -75,19 +77,21 @@ function describeStep(step: Step, before: readonly Step[], taken: Set<string>): 
         ? concrete
             .filter(({ text }) => isShown(text))
             .sort((a, b) => a.score - b.score)
-            .slice(0, MAX_VALUES)
+            .slice(0, MAX_LISTED_VALUES)
             .map(({ edge }) => edge.slice(1))
         : [],
       isCorrectable: concrete.length === members.length,
       ...(pattern.includes('{+}') && { isMultiSegment: true }),
       ...(isParameter && hasMoreValues && { hasMoreValues }),
+      certainty: Math.round(100 * certainty) / 100,
+      ...(isCorrected(step) && { isCorrected: true }),
     },
     parameters: names.map((name, index) => ({
       name,
       isMultiSegment: pattern.match(/\{\+?\}/g)?.[index] === '{+}',
       values: names.length === 1 && !/\w/.test(pattern) ? values : createShape(),
     })),
-    certainty: 1 / (1 + Math.exp(-margin)),
+    certainty,
   }
 }
 

@@ -9,6 +9,8 @@ export interface Evidence {
   reason: string
   /** It is a correction or a template of the user's. */
   isFromUser?: boolean
+  /** For a corrected segment: the rank of the correction that changed it, or -1 if it was so before. */
+  since?: number
 }
 
 /** One segment that may be a literal or a parameter's value. */

@@ -2,7 +2,7 @@ import { compareText, entryOf } from '../collections'
 import { decodeSegment } from '../summary/path-tree'
 import { isId, childrenOf, type Branch } from './branches'
 import type { Candidate } from './evidence'
-import type { Pins } from './pins'
+import { latestOf, type PinnedNames, type Pins } from './pins'
 import { Profile } from './profile'
 import { spanValuesBelow, type SpanValue } from './span-values'
 import type { Span } from './spans'
@@ -15,6 +15,7 @@ export interface Segment extends Candidate {
   branches: Branch[]
   /** What the user's template makes of it. */
   pattern?: string
+  pin?: PinnedNames
 }
 
 /** A place in the API, and the segments that lead on from it. It remembers where it was followed, for the next pass. */
@@ -82,6 +83,7 @@ export class Fork {
       byPattern(all, this.#pins).map(([pattern, branches]) => ({
         edge,
         pattern,
+        pin: pattern ? latestOf(branches.map(({ node }) => this.#pins.namesAt(node))) : undefined,
         branches,
         text: edge === '*id' ? '0' : decodeSegment(edge.slice(1)),
         profile: new Profile(branches),

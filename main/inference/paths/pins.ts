@@ -1,14 +1,20 @@
+import type { Correction } from '../../../shared/endpoints'
 import { decodeSegment, type PathNode } from '../summary/path-tree'
 import { isPathPrefix } from '../vocabulary'
 import type { Branch } from './branches'
 import { createRouter, splitByPattern, type Routable } from './router'
 import { asOneValue, chainOf, pathOf, trailsBelow, type Piece, type Trail } from './trails'
 
+/** Some names of parameters, from the template that has this place among the corrections. */
+export interface PinnedNames {
+  rank: number
+  names: string[]
+}
+
 /** A template that the user gave. */
-interface Pin extends Routable {
+interface Pin extends Routable, PinnedNames {
   /** Without parameter names, such as `/files/{+}`. */
   pattern: string
-  names: string[]
 }
 
 const NAME = /(?<=\{\+?)[^+}]+(?=\})/g
@@ -21,12 +27,14 @@ export class Pins {
   readonly #pins: Pin[] = []
   readonly #route: (method: string, path: string) => Pin | undefined
   readonly #patterns = new Map<PathNode, string>()
+  readonly #names = new Map<PathNode, PinnedNames>()
 
-  constructor(templates: readonly string[]) {
-    for (const template of [...templates].reverse()) {
+  constructor(corrections: readonly Correction[]) {
+    const templates = corrections.flatMap((each, rank) => (each.kind === 'template' ? { ...each, rank } : []))
+    for (const { template, rank } of templates.reverse()) {
       const pattern = template.replace(NAME, '').split('/').map(canonical).join('/')
       if (this.#pins.some((later) => withoutSpans(later.pattern) === withoutSpans(pattern))) continue
-      this.#pins.push({ id: ` ${pattern}`, method: '', pattern, names: template.match(NAME) ?? [] })
+      this.#pins.push({ id: ` ${pattern}`, method: '', pattern, rank, names: template.match(NAME) ?? [] })
     }
     this.#route = createRouter({ operations: this.#pins })
   }
@@ -52,6 +60,11 @@ export class Pins {
     return this.#patterns.get(node)
   }
 
+  /** The template that a node in those branches comes from, with its names for that segment. */
+  namesAt(node: PathNode): PinnedNames | undefined {
+    return this.#names.get(node)
+  }
+
   /** Whether a template has a parameter of one segment right after `parent`. */
   forbidsSpanAfter(parent: string): boolean {
     return (
@@ -61,13 +74,13 @@ export class Pins {
   }
 
   /** The names for the last parameters of `start`, which begins the template `whole`. */
-  namesFor(start: string, whole: string): string[] | undefined {
+  namesFor(start: string, whole: string): PinnedNames | undefined {
     for (const [index, rest] of withoutBase(whole).entries()) {
       const head = withoutBase(start)[index]
       if (head === undefined) break
       const pins = this.#pins.filter(({ pattern }) => pattern.startsWith(head))
       const pin = pins.find(({ pattern }) => pattern === rest) ?? pins[0]
-      if (pin) return pin.names.slice(0, head.split('{').length - 1)
+      if (pin) return { rank: pin.rank, names: pin.names.slice(0, head.split('{').length - 1) }
     }
     return undefined
   }
@@ -82,10 +95,17 @@ export class Pins {
       if (!pin || (skipped < base && !/\w/.test(pin.pattern))) continue
       const lengths = splitByPattern(pin.pattern, path)!.map((text) => text.split('/').length)
       const patterns = pin.pattern.split('/').map((text) => `/${text}`)
+      const names = [...pin.names]
+      const linksOf = (taken: Piece[], pattern: string): [edge: string, PathNode][] => {
+        const own = { rank: pin.rank, names: names.splice(0, pattern.split('{').length - 1) }
+        const links = this.#linksOf(taken, pattern)
+        for (const [, linked] of links) this.#names.set(linked, own)
+        return links
+      }
       const links = [
-        ...pieces.slice(0, skipped).flatMap((piece) => this.#linksOf([piece], '')),
+        ...pieces.slice(0, skipped).flatMap((piece) => linksOf([piece], '')),
         ...patterns.flatMap((pattern, index) =>
-          index === 0 ? [] : this.#linksOf(rest.splice(0, lengths[index]), pattern),
+          index === 0 ? [] : linksOf(rest.splice(0, lengths[index]), pattern),
         ),
       ]
       return chainOf(links, node)
@@ -110,6 +130,10 @@ export class Pins {
   }
 }
 
+export function latestOf(all: readonly (PinnedNames | undefined)[]): PinnedNames | undefined {
+  return all.reduce((latest, each) => (each && each.rank > (latest?.rank ?? -1) ? each : latest), undefined)
+}
+
 export function withoutSpans(pattern: string): string {
   return pattern.replaceAll('{+}', '{}')
 }
@@ -126,7 +150,7 @@ function baseLength(segments: readonly string[]): number {
 }
 
 /** The pattern, and what is left of it after each segment of its base path. */
-function withoutBase(pattern: string): string[] {
+export function withoutBase(pattern: string): string[] {
   const segments = pattern.split('/').slice(1).map(canonical)
   return Array.from({ length: baseLength(segments) + 1 }, (_, start) => `/${segments.slice(start).join('/')}`)
 }

@@ -34,19 +34,24 @@ interface Search {
 /** As in OpenAPI, a literal segment wins over a parameter. One that spans comes last, and takes all it must. */
 export function createRouter<Target extends Routable>({
   operations,
+  ignoredOperations = [],
 }: {
   operations: readonly Target[]
+  ignoredOperations?: readonly Routable[]
 }): Router<Target> {
   const root = createNode()
-  for (const operation of operations) {
+  for (const operation of [...ignoredOperations, ...operations]) {
     const template = operation.id.slice(operation.method.length + 1)
     template.split('/').reduce(childOf, root).operations.set(operation.method, operation)
   }
   const route: Router<Target> = (method, path) =>
     find(root, 0, { method, segments: segmentsOf(path) }) as Target | undefined
   // Inference describes `/pets` and `/pets/` as one where both work.
-  return (method, path) =>
-    route(method, path) ?? (/.\/$/.test(path) ? route(method, path.slice(0, -1)) : undefined)
+  const ignored = new Set(ignoredOperations)
+  return (method, path) => {
+    const found = route(method, path) ?? (/.\/$/.test(path) ? route(method, path.slice(0, -1)) : undefined)
+    return found && ignored.has(found) ? undefined : found
+  }
 }
 
 /** Cuts a path into one piece for each segment of a pattern such as `/files/{+}/raw`, if it fits. */

@@ -7,15 +7,15 @@ import type { Step } from './step'
 import { DECISIVE } from './weights'
 
 export type SegmentCorrection = Extract<Correction, { kind: 'segment' }> & {
-  /** It came after the user's last template, and so wins over them all. */
-  isLatest: boolean
+  /** Its place among all corrections. */
+  rank: number
 }
 
+/** A correction lists at most so many of a parameter's values. */
+export const MAX_LISTED_VALUES = 12
+
 export function segmentCorrections(all: readonly Correction[]): SegmentCorrection[] {
-  const lastTemplate = all.findLastIndex(({ kind }) => kind === 'template')
-  return all.flatMap((each, index) =>
-    each.kind === 'segment' ? { ...each, isLatest: index > lastTemplate } : [],
-  )
+  return all.flatMap((each, rank) => (each.kind === 'segment' ? { ...each, rank } : []))
 }
 
 const parameter = (reason: string): Evidence => ({ weight: DECISIVE, reason })
@@ -34,18 +34,35 @@ export function rulingOn(
   const { edge, branches, pattern } = segment
   if (isSuffix(edge) || edge === '/') return literal('It ends the path.')
   const correction = corrections.findLast(({ value }) => value === undefined || `/${value}` === edge)
-  if (pattern && !correction?.isLatest) return fromUser(pattern.includes('{'), 'Your template says so.')
+  if (pattern && !(correction && winsOverTemplate(correction, segment)))
+    return fromUser(pattern.includes('{'), 'Your template says so.')
   if (edge.startsWith('*')) return parameter(`Many different ${edge === '*id' ? 'ids' : 'names'} stand here.`)
   if (edge === BRACKETED_KEY) return parameter('It is a key in brackets.')
   if (edge.includes('{')) return parameter('The source declares it a parameter.')
   if (correction)
-    return fromUser(
-      correction.isParameter,
-      `You made it a ${correction.isParameter ? 'parameter' : 'literal'}.`,
-    )
+    return {
+      ...fromUser(
+        correction.isParameter,
+        `You made it a ${correction.isParameter ? 'parameter' : 'literal'}.`,
+      ),
+      since: corrections.findLast((each) => namesValue(each, edge.slice(1)))?.rank ?? -1,
+    }
   if (branches.some(({ node }) => node.isDeclared) || (hasDeclaredSibling && isWrittenOut(segment)))
     return literal('The source declares it a literal.')
   return undefined
+}
+
+/** The later wins. But a template that only has a plain parameter there leaves a chosen literal beside it. */
+function winsOverTemplate(
+  { rank, value, isParameter }: SegmentCorrection,
+  { pin, pattern }: Segment,
+): boolean {
+  return rank > pin!.rank || (value !== undefined && !isParameter && pattern === '/{}')
+}
+
+function namesValue({ value, values }: SegmentCorrection, text: string): boolean {
+  if (value !== undefined) return value === text
+  return !values || values.length >= MAX_LISTED_VALUES || values.includes(text)
 }
 
 /** An author who wrote `:id` in this place, and a word for another request, meant the word. */
@@ -56,17 +73,27 @@ function isWrittenOut({ edge, branches }: Segment): boolean {
   return !isIdEdge(edge) && calls.some(({ docs }) => docs)
 }
 
-/** A correction still applies when the user has since turned a segment above it into a parameter or a literal. */
+/** A correction still applies when a segment above it has since become a parameter, a literal or part of a span. */
 export function appliesBelow(parent: string, steps: readonly Step[]): boolean {
   let rest = parent
-  for (const { pattern, members } of steps) {
-    const wasParameter = pattern === '/{+}' || members.some(({ score }) => score < -DECISIVE / 2)
+  // Below a value that the user made a literal, too few samples may be left to show the other parameters.
+  let isSplitOff = false
+  for (const [index, { pattern, isParameter, members }] of steps.entries()) {
+    const wasParameter =
+      isSplitOff || pattern === '/{+}' || members.some(({ score }) => score < -DECISIVE / 2)
     const spellings = [pattern, ...members.map(({ edge }) => edge), ...(wasParameter ? ['/{}'] : [])]
     const found = spellings.find(
       (text) => rest.startsWith(text) && /^(?:$|[/(])/.test(rest.slice(text.length)),
     )
     if (found === undefined) return false
     rest = rest.slice(found.length)
+    if (pattern === '/{+}' && !steps[index + 1]?.isParameter) rest = rest.replace(/^(?:\/\{\})+/, '')
+    if (found === '/{}' && !isParameter) isSplitOff ||= isCorrected(steps[index]!)
   }
   return rest === ''
+}
+
+/** Whether a correction of a segment, rather than a template or inference, settled any of its values. */
+export function isCorrected({ members }: Step): boolean {
+  return members.some(({ clues }) => clues.some(({ since }) => since !== undefined))
 }

@@ -20,3 +20,7 @@ export interface Step {
   /** The steps to another parameter with the same values, whose name it takes. */
   namesake?: Step[]
 }
+
+export function patternOf(steps: readonly Step[]): string {
+  return steps.map(({ pattern }) => pattern).join('')
+}

@@ -7,13 +7,16 @@ import { classifySegments } from './classify-segments'
 import { bestEcho, isAtStart, type Evidence, type Place } from './evidence'
 import { Findings } from './findings'
 import { Fork } from './fork'
+import { givenNames } from './given-names'
 import { findNamesakes } from './namesakes'
 import { Pins } from './pins'
 import { appliesBelow, rulingOn, segmentCorrections, type SegmentCorrection } from './rulings'
 import { findSpan, type Span } from './spans'
-import type { Member, Step } from './step'
+import { patternOf, type Member, type Step } from './step'
 import { statisticsOf, type TrafficStatistics } from './traffic-statistics'
 import { DECISIVE, SURE } from './weights'
+
+export { patternOf }
 
 export interface PathTemplate {
   steps: Step[]
@@ -30,7 +33,7 @@ export function findRoutes(
   detectsParameters: boolean = true,
 ): PathTemplate[] {
   const corrections = segmentCorrections(all)
-  const pins = new Pins(all.flatMap((each) => (each.kind === 'template' ? [each.template] : [])))
+  const pins = new Pins(all)
   const root = new Fork(
     sites.flatMap((site) => pins.apply({ site, node: site.root })),
     pins,
@@ -44,27 +47,11 @@ export function findRoutes(
   const second = new Pass(given, first.findings)
   second.descend(root, [])
   findNamesakes(second.places.map(([steps]) => steps))
+  const named = givenNames(all, pins)
   return second.places.map(([steps, { branches }]) => ({
-    steps: withPinnedNames(steps, pins),
+    steps: named(steps),
     methods: callsByMethod(branches),
   }))
-}
-
-/** Templates with a common start share their steps, but the user may name each one's parameters differently. */
-function withPinnedNames(steps: Step[], pins: Pins): Step[] {
-  if (pins.isEmpty) return steps
-  const names = steps.map(({ isParameter, pattern }, index) =>
-    isParameter
-      ? pins
-          .namesFor(patternOf(steps.slice(0, index + 1)), patternOf(steps))
-          ?.slice(1 - pattern.split('{').length)
-      : undefined,
-  )
-  return names.some(Boolean) ? steps.map((step, index) => ({ ...step, names: names[index] })) : steps
-}
-
-export function patternOf(steps: readonly Step[]): string {
-  return steps.map(({ pattern }) => pattern).join('')
 }
 
 /** What both passes start from. */

@@ -101,6 +101,9 @@ function literalEdgesOf(corrections: readonly Correction[]): string[] {
 
 function literalsOf(correction: Correction): string | string[] {
   if (correction.kind === 'template') return correction.template
+  // An operation is found again by its requests, so its literals must not get lost among others.
+  if (correction.kind === 'map') return correction.endpointId.replace(/^\S+ +/, '')
+  if (correction.kind === 'ignoredOperation') return correction.target.replace(/^\S+ +/, '')
   return correction.kind === 'segment' && !correction.isParameter
     ? (correction.value ?? correction.values ?? [])
     : []

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util'
 import type { Correction, EndpointList } from '../../../shared/calls/endpoints'
 import { inTransaction, type Database } from '../../base/database'
 import { sessionState } from './sessions'
@@ -13,12 +14,19 @@ export function listCorrections(database: Database, sessionId: string): Endpoint
   }))
 }
 
+/** One that is there already is not stored twice. It moves to the end, since the later of two wins. */
 export function addCorrection(database: Database, sessionId: string, correction: Correction): number {
   return inTransaction(database, () => {
     // Fails in plain words if the session is gone.
     sessionState(database, sessionId)
+    const json = JSON.stringify(correction)
+    const stored = listCorrections(database, sessionId)
+    const same = stored.filter((each) => isDeepStrictEqual(each.correction, JSON.parse(json)))
+    const latest = same.at(-1) === stored.at(-1) ? same.pop() : undefined
+    for (const { id } of same) removeCorrection(database, sessionId, id)
+    if (latest) return latest.id
     const insert = database.prepare('INSERT INTO corrections (session_id, json) VALUES (?, ?)')
-    return Number(insert.run([sessionId, JSON.stringify(correction)]).lastInsertRowid)
+    return Number(insert.run([sessionId, json]).lastInsertRowid)
   })
 }
 

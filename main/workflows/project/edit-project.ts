@@ -1,10 +1,13 @@
 // Changes to a project file, which keep its comments and layout.
+import { resolve } from 'node:path'
 import { isDeepStrictEqual } from 'node:util'
 import type { Correction } from '../../../shared/endpoints'
 import { applyEdit, type ValueEdit } from '../../../shared/merge/structured-edit'
 import { likeOriginal, readTree } from '../../../shared/merge/structured-read'
 import { rewrite, textOf } from '../../../shared/merge/structured-text'
 import { treeOf, valueOf } from '../../../shared/merge/structured-tree'
+import { Locks } from '../../base/locks'
+import { overrules } from '../../inference/paths/overruling'
 import { valueAt } from '../../openapi/document/nodes'
 import { withLocation } from '../../storage/locations'
 import { correctionsIn, parseSettings, readProjectText } from './read-project'
@@ -16,8 +19,15 @@ export type ProjectChange = (settings: Settings) => ValueEdit[]
 type ListPath =
   ['secrets'] | ['deleted'] | ['paths'] | ['corrections'] | ['ignore', keyof NonNullable<Settings['ignore']>]
 
+/** Edits that are asked for at once, as by a double click, take turns. */
+const files = new Locks()
+
 /** Makes the file if it is missing. It fails, and changes nothing, if the file has a mistake or changes meanwhile. */
 export function editProject(file: string, changes: readonly ProjectChange[]): Promise<void> {
+  return files.holding(resolve(file), () => applyChanges(file, changes))
+}
+
+function applyChanges(file: string, changes: readonly ProjectChange[]): Promise<void> {
   return withLocation(file, {}, async ({ storage, key }) => {
     const entry = await storage.findFile(key)
     const before = entry ? await readProjectText(file) : ''
@@ -58,7 +68,10 @@ export function removeFrom(path: ListPath, isUnwanted: (item: unknown) => boolea
 export function addCorrection(correction: Correction): ProjectChange {
   switch (correction.kind) {
     case 'template':
-      return addTo(['paths'], [correction.template])
+      return (settings) =>
+        settings.paths?.at(-1) === correction.template
+          ? []
+          : [...removeCorrection(correction)(settings), { path: ['paths', '-'], value: correction.template }]
     case 'ignoredPath':
       return addTo(['ignore', 'paths'], [correction.pattern])
     case 'ignoredParameter':
@@ -68,10 +81,16 @@ export function addCorrection(correction: Correction): ProjectChange {
     case 'schemaName':
       return () => [{ path: ['names', 'schemas', correction.target], value: correction.name }]
     default:
-      return (settings) => [
-        ...removeCorrection(correction)(settings),
-        { path: ['corrections', '-'], value: correction },
-      ]
+      return (settings) => {
+        // `paths` count as later than all `corrections`, so those that this one overrules move in before it.
+        const moved = (settings.paths ?? []).filter((template) => overrules(correction, template))
+        const added = [...moved.map((template) => ({ kind: 'template', template })), correction]
+        return [
+          ...removeFrom(['paths'], (template) => moved.includes(template as string))(settings),
+          ...removeCorrection(correction)(settings),
+          ...added.map((value) => ({ path: ['corrections', '-'], value })),
+        ]
+      }
   }
 }
 
