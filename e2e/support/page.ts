@@ -5,13 +5,16 @@ import { PROJECT } from './runtime.js'
 
 export const DEMO_CAPTURE = join(PROJECT, 'resources/demo-capture.har')
 
-/** A real drop, as from a file manager: on `target`, or in the middle of the window. */
+/**
+ * A real drop, as from a file manager: on `target`, or in the middle of the window. It is let go on arrival,
+ * with no `dragover` between, as when a screen is redrawn under the pointer.
+ */
 export async function dropFiles(page: Page, files: string[], target: Locator = page.getByRole('main')) {
   const { x, y, width, height } = (await target.boundingBox())!
   const devTools = await page.context().newCDPSession(page)
   const drag = { x: x + width / 2, y: y + height / 2, data: { items: [], files, dragOperationsMask: 1 } }
-  for (const type of ['dragEnter', 'dragOver', 'drop'] as const)
-    await devTools.send('Input.dispatchDragEvent', { type, ...drag })
+  await devTools.send('Input.dispatchDragEvent', { type: 'dragEnter', ...drag, x: 1, y: 1 })
+  await devTools.send('Input.dispatchDragEvent', { type: 'drop', ...drag })
   await devTools.detach()
 }
 

@@ -17,14 +17,19 @@ export function DropTarget(): ReactNode {
 
   useEffect(() => {
     const listening = new AbortController()
-    const listen = (name: 'dragover' | 'dragleave' | 'drop', listener: (event: DragEvent) => void): void =>
+    const listen = (
+      name: `drag${'enter' | 'over' | 'leave'}` | 'drop',
+      listener: (event: DragEvent) => void,
+    ): void =>
       // Captured, because the editor would otherwise take the drop as text.
       window.addEventListener(name, listener, { capture: true, signal: listening.signal })
 
-    listen('dragover', (event) => {
-      setOver(isForWindow(event) && !isDialogOpen())
-      if (isForWindow(event)) event.preventDefault()
-    })
+    // When what is under the pointer has just been redrawn, `dragenter` alone decides whether the drop is taken.
+    for (const name of ['dragenter', 'dragover'] as const)
+      listen(name, (event) => {
+        setOver(isForWindow(event) && !isDialogOpen())
+        if (isForWindow(event)) event.preventDefault()
+      })
     listen('dragleave', ({ relatedTarget }) => relatedTarget ?? setOver(false))
     listen('drop', (event) => {
       setOver(false)

@@ -34,7 +34,7 @@ export function watchSessions(): void {
   onEvent('sessions:changed', reload)
   onEngineBack(reload)
   // The command line may have made or deleted one meanwhile.
-  window.addEventListener('target', reload)
+  window.addEventListener('focus', reload)
   reload()
 }
 

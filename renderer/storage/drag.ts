@@ -11,7 +11,10 @@ const DRAG_TYPE = 'application/x-wharf-items'
 /** Kept here, since a drag's own data cannot be read until the drop. */
 let dragged: (FileSet & { side: Side }) | undefined
 
-type DropHandlers = Record<'onDragOver' | 'onDragLeave' | 'onDrop', (event: DragEvent<HTMLElement>) => void>
+type DropHandlers = Record<
+  'onDragEnter' | 'onDragOver' | 'onDragLeave' | 'onDrop',
+  (event: DragEvent<HTMLElement>) => void
+>
 
 export function startDrag({ dataTransfer }: DragEvent, side: Side, fileSet: FileSet): void {
   dragged = { ...fileSet, side }
@@ -43,15 +46,18 @@ export function dropInto(
     if (isMove) return dragged.folder === folder ? undefined : 'move'
     return 'copy'
   }
+  function offer(event: DragEvent<HTMLElement>): void {
+    // A folder's row has taken it already, so the pane around it does not.
+    const effect = event.isDefaultPrevented() ? undefined : effectOf(event)
+    event.currentTarget.toggleAttribute('data-drop-target', effect !== undefined)
+    if (!effect) return
+    event.preventDefault()
+    event.dataTransfer.dropEffect = effect
+  }
   return {
-    onDragOver(event) {
-      // A folder's row has taken it already, so the pane around it does not.
-      const effect = event.isDefaultPrevented() ? undefined : effectOf(event)
-      event.currentTarget.toggleAttribute('data-drop-target', effect !== undefined)
-      if (!effect) return
-      event.preventDefault()
-      event.dataTransfer.dropEffect = effect
-    },
+    // When what is under the pointer has just been redrawn, `dragenter` alone decides whether the drop is taken.
+    onDragEnter: offer,
+    onDragOver: offer,
     onDragLeave: ({ currentTarget }) => currentTarget.removeAttribute('data-drop-target'),
     onDrop(event) {
       event.currentTarget.removeAttribute('data-drop-target')
