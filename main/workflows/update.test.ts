@@ -420,3 +420,16 @@ test('neither new examples nor evidence name someone whom only another exchange 
   await spec.update(exchanges)
   expect(spec.read()).toContain('Thanks, Robin Sample')
 })
+
+test.each(['3.0.3', '3.1.0'])(
+  'a field named $ref is admitted in %s without a key that reads as a reference',
+  async (version) => {
+    const text = `${HEAD.replace('3.0.3', version)}paths:\n    /links:\n        get:\n${answering('{properties: {id: {type: integer}}}')}`
+    const spec = specIn({ 'api.yaml': text })
+    const traffic = [call('GET /zoo/links', { id: 1, $ref: 'a/b' })]
+    expect((await spec.update(traffic)).left!.causes).toEqual([])
+    expect(spec.read()).not.toBe(text)
+    expect(spec.read()).not.toMatch(/\$ref['"]?:/)
+    expect(await spec.errors()).toEqual([])
+  },
+)

@@ -20,6 +20,7 @@ import {
   writeResult,
   type SpecFlags,
 } from '../specs/flags'
+import { offerWithoutEdits } from '../specs/without-edits'
 import { printWarning } from '../terminal'
 
 const WRITERS = {
@@ -134,7 +135,7 @@ async function open(side: string | SessionRef, flags: Flags): Promise<Side> {
     sessionDescription(wharfHome(), typeof side === 'string' ? { id: side } : side, {
       withoutEdits,
       onWarning: printWarning,
-    })
+    }).catch(offerWithoutEdits)
   try {
     const { document, isEdited } = await describe(flags.withoutEdits)
     const isCapture =

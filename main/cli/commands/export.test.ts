@@ -26,7 +26,9 @@ test('beside an open window, export writes what its Spec tab shows, with traffic
   expect(await run()).toMatchObject({
     code: 1,
     stdout: '',
-    stderr: expect.stringMatching(/Mend them in its Spec tab\.\n.*:3:10: .*quote this value/),
+    stderr: expect.stringMatching(
+      /Mend them in its Spec tab\.\n.*:3:10: .*quote this value.*\nAdd --without-edits/,
+    ),
   })
 })
 

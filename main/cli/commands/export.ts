@@ -16,6 +16,7 @@ import { writeSpec } from '../../workflows/write-output'
 import { describeModel, sessionRefOf, takingSession } from '../capture/session-options'
 import type { Export } from '../../sessions/spec/export-edited'
 import { parseVersion } from '../specs/version-option'
+import { offerWithoutEdits } from '../specs/without-edits'
 import { interruptSignal, printNote, printWarning } from '../terminal'
 import { examplesOption, type ExamplesFlag } from '../traffic/examples-option'
 import { selectionOf, withSelectionOptions, type SelectionFlags } from '../traffic/source'
@@ -109,7 +110,7 @@ async function withEdits(
     onWarning: printWarning,
     examples: flags.examples,
     version: isVersionGiven ? flags.openapiVersion : undefined,
-  })
+  }).catch(offerWithoutEdits)
 }
 
 async function fromTraffic(database: Database, { id, name }: SessionInfo, flags: Flags): Promise<Export> {

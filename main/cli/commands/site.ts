@@ -3,6 +3,7 @@ import { plural } from '../../../shared/format'
 import { joinLocation } from '../../../shared/location'
 import { integerBetween } from '../options'
 import { personalDataOption, type ExamplesFlag } from '../traffic/examples-option'
+import { offerWithoutEdits } from '../specs/without-edits'
 import { interruptSignal, printNote, printWarning, showProgress } from '../terminal'
 import { printMasking } from '../traffic/masking'
 import {
@@ -57,7 +58,7 @@ async function site(flags: Flags): Promise<void> {
       masking: { examples: flags.examples, findsSuspects: true },
       onMasked: printMasking,
     }),
-  )
+  ).catch(offerWithoutEdits)
   const hidden = describeHiddenNoise(noise)
   printNote(
     `Wrote ${joinLocation(output, 'index.html')}: ${plural(operations.length, 'endpoint')}${hidden && `, leaving out ${hidden}`}.`,

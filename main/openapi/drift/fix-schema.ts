@@ -2,6 +2,7 @@ import { isObject } from '../../../shared/exact-json'
 import { maskSecretValues } from '../../../shared/secrets'
 import type { DocumentPath } from '../../../shared/spec-problems'
 import { asList, asNode, textsOf, versionOf, type Node } from '../document/nodes'
+import { REF_PATTERN } from '../generate/emit-schema'
 import type { Mismatch } from '../schemas/mismatch'
 import { sizeOf } from '../schemas/constraints'
 import { typeOfValue, valueKey } from '../schemas/variant'
@@ -30,6 +31,7 @@ export function fixSchema(
     case 'additionalProperties':
       // A key that is a secret cannot be listed.
       if (field !== path.at(-1)) draft.set(at('additionalProperties'), infer())
+      else if (field === '$ref') addRefProperty(maker, schemaPath, values)
       else if (draft.get(at('properties', field)) === undefined) draft.set(at('properties', field), infer())
       return
     case 'required':
@@ -53,6 +55,17 @@ export function fixSchema(
     if (/^m..imum$/.test(keyword)) drop(keyword.replace(/^m/, 'exclusiveM'))
   } else
     draft.set(at(keyword), (keyword.startsWith('min') ? Math.min : Math.max)(limit, ...values.map(sizeOf)))
+}
+
+/** As `emitSchema` writes it, since some tools take any key `$ref` for a reference. */
+function addRefProperty(maker: PartMaker, path: DocumentPath, values: unknown[]): void {
+  const { draft } = maker
+  const schema = maker.schemaOf(values)
+  if (versionOf(draft.document) !== '3.0') draft.set([...path, 'patternProperties', REF_PATTERN], schema)
+  else if (draft.get([...path, 'additionalProperties']) !== false)
+    draft.set([...path, 'additionalProperties'], {})
+  // In 3.0, a closed object can admit it only by name.
+  else draft.set([...path, 'properties', '$ref'], schema)
 }
 
 function addToEnum(draft: Draft, path: DocumentPath, values: unknown[]): void {

@@ -10,13 +10,17 @@ import { changesForm, obviousSide } from './clash-rules'
 import { forgetOwnParts, markOwnParts } from './own-parts'
 import { repairComponents, withDistinctOperationIds, withoutUnusedTags } from './repair'
 import { isRespelt } from './respelt'
+import { unplacedFields, type UnplacedFields } from './unplaced-fields'
 
 export interface Regenerated {
   tree: Tree
   lineage: Lineage
   /** With a choice or not. One without keeps the user's side, and comes up again in the next merge. */
   clashes: TreeClash[]
+  unplaced?: UnplacedFields
 }
+
+const COMPOSITION = /\b(?:all|any|one)Of\b/
 
 export function regenerate(
   text: Tree,
@@ -51,7 +55,10 @@ export function regenerate(
     ours,
   )
   const tree = sameValue(repaired, text.root) ? text : rewrite(text, repaired)
+  const unplaced = COMPOSITION.test(tree.text)
+    ? unplacedFields(markedBase, ours, theirs, () => asNode(valueOf(tree.root)))
+    : undefined
   markOwnParts(nextBase, markedBase, ours)
   restoreMemberNames(nextBase, renames)
-  return { tree, lineage: { generated, base: nextBase, ownPaths: [...ownPaths] }, clashes }
+  return { tree, lineage: { generated, base: nextBase, ownPaths: [...ownPaths] }, clashes, unplaced }
 }

@@ -10,6 +10,9 @@ export function emitSchema(schema: Schema, version: OpenApiVersion): object {
   return version === '3.0' ? toVersion30(safe) : safe
 }
 
+/** Matches only the name `$ref`. */
+export const REF_PATTERN = '^\\$ref$'
+
 function hasRefProperty(schema: Schema): boolean {
   return Object.hasOwn(schema.properties ?? {}, '$ref') || subschemasOf(schema).some(hasRefProperty)
 }
@@ -28,7 +31,7 @@ function withoutRefProperties(schema: Schema, version: OpenApiVersion): Schema {
     const { $ref, ...others } = each.properties
     each.properties = others
     if (Object.keys(others).length === 0) delete each.properties
-    if (version !== '3.0') Object.assign(each, { patternProperties: { '^\\$ref$': $ref } })
+    if (version !== '3.0') Object.assign(each, { patternProperties: { [REF_PATTERN]: $ref } })
     else
       Object.assign(each, { description: 'It can have a property named `$ref`.', additionalProperties: {} })
   }

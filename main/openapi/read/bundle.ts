@@ -193,3 +193,8 @@ export class Bundler {
     this.problems.push({ severity: 'error', message: `Cannot follow "${reference}": ${why}.`, path: at })
   }
 }
+
+/** Whether a problem is only that a `$ref` leads nowhere, while all else could be read. */
+export function isDeadReference({ message }: Problem): boolean {
+  return message.startsWith('Cannot follow')
+}

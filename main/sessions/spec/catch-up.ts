@@ -1,60 +1,68 @@
 // How a stored description follows traffic and its file. The window stores the result; the command line only reads.
 import type { SpecFormat, SpecVersion } from '../../../shared/calls/spec'
+import type { Side } from '../../../shared/merge/structured'
 import { formatOf } from '../../../shared/merge/structured-tree'
 import { hashOf } from '../store/spec-versions'
 import { isEdited, isSaved, partTexts, versionIn, withPlainBreaks, type StoredSpec } from '../store/specs'
 import type { Learnt } from './learning'
-import type { specChanges } from './spec-changes'
 import { rewrittenFiles, withChange, type SpecChange, type StoredFile } from './stored-files'
 import type { TrafficState } from './traffic-state'
 import { isHandWritten } from './written-lineage'
 
-type Merged = ReturnType<typeof specChanges.mergeTraffic>
+type Choices = Record<string, Side>
 
 /** The slow steps, which the engine runs on threads. */
 export interface CatchUpSteps {
   generate(format: SpecFormat, version: SpecVersion): Promise<string>
-  mergeTraffic(spec: StoredSpec, generated: string): Merged | Promise<Merged>
+  mergeGenerated(spec: StoredSpec, generated: string, choices?: Choices, otherwise?: Side): Promise<Learnt>
   trafficState(): Promise<TrafficState>
-  learn(spec: StoredSpec): Promise<Learnt>
+  learn(spec: StoredSpec, choices?: Choices, otherwise?: Side): Promise<Learnt>
+}
+
+export interface TrafficMerger {
+  /** Changes with all that the result depends on. While clashes are open that includes the text, as typing may settle one. */
+  keyFor(spec: StoredSpec): string
+  /** `otherwise` is for clashes without a choice. */
+  run(choices?: Choices, otherwise?: Side): Promise<Learnt>
 }
 
 /**
- * What the session's traffic changes in its description, if anything. One that was generated and then edited is
- * merged with what traffic gives now. A hand-written one, with its other files, is compared with the traffic.
+ * A description that was generated and then edited is merged with what traffic gives now, so that it follows
+ * corrections too. A hand-written one, with its other files, is compared with the traffic.
  */
+export async function trafficMerger(spec: StoredSpec, steps: CatchUpSteps): Promise<TrafficMerger> {
+  if (!isHandWritten(spec)) {
+    const generated = await steps.generate('json', versionIn(spec.text))
+    const key = hashOf(generated)
+    return {
+      keyFor: ({ text, clashCount }) => key + (clashCount > 0 ? hashOf(text) : ''),
+      run: (...args) => steps.mergeGenerated(spec, generated, ...args),
+    }
+  }
+  const { lastSeq, key } = await steps.trafficState()
+  return {
+    keyFor(each) {
+      const texts = each.clashCount > 0 ? [each.text, partTexts(each)] : Object.keys(each.parts).sort()
+      return hashOf(JSON.stringify([lastSeq, key, versionIn(each.text), texts]))
+    },
+    run: (...args) => steps.learn(spec, ...args),
+  }
+}
+
+/** What the session's traffic changes in its description, if anything. */
 export async function changeForTraffic(
   spec: StoredSpec,
   steps: CatchUpSteps,
 ): Promise<(SpecChange & { text: string }) | undefined> {
-  const { text, clashCount } = spec
   if (!isEdited(spec)) {
-    const generated = await steps.generate(formatOf(text), versionIn(text))
-    return generated === text ? undefined : { text: generated, generated: null }
+    const generated = await steps.generate(formatOf(spec.text), versionIn(spec.text))
+    return generated === spec.text ? undefined : { text: generated, generated: null }
   }
-  if (isHandWritten(spec)) return changeByLearning(spec, steps)
-  const generated = await steps.generate('json', versionIn(text))
-  // The user may settle a clash just by typing.
-  const keyFor = (clashes: number, merged: string): string =>
-    hashOf(generated) + (clashes > 0 ? hashOf(merged) : '')
-  if (spec.mergeKey === keyFor(clashCount, text)) return undefined
-  const { change } = await steps.mergeTraffic(spec, generated)
-  return { ...change, mergeKey: keyFor(change.clashCount, change.text) }
-}
-
-async function changeByLearning(
-  spec: StoredSpec,
-  steps: CatchUpSteps,
-): Promise<Learnt['change'] | undefined> {
-  const { lastSeq, key } = await steps.trafficState()
-  const keyFor = (each: StoredSpec): string => {
-    const texts = each.clashCount > 0 ? [each.text, partTexts(each)] : Object.keys(each.parts).sort()
-    return hashOf(JSON.stringify([lastSeq, key, versionIn(each.text), texts]))
-  }
-  if (spec.mergeKey === keyFor(spec)) return undefined
-  const { change } = await steps.learn(spec)
+  const merger = await trafficMerger(spec, steps)
+  if (spec.mergeKey === merger.keyFor(spec)) return undefined
+  const { change } = await merger.run()
   if (change.lineage === undefined) return undefined
-  return { ...change, mergeKey: keyFor(withChange(spec, change)) }
+  return { ...change, mergeKey: merger.keyFor(withChange(spec, change)) }
 }
 
 /**

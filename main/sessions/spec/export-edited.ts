@@ -5,7 +5,7 @@ import { splitLocation } from '../../../shared/location'
 import { describeProblem, isError } from '../../../shared/spec-problems'
 import { changedOutside, replaceFile } from './file-access'
 import { editedSpec } from './session-description'
-import { unsavedParts } from './stored-files'
+import { unsavedParts, withChange } from './stored-files'
 import { specChanges } from './spec-changes'
 import { versionIn } from '../store/specs'
 import type { ExampleMode } from '../../../shared/secrets/personal/kinds'
@@ -54,20 +54,21 @@ export async function exportEdited(
   if (errors[0]) onWarning(`It has ${plural(errors.length, 'error')}. ${describeProblem(errors[0])}`)
 
   const staysInFolder = output !== undefined && isSameLocation(folderOf(output), folderOf(files[0]!))
-  const unsaved = unsavedParts(spec)
-  const isBundled = files.length > 1 && !isSaving && (!staysInFolder || unsaved.length > 0)
+  const newVersion = version === versionIn(spec.text) ? undefined : version
+  const needsOtherParts = unsavedParts(spec).length > 0 || newVersion !== undefined
+  const isBundled = files.length > 1 && !isSaving && (!staysInFolder || needsOtherParts)
   if (isBundled) onWarning(`Its ${files.length} files are joined into one, without comments.`)
   let text = isBundled ? specText(document, format) : spec.text
-  const newVersion = version === versionIn(text) ? undefined : version
   const newFormat = isBundled || format === loaded.format ? undefined : format
-  const source = { ...spec, text, generated: '{}', lineage: null }
+  const source = { ...spec, text, parts: isBundled ? {} : spec.parts, generated: '{}', lineage: null }
   if (newVersion || newFormat)
     for (const warning of await specChanges.conversionWarnings(source, newFormat, newVersion))
       onWarning(warning)
-  if (newVersion) text = (await specChanges.inVersion(source, newVersion)).text
+  const converted = newVersion ? withChange(source, await specChanges.inVersion(source, newVersion)) : source
+  text = converted.text
   if (newFormat) text = specChanges.inFormat(text, newFormat)
-  for (const file of isSaving ? unsaved : []) {
-    await replaceFile(home, file, spec.parts[file]!.text, spec.parts[file])
+  for (const file of isSaving ? unsavedParts(converted) : []) {
+    await replaceFile(home, file, converted.parts[file]!.text, spec.parts[file])
     onWarning(`${file} has changed with it, and is written too.`)
   }
   return {

@@ -4,9 +4,10 @@ import type { SpecState } from '../../../shared/calls/spec'
 import type { EngineContext } from '../../base/context'
 import { learningOfVersion } from '../store/spec-versions'
 import type { Learning, StoredSpec } from '../store/specs'
+import { trafficMerger } from './catch-up'
+import { engineSteps } from './engine-steps'
 import { sessionSpecs } from './session-specs'
 import { rewrittenFiles } from './stored-files'
-import { trafficMerger } from './traffic-merger'
 import { isHandWritten } from './written-lineage'
 
 /** Stands for a version that is not kept. Learning then starts over. */
@@ -33,7 +34,7 @@ export async function noteGoingBack(
 }
 
 async function wouldLearn(engine: EngineContext, sessionId: string, spec: StoredSpec): Promise<boolean> {
-  const { change } = await (await trafficMerger(engine, sessionId, spec)).run({})
+  const { change } = await (await trafficMerger(spec, engineSteps(engine, sessionId))).run({})
   return rewrittenFiles(spec, change).length > 0
 }
 

@@ -5,7 +5,7 @@ import type { Exchange } from '../../../shared/exchange'
 import { call, modelOf } from '../../inference/testing/traffic'
 import { documentText, emit } from '../../openapi/generate'
 import { parseSpec } from '../../openapi/read/parse'
-import { specChanges } from './spec-changes'
+import { mergeThreeWays } from './spec-changes'
 
 /** What 0.2.0 wrote for `TRAFFIC`. Never regenerate it. */
 const GENERATED = readFileSync(join(__dirname, 'fixtures/generated-by-0.2.0.yaml'), 'utf8')
@@ -28,8 +28,8 @@ const EDITED = {
   lineage: null,
 }
 
-function learn(spec: Parameters<typeof specChanges.mergeTraffic>[0], traffic: Exchange[]) {
-  const { change, clashes } = specChanges.mergeTraffic(spec, documentText(emit(modelOf(traffic)), 'json'))
+function learn(spec: Parameters<typeof mergeThreeWays>[0], traffic: Exchange[]) {
+  const { change, clashes } = mergeThreeWays(spec, documentText(emit(modelOf(traffic)), 'json'))
   expect(clashes).toEqual([])
   return change
 }

@@ -46,6 +46,11 @@ const keeper = (login: string, more = {}) =>
   call(`GET /zoo/keepers/${login}`, { name: login, age: 30, ...more })
 const documentIn = (text?: string): any => parseSpec(text!).document
 const fieldsIn = (text?: string) => documentIn(text).components.schemas.Keeper.allOf[0].properties
+const inAnyOrder = (text?: string) =>
+  JSON.parse(
+    JSON.stringify(documentIn(text)),
+    (key, value) => (key === 'required' && value.sort?.()) || value,
+  )
 type Editor = Awaited<ReturnType<typeof opened>>
 
 const clashesOf = ({ engine, sessionId }: Editor) =>
@@ -59,23 +64,28 @@ async function switchTo(editor: Editor, ...versions: ('3.0' | '3.1')[]) {
     await editor.engine.call('spec:convert', { ...(await editor.at()), version })
 }
 
-test('gives the text that `wharf update` gives', async () => {
+test('gives the text that `wharf update` gives, and but for order also when traffic comes in two lots', async () => {
   const engine = testEngine()
   const anyExchange = fc.tuple(fc.constantFrom('GET /a', 'GET /a?n=1', 'PUT /a', 'GET /b/1'), anyValue)
   const property = fc.asyncProperty(
     anySchema.map(plain),
     fc.array(anyExchange, { minLength: 1, maxLength: 5 }),
-    async (schema, calls) => {
+    fc.nat(),
+    async (schema, calls, cut) => {
       const location = files({
         'api.yaml': specText(documentOf({ '/a': { get: { responses: ok(schema) } } }), 'yaml'),
       })
       const traffic = calls.map(([line, answer]) => call(line, answer))
-      const { text, clashCount } = await (await opened(location, engine)).learn(traffic)
+      const editor = await opened(location, engine)
+      const first = cut % traffic.length
+      if (first > 0) await editor.learn(traffic.slice(0, first))
+      const { text, clashCount } = await editor.learn(traffic.slice(first))
       const { left } = await updateSpec(location, fileTraffic([harFile(traffic)]))
-      expect([text, clashCount]).toEqual([readFileSync(location, 'utf8'), left!.causes.length])
+      const form = first === 0 ? String : inAnyOrder
+      expect([form(text), clashCount]).toEqual([form(readFileSync(location, 'utf8')), left!.causes.length])
     },
   )
-  await fc.assert(property, { seed: 1, numRuns: 12 })
+  await fc.assert(property, { seed: 1, numRuns: 15 })
 })
 
 test('what traffic added follows later traffic, until the user touches it', async () => {
@@ -195,4 +205,31 @@ test('a learnt example goes when later traffic shows it to be a secret, and none
   expect(text).toContain('north')
   await editor.engine.call('masking:setExamples', { sessionId: editor.sessionId, examples: 'none' })
   expect((await editor.get()).text).not.toContain('north')
+})
+
+test('a generated schema that the user rewrote with allOf or oneOf learns in the right member', async () => {
+  const animal = (id: number, more: object) => call(`GET /pets/${id}`, { id, legs: 4, nick: 'x', ...more })
+  const editor = await imported(harFile([animal(1, { kind: 'cat' }), animal(2, { kind: 'dog' })]))
+  const document = documentIn((await editor.get()).text)
+  const { id, legs } = document.components.schemas.Pet.properties
+  const kind = (name: string) => ({ properties: { kind: { const: name } } })
+  document.components.schemas.Pet = {
+    allOf: [{ properties: { id, legs } }, { oneOf: [kind('cat'), kind('dog')] }],
+  }
+  await editor.type(/^[^]*$/, specText(document, 'yaml'))
+  const members = (text?: string) => documentIn(text).components.schemas.Pet.allOf
+  const fields = (schema: any) => Object.keys(schema.properties)
+
+  const { text, clashCount } = await editor.learn([animal(3, { kind: 'dog', bark: 'loud' })])
+  const [common, { oneOf }] = members(text)
+  expect(clashCount).toBe(0)
+  // `nick` was deleted, and stays away.
+  expect([common, ...oneOf].map(fields)).toEqual([['id', 'legs'], ['kind'], ['kind', 'bark']])
+
+  await editor.type(/ +bark:\n( +)type: string\n(\1.*\n)*/, '')
+  const later = await editor.learn([
+    animal(4, { kind: 'dog', bark: 'soft' }),
+    animal(5, { kind: 'cat', purr: true }),
+  ])
+  expect(members(later.text)[1].oneOf.map(fields)).toEqual([['kind', 'purr'], ['kind']])
 })

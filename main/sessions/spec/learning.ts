@@ -11,6 +11,8 @@ import { Parts } from '../../openapi/drift/deleted-parts'
 import type { Finding } from '../../openapi/drift/findings'
 import { partKey } from '../../openapi/drift/part-names'
 import type { IgnoreRules } from '../../openapi/drift/ignore'
+import type { UnplacedFields } from '../../openapi/editing/unplaced-fields'
+import { isDeadReference } from '../../openapi/read/bundle'
 import { loadSpec, type LoadedSpec } from '../../openapi/read/load'
 import { parseSpec } from '../../openapi/read/parse'
 import { typeOfValue } from '../../openapi/schemas/variant'
@@ -98,20 +100,46 @@ export async function learn(
     savedAs,
     seen: { lastSeq, key: stateKey, causes: Array.from(left.causes.keys(), ({ id }) => id) },
   }
-  const parts = [...texts].flatMap(([file, text]) =>
-    file === loaded.location ? [] : [[file, { text }] as const],
-  )
-  const text = texts.get(loaded.location) ?? spec.text
   return {
     change: {
-      text,
-      parts: Object.fromEntries(parts),
+      ...changeFor(texts, loaded.location, spec),
       generated: '{}',
       lineage: JSON.stringify(next),
       clashCount,
     },
     clashes: [...met.values()].sort((a, b) => (a.file ?? '').localeCompare(b.file ?? '') || a.line - b.line),
   }
+}
+
+/** Adds the fields that a three-way merge found no place for, each to its member of an `allOf` or a union. */
+export async function placeFields(
+  database: Database,
+  sessionId: string,
+  spec: StoredSpec,
+  { names, deleted }: UnplacedFields,
+): Promise<SpecChange> {
+  // A fault in the user's text is shown in the editor, and must not hold back the rest of the merge.
+  const loaded = await loadStored(spec).catch(() => undefined)
+  if (!loaded) return {}
+  const traffic = await storedTraffic(database, sessionId)
+  const files = new SpecFiles(loaded)
+  const document = files.workingCopy()
+  await learnFrom(traffic, document, {
+    ignore: { ...traffic.project.ignore, deleted: [...deleted, ...traffic.project.deleted] },
+    hasExamples: sessionExamples(database, sessionId) !== 'none',
+    accepts: ({ observation: { kind, mismatch } }) =>
+      kind === 'undocumented-field' && names.has(String(mismatch?.path.at(-1))),
+  })
+  return changeFor(files.textsFor(document), loaded.location, spec)
+}
+
+function changeFor(
+  texts: Map<string, string>,
+  main: string,
+  spec: StoredSpec,
+): SpecChange & { text: string } {
+  const parts = [...texts].flatMap(([file, text]) => (file === main ? [] : [[file, { text }] as const]))
+  return { text: texts.get(main) ?? spec.text, parts: Object.fromEntries(parts) }
 }
 
 /** What the project file should gain and lose under `deleted`, and the lineage once it has. */
@@ -146,7 +174,7 @@ async function loadStored({
     throw new WharfError('unsupported', 'Swagger 2.0 learns from traffic once it is converted to OpenAPI 3.')
   const spec = await loadSpec(fileLocation ?? 'description', { text, read: partReader(parts) })
   const { document, problems } = spec
-  const broken = problems.find(({ message }) => !message.startsWith('Cannot follow'))
+  const broken = problems.find((problem) => !isDeadReference(problem))
   if (broken || !document) {
     const { file, line, column, message } = broken ?? problems[0]!
     const name = file === spec.location ? 'The description' : file

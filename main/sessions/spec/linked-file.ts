@@ -6,7 +6,7 @@ import { splitLocation } from '../../../shared/location'
 import { formatOf } from '../../../shared/merge/structured-tree'
 import { inTransaction } from '../../base/database'
 import { formatOfName } from '../../openapi/document/spec-text'
-import { withLocation } from '../../storage/locations'
+import { writeSpec } from '../../workflows/write-output'
 import { createSession, freeSessionName, getSession } from '../store/sessions'
 import type { EngineContext } from '../../base/context'
 import { compareFile } from './catch-up'
@@ -122,8 +122,8 @@ export async function saveAs(
   const state = await specs.current(sessionId)
   const spec = await specs.stored(sessionId)
   if (location === spec.fileLocation) return save(engine, sessionId)
-  refuseCompressedName(location)
-  const format = /\.json$/i.test(location) ? 'json' : /\.ya?ml$/i.test(location) ? 'yaml' : state.format
+  const plainName = location.replace(COMPRESSED, '')
+  const format = /\.json$/i.test(plainName) ? 'json' : /\.ya?ml$/i.test(plainName) ? 'yaml' : state.format
   const leavesFolder =
     spec.fileLocation !== null && splitLocation(spec.fileLocation).parent !== splitLocation(location).parent
   const reader = readingThread(engine)
@@ -134,7 +134,8 @@ export async function saveAs(
       `${location} is a part of this spec, and would be lost. Choose another name.`,
     )
   let { text } = spec
-  const willLink = mayLink && format === state.format
+  // A compressed file is only ever a copy.
+  const willLink = mayLink && plainName === location && format === state.format
   // Its references would lead nowhere from another folder, and from a mere copy to files that lack the edits.
   if (leavesFolder ? others.length > 0 : !willLink && unsavedParts(spec).length > 0)
     text = await reader.call('bundled', sessionId, editorText(spec), format)
@@ -142,14 +143,13 @@ export async function saveAs(
     text = isEdited(spec)
       ? await writingThread(engine).call('inFormat', text, format)
       : await specs.generate(sessionId, format, versionIn(text))
-  const links = mayLink && text === spec.text
+  const links = willLink && text === spec.text
   if (links && spec.fileLocation !== null)
     await saveFiles(engine, sessionId, spec, partsToSave(engine, sessionId, spec))
-  const { version = null } = await withLocation(location, { home: engine.home }, ({ storage, key }) =>
-    storage.write(key, text),
-  )
+  await writeSpec(location, text, { home: engine.home })
   if (!links) return state
-  recordSave(engine, sessionId, { location, text }, { fileText: text, fileVersion: version })
+  // Without a version, the next look at the file reads it, and so sees a change that came just after this.
+  recordSave(engine, sessionId, { location, text }, { fileText: text, fileVersion: null })
   await recordDeletions(engine, sessionId)
   return specs.withParts(sessionId, [])
 }

@@ -1,6 +1,8 @@
 import { readFileSync, rmSync, statSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
+import { gunzipSync } from 'node:zlib'
 import { expect, test } from 'vitest'
+import { parseSpec } from '../../openapi'
 import { wharf } from '../../testing/cli'
 import { testEngine } from '../../testing/engine'
 import { editorOn, files, opened, SPLIT, WRITTEN } from './testing/editor'
@@ -136,4 +138,27 @@ test('a part learns from traffic, and a clash in it is settled there', async () 
     /^properties:\n {2}legs: \{ type: number \} # whole\n[^]*colour:/,
   )
   expect(readFileSync(location, 'utf8')).toBe(main)
+})
+
+test('switching version converts every file, there and back', async () => {
+  const pet = '# Pets\nPet:\n  properties:\n    nick:\n      type: [string, "null"] # may be unknown\n'
+  const location = files({ 'api.yaml': SPLIT['api.yaml'], 'parts/pet.yaml': pet })
+  const file = join(dirname(location), 'parts/pet.yaml')
+  const { engine, at, textOf } = await opened(location)
+  const nick = async () => (parseSpec(await textOf(file)).document as any).Pet.properties.nick
+  await engine.call('spec:convert', { ...(await at()), version: '3.0' })
+  expect(await nick()).toEqual({ type: 'string', nullable: true })
+  expect(await textOf(file)).toMatch(/# Pets[^]*# may be unknown/)
+  expect(await textOf()).toContain("$ref: 'parts/pet.yaml#/Pet'")
+  await engine.call('spec:convert', { ...(await at()), version: '3.1' })
+  expect(await nick()).toEqual({ type: ['string', 'null'] })
+})
+
+test('Save as a compressed name writes a copy, and keeps the link', async () => {
+  const location = files({ 'api.yaml': WRITTEN })
+  const { engine, sessionId } = await opened(location)
+  const copy = join(dirname(location), 'copy.json.gz')
+  const state = await engine.call('spec:saveAs', { sessionId, location: copy, link: true })
+  expect(JSON.parse(gunzipSync(readFileSync(copy)).toString()).info.title).toBe('Café')
+  expect(state.file?.location).toBe(location)
 })

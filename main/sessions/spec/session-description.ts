@@ -1,6 +1,6 @@
 // A session's description as its Spec tab would show it, for the command line. Nothing is stored.
 import type { SessionInfo } from '../../../shared/calls/sessions'
-import { toWharfError, WharfError } from '../../../shared/errors'
+import { toWharfError } from '../../../shared/errors'
 import { plural } from '../../../shared/format'
 import type { ExampleMode } from '../../../shared/secrets/personal/kinds'
 import type { Database } from '../../base/database'
@@ -13,11 +13,12 @@ import { findSession, type SessionRef } from '../store/find-session'
 import { SessionModel } from '../model/session-model'
 import { openSpec, type SpecInput } from '../../workflows/open-spec'
 import { changeForTraffic, compareFile, fieldsFor, locationOfSpec } from './catch-up'
+import { EditedSpecError } from './edited-spec-error'
 import { readFile, forEachFile } from './file-access'
 import { changeForParts, filesNamedBy } from './find-parts'
 import { changeTo, fileOf, rewrittenFiles, withChange } from './stored-files'
 import { learn } from './learning'
-import { specChanges } from './spec-changes'
+import { mergeGenerated } from './merge-generated'
 import { trafficState } from './traffic-state'
 import { findSpec, isEdited, partTexts, withPlainBreaks, type StoredSpec } from '../store/specs'
 
@@ -109,9 +110,9 @@ export async function editedSpec(
     const change = await changeForTraffic(spec, {
       generate: async (format, version) =>
         documentText(await new SessionModel(database, id).document({ version, examples, onWarning }), format),
-      mergeTraffic: specChanges.mergeTraffic,
+      mergeGenerated: (...args) => mergeGenerated(database, id, ...args),
       trafficState: () => trafficState(database, id),
-      learn: (each) => learn(database, id, each),
+      learn: (...args) => learn(database, id, ...args),
     })
     current = withChange(spec, change ?? {})
     if (change && rewrittenFiles(spec, change).length > 0) loaded = await load(current)
@@ -147,7 +148,7 @@ function usableOrExplained(loaded: LoadedSpec, name: string, onWarning?: (messag
   try {
     return usableDocument(loaded, onWarning)
   } catch (thrown) {
-    throw new WharfError(
+    throw new EditedSpecError(
       'bad-input',
       `The edited spec of "${name}" has faults. Mend them in its Spec tab.\n${toWharfError(thrown).message}`,
     )

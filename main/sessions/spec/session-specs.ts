@@ -3,7 +3,6 @@ import type { FileStatus, SpecFormat, SpecState, SpecStatus, SpecVersion } from 
 import { toWharfError, WharfError } from '../../../shared/errors'
 import { inTransaction } from '../../base/database'
 import { perEngine, type EngineContext } from '../../base/context'
-import { sessionModels } from '../model/session-models'
 import {
   createSpec,
   editorText,
@@ -15,9 +14,10 @@ import {
   type StoredSpec,
 } from '../store/specs'
 import { changeForTraffic, fieldsFor } from './catch-up'
+import { engineSteps } from './engine-steps'
 import { stateWithParts, statusOf, type Notes } from './spec-status'
 import { changeTo, fileOf, rewrittenFiles, withChange, type SpecChange } from './stored-files'
-import { readingThread, writingThread } from './threads'
+import { readingThread } from './threads'
 import { deletePart, putPart } from '../store/spec-parts'
 import { keepVersion, type VersionReason } from '../store/spec-versions'
 
@@ -102,7 +102,7 @@ export class SessionSpecs {
   }
 
   generate(sessionId: string, format: SpecFormat, version: SpecVersion): Promise<string> {
-    return sessionModels(this.#engine).text(sessionId, format, { version })
+    return engineSteps(this.#engine, sessionId).generate(format, version)
   }
 
   /** Stores a change to `spec`, and keeps each text that it replaces as an earlier version. */
@@ -159,13 +159,7 @@ export class SessionSpecs {
     await this.stored(sessionId)
     try {
       const spec = await this.findParts(sessionId)
-      const change = await changeForTraffic(spec, {
-        generate: (format, version) => this.generate(sessionId, format, version),
-        mergeTraffic: (...args) => writingThread(this.#engine).call('mergeTraffic', ...args),
-        trafficState: async () =>
-          (await import('./traffic-state')).trafficState(this.#engine.database, sessionId),
-        learn: (each) => writingThread(this.#engine).call('learn', sessionId, each),
-      })
+      const change = await changeForTraffic(spec, engineSteps(this.#engine, sessionId))
       this.note(sessionId, { waiting: undefined })
       if (!change || revisionOf(this.#engine.database, sessionId) !== spec.revision) return
       this.commit(sessionId, spec, change, change.text.length < spec.text.length / 2 ? DELETION : TRAFFIC)

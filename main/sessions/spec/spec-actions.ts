@@ -17,7 +17,8 @@ import { NO_VERSION, noteGoingBack } from './going-back'
 import { linkedFile, settleFile } from './outside-changes'
 import { changeTo, fileOf, unsavedParts, withChange, type StoredFile } from './stored-files'
 import { editorText, isEdited, isSwagger, versionIn, withPlainBreaks, type StoredSpec } from '../store/specs'
-import { trafficMerger } from './traffic-merger'
+import { trafficMerger } from './catch-up'
+import { engineSteps } from './engine-steps'
 import { readingThread, writingThread } from './threads'
 import { findVersion, getVersion, hashOf, keepVersion } from '../store/spec-versions'
 
@@ -123,16 +124,16 @@ export async function conversionWarnings(
     )
   if (spec.fileLocation === null) return warnings
   const isSplit = Object.keys(spec.parts).length > 0
-  const aboutParts =
-    version && isSwagger(spec.text)
-      ? 'What it uses from its other files moves into this one, without comments. Those files stay as they are.'
-      : 'The other files that it refers to are not converted.'
   return [
     ...(format ? [`It will no longer be saved to ${spec.fileLocation}.`] : []),
     ...(isSplit && format
       ? ['Its $refs to other files lead nowhere until you save it in the same folder.']
       : []),
-    ...(isSplit ? [aboutParts] : []),
+    ...(isSplit && version && isSwagger(spec.text)
+      ? [
+          'What it uses from its other files moves into this one, without comments. Those files stay as they are.',
+        ]
+      : []),
     ...warnings,
   ]
 }
@@ -178,9 +179,9 @@ export async function tryMerge(
     const { text, clashes } = await writer.call('mergeFile', texts, choices)
     return { revision, file, ours: texts.ours, theirs: texts.theirs, merged: text, clashes }
   }
-  const merger = await trafficMerger(engine, sessionId, spec)
+  const merger = await trafficMerger(spec, engineSteps(engine, sessionId))
   // Each choice asks again, and this side stays the same. Keeping ours changes the lineage, and not the text.
-  const key = `${sessionId} ${revision} ${merger.key} ${hashOf(spec.lineage ?? '')}`
+  const key = `${sessionId} ${revision} ${merger.keyFor(spec)} ${hashOf(spec.lineage ?? '')}`
   const last = lastTrafficSide(engine)
   if (last.key !== key)
     Object.assign(last, {
@@ -211,9 +212,8 @@ export async function merge(
       throw new WharfError('conflict', 'Choose a side for every clash first.')
     return settleFile(engine, { sessionId, file }, spec, now, text)
   }
-  const merger = await trafficMerger(engine, sessionId, spec)
-  const { change } = await asJob(engine, sessionId, 'Merging', (signal) =>
-    merger.run(choices, undefined, signal),
+  const { change } = await asJob(engine, sessionId, 'Merging', async (signal) =>
+    (await trafficMerger(spec, engineSteps(engine, sessionId, signal))).run(choices),
   )
   return specs.commit(sessionId, spec, { ...change, mergeKey: null }, { label: 'Before settling clashes' })
 }

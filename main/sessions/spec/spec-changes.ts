@@ -9,7 +9,7 @@ import { likeOriginal, plainLines, readTree } from '../../../shared/merge/struct
 import { textOf } from '../../../shared/merge/structured-text'
 import { childOf, type Tree } from '../../../shared/merge/structured-tree'
 import type { MergedText } from '../../../shared/merge/text-types'
-import { describeProblem } from '../../../shared/spec-problems'
+import { describeProblem, isError } from '../../../shared/spec-problems'
 import { convertDocument } from '../../openapi/convert/convert'
 import { asNode, type Node } from '../../openapi/document/nodes'
 import type { Lineage } from '../../openapi/editing/align'
@@ -19,7 +19,10 @@ import { withoutMergeKeys } from '../../openapi/editing/merge-keys'
 import { keepNames } from '../../openapi/editing/keep-names'
 import { regenerate } from '../../openapi/editing/regenerate'
 import { renamableAt } from '../../openapi/editing/rename'
-import { loadSpec } from '../../openapi/read/load'
+import type { UnplacedFields } from '../../openapi/editing/unplaced-fields'
+import { SpecFiles } from '../../openapi/update/spec-files'
+import { isDeadReference } from '../../openapi/read/bundle'
+import { loadSpec, type LoadedSpec } from '../../openapi/read/load'
 import { parseSpec } from '../../openapi/read/parse'
 import { isSwagger, type StoredSpec } from '../store/specs'
 import { partReader, type SpecChange } from './stored-files'
@@ -72,47 +75,63 @@ function convertibleIn(text: string): Tree {
   return isSwagger(text) ? treeFor(text) : descriptionIn(text)
 }
 
-/** A part of Swagger 2.0 cannot be converted alone, since what it means depends on what refers to it. */
-async function convertText(
-  { text, fileLocation, parts }: Files,
+/**
+ * A part cannot be converted alone, since what it means depends on what refers to it. Those of Swagger 2.0 move
+ * into the main file.
+ */
+async function convertFiles(
+  spec: Files,
   version: SpecVersion,
-): Promise<ReturnType<typeof convertTree>> {
-  if (!isSwagger(text) || Object.keys(parts).length === 0) return convertTree(convertibleIn(text), version)
-  const read = partReader(parts)
-  const { document, problems } = await loadSpec(fileLocation!, { text, read, exactNumbers: true })
-  const broken = problems.find(({ severity }) => severity === 'error')
+): Promise<ReturnType<typeof convertTree> & Pick<SpecChange, 'parts'>> {
+  const tree = convertibleIn(spec.text)
+  if (Object.keys(spec.parts).length === 0) return convertTree(tree, version)
+  const whole = await loadWhole(spec)
+  if (isSwagger(spec.text)) return convertTree(tree, version, whole.document)
+  const { document, warnings } = convertDocument(whole.document, version)
+  const texts = [...new SpecFiles(whole).textsFor(document)].filter(([file]) => file !== whole.location)
+  const parts = Object.fromEntries(texts.map(([file, text]) => [file, { text }]))
+  return { tree: convertTree(tree, version).tree, warnings, parts }
+}
+
+async function loadWhole({ text, fileLocation, parts }: Files): Promise<LoadedSpec & { document: Node }> {
+  const whole = await loadSpec(fileLocation!, { text, read: partReader(parts), exactNumbers: true })
+  // What Swagger 2.0 cannot reach would be lost. In OpenAPI 3 the reference just stays.
+  const broken = whole.problems.find(
+    (problem) => isError(problem) && (isSwagger(text) || !isDeadReference(problem)),
+  )
   if (broken) throw new WharfError('bad-input', `Nothing was converted. ${describeProblem(broken)}`)
-  return convertTree(treeFor(text), version, asNode(document))
+  return { ...whole, document: asNode(whole.document) }
+}
+
+/** `otherwise` is for clashes without a choice. */
+export function mergeThreeWays(
+  spec: Texts,
+  generated: string,
+  choices: Choices = {},
+  otherwise?: Side,
+): { change: SpecChange & Texts & { clashCount: number }; clashes: SpecClash[]; unplaced?: UnplacedFields } {
+  const [before, now] = [lineageOf(spec), asNode(parseExact(generated))]
+  const isSame = spec.lineage === null && JSON.stringify(before.generated) === JSON.stringify(now)
+  if (isSame || (hasNoPaths(now) && hasNoPaths(before.generated)))
+    return {
+      change: { text: spec.text, generated: spec.generated, lineage: spec.lineage, clashCount: 0 },
+      clashes: [],
+    }
+  const { tree, lineage, clashes, unplaced } = regenerate(
+    descriptionIn(spec.text),
+    before,
+    keepNames(before.generated, now),
+    (id) => choices[id] ?? otherwise,
+  )
+  const clashCount = clashes.filter(({ id }) => !(choices[id] ?? otherwise)).length
+  return {
+    change: { text: textFor(tree, spec.text), ...stored(lineage), clashCount },
+    clashes: describeClashes(clashes, tree),
+    unplaced,
+  }
 }
 
 export const specChanges = {
-  /** `otherwise` is for clashes without a choice. */
-  mergeTraffic(
-    spec: Texts,
-    generated: string,
-    choices: Choices = {},
-    otherwise?: Side,
-  ): { change: SpecChange & Texts & { clashCount: number }; clashes: SpecClash[] } {
-    const [before, now] = [lineageOf(spec), asNode(parseExact(generated))]
-    const isSame = spec.lineage === null && JSON.stringify(before.generated) === JSON.stringify(now)
-    if (isSame || (hasNoPaths(now) && hasNoPaths(before.generated)))
-      return {
-        change: { text: spec.text, generated: spec.generated, lineage: spec.lineage, clashCount: 0 },
-        clashes: [],
-      }
-    const { tree, lineage, clashes } = regenerate(
-      descriptionIn(spec.text),
-      before,
-      keepNames(before.generated, now),
-      (id) => choices[id] ?? otherwise,
-    )
-    const clashCount = clashes.filter(({ id }) => !(choices[id] ?? otherwise)).length
-    return {
-      change: { text: textFor(tree, spec.text), ...stored(lineage), clashCount },
-      clashes: describeClashes(clashes, tree),
-    }
-  },
-
   /** By key where all three can be read, and else by line. */
   mergeFile(texts: { base: string; ours: string; theirs: string }, choices: Choices): MergedText {
     // Any structured name will do: a spec is JSON or YAML, whatever its file is called.
@@ -130,7 +149,7 @@ export const specChanges = {
 
   async conversionWarnings(spec: Files, format?: SpecFormat, version?: SpecVersion): Promise<string[]> {
     const tree = convertibleIn(spec.text)
-    const converted = version ? await convertText(spec, version) : { tree, warnings: [] }
+    const converted = version ? await convertFiles(spec, version) : { tree, warnings: [] }
     const kept = format && format !== tree.format ? 0 : commentCount(converted.tree)
     const lost = commentCount(tree) - kept
     return [
@@ -143,15 +162,22 @@ export const specChanges = {
     textOf(withoutMergeKeys(treeFor(text).root), format),
 
   /** What traffic gave is converted too, so that the next merge sees no edit in the conversion. */
-  async inVersion(spec: Texts & Files, version: SpecVersion): Promise<Texts> {
+  async inVersion(spec: Texts & Files, version: SpecVersion): Promise<Texts & SpecChange> {
     const convert = (document: unknown): Node => convertDocument(asNode(document), version).document
-    const text = textFor((await convertText(spec, version)).tree, spec.text)
+    const { tree, parts } = await convertFiles(spec, version)
+    const text = textFor(tree, spec.text)
     // What has been learnt stays as it is, so that only the spelling changes.
     if (spec.generated === '{}')
-      return { text, generated: '{}', lineage: JSON.stringify({ ...writtenLineageOf(spec), learnt: [] }) }
+      return {
+        text,
+        parts,
+        generated: '{}',
+        lineage: JSON.stringify({ ...writtenLineageOf(spec), learnt: [] }),
+      }
     const { generated, base, ownPaths } = lineageOf(spec)
     return {
       text,
+      parts,
       ...stored({
         generated: generated.openapi ? convert(generated) : generated,
         base: base && convert(base),
