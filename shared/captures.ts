@@ -1,4 +1,5 @@
 import type { CaptureInfo } from './calls/capture'
+import { plural } from './format'
 
 export const DEFAULT_CAPTURE_PORT = 8080
 
@@ -14,4 +15,9 @@ export function isLive(capture: Pick<CaptureInfo, 'status'> | undefined): boolea
 /** The API behind a reverse proxy, or else what kind of proxy it is. */
 export function targetOf({ settings }: CaptureInfo): string {
   return settings.target ?? 'forward proxy'
+}
+
+/** For whatever reads a session's exchanges, and so misses those that were only learnt from. */
+export function describeUnstored(unstored: number): string {
+  return `${plural(unstored, 'exchange was', 'exchanges were')} recorded schema-only and never stored, and ${unstored === 1 ? 'is' : 'are'} left out.`
 }

@@ -42,6 +42,8 @@ export class WharfError extends Error {
   }
 }
 
+const MAX_JOINED = 20
+
 const SYSTEM_ERRORS: Record<string, [ErrorKind, string]> = {
   ENOENT: ['not-found', 'no such file or folder'],
   ENOTDIR: ['not-found', 'part of the path is not a folder'],
@@ -82,6 +84,15 @@ export function toWharfError(thrown: unknown, subject?: string): WharfError {
   const [kind, reason] = SYSTEM_ERRORS[error.code ?? ''] ?? ['internal', error.message ?? String(thrown)]
   const place = subject ?? error.path
   return new WharfError(kind, place ? `${place}: ${reason}` : reason, { cause: thrown })
+}
+
+/** One error that tells of them all, a line each. It has the kind of the first. */
+export function joinErrors([first, ...others]: readonly unknown[]): unknown {
+  if (others.length === 0) return first
+  const messages = [...new Set([first, ...others].map((each) => toWharfError(each).message))]
+  const more = messages.length > MAX_JOINED ? [`And ${messages.length - MAX_JOINED} more.`] : []
+  const text = [...messages.slice(0, MAX_JOINED), ...more].join('\n')
+  return new WharfError(toWharfError(first).kind, text, { cause: first })
 }
 
 export function isErrorOfKind(thrown: unknown, kind: ErrorKind): boolean {

@@ -1,4 +1,5 @@
 import type { Progress } from '../../shared/calls/jobs'
+import { describeUnstored } from '../../shared/captures'
 import { WharfError } from '../../shared/errors'
 import { plural } from '../../shared/format'
 import type { Database } from '../base/database'
@@ -7,6 +8,7 @@ import { merge } from '../inference/summary/summary'
 import type { Project } from '../workflows/project/project'
 import type { NumberedExchange, Traffic } from '../workflows/traffic'
 import { sessionProject } from './project'
+import { captureOf } from './store/captures'
 import { listCorrections } from './store/corrections'
 import { getExchange, sessionExchanges } from './store/exchanges'
 import { getSession, sessionMetadata, sessionState } from './store/sessions'
@@ -78,7 +80,13 @@ export async function storedTraffic(
 }
 
 /** For work that needs the exchanges themselves, which a schema-only capture does not keep. */
-export function refuseWithoutExchanges(database: Database, sessionId: string): void {
+export function requireExchanges(
+  database: Database,
+  sessionId: string,
+  onWarning?: (message: string) => void,
+): void {
   const { name, exchangeCount } = getSession(database, sessionId)
   if (exchangeCount === 0) throw new WharfError('not-found', `The session "${name}" has no stored exchanges.`)
+  const unstored = captureOf(database, sessionId)?.unstored
+  if (unstored) onWarning?.(`${name}: ${describeUnstored(unstored)}`)
 }

@@ -2,7 +2,7 @@ import { useState, type ReactNode } from 'react'
 import { DEFAULT_CAPTURE_PORT, isLive } from '../../shared/captures'
 import { withPortAdvice } from '../../shared/hosts'
 import { call } from '../engine/client'
-import { loadSessions, openSession } from '../sessions/store'
+import { loadSessions, openSession, useSessions } from '../sessions/store'
 import { Dialog, showDialog } from '../ui/dialog'
 import { Choice, Segmented, TextField } from '../ui/fields'
 import { Section } from '../ui/section'
@@ -19,7 +19,7 @@ export function showStartDialog(sessionId?: string): Promise<void> {
   return showDialog((close) => <StartDialog sessionId={sessionId} close={close} />)
 }
 
-/** An existing session reuses its last settings. A new one starts schema-only, on an unused port. */
+/** A session reuses its last settings. A first capture takes an unused port, and stores exchanges if its session does. */
 function initialForm(sessionId: string | undefined): StartForm {
   const earlier = captureOf(sessionId)?.settings
   if (earlier) return formFrom(earlier, earlier.target ? 'reverse' : 'forward')
@@ -29,7 +29,8 @@ function initialForm(sessionId: string | undefined): StartForm {
     .map(({ url }) => Number(new URL(url).port))
   let port = DEFAULT_CAPTURE_PORT
   while (taken.includes(port)) port++
-  return formFrom({ port }, 'reverse')
+  const session = useSessions.getState().sessions?.find(({ id }) => id === sessionId)
+  return formFrom({ port, keepBodies: Boolean(session?.exchangeCount) }, 'reverse')
 }
 
 function StartDialog({ sessionId, close }: { sessionId?: string; close(): void }): ReactNode {

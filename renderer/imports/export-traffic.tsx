@@ -1,6 +1,8 @@
 import { useState, type ReactNode } from 'react'
 import type { ExportRequest } from '../../shared/calls/imports'
+import { describeUnstored } from '../../shared/captures'
 import { plural } from '../../shared/format'
+import { memoryKindOf } from '../../shared/traffic-rows'
 import type { ExampleMode } from '../../shared/secrets/personal/kinds'
 import { call, finished } from '../engine/client'
 import { saveFile } from '../engine/files'
@@ -31,15 +33,23 @@ const FORMATS: Record<Format, { label: string; hint: string }> = {
 /** Asks for a format and a destination, then exports a session or the exchanges of `seqs`. */
 export async function exportTraffic({
   sessionId,
-  seqs,
+  seqs: chosen,
 }: Pick<ExportRequest, 'sessionId' | 'seqs'>): Promise<void> {
+  const seqs = chosen?.filter((seq) => !memoryKindOf(seq))
+  const unstored =
+    chosen?.filter((seq) => memoryKindOf(seq) === 'recent').length ??
+    (await call('capture:list')).find((capture) => capture.sessionId === sessionId)?.unstored
+  const warning = unstored ? describeUnstored(unstored) : undefined
   const session = useSessions.getState().sessions?.find(({ id }) => id === sessionId)
   const count = seqs?.length ?? session?.exchangeCount ?? 0
   if (!session || count === 0)
-    return showToast({ tone: 'info', message: 'This session has no stored exchanges to export.' })
+    return showToast({
+      tone: 'info',
+      message: `This session has no stored exchanges to export.${unstored ? ' It was recorded schema-only.' : ''}`,
+    })
   const title = `Export ${plural(count, seqs ? 'selected exchange' : 'exchange')}`
   const settings = await showDialog<Settings>((close) => (
-    <ExportDialog sessionId={sessionId} seqs={seqs} title={title} close={close} />
+    <ExportDialog sessionId={sessionId} seqs={seqs} title={title} warning={warning} close={close} />
   ))
   if (!settings) return
 
@@ -70,10 +80,11 @@ async function saveToConnection(
 
 interface ExportDialogProps extends Pick<ExportRequest, 'sessionId' | 'seqs'> {
   title: string
+  warning?: string
   close(settings?: Settings): void
 }
 
-function ExportDialog({ sessionId, seqs, title, close }: ExportDialogProps): ReactNode {
+function ExportDialog({ sessionId, seqs, title, warning, close }: ExportDialogProps): ReactNode {
   const [format, setFormat] = useState<Format>('har')
   const [mask, setMask] = useState(true)
   const [examples, setExamples] = useState<ExampleMode>('safe')
@@ -90,6 +101,7 @@ function ExportDialog({ sessionId, seqs, title, close }: ExportDialogProps): Rea
         </Button>
       }
     >
+      {warning && <Banner tone="warning">{warning}</Banner>}
       <SelectField<Format>
         label="Format"
         hint={FORMATS[format].hint}

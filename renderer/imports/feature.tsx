@@ -1,8 +1,15 @@
-import { ClipboardList, Download, FilePlus, FolderOpen, Sparkles } from 'lucide-react'
+import { Braces, ClipboardList, Download, FilePlus, FolderOpen, Sparkles } from 'lucide-react'
 import type { Feature } from '../app/features'
 import { sessionCommand } from '../sessions/commands'
 import { ImportBanner } from './import-banner'
-import { chooseAndOpenFiles, chooseAndOpenFolder, openDemo, openFiles, showReport } from './open-files'
+import {
+  changeVariables,
+  chooseAndOpenFiles,
+  chooseAndOpenFolder,
+  openDemo,
+  openFiles,
+  showReport,
+} from './open-files'
 
 async function exportSession(sessionId: string): Promise<void> {
   await (await import('./export-traffic')).exportTraffic({ sessionId })
@@ -47,6 +54,9 @@ export const feature: Feature = {
     sessionCommand({ id: 'import.report', title: 'Show the import report', icon: ClipboardList }, ({ id }) =>
       showReport(id),
     ),
+    sessionCommand({ id: 'import.variables', title: 'Change Postman variables…', icon: Braces }, ({ id }) =>
+      changeVariables(id),
+    ),
     { id: 'import.demo', title: 'Try the demo capture', icon: Sparkles, menu: 'help', run: openDemo },
   ],
   SessionBanner: ImportBanner,
@@ -54,6 +64,7 @@ export const feature: Feature = {
     return [
       { label: 'Add files…', icon: FilePlus, run: () => chooseAndOpenFiles(id) },
       { label: 'Import report', icon: ClipboardList, run: () => showReport(id) },
+      { label: 'Postman variables…', icon: Braces, run: () => changeVariables(id) },
       { label: 'Export traffic…', icon: Download, run: () => exportSession(id) },
     ]
   },

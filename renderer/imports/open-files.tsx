@@ -1,5 +1,7 @@
 import type { ImportJob } from '../../shared/calls/imports'
+import { isErrorOfKind } from '../../shared/errors'
 import { parseLocation } from '../../shared/location'
+import { IMPORT_CANCELLED } from '../../shared/traffic-files'
 import { navigate, useNavigation } from '../app/navigation'
 import { call, callDesktop, finished, isDesktop } from '../engine/client'
 import { pickPaths } from '../engine/files'
@@ -75,6 +77,14 @@ export async function showReport(sessionId: string): Promise<void> {
   await (await import('./report-dialog')).showReportDialog(sessionId)
 }
 
+export async function changeVariables(sessionId: string): Promise<void> {
+  const collections = await call('imports:collections', { sessionId })
+  if (collections.length === 0)
+    return showToast({ tone: 'info', message: 'This session keeps no Postman collection with variables.' })
+  const change = await (await import('./change-variables')).askForChange(collections)
+  if (change) await follow(await call('imports:setVariables', { sessionId, ...change }))
+}
+
 /** Prompts for undefined Postman variables. Returns undefined if the user cancels. */
 async function withVariables(
   locations: string[],
@@ -112,7 +122,8 @@ async function follow(job: ImportJob): Promise<void> {
     })
   } catch (thrown) {
     if (useNavigation.getState().address.id === sessionId) navigate(addressBefore)
-    throw thrown
+    if (!isErrorOfKind(thrown, 'cancelled')) throw thrown
+    showToast({ tone: 'info', message: IMPORT_CANCELLED })
   } finally {
     stopWatching()
     updateImports(sessionId, { jobIds: importsOf(sessionId).jobIds.filter((id) => id !== jobId) })

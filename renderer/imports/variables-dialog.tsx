@@ -2,22 +2,19 @@ import { FileJson } from 'lucide-react'
 import { useState, type ReactNode } from 'react'
 import { plural } from '../../shared/format'
 import { splitLocation } from '../../shared/location'
-import { isSecretName } from '../../shared/secrets'
 import { call, finished } from '../engine/client'
 import { pickPaths } from '../engine/files'
 import { Button } from '../ui/button'
 import { Dialog, showDialog } from '../ui/dialog'
 import { Banner } from '../ui/feedback'
-import { TextField } from '../ui/fields'
 import { attempt } from '../ui/toasts'
+import { VariableFields } from './variable-fields'
 
 interface Answer {
   /** With any environment files that the user added. */
   locations: string[]
   variables: Record<string, string>
 }
-
-const ADDRESS_NAME = /url|host|server|domain|endpoint|base/i
 
 /** Returns undefined if the user cancels the import. */
 export function askForVariables(locations: string[], names: string[]): Promise<Answer | undefined> {
@@ -48,15 +45,10 @@ function VariablesDialog({ first, close }: { first: Asked; close(answer?: Answer
     close({ locations, variables: Object.fromEntries(typed) })
   }
 
-  // The address matters most to a description, so it comes first.
-  const ordered = [
-    ...names.filter((name) => ADDRESS_NAME.test(name)),
-    ...names.filter((name) => !ADDRESS_NAME.test(name)),
-  ]
   return (
     <Dialog
       title="Fill in the collection’s variables"
-      description="The collection gives these no value. All are optional: one left empty stays a placeholder, and in a path it becomes a parameter."
+      description="The collection gives these no value. All are optional, and can be changed later. One left empty stays a placeholder."
       width={500}
       onClose={() => close()}
       action={{ label: 'Import', run: submit }}
@@ -71,21 +63,7 @@ function VariablesDialog({ first, close }: { first: Asked; close(answer?: Answer
           {added.join(', ')} filled in {filled > 0 ? plural(filled, 'variable') : 'none of them'}.
         </Banner>
       )}
-      {ordered.map((name) => (
-        <TextField
-          key={name}
-          label={name}
-          type={isSecretName(name) ? 'password' : 'text'}
-          placeholder={placeholderFor(name)}
-          value={values.get(name) ?? ''}
-          onChange={(value) => setValues(new Map(values).set(name, value))}
-        />
-      ))}
+      <VariableFields variables={names.map((name) => ({ name }))} values={values} onChange={setValues} />
     </Dialog>
   )
-}
-
-function placeholderFor(name: string): string | undefined {
-  if (isSecretName(name)) return 'Not needed for a description'
-  return /url/i.test(name) ? 'https://api.example.com' : undefined
 }

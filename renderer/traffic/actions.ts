@@ -62,7 +62,8 @@ export function exchangeActions(sessionId: string, seqs: readonly number[]): Men
       icon: Download,
       shortcut: 'X',
       disabled: stored.length === 0,
-      run: async () => (await import('../imports/export-traffic')).exportTraffic({ sessionId, seqs: stored }),
+      run: async () =>
+        (await import('../imports/export-traffic')).exportTraffic({ sessionId, seqs: [...seqs] }),
     },
   ]
 }

@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import type { FileOutcome } from '../traffic-files'
+import type { CollectionVariable, FileOutcome } from '../traffic-files'
 import { call } from './define'
 import type { JobRef } from './jobs'
 import { exampleMode } from './masking'
@@ -32,6 +32,21 @@ export interface PastImport {
 /** Rows appear in the session while the job runs, and go again if it fails or is cancelled. */
 export type ImportJob = JobRef<ImportReport> & { sessionId: string }
 
+export interface ImportedCollection {
+  id: number
+  /** Its file's name. */
+  name: string
+  variables: CollectionVariable[]
+}
+
+const variableChange = sessionRef.extend({
+  collectionId: z.int(),
+  /** Others keep their values. An empty one is unset. */
+  variables: z.record(z.string(), z.string()),
+})
+
+export type VariableChange = z.output<typeof variableChange>
+
 const locations = z.array(z.string()).min(1)
 
 const exportRequest = sessionRef.extend({
@@ -63,6 +78,10 @@ export const importCalls = {
   'imports:reports': call(sessionRef).returns<PastImport[]>(),
   /** The variables that Postman collections among these files use, and that nothing in them sets. */
   'imports:variables': call(z.object({ locations })).returns<JobRef<string[]>>(),
+  /** The session's Postman collections that use variables, newest first. */
+  'imports:collections': call(sessionRef).returns<ImportedCollection[]>(),
+  /** Reads a collection again with other values. Its new exchanges take the place of the old. */
+  'imports:setVariables': call(variableChange).returns<ImportJob>(),
   /** Gives the number of exchanges written. */
   'imports:export': call(exportRequest).returns<JobRef<number>>(),
 }

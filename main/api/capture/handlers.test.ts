@@ -80,6 +80,19 @@ test('a schema-only capture leaves its latest exchanges in memory, with what the
   expect((await reopened.call('endpoints:list', { sessionId })).endpoints).toMatchObject([{ samples: 1051 }])
 })
 
+test('clearing only hides the rows of a schema-only capture', async () => {
+  const { engine, sessionId, url, page } = await setUp(false)
+  await send(`${url}/users/1`)
+  await eventually(async () => expect((await page()).total).toBe(1))
+  await engine.call('traffic:clear', { sessionId, isCleared: true })
+  await send(`${url}/users/2`)
+  await eventually(async () =>
+    expect(await page()).toMatchObject({ rows: [{ path: '/users/2' }], total: 1, cleared: 1 }),
+  )
+  await engine.call('traffic:clear', { sessionId, isCleared: false })
+  expect(await page()).toMatchObject({ matching: 2, total: 2, cleared: undefined })
+})
+
 test('the proxy serves while the database is locked, and nothing is lost', async () => {
   const { url, info, database } = await setUp(true)
   database.exec('BEGIN IMMEDIATE')

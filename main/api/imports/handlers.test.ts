@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process'
-import { readFileSync } from 'node:fs'
+import { readFileSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { gzipSync } from 'node:zlib'
 import { expect, onTestFinished, test, vi } from 'vitest'
@@ -74,6 +74,51 @@ test('the same file opened again leads back to its session, and another of the s
   const { sessionId } = await open('a.har', '/a')
   expect(await open('copy.har', '/a')).toMatchObject({ sessionId, added: 0 })
   expect((await open('a.har', '/b')).sessionId).not.toBe(sessionId)
+})
+
+test('a large file that differs only at its end gets a session of its own', async () => {
+  const { save, run } = setUp()
+  const long = harEntry('/long', {}, { content: { text: 'x'.repeat(300_000) } })
+  const open = (last: string) => run([save('a.har', harText([long, harEntry(last)]))], { reopen: true })
+  const { sessionId } = await open('/a')
+  expect(await open('/b')).toMatchObject({ added: 2, repeated: 0 })
+  expect(await open('/a')).toMatchObject({ sessionId, added: 0 })
+})
+
+test('a failed import names every bad file', async () => {
+  const { save, run } = setUp()
+  const bad = [save('a.har', ''), save('b.har', '<html>')]
+  await expect(run(bad)).rejects.toThrow(/^a.har is empty.\nb.har is an HTML page.*$/)
+  await expect(run([...bad, save('c.har', harText([]))])).rejects.toThrow(/^a.har.*\nb.har.*\nc.har holds no/)
+})
+
+test('changing variables replaces the exchanges of that collection alone, without its file', async () => {
+  const { engine, save, run, pathsOf } = setUp()
+  const variable = [{ key: 'own', value: 'mine' }]
+  const requests = ['/fixed', '/{{own}}/{{env}}/{{open}}'].map((path) => postmanRequest(`a.example${path}`))
+  const locations = [
+    save('other.json', collectionText([postmanRequest('a.example/other/{{open}}')])),
+    save('shop.json', collectionText(requests, { variable })),
+    save('dev.json', environmentText({ env: 'dev', unused: 'hush' })),
+    save('a.har', harText([harEntry('/har')])),
+  ]
+  const { sessionId } = await run(locations)
+  locations.forEach((location) => rmSync(location))
+  const newest = async () => (await engine.call('imports:collections', { sessionId }))[0]
+  const change = async (variables: Record<string, string>) =>
+    engine.runJob('imports:setVariables', { sessionId, collectionId: (await newest()).id, variables })
+  expect((await newest()).variables).toEqual([
+    { name: 'own', ownValue: 'mine' },
+    { name: 'env', value: 'dev' },
+    { name: 'open' },
+  ])
+  await change({ open: '7', own: 'yours' })
+  expect(pathsOf(sessionId)).toEqual(['/har', '/other/{{open}}', '/fixed', '/yours/dev/7'])
+  await change({ own: '', env: '' })
+  expect(pathsOf(sessionId)).toEqual(['/har', '/other/{{open}}', '/fixed', '/mine/{{env}}/7'])
+  expect(await engine.call('imports:collections', { sessionId })).toHaveLength(2)
+  await engine.call('traffic:removeAll', { sessionId })
+  expect(await newest()).toBeUndefined()
 })
 
 test.each([

@@ -6,6 +6,7 @@ import {
   openImport,
   type ImportArguments,
 } from '../../sessions/store/import-session'
+import type { ImportRequest } from '../../sessions/store/import-files'
 import type { EngineContext } from '../../base/context'
 import { throttle } from '../../base/throttle'
 import { housekeeping } from '../../sessions/store/housekeeping'
@@ -15,7 +16,18 @@ const ANNOUNCE_INTERVAL_MS = 250
 
 export async function startImport(engine: EngineContext, args: ImportArguments): Promise<ImportJob> {
   const { locations, variables } = args
-  const running = await openImport(engine.database, engine.home, args)
+  const holdsFiles = (sessionId: string): Promise<boolean> =>
+    engine.jobs.wait(
+      engine.jobs.start({ title: `Comparing ${describeFiles(locations)} with an earlier import` }, (job) =>
+        sessionFilesThread(engine, job).call('holdsFiles', { sessionId, locations, variables }),
+      ),
+    )
+  const running = await openImport(engine.database, engine.home, args, holdsFiles)
+  return runImport(engine, { running, locations, variables })
+}
+
+export function runImport(engine: EngineContext, request: ImportRequest): ImportJob {
+  const { running, locations } = request
   const { sessionId } = running
   const title = `Importing ${describeFiles(locations)}`
   const announceRows = throttle(ANNOUNCE_INTERVAL_MS, () => engine.emit('sessions:changed', { sessionId }))
@@ -28,7 +40,7 @@ export async function startImport(engine: EngineContext, args: ImportArguments):
     try {
       const thread = sessionFilesThread(engine, { signal, report: announce })
       return await completeImport(engine.database, running, locations, async () => {
-        const result = await thread.call('importFiles', { running, locations, variables })
+        const result = await thread.call('importFiles', request)
         signal.throwIfAborted()
         return result
       })

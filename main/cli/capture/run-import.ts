@@ -1,9 +1,11 @@
 import type { ImportReport } from '../../../shared/calls/imports'
 import { WharfError } from '../../../shared/errors'
 import { formatCount, plural } from '../../../shared/format'
+import { IMPORT_CANCELLED } from '../../../shared/traffic-files'
+import type { Database } from '../../base/database'
 import { wharfHome } from '../../base/paths'
 import { withDatabase } from '../../base/with-database'
-import { importFiles } from '../../sessions/store/import-files'
+import { importFiles, type ImportRequest } from '../../sessions/store/import-files'
 import { completeImport, openImport } from '../../sessions/store/import-session'
 import { purgeDiscarded } from '../../sessions/store/removal'
 import { getSession, listSessions } from '../../sessions/store/sessions'
@@ -27,16 +29,7 @@ export async function runImport(
   await withDatabase(home, async (database) => {
     const sessionId = listSessions(database).find((session) => session.name === name)?.id
     const running = await openImport(database, home, { locations, sessionId, name })
-    const report = await completeImport(database, running, locations, () =>
-      importFiles(
-        database,
-        { running, locations, variables },
-        { home, signal, onProgress: ({ done, total }) => showReadingProgress(done, total) },
-      ),
-    ).catch(async (thrown: unknown) => {
-      await purgeDiscarded(database)
-      throw thrown
-    })
+    const report = await importOnTerminal(database, { running, locations, variables }, signal)
     const session = getSession(database, report.sessionId)
     if (report.files.some(({ state }) => state === 'failed')) process.exitCode = 1
     if (json) return printJson({ name: session.name, ...report })
@@ -48,7 +41,24 @@ export async function runImport(
   })
 }
 
-function printFaults({ files, warnings, skipped, skippedCount, unresolved }: ImportReport): void {
+export function importOnTerminal(
+  database: Database,
+  request: ImportRequest,
+  signal: AbortSignal,
+): Promise<ImportReport> {
+  return completeImport(database, request.running, request.locations, () =>
+    importFiles(database, request, {
+      home: wharfHome(),
+      signal,
+      onProgress: ({ done, total }) => showReadingProgress(done, total),
+    }),
+  ).catch(async (thrown: unknown) => {
+    await purgeDiscarded(database)
+    throw signal.aborted ? new WharfError('cancelled', IMPORT_CANCELLED) : thrown
+  })
+}
+
+export function printFaults({ files, warnings, skipped, skippedCount, unresolved }: ImportReport): void {
   const reading = new ReadingReport()
   for (const file of files) {
     if (file.state === 'failed') printError(file.reason)

@@ -31,6 +31,14 @@ export function register(program: Command): void {
       (await import('../capture/run-import')).runImport(inputs, flags),
     )
   command
+    .command('variables')
+    .description("List the variables of a session's Postman collections, or change them.")
+    .argument('<session>', 'an id, the start of one, or a name')
+    .option('--var <name=value>', 'set a variable; an empty value unsets it (repeatable)', collectVariable)
+    .action(async (id: string, flags: Pick<ImportFlags, 'var'>) =>
+      (await import('../capture/run-variables')).runVariables(id, flags.var),
+    )
+  command
     .command('list')
     .description('List the capture sessions, newest first.')
     .option('--json', 'print JSON')

@@ -5,7 +5,7 @@ import type { ReadOptions } from '../../traffic/read/read-options'
 import type { Selection, Traffic } from '../../workflows/traffic'
 import { collect } from '../options'
 import { projectOf, withProjectOptions, type ProjectFlags } from '../project-options'
-import { clearProgress, showProgress } from '../terminal'
+import { clearProgress, printWarning, showProgress } from '../terminal'
 import { ReadingReport } from './reading'
 
 export interface SourceFlags extends ProjectFlags {
@@ -82,7 +82,7 @@ export async function withSessions<Result>(
   work: (traffic: Traffic[]) => Promise<Result>,
 ): Promise<Result> {
   if (asked.length === 0) return work([])
-  const [{ wharfHome }, { withDatabase }, { findSession }, { refuseWithoutExchanges, storedTraffic }] =
+  const [{ wharfHome }, { withDatabase }, { findSession }, { requireExchanges, storedTraffic }] =
     await Promise.all([
       import('../../base/paths'),
       import('../../base/with-database'),
@@ -95,7 +95,7 @@ export async function withSessions<Result>(
   return withDatabase(wharfHome(), async (database) => {
     const open = async (id: string): Promise<Traffic> => {
       const session = findSession(database, { id })
-      if (!summaryIsEnough) refuseWithoutExchanges(database, session.id)
+      if (!summaryIsEnough) requireExchanges(database, session.id, printWarning)
       return storedTraffic(database, session.id, {
         project,
         signal,

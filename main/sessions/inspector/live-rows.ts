@@ -31,6 +31,11 @@ export class LiveRows {
     this.#sessionId = sessionId
   }
 
+  /** Of the latest exchange that has ended. */
+  get lastSeq(): number {
+    return this.#nextSeq - 1
+  }
+
   /** A capture that does not answer is stopping or was killed, which its status shows. */
   refresh(): Promise<void> {
     return (this.#refreshing ??= this.#ask()

@@ -40,6 +40,8 @@ export class SessionTraffic {
   readonly #database: Database
   readonly #sessionId: string
   #cleared = { seq: 0, count: 0 }
+  /** Rows in memory up to this one are cleared. They are only hidden, since they are nowhere else. */
+  #clearedInMemory = 0
   #removals = 0
   /** By view. */
   readonly #matches = new LRUCache<string, Matches>({ max: VIEWS_KEPT })
@@ -64,7 +66,7 @@ export class SessionTraffic {
       matching: seqs.length,
       total,
       searched,
-      cleared: this.#cleared.count || undefined,
+      cleared: this.#cleared.count + (this.live.memory?.countUpTo(this.#clearedInMemory) ?? 0) || undefined,
     }
   }
 
@@ -88,14 +90,18 @@ export class SessionTraffic {
     const searched = isDone && studied === 1 ? undefined : Math.min(studied, found.scanned / stored)
     const { memory } = this.live
     if (!memory?.count) return { seqs: found.ordered.seqs, total: stored, searched }
-    const inMemory = new Matches(memory.database, this.#sessionId, { condition, sort })
+    const inMemory = new Matches(memory.database, this.#sessionId, {
+      condition,
+      sort,
+      afterSeq: this.#clearedInMemory,
+    })
     inMemory.advance()
     const { seqs } = mergeInto(
       { seqs: [...found.ordered.seqs], keys: [...found.ordered.keys] },
       inMemory.ordered,
       sort,
     )
-    return { seqs, total: stored + memory.count, searched }
+    return { seqs, total: stored + memory.count - memory.countUpTo(this.#clearedInMemory), searched }
   }
 
   async exchange(seq: number): Promise<Exchange> {
@@ -128,7 +134,7 @@ export class SessionTraffic {
     this.#forgetIfStale()
     const { lastSeq, exchangeCount } = sessionState(this.#database, this.#sessionId)
     this.#cleared = isCleared ? { seq: lastSeq, count: exchangeCount } : { seq: 0, count: 0 }
-    if (isCleared) this.live.memory?.clearRecent()
+    this.#clearedInMemory = isCleared ? this.live.lastSeq : 0
   }
 
   /** A schema-only session stays so. Gives the new row's `seq`. */

@@ -1,15 +1,16 @@
+import { Readable } from 'node:stream'
 import type { ImportReport } from '../../../shared/calls/imports'
 import type { Progress } from '../../../shared/calls/jobs'
-import { toWharfError, WharfError } from '../../../shared/errors'
+import { joinErrors, toWharfError, WharfError } from '../../../shared/errors'
 import type { ApiMetadata, Exchange } from '../../../shared/exchange'
 import { plural } from '../../../shared/format'
 import { splitLocation } from '../../../shared/location'
 import type { Database } from '../../base/database'
-import { bodyCharacters } from '../../traffic/bodies'
-import { fingerprintOf, KnownExchanges } from '../../traffic/fingerprint'
+import type { Input } from '../../traffic/read/input-files'
 import { readExchanges } from '../../traffic/read/read-inputs'
+import { collectionText, saveCollection, type StoredCollection } from './collections'
 import { appendRows, toRow } from './exchanges'
-import { jsonPieces } from './json-pieces'
+import { knownExchanges, serialise } from './known-exchanges'
 import type { RunningImport } from './running-imports'
 import { sessionMetadata, sessionState, setSessionMetadata } from './sessions'
 import type { WorkContext } from './work-context'
@@ -22,9 +23,6 @@ export interface ImportRequest {
 
 /** A report lists this many warnings, and as many skipped entries. */
 const MAX_LISTED = 1000
-const FINGERPRINT_PAGE = 20_000
-/** In characters. Above this an exchange is stored in pieces, which is slower but takes half the memory. */
-const LARGE_BODIES = 4_000_000
 
 /** Reads files into a session. If it throws, the caller undoes the import. */
 export async function importFiles(
@@ -63,7 +61,7 @@ async function readIntoSession(
   { running, locations, variables }: ImportRequest,
   { home, signal, onProgress }: WorkContext,
 ): Promise<ImportReport> {
-  const { sessionId, id: importId } = running
+  const { sessionId, id: importId, replaces } = running
   const report: ImportReport = {
     sessionId,
     added: 0,
@@ -74,15 +72,15 @@ async function readIntoSession(
     skippedCount: 0,
     unresolved: [],
   }
-  const known = knownExchanges(database, sessionId)
+  const known = knownExchanges(database, sessionId, replaces?.range)
+  const lastSeq = (): number => sessionState(database, sessionId).lastSeq
+  let beforeFile = { seq: lastSeq(), added: 0 }
   let metadata: ApiMetadata = {}
   let bytes: Progress = { done: 0 }
 
   const store = (exchanges: Exchange[]): void => {
     const rows = exchanges.flatMap((exchange) => {
-      const json =
-        bodyCharacters(exchange) > LARGE_BODIES ? () => jsonPieces(exchange) : JSON.stringify(exchange)
-      const fingerprint = fingerprintOf(exchange, typeof json === 'string' ? [json] : json())
+      const { json, fingerprint } = serialise(exchange)
       return known.add(fingerprint) ? [toRow(exchange, { json, importId, fingerprint })] : []
     })
     appendRows(database, sessionId, rows)
@@ -90,7 +88,7 @@ async function readIntoSession(
     report.repeated += exchanges.length - rows.length
   }
 
-  const batches = readExchanges(locations, {
+  const batches = readExchanges(replaces ? [storedInput(database, replaces)] : locations, {
     home,
     signal,
     keepGoing: true,
@@ -100,9 +98,20 @@ async function readIntoSession(
     onMetadata: (found) => (metadata = { ...found, ...metadata }),
     onWarning: (message) => report.warnings.length < MAX_LISTED && report.warnings.push(message),
     onSkip: (message) => report.skippedCount++ < MAX_LISTED && report.skipped.push(message),
+    onCollection(source) {
+      if (report.added === beforeFile.added || source.variables.length === 0) return
+      const name = replaces?.name ?? splitLocation(source.name).name
+      saveCollection(
+        database,
+        sessionId,
+        { ...source, name },
+        { importId, after: beforeFile.seq, upTo: lastSeq() },
+      )
+    },
     onFile(outcome) {
       report.files.push(outcome)
       known.endFile()
+      beforeFile = { seq: lastSeq(), added: report.added }
     },
   })
   for await (const exchanges of batches) {
@@ -115,21 +124,16 @@ async function readIntoSession(
   return report
 }
 
-function knownExchanges(database: Database, sessionId: string): KnownExchanges {
-  const { key, lastSeq } = sessionState(database, sessionId)
-  const known = new KnownExchanges()
-  const page = database.prepare(`SELECT json_group_array(fingerprint) AS list FROM exchanges
-    WHERE session_key = ? AND seq > ? AND seq <= ? AND fingerprint IS NOT NULL`)
-  for (let after = 0; after < lastSeq; after += FINGERPRINT_PAGE) {
-    const [{ list }] = page.all([key, after, after + FINGERPRINT_PAGE]) as [{ list: string }]
-    for (const fingerprint of JSON.parse(list)) known.add(fingerprint)
-  }
-  known.endFile()
-  return known
+function storedInput(database: Database, { id, name }: StoredCollection): Input {
+  return { name, bytes: Readable.from([Buffer.from(collectionText(database, id))]) }
 }
 
-function nothingImported({ skipped, skippedCount, warnings }: ImportReport): WharfError {
-  if (skippedCount === 0) return new WharfError('bad-input', warnings[0] ?? 'There is no traffic to import.')
+function nothingImported({ files, skipped, skippedCount, warnings }: ImportReport): unknown {
   const more = skippedCount > 1 ? ` (and ${plural(skippedCount - 1, 'more entry', 'more entries')})` : ''
-  return new WharfError('bad-input', `No entry could be read. ${skipped[0]}${more}.`)
+  const reasons = [
+    ...files.flatMap((file) => (file.state === 'failed' ? [file.reason] : [])),
+    ...(skippedCount > 0 ? [`No entry could be read. ${skipped[0]}${more}.`] : warnings),
+  ]
+  if (reasons.length === 0) reasons.push('There is no traffic to import.')
+  return joinErrors(reasons.map((reason) => new WharfError('bad-input', reason)))
 }

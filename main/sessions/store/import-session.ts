@@ -1,8 +1,11 @@
 // An import from its beginning to its end or undoing. The caller says on which thread the files are read.
-import type { ImportReport } from '../../../shared/calls/imports'
+import type { ImportReport, VariableChange } from '../../../shared/calls/imports'
 import { plural } from '../../../shared/format'
 import { splitLocation } from '../../../shared/location'
 import type { Database } from '../../base/database'
+import { getCollection } from './collections'
+import type { ImportRequest } from './import-files'
+import { removeExchanges } from './removal'
 import { saveReport } from './reports'
 import { beginImport, endImport, undoImport, type RunningImport } from './running-imports'
 
@@ -15,21 +18,38 @@ export interface ImportArguments {
   name?: string
 }
 
-/** Finds or makes the session. */
+/** Finds or makes the session. For `reopen`, `holdsFiles` tells whether a session has all that the files hold. */
 export async function openImport(
   database: Database,
   home: string,
   args: ImportArguments,
+  holdsFiles?: (sessionId: string) => Promise<boolean>,
 ): Promise<RunningImport> {
   const { locations, sessionId, variables, reopen, name = sessionNameFor(locations) } = args
   if (sessionId) return beginImport(database, { sessionId })
   if (!reopen) return beginImport(database, { name })
-  const { originOf, sessionFrom, setOrigin } = await import('./origins')
+  const { originOf, sessionsFrom, setOrigin } = await import('./origins')
   const origin = await originOf(locations, variables, home)
-  const earlier = origin && sessionFrom(database, origin)
-  const running = beginImport(database, earlier ? { sessionId: earlier } : { name })
-  if (origin) setOrigin(database, running.sessionId, origin)
+  for (const earlier of origin ? sessionsFrom(database, origin.hash) : [])
+    if (origin!.isExact || (await holdsFiles?.(earlier))) return beginImport(database, { sessionId: earlier })
+  const running = beginImport(database, { name })
+  if (origin) setOrigin(database, running.sessionId, origin.hash)
   return running
+}
+
+/** Begins to read a session's collection again. An empty value takes the one that was given away. */
+export function openVariableChange(
+  database: Database,
+  { sessionId, collectionId, variables: changes }: VariableChange,
+): ImportRequest {
+  const replaces = getCollection(database, sessionId, collectionId)
+  const values = new Map(replaces.variables.map(({ name, value }) => [name, value ?? '']))
+  for (const [name, value] of Object.entries(changes)) values.set(name, value)
+  return {
+    running: { ...beginImport(database, { sessionId }), replaces },
+    locations: [replaces.name],
+    variables: Object.fromEntries([...values].filter(([, value]) => value !== '')),
+  }
 }
 
 /** Stores the report of `read`, or leaves the session as it was if that fails. */
@@ -39,15 +59,22 @@ export async function completeImport(
   locations: readonly string[],
   read: () => Promise<ImportReport>,
 ): Promise<ImportReport> {
+  let report: ImportReport
   try {
-    const report = await read()
+    report = await read()
     saveReport(database, describeFiles(locations), report)
     endImport(database, running)
-    return report
   } catch (thrown) {
     await undoImport(database, running)
     throw thrown
   }
+  if (running.replaces) {
+    await removeExchanges(database, running.sessionId, running.replaces.range)
+    // Opening the file again with its first values must not mix them back in.
+    const { setOrigin } = await import('./origins')
+    setOrigin(database, running.sessionId, null)
+  }
+  return report
 }
 
 /** Such as `shop.har`, or `3 files`. */

@@ -45,8 +45,9 @@ export class MemoryRows {
     if (past) this.#remove(FIRST_RECENT_SEQ, past.id - this.#base)
   }
 
-  clearRecent(): void {
-    this.#remove(FIRST_RECENT_SEQ, FIRST_OPEN_SEQ - 1)
+  countUpTo(seq: number): number {
+    const count = this.database.prepare('SELECT count(*) AS count FROM exchanges WHERE seq <= ?')
+    return (count.all([seq]) as [{ count: number }])[0].count
   }
 
   setOpen(open: readonly { id: number; exchange: Exchange }[]): void {

@@ -4,16 +4,22 @@ import type { Database } from '../../base/database'
 import { ByteWindow } from '../../traffic/read/byte-window'
 import { InputFinder } from '../../traffic/read/input-files'
 
-/** A false match is harmless: the new exchanges are added to the matched session. */
 const SAMPLED_FILES = 10
 const SAMPLED_BYTES = 256 * 1024
 
-/** The same for files of the same sizes and beginnings, whatever they are called. Nothing for a pipe. */
+export interface Origin {
+  /** The same for files of the same sizes and beginnings, whatever they are called. */
+  hash: string
+  /** Whether the hash is of every byte. If not, other files may have it too. */
+  isExact: boolean
+}
+
+/** Nothing for a pipe. It reads little, so that the rows of a large import show at once. */
 export async function originOf(
   locations: string[],
   variables: object | undefined,
   home: string,
-): Promise<string | undefined> {
+): Promise<Origin | undefined> {
   const finder = new InputFinder({ home })
   try {
     const files = (await finder.filesOfAll(locations)).filter(({ obstacle }) => !obstacle)
@@ -23,19 +29,21 @@ export async function originOf(
       const window = new ByteWindow(await file.open())
       hash.update(await window.ahead(SAMPLED_BYTES).finally(() => window.close()))
     }
-    return hash.digest('hex')
+    const isExact = files.length <= SAMPLED_FILES && files.every(({ size }) => size! <= SAMPLED_BYTES)
+    return { hash: hash.digest('hex'), isExact }
   } finally {
     await finder.close()
   }
 }
 
-export function sessionFrom(database: Database, origin: string): string | undefined {
+/** Newest first. */
+export function sessionsFrom(database: Database, origin: string): string[] {
   const finished =
     'SELECT id FROM sessions WHERE origin = ? AND id NOT IN (SELECT session_id FROM running_imports)'
-  const [session] = database.prepare(`${finished} ORDER BY key DESC`).all([origin]) as { id: string }[]
-  return session?.id
+  const sessions = database.prepare(`${finished} ORDER BY key DESC`).all([origin]) as { id: string }[]
+  return sessions.map(({ id }) => id)
 }
 
-export function setOrigin(database: Database, sessionId: string, origin: string): void {
+export function setOrigin(database: Database, sessionId: string, origin: string | null): void {
   database.prepare('UPDATE sessions SET origin = ? WHERE id = ?').run(origin, sessionId)
 }

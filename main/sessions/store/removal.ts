@@ -1,6 +1,7 @@
 // Exchanges are removed in slices, so that neither this thread nor another writer waits for long.
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import { inTransaction, type Database } from '../../base/database'
+import { forgetEmptyCollections, type ImportedRange } from './collections'
 import { contentId } from './exchanges'
 import { sessionState } from './sessions'
 
@@ -10,11 +11,12 @@ const SLICE_ROWS = 1000
 export async function removeExchanges(
   database: Database,
   sessionId: string,
-  importId?: number,
+  only?: Partial<ImportedRange>,
 ): Promise<void> {
   const { key, lastSeq } = sessionState(database, sessionId)
-  for (let after: number | undefined = 0; after !== undefined; await nextTurn())
-    after = removeSlice(database, key, { after, upTo: lastSeq, importId })
+  for (let after: number | undefined = only?.after ?? 0; after !== undefined; await nextTurn())
+    after = removeSlice(database, key, { upTo: lastSeq, ...only, after })
+  forgetEmptyCollections(database, sessionId)
 }
 
 /** Frees the space of deleted sessions. What is left when `signal` aborts waits for the next call. */

@@ -1,6 +1,7 @@
 // An import stores its rows as it goes, so that they show at once. These records let it be undone.
 import { inTransaction, type Database } from '../../base/database'
 import { isProcessRunning } from '../../base/processes'
+import type { StoredCollection } from './collections'
 import { removeExchanges } from './removal'
 import { createSession, deleteSession, freeSessionName, getSession, listSessions } from './sessions'
 
@@ -8,6 +9,8 @@ export interface RunningImport {
   id: number
   sessionId: string
   madeSession: boolean
+  /** A collection of the session that this import reads again. Its old exchanges go once that has succeeded. */
+  replaces?: StoredCollection
 }
 
 /** Begins an import into a session, or into a new one of the given name. */
@@ -36,7 +39,7 @@ export async function undoImport(database: Database, running: RunningImport): Pr
   const { id, sessionId, madeSession } = running
   if (!listSessions(database).some((session) => session.id === sessionId)) return
   if (madeSession && !isShared(database, running)) return deleteSession(database, sessionId)
-  await removeExchanges(database, sessionId, id)
+  await removeExchanges(database, sessionId, { importId: id })
   endImport(database, running)
 }
 

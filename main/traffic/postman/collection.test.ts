@@ -144,6 +144,23 @@ test('`:id` and an unresolved `{{id}}` are path parameters, with their descripti
   })
 })
 
+test.each([
+  ['owner', 'octo', '/a/{owner}/b'],
+  ['orderId', 'A-17', '/a/{orderId}/b'],
+  ['apiVersion', '2024-06-01', undefined],
+  ['base_path', 'shop', undefined],
+  ['release', 'v2', undefined],
+  ['rest', 'x/y', undefined],
+])('{{%s}} in a path, set to %s, gives the template %s', async (name, value, pathTemplate) => {
+  const variables = { [name]: value, base: HOST }
+  expect(await requestOf(`{{base}}/a/{{${name}}}/b?q={{${name}}}`, {}, { variables })).toMatchObject({
+    host: 'api.example.com',
+    path: `/a/${value}/b`,
+    query: [['q', value]],
+    pathTemplate,
+  })
+})
+
 test('disabled parameters are optional and not sent, and disabled requests are left out, unless asked for', async () => {
   const url = {
     raw: `${HOST}/a`,

@@ -1,6 +1,7 @@
 import { WharfError } from '../../../shared/errors'
 import type { ApiMetadata, Exchange } from '../../../shared/exchange'
 import { maskText } from '../../../shared/secrets'
+import type { CollectionVariable } from '../../../shared/traffic-files'
 import { docsOf, metadataOf } from '../docs'
 import { fieldsOf, listOf, optionalText, textOf, type Fields } from '../lenient-fields'
 import type { ParsedBatch } from '../read/batch'
@@ -27,7 +28,7 @@ interface InheritedSettings {
 
 /** Turns one collection, v2.0 or v2.1, into exchanges. Its scripts are never run. */
 export class CollectionReader {
-  readonly variableUse: VariableUse = { unresolved: new Set(), growth: 0 }
+  readonly variableUse: VariableUse = { unresolved: new Set(), filled: new Map(), growth: 0 }
   /** Requests met, and how many of them were left out for being disabled. */
   requests = 0
   disabled = 0
@@ -60,6 +61,17 @@ export class CollectionReader {
       description: descriptionOf(description),
       apiVersion: major === undefined ? version : [major, minor, patch].map(textOf).join('.'),
       tagDefinitions: [...this.#tags].map(([tag, text]) => ({ name: tag, description: text })),
+    })
+  }
+
+  /** Those that the requests use. Whole only after `read`. */
+  variables(): CollectionVariable[] {
+    const { filled, unresolved } = this.variableUse
+    const outside = [this.#overrides, ...this.outer.environments, ...this.outer.globals]
+    return [...new Set([...filled.keys(), ...unresolved])].map((name) => {
+      const scope = filled.get(name)
+      if (!scope) return { name }
+      return outside.includes(scope) ? { name, value: scope.get(name) } : { name, ownValue: scope.get(name) }
     })
   }
 

@@ -20,17 +20,17 @@ const NAMED_VARIABLES = 20
 
 /** The Postman files of one reading. Collections wait until the end, because an environment may follow them. */
 export class PostmanFiles {
-  readonly #collections: { file: string; collection: Fields }[] = []
+  readonly #collections: { file: string; collection: Fields; text: string }[] = []
   readonly #scopes: OuterScopes = { environments: [], globals: [] }
 
   constructor(private readonly options: ReadOptions) {}
 
   /** An environment's outcome is known at once. Of several, the later wins. */
   async add(window: ByteWindow, file: string): Promise<FileOutcome | undefined> {
-    const root = await this.#parse(window, file)
+    const { root, text } = await this.#parse(window, file)
     const document = [root.collection, root.environment].find(isObject) ?? root
     if (Array.isArray(document.item) && (isObject(document.info) || document.item.some(isRequestOrFolder))) {
-      this.#collections.push({ file, collection: document })
+      this.#collections.push({ file, collection: document, text })
       return undefined
     }
     const { values } = document
@@ -43,8 +43,8 @@ export class PostmanFiles {
   }
 
   *read(onFile: (outcome: FileOutcome) => void): Generator<ParsedBatch> {
-    const { postman = {}, onMetadata, onWarning, onUnresolved } = this.options
-    for (const { file, collection } of this.#collections.splice(0)) {
+    const { postman = {}, onMetadata, onWarning, onUnresolved, onCollection } = this.options
+    for (const { file, collection, text } of this.#collections.splice(0)) {
       const reader = new CollectionReader(collection, file, this.#scopes, postman)
       yield* joinBatches(reader.read())
       const metadata = reader.metadata()
@@ -56,11 +56,12 @@ export class PostmanFiles {
       const unresolved = [...reader.variableUse.unresolved]
       if (unresolved.length > 0 && onUnresolved) onUnresolved(unresolved)
       else if (unresolved.length > 0) onWarning?.(describeUnresolved(file, unresolved))
+      onCollection?.({ name: file, text, variables: reader.variables() })
       onFile({ name: file, state: 'read', format: 'postman', entries: reader.requests })
     }
   }
 
-  async #parse(window: ByteWindow, file: string): Promise<Fields> {
+  async #parse(window: ByteWindow, file: string): Promise<{ root: Fields; text: string }> {
     const bytes = await window.ahead(MAX_POSTMAN_BYTES + 1)
     if (bytes.length > MAX_POSTMAN_BYTES)
       throw new NotTraffic(
@@ -71,7 +72,7 @@ export class PostmanFiles {
     const text = (isUtf8(bytes) ? bytes.toString() : decodeMixed(bytes)).replace(/\p{Cc}$/u, '')
     try {
       checkShape(text)
-      return fieldsOf(parseExact(repairJson(text) ?? text))
+      return { root: fieldsOf(parseExact(repairJson(text) ?? text)), text }
     } catch (thrown) {
       if (thrown instanceof WharfError) throw new NotTraffic(file, `was not read: ${thrown.message}`)
       // In Shift JIS, the second byte of a letter can be a backslash.

@@ -13,13 +13,17 @@ export interface PostmanUrl extends Pick<ExchangeRequest, 'scheme' | 'host' | 'p
 
 const ORIGIN = /^(?:([^/?#:]+):\/\/)?(?:[^/?#]*@)?([^/?#]*)/
 const LOCAL_HOST = /^(?:localhost|[\d.]+|\[[\da-f:]+\])(?::|$)/i
+const ONE_SEGMENT = /^(?!:)[^/?#{]{1,500}$/
+const VERSION = /^v\d[\d.]*(?:(?:alpha|beta)\d*)?$/i
+const ADDRESS_WORD =
+  /^(?:api|base|root|context)?(?:version|ver|prefix|path|url|endpoint|resource|service|stage|env|environment)?$/i
 
 /** Gives nothing for an empty URL. */
 export function readUrl(url: unknown, variables: Variables, baseUrl?: string): PostmanUrl | undefined {
   const fields = typeof url === 'string' ? { raw: url } : fieldsOf(url)
   const written = addressOf(fields).trim()
   if (written === '') return undefined
-  const filled = variables.fill(baseUrl ? rebase(written, baseUrl) : written).trim()
+  const filled = fillAroundParameters(baseUrl ? rebase(written, baseUrl) : written, variables).trim()
   const [, address = '', search = ''] = /^([^?#]*)(?:\?([^#]*))?/.exec(filled)!
   const [origin, protocol, authority = ''] = ORIGIN.exec(address)!
   const isPlain = protocol ? /^(?:http|ws)$/i.test(protocol) : LOCAL_HOST.test(authority)
@@ -38,6 +42,21 @@ export function readUrl(url: unknown, variables: Variables, baseUrl?: string): P
     }),
     pathVariables,
   }
+}
+
+/** Leaves the path's parameters for `readPath`, which needs their names. */
+function fillAroundParameters(address: string, variables: Variables): string {
+  const [pathStart, pathEnd] = [ORIGIN.exec(address)![0].length, address.search(/[?#]|$/)]
+  return variables.fill(
+    address,
+    (name, value, offset) => offset > pathStart && offset < pathEnd && isParameterValue(name, value),
+  )
+}
+
+/** A variable in a path is a parameter, unless it is a part of the API's address, as `{{apiVersion}}` is. */
+function isParameterValue(name: string, value: string): boolean {
+  const lastWord = name.split(/[\s_.-]|(?<=[a-z])(?=[A-Z])/).at(-1)!
+  return ONE_SEGMENT.test(value) && !VERSION.test(value) && !ADDRESS_WORD.test(lastWord)
 }
 
 /** Postman sends what the parts say; `raw` is what was last typed. The query is included only if it has no list. */
@@ -70,7 +89,7 @@ function queryItem(field: string): Item[] {
 
 const PARAMETER = new RegExp(`(?<=/):([^/.:{]+)|${PLACEHOLDER.source}|\\{([\\w.-]+)\\}`, 'g')
 
-/** `:id`, and a `{{id}}` that has no value, are parameters. */
+/** `:id` and `{{id}}` are parameters. Their values go into the path, and their names into its template. */
 function readPath(
   written: string,
   pathVariables: Item[],
@@ -83,10 +102,11 @@ function readPath(
     names.add(name)
     return `{${name}}`
   })
-  const path = written.replace(PARAMETER, (whole, key?: string) => {
-    const value = variables.fill(pathVariables.findLast((item) => item.key === key)?.value)
+  const path = written.replace(PARAMETER, (whole, key?: string, variable?: string) => {
+    const given = variable ? whole : pathVariables.findLast((item) => item.key === key)?.value
+    const value = variables.fill(given)
     // Collections made from a description hold stand-ins such as `<integer>`.
-    return value === '' || /^<.*>$/.test(value)
+    return value === '' || value === whole || /^<.*>$/.test(value)
       ? `{{${parameterName(whole)}}}`
       : value.replace(/[/?#]/g, encodeURIComponent)
   })

@@ -29,9 +29,14 @@ export function scopeOf(list: unknown): Scope {
 export interface VariableUse {
   /** Names that stayed unfilled. */
   unresolved: Set<string>
+  /** Names that were filled, each with the scope that first did so. */
+  filled: Map<string, Scope>
   /** Characters that values have added. */
   growth: number
 }
+
+/** Whether the variable at `offset` stays a placeholder although it has a value. */
+type KeepTest = (name: string, value: string, offset: number) => boolean
 
 /** Fills in variables. What has no value, or leads back to itself, stays as it was written. */
 export class Variables {
@@ -43,22 +48,25 @@ export class Variables {
     private readonly use: VariableUse,
   ) {}
 
-  fill(value: unknown): string {
+  fill(value: unknown, isKept?: KeepTest): string {
     this.#growth = 0
-    return this.#fill(textOf(value), [])
+    return this.#fill(textOf(value), [], isKept)
   }
 
-  #fill(text: string, chain: readonly string[]): string {
-    return text.replace(PLACEHOLDER, (_whole, written: string) => {
+  #fill(text: string, chain: readonly string[], isKept?: KeepTest): string {
+    return text.replace(PLACEHOLDER, (_whole, written: string, offset: number) => {
       const name = this.#fill(written, chain).trim()
-      const value = this.scopes.find((scope) => scope.has(name))?.get(name)
-      if (value === undefined || chain.includes(name) || chain.length >= MAX_CHAIN) {
+      const scope = this.scopes.find((each) => each.has(name))
+      if (scope === undefined || chain.includes(name) || chain.length >= MAX_CHAIN) {
         // Names such as `$guid` are made up by Postman as it sends; nobody has a value for them.
         if (!/^\$|\{\{/.test(name)) this.use.unresolved.add(name)
         return `{{${name}}}`
       }
+      if (!this.use.filled.has(name)) this.use.filled.set(name, scope)
+      const value = scope.get(name)!
       this.#grow(value.length + 1)
-      return this.#fill(value, [...chain, name])
+      const filled = this.#fill(value, [...chain, name])
+      return isKept?.(name, filled, offset) ? `{{${name}}}` : filled
     })
   }
 

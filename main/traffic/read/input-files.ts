@@ -1,4 +1,5 @@
 import { addAbortSignal } from 'node:stream'
+import { isErrorOfKind, joinErrors } from '../../../shared/errors'
 import { splitLocation } from '../../../shared/location'
 import type { Entry } from '../../../shared/storage'
 import { isPipeOrDevice, openLocation, readLocation } from '../../storage/locations'
@@ -35,7 +36,17 @@ export class InputFinder {
   /** A folder's files come in the order of their names. */
   async filesOfAll(inputs: readonly Input[]): Promise<InputFile[]> {
     const files: InputFile[][] = []
-    for (const input of inputs) files.push(await this.#filesOf(input))
+    const faults: unknown[] = []
+    for (const input of inputs) {
+      try {
+        files.push(await this.#filesOf(input))
+      } catch (thrown) {
+        faults.push(thrown)
+        // A storage that does not answer would keep each of its files waiting in turn.
+        if (!isErrorOfKind(thrown, 'not-found')) break
+      }
+    }
+    if (faults.length > 0) throw joinErrors(faults)
     return files.flat()
   }
 

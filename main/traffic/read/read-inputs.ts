@@ -1,5 +1,5 @@
 import type { FileOutcome, TrafficFormat } from '../../../shared/traffic-files'
-import { toWharfError, WharfError } from '../../../shared/errors'
+import { joinErrors, toWharfError, WharfError } from '../../../shared/errors'
 import type { Exchange } from '../../../shared/exchange'
 import { mayHaveAttachments } from '../har/attachments'
 import type { PostmanFiles } from '../postman/postman-files'
@@ -79,8 +79,8 @@ class InputReader {
   #filesEnded = 0
   #hasSeveralFiles = false
   #hasTraffic = false
-  /** The error to throw if no file turns out to hold traffic. */
-  #noTrafficError: WharfError | undefined
+  /** What to throw if no file turns out to hold traffic. */
+  readonly #faults: WharfError[] = []
 
   constructor(private readonly options: ReadOptions) {}
 
@@ -88,17 +88,38 @@ class InputReader {
     this.#hasSeveralFiles = files.length > 1
     if (files.every(({ size }) => size !== undefined))
       this.#bytesTotal = files.reduce((sum, { size }) => sum + size!, 0)
-    for (const file of files) {
+    for (const [index, file] of files.entries()) {
       const bytesBefore = this.#bytesDone
-      yield* this.#numbered(this.#readOrReport(file, false))
+      try {
+        yield* this.#numbered(this.#readOrReport(file, false))
+      } catch (thrown) {
+        if (this.options.signal?.aborted) throw thrown
+        throw joinErrors([thrown, ...(await this.#faultsOf(files.slice(index + 1)))])
+      }
       if (file.size !== undefined) this.#bytesDone = bytesBefore + file.size
     }
     yield* this.#numbered(this.#postman?.read((outcome) => this.#report(outcome)) ?? [])
     if (this.#hasTraffic) return
-    throw (
-      this.#noTrafficError ??
-      new WharfError('bad-input', `There is no HAR file, Postman collection or IR file in ${subject}.`)
-    )
+    throw this.#faults.length > 0
+      ? joinErrors(this.#faults)
+      : new WharfError('bad-input', `There is no HAR file, Postman collection or IR file in ${subject}.`)
+  }
+
+  /** Looks at the start of each named file that was still to be read, so that one run names all the bad ones. */
+  async #faultsOf(files: InputFile[]): Promise<WharfError[]> {
+    const { signal } = this.options
+    const reader = new InputReader({
+      signal,
+      keepGoing: true,
+      keepRepeats: true,
+      passOver: () => 'is traffic',
+    })
+    for (const file of files.filter(({ size, isFound }) => size !== undefined && !isFound))
+      await reader
+        .#readOrReport(file, false)
+        .next()
+        .catch(() => {})
+    return reader.#faults
   }
 
   async *#readOrReport(file: InputFile, isInArchive: boolean): AsyncGenerator<Batch> {
@@ -124,7 +145,7 @@ class InputReader {
       // A failed file is skipped only if it has yielded no exchanges, so that no file is half imported.
       const isUntouched = this.#batches === batchesBefore && !isInArchive
       if (!(isNotTraffic ? keepGoing || isFound : keepGoing && isUntouched)) throw error
-      this.#noTrafficError ??= error
+      this.#faults.push(error)
       if (!keepGoing) onWarning?.(error.message)
       this.#report({ name, state: 'failed', reason: error.message })
     }
@@ -203,9 +224,11 @@ class InputReader {
     const environment = await this.#postman.add(window, name)
     if (!environment) return
     this.options.onFile?.(environment)
-    this.#noTrafficError ??= new WharfError(
-      'bad-input',
-      `${name} is a Postman environment, which holds no requests. Give it together with its collection.`,
+    this.#faults.push(
+      new WharfError(
+        'bad-input',
+        `${name} is a Postman environment, which holds no requests. Give it together with its collection.`,
+      ),
     )
   }
 

@@ -1,4 +1,4 @@
-import type { FileOutcome, TrafficFormat } from '../../../shared/traffic-files'
+import type { CollectionSource, FileOutcome, TrafficFormat } from '../../../shared/traffic-files'
 import type { ApiMetadata } from '../../../shared/exchange'
 import type { PostmanOptions } from '../postman/options'
 
@@ -39,6 +39,8 @@ export interface ReadOptions {
   onFile?(outcome: FileOutcome): void
   /** Postman variables that had no value. Without this, they are named in a warning. */
   onUnresolved?(names: string[]): void
+  /** After the last exchange of a Postman collection, and before its `onFile`. */
+  onCollection?(source: CollectionSource): void
   /** A collection or batch file says something about the API as a whole. */
   onMetadata?(metadata: ApiMetadata): void
 }
