@@ -29,15 +29,18 @@ export function renameParameter(segments: readonly PathSegment[], index: number,
   return { kind: 'parameterName', parent: parentOf(segments, index), name }
 }
 
-/** A template leaves the literals that the user chose, so those that it has a parameter for are changed back too. */
+/**
+ * A template stands beside the literals that the user chose, and inherits no correction of a wider one. So where
+ * it turns a chosen literal into a parameter, or a parameter into a literal, the segment is corrected too.
+ */
 export function setTemplate(segments: readonly PathSegment[], template: string): Correction[] {
   const typed = template.split(/(?=\/)/)
-  const freed = segments.flatMap(({ isParameter, isCorrected }, index) =>
-    isCorrected && !isParameter && typed.length === segments.length && typed[index]!.startsWith('/{')
-      ? flipSegment(segments, index)
-      : [],
-  )
-  return [...freed, { kind: 'template', template }]
+  const flips = segments.flatMap(({ isParameter, isCorrected }, index) => {
+    const text = typed.length === segments.length ? typed[index]! : '/'
+    if (isParameter) return /^\/[^{]+$/.test(text) ? flipSegment(segments, index, text.slice(1)) : []
+    return isCorrected && text.startsWith('/{') ? flipSegment(segments, index) : []
+  })
+  return [...flips, { kind: 'template', template }]
 }
 
 function parentOf(segments: readonly PathSegment[], index: number): string {

@@ -52,12 +52,13 @@ export function rulingOn(
   return undefined
 }
 
-/** The later wins. But a template that only has a plain parameter there leaves a chosen literal beside it. */
+/** The later wins. But a chosen literal stays one where a template agrees, or only has a plain parameter. */
 function winsOverTemplate(
   { rank, value, isParameter }: SegmentCorrection,
   { pin, pattern }: Segment,
 ): boolean {
-  return rank > pin!.rank || (value !== undefined && !isParameter && pattern === '/{}')
+  const stays = !pattern!.includes('{') || (value !== undefined && pattern === '/{}')
+  return rank > pin!.rank || (!isParameter && stays)
 }
 
 function namesValue({ value, values }: SegmentCorrection, text: string): boolean {

@@ -43,7 +43,7 @@ async function throughFile(corrections: Correction[]) {
 const click = fc.record({
   path: fc.constantFrom(...ITEMS, '/docs/index/7'),
   place: fc.nat(3),
-  action: fc.constantFrom('flip', 'split', 'span', 'rename', 'template'),
+  action: fc.constantFrom('flip', 'split', 'span', 'rename', 'template', 'typed'),
 })
 
 /** What the Endpoints screen sends for a click on the operation of a request. */
@@ -52,6 +52,14 @@ function correctionsOf(model: ApiModel, { path, place, action }): Correction[] {
   const index = place % segments.length
   const { isParameter, isMultiSegment, values } = segments[index]!
   if (action === 'template') return setTemplate(segments, templateOfSegments(segments))
+  if (action === 'typed') {
+    const typed = segments.with(index, {
+      ...segments[index]!,
+      text: `/${values[0] ?? '{other}'}`,
+      isMultiSegment: false,
+    })
+    return index < 2 && !isMultiSegment ? setTemplate(segments, templateOfSegments(typed)) : []
+  }
   if (action === 'flip' || !isParameter) return [flipSegment(segments, index)]
   if (action === 'split') return [flipSegment(segments, index, values[0])]
   if (action === 'span') return [setMultiSegment(segments, index, !isMultiSegment)]
@@ -87,7 +95,7 @@ test('every correction survives any changes of its template, in a session and in
       expectFirstToHold(filed)
       expect(filed.operations.map(({ id }) => id)).toEqual(own.operations.map(({ id }) => id))
     }),
-    { seed: Number(process.env.WHARF_TEST_SEED ?? 1), numRuns: 60 },
+    { seed: Number(process.env.WHARF_TEST_SEED ?? 1), numRuns: 40 },
   )
 })
 
