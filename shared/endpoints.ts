@@ -81,3 +81,20 @@ export interface NoiseInfo {
   exchanges: number
   isShown: boolean
 }
+
+/**
+ * How a WebSocket message is written. A `batch` is a list of messages, a `tuple` a list that starts with its kind, and a
+ * `reply` a JSON-RPC response. `socket.io` is an event or its acknowledgement, and `packet` any other of its packets.
+ */
+export type MessageFormat = 'json' | 'batch' | 'tuple' | 'reply' | 'socket.io' | 'packet' | 'text' | 'binary'
+
+export interface MessageInfo {
+  /** As the client sees it. */
+  direction: 'sent' | 'received'
+  /** Unique within the direction. */
+  name: string
+  format: MessageFormat
+  /** The field that holds the name, such as `header.msg_type`, or its index in a list. */
+  discriminator?: string
+  samples: number
+}

@@ -43,8 +43,8 @@ function isVouchedFor(route: PathTemplate): boolean {
   return isDeclared || isCorrected || callsOn(route).some(({ docs }) => docs)
 }
 
-function isAnswered({ responses }: Calls): boolean {
-  return responses.size > Number(responses.has(404))
+function isAnswered({ responses, messages }: Calls): boolean {
+  return messages !== undefined || responses.size > Number(responses.has(404))
 }
 
 /** A server that knows no such route tends to say so in HTML or plain text. */

@@ -1,4 +1,4 @@
-import type { HostInfo, NoiseInfo, PathSegment } from '../../shared/endpoints'
+import type { HostInfo, MessageInfo, NoiseInfo, PathSegment } from '../../shared/endpoints'
 import type { ExactNumber } from '../../shared/exact-json'
 import type { Link } from '../../shared/links'
 
@@ -13,11 +13,13 @@ export interface Schema {
   type?: JsonType | JsonType[]
   format?: string
   enum?: (string | null)[]
+  const?: string | number
   required?: string[]
   properties?: Record<string, Schema>
   additionalProperties?: Schema
   maxProperties?: number
   items?: Schema
+  prefixItems?: Schema[]
   anyOf?: Schema[]
   oneOf?: Schema[]
   contentMediaType?: string
@@ -57,6 +59,12 @@ export interface Response {
   content: Record<string, MediaType>
 }
 
+/** The messages of one kind that pass through a WebSocket in one direction. */
+export interface MessageKind extends MessageInfo {
+  /** It refers to no component. */
+  schema: Schema
+}
+
 export interface Operation {
   /** The method and the full template without parameter names, such as `GET /v1/pets/{}`. `{+}` spans segments. */
   id: string
@@ -80,6 +88,8 @@ export interface Operation {
   pagination?: { style: 'page' | 'offset' | 'cursor'; parameters: string[] }
   requestBody?: { required: boolean; content: Record<string, MediaType> }
   responses: Response[]
+  /** Set for the handshake of a WebSocket, even if no message was recorded. */
+  messages?: MessageKind[]
   /** Alternative sets of names in `ApiModel.securitySchemes`. An empty set means that it worked without any, and no set that nothing is known. */
   security: string[][]
   /** Where its inputs come from. An input has at most two: first the operation that makes the value, then one that reads it. */
@@ -129,6 +139,7 @@ export function subschemasOf(schema: Schema): Schema[] {
     ...Object.values(properties),
     additionalProperties,
     items,
+    ...(schema.prefixItems ?? []),
     contentSchema,
     ...anyOf,
     ...oneOf,

@@ -15,7 +15,7 @@ import {
   type ApiModel,
   type Summary,
 } from '.'
-import { traffic } from './testing/arbitrary-traffic'
+import { sockets, traffic } from './testing/arbitrary-traffic'
 import { modelOf, summaryOf } from './testing/traffic'
 import { isValidOpenApi, valueChecker } from './testing/validators'
 
@@ -66,7 +66,7 @@ test('every sample still fits when the summary was redacted', () => {
   )
 })
 
-function expectSameInParts(anyTraffic: typeof traffic, keep: (summary: Summary) => Summary) {
+function expectSameInParts(anyTraffic: typeof traffic, keep: (summary: Summary) => Summary, count = 40) {
   const rearranged = anyTraffic.chain((exchanges) =>
     fc.tuple(
       fc.constant(exchanges),
@@ -86,7 +86,7 @@ function expectSameInParts(anyTraffic: typeof traffic, keep: (summary: Summary) 
       const merged = merge(c!, keep(merge(a!, structuredClone(b!))))
       expect(JSON.stringify(resolve(merged), null, 1)).toBe(JSON.stringify(modelOf(exchanges), null, 1))
     }),
-    runs(40),
+    runs(count),
   )
 }
 
@@ -98,6 +98,34 @@ test('order and splitting never change the result', () => {
 test('nor does storing, of traffic without secrets', () => {
   const masked = traffic.map((exchanges) => exchanges.map((exchange) => maskExchange(exchange)))
   expectSameInParts(masked, (summary) => parseSummary(serialiseSummary(summary)))
+})
+
+test('nor do they change the messages of WebSockets', () => {
+  expectSameInParts(sockets, (summary) => summary, 12)
+  const masked = sockets.map((exchanges) => exchanges.map((exchange) => maskExchange(exchange)))
+  expectSameInParts(masked, (summary) => parseSummary(serialiseSummary(summary)), 8)
+})
+
+test('every JSON message fits a schema of its direction, also when the summary was redacted', () => {
+  fc.assert(
+    fc.property(sockets, version, fc.boolean(), (exchanges, version, isRedacted) => {
+      const summary = summaryOf(exchanges)
+      const model = resolve(isRedacted ? redact(summary) : summary)
+      const document = emit(model, { version })
+      expect(validateDocument(document, { warnings: false })).toEqual([])
+      const check = valueChecker(document)
+      for (const { request, frames } of exchanges) {
+        const { get }: any = document.paths[createRouter(model)('GET', request.path)!.path]
+        for (const { direction, body } of frames!.filter(({ body }) => /^(?:42)?[[{]/.test(body.text!))) {
+          const schemas: object[] = Object.values(get['x-websocket-messages'][direction])
+          const fits = (value: unknown) => schemas.some((schema) => !check(schema, value))
+          const value = JSON.parse(body.text!.replace(/^42/, ''))
+          expect(fits(value) || (value.length > 0 && value.every(fits)), body.text).toBe(true)
+        }
+      }
+    }),
+    runs(8),
+  )
 })
 
 test('any document is valid, and its YAML reads back the same', async () => {

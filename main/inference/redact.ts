@@ -47,7 +47,7 @@ export function redact(summary: Summary): Summary {
     for (const objects of site.entities.values()) redactObjects(objects, enums)
     for (const node of descendantsOf(site.root)) {
       if (node.hashes) scramble(node.hashes)
-      for (const { accepted, rejected, responses } of node.calls.values()) {
+      for (const { accepted, rejected, responses, messages } of node.calls.values()) {
         const requests = [accepted, rejected].filter((part) => part !== undefined)
         requests.forEach(dropBareWords)
         for (const places of [accepted?.sent, ...[...responses.values()].map(({ given }) => given)])
@@ -58,6 +58,7 @@ export function redact(summary: Summary): Summary {
         }
         for (const { cookies } of requests) if (cookies) dropRandomNames(cookies)
         for (const { content } of [...requests, ...responses.values()]) redactContent(content)
+        if (messages) redactContent(messages)
       }
     }
   }
@@ -107,6 +108,7 @@ function enumValuesOf({ schemas, operations }: ApiModel): EnumValues {
   const media = bodies.flatMap((body) => Object.values(body?.content ?? {}))
   for (const schema of [
     ...Object.values(schemas),
+    ...operations.flatMap(({ messages = [] }) => messages.map(({ schema }) => schema)),
     ...media.map(({ schema, itemSchema }) => schema ?? itemSchema ?? {}),
   ])
     visit(schema, '')

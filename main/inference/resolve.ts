@@ -49,6 +49,8 @@ export function resolve(summary: Summary, options: ResolveOptions = {}): ApiMode
   const heirs = new Heirs(found, visibility.sites)
   const routes = withoutIgnoredCalls(wanted, corrections, heirs)
   const ignoredOperations = operationsLeftOut(wanted, routes)
+  const examples = new Examples(summary, options)
+  const isKeyedByPeople = (keys: string[]): boolean => examples.isKeyedByPeople(keys)
   const shared: Shared = {
     schemas: new Schemas(),
     security: new Security(summary),
@@ -59,6 +61,7 @@ export function resolve(summary: Summary, options: ResolveOptions = {}): ApiMode
         : [],
     ),
     includeErrors,
+    inlineWriter: (schemas) => schemas.finish({ ...options, mergeSchemas: false }, isKeyedByPeople, true),
   }
   for (const last of found.flatMap(({ steps }) => steps.slice(-1)))
     if (last.isParameter) shared.schemas.addPathValues(last.members.map(({ text }) => text))
@@ -68,8 +71,7 @@ export function resolve(summary: Summary, options: ResolveOptions = {}): ApiMode
       .map(([method, calls]) => ({ method, steps, calls })),
   )
   const drafts = called.map(({ method, steps, calls }) => draftOperation(method, steps, calls, shared))
-  const examples = new Examples(summary, options)
-  const writer = shared.schemas.finish(options, (keys) => examples.isKeyedByPeople(keys))
+  const writer = shared.schemas.finish(options, isKeyedByPeople)
   const operations = drafts.map(({ write }) => write(writer))
   for (const operation of operations) operation.parameters = withoutIgnored(operation.parameters, corrections)
   assignOperationIds(operations, drafts)

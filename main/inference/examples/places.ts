@@ -32,11 +32,18 @@ export function placesOfValues({ operations, schemas, headers }: ApiModel): Map<
   return places
 }
 
-function rootsOf({ path, parameters, requestBody, responses }: Operation): [Schema | undefined, Place][] {
+function rootsOf({
+  path,
+  parameters,
+  requestBody,
+  responses,
+  messages = [],
+}: Operation): [Schema | undefined, Place][] {
   const holder = holderOfPath(path)
   const media = [requestBody, ...responses].flatMap((body) => Object.values(body?.content ?? {}))
   return [
     ...parameters.map((parameter): [Schema, Place] => [parameter.schema, placeOf(parameter, path, holder)]),
+    ...messages.map(({ schema }): [Schema, Place] => [schema, { name: '', holder }]),
     ...media.map(({ schema, itemSchema }): [Schema | undefined, Place] => [
       schema ?? itemSchema,
       { name: '', holder },

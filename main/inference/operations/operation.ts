@@ -7,6 +7,7 @@ import type { SiteCalls } from '../paths/branches'
 import { describePath } from '../paths/describe-path'
 import type { Step } from '../paths/step'
 import { patternOf } from '../paths/templates'
+import type { SchemaWriter } from '../schemas/schema-writer'
 import type { Schemas } from '../schemas/schemas'
 import type { Requests, Responses } from '../summary/calls'
 import type { HeaderSpellings } from '../summary/header-spellings'
@@ -15,6 +16,7 @@ import type { Site } from '../summary/summary'
 import { draftContent, type BodyContext, type Draft } from './content'
 import { withFormDocs } from './form-docs'
 import { headerCase } from './header-case'
+import { describeMessages, isWebSocket } from './messages'
 import { nameOperation, type OperationNames } from './naming'
 import { paginationOf, pairParameters, pathParameters, withDocs, type SentPairs } from './parameters'
 import { refusedWithout } from './refusals'
@@ -29,6 +31,8 @@ export interface Shared {
   headerSpellings: HeaderSpellings
   mapCorrections: readonly Extract<Correction, { kind: 'map' }>[]
   includeErrors: boolean
+  /** Finishes schemas that are written out where they stand. */
+  inlineWriter(schemas: Schemas): SchemaWriter
 }
 
 export interface OperationDraft {
@@ -46,8 +50,10 @@ export function draftOperation(
 ): OperationDraft {
   const id = `${method} ${patternOf(steps)}`
   const path = describePath(steps)
+  const isSocket = isWebSocket(method, all)
+  const isOnlySocket = isSocket && !all.some(({ calls }) => calls.responses.has(200))
   const names = nameOperation(
-    method,
+    isOnlySocket ? 'CONNECT' : method,
     steps,
     path.parameters.map(({ name }) => name),
   )
@@ -105,6 +111,7 @@ export function draftOperation(
       pagination: paginationOf(parameters),
       requestBody: withFormDocs(requestBody?.(writer), formsOf(all)),
       responses: responses.map((draft) => draft(writer)),
+      ...(isSocket && { messages: describeMessages(all, shared.inlineWriter) }),
       security,
     }
   }

@@ -100,9 +100,11 @@ export class Schemas {
     return position
   }
 
+  /** With `isInline`, no type becomes a component. None may then be pooled or an entity, since those can recur. */
   finish(
     { mergeSchemas = true, maxSchemaDepth }: SchemaOptions,
     isKeyedByPeople: (keys: string[]) => boolean,
+    isInline: boolean = false,
   ): SchemaWriter {
     const graph = this.#graph
     graph.settle()
@@ -122,7 +124,8 @@ export class Schemas {
     withholdCredentials(types)
     const roots = this.#roots.map(({ position }) => position)
     if (maxSchemaDepth !== undefined) openBelow(roots, maxSchemaDepth)
-    return new SchemaWriter(types, roots, nameComponents(this.#roots), new Expectations(types))
+    const names = isInline ? new Map<ObjectType, string>() : nameComponents(this.#roots)
+    return new SchemaWriter(types, roots, names, new Expectations(types))
   }
 }
 

@@ -14,6 +14,8 @@ export interface Calls {
   responses: Map<number, Responses>
   /** What authors wrote, each different text once, by its JSON. */
   docs: Map<string, ExchangeDocs> | undefined
+  /** Of a WebSocket: the shapes of its messages by kind, under the keys that `foldMessages` makes. */
+  messages?: Content
 }
 
 export interface Requests {
@@ -119,6 +121,7 @@ export function mergeCalls(into: Calls, from: Calls): void {
     mergeContent(target.content, responses.content)
     if (responses.given) mergeHashesByPlace((target.given ??= new Map()), responses.given)
   }
+  if (from.messages) mergeContent((into.messages ??= new Map()), from.messages)
   for (const docs of from.docs?.values() ?? []) addDocs(into, docs)
 }
 

@@ -9,6 +9,7 @@ import { addSentCookie, observeSetCookie } from './cookies'
 import { addSpelling } from './header-spellings'
 import { describedName, partsOf } from './headers'
 import { addIdentifier, scopeOf } from './identifiers'
+import { foldMessages } from './messages'
 import { noiseKindOf } from './noise'
 import { NO_CONTEXT, observe, type ObserveContext } from './observer'
 import { observeText, pairsToObject } from './pairs'
@@ -45,12 +46,13 @@ function foldCall(summary: Summary, exchange: Exchange): void {
   site.exchanges++
   if (hasNoPath) return
 
-  for (const { body } of [request, response])
+  for (const { body } of [request, response, ...(exchange.frames ?? [])])
     if (body?.text && !body.encoding && !site.noise) notePeople((summary.people ??= new Set()), body.text)
   const steps = walkPath(site.root, request, summary.keptEdges)
   const calls = callsOf(steps[steps.length - 1]!.node, request.method)
   calls.count++
   if (docs) addDocs(calls, docs)
+  if (exchange.frames && !site.noise) foldMessages(calls, exchange)
   const { entities, identifiers } = site
   const scope = scopeOf(steps.findLast(({ folded }) => COLLECTION.test(folded))?.folded ?? '')
   const sent = readBody(request.body, request.contentType)

@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import type { Exchange } from '../../../shared/exchange'
-import { call } from './traffic'
+import { call, socket } from './traffic'
 
 // Few names and values, so that they recur and meet; and enough of them to pass the summary's limits.
 
@@ -94,6 +94,33 @@ const exchange: fc.Arbitrary<Exchange> = fc
   .map(({ method, host, segments, query, answer, ...details }) =>
     call(`${method} https://${host}/${segments.join('/')}?${new URLSearchParams(query)}`, answer, details),
   )
+
+const kind = fc.constantFrom('join', 'leave', 'room:12', 'a b', 7, null)
+const message = fc.oneof(
+  json,
+  fc.record({ type: kind, data: json }),
+  fc.record({ header: fc.record({ msg_type: kind }), content: json }),
+  fc.record({ jsonrpc: fc.constant('2.0'), id: fc.nat(2), method: kind }),
+  fc.record({ jsonrpc: fc.constant('2.0'), id: fc.nat(2), result: json }),
+  fc.array(fc.record({ topic: kind, data: json }), { maxLength: 3 }),
+  fc.tuple(kind, json, json),
+  fc
+    .tuple(fc.constantFrom('42', '421', '431'), kind, json)
+    .map(([type, ...rest]) => type + JSON.stringify(rest)),
+  fc.constantFrom<unknown>('ping', '2', Buffer.from([0, 255])),
+)
+const messages = fc.array(fc.tuple(fc.constantFrom('sent', 'received'), message), {
+  maxLength: 8,
+  size: 'max',
+})
+
+/** Enough of them on one path that its ids crowd. */
+export const sockets = fc.array(
+  fc
+    .tuple(fc.nat(12), fc.constantFrom('', '?EIO=4'), messages)
+    .map(([id, query, all]) => socket(`/rooms/${id}${query}`, all)),
+  { minLength: 1, maxLength: 20, size: 'max' },
+)
 
 export const traffic = fc.oneof(
   fc.array(exchange, { maxLength: 25, size: 'max' }),

@@ -38,6 +38,20 @@ export function call(line: string, answer?: unknown, details: Details = {}): Exc
   }
 }
 
+/** A WebSocket. A message is JSON, unless it is a string or bytes. */
+export function socket(
+  address: string,
+  messages: [direction: 'sent' | 'received', message: unknown][],
+): Exchange {
+  const frames = messages.map(([direction, message]) => ({
+    direction,
+    body: Buffer.isBuffer(message)
+      ? { text: message.toString('base64'), encoding: 'base64' as const }
+      : { text: typeof message === 'string' ? message : JSON.stringify(message) },
+  }))
+  return { ...call(`GET ${address}`, undefined, { status: 101, headers: { Upgrade: 'websocket' } }), frames }
+}
+
 export function times<Item>(count: number, make: (index: number) => Item): Item[] {
   return Array.from({ length: count }, (_, index) => make(index))
 }
@@ -52,7 +66,7 @@ export function modelOf(exchanges: readonly Exchange[], options?: ResolveOptions
 
 export function harOf(exchanges: readonly Exchange[]): string {
   const headersOf = (pairs: Pair[]) => pairs.map(([name, value]) => ({ name, value }))
-  const entries = exchanges.map(({ request, response }, index) => ({
+  const entries = exchanges.map(({ request, response, frames }, index) => ({
     startedDateTime: new Date(1_700_000_000_000 + index).toISOString(),
     request: {
       method: request.method,
@@ -65,6 +79,11 @@ export function harOf(exchanges: readonly Exchange[]): string {
       headers: headersOf(response.headers),
       content: { mimeType: response.contentType, text: response.body?.text ?? '' },
     },
+    _webSocketMessages: frames?.map(({ direction, body }) => ({
+      type: direction === 'sent' ? 'send' : 'receive',
+      opcode: body.encoding ? 2 : 1,
+      data: body.text,
+    })),
   }))
   return JSON.stringify({ log: { version: '1.2', entries } })
 }

@@ -75,6 +75,9 @@ export interface ObjectGrammar {
   section?: { name: string; since?: OpenApiVersion }
 }
 
+/** On a WebSocket's handshake: the schemas of its messages, by direction and kind. */
+export const MESSAGES_EXTENSION = 'x-websocket-messages'
+
 export const text: Shape = { is: 'text' }
 export const boolean: Shape = { is: 'boolean' }
 export const number: Shape = { is: 'number' }

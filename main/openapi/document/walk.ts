@@ -2,7 +2,7 @@ import { isObject } from '../../../shared/exact-json'
 import type { DocumentPath } from '../../../shared/spec-problems'
 import { fieldNamed, GRAMMAR } from './grammar'
 import { isExtension, isSwaggerDocument, type Node } from './nodes'
-import { object, type Kind, type Shape } from './shapes'
+import { mapOf, MESSAGES_EXTENSION, object, type Kind, type Shape } from './shapes'
 
 /** It may change `node` before the walk goes into it. `path` is reused, so copy it to keep it. */
 export type Visitor = (node: Node, kind: Kind, path: DocumentPath) => void
@@ -44,6 +44,7 @@ export function shapeInside(shape: Shape, key: string): Shape | undefined {
   if (shape.is === 'list' || shape.is === 'map') return shape.of
   if (shape.is !== 'object') return undefined
   if (!isExtension(key)) return fieldNamed(shape.kind, key) ?? GRAMMAR[shape.kind].entries
+  if (key === MESSAGES_EXTENSION && shape.kind === 'operation') return mapOf(mapOf(object('schema')))
   const field = fieldNamed(shape.kind, key.slice(2))
   return field?.since ? field : undefined
 }

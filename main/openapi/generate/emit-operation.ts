@@ -1,5 +1,6 @@
 import { STATUS_CODES } from 'node:http'
-import type { MediaType, Operation, Parameter, Response } from '../../inference/model'
+import type { MediaType, MessageKind, Operation, Parameter, Response } from '../../inference/model'
+import { MESSAGES_EXTENSION } from '../document/shapes'
 import { emitSchema } from './emit-schema'
 import type { OpenApiVersion } from './versions'
 
@@ -42,10 +43,21 @@ export function emitOperation(
         content: emitContent(requestBody.content, version),
       }),
     responses: emitResponses(responses, version),
+    [MESSAGES_EXTENSION]: emitMessages(operation.messages ?? [], version),
     'x-pagination': operation.pagination,
     'x-wharf-samples': includeMetadata ? operation.samples : undefined,
     'x-wharf-confidence': includeMetadata ? operation.confidence : undefined,
   })
+}
+
+/** Schemas by direction, and then by the name of their kind. */
+function emitMessages(messages: readonly MessageKind[], version: OpenApiVersion): object | undefined {
+  const going = (wanted: MessageKind['direction']): object | undefined => {
+    const kinds = messages.filter(({ direction }) => direction === wanted)
+    const entries = kinds.map(({ name, schema }) => [name, emitSchema(schema, version)])
+    return entries.length > 0 ? Object.fromEntries(entries) : undefined
+  }
+  return messages.length > 0 ? defined({ sent: going('sent'), received: going('received') }) : undefined
 }
 
 function emitSecurity(alternatives: Operation['security']): object[] | undefined {

@@ -40,7 +40,14 @@ function withoutRefProperties(schema: Schema, version: OpenApiVersion): Schema {
 
 function toVersion30(schema: Schema): Fields {
   const { type, examples, properties, items, additionalProperties, anyOf, oneOf } = schema
-  const { contentMediaType: _mediaType, contentSchema: _content, examples: _examples, ...kept } = schema
+  const {
+    contentMediaType: _mediaType,
+    contentSchema: _content,
+    examples: _examples,
+    const: _const,
+    prefixItems: _prefixItems,
+    ...kept
+  } = schema
   // Whatever stands beside a `$ref` would be ignored.
   if (schema.$ref && Object.keys(schema).length > 1) {
     const { $ref, ...rest } = schema
@@ -63,6 +70,9 @@ function toVersion30(schema: Schema): Fields {
   if (additionalProperties) result.additionalProperties = toVersion30(additionalProperties)
   if (anyOf) result.anyOf = anyOf.map(toVersion30)
   if (oneOf) result.oneOf = oneOf.map(toVersion30)
+  if (schema.const !== undefined) result.enum = [schema.const]
+  if (schema.prefixItems)
+    Object.assign(result, { items: {}, 'x-prefixItems': schema.prefixItems.map(toVersion30) })
   if (examples) result.example = examples[0]
   return result
 }
