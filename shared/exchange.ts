@@ -94,6 +94,18 @@ export interface ApiMetadata {
   externalDocs?: { url: string; description?: string }
 }
 
+/** What proxy rules did. The exchange itself holds the request as it was sent on, and the response as the client got it. */
+export interface Intervention {
+  /** The names of the rules, in the order in which they acted. */
+  rules: string[]
+  /** No server answered what the client asked: a rule did, or changed the request in more than its headers. */
+  isMadeUp?: boolean
+  /** As the client sent it, if it was changed. */
+  request?: ExchangeRequest
+  /** As the server gave it, if it was changed. */
+  response?: ExchangeResponse
+}
+
 /** One request and its response: an IR record as it is held in memory. */
 export interface Exchange {
   id?: string
@@ -108,6 +120,7 @@ export interface Exchange {
   error?: string
   frames?: WebSocketFrame[]
   docs?: ExchangeDocs
+  intervention?: Intervention
 }
 
 /** The first value of a header. `name` is in lower case. */

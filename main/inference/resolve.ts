@@ -91,6 +91,8 @@ export function resolve(summary: Summary, options: ResolveOptions = {}): ApiMode
       )
   }
   if (summary.secrets?.isFull) warnings.push(TOO_MANY_SECRETS)
+  if (summary.madeUp)
+    warnings.push(`Left out ${plural(summary.madeUp, 'exchange')} that proxy rules made up.`)
   if (summary.tooDeep > 0)
     warnings.push(
       `Left out ${plural(summary.tooDeep, 'exchange')} with more than ${MAX_SEGMENTS} path segments.`,

@@ -27,8 +27,9 @@ export function bodySize(body: Body | undefined): number | undefined {
 }
 
 /** How much text an exchange holds in its bodies and frames. */
-export function bodyCharacters({ request, response, frames = [] }: Exchange): number {
-  const own = (request.body?.text?.length ?? 0) + (response.body?.text?.length ?? 0)
+export function bodyCharacters({ request, response, frames = [], intervention }: Exchange): number {
+  const messages = [request, response, intervention?.request, intervention?.response]
+  const own = messages.reduce((sum, message) => sum + (message?.body?.text?.length ?? 0), 0)
   return frames.reduce((sum, { body }) => sum + (body.text?.length ?? 0), own)
 }
 

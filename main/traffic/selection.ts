@@ -1,4 +1,5 @@
 import type { Exchange, Pair } from '../../shared/exchange'
+import { mapOriginals } from '../../shared/intervention'
 
 /** Tests a name against patterns in which `*` stands for anything. Case does not matter. */
 export function matcher(patterns: readonly string[]): (name: string) => boolean {
@@ -20,7 +21,7 @@ export function withoutHeaders(exchange: Exchange, isUnwanted: (name: string) =>
     (parameter) => parameter.in !== 'header' || !isUnwanted(parameter.name),
   )
   return {
-    ...exchange,
+    ...mapOriginals(exchange, (original) => withoutHeaders(original, isUnwanted)),
     request: { ...request, headers: keep(request.headers) },
     response: { ...response, headers: keep(response.headers) },
     docs: docs && { ...docs, parameters: parameters?.length ? parameters : undefined },

@@ -1,4 +1,5 @@
 import type { ApiMetadata, Exchange } from '../../shared/exchange'
+import { genuineExchange } from '../../shared/intervention'
 import type { Masker, MaskingReport } from '../../shared/secrets'
 import { Converter, type ConvertOptions, type LeftOut } from '../traffic/convert'
 import type { Extensions } from '../traffic/ir/write-record'
@@ -45,6 +46,8 @@ export async function mergeTraffic(
   if (files.length > 0) sources.unshift(fileTraffic(files, readOptionsOf(options, guard)))
   const converter = new Converter({ ...options, dropFailed: options.dropFailed && format !== 'har' })
   const keepsFrames = format === 'har' || extensions === 'all'
+  // Without its mark, what a proxy rule made up would pass for real.
+  const keepsInterventions = format === 'har' || extensions !== 'none'
   // The encoder reads it after the last record.
   const metadata: ApiMetadata = {}
   let framesLost = 0
@@ -54,7 +57,9 @@ export async function mergeTraffic(
       for await (const batch of source.exchanges()) {
         signal?.throwIfAborted()
         for (const { exchange } of batch) {
-          const kept = converter.convert(exchange)
+          const writable = keepsInterventions ? exchange : genuineExchange(exchange)
+          if (!writable) converter.leftOut.filtered++
+          const kept = writable && converter.convert(writable)
           if (kept?.frames && !keepsFrames) framesLost++
           if (kept) yield masker?.mask(kept) ?? kept
         }

@@ -2,6 +2,7 @@
 // Masking twice changes nothing more.
 import { isObject } from '../exact-json'
 import type { Body, Exchange, ExchangeRequest, Pair } from '../exchange'
+import { mapOriginals } from '../intervention'
 import { maskBody } from './bodies'
 import { scopeOf } from './context'
 import { decodePercent } from './encodings'
@@ -23,10 +24,19 @@ export interface ExchangeWalk {
   isRepeat?(name: string, value: string): boolean
 }
 
-export function maskExchange(
+export function maskExchange(walk: Walk, exchange: Exchange, options: ExchangeWalk = {}): Exchange {
+  const masked = maskMessages(walk, exchange, options)
+  if (!exchange.intervention) return masked
+  walk.place = 'text'
+  const intervention = { ...exchange.intervention, rules: maskProse(walk, exchange.intervention.rules) }
+  const originals = mapOriginals({ ...exchange, intervention }, (each) => maskMessages(walk, each, options))
+  return { ...masked, intervention: originals.intervention }
+}
+
+function maskMessages(
   walk: Walk,
   exchange: Exchange,
-  { isLive = false, readingOf, isRepeat }: ExchangeWalk = {},
+  { isLive = false, readingOf, isRepeat }: ExchangeWalk,
 ): Exchange {
   const { request, response, error, frames, docs, id } = exchange
   const at = <Result>(place: SecretPlace, mask: () => Result): Result => ((walk.place = place), mask())

@@ -1,4 +1,5 @@
 import type { Exchange, ExchangeRequest } from '../../../shared/exchange'
+import { genuineExchange } from '../../../shared/intervention'
 import { createKnownSecrets, learnSecrets } from '../../../shared/secrets'
 import { addCount, entryOf } from '../collections'
 import { readBody, type ReadBody } from './bodies'
@@ -29,7 +30,9 @@ const COLLECTION = /^[a-z][a-z_-]*$/
 export function fold(summary: Summary, exchange: Exchange): Summary {
   summary.exchanges++
   learnSecrets((summary.secrets ??= createKnownSecrets()), exchange)
-  for (const call of splitBatch(exchange)) foldCall(summary, call)
+  const genuine = genuineExchange(exchange)
+  if (genuine) for (const call of splitBatch(genuine)) foldCall(summary, call)
+  else summary.madeUp = (summary.madeUp ?? 0) + 1
   return summary
 }
 

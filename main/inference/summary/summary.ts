@@ -33,6 +33,8 @@ export interface Summary {
   exchanges: number
   /** Exchanges left out because their paths have more segments than any API's. */
   tooDeep: number
+  /** Exchanges left out because proxy rules made them up. */
+  madeUp?: number
   sites: Map<string, Site>
   keptEdges: Set<string>
   /** Absent from stored summaries that are redacted, or older. */
@@ -135,6 +137,7 @@ export function entitiesOf(site: Site, { entities }: Shape): (Variant | Blend)[]
 export function merge(into: Summary, from: Summary): Summary {
   into.exchanges += from.exchanges
   into.tooDeep += from.tooDeep
+  if (from.madeUp) into.madeUp = (into.madeUp ?? 0) + from.madeUp
   if (from.secrets) mergeKnownSecrets((into.secrets ??= createKnownSecrets()), from.secrets)
   for (const edge of from.keptEdges) into.keptEdges.add(edge)
   if (from.people) mergePeople((into.people ??= new Set()), from.people)

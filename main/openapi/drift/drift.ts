@@ -1,6 +1,7 @@
 import type { Correction } from '../../../shared/endpoints'
 import { isHttpStatus, type Exchange } from '../../../shared/exchange'
 import { plural } from '../../../shared/format'
+import { genuineExchange } from '../../../shared/intervention'
 import type { DriftCause, DriftReport } from '../../../shared/review'
 import { Masker } from '../../../shared/secrets'
 import { PersonalMasker } from '../../../shared/secrets/personal/personal-masker'
@@ -96,6 +97,7 @@ export class DriftCheck {
   #count = 0
   #ignoredExchanges = 0
   #noise = 0
+  #madeUp = 0
   #findingCount = 0
 
   constructor(
@@ -125,10 +127,12 @@ export class DriftCheck {
   }
 
   /** `seq` is how evidence refers to the exchange. By default they count from 1. */
-  add(exchange: Exchange, seq: number = this.#count + 1, isSketch: boolean = false): void {
+  add(recorded: Exchange, seq: number = this.#count + 1, isSketch: boolean = false): void {
     this.#hasSketches ||= isSketch
     this.#count++
     if (!isSketch && this.options.only?.has(seq) === false) return
+    const exchange = genuineExchange(recorded)
+    if (!exchange) return void this.#madeUp++
     const calls = splitBatch(exchange)
     const isOneCall = calls.length === 1 || this.#routes.match(exchange.request.method, exchange.request.path)
     for (const call of isOneCall ? [exchange] : calls) this.#addCall(call, seq, isSketch)
@@ -219,6 +223,7 @@ export class DriftCheck {
       const count = total((tally) => tally.passedOver.get(reason) ?? 0)
       return count > 0 ? [`${plural(count, 'exchange')} ${reason}`] : []
     })
+    if (this.#madeUp > 0) passedOver.push(`${plural(this.#madeUp, 'exchange')} that proxy rules made up`)
     if (unreadBodies > 0)
       passedOver.push(`${plural(unreadBodies, 'body', 'bodies')}: empty, not kept, cut off or malformed`)
     const lateNoise = sum(undocumented.noise.map(({ exchanges, isShown }) => (isShown ? 0 : exchanges)))

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto'
 import type { Body, Exchange } from '../../../shared/exchange'
+import { genuineExchange } from '../../../shared/intervention'
 import type { Masker } from '../../../shared/secrets'
 import { entryOf } from '../../inference/collections'
 import type { ApiModel, Operation } from '../../inference/model'
@@ -38,7 +39,9 @@ export class SiteContent {
     this.#route = createRouter(model)
   }
 
-  add(original: Exchange): void {
+  add(recorded: Exchange): void {
+    const original = genuineExchange(recorded)
+    if (!original) return
     const noise = noiseKindOf(original)
     if (noise && !this.model.noise.some((each) => each.noise === noise && each.isShown)) return
     const exchange = this.masker.mask(original)

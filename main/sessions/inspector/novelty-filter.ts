@@ -1,5 +1,6 @@
 // Reduces exchanges to their field names and types, to find those that show something for the first time.
 import type { Exchange, Pair } from '../../../shared/exchange'
+import { genuineExchange } from '../../../shared/intervention'
 import { maskText } from '../../../shared/secrets'
 import { memoize } from '../../../shared/memoize'
 import { entryOf } from '../../inference/collections'
@@ -47,7 +48,9 @@ export class NoveltyFilter {
     return this.all.length >= MAX_SIGHTINGS || this.#layoutCharacters >= MAX_LAYOUT_CHARACTERS
   }
 
-  add(seq: number, exchange: Exchange): void {
+  add(seq: number, recorded: Exchange): void {
+    const exchange = genuineExchange(recorded)
+    if (!exchange) return
     const { method, path } = exchange.request
     if (this.isFull || method === 'CONNECT' || noiseKindOf(exchange)) return
     const origin = originOf(exchange.request)

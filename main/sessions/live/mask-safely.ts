@@ -6,12 +6,13 @@ export function maskSafely(exchange: Exchange, masker: Masker = new Masker({ isL
   try {
     return masker.mask(exchange)
   } catch {
-    const { request, response, error } = exchange
+    const { request, response, error, intervention } = exchange
     return masker.mask({
       ...exchange,
       request: { ...request, body: request.body && { truncated: true } },
       response: { ...response, body: response.body && { truncated: true } },
       frames: undefined,
+      intervention: intervention && { rules: intervention.rules, isMadeUp: true },
       error: error ?? 'The bodies were not recorded, because their credentials could not be masked.',
     })
   }

@@ -20,6 +20,7 @@ import {
   timestampOf,
   type Fields,
 } from '../lenient-fields'
+import { readIntervention } from '../read-intervention'
 import { splitUrl } from '../url'
 import { readRequestBody, readResponseBody } from './read-bodies'
 import { eventStreamBody, readFrames } from './read-frames'
@@ -109,6 +110,7 @@ function restoreOwnFields(exchange: Exchange, own: Fields): void {
   exchange.request.path = optionalText(own.path) ?? exchange.request.path
   exchange.request.pathTemplate = optionalText(own.pathTemplate)
   exchange.docs = docsOf(fieldsOf(own.docs))
+  if (own.intervention) exchange.intervention = readIntervention(own.intervention)
   const unknown = listOf(own.unknown)
   if (unknown.includes('timestamp')) exchange.timestamp = undefined
   if (unknown.includes('duration')) exchange.durationMs = undefined

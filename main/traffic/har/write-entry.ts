@@ -82,7 +82,8 @@ function validUrl(request: ExchangeRequest): string {
   return urlOf({ ...request, host, path: validPath(request.path) })
 }
 
-function ownFields({ id, source, timestamp, durationMs, request, docs }: Exchange): object | undefined {
+function ownFields(exchange: Exchange): object | undefined {
+  const { id, source, timestamp, durationMs, request, docs, intervention } = exchange
   const { scheme, host, path, pathTemplate } = request
   const known = { timestamp, duration: durationMs, source, scheme, host }
   const unknown = Object.entries(known).flatMap(([name, value]) => (value === undefined ? [name] : []))
@@ -92,6 +93,7 @@ function ownFields({ id, source, timestamp, durationMs, request, docs }: Exchang
     path: validPath(path) === path ? undefined : path,
     pathTemplate,
     docs,
+    intervention,
     unknown: unknown.length > 0 ? unknown : undefined,
   })
 }

@@ -20,6 +20,7 @@ import {
   timestampOf,
   type Fields,
 } from '../lenient-fields'
+import { readIntervention } from '../read-intervention'
 import { normalHost, splitUrl, type UrlParts } from '../url'
 import { bodyFromString, bodySources } from './bodies'
 
@@ -70,6 +71,7 @@ export function readIrRecord(record: Fields, source: string): Exchange {
       form: own.form,
       tagDescriptions: own.tagDescriptions,
     }),
+    intervention: readIntervention(own.intervention),
   }
 }
 

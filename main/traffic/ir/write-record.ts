@@ -26,7 +26,8 @@ export const MAX_SUMMARY = 120
 
 /**
  * What goes in a record's extension field, which the IR schema does not allow. `needed` is what a description
- * is made from: notes on parameters and tags, and why no response came. `all` adds details of the wire.
+ * is made from: notes on parameters and tags, why no response came, and what proxy rules did. `all` adds
+ * details of the wire.
  */
 export type Extensions = 'none' | 'needed' | 'all'
 
@@ -127,7 +128,7 @@ function docsFields({
 }
 
 function extensionOf(
-  { docs, error: given, response, httpVersion, frames }: Exchange,
+  { docs, error: given, response, httpVersion, frames, intervention }: Exchange,
   extensions: Extensions,
 ): object | undefined {
   if (extensions === 'none') return undefined
@@ -138,6 +139,7 @@ function extensionOf(
     form: docs?.form,
     tagDescriptions: docs?.tagDescriptions,
     error: status === 0 ? error : undefined,
+    intervention,
   }
   if (extensions === 'needed') return withoutUndefined(needed)
   return withoutUndefined({

@@ -1,6 +1,7 @@
 // Meets each value of an exchange with all that is known of its place, which a pass over tokens cannot give.
 import { isObject } from '../../exact-json'
 import type { Body, Exchange } from '../../exchange'
+import { originalExchange } from '../../intervention'
 import { nestsTooDeep } from '../../json-text'
 import { maskExchange } from '../exchange'
 import { Walk } from '../walk'
@@ -32,6 +33,8 @@ export function visitValues(exchange: Exchange, visitor: ValueVisitor): void {
       void visitor.value(value, { name, holder: place === 'header' ? '' : holderOf(holder, outer) }),
   })
   maskExchange(walk, rest)
+  const original = exchange.intervention && originalExchange(exchange)
+  if (original) visitValues(original, visitor)
 }
 
 function parseJson(text: string): unknown {
