@@ -7,6 +7,7 @@ import { importCalls } from './calls/imports'
 import { jobCalls, type JobEvents } from './calls/jobs'
 import { maskingCalls } from './calls/masking'
 import { reviewCalls, type ReviewEvents } from './calls/review'
+import { ruleCalls, type RuleEvents } from './calls/rules'
 import { s3ServerCalls, type S3ServerEvents } from './calls/s3-server'
 import { sessionCalls, type SessionEvents } from './calls/sessions'
 import { specCalls, type SpecEvents } from './calls/spec'
@@ -22,6 +23,7 @@ export const calls = {
   ...importCalls,
   ...trafficCalls,
   ...captureCalls,
+  ...ruleCalls,
   ...endpointCalls,
   ...specCalls,
   ...reviewCalls,
@@ -35,6 +37,7 @@ export const calls = {
 export type Events = JobEvents &
   SessionEvents &
   CaptureEvents &
+  RuleEvents &
   EndpointEvents &
   SpecEvents &
   ReviewEvents &

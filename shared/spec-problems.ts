@@ -1,6 +1,9 @@
 /** Keys and indexes from the root of a document to one of its values. */
 export type DocumentPath = readonly (string | number)[]
 
+/** Something wrong in a file of Wharf's own, such as the project file. */
+export type Mistake = [path: DocumentPath, message: string]
+
 /** A stretch of text. Lines and columns count from 1, and the end is just past the last character. */
 export interface TextRange {
   line: number

@@ -1,4 +1,5 @@
 // Rows that are only in memory have sequence numbers above those of any stored exchange.
+import { urlOf, type ExchangeRequest } from './exchange'
 
 export const FIRST_RECENT_SEQ = 2 ** 31
 export const FIRST_OPEN_SEQ = 3 * 2 ** 30
@@ -11,4 +12,16 @@ export const RECENT_BYTES = 32_000_000
 export function memoryKindOf(seq: number): 'recent' | 'open' | undefined {
   if (seq < FIRST_RECENT_SEQ) return undefined
   return seq < FIRST_OPEN_SEQ ? 'recent' : 'open'
+}
+
+/** Keeps a `data:` address or a huge query from swelling the table that lists scan. */
+const MAX_LISTED_PATH = 2000
+
+/** The path with its query, as a row shows it and a filter tests it. */
+export function listedPath({
+  request: { path, query },
+}: {
+  request: Pick<ExchangeRequest, 'path' | 'query'>
+}): string {
+  return urlOf({ method: '', headers: [], path, query }).slice(0, MAX_LISTED_PATH)
 }

@@ -8,6 +8,7 @@ import { endpointHandlers } from './endpoints/handlers'
 import { importHandlers } from './imports/handlers'
 import { maskingHandlers } from './masking/handlers'
 import { reviewHandlers } from './review/handlers'
+import { ruleHandlers } from './rules/handlers'
 import { s3ServerHandlers } from './s3-server/handlers'
 import { sessionHandlers } from './sessions/handlers'
 import { specHandlers } from './spec/handlers'
@@ -25,6 +26,7 @@ export function createHandlers(engine: EngineContext): Handlers<typeof calls> {
     ...importHandlers(engine),
     ...trafficHandlers(engine),
     ...captureHandlers(engine),
+    ...ruleHandlers(engine),
     ...endpointHandlers(engine),
     ...specHandlers(engine),
     ...reviewHandlers(engine),

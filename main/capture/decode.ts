@@ -1,9 +1,15 @@
 import { isUtf8 } from 'node:buffer'
-import { headerValue, type Body, type Exchange, type Pair } from '../../shared/exchange'
+import { headerValue, type Body, type Exchange, type Intervention, type Pair } from '../../shared/exchange'
 import { bodyFromBytes } from '../traffic/bodies'
 import { decompressBody } from '../traffic/content-codings'
 import { splitUrl } from '../traffic/url'
-import { DEFAULT_MAX_BODY_BYTES, toPairs, type RawBody, type RawExchange } from './raw-exchange'
+import {
+  DEFAULT_MAX_BODY_BYTES,
+  toPairs,
+  type RawBody,
+  type RawExchange,
+  type RawIntervention,
+} from './raw-exchange'
 
 /** Unpacks the bodies and reads them as text where they are. Secrets are still in the result. */
 export async function decodeExchange(
@@ -27,10 +33,32 @@ export async function decodeExchange(
     },
     error: raw.error,
     frames: raw.frames,
+    ...(raw.intervention && { intervention: await decodeIntervention(raw.intervention, maxBodyBytes) }),
   }
 }
 
-async function decodeMessage(
+async function decodeIntervention(
+  { request, response, ...rest }: RawIntervention,
+  maxBytes: number,
+): Promise<Intervention> {
+  return {
+    ...rest,
+    request: request && {
+      method: request.method,
+      ...splitUrl(request.url),
+      ...(await decodeMessage(toPairs(request.headers), request.body, maxBytes)),
+    },
+    response: response && {
+      status: response.status,
+      statusText: response.statusText,
+      ...(await decodeMessage(toPairs(response.headers), response.body, maxBytes)),
+      // It was replaced before any of it came, so it is unknown, not empty.
+      ...(response.body.size === 0 && !response.body.hasEnded && { body: { truncated: true } }),
+    },
+  }
+}
+
+export async function decodeMessage(
   headers: Pair[],
   raw: RawBody,
   maxBytes: number,

@@ -32,6 +32,15 @@ export interface RawExchange {
   responseBody: RawBody
   error?: string
   frames?: WebSocketFrame[]
+  intervention?: RawIntervention
+}
+
+/** As `Intervention`, with the originals as they went over the wire. */
+export interface RawIntervention {
+  rules: string[]
+  isMadeUp?: boolean
+  request?: { method: string; url: string; headers: string[]; body: RawBody }
+  response?: { status: number; statusText?: string; headers: string[]; body: RawBody }
 }
 
 /** Is notified of a proxy's exchanges. It must not throw or block. */
@@ -54,11 +63,29 @@ export function beginExchange(
     method,
     url,
     requestHeaders,
-    requestBody: { chunks: [], size: 0, hasEnded: false },
+    requestBody: emptyBody(),
     status: 0,
     responseHeaders: [],
-    responseBody: { chunks: [], size: 0, hasEnded: false },
+    responseBody: emptyBody(),
   }
+}
+
+export function emptyBody(): RawBody {
+  return { chunks: [], size: 0, hasEnded: false }
+}
+
+/** A copy with each body replaced, always in the same order. */
+export function mapBodies(exchange: RawExchange, change: (body: RawBody) => RawBody): RawExchange {
+  const { requestBody, responseBody, intervention } = exchange
+  const changed = { ...exchange, requestBody: change(requestBody), responseBody: change(responseBody) }
+  if (!intervention) return changed
+  const { request, response } = intervention
+  changed.intervention = {
+    ...intervention,
+    request: request && { ...request, body: change(request.body) },
+    response: response && { ...response, body: change(response.body) },
+  }
+  return changed
 }
 
 export function ageOf({ startedTick }: RawExchange): number {

@@ -3,6 +3,7 @@ import { ageOf, DEFAULT_MAX_BODY_BYTES, type RawExchange, type ExchangeListener 
 import { CAPTURE_STOPPED } from '../failure-reasons'
 import type { Origin } from '../origin'
 import { Upstreams, type TrustOptions } from '../upstreams'
+import type { StepSource } from './steps'
 
 const DEFAULT_TIMEOUT_MS = 300_000
 
@@ -15,6 +16,11 @@ export interface ProxyOptions extends TrustOptions {
   maxBodyBytes?: number
   /** How long an upstream may take to begin its answer. Five minutes unless set; 0 waits for ever. */
   timeoutMs?: number
+}
+
+/** Hears of a proxy's exchanges, and may step in between their clients and upstreams. */
+export interface ProxyListener extends ExchangeListener {
+  steps?: StepSource
 }
 
 /** The request to send upstream, and how to rewrite the response's headers. */
@@ -41,13 +47,17 @@ export class ProxyContext {
   readonly upstreams: Upstreams
   readonly maxBodyBytes: number
   readonly timeoutMs: number
+  readonly steps: StepSource | undefined
+  /** Known once the proxy listens. */
+  port: number | undefined
   readonly #watcher: ExchangeListener
   readonly #open = new Set<RawExchange>()
 
-  constructor(options: ProxyOptions, watcher: ExchangeListener) {
+  constructor(options: ProxyOptions, watcher: ProxyListener) {
     this.upstreams = new Upstreams(options, withoutOwnProxy(process.env, options.port))
     this.maxBodyBytes = options.maxBodyBytes ?? DEFAULT_MAX_BODY_BYTES
     this.timeoutMs = options.timeoutMs ?? DEFAULT_TIMEOUT_MS
+    this.steps = watcher.steps
     this.#watcher = watcher
   }
 

@@ -5,12 +5,18 @@ import type { Duplex } from 'node:stream'
 import { createServer as createTlsServer, type Server as TlsServer } from 'node:tls'
 import { LRUCache } from 'lru-cache'
 import { hostMatcher } from '../../traffic/selection'
-import { beginExchange, rawHeader, withHeader, type ExchangeListener } from '../raw-exchange'
+import { beginExchange, rawHeader, withHeader } from '../raw-exchange'
 import { upstreamFailure } from '../failure-reasons'
 import { originOf, type Origin } from '../origin'
 import { HTTP2_OPTIONS } from '../upstreams'
 import type { Authority } from './authority'
-import { ProxyContext, type ProxyOptions, type ProxyRejection, type UpstreamResolver } from './context'
+import {
+  ProxyContext,
+  type ProxyListener,
+  type ProxyOptions,
+  type ProxyRejection,
+  type UpstreamResolver,
+} from './context'
 import { joinSockets } from './join-sockets'
 import { relay } from './relay'
 import { rejectOnSocket } from './reply'
@@ -44,7 +50,7 @@ const NOT_A_PROXY_REQUEST: ProxyRejection = {
 
 export function openForwardProxy(
   options: ForwardProxyOptions,
-  watcher: ExchangeListener,
+  watcher: ProxyListener,
 ): Promise<RunningProxy> {
   const context = new ProxyContext(options, watcher)
   const treatmentOf = hostPolicies(options)

@@ -1,14 +1,17 @@
 import { ClientRequest } from 'node:http'
 import { Http2ServerRequest, type ClientHttp2Session } from 'node:http2'
-import type { Writable } from 'node:stream'
+import type { Readable, Writable } from 'node:stream'
 import { beginExchange, keepChunk, rawHeader, toPairs, type RawExchange } from '../raw-exchange'
 import { clientDisconnect, upstreamFailure, upstreamTimeout } from '../failure-reasons'
 import type { Outgoing } from '../upstreams'
-import { toUpstreamResponse, requestOverHttp2, type UpstreamResponse } from './upstream-response'
+import { StepRunner } from './step-runner'
+import { toStepFailure, type StepRequest, type StepResponse, type Steps } from './steps'
+import { toUpstreamResponse, requestOverHttp2 } from './upstream-response'
 import type { ProxyContext, UpstreamRequest, UpstreamResolver } from './context'
 import { endToEnd, flattenHeaders, fromHttp2Request } from './headers'
 import { countHop } from './max-forwards'
 import {
+  cutOff,
   flushHeaders,
   sendEnd,
   sendHead,
@@ -39,10 +42,16 @@ class Relay {
   readonly #route: UpstreamRequest
   readonly #request: ProxyRequest
   readonly #response: ProxyResponse
-  readonly #outgoing: Outgoing
   readonly #exchange: RawExchange
+  #outgoing: Outgoing
+  #requestBody: Readable | undefined
+  #steps: Steps | undefined
+  #runner: StepRunner | undefined
   #upstream: Writable | undefined
   #timer: NodeJS.Timeout | undefined
+  /** `done` once nothing more is needed of it. A step may hold its response back, so the exchange does not tell. */
+  #upstreamState: 'asked' | 'answering' | 'done' = 'asked'
+  #isBodyInvited = false
   #isOver = false
 
   constructor(context: ProxyContext, route: UpstreamRequest, request: ProxyRequest, response: ProxyResponse) {
@@ -52,20 +61,59 @@ class Relay {
     this.#request = request
     this.#response = response
     this.#outgoing = { origin, path, headers, method: request.method!, hasBody: hasBody(request) }
+    if (this.#outgoing.hasBody) this.#requestBody = request
     this.#exchange = beginExchange(request.method!, origin.url + path, headers, request.httpVersion)
   }
 
   get #upstreamName(): string {
-    const { origin } = this.#route
+    const { origin } = this.#outgoing
     const upstreamProxy = this.#context.upstreams.upstreamProxyHost(origin)
     return upstreamProxy ? `${origin.host} by way of the proxy ${upstreamProxy}` : origin.host
   }
 
   start(): void {
-    const { origin, isUnwatched } = this.#route
-    const { timeoutMs, upstreams } = this.#context
-    if (!isUnwatched) this.#context.begin(this.#exchange)
+    if (!this.#route.isUnwatched) {
+      this.#context.begin(this.#exchange)
+      this.#steps = this.#context.steps?.(this.#exchange)
+    }
     this.#response.on('close', () => this.#onClientDone()).on('error', () => {})
+    if (!this.#steps?.wantsRequest) return this.#connect()
+    this.#stepRunner()
+      .request(this.#outgoing, this.#requestBody, () => this.#isUploadWhole)
+      .then((result) => this.#afterRequestStep(result))
+      .catch(this.#onStepFailure)
+  }
+
+  /** An HTTP/2 upload that was reset ends too, and must not reach the upstream as if it were whole. */
+  get #isUploadWhole(): boolean {
+    return !(this.#request instanceof Http2ServerRequest && this.#request.stream.rstCode)
+  }
+
+  #stepRunner(): StepRunner {
+    return (this.#runner ??= new StepRunner(this.#steps!, {
+      maxBodyBytes: this.#context.maxBodyBytes,
+      ownPort: this.#context.port,
+      inviteBody: () => /^100-continue$/i.test(this.#request.headers.expect ?? '') && this.#inviteBody(),
+    }))
+  }
+
+  #inviteBody(): void {
+    if (!this.#isBodyInvited) this.#response.writeContinue()
+    this.#isBodyInvited = true
+  }
+
+  #afterRequestStep(result: StepRequest | StepResponse): void {
+    if (this.#isOver) return
+    if ('status' in result) return this.#onResponse(result)
+    const { body, ...head } = result
+    this.#outgoing = { ...head, hasBody: body !== undefined }
+    this.#requestBody = body
+    this.#connect()
+  }
+
+  #connect(): void {
+    const { origin } = this.#outgoing
+    const { timeoutMs, upstreams } = this.#context
     if (timeoutMs > 0)
       this.#timer = setTimeout(
         () => this.#fail(upstreamTimeout(this.#upstreamName, timeoutMs), 504),
@@ -83,20 +131,19 @@ class Relay {
     } catch (thrown) {
       return this.#onUpstreamError(thrown)
     }
-    if (!this.#outgoing.hasBody) return void this.#upstream.end()
+    const body = this.#requestBody
+    if (!body) return void this.#upstream.end()
     const { requestBody } = this.#exchange
-    this.#upstream.on('continue', () => this.#response.writeContinue())
-    this.#request.pipe(this.#upstream, { end: false })
-    this.#request.on('end', () => {
-      // An HTTP/2 upload that was reset ends too, and must not reach the upstream as if it were whole.
-      if (this.#isOver || (this.#request instanceof Http2ServerRequest && this.#request.stream.rstCode))
-        return
+    this.#upstream.on('continue', () => this.#inviteBody())
+    body.pipe(this.#upstream, { end: false })
+    body.on('end', () => {
+      if (this.#isOver || !this.#isUploadWhole) return
       requestBody.hasEnded = true
       if (this.#upstream instanceof ClientRequest)
         this.#upstream.addTrailers(toPairs(this.#request.rawTrailers) as [string, string][])
       this.#upstream!.end()
     })
-    this.#request.on('data', (chunk: Buffer) => {
+    body.on('data', (chunk: Buffer) => {
       keepChunk(requestBody, chunk, this.#context.maxBodyBytes)
       this.#timer?.refresh()
     })
@@ -109,7 +156,7 @@ class Relay {
     upstream.on('information', (info) => sendInterim(this.#response, info.statusCode, info.rawHeaders))
     return upstream.on('error', (error: NodeJS.ErrnoException) => {
       // An upstream may close an idle connection just as it is used again.
-      const wasStale = upstream.reusedSocket && error.code === 'ECONNRESET' && this.#exchange.status === 0
+      const wasStale = upstream.reusedSocket && error.code === 'ECONNRESET' && this.#upstreamState === 'asked'
       if (wasStale && !isBodySent && RETRYABLE_METHODS.has(method)) this.#send({ isRepeat: true })
       else this.#onUpstreamError(error)
     })
@@ -127,19 +174,39 @@ class Relay {
       .on('close', () => this.#onUpstreamError({ code: 'ECONNRESET' }))
   }
 
-  #onResponse(answer: UpstreamResponse): void {
-    const exchange = this.#exchange
-    const { responseBody } = exchange
+  #onResponse(answer: StepResponse): void {
     // The response came from the upstream proxy, not from the API, so it must not be used for inference.
-    if (answer.status === 407 && this.#context.upstreams.upstreamProxyHost(this.#route.origin))
+    if (
+      answer.status === 407 &&
+      !answer.isMadeUp &&
+      this.#context.upstreams.upstreamProxyHost(this.#outgoing.origin)
+    )
       return this.#fail(`A user name and password are needed to reach ${this.#upstreamName}.`)
     this.#stopTimer()
+    this.#upstreamState = 'answering'
+    answer.body.on('error', this.#onUpstreamError).on('end', () => {
+      if (answer.wasReset?.()) this.#onUpstreamError({ code: 'ECONNRESET' })
+      this.#upstreamState = 'done'
+    })
+    if (!this.#steps?.wantsResponse(answer)) return this.#answer(answer)
+    this.#stepRunner()
+      .response(answer)
+      .then((result) => {
+        if (result.isMadeUp) this.#upstreamState = 'done'
+        if (!this.#isOver) this.#answer(result)
+      })
+      .catch(this.#onStepFailure)
+  }
+
+  #answer(answer: StepResponse): void {
+    const exchange = this.#exchange
+    const { responseBody } = exchange
     const headers = endToEnd(answer.headers)
     try {
       sendHead(this.#response, answer, this.#route.rewriteResponse?.(headers) ?? headers)
     } catch (thrown) {
       return this.#fail(
-        `The response of ${this.#route.origin.host} cannot be passed on: ${Object(thrown).message}`,
+        `The response of ${this.#outgoing.origin.host} cannot be passed on: ${Object(thrown).message}`,
       )
     }
     exchange.status = answer.status
@@ -148,8 +215,8 @@ class Relay {
     // The client's listener comes first, so that it is served before anything is copied.
     answer.body.pipe(this.#response, { end: false })
     answer.body.on('data', (chunk: Buffer) => keepChunk(responseBody, chunk, this.#context.maxBodyBytes))
-    answer.body.on('error', this.#onUpstreamError).on('end', () => {
-      if (answer.wasReset?.()) this.#onUpstreamError({ code: 'ECONNRESET' })
+    answer.body.on('error', this.#onStepFailure).on('end', () => {
+      if (answer.cutBecause) this.#fail(answer.cutBecause)
       if (this.#isOver) return
       responseBody.hasEnded = true
       sendEnd(this.#response, answer.trailers())
@@ -162,8 +229,16 @@ class Relay {
   }
 
   readonly #onUpstreamError = (thrown: unknown): void => {
-    const { status, responseBody } = this.#exchange
-    if (!responseBody.hasEnded) this.#fail(upstreamFailure(thrown, this.#upstreamName, status > 0))
+    const state = this.#upstreamState
+    if (state !== 'done') this.#fail(upstreamFailure(thrown, this.#upstreamName, state === 'answering'))
+  }
+
+  readonly #onStepFailure = (thrown: unknown): void => {
+    if (this.#isOver) return
+    const { message, status } = toStepFailure(thrown)
+    if (status) return this.#fail(message, status)
+    this.#finish(message)
+    cutOff(this.#response, message)
   }
 
   #onClientDone(): void {
@@ -193,7 +268,8 @@ class Relay {
     this.#context.end(this.#exchange, error)
     // Does nothing to a connection that has gone back to the pool.
     this.#upstream?.destroy()
-    if (this.#outgoing.hasBody) this.#request.unpipe().removeAllListeners('data').resume()
+    this.#runner?.close(error)
+    if (hasBody(this.#request)) this.#request.unpipe().removeAllListeners('data').resume()
   }
 
   #stopTimer(): void {

@@ -67,7 +67,11 @@ export function sendRejection(response: ProxyResponse, { status, reason }: Proxy
     const { headers, body } = plainTextHeaders(reason)
     sendHead(response, { status, statusText: STATUS_CODES[status] }, headers)
     response.end(body)
-  } else if (response instanceof Http2ServerResponse) response.stream.destroy(new Error(reason))
+  } else cutOff(response, reason)
+}
+
+export function cutOff(response: ProxyResponse, reason: string): void {
+  if (response instanceof Http2ServerResponse) response.stream.destroy(new Error(reason))
   else response.socket?.destroySoon()
 }
 

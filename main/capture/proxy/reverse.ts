@@ -1,8 +1,8 @@
 import { WharfError } from '../../../shared/errors'
 import { isEveryInterface, isLoopback } from '../../../shared/hosts'
-import { rawHeader, type ExchangeListener } from '../raw-exchange'
+import { rawHeader } from '../raw-exchange'
 import { originOf, type Origin } from '../origin'
-import { ProxyContext, type ProxyOptions, type UpstreamResolver } from './context'
+import { ProxyContext, type ProxyListener, type ProxyOptions, type UpstreamResolver } from './context'
 import { createRelayServer, serve, type RunningProxy } from './server'
 
 export interface ReverseProxyOptions extends ProxyOptions {
@@ -39,7 +39,7 @@ export function parseTarget(text: string): Target {
 
 export async function openReverseProxy(
   options: ReverseProxyOptions,
-  watcher: ExchangeListener,
+  watcher: ProxyListener,
 ): Promise<RunningProxy> {
   const target = parseTarget(options.target)
   if (isLocal(target.origin.hostname) && target.origin.port === options.port)

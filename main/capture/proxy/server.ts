@@ -49,7 +49,7 @@ export function createRelayServer(context: ProxyContext, router: UpstreamResolve
     const route = router(request.url!, headers)
     if ('reason' in route) return rejectOnSocket(socket, route)
     const { relayUpgrade } = await import('./upgrade')
-    if (!socket.destroyed) relayUpgrade(context, route, request, socket)
+    if (!socket.destroyed) await relayUpgrade(context, route, request, socket)
   })
 }
 
@@ -64,6 +64,7 @@ export async function serve(
   })
   const host = address || LOOPBACK
   const port = await listen(server, asked, host)
+  context.port = port
   return {
     url: listeningUrl(host, port),
     port,

@@ -8,20 +8,42 @@ import { FrameLog, type WebSocketParts } from './frames'
 import { endToEnd, messageHead } from './headers'
 import { joinSockets } from './join-sockets'
 import { rejectOnSocket } from './reply'
+import { takeRequestStep } from './upgrade-step'
 
 /** Passes on a request to switch protocols, and then whatever the two sides send each other. */
-export function relayUpgrade(
+export async function relayUpgrade(
   context: ProxyContext,
   route: UpstreamRequest,
   request: IncomingMessage,
   client: Duplex,
-): void {
+): Promise<void> {
   const { origin, path } = route
   const method = request.method!
   const headers = [...route.headers, 'Connection', 'Upgrade', 'Upgrade', request.headers.upgrade!]
   const exchange = beginExchange(method, origin.url + path, headers)
   if (!route.isUnwatched) context.begin(exchange)
-  const bodyBytes = Number(request.headers['content-length'] ?? 0)
+  const steps = route.isUnwatched ? undefined : context.steps?.(exchange, true)
+  const asked = { origin, method, path, headers }
+  const outgoing = steps ? await takeRequestStep(context, steps, exchange, asked, client) : asked
+  if (outgoing)
+    sendUpgrade(
+      context,
+      { ...route, ...outgoing },
+      exchange,
+      client,
+      Number(request.headers['content-length'] ?? 0),
+    )
+}
+
+function sendUpgrade(
+  context: ProxyContext,
+  route: UpstreamRequest,
+  exchange: RawExchange,
+  client: Duplex,
+  bodyBytes: number,
+): void {
+  const { origin, path, headers } = route
+  const { method } = exchange
   let upstream: ClientRequest | undefined
 
   function fail(reason: string, status: number = 502): void {

@@ -3,7 +3,7 @@ import type { CaptureInfo } from '../../../shared/calls/capture'
 import { formatCount, plural } from '../../../shared/format'
 import { TOO_MANY_SECRETS } from '../../../shared/secrets/known'
 import type { CaptureListeners } from '../../sessions/live/live-capture'
-import { printWarning, showProgress } from '../terminal'
+import { printNote, printWarning, showProgress } from '../terminal'
 
 /** A dead upstream under load must not flood the terminal. */
 const TROUBLES_PER_SECOND = 10
@@ -18,6 +18,7 @@ export function terminalListeners({ showsProgress }: { showsProgress: boolean })
   let told = { second: 0, count: 0 }
   let before: CaptureInfo | undefined
   return {
+    onNote: printNote,
     onTrouble(message) {
       const second = Math.floor(Date.now() / 1000)
       told = { second, count: told.second === second ? told.count + 1 : 1 }

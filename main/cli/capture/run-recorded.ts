@@ -19,6 +19,7 @@ import { describeCounts, faultOf, terminalListeners } from './capture-report'
 interface RunOptions extends ProjectFlags {
   name?: string
   output?: string
+  rules?: string
 }
 
 /** As a shell has them. */
@@ -43,7 +44,7 @@ export async function runRecorded(
   const { secrets } = await projectOf(options)
   const { certificateFile, bundleFile } = await openAuthority(home)
   const live = await LiveCapture.start(
-    { home, settings, name, secrets, startedBy: 'command-line' },
+    { home, settings, name, secrets, rulesFile: options.rules, startedBy: 'command-line' },
     terminalListeners({ showsProgress: false }),
   ).catch(withPortAdvice('Choose another with --port, or leave that out.'))
   // If recording ends early, the command still runs to its end.

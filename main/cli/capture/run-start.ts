@@ -17,11 +17,12 @@ export interface StartOptions extends ProjectFlags {
   resume?: boolean
   browser?: boolean
   json?: boolean
+  rules?: string
 }
 
 export async function runStart(
   settings: CaptureSettings,
-  { name, resume, browser, json, config }: StartOptions,
+  { name, resume, browser, json, config, rules }: StartOptions,
 ): Promise<void> {
   const home = wharfHome()
   const { secrets } = await projectOf({ config })
@@ -30,7 +31,7 @@ export async function runStart(
     ? await withDatabase(home, (database) => findSession(database, { name }).id)
     : undefined
   const live = await LiveCapture.start(
-    { home, settings, sessionId, name, secrets, startedBy: 'command-line' },
+    { home, settings, sessionId, name, secrets, rulesFile: rules, startedBy: 'command-line' },
     terminalListeners({ showsProgress: true }),
   ).catch(withPortAdvice('Choose another with --port, or --port 0 for any free one.'))
   const stop = (): void => {

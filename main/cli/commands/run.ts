@@ -7,6 +7,7 @@ interface Flags extends ProjectFlags {
   target?: string
   name?: string
   output?: string
+  rules?: string
   port: number
   include?: string[]
   passThrough?: string[]
@@ -39,6 +40,7 @@ export function register(program: Command): void {
       'without --target: neither decrypt nor record this host (repeatable)',
       collect,
     )
+    .option('--rules <file>', 'answer, change or slow down traffic by the rules in this file')
     .option('-k, --insecure', 'do not verify the certificates of upstreams')
     .option('--upstream-ca <file>', 'also trust this certificate authority upstream')
     .action(async (command: string[], flags: Flags) => {

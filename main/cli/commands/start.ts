@@ -63,6 +63,7 @@ export function register(program: Command): void {
     )
     .option('--block-others', 'with --forward: refuse the hosts that neither option names')
     .option('--browser', 'with --forward: open a browser that uses the proxy, on a throw-away profile')
+    .option('--rules <file>', 'answer, change or slow down traffic by the rules in this file')
     .option('-k, --insecure', 'do not verify the certificates of upstreams')
     .option('--upstream-ca <file>', 'also trust this certificate authority upstream')
     .option(

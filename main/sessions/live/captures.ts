@@ -7,6 +7,7 @@ import type { OpenBrowser } from '../../capture/browser'
 import { perEngine, type EngineContext } from '../../base/context'
 import { inspectorThread } from '../inspector/inspector-thread'
 import { captureOf, listCaptures, markInterrupted, publicInfo, type StoredCapture } from '../store/captures'
+import { listRules } from '../store/rules'
 import { callCapture } from './control'
 import type { CaptureOptions } from './live-capture'
 import type { ProxyWorker } from './proxy.worker'
@@ -47,7 +48,9 @@ class Captures {
   async start(options: Pick<CaptureOptions, 'settings' | 'sessionId' | 'name'>): Promise<CaptureInfo> {
     const thread = startWorker<ProxyWorker>('proxy')
     try {
-      const capture = await thread.call('start', { ...options, home: this.#engine.home, startedBy: 'window' })
+      const { home, database } = this.#engine
+      const rules = options.sessionId ? listRules(database, options.sessionId) : []
+      const capture = await thread.call('start', { ...options, home, rules, startedBy: 'window' })
       this.#own.set(capture.sessionId, { thread, ended: this.#follow(capture, thread) })
       this.#poll()
       return capture

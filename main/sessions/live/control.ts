@@ -6,8 +6,11 @@ import { createServer, request as httpRequest, type IncomingMessage } from 'node
 import { json } from 'node:stream/consumers'
 import { settle, toWharfError, unwrap, type Outcome } from '../../../shared/errors'
 import type { Exchange } from '../../../shared/exchange'
+import type { PausedDecision, PausedExchange, PausedMessage } from '../../../shared/rules/paused'
+import type { IdentifiedRule } from '../../../shared/rules/rule'
 import { listen, LOOPBACK } from '../../base/listen'
 import type { NovelExchange } from '../inspector/novelty-filter'
+import type { CountedRule } from '../store/rules'
 
 export interface ControlAddress {
   port: number
@@ -28,7 +31,16 @@ export interface OpenExchange {
   exchange: Exchange
 }
 
-export interface CaptureControl {
+export interface RuleControl {
+  setRules(rules: IdentifiedRule[]): void
+  /** The rules of a `--rules` file, and what is wrong with it. */
+  fileRules(): { rules: CountedRule[]; file?: string; problem?: string }
+  listPaused(): PausedExchange[]
+  readPaused(id: string): PausedMessage
+  resume(id: string, decision: PausedDecision): void
+}
+
+export interface CaptureControl extends RuleControl {
   pause(isPaused: boolean): Promise<void>
   stop(): Promise<void>
   recent(afterCount: number): Promise<Recent>

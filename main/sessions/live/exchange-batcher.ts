@@ -1,5 +1,5 @@
 import type { RawExchange } from '../../capture/raw-exchange'
-import { keptBytes, packBatch, type Batch } from './batches'
+import { bodyBytes, packBatch, type Batch } from './batches'
 
 const BATCH_DELAY_MS = 20
 const BATCH_BYTES = 1_000_000
@@ -32,7 +32,7 @@ export class ExchangeBatcher {
       return false
     }
     this.#waiting.push(exchange)
-    this.#waitingBytes += HEADER_BYTES + keptBytes(exchange.requestBody) + keptBytes(exchange.responseBody)
+    this.#waitingBytes += HEADER_BYTES + bodyBytes(exchange)
     if (this.#waitingBytes >= BATCH_BYTES || exchange.frames) this.flush()
     else this.#timer ??= setTimeout(() => this.flush(), BATCH_DELAY_MS)
     return true

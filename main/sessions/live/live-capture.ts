@@ -10,12 +10,13 @@ import { packBatch } from './batches'
 import type { NewCapture } from '../store/captures'
 import { serveControl, type CaptureControl, type OpenExchange, type Recent } from './control'
 import { ExchangeBatcher } from './exchange-batcher'
+import { LiveRules, type RuleOptions } from './live-rules'
 import { OpenExchanges, withoutBodies } from './open-exchanges'
 import { checkedSettings, openProxy } from './open-proxy'
 import type { ProxyState } from './recorder'
 import type { RecorderWorker } from './recorder.worker'
 
-export interface CaptureOptions extends Pick<NewCapture, 'settings' | 'startedBy'> {
+export interface CaptureOptions extends Pick<NewCapture, 'settings' | 'startedBy'>, RuleOptions {
   home: string
   /** The session to add to. Without it, a new one is made. */
   sessionId?: string
@@ -28,6 +29,8 @@ export interface CaptureListeners {
   onProgress?(capture: CaptureInfo): void
   /** An exchange failed, or is taking long. */
   onTrouble?(message: string): void
+  /** The rules file has been read. */
+  onNote?(message: string): void
 }
 
 export interface CaptureEnd {
@@ -37,6 +40,8 @@ export interface CaptureEnd {
 }
 
 const REPORT_INTERVAL_MS = 200
+/** Large and prime, so that a change in the open exchanges does not cancel one in the rules. */
+const ACTIVITY_OF_RULES = 1_000_003
 const SLOW_ANSWER_MS = 10_000
 
 /** A proxy on this thread and its recorder on another. Nothing here touches the disk while traffic flows. */
@@ -50,6 +55,7 @@ export class LiveCapture {
   readonly #recorder = startWorker<RecorderWorker>('recorder')
   readonly #handoff = new ExchangeBatcher((batch) => this.#recorder.call('record', batch))
   readonly #open = new OpenExchanges()
+  readonly #rules = new LiveRules()
   readonly #saidSlow = new WeakSet<RawExchange>()
   #samplesLeft: number
   #isPaused = false
@@ -72,16 +78,21 @@ export class LiveCapture {
   }
 
   /** The proxy listens first, so that a port in use leaves no empty session behind. */
-  async #begin({ home, sessionId, name, startedBy, secrets = [] }: CaptureOptions): Promise<void> {
+  async #begin(options: CaptureOptions): Promise<void> {
+    const { home, sessionId, name, startedBy, secrets = [] } = options
     const settings = this.#settings
     const control = await serveControl(this.#control())
     const release = async (): Promise<void> => {
       control.close()
+      this.#rules.close()
       await this.#recorder.stop()
     }
     let proxy: RunningProxy | undefined
     try {
+      const { onNote, onTrouble: onWarning } = this.#listeners
+      await this.#rules.load(options, { onNote, onWarning })
       proxy = await openProxy(home, settings, {
+        steps: this.#rules.set.steps,
         onBegin: (exchange) => void (this.#isPaused || this.#open.add(exchange)),
         onEnd: (exchange) => this.#onEnd(exchange),
       })
@@ -117,6 +128,7 @@ export class LiveCapture {
         await sleep(REPORT_INTERVAL_MS)
       }
     } finally {
+      this.#rules.close()
       await proxy.close()
     }
     this.#handoff.flush()
@@ -143,13 +155,16 @@ export class LiveCapture {
 
   #state(): ProxyState {
     const status = this.#isPaused ? 'paused' : 'active'
-    return { status, dropped: this.#handoff.dropped, activity: this.#open.activity() }
+    const { hits, revision } = this.#rules.set
+    const activity = this.#open.activity() + revision * ACTIVITY_OF_RULES
+    return { status, dropped: this.#handoff.dropped, activity, hits }
   }
 
   #control(): CaptureControl {
     const preview = (exchanges: RawExchange[]): Promise<Exchange[]> =>
       this.#recorder.call('preview', packBatch(exchanges))
     return {
+      ...this.#rules.control(),
       pause: async (isPaused) => {
         this.#isPaused = isPaused
         await this.#recorder.call('report', this.#state())

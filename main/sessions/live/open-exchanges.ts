@@ -1,4 +1,4 @@
-import { ageOf, type RawBody, type RawExchange } from '../../capture/raw-exchange'
+import { ageOf, emptyBody, mapBodies, type RawExchange } from '../../capture/raw-exchange'
 
 /** A quicker exchange is shown only when it has ended. */
 const LINGERING_MS = 500
@@ -33,6 +33,5 @@ export class OpenExchanges {
 }
 
 export function withoutBodies(exchange: RawExchange): RawExchange {
-  const none: RawBody = { chunks: [], size: 0, hasEnded: false }
-  return { ...exchange, requestBody: none, responseBody: none, frames: undefined }
+  return { ...mapBodies(exchange, emptyBody), frames: undefined }
 }

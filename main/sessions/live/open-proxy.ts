@@ -5,10 +5,10 @@ import type { CaptureSettings } from '../../../shared/calls/capture'
 import { toWharfError, WharfError } from '../../../shared/errors'
 import { parseLocation } from '../../../shared/location'
 import { openAuthority } from '../../capture/proxy/authority'
+import type { ProxyListener } from '../../capture/proxy/context'
 import { openForwardProxy } from '../../capture/proxy/forward'
 import { openReverseProxy, parseTarget, reverseRouter } from '../../capture/proxy/reverse'
 import type { RunningProxy } from '../../capture/proxy/server'
-import type { ExchangeListener } from '../../capture/raw-exchange'
 import type { TrustOptions } from '../../capture/upstreams'
 
 /** Rejects contradictory settings, and normalises the rest so that they mean the same in any process. */
@@ -34,7 +34,7 @@ export function checkedSettings(settings: CaptureSettings): CaptureSettings {
 export async function openProxy(
   home: string,
   settings: CaptureSettings,
-  watcher: ExchangeListener,
+  watcher: ProxyListener,
 ): Promise<RunningProxy> {
   const { target, timeoutSeconds } = settings
   const options = {

@@ -7,6 +7,7 @@ import { closeDatabase, eraseWhatIsReplaced, type Database } from '../../base/da
 import { decodeExchange } from '../../capture/decode'
 import type { RollingWriter } from '../../capture/rolling-writer'
 import { appendExchanges } from '../store/exchanges'
+import { addHits } from '../store/rules'
 import { unpackBatch, type Batch } from './batches'
 import {
   HEARTBEAT_MS,
@@ -26,6 +27,8 @@ export interface ProxyState {
   status: CaptureStatus
   dropped: number
   activity: number
+  /** Of this run, by the id of a rule. */
+  hits?: ReadonlyMap<string, number>
 }
 
 export interface Report {
@@ -48,6 +51,7 @@ export class Recorder {
   readonly #mender: Mender | undefined
   readonly #private: PrivateStore | undefined
   readonly #output: RollingWriter | undefined
+  readonly #savedHits = new Map<string, number>()
   #samples = 0
   #failures = 0
   #lost = 0
@@ -115,6 +119,7 @@ export class Recorder {
     const progress = this.#progress(state)
     const text = JSON.stringify(progress)
     try {
+      if (this.#capture.startedBy === 'window') this.#saveHits(state)
       if (text !== this.#saved.progress || Date.now() - this.#saved.at >= HEARTBEAT_MS) {
         isDeleted = !saveProgress(this.#database, this.#capture.sessionId, progress)
         if (!isDeleted) this.#saved = { progress: text, at: Date.now() }
@@ -136,6 +141,14 @@ export class Recorder {
     })
     closeDatabase(this.#database)
     return report
+  }
+
+  #saveHits({ hits = new Map() }: ProxyState): void {
+    for (const [id, count] of hits) {
+      const unsaved = count - (this.#savedHits.get(id) ?? 0)
+      if (unsaved > 0) addHits(this.#database, id, unsaved)
+      this.#savedHits.set(id, count)
+    }
   }
 
   #mask(exchanges: Exchange[]): Exchange[] {

@@ -1,5 +1,6 @@
 import { WharfError } from '../../../shared/errors'
-import { mediaTypeOf, urlOf, type Exchange } from '../../../shared/exchange'
+import { mediaTypeOf, type Exchange } from '../../../shared/exchange'
+import { listedPath } from '../../../shared/traffic-rows'
 import { inTransaction, type Database } from '../../base/database'
 import { bodySize } from '../../traffic/bodies'
 import { sessionState } from './sessions'
@@ -18,8 +19,6 @@ export interface ExchangeRow {
 /** Whole, or in pieces if it is long. */
 export type JsonText = string | (() => Iterable<string>)
 
-/** Keeps a `data:` address or a huge query from swelling the table that lists scan. */
-const MAX_LISTED_PATH = 2000
 /** Reading stops at the exchange that passes this many bytes. */
 const READ_BYTES = 8_000_000
 
@@ -46,10 +45,6 @@ export function toRow(
     imported?.fingerprint ?? null,
   ]
   return { columns, json: imported?.json ?? JSON.stringify(exchange) }
-}
-
-function listedPath({ request }: Exchange): string {
-  return urlOf({ ...request, host: undefined }).slice(0, MAX_LISTED_PATH)
 }
 
 /** Adds exchanges in one transaction, from any thread or process. Returns the first one's number; the rest follow. */

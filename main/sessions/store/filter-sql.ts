@@ -1,5 +1,6 @@
 import { rangeOf, type FilterKey, type FilterTerm, type RowState } from '../../../shared/traffic-filter'
 import { FIRST_OPEN_SEQ } from '../../../shared/traffic-rows'
+import { headerTermOf, spellingsInAddress, typeTermOf } from '../../../shared/traffic-terms'
 
 /** A condition on the table `exchanges`. What the user typed is only ever among its values. */
 export interface Condition {
@@ -15,10 +16,6 @@ const UNANSWERED = `status = 0 AND seq < ${FIRST_OPEN_SEQ} AND coalesce(started_
 const LIKE = `LIKE ? ESCAPE '\\'`
 /** SQLite refuses an expression that is a thousand deep, as a chain of that many terms is. */
 const LONGEST_CHAIN = 100
-const TYPE_NAMES = new Map([
-  ['js', 'script'],
-  ['events', 'event-stream'],
-])
 
 /** `taught` holds the rows that `is:taught` matches. */
 export function conditionOf(terms: readonly FilterTerm[], taught: readonly number[] = []): Condition {
@@ -54,7 +51,7 @@ function test(key: FilterKey | undefined, value: string, taught: readonly number
     case 'path':
       return inAddress(key, value, (text) => containing(text).replaceAll('*', '%'))
     case 'type':
-      return { sql: `media_type ${LIKE}`, values: [containing(TYPE_NAMES.get(value.toLowerCase()) ?? value)] }
+      return { sql: `media_type ${LIKE}`, values: [containing(typeTermOf(value))] }
     case 'status':
     case 'size':
     case 'time': {
@@ -70,14 +67,12 @@ function test(key: FilterKey | undefined, value: string, taught: readonly number
   }
 }
 
-/** Addresses are stored percent-encoded, and people type `ada@example.com` or `café`. */
 function inAddress(column: string, typed: string, patternOf: (text: string) => string): Condition {
-  const text = typed.replace(/\p{Surrogate}/gu, '\uFFFD')
-  const inPath = text.replace(/[^!-~]/gu, encodeURIComponent)
-  const inQuery = text.replace(/[^?&=]+/g, encodeURIComponent)
-  const spellings = [...new Set([text, inPath, inQuery])]
   return join(
-    spellings.map((spelling) => ({ sql: `${column} ${LIKE}`, values: [patternOf(spelling)] })),
+    spellingsInAddress(typed).map((spelling) => ({
+      sql: `${column} ${LIKE}`,
+      values: [patternOf(spelling)],
+    })),
     'OR',
   )
 }
@@ -107,7 +102,7 @@ function inBodies(text: string): Condition {
 
 /** `name`, or `name=part of its value`. */
 function inHeaders(text: string): Condition {
-  const [, name = '', part = ''] = /^([^=:]*)[=:]? ?(.*)$/s.exec(text)!
+  const { name, part } = headerTermOf(text)
   const among = (message: string): string =>
     `EXISTS (SELECT 1 FROM json_each(c.json, '$.${message}.headers') WHERE value ->> 0 ${LIKE} AND value ->> 1 ${LIKE})`
   const patterns = [literal(name).replaceAll('*', '%'), containing(part)]

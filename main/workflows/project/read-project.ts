@@ -1,20 +1,17 @@
 import { stat } from 'node:fs/promises'
 import { dirname, isAbsolute, join, normalize, relative, sep } from 'node:path'
-import type { z } from 'zod'
 import type { Correction } from '../../../shared/endpoints'
 import { WharfError } from '../../../shared/errors'
 import { formatBytes } from '../../../shared/format'
 import { parseLocation } from '../../../shared/location'
-import { describeProblem, type DocumentPath } from '../../../shared/spec-problems'
+import type { DocumentPath, Mistake } from '../../../shared/spec-problems'
 import { parseSpec } from '../../openapi/read/parse'
+import { mistakesOf, refusalOf } from '../file-mistakes'
 import { readSpecPart } from '../open-spec'
 import type { Project } from './project'
 import { settingsSchema, type Settings } from './settings'
 
 const MAX_PROJECT_BYTES = 4_000_000
-const MOST_MISTAKES = 20
-
-type Mistake = [path: DocumentPath, message: string]
 
 export async function readProject(file: string): Promise<Project> {
   return projectOf(parseSettings(await readProjectText(file), file), file)
@@ -33,50 +30,12 @@ export async function readProjectText(file: string): Promise<string> {
 
 /** Throws, naming the line of each mistake. */
 export function parseSettings(text: string, file: string): Settings {
-  const { document, problems, placeOf } = parseSpec(text)
-  if (problems[0]) throw new WharfError('bad-input', describeProblem({ ...problems[0], file }))
-  const { data, error } = settingsSchema.safeParse(document ?? {}, { reportInput: true })
+  const parsed = parseSpec(text)
+  if (parsed.problems.length > 0) throw refusalOf(file, parsed)
+  const { data, error } = settingsSchema.safeParse(parsed.document ?? {}, { reportInput: true })
   const mistakes = data ? mistakesInSpec(data) : error.issues.flatMap(mistakesOf)
   if (data && mistakes.length === 0) return data
-  const lines = mistakes
-    .slice(0, MOST_MISTAKES)
-    .map(([path, message]) => describeProblem({ severity: 'error', path, message, file, ...placeOf(path) }))
-  throw new WharfError('bad-input', lines.join('\n'))
-}
-
-const TYPE_NAMES: Record<string, string> = {
-  array: 'a list, such as [a, b]',
-  object: 'a set of keys',
-  record: 'a set of keys',
-  string: 'text; quote it',
-  boolean: 'true or false',
-}
-
-function mistakesOf(issue: z.core.$ZodIssue): Mistake[] {
-  const path = issue.path as DocumentPath
-  const keys = path.filter((step) => typeof step === 'string').join('.')
-  const subject = typeof path.at(-1) === 'number' ? `An item of ${keys}` : keys || 'The file'
-  switch (issue.code) {
-    case 'unrecognized_keys':
-      return issue.keys.map((key) => [[...path, key], `“${key}” is not a setting${keys && ` of ${keys}`}.`])
-    case 'invalid_type':
-      return [
-        [
-          path,
-          `${subject} ${issue.input === undefined ? 'is missing' : `must be ${TYPE_NAMES[issue.expected]}`}.`,
-        ],
-      ]
-    case 'invalid_value':
-      return [[path, `${subject} must be one of ${issue.values.join(', ')}.`]]
-    case 'invalid_format':
-      return [[path, `${subject} ${issue.message}.`]]
-    case 'too_small':
-      return [[path, `${subject} cannot be empty.`]]
-    case 'too_big':
-      return [[path, `${subject} is too long.`]]
-    default:
-      return [[path, `${subject} is not one that Wharf knows.`]]
-  }
+  throw refusalOf(file, parsed, mistakes)
 }
 
 /** A project file is untrusted: it must not send `update` to another folder, or any command to a server. */

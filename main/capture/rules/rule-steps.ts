@@ -1,0 +1,247 @@
+import type { Readable } from 'node:stream'
+import { setTimeout as sleep } from 'node:timers/promises'
+import { isEveryInterface, isLoopback } from '../../../shared/hosts'
+import { bytesPerSecondOf, delayMsOf } from '../../../shared/rules/rule'
+import { originOf } from '../origin'
+import {
+  StepFailure,
+  type StepContext,
+  type StepRequest,
+  type StepResponse,
+  type Steps,
+} from '../proxy/steps'
+import {
+  emptyBody,
+  withoutHeader,
+  type RawBody,
+  type RawExchange,
+  type RawIntervention,
+} from '../raw-exchange'
+import { editableParts, editedRequest, editedResponse } from './edits'
+import { responseRow, type Content, type Row } from './match'
+import { MessageBody, throttled } from './message-body'
+import {
+  bareResponse,
+  contentOf,
+  madeUpResponse,
+  readAhead,
+  withHeaders,
+  withOrigin,
+  withPossibleBody,
+  withStatus,
+  withText,
+  type RequestMessage,
+  type ResponseMessage,
+} from './messages'
+import type { Pauses } from './pauses'
+import type { ActiveRule } from './rule-set'
+
+/**
+ * Applies rules to one exchange. Every rule that matches acts, in order, but only the first answer counts.
+ * Each is tested on what the client and the server sent, so one rule's change never makes another match.
+ */
+export class RuleSteps implements Steps {
+  readonly #exchange: RawExchange
+  readonly #row: Row
+  readonly #pauses: Pauses
+  /** The client's, whatever a step makes of it. */
+  readonly #method: string
+  /** Those that have matched, and those that still may. */
+  #rules: ActiveRule[]
+  #isAnswered = false
+
+  constructor(exchange: RawExchange, row: Row, rules: ActiveRule[], pauses: Pauses) {
+    this.#exchange = exchange
+    this.#row = row
+    this.#rules = rules
+    this.#pauses = pauses
+    this.#method = exchange.method
+  }
+
+  get wantsRequest(): boolean {
+    return this.#rules.some(({ isResponseRule }) => !isResponseRule)
+  }
+
+  async request({ body, ...head }: StepRequest, context: StepContext): Promise<StepRequest | StepResponse> {
+    const exchange = this.#exchange
+    const received = { ...head, body: body && new MessageBody(body, context.inviteBody) }
+    // If the exchange ends here, its row has what was read of the body.
+    if (received.body) exchange.requestBody = received.body.seen
+    let request: RequestMessage = received
+    let answer: ResponseMessage | undefined
+    for (const rule of this.#rules.filter(({ isResponseRule }) => !isResponseRule)) {
+      const read = async (): Promise<Content[]> => [
+        await contentOf(head.headers, await readAhead(received, context), context),
+      ]
+      if (!(await this.#takesUp(rule, read))) continue
+      exchange.intervention!.isMadeUp = true
+      // A client is seen to give up only if its connection is being read.
+      if (rule.delay || rule.cut === 'request' || rule.respond) await readAhead(received, context)
+      await wait(rule, context)
+      if (!answer) [request, answer] = await this.#changeRequest(rule, request, context)
+      this.#isAnswered = answer !== undefined
+    }
+    if (answer) {
+      await readAhead(received, context)
+      return toStepResponse(withPossibleBody(answer, this.#method))
+    }
+    if (request.body !== received.body) await readAhead(received, context)
+    this.#noteRequest(received, request)
+    return { ...request, body: request.body && this.#throttle(request.body.stream(), context, true) }
+  }
+
+  wantsResponse(head: Pick<StepResponse, 'status' | 'headers'>): boolean {
+    const row = responseRow(this.#row, head)
+    this.#rules = this.#rules.filter(({ isResponseRule, matcher }) => !isResponseRule || matcher.head(row))
+    return this.#rules.length > 0
+  }
+
+  async response(arrived: StepResponse, context: StepContext): Promise<StepResponse> {
+    const exchange = this.#exchange
+    const { status, statusText, headers } = arrived
+    const received = { status, statusText, headers, body: new MessageBody(arrived.body) }
+    const original = this.#isAnswered ? undefined : { status, statusText, headers, body: received.body.seen }
+    const read = async (): Promise<Content[]> => {
+      const sent = exchange.intervention?.request ?? {
+        headers: exchange.requestHeaders,
+        body: exchange.requestBody,
+      }
+      const answered = await contentOf(headers, await readAhead(received, context), context)
+      return [await contentOf(sent.headers, sent.body, context), answered]
+    }
+    let response: ResponseMessage = received
+    for (const rule of this.#rules) {
+      if (rule.isResponseRule && !(await this.#takesUp(rule, read))) continue
+      // If the exchange ends here, the server's answer is not lost.
+      exchange.intervention!.response = original
+      response = await this.#changeResponse(rule, response, context)
+    }
+    if (response !== received) response = withPossibleBody(response, this.#method)
+    const cutter = this.#rules.find(({ cut }) => cut === 'response')
+    if (cutter) response = { ...response, body: firstHalf(await readAhead(response, context)) }
+    const isReplaced = response.body !== received.body
+    if (isReplaced) await readAhead(received, context)
+    if (exchange.intervention && response === received) exchange.intervention.response = undefined
+    else if (original && !isReplaced) original.body = exchange.responseBody
+    const result = isReplaced
+      ? toStepResponse(response)
+      : { ...arrived, ...response, body: response.body.stream() }
+    const cutBecause = cutter && `The rule “${cutter.label}” cut the response short.`
+    return { ...result, body: this.#throttle(result.body, context), cutBecause }
+  }
+
+  /** Makes the last tests of a rule, and then either counts it or drops it. */
+  async #takesUp(rule: ActiveRule, readBodies: () => Promise<Content[]>): Promise<boolean> {
+    const { respond, matcher } = rule
+    if ((respond && this.#isAnswered) || (matcher.bodies && !matcher.bodies(await readBodies()))) {
+      this.#rules = this.#rules.filter((other) => other !== rule)
+      return false
+    }
+    rule.countHit()
+    ;(this.#exchange.intervention ??= { rules: [] }).rules.push(rule.label)
+    return true
+  }
+
+  async #changeRequest(
+    rule: ActiveRule,
+    before: RequestMessage,
+    context: StepContext,
+  ): Promise<[RequestMessage, ResponseMessage?]> {
+    if (rule.cut === 'request') throw new StepFailure(`The rule “${rule.label}” cut the connection.`)
+    let request = rule.forward ? forwarded(before, rule.forward, context) : before
+    if (rule.requestBody !== undefined) request = withText(request, rule.requestBody)
+    request = withHeaders(request, rule.requestHeaders)
+    if (rule.pause && rule.pause !== 'response') {
+      const { method, origin, path } = request
+      const shown = { method, url: origin.url + path, ...(await editableParts(request, context)) }
+      const [edited, answer] = await this.#pauses.hold(
+        rule.label,
+        shown,
+        context.signal,
+        ({ action, edit }): [RequestMessage, ResponseMessage?] =>
+          action === 'answer'
+            ? [request, editedResponse(bareResponse(), { body: '', ...edit })]
+            : [editedRequest(request, edit)],
+      )
+      if (answer) return [edited, answer]
+      request = edited
+    }
+    return [request, rule.respond && (await madeUpResponse(rule.respond, context.signal))]
+  }
+
+  async #changeResponse(
+    rule: ActiveRule,
+    before: ResponseMessage,
+    context: StepContext,
+  ): Promise<ResponseMessage> {
+    let response = before
+    if (rule.isResponseRule) {
+      await wait(rule, context)
+      if (rule.respond) response = await madeUpResponse(rule.respond, context.signal)
+      this.#isAnswered ||= rule.respond !== undefined
+    }
+    if (rule.status !== undefined) response = withStatus(response, rule.status)
+    if (rule.responseBody !== undefined) response = withText(response, rule.responseBody)
+    response = withHeaders(response, rule.responseHeaders)
+    if (!rule.pause || rule.pause === 'request') return response
+    const { method, url } = this.#exchange
+    const shown = { method, url, status: response.status, ...(await editableParts(response, context)) }
+    return this.#pauses.hold(rule.label, shown, context.signal, ({ edit }) => editedResponse(response, edit))
+  }
+
+  /** Makes the exchange that of the request which is sent on. */
+  #noteRequest(received: RequestMessage, { method, origin, path, headers, body }: RequestMessage): void {
+    const exchange = this.#exchange
+    const original: RawIntervention['request'] = {
+      method: exchange.method,
+      url: exchange.url,
+      headers: exchange.requestHeaders,
+      body: exchange.requestBody,
+    }
+    Object.assign(exchange, {
+      method,
+      url: origin.url + path,
+      requestHeaders: headers,
+      requestBody: emptyBody(),
+    })
+    if (!exchange.intervention) return
+    if (body === received.body) original.body = exchange.requestBody
+    const isOther = method !== original.method || exchange.url !== original.url || body !== received.body
+    exchange.intervention.isMadeUp = isOther || undefined
+    if (isOther || headers !== received.headers) exchange.intervention.request = original
+  }
+
+  #throttle(body: Readable, { signal }: StepContext, isRequest: boolean = false): Readable {
+    const rates = this.#rules.flatMap(({ throttle, isResponseRule }) =>
+      throttle && !(isRequest && isResponseRule) ? bytesPerSecondOf(throttle)! : [],
+    )
+    return rates.length > 0 ? throttled(body, Math.min(...rates), signal) : body
+  }
+}
+
+async function wait({ delay }: ActiveRule, { signal }: StepContext): Promise<void> {
+  if (delay) await sleep(delayMsOf(delay), undefined, { signal })
+}
+
+function forwarded(request: RequestMessage, address: string, { ownPort }: StepContext): RequestMessage {
+  const url = new URL(address)
+  const origin = originOf(url)
+  if (origin.port === ownPort && (isLoopback(origin.hostname) || isEveryInterface(origin.hostname)))
+    throw new StepFailure(`A rule forwards to ${origin.host}, which is the proxy itself.`, 508)
+  return { ...withOrigin(request, origin), path: url.pathname.replace(/\/+$/, '') + request.path }
+}
+
+function firstHalf({ chunks }: RawBody): MessageBody {
+  const bytes = Buffer.concat(chunks)
+  return MessageBody.of(bytes.subarray(0, bytes.length >> 1))
+}
+
+function toStepResponse({ body, headers, ...head }: ResponseMessage): StepResponse {
+  return {
+    ...head,
+    headers: withoutHeader(headers, 'trailer'),
+    body: body.stream(),
+    trailers: () => [],
+    isMadeUp: true,
+  }
+}
