@@ -1,21 +1,8 @@
-import {
-  isResponseRule,
-  labelOf,
-  requestStepsOf,
-  type IdentifiedRule,
-  type Rule,
-} from '../../../shared/rules/rule'
+import { isResponseRule, labelOf, requestStepsOf, type IdentifiedRule } from '../../../shared/rules/rule'
 import type { StepSource } from '../proxy/steps'
-import { compileMatch, requestRow, type Matcher } from './match'
+import { compileMatch, requestRow } from './match'
 import { Pauses } from './pauses'
-import { RuleSteps } from './rule-steps'
-
-export interface ActiveRule extends Rule {
-  label: string
-  matcher: Matcher
-  isResponseRule: boolean
-  countHit(): void
-}
+import { RuleSteps, type ActiveRule } from './rule-steps'
 
 /** The rules of one running proxy. An exchange keeps those that it began under. */
 export class RuleSet {

@@ -1,7 +1,7 @@
 import type { Readable } from 'node:stream'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { isEveryInterface, isLoopback } from '../../../shared/hosts'
-import { bytesPerSecondOf, delayMsOf } from '../../../shared/rules/rule'
+import { bytesPerSecondOf, delayMsOf, type Rule } from '../../../shared/rules/rule'
 import { originOf } from '../origin'
 import {
   StepFailure,
@@ -18,7 +18,7 @@ import {
   type RawIntervention,
 } from '../raw-exchange'
 import { editableParts, editedRequest, editedResponse } from './edits'
-import { responseRow, type Content, type Row } from './match'
+import { responseRow, type Content, type Matcher, type Row } from './match'
 import { MessageBody, throttled } from './message-body'
 import {
   bareResponse,
@@ -34,7 +34,13 @@ import {
   type ResponseMessage,
 } from './messages'
 import type { Pauses } from './pauses'
-import type { ActiveRule } from './rule-set'
+
+export interface ActiveRule extends Rule {
+  label: string
+  matcher: Matcher
+  isResponseRule: boolean
+  countHit(): void
+}
 
 /**
  * Applies rules to one exchange. Every rule that matches acts, in order, but only the first answer counts.
