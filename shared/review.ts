@@ -168,6 +168,8 @@ export interface UpdateReport {
   isCreated: boolean
   /** What was added or loosened. */
   accepted: DriftCause[]
+  /** The operations that were changed to say what a probe proved. */
+  proved?: string[]
   /** The drift that remains. Absent for a description that was only now created. */
   left?: DriftReport
 }

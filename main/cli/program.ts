@@ -13,7 +13,7 @@ const modules = import.meta.glob<CommandModule>(['./commands/*.ts', '!**/*.test.
 
 /** Every command, as `--help` lists them. */
 const COMMAND_GROUPS: Record<string, string[]> = {
-  'Descriptions:': ['generate', 'update', 'drift', 'diff', 'validate-spec', 'mock', 'serve', 'site'],
+  'Descriptions:': ['generate', 'update', 'drift', 'probe', 'diff', 'validate-spec', 'mock', 'serve', 'site'],
   'Traffic files:': ['convert', 'validate', 'merge'],
   'Live capture:': ['start', 'run', 'status', 'sessions', 'aggregate', 'export'],
   'Storage:': ['connections', 'ls', 'stat', 'cat', 'cp', 'mv', 'rm', 'mkdir', 'link', 's3-server'],

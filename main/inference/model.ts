@@ -1,6 +1,7 @@
 import type { HostInfo, MessageInfo, NoiseInfo, PathSegment } from '../../shared/endpoints'
 import type { ExactNumber } from '../../shared/exact-json'
 import type { Link } from '../../shared/links'
+import type { OperationProofs } from '../../shared/proofs'
 
 export type JsonType = 'null' | 'boolean' | 'integer' | 'number' | 'string' | 'array' | 'object'
 
@@ -85,6 +86,8 @@ export interface Operation {
   /** From 0 to 1. */
   confidence: number
   parameters: Parameter[]
+  /** What a probe has proved of it. The other fields agree with that already. */
+  proofs?: OperationProofs
   pagination?: { style: 'page' | 'offset' | 'cursor'; parameters: string[] }
   requestBody?: { required: boolean; content: Record<string, MediaType> }
   responses: Response[]

@@ -98,7 +98,7 @@ function nameIn($ref: string): string {
   return $ref.slice(SCHEMA_REF.length)
 }
 
-function renameSchemas(model: ApiModel, renames: ReadonlyMap<string, string>): void {
+export function renameSchemas(model: ApiModel, renames: ReadonlyMap<string, string>): void {
   const mediaTypes = model.operations.flatMap(({ requestBody, responses }) =>
     [requestBody, ...responses].flatMap((message) => Object.values(message?.content ?? {})),
   )

@@ -1,6 +1,7 @@
 import type { Correction } from '../../shared/endpoints'
 import { plural } from '../../shared/format'
 import { pathMatcher } from '../../shared/path-pattern'
+import type { Proofs } from '../../shared/proofs'
 import { TOO_MANY_SECRETS } from '../../shared/secrets'
 import { addCount, byFrequency, sum } from './collections'
 import { withoutIgnored, withoutIgnoredCalls } from './ignored'
@@ -17,6 +18,7 @@ import { templateOf } from './paths/describe-path'
 import { Heirs } from './paths/heirs'
 import { findRoutes, patternOf, type PathTemplate } from './paths/templates'
 import { pinNames } from './pinned-names'
+import { applyProofs } from './proofs/apply-proofs'
 import { Schemas, type SchemaOptions } from './schemas/schemas'
 import { MAX_SEGMENTS } from './summary/path-tree'
 import { withoutSecrets } from './summary/secrets'
@@ -27,6 +29,8 @@ import { isPathPrefix, isVersion } from './vocabulary'
 export interface ResolveOptions extends SchemaOptions, ExampleOptions {
   /** Oldest first. */
   corrections?: readonly Correction[]
+  /** What a probe has proved. It wins over what the traffic suggests. */
+  proofs?: Proofs
   /** Whether 4xx and 5xx responses are described. They are by default. */
   includeErrors?: boolean
   /** With false, only the source's templates, corrections and values that were too many to keep make parameters. */
@@ -115,6 +119,7 @@ export function resolve(summary: Summary, options: ResolveOptions = {}): ApiMode
   const observed = called.map((traffic, index) => ({ ...traffic, operation: operations[index]! }))
   addLinks(model, observed, summary.headerSpellings)
   examples.applyTo(model)
+  if (options.proofs) applyProofs(model, options.proofs, includeErrors)
   pinNames(model, corrections, heirs)
   return model
 }

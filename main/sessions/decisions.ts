@@ -1,10 +1,11 @@
-// Corrections, names of secrets and dismissed findings, wherever they are kept: in the project file if there can be one,
-// else in the database.
+// Corrections, proofs, names of secrets and dismissed findings, wherever they are kept: in the project file if there
+// can be one, else in the database.
 import { createHash } from 'node:crypto'
 import type { EndpointList } from '../../shared/calls/endpoints'
 import type { SpecSource } from '../../shared/calls/review'
 import type { Correction } from '../../shared/endpoints'
 import { toWharfError, WharfError } from '../../shared/errors'
+import type { Proofs } from '../../shared/proofs'
 import { inTransaction, type Database } from '../base/database'
 import type { Project } from '../workflows/project/project'
 import {
@@ -16,6 +17,7 @@ import {
 } from './project'
 import { addCorrection, listCorrections, removeCorrection } from './store/corrections'
 import { dismissedFindings, setDismissed } from './store/dismissals'
+import { removeProofs, storedProofs, storeProofs } from './store/proofs'
 import { listSecretNames, setSecretNames } from './store/secret-names'
 import { linkedLocationOf } from './store/specs'
 
@@ -60,6 +62,17 @@ export async function undoCorrection(database: Database, sessionId: string, id: 
   const correction = (await sessionProject(database, sessionId)).corrections.find((each) => idOf(each) === id)
   if (correction)
     await editSessionProject(database, sessionId, [(await projectEdits()).removeCorrection(correction)])
+}
+
+/** Gives the project file, if they went there. */
+export async function keepProofs(
+  database: Database,
+  sessionId: string,
+  proofs: Proofs,
+): Promise<string | undefined> {
+  const file = await editSessionProject(database, sessionId, [(await projectEdits()).addProofs(proofs)])
+  if (!file) storeProofs(database, sessionId, proofs)
+  return file
 }
 
 export async function addSecretName(database: Database, sessionId: string, name: string): Promise<void> {
@@ -128,7 +141,7 @@ export async function keepingDecisions<Result>(
   const before = linkedLocationOf(database, sessionId)
   const result = await relink()
   if (projectFileOfSpec(before) !== projectFileOfSpec(linkedLocationOf(database, sessionId))) {
-    const { corrections, secrets, ignore } = await projectOfSpec(before).catch((thrown) => {
+    const { corrections, secrets, ignore, proofs } = await projectOfSpec(before).catch((thrown) => {
       const { kind, message } = toWharfError(thrown)
       throw new WharfError(
         kind,
@@ -138,6 +151,7 @@ export async function keepingDecisions<Result>(
     inTransaction(database, () => {
       for (const correction of corrections) addCorrection(database, sessionId, correction)
       setSecretNames(database, sessionId, secrets, true)
+      if (proofs) storeProofs(database, sessionId, proofs)
       setDismissed(database, { kind: 'spec', sessionId }, ignore.findings, true)
     })
   }
@@ -150,8 +164,9 @@ async function moveToProject(database: Database, sessionId: string): Promise<voi
   const spec: SpecSource = { kind: 'spec', sessionId }
   const [stored, ids] = [listCorrections(database, sessionId), dismissedFindings(database, spec)]
   const secrets = listSecretNames(database, sessionId)
+  const proofs = storedProofs(database, sessionId)
   if (
-    stored.length + ids.length + secrets.length === 0 ||
+    (stored.length + ids.length + secrets.length === 0 && !proofs) ||
     !projectFileOfSpec(linkedLocationOf(database, sessionId))
   )
     return
@@ -159,11 +174,13 @@ async function moveToProject(database: Database, sessionId: string): Promise<voi
   await editSessionProject(database, sessionId, [
     ...stored.map(({ correction }) => edits.addCorrection(correction)),
     ...secrets.map((name) => edits.addTo(['secrets'], [name])),
+    ...(proofs ? [edits.addProofs(proofs)] : []),
   ])
   await dismiss(database, spec, ids)
   inTransaction(database, () => {
     for (const { id } of stored) removeCorrection(database, sessionId, id)
     setSecretNames(database, sessionId, secrets, false)
+    removeProofs(database, sessionId)
     setDismissed(database, spec, ids, false)
   })
 }

@@ -2,6 +2,7 @@
 import { existsSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import { parseLocation } from '../../shared/location'
+import { mergeProofs } from '../../shared/proofs'
 import type { Database } from '../base/database'
 import type { ProjectChange } from '../workflows/project/edit-project'
 import {
@@ -11,6 +12,7 @@ import {
   PROJECT_FILE,
   type Project,
 } from '../workflows/project/project'
+import { storedProofs } from './store/proofs'
 import { listSecretNames } from './store/secret-names'
 import { linkedLocationOf } from './store/specs'
 
@@ -40,7 +42,7 @@ export async function editProjectOfSpec(
   return file
 }
 
-/** That of the session's spec, unless one is `given`. The secrets that were named in the session hold with either. */
+/** That of the session's spec, unless one is `given`. The session's own secrets and proofs hold with either. */
 export async function sessionProject(
   database: Database,
   sessionId: string,
@@ -48,11 +50,12 @@ export async function sessionProject(
 ): Promise<Project> {
   const project = given ?? (await projectOfSpec(linkedLocationOf(database, sessionId)))
   const own = given?.file
-    ? (await sessionProject(database, sessionId)).secrets
-    : listSecretNames(database, sessionId)
+    ? await sessionProject(database, sessionId)
+    : { secrets: listSecretNames(database, sessionId), proofs: storedProofs(database, sessionId) }
   return {
     ...project,
-    secrets: [...new Set([...project.secrets, ...own])],
+    secrets: [...new Set([...project.secrets, ...own.secrets])],
+    ...(own.proofs && { proofs: mergeProofs(own.proofs, project.proofs) }),
   }
 }
 

@@ -21,12 +21,13 @@ export interface Generated {
   document(options?: Omit<EmitOptions, 'metadata'>): GeneratedDocument
 }
 
-/** Describes the API in some traffic. `options.corrections` come after the traffic's own. */
+/** Describes the API in some traffic. `options.corrections` come after the traffic's own, and `options.proofs` replace its project's. */
 export async function generate(traffic: Traffic, options: ModelOptions = {}): Promise<Generated> {
   const corrections = [...traffic.corrections, ...(options.corrections ?? [])]
   const summary = await traffic.summarise(corrections)
   let personalValues = 0
   const model = modelOf(summary, {
+    proofs: traffic.project.proofs,
     ...options,
     corrections,
     onPersonalData(kind, place) {

@@ -41,7 +41,7 @@ export async function writeSite(
       maxRequests,
       corrections: traffic.corrections,
       resolve(summary, resolving) {
-        const model = modelOf(summary, { ...resolving, hosts, paths })
+        const model = modelOf(summary, { ...resolving, hosts, paths, proofs: traffic.project.proofs })
         if (!spec) return model
         const whole = paths?.length ? modelOf(summary, { ...resolving, hosts }) : model
         described = new Set(describedOperations(whole, spec).map((operation) => keyOf(operation, whole)))

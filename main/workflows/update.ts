@@ -10,6 +10,7 @@ import type { DriftCheck } from '../openapi/drift/drift'
 import { sketchesOf } from '../openapi/drift/sketches'
 import { documentText } from '../openapi/generate'
 import type { LoadedSpec } from '../openapi/read/load'
+import { applyProofsToDocument } from '../openapi/update/apply-proofs'
 import { SpecFiles } from '../openapi/update/spec-files'
 import { updateDocument, type UpdatedDocument, type UpdateRules } from '../openapi/update/update-document'
 import { isPipeOrDevice, withLocation } from '../storage/locations'
@@ -71,15 +72,24 @@ export async function planUpdate(
   const document = files.workingCopy()
   const chosen = only && new Set(only)
   const ignore = ignoreRulesOf(traffic)
-  const updated = await learnFrom(traffic, document, {
-    hosts,
-    ignore: chosen ? { ...ignore, findings: [], deleted: [] } : ignore,
-    accepts: (cause, findings) =>
-      chosen ? findings.some(({ id }) => chosen.has(id)) : loosen === true || isAddition(cause),
+  const learn = (source: Traffic): Promise<UpdatedDocument> =>
+    learnFrom(source, document, {
+      hosts,
+      ignore: chosen ? { ...ignore, findings: [], deleted: [] } : ignore,
+      accepts: (cause, findings) =>
+        chosen ? findings.some(({ id }) => chosen.has(id)) : loosen === true || isAddition(cause),
+    })
+  return traffic.rereadable(async (source) => {
+    const first = await learn(source)
+    const { proofs, deleted } = traffic.project
+    const proved = proofs && !chosen ? applyProofsToDocument(document, proofs, deleted) : []
+    // A proof may settle a contradiction, or make one with newer traffic.
+    const last = proved.length > 0 ? await learn(source) : first
+    const texts = files.textsFor(document)
+    const left = last.check.report(last.left, check ? spec.locate : files.locate)
+    const report = { texts, files: [...texts.keys()], isCreated: false, accepted: first.accepted, left }
+    return proved.length > 0 && texts.size > 0 ? { ...report, proved } : report
   })
-  const texts = files.textsFor(document)
-  const left = updated.check.report(updated.left, check ? spec.locate : files.locate)
-  return { texts, files: [...texts.keys()], isCreated: false, accepted: updated.accepted, left }
 }
 
 /** Changes `document` in place. It also learns from what a schema-only capture has seen. */

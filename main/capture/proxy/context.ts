@@ -1,5 +1,12 @@
+import { PROBE_HEADER } from '../../../shared/probe'
 import { withoutOwnProxy } from '../upstream-proxy'
-import { ageOf, DEFAULT_MAX_BODY_BYTES, type RawExchange, type ExchangeListener } from '../raw-exchange'
+import {
+  ageOf,
+  DEFAULT_MAX_BODY_BYTES,
+  rawHeader,
+  type RawExchange,
+  type ExchangeListener,
+} from '../raw-exchange'
 import { CAPTURE_STOPPED } from '../failure-reasons'
 import type { Origin } from '../origin'
 import { Upstreams, type TrustOptions } from '../upstreams'
@@ -65,7 +72,9 @@ export class ProxyContext {
     return this.#open.size > 0
   }
 
+  /** What a probe sends is passed on, but is no client's traffic. */
   begin(exchange: RawExchange): void {
+    if (rawHeader(exchange.requestHeaders, PROBE_HEADER.toLowerCase()) !== undefined) return
     this.#open.add(exchange)
     this.#watcher.onBegin?.(exchange)
   }

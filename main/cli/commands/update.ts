@@ -55,7 +55,10 @@ async function update(named: string | undefined, flags: Flags): Promise<void> {
   if (check && report.files.length > 0) process.exitCode = 1
 }
 
-function reportText({ files, isCreated, accepted, left }: UpdateReport, { check, loosen }: Flags): string {
+function reportText(
+  { files, isCreated, accepted, proved = [], left }: UpdateReport,
+  { check, loosen }: Flags,
+): string {
   const names = inertLine(files.join(', '))
   if (isCreated) return `${check ? 'Would create' : 'Created'} ${names}.`
   const line = ({ kind, subject, message }: DriftCause): string =>
@@ -64,11 +67,12 @@ function reportText({ files, isCreated, accepted, left }: UpdateReport, { check,
   const verdicts = [
     files.length === 0
       ? `Nothing to ${loosen ? 'change' : 'add'}.`
-      : `${check ? 'Would make' : 'Made'} ${plural(accepted.length, 'change')} to ${names}.`,
+      : `${check ? 'Would make' : 'Made'} ${plural(accepted.length + proved.length, 'change')} to ${names}.`,
     count > 0 && `Left ${plural(count, 'contradiction')}.`,
     count > 0 && !loosen && 'Mend the description or the API, or accept the traffic with --loosen.',
   ]
-  return [accepted.map(line).join('\n'), left && causesAsText(left), verdicts.filter(Boolean).join(' ')]
+  const changes = [...accepted.map(line), ...proved.map((name) => inertLine(`~ ${name}: as a probe proved`))]
+  return [changes.join('\n'), left && causesAsText(left), verdicts.filter(Boolean).join(' ')]
     .filter(Boolean)
     .join('\n\n')
 }

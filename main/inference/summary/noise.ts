@@ -1,5 +1,6 @@
 import type { NoiseKind } from '../../../shared/endpoints'
 import { headerValue, mediaTypeOf, type Exchange } from '../../../shared/exchange'
+import { isProbeRequest } from '../../../shared/probe'
 import { isDevelopmentServer, isPageData } from './frameworks'
 import { isStaticFile } from './static-files'
 import { isTelemetry } from './telemetry'
@@ -13,6 +14,8 @@ const PAGE_DESTINATION = /^(?:document|i?frame)$/
  */
 export function noiseKindOf(exchange: Exchange): NoiseKind | undefined {
   const { request, response } = exchange
+  // Like a tracker's, a probe's requests are no client's use of the API.
+  if (isProbeRequest(request.headers)) return 'tracker'
   if (exchange.docs || request.pathTemplate) return undefined
   const destination = headerValue(request.headers, 'sec-fetch-dest') ?? ''
   if (request.method === 'OPTIONS' && isPreflight(exchange)) return 'preflight'

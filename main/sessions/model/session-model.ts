@@ -53,13 +53,13 @@ export class SessionModel {
     const { includeErrors = true, examples = sessionExamples(this.#database, this.#sessionId) } = options
     const stored = await sessionCorrections(this.#database, this.#sessionId)
     const corrections = stored.map(({ correction }) => correction)
-    const { secrets } = await sessionProject(this.#database, this.#sessionId)
+    const { secrets, proofs } = await sessionProject(this.#database, this.#sessionId)
     const { summary, lastSeq, removals } = await this.#catchUp(corrections, secrets)
     const parts = privateSummariesRevision(this.#database, this.#sessionId)
     const ids = stored.map(({ id }) => id)
-    const revision = JSON.stringify([lastSeq, removals, secrets, parts, ids, includeErrors, examples])
+    const revision = JSON.stringify([lastSeq, removals, secrets, parts, ids, includeErrors, examples, proofs])
     if (this.#resolved?.revision !== revision) {
-      const model = resolve(this.#withUnstored(summary), { includeErrors, examples, corrections })
+      const model = resolve(this.#withUnstored(summary), { includeErrors, examples, corrections, proofs })
       this.#resolved = { revision, model }
     }
     return this.#resolved.model

@@ -8,6 +8,7 @@ import { rewrite, textOf } from '../../../shared/merge/structured-text'
 import { treeOf, valueOf } from '../../../shared/merge/structured-tree'
 import { Locks } from '../../base/locks'
 import { overrules } from '../../inference/paths/overruling'
+import { mergeProofs, type Proofs } from '../../../shared/proofs'
 import { valueAt } from '../../openapi/document/nodes'
 import { withLocation } from '../../storage/locations'
 import { correctionsIn, parseSettings, readProjectText } from './read-project'
@@ -100,6 +101,14 @@ export function removeCorrection(correction: Correction): ProjectChange {
       .filter((each) => isDeepStrictEqual(each.correction, correction))
       .map(({ path }) => ({ path }))
       .reverse()
+}
+
+/** They replace earlier proofs of the same claims. */
+export function addProofs(proofs: Proofs): ProjectChange {
+  return (settings) => {
+    const value = mergeProofs(settings.proofs ?? {}, proofs)
+    return isDeepStrictEqual(value, settings.proofs ?? {}) ? [] : [{ path: ['proofs'], value }]
+  }
 }
 
 function listAt(settings: Settings, path: ListPath): unknown[] {

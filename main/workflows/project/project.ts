@@ -1,6 +1,7 @@
 import { existsSync, statSync } from 'node:fs'
 import { dirname, join, relative, resolve } from 'node:path'
 import type { Correction } from '../../../shared/endpoints'
+import type { Proofs } from '../../../shared/proofs'
 import type { DriftKind } from '../../../shared/review'
 
 export const PROJECT_FILE = 'wharf.yaml'
@@ -23,6 +24,8 @@ export interface Project {
   }
   deleted: readonly string[]
   secrets: readonly string[]
+  /** What probes have proved. */
+  proofs?: Proofs
 }
 
 export const NO_PROJECT: Project = {

@@ -49,7 +49,7 @@ function mistakesInSpec({ spec }: Settings): Mistake[] {
 }
 
 function projectOf(settings: Settings, file: string): Project {
-  const { spec, ignore, deleted, secrets } = settings
+  const { spec, ignore, deleted, secrets, proofs } = settings
   return {
     file,
     spec: spec ? join(dirname(file), spec) : undefined,
@@ -63,6 +63,7 @@ function projectOf(settings: Settings, file: string): Project {
     },
     deleted: deleted ?? [],
     secrets: secrets ?? [],
+    ...(proofs && { proofs }),
   }
 }
 

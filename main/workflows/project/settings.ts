@@ -4,6 +4,7 @@ import { correction, schemaName, template } from '../../../shared/calls/endpoint
 import type { Correction } from '../../../shared/endpoints'
 import { DRIFT_KINDS } from '../../../shared/review'
 import { PART_NAME } from '../../openapi/drift/part-names'
+import { proofsSchema } from './proof-settings'
 
 const text = z.string().min(1).max(10_000)
 
@@ -65,6 +66,7 @@ export const settingsSchema = z
       'Parts that were taken out of the description, and that traffic must not bring back.',
     ),
     secrets: listOf(text, 'More names of fields, headers and parameters to mask.'),
+    proofs: proofsSchema.nullish().describe('What wharf probe has proved, by method and path.'),
   })
   .meta({ title: 'wharf.yaml', description: "A team's decisions about its API description." })
 

@@ -1,0 +1,123 @@
+// Removes what a probe has made, and says what it could not.
+import { toWharfError } from '../../../shared/errors'
+import type { Exchange } from '../../../shared/exchange'
+import type { Resource } from './bound'
+import { IN_LOCATION, IN_PATH, isOwnId, nounOf } from './identity'
+import type { Sample } from './recording'
+import { isSameThing } from './ownership'
+import { Scene } from './scene'
+import { answerText, isAccepted } from './verdict'
+import { Skip, type Workbench } from './workbench'
+
+const STEP = { purpose: 'to clean up', isCleanUp: true, isFresh: true }
+const MOST_GUESSES = 3
+
+/** Newest first, so that children go before their parents. It goes on after a cancel, and past the budget. */
+export async function cleanUp(bench: Workbench): Promise<void> {
+  const resources = bench.resources.splice(0).reverse()
+  const reasons = new Map<Resource, string>()
+  bench.created += resources.length
+  for (const resource of resources) {
+    if (isGone(resource)) continue
+    const reason = await remove(bench, resource).catch((thrown) => toWharfError(thrown).message)
+    if (reason === undefined) resource.isRemoved = true
+    else reasons.set(resource, reason)
+  }
+  for (const [resource, reason] of reasons)
+    if (!isGone(resource)) bench.leftovers.push({ resource: describe(resource), reason })
+}
+
+function isGone({ isRemoved, parents }: Resource): boolean {
+  return isRemoved || parents.some(isGone)
+}
+
+/** Gives the reason if it fails. */
+async function remove(bench: Workbench, resource: Resource): Promise<string | undefined> {
+  const { catalogue } = bench
+  const { operation } = resource.sample
+  const recorded = catalogue
+    .removersOf(operation)
+    .flatMap((remover) => catalogue.samplesOf(remover).slice(0, 1))
+  // Where it can be read, it can probably be deleted. A child goes with its parent anyway.
+  const getters =
+    resource.parents.length > 0
+      ? []
+      : catalogue.gettersOf(operation).flatMap((getter) => catalogue.samplesOf(getter).slice(0, 1))
+  let failed: Exchange | undefined
+  for (const sample of [...recorded, ...getters]) {
+    const exchange = await removeLike(bench, resource, sample, getters.includes(sample))
+    if (exchange && hasWorked(exchange)) return undefined
+    failed ??= exchange
+    if (exchange) break
+  }
+  const guessed =
+    failed || resource.parents.length > 0 ? undefined : await removeBelowCollection(bench, resource)
+  if (guessed && hasWorked(guessed)) return undefined
+  failed ??= guessed
+  return failed
+    ? `${failed.request.method} ${failed.request.path} got ${answerText(failed)}.`
+    : 'The recording shows no way to delete it.'
+}
+
+function hasWorked({ response }: Exchange): boolean {
+  return isAccepted(response) || response.status === 410
+}
+
+async function removeLike(
+  bench: Workbench,
+  resource: Resource,
+  sample: Sample,
+  isGetter: boolean,
+): Promise<Exchange | undefined> {
+  const scene = new Scene(bench, resource)
+  for (const [recorded, fresh] of resource.renames) scene.renames.set(recorded, fresh)
+  try {
+    const inherited = [...resource.bindings].filter(
+      ([, { kind, resource: parent }]) => kind !== 'own' || parent,
+    )
+    const { request, bindings, selectors } = await scene.bind(sample, new Map(inherited))
+    const subjects = [[...bindings.values()].at(-1)?.resource, ...selectors.values()]
+    if (!subjects.includes(resource)) return undefined
+    const method = isGetter ? 'DELETE' : request.method
+    const credentials = isGetter ? bench.bodiless(resource.sample) : {}
+    return await bench.send(
+      { ...request, ...credentials, method, path: request.path },
+      { ...STEP, operation: sample.operation, sample },
+    )
+  } catch (thrown) {
+    if (thrown instanceof Skip) return undefined
+    throw thrown
+  }
+}
+
+/** Tries `/pets/7` for what `POST /pets` has made, but deletes only after reading that very thing there. */
+async function removeBelowCollection(bench: Workbench, resource: Resource): Promise<Exchange | undefined> {
+  const { sample, identity, exchange } = resource
+  const values = [...identity].flatMap(([key, value]) =>
+    key === IN_LOCATION || isOwnId(key, nounOf(sample.operation)) || bench.fresh.has(value)
+      ? String(value)
+      : [],
+  )
+  const collection = exchange.request.path.replace(/\/$/, '')
+  const paths = identity.has(IN_PATH)
+    ? [collection]
+    : [...new Set(values)].map((value) => `${collection}/${encodeURIComponent(value)}`)
+  for (const path of paths.slice(0, MOST_GUESSES)) {
+    const found = await bench.read(path, sample, undefined, STEP)
+    const isIt =
+      isAccepted(found.response) &&
+      (identity.has(IN_PATH) || isSameThing(resource, sample.operation, found, bench.fresh))
+    if (isIt || bench.sender.isRehearsal)
+      return bench.send(
+        { ...bench.bodiless(sample), method: 'DELETE', path },
+        { ...STEP, operation: sample.operation },
+      )
+  }
+  return undefined
+}
+
+function describe({ exchange: { request }, identity }: Resource): string {
+  const known = [...identity].filter(([key]) => key !== IN_PATH).slice(0, 2)
+  const fields = known.map(([key, value]) => `${key} ${value}`).join(', ')
+  return `${request.method} ${request.path}${fields && ` (${fields})`}`
+}
