@@ -34,7 +34,17 @@ export interface Link {
   matches: number
 }
 
-/** A pointer as people write a field: `/items/0/id` is `items[].id` once `*` stands for the index. */
+/** A link, with the endpoint at its other end. */
+export interface EndpointLink extends Link {
+  endpoint: { id: string; method: string; path: string }
+}
+
+export interface EndpointLinks {
+  sources: EndpointLink[]
+  uses: EndpointLink[]
+}
+
+/** A pointer as people write a field, such as `items[].id`. */
 export function fieldText(pointer: string): string {
   return keysOfPointer(pointer)
     .map((key) => (key === '*' ? '[]' : `.${key}`))

@@ -95,7 +95,7 @@ export interface Operation {
   messages?: MessageKind[]
   /** Alternative sets of names in `ApiModel.securitySchemes`. An empty set means that it worked without any, and no set that nothing is known. */
   security: string[][]
-  /** Where its inputs come from. An input has at most two: first the operation that makes the value, then one that reads it. */
+  /** Where its inputs come from. An input has at most two: first a write that gives the value, then a read. */
   links?: Link[]
 }
 

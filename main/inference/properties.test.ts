@@ -15,7 +15,7 @@ import {
   type ApiModel,
   type Summary,
 } from '.'
-import { sockets, traffic } from './testing/arbitrary-traffic'
+import { linkedTraffic, sockets, traffic } from './testing/arbitrary-traffic'
 import { modelOf, summaryOf } from './testing/traffic'
 import { isValidOpenApi, valueChecker } from './testing/validators'
 
@@ -92,6 +92,18 @@ function expectSameInParts(anyTraffic: typeof traffic, keep: (summary: Summary) 
 
 test('order and splitting never change the result', () => {
   expectSameInParts(traffic, (summary) => summary)
+})
+
+test('nor the links, which are valid in any version', () => {
+  expectSameInParts(linkedTraffic, (summary) => parseSummary(serialiseSummary(summary)))
+  fc.assert(
+    fc.property(linkedTraffic, version, (exchanges, version) => {
+      const model = modelOf(exchanges)
+      fc.pre(model.operations.some(({ links }) => links))
+      expect(validateDocument(emit(model, { version }))).toEqual([])
+    }),
+    runs(20),
+  )
 })
 
 // A stored summary has forgotten its secrets, and so cannot keep them out of another's examples.

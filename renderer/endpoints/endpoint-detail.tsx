@@ -15,6 +15,7 @@ import { attempt } from '../ui/toasts'
 import { Confidence } from './confidence'
 import { correct, nameOfOrigin, samplePath } from './corrections'
 import { EndpointExchanges } from './endpoint-exchanges'
+import { LinksSection } from './links-section'
 import { MapsSection } from './maps-section'
 import { PathSection } from './path-section'
 
@@ -61,7 +62,7 @@ export function EndpointDetail({ sessionId, endpoint, onCorrecting }: EndpointDe
         ) : error ? (
           <ErrorState title="The endpoint could not be shown" error={error} onRetry={reload} />
         ) : data ? (
-          <Overview detail={data} onCorrect={onCorrect} />
+          <Overview sessionId={sessionId} detail={data} onCorrect={onCorrect} />
         ) : (
           <Loading />
         )}
@@ -79,9 +80,11 @@ export function EndpointDetail({ sessionId, endpoint, onCorrecting }: EndpointDe
 }
 
 function Overview({
+  sessionId,
   detail,
   onCorrect,
 }: {
+  sessionId: string
   detail: Detail
   onCorrect(correction: Correction): void
 }): ReactNode {
@@ -101,6 +104,7 @@ function Overview({
         <span className="truncate">{origins.map(nameOfOrigin).join(', ')}</span>
       </div>
       <PathSection segments={segments} onCorrect={onCorrect} />
+      <LinksSection key={`links ${id}`} sessionId={sessionId} links={detail.links} />
       <MapsSection key={id} endpointId={id} choices={mapChoices} onCorrect={onCorrect} />
       <Section
         title="In the spec"

@@ -1,5 +1,6 @@
 import { z } from 'zod'
 import type { Correction, HostInfo, NoiseInfo, PathSegment } from '../endpoints'
+import type { EndpointLinks } from '../links'
 import { call } from './define'
 import { sessionRef } from './sessions'
 import { pageRange, type TrafficPage } from './traffic'
@@ -80,7 +81,8 @@ export interface EndpointDetail extends EndpointInfo {
   origins: string[]
   segments: PathSegment[]
   mapChoices: MapChoice[]
-  /** The operation as it stands in the generated description. */
+  links: EndpointLinks
+  /** The operation as it stands in the generated description, but for its links to others. */
   yaml: string
 }
 

@@ -29,17 +29,23 @@ export function addLinks(model: ApiModel, all: readonly Observed[], spellings: H
   }
   const found = new Map<Taker, Candidate[]>()
   for (const [observed, inputs] of takers) {
-    const links = inputs.flatMap((taker) =>
-      entryOf(found, taker, () => sourcesOf(taker, observed, giversByHash)).map((candidate) =>
-        linkOf(taker, candidate, spellings),
-      ),
-    )
+    // Backwards, since the first half of a name such as `{owner}/{repo}` comes from where the second does.
+    for (const [index, taker] of [...inputs.entries()].reverse()) {
+      const otherHalf = taker.step?.onlyLeadsToParameter ? found.get(inputs[index + 1]!) : undefined
+      entryOf(found, taker, () => sourcesOf(taker, observed, giversByHash, otherHalf))
+    }
+    const links = inputs.flatMap((taker) => found.get(taker)!.map((each) => linkOf(taker, each, spellings)))
     if (links.length > 0) observed.operation.links = links
   }
 }
 
 /** The best operation that makes the value, and then the best that reads it. */
-function sourcesOf(taker: Taker, observed: Observed, giversByHash: Map<number, Giver[]>): Candidate[] {
+function sourcesOf(
+  taker: Taker,
+  observed: Observed,
+  giversByHash: Map<number, Giver[]>,
+  otherHalf: Candidate[] = [],
+): Candidate[] {
   const shared = new Map<Giver, number[]>()
   for (const hash of taker.hashes)
     for (const giver of giversByHash.get(hash)?.slice(0, MAX_GIVERS) ?? [])
@@ -65,6 +71,10 @@ function sourcesOf(taker: Taker, observed: Observed, giversByHash: Map<number, G
     .sort((a, b) => b.score - a.score)
   // The name in `POST /pets` is the client's own idea, wherever it shows later.
   if (taker.input.in === 'body' && taker.isOwn && taker.word !== 'id' && taker.word !== 'sha') return []
+  const beside = otherHalf.flatMap(
+    ({ giver }) => candidates.find((each) => each.giver.source === giver.source) ?? [],
+  )
+  if (beside.length > 0) return beside
   const close = candidates.filter(({ score }) => score >= candidates[0]!.score - 3)
   const made = close.find(({ isMade }) => isMade)
   const read = close.find(({ giver }) => giver.source.operation.method === 'GET')

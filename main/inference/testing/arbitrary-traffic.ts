@@ -122,6 +122,26 @@ export const sockets = fc.array(
   { minLength: 1, maxLength: 20, size: 'max' },
 )
 
+/** Things that are made, listed and used, with ids that collide. */
+const story = fc
+  .tuple(fc.constantFrom('pet', 'order', 'tag'), fc.constantFrom('pet', 'order'), fc.nat(14), fc.nat(5))
+  .map(([thing, other, number, step]) => {
+    const id = thing === 'tag' ? `tag-${number}000000` : number + 1
+    return [
+      call(`POST /${thing}s`, { id }, { status: 201, sent: { [`${other}Id`]: number } }),
+      call(`POST /${thing}s`, {}, { status: 201, answerHeaders: { Location: `/${thing}s/${id}` } }),
+      call(`GET /${thing}s?cursor=c${number % 3}`, {
+        items: [{ id }, { id: 1 }],
+        next: `c${(number + 1) % 3}`,
+      }),
+      call(`GET /${thing}s/${id}`, { id, [other]: { id: number } }),
+      call(`GET /${thing}s/${id}/${other}s`, [{ id: number }]),
+      call(`GET /search?${thing}_id=${id}`, []),
+    ][step]!
+  })
+
+export const linkedTraffic = fc.array(story, { minLength: 20, maxLength: 60 })
+
 export const traffic = fc.oneof(
   fc.array(exchange, { maxLength: 25, size: 'max' }),
   // On one collection, where values crowd and layouts blend.

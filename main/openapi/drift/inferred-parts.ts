@@ -72,7 +72,11 @@ export class InferredParts {
 
   constructor(model: ApiModel, maker: PartMaker) {
     this.#maker = maker
-    this.description = new Description(emit(model, { version: versionOf(maker.draft.document) }))
+    // A link would name operations and parameters as inference does, and not as the draft does.
+    const operations = model.operations.map((operation) => ({ ...operation, links: undefined }))
+    this.description = new Description(
+      emit({ ...model, operations }, { version: versionOf(maker.draft.document) }),
+    )
   }
 
   /** The first. */

@@ -1,5 +1,6 @@
 // Which generated path is which of the user's.
 import { isObject } from '../../../shared/exact-json'
+import { followLinks, OperationNames } from '../document/links'
 import { asList, asNode, valueAt, type Node } from '../document/nodes'
 import {
   declaredParameters,
@@ -36,6 +37,7 @@ export function alignPaths(
   )
   const present = new Set(Object.keys(generated.paths).map(templateKey))
   const references = new References(ours)
+  const names = new OperationNames(generated)
 
   const aligned = new Map<string, unknown>()
   for (const [path, item] of Object.entries(generated.paths)) {
@@ -68,6 +70,7 @@ export function alignPaths(
     aligned.set(target, combine(aligned.get(target), item))
   }
   generated.paths = Object.fromEntries(aligned)
+  followLinks(generated, names, new OperationNames(generated))
 }
 
 /** Whether `path` has a word where the user's template takes a number, as `/pets/search` has for `/pets/{id}`. */

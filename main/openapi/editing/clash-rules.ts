@@ -3,7 +3,7 @@ import type { Side, TreeClash } from '../../../shared/merge/structured-merge'
 import { childOf, sameWriting, type Node } from '../../../shared/merge/structured-tree'
 
 /** Where the user's word simply wins: traffic can only guess at these. */
-const WORDING = /^(?:description|summary|title|operationId|examples?|tags|servers|info|openapi|x-.*)$/
+const WORDING = /^(?:description|summary|title|operationId|examples?|tags|servers|links|info|openapi|x-.*)$/
 
 /** The keywords that give a schema its form. */
 const FORMS = ['$ref', 'anyOf', 'oneOf', 'allOf', 'properties', 'items']

@@ -4,9 +4,11 @@ import { isObject } from '../../../shared/exact-json'
 import { addCount } from '../../inference/collections'
 import { claimFirstFree } from '../../inference/distinct-names'
 import { camelCase, wordsOf } from '../../inference/words'
-import { asList, asNode, copyOf, fieldOf, type Node } from '../document/nodes'
+import { followLinks, linksOf, OperationNames } from '../document/links'
+import { asList, asNode, copyOf, fieldOf, valueAt, type Node } from '../document/nodes'
 import { operationsOf, parameterNamesIn, templateKey, type Operation } from '../document/operations'
 import { referenceOf, References, referenceTo } from '../document/references'
+import { namedLinks } from '../generate/emit-links'
 import { basePathOf } from './base-path'
 import { UNIONS } from './combine'
 import { componentOf, componentsOf, withRenames, withUsedComponents } from './components'
@@ -33,6 +35,8 @@ export function keepNames(previous: Node, generated: Node): Node {
     const byParameter = parameterNamesIn(template).map((name) => camelCase([id, 'by', ...wordsOf(name)]))
     node.operationId = claimFirstFree(ids, [id, ...byParameter.reverse()], route)
   }
+  followLinks(document, new OperationNames(generated), new OperationNames(document))
+  nameLinksAfterOperations(document)
 
   const parts = componentsOf(document)
   const renames = componentRenames(pairs, parts, componentsOf(previous))
@@ -41,6 +45,13 @@ export function keepNames(previous: Node, generated: Node): Node {
     ([reference, part]) => [renames.get(reference) ?? reference, withRenames(part, renames)] as const,
   )
   return withUsedComponents(withRenames(document, renames), new Map(renamed))
+}
+
+function nameLinksAfterOperations(document: Node): void {
+  for (const response of new Set(
+    linksOf(document).map(({ path }) => asNode(valueAt(document, path.slice(0, -2)))),
+  ))
+    response.links = namedLinks(Object.values(asNode(response.links)).map(asNode))
 }
 
 function operationsByRoute(document: Node): Map<string, Operation> {

@@ -9,6 +9,7 @@ import { assumeBase } from './assume-base'
 import { changesForm, obviousSide } from './clash-rules'
 import { forgetOwnParts, markOwnParts } from './own-parts'
 import { repairComponents, withDistinctOperationIds, withoutUnusedTags } from './repair'
+import { repairLinks } from './repair-links'
 import { isRespelt } from './respelt'
 import { unplacedFields, type UnplacedFields } from './unplaced-fields'
 
@@ -50,10 +51,11 @@ export function regenerate(
   const frozen = new Set(clashes.map(({ id }) => id).filter((id) => !choose(id)))
   const nextBase =
     frozen.size > 0 ? asNode(valueOf(mergeTrees(baseTree, baseTree, treeOf(theirs), { frozen }))) : theirs
-  const repaired = withDistinctOperationIds(
+  const distinct = withDistinctOperationIds(
     withoutUnusedTags(repairComponents(merged, ours, theirs), ours),
     ours,
   )
+  const repaired = repairLinks(distinct, [theirs, base])
   const tree = sameValue(repaired, text.root) ? text : rewrite(text, repaired)
   const unplaced = COMPOSITION.test(tree.text)
     ? unplacedFields(markedBase, ours, theirs, () => asNode(valueOf(tree.root)))

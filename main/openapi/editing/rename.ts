@@ -1,4 +1,5 @@
-// Renames a component, a parameter or a tag, and everything that names it.
+// Renames a component, a parameter, a tag or an operation, and everything that names it.
+import { isDeepStrictEqual } from 'node:util'
 import { WharfError } from '../../../shared/errors'
 import { isObject } from '../../../shared/exact-json'
 import { applyEdit, changedEntry, mapEntries, type ValueEdit } from '../../../shared/merge/structured-edit'
@@ -11,6 +12,7 @@ import {
   type Node as TreeNode,
   type Tree,
 } from '../../../shared/merge/structured-tree'
+import { followedLink, linksOf, OperationNames } from '../document/links'
 import { asList, asNode, asText, valueAt, type Node } from '../document/nodes'
 import {
   declaredParameters,
@@ -24,7 +26,7 @@ import { walkDocument } from '../document/walk'
 import { componentOf, hasComponent, type ComponentPath } from './components'
 
 export interface Renamable {
-  what: 'component' | 'parameter' | 'tag'
+  what: 'component' | 'parameter' | 'tag' | 'operation'
   name: string
   rename(name: string): Tree
 }
@@ -81,7 +83,8 @@ export function renamableAt(tree: Tree, offset: number): Renamable {
     rename(to) {
       const changes = new Changes()
       if (to !== name) plan(to, changes)
-      return changes.applyTo(tree)
+      const renamed = changes.applyTo(tree)
+      return what === 'parameter' ? withLinksFollowing(renamed, document) : renamed
     },
   })
   if (component)
@@ -90,6 +93,8 @@ export function renamableAt(tree: Tree, offset: number): Renamable {
     )
   if (value !== undefined && (path.at(-2) === 'tags' || (path[0] === 'tags' && path[2] === 'name')))
     return renamable('tag', value, (to, changes) => renameTag(document, value, to, changes))
+  if (value !== undefined && path.at(-1) === 'operationId')
+    return renamable('operation', value, (to, changes) => renameOperation(document, value, to, changes))
 
   const owner = asNode(valueAt(document, path.slice(0, -1)))
   if (
@@ -112,7 +117,7 @@ export function renamableAt(tree: Tree, offset: number): Renamable {
   }
   throw new WharfError(
     'usage',
-    'Put the cursor on a component, a $ref, a parameter’s name or a tag to rename it.',
+    'Put the cursor on a component, a $ref, a parameter’s name, a tag or an operationId to rename it.',
   )
 }
 
@@ -179,6 +184,32 @@ function renameTag(document: Node, name: string, to: string, changes: Changes): 
     for (const [index, tag] of kind === 'operation' ? asList(node.tags).entries() : [])
       if (tag === name) changes.setValue([...path, 'tags', index], to)
   })
+}
+
+function renameOperation(document: Node, id: string, to: string, changes: Changes): void {
+  if (!to) throw new WharfError('bad-input', 'An operation needs an id.')
+  const places: KeyPath[] = []
+  const owners = new Set<unknown>()
+  walkDocument(document, (node, kind, path) => {
+    if (kind === 'operation') owners.add(node.operationId)
+    if ((kind === 'operation' || kind === 'link') && node.operationId === id)
+      places.push([...path, 'operationId'])
+  })
+  // Where no operation has the old id, this points a dangling link at one that is there.
+  if (owners.has(id) && owners.has(to)) throw taken(`An operation has the id “${to}” already`)
+  for (const path of places) changes.setValue(path, to)
+}
+
+function withLinksFollowing(tree: Tree, before: Node): Tree {
+  const document = asNode(valueOf(tree.root))
+  const names = [new OperationNames(before), new OperationNames(document)] as const
+  const edits = linksOf(document).flatMap((link): ValueEdit[] => {
+    const value = followedLink(link, ...names)?.parameters
+    return !value || isDeepStrictEqual(value, link.node.parameters)
+      ? []
+      : [{ path: [...link.path, 'parameters'], value }]
+  })
+  return edits.length > 0 ? rewrite(tree, edits.reduce(applyEdit, tree.root)) : tree
 }
 
 type Chosen = Pick<Parameter, 'name' | 'in'> & { node?: Node; template?: string }

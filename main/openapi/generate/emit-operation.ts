@@ -1,6 +1,7 @@
 import { STATUS_CODES } from 'node:http'
-import type { MediaType, MessageKind, Operation, Parameter, Response } from '../../inference/model'
+import type { MediaType, MessageKind, Operation, Parameter } from '../../inference/model'
 import { MESSAGES_EXTENSION } from '../document/shapes'
+import type { LinksOf } from './emit-links'
 import { emitSchema } from './emit-schema'
 import type { OpenApiVersion } from './versions'
 
@@ -11,6 +12,7 @@ export interface OperationContext {
   servers: object[] | undefined
   /** The document says that no operation needs credentials. */
   isPublic: boolean
+  linksOf: LinksOf
 }
 
 /** Fields that are `undefined` are dropped, so that the document equals its own JSON. */
@@ -21,10 +23,9 @@ export function defined<Fields extends object>(fields: Fields): Fields {
 
 export function emitOperation(
   operation: Operation,
-  { version, includeMetadata, servers, isPublic }: OperationContext,
+  { version, includeMetadata, servers, isPublic, linksOf }: OperationContext,
 ): object {
-  const { tags, summary, description, operationId, deprecated, externalDocs, requestBody, responses } =
-    operation
+  const { tags, summary, description, operationId, deprecated, externalDocs, requestBody } = operation
   const parameters = operation.parameters.map((parameter) => emitParameter(parameter, version))
   return defined({
     tags,
@@ -42,7 +43,7 @@ export function emitOperation(
         required: requestBody.required || undefined,
         content: emitContent(requestBody.content, version),
       }),
-    responses: emitResponses(responses, version),
+    responses: emitResponses(operation, version, linksOf),
     [MESSAGES_EXTENSION]: emitMessages(operation.messages ?? [], version),
     'x-pagination': operation.pagination,
     'x-wharf-samples': includeMetadata ? operation.samples : undefined,
@@ -93,7 +94,8 @@ function emitParameter(
   })
 }
 
-function emitResponses(responses: readonly Response[], version: OpenApiVersion): object {
+function emitResponses(operation: Operation, version: OpenApiVersion, linksOf: LinksOf): object {
+  const { responses } = operation
   // 3.0 demands a response, and many tools do in later versions too. No status is made up.
   if (responses.length === 0) return { default: { description: 'No response was recorded.' } }
   return Object.fromEntries(
@@ -106,6 +108,7 @@ function emitResponses(responses: readonly Response[], version: OpenApiVersion):
             ? Object.fromEntries(headers.map((name) => [name, { $ref: `#/components/headers/${name}` }]))
             : undefined,
         content: Object.keys(content).length > 0 ? emitContent(content, version) : undefined,
+        links: linksOf(operation, status),
       }),
     ]),
   )

@@ -2,6 +2,7 @@ import type { ApiMetadata } from '../../../shared/exchange'
 import { maskSecretValues } from '../../../shared/secrets'
 import { addCount, byFrequency, compareText, entryOf } from '../../inference/collections'
 import type { ApiModel, Operation } from '../../inference/model'
+import { emitLinks } from './emit-links'
 import { defined, emitOperation } from './emit-operation'
 import { emitSchema, reachableSchemas } from './emit-schema'
 import { titleOf } from './title'
@@ -104,7 +105,7 @@ function emitPaths(
   const { version = '3.1', includeMetadata = false } = options
   const rank = ({ method }: Operation): number =>
     METHODS.includes(method) ? METHODS.indexOf(method) : METHODS.length
-  const context = { version, includeMetadata, isPublic: isPublic(model) }
+  const context = { version, includeMetadata, isPublic: isPublic(model), linksOf: emitLinks(operations) }
   const items = new Map<string, Record<string, unknown>>()
   for (const operation of [...operations].sort((a, b) => compareText(a.path, b.path) || rank(a) - rank(b))) {
     const { method, path, origins } = operation

@@ -1,6 +1,7 @@
 import { WharfError } from '../../../shared/errors'
 import type { MergeClash } from '../../../shared/review'
 import { convertDocument } from '../convert/convert'
+import { followLinks, OperationNames } from '../document/links'
 import { asList, versionOf, type Node } from '../document/nodes'
 import { object } from '../document/shapes'
 import { joinPaths, keepInheritedSettings, renameClashingIds } from './join-paths'
@@ -51,7 +52,11 @@ function mergeInto(merged: Node, later: Node, clashes: Clashes): void {
   delete later.openapi
   renameClashingComponents(merged, later, clashes)
   keepInheritedSettings(merged, later, clashes)
+  const asWritten = new OperationNames(later)
   joinPaths(merged, later, clashes)
+  followLinks(later, asWritten, new OperationNames(later))
   renameClashingIds(merged, later, clashes)
+  // An operation that both have keeps the earlier id.
+  followLinks(later, new OperationNames(later), new OperationNames(merged))
   new ValueMerger(merged, later, clashes).merge(merged, later, object('document'), [])
 }

@@ -1,6 +1,7 @@
 import type { EndpointDetail, EndpointInfo, MapChoice } from '../../../shared/calls/endpoints'
 import { SCHEMA_REF, type ApiModel, type MediaType, type Operation, type Schema } from '../../inference/model'
 import { documentText, emit } from '../../openapi/generate'
+import { endpointLinks } from './links'
 
 const MAX_MAP_CHOICES = 40
 const DEEPEST_MAP_CHOICE = 5
@@ -40,6 +41,7 @@ export function endpointDetail(model: ApiModel, operation: Operation): EndpointD
     origins,
     segments,
     mapChoices: bodies.flatMap(([body, described]) => mapChoicesIn(model, body, described?.content ?? {})),
+    links: endpointLinks(model, operation),
     yaml: documentText(paths, 'yaml'),
   }
 }
