@@ -2,13 +2,12 @@
 // The rate of `wharf start` beside a bare pipe-through proxy, its memory over a million requests, what
 // kill -9 loses, and the traffic list at 500,000 rows.
 // Needs wrk, and 5 GB of room in the temporary folder.
-import { execFile, spawn } from 'node:child_process'
-import { once } from 'node:events'
+import { execFile } from 'node:child_process'
 import { join } from 'node:path'
 import { promisify } from 'node:util'
 import { measureLoss } from './capture-crash.js'
 import { measureList } from './capture-list.js'
-import { median, WHARF, withScratch } from './measure.js'
+import { median, serve, WHARF, withScratch } from './measure.js'
 
 const SERVERS = [process.execPath, join(import.meta.dirname, 'capture-servers.js')]
 const ROUNDS = 3
@@ -17,16 +16,6 @@ const KILLS = 5
 const MILLION = 1_000_000
 
 const runToEnd = async ([command, ...args], env) => (await promisify(execFile)(command, args, { env })).stdout
-
-async function serve([command, ...args], env) {
-  const child = spawn(command, args, { env, stdio: ['ignore', 'pipe', 'ignore'] })
-  const [line] = await once(child.stdout, 'data')
-  const stop = (signal = 'SIGINT') => {
-    child.kill(signal)
-    return once(child, 'close')
-  }
-  return { url: /http:\S+/.exec(line)[0], pid: child.pid, stop }
-}
 
 async function load(url, seconds) {
   const report = await runToEnd(['wrk', '-t1', '-c16', `-d${seconds}s`, `${url}/teams/42/users`])

@@ -36,6 +36,17 @@ export function measure(command, { env, cwd } = {}) {
   })
 }
 
+/** Starts a command that prints its address first. */
+export async function serve([command, ...args], env) {
+  const child = spawn(command, args, { env, stdio: ['ignore', 'pipe', 'ignore'] })
+  const [line] = await once(child.stdout, 'data')
+  const stop = (signal = 'SIGINT') => {
+    child.kill(signal)
+    return once(child, 'close')
+  }
+  return { url: /http:\S+/.exec(line)[0], pid: child.pid, stop }
+}
+
 export function median(values) {
   return values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)]
 }
