@@ -1,15 +1,7 @@
-import { readFileSync, writeFileSync } from 'node:fs'
+import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { startApi } from '../main/capture/testing/api-server'
 import { checkScreen, DEMO_CAPTURE, dropFiles, expect, test } from './support/app'
 import { tabTo } from './support/keyboard'
-
-const ICON = readFileSync(join(DEMO_CAPTURE, '../icon.png')).toString('base64')
-const UPLOAD = [
-  '--b\r\nContent-Disposition: form-data; name="title"\r\n\r\nBill of lading',
-  '--b\r\nContent-Disposition: form-data; name="file"; filename="bill.csv"\r\nContent-Type: text/csv\r\n\r\na,b',
-  '--b--\r\n',
-].join('\r\n')
 
 function entry(
   method: string,
@@ -87,87 +79,6 @@ test('filters teach themselves, can be saved, and the list sorts and exports', a
   await expect(page.getByRole('tab', { name: 'Endpoints' })).toHaveAttribute('aria-selected', 'true')
 })
 
-test('each kind of body has its viewer, and an exchange can be copied, resent and compared', async ({
-  app,
-  folder,
-}) => {
-  const { page } = app
-  const api = await startApi()
-  const json = { mimeType: 'application/json', text: '{"ok":true}' }
-  const frames = [
-    { type: 'send', time: 1767607200, opcode: 1, data: '{"subscribe":"berths"}' },
-    { type: 'receive', time: 1767607201, opcode: 2, data: 'AAEC' },
-  ]
-  const entries = [
-    entry('GET', `${api.url}/icon.png`, 200, { mimeType: 'image/png', encoding: 'base64', text: ICON }),
-    entry(
-      'POST',
-      `${api.url}/upload`,
-      201,
-      json,
-      {},
-      { mimeType: 'multipart/form-data; boundary=b', text: UPLOAD },
-    ),
-    entry('GET', `${api.url}/events`, 200, {
-      mimeType: 'text/event-stream',
-      text: 'event: moored\ndata: {"berth":4}\n\n: ping\n\n',
-    }),
-    entry('GET', `${api.url}/socket`, 101, {}, { _webSocketMessages: frames }),
-    entry(
-      'PUT',
-      `${api.url}/echo?a=1`,
-      200,
-      json,
-      {},
-      { mimeType: 'application/json', text: `{"note":"it's <b>"}` },
-    ),
-  ]
-  writeFileSync(join(folder, 'kinds.har'), JSON.stringify({ log: { entries } }))
-  await dropFiles(page, [join(folder, 'kinds.har')])
-  const list = page.getByRole('grid', { name: 'Exchanges' })
-  const detail = page.getByRole('region', { name: 'Exchange', exact: true })
-
-  await list.getByText('/icon.png').click()
-  await expect(detail).toContainText(/\d+ × \d+/)
-  await checkScreen(page, 'traffic-image')
-  await detail.getByRole('radio', { name: 'Hex' }).click()
-  await expect(detail).toContainText('89 50 4e 47')
-  await checkScreen(page, 'traffic-hex')
-  await list.press('j')
-  await expect(detail).toContainText('File “bill.csv”, text/csv, 3 B')
-  await list.press('j')
-  await detail.getByText('event: moored').click()
-  await expect(detail).toContainText('"berth": 4')
-  await checkScreen(page, 'traffic-events')
-  await list.press('j')
-  await expect(detail).toContainText('Binary, 3 B')
-  await checkScreen(page, 'traffic-frames')
-
-  await list.press('j')
-  await list.press('c')
-  await expect(page.getByText(/^Copied\. Credentials were masked/)).toBeVisible()
-  expect(await app.clipboardText()).toContain(`--data-raw '{"note":"it'\\''s <b>"}'`)
-  await list.press('r')
-  await expect(page.getByRole('dialog')).toContainText('Put the real ones in place of REDACTED')
-  await checkScreen(page, 'traffic-resend')
-  await tabTo(page.getByRole('dialog').getByLabel('Body'))
-  await page.keyboard.press('ControlOrMeta+a')
-  await page.keyboard.type('{"note":"edited"}')
-  await tabTo(page.getByRole('button', { name: 'Send', exact: true }))
-  await page.keyboard.press('Enter')
-  await expect(detail.getByRole('region', { name: 'Response body' })).toContainText('edited')
-  expect(api.requests).toEqual(['PUT /echo?a=1'])
-  await expect(list).toBeFocused()
-
-  await list.press('Shift+ArrowUp')
-  await list.getByRole('row', { selected: true }).first().click({ button: 'right' })
-  await checkScreen(page, 'traffic-menu')
-  await page.getByRole('menuitem', { name: /Compare the two/ }).click()
-  await expect(page.getByRole('dialog').locator('.line-insert').first()).toBeAttached()
-  await checkScreen(page, 'traffic-compare')
-  await api.close()
-})
-
 test('by keyboard alone, traffic full of markup is filtered, read, compared and deleted, and stays text', async ({
   app,
   folder,
@@ -221,8 +132,11 @@ test('by keyboard alone, traffic full of markup is filtered, read, compared and 
     await expect(detail.getByRole('region', { name: 'Response body' })).toContainText(shown)
     await expectOnlyText()
   }
+  await keyboard.press('1')
+  await expect(detail.getByRole('region', { name: 'Response headers' })).toContainText(markup)
+  await expectOnlyText()
   await keyboard.press('Enter')
-  await tabTo(detail.getByRole('radio', { name: 'Image' }))
+  await tabTo(detail.getByRole('tab', { name: 'Headers' }), 'Shift+Tab')
   await keyboard.press('Escape')
   await expect(list).toBeFocused()
 

@@ -5,7 +5,8 @@ import { WharfError } from './errors'
 export const MAX_JSON_DEPTH = 500
 
 /** Deeper indentation cannot be read, and would multiply the size of a text of brackets. */
-const DEEPEST_INDENT = 40
+export const DEEPEST_INDENT = 40
+const PIECES_AT_ONCE = 4096
 
 export function tooDeep(): WharfError {
   return new WharfError('limit', `it is nested more than ${MAX_JSON_DEPTH} levels deep`)
@@ -111,20 +112,34 @@ export function prettyJson(text: string, indent: string = '  '): string | undefi
 
 /** Like `prettyJson`, for JSON that is valid as far as it goes. It may be cut off, or hold several values. */
 export function indentJson(text: string, indent: string = '  '): string {
+  const breaks = Array.from({ length: DEEPEST_INDENT + 1 }, (_, depth) => `\n${indent.repeat(depth)}`)
   let result = ''
+  let pieces: string[] = []
   let depth = 0
   let previous = ''
+  // Tokens that already stand side by side are copied as one run.
+  let [runStart, runEnd] = [0, 0]
   forEachToken(text, (start, end) => {
-    const token = text.slice(start, end)
+    const first = text[start]!
     const opened = previous === '{' || previous === '['
-    const closes = token === '}' || token === ']'
+    const closes = first === '}' || first === ']'
     if (opened) depth++
     if (closes) depth--
-    const isNextValue = depth === 0 && (previous === '}' || previous === ']') && token !== ','
-    if (opened !== closes || previous === ',' || isNextValue)
-      result += `\n${indent.repeat(Math.min(Math.max(0, depth), DEEPEST_INDENT))}`
-    result += token === ':' ? ': ' : token
-    previous = token
+    const isNextValue = depth === 0 && (previous === '}' || previous === ']') && first !== ','
+    const startsLine = opened !== closes || previous === ',' || isNextValue
+    if (startsLine || previous === ':' || start > runEnd) {
+      const gap = startsLine
+        ? breaks[Math.min(Math.max(0, depth), DEEPEST_INDENT)]!
+        : previous === ':'
+          ? ' '
+          : ''
+      // Joining now and then frees the pieces while that is still cheap.
+      if (pieces.push(text.slice(runStart, runEnd), gap) > PIECES_AT_ONCE)
+        [result, pieces] = [result + pieces.join(''), []]
+      runStart = start
+    }
+    runEnd = end
+    previous = first
   })
-  return result
+  return result + pieces.join('') + text.slice(runStart, runEnd)
 }

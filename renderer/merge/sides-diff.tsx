@@ -19,6 +19,7 @@ interface SidesDiffProps {
   clash?: Clash
   /** `theirs` is a later version of `ours`, not a conflicting one. */
   isHistory?: boolean
+  wraps?: boolean
 }
 
 type Version = 'base' | 'ours' | 'theirs'
@@ -30,7 +31,7 @@ const COMPARISONS: [Version, Version][] = [
   ['base', 'theirs'],
 ]
 
-export function SidesDiff({ language, clash, isHistory, ...versions }: SidesDiffProps): ReactNode {
+export function SidesDiff({ language, clash, isHistory, wraps, ...versions }: SidesDiffProps): ReactNode {
   const [comparison, setComparison] = useState(0)
   const shown = COMPARISONS[comparison]!
   const [original, modified] = [versions[shown[0]]!, versions[shown[1]]!]
@@ -53,6 +54,7 @@ export function SidesDiff({ language, clash, isHistory, ...versions }: SidesDiff
       enableSplitViewResizing: false,
       useInlineViewWhenSpaceIsLimited: false,
       stickyScroll: { enabled: false },
+      ...(wraps && { wordWrap: 'on', diffWordWrap: 'on', wrappingIndent: 'indent' }),
     })
     const models = {
       original: monaco.editor.createModel(original.text, language),
@@ -74,7 +76,7 @@ export function SidesDiff({ language, clash, isHistory, ...versions }: SidesDiff
       models.original.dispose()
       models.modified.dispose()
     }
-  }, [original.label, original.text, modified.label, modified.text, language])
+  }, [original.label, original.text, modified.label, modified.text, language, wraps])
 
   const line = clash && (shown[1] === 'ours' ? clash.oursLine : clash.theirsLine)
   const lineInView = line ?? clash?.line

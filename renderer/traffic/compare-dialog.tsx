@@ -3,12 +3,16 @@ import '../merge/merge.css'
 import { SidesDiff, type MergeSide } from '../merge/sides-diff'
 import { Dialog, showDialog } from '../ui/dialog'
 import { exchangeText } from './exchange-text'
+import './compare-dialog.css'
+
+/** Wider than any window, to which a dialog shrinks. */
+const FULL_WIDTH = 10_000
 
 export function showComparison(first: Exchange, second: Exchange): Promise<void> {
   return showDialog((close) => (
-    <Dialog title="Compare two exchanges" width={1200} onClose={close}>
+    <Dialog title="Compare two exchanges" width={FULL_WIDTH} onClose={close}>
       <div className="card comparison">
-        <SidesDiff ours={sideOf(first)} theirs={sideOf(second)} language="plaintext" />
+        <SidesDiff ours={sideOf(first)} theirs={sideOf(second)} language="plaintext" wraps />
       </div>
     </Dialog>
   ))

@@ -11,7 +11,7 @@ import { Banner } from '../ui/feedback'
 import { Field, TextField } from '../ui/fields'
 import { attempt } from '../ui/toasts'
 import { replayWarnings } from './replay-warnings'
-import { bytesOf } from './viewers/readers'
+import { bytesOf } from './pane/readers'
 
 /** Lets a request be edited and sent, and then shows the new exchange. */
 export async function showResend(sessionId: string, request: ExchangeRequest): Promise<void> {

@@ -1,4 +1,4 @@
-import { Check, Copy } from 'lucide-react'
+import { Check, Copy, type LucideIcon } from 'lucide-react'
 import { useState, type ReactNode } from 'react'
 import { IconButton } from './button'
 import { attempt } from './toasts'
@@ -8,9 +8,11 @@ const CONFIRM_MS = 1500
 export function CopyButton({
   text,
   label = 'Copy',
+  icon = Copy,
 }: {
   text: string | (() => string)
   label?: string
+  icon?: LucideIcon
 }): ReactNode {
   const [isCopied, setCopied] = useState(false)
   const copy = async (): Promise<void> => {
@@ -21,7 +23,7 @@ export function CopyButton({
   return (
     <IconButton
       size="small"
-      icon={isCopied ? Check : Copy}
+      icon={isCopied ? Check : icon}
       label={isCopied ? 'Copied' : label}
       onClick={() => attempt(copy)}
     />

@@ -182,7 +182,7 @@ function modeOf(event: MouseEvent): SelectMode {
   return hasMod(event) ? 'toggle' : 'only'
 }
 
-function indexAfterKey(key: string, index: number, page: number, count: number): number | undefined {
+export function indexAfterKey(key: string, index: number, page: number, count: number): number | undefined {
   const steps: Record<string, number> = {
     ArrowDown: 1,
     j: 1,

@@ -9,6 +9,8 @@ interface RowLayout {
   followTail?: boolean
   /** Kept in view whenever it changes. */
   activeIndex?: number
+  /** A new value brings the active row back into view, and to the middle if it was out of sight. */
+  jump?: object
 }
 
 export interface VirtualRows {
@@ -26,7 +28,7 @@ const MAX_HEIGHT = Math.floor(30_000_000 / Math.max(2, window.devicePixelRatio))
 
 /** Which of a list's equally tall rows are in view. It costs the same for any number of rows. `body` is their parent, inside the scrolling element. */
 export function useVirtualRows(body: RefObject<HTMLElement | null>, layout: RowLayout): VirtualRows {
-  const { count, rowHeight, headerHeight, followTail, activeIndex } = layout
+  const { count, rowHeight, headerHeight, followTail, activeIndex, jump } = layout
   const [viewport, setViewport] = useState(0)
   const [position, setPosition] = useState({ top: 0, isAtEnd: true })
   const room = Math.max(0, viewport - headerHeight)
@@ -42,10 +44,11 @@ export function useVirtualRows(body: RefObject<HTMLElement | null>, layout: RowL
     if (clientHeight > 0)
       setPosition({ top: scrollTop, isAtEnd: scrollHeight - scrollTop - clientHeight < rowHeight / 2 })
   })
-  const reveal = useEffectEvent((index: number): void => {
+  const reveal = useEffectEvent((index: number, isJump: boolean): void => {
     const grid = body.current!.parentElement!
     const [least, most] = [((index + 1) * rowHeight - room) / scale, (index * rowHeight) / scale]
-    grid.scrollTo({ top: Math.min(most, Math.max(least, grid.scrollTop)) })
+    const nearest = Math.min(most, Math.max(least, grid.scrollTop))
+    grid.scrollTo({ top: isJump && nearest !== grid.scrollTop ? (least + most) / 2 : nearest })
     // The browser's own event comes a frame later, when new rows may have pulled the list back to its end.
     grid.dispatchEvent(new Event('scroll'))
   })
@@ -67,12 +70,13 @@ export function useVirtualRows(body: RefObject<HTMLElement | null>, layout: RowL
   }, [body, isPinned, maxTop])
 
   // A row that becomes active while the list is hidden is revealed once it shows.
-  const revealed = useRef<number>(undefined)
+  const revealed = useRef<Pick<RowLayout, 'activeIndex' | 'jump'>>({})
   useLayoutEffect(() => {
-    if (viewport === 0 || activeIndex === revealed.current) return
-    revealed.current = activeIndex
-    if (activeIndex !== undefined && activeIndex >= 0) reveal(activeIndex)
-  }, [activeIndex, viewport])
+    const isJump = jump !== revealed.current.jump
+    if (viewport === 0 || (activeIndex === revealed.current.activeIndex && !isJump)) return
+    revealed.current = { activeIndex, jump }
+    if (activeIndex !== undefined && activeIndex >= 0) reveal(activeIndex, isJump)
+  }, [activeIndex, jump, viewport])
 
   const offset = top * scale
   return {

@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import type { Conformance, FieldSchema } from '../conformance'
 import type { Exchange } from '../exchange'
 import { call } from './define'
 import type { JobRef } from './jobs'
@@ -63,6 +64,11 @@ const trafficSort = z.object({
 })
 /** Without `sort`, rows are in order of arrival. */
 const trafficView = sessionRef.extend({ filter, sort: trafficSort.optional() })
+const valuePlace = z.object({
+  side: z.enum(['request', 'response']),
+  in: z.enum(['path', 'query', 'header', 'cookie', 'body', 'status']),
+  path: z.array(z.union([z.string(), z.int()])),
+})
 const filterName = z.string().trim().min(1).max(100)
 
 export type TrafficSort = z.infer<typeof trafficSort>
@@ -78,6 +84,12 @@ export const trafficCalls = {
   /** A row's position, or null if it is not in the view. */
   'traffic:locate': call(trafficView.extend({ seq: z.int() })).returns<number | null>(),
   'traffic:exchange': call(sessionRef.extend({ seq: z.int() })).returns<Exchange>(),
+  /** The exchange held against the session's spec. Null if that has no operation for it. */
+  'traffic:conformance': call(sessionRef.extend({ seq: z.int() })).returns<Conformance | null>(),
+  /** What the spec says of one value in the exchange, if anything. */
+  'traffic:fieldSchema': call(
+    sessionRef.extend({ seq: z.int(), place: valuePlace }),
+  ).returns<FieldSchema | null>(),
   'traffic:lessons': call(sessionRef.extend({ seqs: z.array(z.int()).max(1000) })).returns<Lessons>(),
   'traffic:values': call(sessionRef).returns<TrafficValues>(),
   /** Empties the list until the app closes, or shows all again. Stored exchanges and the spec stay as they are. */

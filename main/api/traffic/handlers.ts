@@ -4,6 +4,7 @@ import { removeExchanges } from '../../sessions/store/removal'
 import type { EngineContext } from '../../base/context'
 import type { Handlers } from '../handler-types'
 import { inferenceThread } from '../../sessions/model/session-models'
+import { conformanceOf, fieldSchemaOf } from '../../sessions/conformance/conformance'
 import { inspectorThread } from '../../sessions/inspector/inspector-thread'
 import { deleteFilter, listFilters, saveFilter } from '../../sessions/store/saved-filters'
 import type { View } from '../../sessions/inspector/session-traffic'
@@ -25,6 +26,8 @@ export function trafficHandlers(engine: EngineContext): Handlers<typeof trafficC
     'traffic:locate': async ({ seq, ...view }) =>
       inspectorThread(engine).call('locate', await complete(view), seq),
     'traffic:exchange': ({ sessionId, seq }) => inspectorThread(engine).call('exchange', sessionId, seq),
+    'traffic:conformance': ({ sessionId, seq }) => conformanceOf(engine, sessionId, seq),
+    'traffic:fieldSchema': ({ sessionId, seq, place }) => fieldSchemaOf(engine, sessionId, seq, place),
     'traffic:lessons': async ({ sessionId, seqs }) =>
       inspectorThread(engine).call(
         'lessons',

@@ -141,9 +141,7 @@ export class DriftCheck {
   #addCall(exchange: Exchange, seq: number, isSketch: boolean): void {
     const { method, path, host = '' } = exchange.request
     if (method === 'CONNECT' || !path.startsWith('/')) return void this.#noise++
-    const match =
-      this.#routes.match(method, path) ??
-      this.#spanning.match(exchange, (each) => this.#run(exchange, each).observations)
+    const match = this.#match(exchange)
     if (!this.#hasLearnt) this.#secrets.learn(exchange, match?.operation)
     if (this.#isNoise(exchange, match?.operation)) return void this.#noise++
     if (this.#isIgnored(exchange, match?.operation)) return void this.#ignoredExchanges++
@@ -158,6 +156,26 @@ export class DriftCheck {
     // The server agrees that there is no such thing.
     else if (status === 404 || status === 405) addCount(tally.passedOver, REFUSED)
     else tally.unmatched.add(seq, this.#secrets.hideIn(exchange))
+  }
+
+  /** Holds one exchange against its operation, if it has one, and adds nothing to the report. */
+  inspect(
+    exchange: Exchange,
+    onUnchecked: (what: string) => void,
+  ): { match: RouteMatch; check: ExchangeCheck } | undefined {
+    const match = exchange.request.path.startsWith('/') ? this.#match(exchange) : undefined
+    if (!match || this.#isNoise(exchange, match.operation)) return undefined
+    return {
+      match,
+      check: new ExchangeCheck(this.description, this.#secrets, onUnchecked, []).run(exchange, match),
+    }
+  }
+
+  #match(exchange: Exchange): RouteMatch | undefined {
+    return (
+      this.#routes.match(exchange.request.method, exchange.request.path) ??
+      this.#spanning.match(exchange, (each) => this.#run(exchange, each).observations)
+    )
   }
 
   #isIgnored({ request }: Exchange, operation: Operation | undefined): boolean {

@@ -1,3 +1,4 @@
+import type { ValuePlace } from '../../../shared/conformance'
 import {
   headerValue,
   isHttpStatus,
@@ -23,7 +24,11 @@ import { isUnknownValue, observationOf, type Observation } from './observation'
 import { headerValueOf, ParameterValues, splitFormFields } from './parameter-values'
 import { isSecretAt, type Secrets } from './secret-fields'
 
-type ValueOptions = Pick<CheckOptions, 'direction' | 'isText'> & Pick<Observation, 'body' | 'isSecret'>
+type ValueOptions = Pick<CheckOptions, 'direction' | 'isText'> &
+  Pick<Observation, 'body' | 'isSecret'> & { at: ValuePlace; owner?: Located }
+
+/** A value that was held against a schema. `owner` is the parameter or header that has the schema. */
+export type CheckedValue = ValueOptions & { value: unknown; schema: Schema }
 
 const SAME_FOR_ANY_VALUE = ['properties', 'required', 'type', 'format']
 const MAX_REPEATS = 3
@@ -40,12 +45,14 @@ export class ExchangeCheck {
     readonly description: Description,
     readonly secrets: Secrets,
     readonly onUnchecked: CheckOptions['onUnchecked'],
+    /** For someone who reads this one exchange. It gets each value, and repeats and refused requests count too. */
+    readonly checked?: CheckedValue[],
   ) {}
 
   run({ request, response }: Exchange, { operation, pathValues }: RouteMatch): this {
     if (!isHttpStatus(response.status)) return this
     // A request that was refused may well have been wrong, which is no fault of the description.
-    if (response.status < 400) {
+    if (response.status < 400 || this.checked) {
       this.#parameters(request, operation, pathValues)
       // `/pets/search` is another operation than `/pets/{id}`, and says nothing about that one.
       const stray = this.observations.find(isWordForNumber)
@@ -65,7 +72,8 @@ export class ExchangeCheck {
       if (value === undefined ? !wouldShow(request, parameter) : value === '' && node.allowEmptyValue)
         continue
       const isSecret = place === 'cookie' || isSecretName(name) || this.secrets.isApiKey(place, name)
-      this.#textValue(value, parameter, `${place} parameter ${name}`, { direction: 'request', isSecret })
+      const at = { side: 'request', in: place as ValuePlace['in'], path: [name] } as const
+      this.#textValue(value, parameter, `${place} parameter ${name}`, { direction: 'request', isSecret, at })
     }
     const listed = [operation.item, operation].flatMap(({ node }) => asList(node.parameters))
     if (request.query.length === 0 || listed.some((each) => this.#isUnread(each))) return
@@ -81,6 +89,7 @@ export class ExchangeCheck {
         name: maskSecretValues(name),
         isSecret: isSecretName(name),
         value,
+        at: { side: 'request', in: 'query', path: [name] },
       })
   }
 
@@ -93,13 +102,14 @@ export class ExchangeCheck {
   /** Of a parameter or header. */
   #textValue(value: unknown, owner: Located, place: string, options: ValueOptions): void {
     if (value !== undefined)
-      this.#value(value, this.description.schemaOf(owner), place, { ...options, isText: true })
+      this.#value(value, this.description.schemaOf(owner), place, { ...options, isText: true, owner })
     else if (owner.node.required === true)
       this.observations.push({
         kind: 'missing-required',
         place,
         message: 'It is required, but missing.',
         specPath: owner.path,
+        at: options.at,
       })
   }
 
@@ -109,7 +119,8 @@ export class ExchangeCheck {
       const place = owner ?? { node: {}, path: [...operation.path, 'requestBody'] }
       this.#content(request, place, 'request body', 'request')
     } else if (owner && Number(headerValue(request.headers, 'content-length')) > 0) this.unreadBodies++
-    else if (owner) this.#textValue(undefined, owner, 'request body', { direction: 'request' })
+    else if (owner)
+      this.#textValue(undefined, owner, 'request body', { direction: 'request', at: bodyOf('request') })
   }
 
   #response(response: ExchangeResponse, operation: Operation): void {
@@ -126,6 +137,7 @@ export class ExchangeCheck {
         message: 'The status is not documented.',
         specPath,
         name: String(status),
+        at: { side: 'response', in: 'status', path: [] },
       })
       return
     }
@@ -136,6 +148,7 @@ export class ExchangeCheck {
       this.#textValue(value, header, `${place} header ${name}`, {
         direction: 'response',
         isSecret: isSecretName(name),
+        at: { side: 'response', in: 'header', path: [name] },
       })
     }
     // A capture may show the cached body for these, but none was sent.
@@ -166,6 +179,7 @@ export class ExchangeCheck {
         specPath: owner.path,
         name: read.mediaType,
         side: direction,
+        at: bodyOf(direction),
       })
       return
     }
@@ -175,9 +189,11 @@ export class ExchangeCheck {
     if (!schema) return
     const isText = kind === 'form' || kind === 'multipart'
     if (read.values.length === 0 && (isText || kind === 'json') && !schema.allowsAnything) this.unreadBodies++
-    for (const given of read.values) {
+    const isStream = kind === 'events' || read.values.length > 1
+    for (const [index, given] of read.values.entries()) {
+      const at = bodyOf(direction, isStream ? [index] : [])
       const value = kind === 'form' ? splitFormFields(given, asNode(media.node.encoding), schema) : given
-      this.#value(value, schema, place, { direction, isText, body: kind === 'json' ? body : undefined })
+      this.#value(value, schema, place, { direction, isText, body: kind === 'json' ? body : undefined, at })
     }
   }
 
@@ -195,12 +211,13 @@ export class ExchangeCheck {
   }
 
   #value(value: unknown, schema: Schema, place: string, { body, ...options }: ValueOptions): void {
+    this.checked?.push({ ...options, value, schema })
     const { onUnchecked } = this
     const repeats = new Map<string, number>()
     const mismatches = checkValue(value, schema, { ...options, isUnknown: isUnknownValue, onUnchecked })
     for (const mismatch of mismatches) {
       // Every item of a long list may have the same undocumented field, or the same wrong type.
-      if (SAME_FOR_ANY_VALUE.includes(mismatch.keyword)) {
+      if (!this.checked && SAME_FOR_ANY_VALUE.includes(mismatch.keyword)) {
         const { keyword, schemaPath, field } = mismatch
         const sort = `${keyword},${typeOfValue(mismatch.value)},${schemaPath.join()},${field.join()}`
         addCount(repeats, sort)
@@ -210,9 +227,16 @@ export class ExchangeCheck {
       // Masking leaves 0 in place of a secret number.
       const isMasked =
         isSecret && mismatch.value === 0 && mismatch.keyword !== 'type' && isViolation(mismatch)
-      if (!isMasked) this.observations.push(Object.assign(observationOf(mismatch, place), { body, isSecret }))
+      if (!isMasked)
+        this.observations.push(
+          Object.assign(observationOf(mismatch, place), { body, isSecret, at: options.at }),
+        )
     }
   }
+}
+
+function bodyOf(side: Direction, path: ValuePlace['path'] = []): ValuePlace {
+  return { side, in: 'body', path }
 }
 
 function isWordForNumber({ place, mismatch, value }: Observation): boolean {

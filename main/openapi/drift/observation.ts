@@ -1,3 +1,4 @@
+import type { ValuePlace } from '../../../shared/conformance'
 import type { Body } from '../../../shared/exchange'
 import type { DriftKind } from '../../../shared/review'
 import { MASK, maskSecretValues } from '../../../shared/secrets'
@@ -23,6 +24,8 @@ export interface Observation {
   name?: string
   /** Which half of the exchange it is about. */
   side?: 'request' | 'response'
+  /** The parameter, header or body that it is about. The path of `mismatch` goes on from there. */
+  at?: ValuePlace
 }
 
 export function observationOf(mismatch: Mismatch, place: string): Observation {

@@ -32,6 +32,15 @@ export function checkValue(value: unknown, schema: Schema, options: CheckOptions
   return new Check(options, 0).value(value, schema, 0)
 }
 
+/** The variant that the check takes a value for, with the value as one of its type. None if no type fits. */
+export function variantOfValue(
+  value: unknown,
+  schema: Schema,
+  options: CheckOptions,
+): { variant: Variant; reading: unknown } | undefined {
+  return new Check(options, 0).likeliest(value, schema)
+}
+
 /** A read-only field has no place in a request, nor a write-only one in a response. */
 export function isAllowedInDirection(schema: Schema | undefined, direction: Direction): boolean {
   return !schema?.is(direction === 'request' ? 'readOnly' : 'writeOnly')
@@ -56,6 +65,15 @@ class Check {
     if (!mayNest || schema.variants.length < 2) return this.#bestFit(value, schema, depth)
     const results = entryOf(this.#results, schema, () => new Map<unknown, readonly Mismatch[]>())
     return entryOf(results, value, () => this.#bestFit(value, schema, depth))
+  }
+
+  likeliest(value: unknown, schema: Schema): ReturnType<typeof variantOfValue> {
+    const fits = variantsMeantBy(value, schema)
+      .map((variant) => ({ variant, reading: this.#readAs(value, variant) }))
+      .filter(({ reading }) => reading !== undefined)
+    if (fits.length < 2) return fits[0]
+    const costs = fits.map(({ variant, reading }) => costOf(this.#variant(reading, variant, 0)))
+    return fits[costs.indexOf(Math.min(...costs))]
   }
 
   #skip(what?: string): readonly Mismatch[] {

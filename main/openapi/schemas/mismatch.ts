@@ -17,7 +17,7 @@ export interface Mismatch {
 }
 
 /** Past this many, a mismatch is kept only if it is of a new sort. */
-const MAX_REPEATS = 1000
+export const MAX_REPEATS = 1000
 
 /** A field that is not described breaks no rule. */
 export function isViolation({ keyword }: Mismatch): boolean {

@@ -127,7 +127,7 @@ export async function editedSpec(
   return { spec: current, loaded: { ...loaded, document }, diverged }
 }
 
-async function withFileChanges(stored: StoredSpec, home: string): Promise<Omit<EditedSpec, 'loaded'>> {
+export async function withFileChanges(stored: StoredSpec, home: string): Promise<Omit<EditedSpec, 'loaded'>> {
   const root = stored.fileLocation
   const diverged: string[] = []
   let spec = stored

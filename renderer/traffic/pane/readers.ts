@@ -1,15 +1,14 @@
 // Takes bodies apart for the viewers.
 import { readMultipart } from '../../../shared/bodies/multipart'
-import type { Body, Pair } from '../../../shared/exchange'
+import { mediaTypeOf, type Body, type Pair } from '../../../shared/exchange'
+import { formatBytes } from '../../../shared/format'
 
-export interface FormPart {
+interface FormPart {
   name: string
   fileName?: string
   contentType?: string
   bytes: Uint8Array
 }
-
-const BYTES_PER_LINE = 8
 
 export function bytesOf({ text = '', encoding }: Body): Uint8Array {
   return encoding ? fromBinary(decodeBase64(text)) : new TextEncoder().encode(text)
@@ -30,24 +29,26 @@ function fromBinary(binary: string): Uint8Array {
   return bytes
 }
 
-export function hexLines(bytes: Uint8Array, perLine: number = BYTES_PER_LINE): string {
-  const lines: string[] = []
-  for (let start = 0; start < bytes.length; start += perLine) {
-    const line = [...bytes.subarray(start, start + perLine)]
-    const hex = line.map((byte) => byte.toString(16).padStart(2, '0')).join(' ')
-    const letters = line
-      .map((byte) => (byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : '.'))
-      .join('')
-    lines.push(`${start.toString(16).padStart(6, '0')}  ${hex.padEnd(perLine * 3 - 1)}  ${letters}`)
-  }
-  return lines.join('\n')
+/** The offset, the bytes in hex, and the same as letters. */
+export function hexLine(bytes: Uint8Array, start: number, count: number): string[] {
+  const line = [...bytes.subarray(start, start + count)]
+  const hex = line.map((byte) => byte.toString(16).padStart(2, '0')).join(' ')
+  const letters = line.map((byte) => (byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : '.')).join('')
+  return [start.toString(16).padStart(6, '0'), hex.padEnd(count * 3 - 1), letters]
 }
 
-export function formFields(text: string): Pair[] {
-  return [...new URLSearchParams(text)]
+/** Of a URL-encoded or multipart form. A file is described in words. */
+export function formFields(body: Body, contentType: string): Pair[] {
+  if (mediaTypeOf(contentType) !== 'multipart/form-data') return [...new URLSearchParams(body.text)]
+  return formParts(body, contentType).map(({ name, fileName, contentType: type = 'unknown type', bytes }) => [
+    name,
+    fileName === undefined
+      ? new TextDecoder().decode(bytes)
+      : `File “${fileName}”, ${type}, ${formatBytes(bytes.length)}`,
+  ])
 }
 
-export function formParts(body: Body, contentType: string): FormPart[] {
+function formParts(body: Body, contentType: string): FormPart[] {
   // Bytes stand in the text one for one when the body is binary.
   const toBytes = (text: string): Uint8Array =>
     body.encoding ? fromBinary(text) : new TextEncoder().encode(text)

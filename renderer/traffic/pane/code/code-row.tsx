@@ -1,0 +1,141 @@
+import { ChevronRight } from 'lucide-react'
+import type { ComponentProps, ReactNode } from 'react'
+import { plural } from '../../../../shared/format'
+import { ToneIcon } from '../../../ui/feedback'
+import { toneOfDepartures } from '../context'
+import { jwtsIn, type Jwt } from '../jwt'
+import { JwtSummary } from '../jwt-view'
+import { coloursOf } from './colours'
+import { valueStartOf } from './json'
+import { lastAtOrBefore, type Outline } from './outline'
+import type { Code } from './use-code'
+
+/** One row on the screen: a line, or part of one that wraps. Its offsets are into the outline's text. */
+export interface Row {
+  line: number
+  start: number
+  end: number
+}
+
+interface RowProps extends ComponentProps<'div'> {
+  code: Code
+  row: Row
+  column: number
+  /** Of each hit. */
+  hitStarts: number[]
+}
+
+/** Servers refuse a header that is much longer. */
+const LONGEST_JWT = 8000
+
+export function CodeRow({ code, row, column, hitStarts, ...rest }: RowProps): ReactNode {
+  const { outline } = code
+  const { line, start, end } = row
+  const [isFirst, isLast] = [start === outline.starts[line], end === outline.endOf(line)]
+  const canFold = outline.lasts[line]! > 0
+  const isFolded = canFold && code.folded.has(line)
+  const departures = code.departures.get(line)
+  const hidden = isFolded
+    ? [...code.departures].flatMap(([at, list]) => (at > line && at <= outline.lasts[line]! ? list : []))
+    : []
+  const jwts = jwtsOn(outline, row)
+  return (
+    <div
+      role="treeitem"
+      className="code-row"
+      aria-level={outline.depths[line]! + 1}
+      aria-label={outline.text.slice(start, end).trim() ? undefined : 'Blank line'}
+      aria-expanded={canFold && isFirst ? !isFolded : undefined}
+      data-tone={departures && toneOfDepartures(departures)}
+      {...rest}
+    >
+      <span className="code-gutter" data-number={isFirst ? line + 1 : ''} />
+      <span className="code-indent" style={{ width: `${column}ch` }} />
+      {canFold && isFirst && (
+        <span className="code-fold" onClick={() => code.setFolded(line, !isFolded)}>
+          <ChevronRight />
+        </span>
+      )}
+      <span className="code-text" data-start={start}>
+        {piecesOf(code, row, hitStarts, jwts)}
+      </span>
+      {isFolded && isLast && (
+        <span className="code-folded" onClick={() => code.setFolded(line, false)}>
+          <span data-tone={hidden.length > 0 ? toneOfDepartures(hidden) : 'neutral'}>
+            {sizeOf(outline, line)}
+          </span>
+          {outline.ownerOf(outline.lasts[line]!) === line && outline.textOf(outline.lasts[line]!)}
+        </span>
+      )}
+      {departures && isLast && (
+        <span className="code-note toned">
+          <ToneIcon tone={toneOfDepartures(departures)} />
+          {departures.map(({ message }) => message).join(' ')}
+        </span>
+      )}
+      {jwts
+        .filter((jwt) => jwt.end <= end)
+        .map((jwt) => (
+          <span key={jwt.start} className="code-note">
+            <JwtSummary jwt={jwt} />
+          </span>
+        ))}
+    </div>
+  )
+}
+
+/** The tokens that lie on a row, wholly or in part. */
+export function jwtsOn(outline: Outline, { line, start, end }: Row): Jwt[] {
+  const from = Math.max(outline.starts[line]!, start - LONGEST_JWT)
+  return jwtsIn(outline.text.slice(from, Math.min(outline.endOf(line), end + LONGEST_JWT)))
+    .map((jwt) => ({ ...jwt, start: from + jwt.start, end: from + jwt.end }))
+    .filter((jwt) => jwt.start < end && jwt.end > start)
+}
+
+function sizeOf(outline: Outline, line: number): string {
+  if (outline.language !== 'json') return '…'
+  const isList = outline.text[outline.endOf(line) - 1] === '['
+  return plural(outline.childrenOf(line).length, isList ? 'item' : 'field')
+}
+
+/** The row's text, cut wherever its colour, a hit or an underline starts or ends. */
+function piecesOf(code: Code, { line, start, end }: Row, hitStarts: number[], jwts: Jwt[]): ReactNode[] {
+  const { outline } = code
+  const colours = coloursOf(outline, line).filter((each) => each.start < end && each.end > start)
+  const hits = code.hits.slice(
+    Math.max(0, lastAtOrBefore(hitStarts, start)),
+    lastAtOrBefore(hitStarts, end) + 1,
+  )
+  const faults = faultsOn(code, line)
+  const edges = [...colours, ...hits, ...jwts, ...faults].flatMap((each) => [each.start, each.end])
+  const cuts = [...new Set([start, ...edges.filter((at) => at > start && at < end)])].sort((a, b) => a - b)
+  return cuts.map((at, index) => {
+    const covers = (range: { start: number; end: number }): boolean => range.start <= at && at < range.end
+    const hit = hits.find(covers)
+    const Piece = hit ? 'mark' : 'span'
+    return (
+      <Piece
+        key={at}
+        data-colour={colours.find(covers)?.tone}
+        data-underline={faults.some(covers) ? 'fault' : jwts.some(covers) ? 'jwt' : undefined}
+        data-current={hit && hit === code.hits[code.hitIndex]}
+      >
+        {outline.text.slice(at, cuts[index + 1] ?? end)}
+      </Piece>
+    )
+  })
+}
+
+/** A wrong value is underlined. Where the fault is with the field itself, or its value is a block, its key is. */
+function faultsOn({ outline, departures }: Code, line: number): { start: number; end: number }[] {
+  const list = departures.get(line)
+  if (!list) return []
+  const [start, valueStart, end] = [outline.starts[line]!, valueStartOf(outline, line), outline.endOf(line)]
+  const isOnKey =
+    valueStart > start && (outline.lasts[line]! > 0 || !list.some(({ isViolation }) => isViolation))
+  return [
+    isOnKey
+      ? { start, end: valueStart - 2 }
+      : { start: valueStart, end: end - Number(outline.text[end - 1] === ',') },
+  ]
+}
