@@ -1,8 +1,9 @@
-// npm run bench -- capture [rate] [memory] [crash] [list]
-// The rate of `wharf start` beside a bare pipe-through proxy, its memory over a million requests, what
-// kill -9 loses, and the traffic list at 500,000 rows.
+// npm run bench -- capture [rate] [rules] [memory] [crash] [list]
+// The rate of `wharf start` beside a bare pipe-through proxy, without rules and with 20, its memory
+// over a million requests, what kill -9 loses, and the traffic list at 500,000 rows.
 // Needs wrk, and 5 GB of room in the temporary folder.
 import { execFile } from 'node:child_process'
+import { writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { promisify } from 'node:util'
 import { measureLoss } from './capture-crash.js'
@@ -52,20 +53,41 @@ async function warmLoad({ url }) {
   return { rate, requests: warmUp.requests + requests }
 }
 
-async function measureRate(api) {
-  const ratios = { '--keep-bodies': [], 'schema-only': [] }
+/** `modes` holds the flags of each. */
+async function measureRate(api, modes = { '--keep-bodies': ['--keep-bodies'], 'schema-only': [] }) {
+  const ratios = Object.fromEntries(Object.keys(modes).map((mode) => [mode, []]))
   for (let round = 1; round <= ROUNDS; round++) {
     const pipe = await serve([...SERVERS, 'pipe', new URL(api.url).port])
     const bare = await warmLoad(pipe).finally(pipe.stop)
     console.log(`bare proxy     ${bare.rate.toFixed(0)}/s`)
     for (const [mode, list] of Object.entries(ratios)) {
-      const { rate, note } = await withWharf(api, mode.startsWith('--') ? [mode] : [], warmLoad)
+      const { rate, note } = await withWharf(api, modes[mode], warmLoad)
       list.push(rate / bare.rate)
       console.log(`${mode.padEnd(14)} ${rate.toFixed(0)}/s, ${list.at(-1).toFixed(2)} of bare; ${note}`)
     }
   }
   for (const [mode, list] of Object.entries(ratios))
     console.log(`Median for ${mode}: ${median(list).toFixed(2)}`)
+}
+
+/** None matches, but each gets as far as it can: some must wait for the response's head to be ruled out. */
+function measureRules(api) {
+  const kinds = [
+    (at) => ({ match: `method:GET path:/teams/*/flags/${at}`, respond: { body: '{}' } }),
+    (at) => ({ match: `host:127.0.0.1 header:x-tenant=${at}`, requestHeaders: { 'X-Debug': '1' } }),
+    (at) => ({ match: `method:POST body:order${at}`, delay: '1s' }),
+    (at) => ({ match: `path:/users status:${500 + at}`, responseBody: '{}' }),
+    (at) => ({ match: `type:json header:x-cache=${at}`, throttle: '1kB/s' }),
+  ]
+  const rules = Array.from({ length: 20 }, (_, at) => kinds[at % kinds.length](at))
+  return withScratch(async (folder) => {
+    const flags = ['--rules', join(folder, 'rules.json')]
+    await writeFile(flags[1], JSON.stringify({ rules }))
+    await measureRate(api, {
+      '20 rules, --keep-bodies': [...flags, '--keep-bodies'],
+      '20 rules, schema-only': flags,
+    })
+  })
 }
 
 async function measureMemory(api) {
@@ -125,7 +147,13 @@ function measureLongList(api) {
 }
 
 export async function run(args) {
-  const parts = { rate: measureRate, memory: measureMemory, crash: measureCrash, list: measureLongList }
+  const parts = {
+    rate: measureRate,
+    rules: measureRules,
+    memory: measureMemory,
+    crash: measureCrash,
+    list: measureLongList,
+  }
   const named = args.filter((arg) => Object.hasOwn(parts, arg))
   const api = await serve([...SERVERS, 'api'])
   try {

@@ -51,6 +51,12 @@ export function mistakesOf(issue: z.core.$ZodIssue): Mistake[] {
     case 'too_big':
       return [[path, `${subject} is too long.`]]
     default:
-      return [[path, `${subject} is not one that Wharf knows.`]]
+      // A schema may give a message of its own.
+      return [
+        [
+          path,
+          `${subject} ${issue.message.startsWith('must') ? issue.message : 'is not one that Wharf knows'}.`,
+        ],
+      ]
   }
 }

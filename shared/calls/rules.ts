@@ -6,7 +6,10 @@ import { call } from './define'
 import { sessionRef } from './sessions'
 
 const body = z.string().max(MAX_RECORDED_BODY_BYTES)
-const headerChanges = z.record(z.string(), z.union([z.string(), z.array(z.string()), z.null()]))
+const headerChanges = z.record(
+  z.string(),
+  z.union([z.string(), z.array(z.string()), z.null()], 'must be text, a list of texts, or null'),
+)
 
 /** The shape of a rule. `mistakesInRule` checks what it says. */
 export const ruleSchema = z.strictObject({
