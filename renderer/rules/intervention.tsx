@@ -26,7 +26,7 @@ export function useIntervention(recorded: Exchange): {
   isOriginal: boolean
   note: ReactNode
 } {
-  const [version, setVersion] = useState<'changed' | 'original'>('changed')
+  const [version, setVersion] = useState('changed')
   const original = useMemo(() => originalExchange(recorded), [recorded])
   const { intervention, durationMs } = recorded
   const isOriginal = original !== undefined && version === 'original'
