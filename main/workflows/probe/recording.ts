@@ -1,6 +1,7 @@
 // The recorded requests that a probe starts from. It keeps a few of each operation, however long the traffic is.
 import { isObject } from '../../../shared/exact-json'
 import { headerValue, mediaTypeOf, type Exchange, type ExchangeResponse } from '../../../shared/exchange'
+import { genuineExchange } from '../../../shared/intervention'
 import { addCount, entryOf } from '../../inference/collections'
 import type { ApiModel, Operation } from '../../inference/model'
 import { createRouter } from '../../inference/paths/router'
@@ -75,7 +76,9 @@ export async function readRecording(
   const route = createRouter(model)
   const recording = new Map<Operation, Recorded>()
   for await (const batch of traffic.exchanges()) {
-    for (const { seq, exchange } of batch) {
+    for (const { seq, exchange: recorded } of batch) {
+      const exchange = genuineExchange(recorded)
+      if (!exchange) continue
       const { request, response } = exchange
       const operation =
         originOf(request) === origin && isUsable(exchange) && route(request.method, request.path)
