@@ -99,7 +99,7 @@ function locationThroughProxy(location: string, { origin, basePath }: Target, pr
 }
 
 /** A client would refuse a cookie for another domain, and not send a secure one over plain HTTP. */
-function cookieThroughProxy(cookie: string, basePath: string): string {
+export function cookieThroughProxy(cookie: string, basePath: string): string {
   const moved = cookie
     .replace(/;\s*domain=[^;]*/gi, '')
     .replace(

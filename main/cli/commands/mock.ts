@@ -1,36 +1,30 @@
 import type { Command } from 'commander'
-import { inertLine } from '../../../shared/inert-line'
+import { RESTART_PATH } from '../../../shared/mock'
 import { MOCK_PORT } from '../../../shared/review'
 import { collect } from '../options'
-import { withServerOptions, type ServerFlags } from '../specs/flags'
-import { printNote } from '../terminal'
+import { withProjectOptions } from '../project-options'
+import { withServerOptions } from '../specs/flags'
+import type { MockFlags } from '../specs/run-mock'
 
 export function register(program: Command): void {
-  withServerOptions(program.command('mock'), MOCK_PORT)
-    .description('Answer requests from an OpenAPI description.')
+  withProjectOptions(withServerOptions(program.command('mock'), MOCK_PORT, '[spec]'))
+    .description('Answer requests from an OpenAPI description, or replay recorded traffic.')
+    .option(
+      '--replay <traffic>',
+      'answer from this file or folder, or - for standard input (repeatable)',
+      collect,
+    )
+    .option('--session <id or name>', 'replay a capture session')
+    .option('--fallback <url>', 'pass the requests that were never recorded on to this server')
+    .option('--validate', 'refuse requests that break the description')
     .option('--cors <origin>', 'let pages from this origin, or *, call it too (repeatable)', collect)
     .option('-q, --quiet', 'do not list requests')
     .addHelpText(
       'after',
-      '\nA request chooses its answer with a header such as "Prefer: code=404, example=NAME".',
+      '\nA request chooses its answer with a header such as "Prefer: code=404, example=NAME".' +
+        `\nA POST to ${RESTART_PATH} starts a replay over.`,
     )
-    .action(async (location: string, flags: ServerFlags & { cors?: string[]; quiet?: boolean }) => {
-      const [{ runServer }, { startMock }] = await Promise.all([
-        import('../specs/run-server'),
-        import('../../openapi/mock/server'),
-      ])
-      const { port, host, cors: allowedOrigins, quiet } = flags
-      await runServer('The mock', location, flags, (document) =>
-        startMock(document, {
-          port,
-          usualPort: MOCK_PORT,
-          host,
-          allowedOrigins,
-          onRequest: quiet
-            ? undefined
-            : ({ method, path, status, warning = '' }) =>
-                printNote(inertLine(`${status} ${method} ${path} ${warning}`.trim())),
-        }),
-      )
-    })
+    .action(async (location: string | undefined, flags: MockFlags) =>
+      (await import('../specs/run-mock')).runMock(location, flags),
+    )
 }

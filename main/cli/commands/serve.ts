@@ -16,8 +16,8 @@ export function register(program: Command): void {
         import('../../openapi/serve/server'),
       ])
       const { port, host, ui: viewer, watch: live } = flags
-      await runServer('The documentation', location, flags, (document) =>
-        serveDocs(document, { port, usualPort: USUAL_PORT, host, viewer, live }),
+      await runServer(`The documentation of ${location}`, location, flags, (document) =>
+        serveDocs(document!, { port, usualPort: USUAL_PORT, host, viewer, live }),
       )
     })
 }

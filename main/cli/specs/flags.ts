@@ -19,9 +19,9 @@ export function withFetchRemote(command: Command): Command {
   return command.option('--fetch-remote', 'follow $refs to web addresses')
 }
 
-export function withServerOptions(command: Command, usualPort: number): Command {
+export function withServerOptions(command: Command, usualPort: number, spec: string = '<spec>'): Command {
   return withFetchRemote(command)
-    .argument('<spec>', 'an OpenAPI file')
+    .argument(spec, 'an OpenAPI file')
     .option(
       '-p, --port <number>',
       `the port to listen on (default: ${usualPort}, or any free one)`,

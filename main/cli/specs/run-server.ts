@@ -13,30 +13,33 @@ interface UpdatableServer extends LocalServer {
   fail?(message: string): void
 }
 
-/** Serves a description until the user stops it. `what` starts a sentence, as in `The mock`. */
+/** Serves until the user stops it. `what` starts a sentence. Without a location, `start` gets no description. */
 export async function runServer(
   what: string,
-  location: string,
+  location: string | undefined,
   flags: ServerFlags,
-  start: (document: object) => Promise<UpdatableServer>,
+  start: (document: object | undefined, signal: AbortSignal) => Promise<UpdatableServer>,
 ): Promise<void> {
-  if (flags.watch && location === '-')
-    throw new WharfError('usage', '--watch needs a file, not standard input.')
+  if (flags.watch && (location ?? '-') === '-')
+    throw new WharfError(
+      'usage',
+      `--watch needs a ${location ? 'file, not standard input' : 'spec to follow'}.`,
+    )
   const signal = interruptSignal()
   const options = { ...inputOptions(flags), signal, exactNumbers: true }
-  const first = await openWholeSpec({ location }, options)
-  const server = await start(first.document)
-  let { files } = first
+  const first = location === undefined ? undefined : await openWholeSpec({ location }, options)
+  const server = await start(first?.document, signal)
+  let files = first?.files ?? []
   const changes = flags.watch
     ? watch(() => files.filter((file) => !isWebAddress(file)), { signal })
     : undefined
   // The first look comes before the address is printed, so that no later change is missed.
   await changes?.next()
   print(server.url)
-  printNote(`${what} of ${location} is at the address above. Press Ctrl+C to stop it.`)
+  printNote(`${what} is at the address above. Press Ctrl+C to stop it.`)
   for await (const _change of changes ?? []) {
     try {
-      const spec = await openSpec(location, options)
+      const spec = await openSpec(location!, options)
       // Also of a spec with faults, since mending any of its files may help.
       files = spec.files
       server.update(usableDocument(spec, options.onWarning))

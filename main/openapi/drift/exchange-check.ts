@@ -63,6 +63,13 @@ export class ExchangeCheck {
     return this
   }
 
+  /** For a request that has yet to be answered. */
+  runRequest(request: ExchangeRequest, { operation, pathValues }: RouteMatch): this {
+    this.#parameters(request, operation, pathValues)
+    this.#requestBody(request, operation)
+    return this
+  }
+
   #parameters(request: ExchangeRequest, operation: Operation, pathValues: RouteMatch['pathValues']): void {
     const values = new ParameterValues(request, pathValues)
     for (const parameter of parametersOf(this.description.references, operation)) {

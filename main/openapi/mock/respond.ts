@@ -1,30 +1,22 @@
 import type { IncomingHttpHeaders } from 'node:http'
-import { parseExact, stringifyExact } from '../../../shared/exact-json'
+import { parseExact } from '../../../shared/exact-json'
 import { mediaTypeOf, type Pair } from '../../../shared/exchange'
 import { isJson } from '../../../shared/json-text'
 import { bodyKindOf } from '../../inference/summary/bodies'
 import { Description, STATUSES_WITHOUT_BODY, statusKeyFor } from '../document/description'
 import { asNode, asText, type Located, type Node } from '../document/nodes'
 import { operationLabel, type Operation } from '../document/operations'
-import { Routes } from '../document/routes'
+import { Routes, type RouteMatch } from '../document/routes'
 import { checkValue } from '../schemas/check-value'
 import { fieldText, isViolation } from '../schemas/mismatch'
 import { encodeBody, plainText } from './encode'
 import { negotiate } from './negotiate'
+import { asHeaderValue, HEADER_NAME, INERT, problem, type MockResponse } from './response'
 import { fits, sampleOf } from './sample'
-
-export interface MockResponse {
-  status: number
-  headers: Pair[]
-  body?: string
-  /** Why the body does not fit its schema. */
-  warning?: string
-}
 
 /** Headers that depend on the actual message, so their examples are not sent. */
 const FRAMING_HEADER =
   /^(?:content-(?:type|length|encoding|security-policy)|transfer-encoding|connection|trailer|upgrade|access-control-.*)$/i
-const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/
 
 /** Answers requests from a description alone. */
 export class Mock {
@@ -36,12 +28,15 @@ export class Mock {
     this.#routes = new Routes(this.description)
   }
 
+  match(method: string, path: string): RouteMatch | undefined {
+    return (
+      this.#routes.match(method, path) ?? (method === 'HEAD' ? this.#routes.match('GET', path) : undefined)
+    )
+  }
+
   /** The header `Prefer: code=404, example=NAME` chooses among the documented answers. */
   answer(method: string, path: string, headers: IncomingHttpHeaders = {}): MockResponse {
-    const { operation } =
-      this.#routes.match(method, path) ??
-      (method === 'HEAD' ? this.#routes.match('GET', path) : undefined) ??
-      {}
+    const { operation } = this.match(method, path) ?? {}
     if (operation) return this.#respond(operation, String(headers.prefer ?? ''), headers.accept)
     const allowed = this.#routes.methods.filter((other) => this.#routes.match(other, path)).join(', ')
     if (allowed === '') return problem(404, `The description has no path ${path}.`)
@@ -50,7 +45,7 @@ export class Mock {
 
   #respond(operation: Operation, prefer: string, accept: string | undefined): MockResponse {
     const responses = this.description.responses(operation)
-    const asked = /\b(?:code|status)="?([2-5]\d\d)\b/i.exec(prefer)?.[1]
+    const asked = preferredStatus(prefer)
     const status = Number(asked ?? usualStatus([...responses.keys()]))
     const response = responses.get(statusKeyFor(status, responses) ?? '')
     if (!response && asked)
@@ -58,9 +53,11 @@ export class Mock {
         400,
         `${operationLabel(operation)} has no response ${asked}, only ${[...responses.keys()].join(', ')}.`,
       )
-    const headers = this.#headersOf(response)
+    const headers = [...this.#headersOf(response), ...INERT]
+    const reason = `The description's response ${status} of ${operationLabel(operation)}.`
+    const answer = { status, headers, source: 'spec', reason } as const
     const content = this.description.children(response, 'content')
-    if (content.size === 0 || STATUSES_WITHOUT_BODY.includes(status)) return { status, headers }
+    if (content.size === 0 || STATUSES_WITHOUT_BODY.includes(status)) return answer
 
     const key = negotiate(accept, [...content.keys()])
     if (key === undefined)
@@ -75,7 +72,7 @@ export class Mock {
       )
     const mediaType = key.includes('*') ? (key.startsWith('text/') ? 'text/plain' : 'application/json') : key
     const { body, warning } = this.#bodyOf(media, mediaTypeOf(mediaType), example)
-    return { status, headers: [...headers, ['content-type', asHeaderValue(mediaType)]], body, warning }
+    return { ...answer, headers: [...headers, ['content-type', asHeaderValue(mediaType)]], body, warning }
   }
 
   #bodyOf(
@@ -135,6 +132,11 @@ export class Mock {
   }
 }
 
+/** The status that a `Prefer` header asks for. */
+export function preferredStatus(prefer: string): number | undefined {
+  return Number(/\b(?:code|status)="?([2-5]\d\d)\b/i.exec(prefer)?.[1]) || undefined
+}
+
 /** The lowest 2xx status, or else another documented one. */
 function usualStatus(keys: string[]): string {
   const statuses = keys
@@ -142,13 +144,4 @@ function usualStatus(keys: string[]): string {
     .filter((key) => /^[2-5]\d\d$/.test(key))
     .sort()
   return statuses[0]?.startsWith('2') || !keys.includes('default') ? (statuses[0] ?? '200') : '200'
-}
-
-export function asHeaderValue(text: string): string {
-  return text.replace(/[^\x20-\x7e]/g, '?')
-}
-
-export function problem(status: number, detail: string, headers: Pair[] = []): MockResponse {
-  const body = `${stringifyExact({ title: 'The mock cannot answer this', status, detail }, 2)}\n`
-  return { status, headers: [...headers, ['content-type', 'application/problem+json']], body }
 }

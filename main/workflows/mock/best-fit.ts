@@ -1,0 +1,79 @@
+// Which recorded exchanges fit a request best. The story then chooses among them.
+import { mediaTypeOf } from '../../../shared/exchange'
+import { negotiate } from '../../openapi/mock/negotiate'
+import { differencesOf, distanceOf, isChange, type Difference } from './differences'
+import type { Field } from './fields'
+import type { LiveRequest } from './live-request'
+import type { Origins } from './origins'
+import type { Recording, Turn } from './recording'
+import { hashOfFields } from './request-fields'
+import type { Traits } from './traits'
+
+/** Each costs a read from disk. */
+const MAX_COMPARED = 300
+
+/** Of exchanges with the right address, those for the same host, media type and kind of client. Never none. */
+export function suitable(
+  recording: Recording,
+  origins: Origins,
+  turns: Turn[],
+  { headers, recordedHost }: LiveRequest,
+): Turn[] {
+  let left = turns
+  const kinds = (): Traits[] => [...new Set(left.map((turn) => recording.traits(turn)))]
+  const prefer = (test: (traits: Traits) => boolean): void => {
+    if (kinds().some(test)) left = left.filter((turn) => test(recording.traits(turn)))
+  }
+  if (turns.length < 2) return turns
+  const best = Math.min(...kinds().map(({ origin }) => origins.rank(origin, recordedHost)))
+  prefer(({ origin }) => origins.rank(origin, recordedHost) === best)
+  prefer(({ accept }) => accept === mediaTypeOf(headers.accept?.split(',', 1)[0]))
+  if (new Set(kinds().map(({ accept }) => accept)).size > 1) {
+    const wanted = negotiate(
+      headers.accept,
+      kinds().flatMap(({ mediaType }) => mediaType || []),
+    )
+    prefer(({ mediaType }) => mediaType === wanted)
+  }
+  // Credentials decide only where they decided in the recording, since a test's client often has none.
+  if (kinds().some(({ status, hasCredentials }) => (status === 401 || status === 403) && !hasCredentials))
+    prefer(({ hasCredentials }) => hasCredentials === (headers.authorization !== undefined))
+  prefer(({ lacksBody, isWrite }) => isWrite || !lacksBody)
+  return left
+}
+
+export function identical(recording: Recording, turns: Turn[], fields: readonly Field[]): Turn[] {
+  const key = hashOfFields(fields)
+  return turns.filter((turn) => recording.key(turn) === key)
+}
+
+/** Those whose fields are closest. Of very many, a spread is compared. */
+export function nearest(
+  recording: Recording,
+  turns: Turn[],
+  fields: readonly Field[],
+  moreDifferences?: (turn: Turn) => Difference[],
+): Turn[] {
+  const stride = Math.ceil(turns.length / MAX_COMPARED)
+  const compared = turns
+    .filter((_turn, index) => index % stride === 0)
+    .map((turn) => {
+      const differences = differencesOf(recording.details(turn).fields, fields)
+      const inPath = moreDifferences?.(turn) ?? []
+      return {
+        turn,
+        isError: recording.traits(turn).status >= 400,
+        isAlike: differences.every(isChange),
+        distance: distanceOf(differences) + 2 * distanceOf(inPath),
+      }
+    })
+  // An error is the answer only to the same request, or to one that lacks what no accepted one lacked.
+  const hasLikeSuccess = compared.some(({ isError, isAlike }) => !isError && isAlike)
+  const likely = compared.filter(
+    ({ isError, isAlike, distance }) =>
+      !isError || distance === 0 || (isAlike && !hasLikeSuccess && !moreDifferences),
+  )
+  const pool = likely.length > 0 ? likely : compared
+  const least = Math.min(...pool.map(({ distance }) => distance))
+  return pool.filter(({ distance }) => distance === least).map(({ turn }) => turn)
+}
