@@ -1,4 +1,4 @@
-// What a mock tells of its work, in the log of the command and in the window.
+// A mock's settings, and what it tells of its work, for the command and the window.
 import { plural } from './format'
 
 export type AnswerSource =
@@ -19,6 +19,13 @@ export interface MockLogEntry {
   /** The recorded exchange that gave the answer: its row in a session, or its position in the files. */
   seq?: number
   warning?: string
+}
+
+export interface MockSettings {
+  /** The address of a server for the requests that were never recorded or, without a recording, are not described. */
+  fallback?: string
+  /** Refuses requests that break the description. */
+  validate?: boolean
 }
 
 export interface RecordingCounts {

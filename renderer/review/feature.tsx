@@ -4,8 +4,10 @@ import {
   FileCheck,
   GitCompareArrows,
   Globe,
+  History,
   Play,
   Radar,
+  Server,
   type LucideIcon,
 } from 'lucide-react'
 import { lazy } from 'react'
@@ -13,13 +15,16 @@ import type { SessionInfo } from '../../shared/calls/sessions'
 import type { Feature, SessionTab } from '../app/features'
 import { sessionCommand, tabCommand } from '../sessions/commands'
 import { currentSession } from '../sessions/store'
-import { MockButton, ServerBadge, ServerBanners } from './server-controls'
-import { openDocs, startMock, watchServers } from './servers'
+import { MockButtons, ServerBadge, ServerBanners } from './server-controls'
+import { startMock, startReplay } from './mock'
+import { openDocs, watchServers } from './servers'
 import { openComparison } from './store'
 
 const DriftView = lazy(async () => ({ default: (await import('./drift-view')).DriftView }))
 const CompareScreen = lazy(async () => ({ default: (await import('./compare-screen')).CompareScreen }))
 const tab: SessionTab = { id: 'drift', title: 'Drift', icon: Radar, View: DriftView }
+const ServerView = lazy(async () => ({ default: (await import('./server-view')).ServerView }))
+const serverTab: SessionTab = { id: 'server', title: 'Server', icon: Server, View: ServerView }
 const inFileMenu = { menu: 'file', group: 'review' } as const
 
 const SESSION_ACTIONS: { id: string; title: string; icon: LucideIcon; run(session: SessionInfo): unknown }[] =
@@ -47,9 +52,9 @@ const SESSION_ACTIONS: { id: string; title: string; icon: LucideIcon; run(sessio
 export const feature: Feature = {
   order: 14,
   start: watchServers,
-  sessionTabs: [tab],
+  sessionTabs: [tab, serverTab],
   screens: { compare: CompareScreen },
-  SessionActions: MockButton,
+  SessionActions: MockButtons,
   SessionBanner: ServerBanners,
   SessionBadge: ServerBadge,
   sessionMenu: (session) => [
@@ -58,6 +63,7 @@ export const feature: Feature = {
   ],
   commands: [
     tabCommand(tab, 'Mod+4'),
+    tabCommand(serverTab, 'Mod+5'),
     {
       id: 'review.compare',
       title: 'Compare specs…',
@@ -81,6 +87,10 @@ export const feature: Feature = {
     },
     sessionCommand({ id: 'review.mock', title: 'Start a mock server', icon: Play, ...inFileMenu }, ({ id }) =>
       startMock(id),
+    ),
+    sessionCommand(
+      { id: 'review.replay', title: 'Replay as a server', icon: History, ...inFileMenu },
+      ({ id }) => startReplay(id),
     ),
     ...SESSION_ACTIONS.map(({ run, ...command }) => sessionCommand({ ...command, ...inFileMenu }, run)),
   ],

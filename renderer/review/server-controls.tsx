@@ -1,43 +1,57 @@
-import { Play, Server } from 'lucide-react'
-import { useState, type ReactNode } from 'react'
+import { History, Play, Server } from 'lucide-react'
+import type { ReactNode } from 'react'
 import type { ServerKind, SpecServer } from '../../shared/calls/review'
 import type { SessionInfo } from '../../shared/calls/sessions'
+import { plural } from '../../shared/format'
 import { openLink } from '../engine/client'
 import { Button } from '../ui/button'
 import { CopyButton } from '../ui/copy-button'
 import { Banner } from '../ui/feedback'
 import { attempt } from '../ui/toasts'
-import { startMock, stopServer, useServers } from './servers'
+import { startMock, startReplay, useMockSetup } from './mock'
+import { mockOf, stopServer, useServers } from './servers'
 
 const NAMES: Record<ServerKind, string> = { mock: 'Mock', swagger: 'Swagger UI', redoc: 'Redoc' }
+
+function nameOf({ kind, replay }: SpecServer): string {
+  return replay ? 'Replay' : NAMES[kind]
+}
 
 function useServersOf({ id }: SessionInfo): SpecServer[] {
   return useServers(({ servers }) => servers).filter(({ sessionId }) => sessionId === id)
 }
 
-export function MockButton({ session }: { session: SessionInfo }): ReactNode {
-  const isRunning = useServersOf(session).some(({ kind }) => kind === 'mock')
-  const [isStarting, setStarting] = useState(false)
-  const toggle = (): Promise<void> => {
-    if (isRunning) return stopServer(session.id, 'mock')
-    setStarting(true)
-    return startMock(session.id).finally(() => setStarting(false))
-  }
+/** A session has one mock, which answers from its spec or replays its traffic. */
+export function MockButtons({ session: { id } }: { session: SessionInfo }): ReactNode {
+  const mock = useServers(({ servers }) => mockOf(servers, id))
+  const { starting } = useMockSetup(id)
+  const [isMocking, isReplaying] = [mock !== undefined && !mock.replay, mock?.replay !== undefined]
   return (
-    <Button
-      icon={isRunning ? Server : Play}
-      busy={isStarting}
-      aria-pressed={isRunning}
-      title={isRunning ? 'Stop the mock server' : 'Answer requests from this spec, on this computer'}
-      onClick={() => attempt(toggle)}
-    >
-      Mock
-    </Button>
+    <>
+      <Button
+        icon={isMocking ? Server : Play}
+        busy={starting === 'mock'}
+        aria-pressed={isMocking}
+        title={isMocking ? 'Stop the mock server' : 'Answer requests from this spec, on this computer'}
+        onClick={() => attempt(() => (isMocking ? stopServer(id, 'mock') : startMock(id)))}
+      >
+        Mock
+      </Button>
+      <Button
+        icon={History}
+        busy={starting === 'replay'}
+        aria-pressed={isReplaying}
+        title={isReplaying ? 'Stop the replay' : 'Answer requests from this traffic, on this computer'}
+        onClick={() => attempt(() => (isReplaying ? stopServer(id, 'mock') : startReplay(id)))}
+      >
+        Replay
+      </Button>
+    </>
   )
 }
 
 export function ServerBadge({ session }: { session: SessionInfo }): ReactNode {
-  const names = useServersOf(session).map(({ kind }) => NAMES[kind])
+  const names = useServersOf(session).map(nameOf)
   return (
     names.length > 0 && <Server className="muted" role="img" aria-label={`Serving: ${names.join(', ')}`} />
   )
@@ -47,22 +61,19 @@ export function ServerBanners({ session }: { session: SessionInfo }): ReactNode 
   return useServersOf(session).map((server) => <ServerBanner key={server.kind} server={server} />)
 }
 
-function ServerBanner({
-  server: { sessionId, kind, url, problem, lastRequest },
-}: {
-  server: SpecServer
-}): ReactNode {
+function ServerBanner({ server }: { server: SpecServer }): ReactNode {
+  const { sessionId, kind, url, problem, lastRequest, replay } = server
   const actions = (
     <>
       <CopyButton text={url} label="Copy the address" />
-      {kind !== 'mock' && (
+      {(kind !== 'mock' || replay) && (
         <Button size="small" onClick={() => attempt(() => openLink(url))}>
           Open
         </Button>
       )}
       <Button
         size="small"
-        aria-label={`Stop ${NAMES[kind]}`}
+        aria-label={`Stop ${nameOf(server)}`}
         onClick={() => attempt(() => stopServer(sessionId, kind))}
       >
         Stop
@@ -72,18 +83,22 @@ function ServerBanner({
   return (
     <Banner tone={problem ? 'warning' : 'info'} actions={actions}>
       <div className="row">
-        <span>{NAMES[kind]} at</span>
+        <span>{nameOf(server)} at</span>
         <strong>{url}</strong>
         {problem ? (
           <span className="truncate grow" title={problem}>
-            Serving the last readable text. {problem}
+            {replay ? 'The spec cannot be read.' : 'Serving the last readable text.'} {problem}
           </span>
         ) : lastRequest ? (
-          <span className="truncate grow muted" title={lastRequest.warning}>
+          <span className="truncate grow muted" title={lastRequest.reason}>
             Answered {lastRequest.method} {lastRequest.path} with {lastRequest.status}. {lastRequest.warning}
           </span>
         ) : (
-          <span className="truncate grow muted">It follows your edits to the spec.</span>
+          <span className="truncate grow muted">
+            {replay
+              ? `It answers from ${plural(replay.exchanges, 'recorded exchange')}.`
+              : 'It follows your edits to the spec.'}
+          </span>
         )}
       </div>
     </Banner>

@@ -18,8 +18,8 @@ export function watchServers(): void {
   load()
 }
 
-export async function startMock(sessionId: string): Promise<void> {
-  await call('review:startServer', { sessionId, kind: 'mock' })
+export function mockOf(servers: SpecServer[], sessionId: string): SpecServer | undefined {
+  return servers.find((server) => server.sessionId === sessionId && server.kind === 'mock')
 }
 
 export function stopServer(sessionId: string, kind: ServerKind): Promise<void> {

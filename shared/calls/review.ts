@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import type { MockLogEntry, MockSettings, RecordingCounts } from '../mock'
 import type { DriftReport, MergeResult, SpecDiff, ValidationReport, WithWarnings } from '../review'
 import { call } from './define'
 import type { JobRef } from './jobs'
@@ -8,6 +9,10 @@ import { sessionRef } from './sessions'
 const location = z.string().min(1)
 const findingIds = z.array(z.string().max(64)).max(100_000)
 const serverKind = z.enum(['mock', 'swagger', 'redoc'])
+const mockRef = sessionRef.extend({
+  fallback: z.string().max(2000).optional(),
+  validate: z.boolean().optional(),
+})
 
 const specSource = z.discriminatedUnion('kind', [
   /** A session's description, with the user's edits. */
@@ -31,7 +36,17 @@ export interface SpecServer {
   /** Why it still serves an earlier text. */
   problem?: string
   /** Of a mock. */
-  lastRequest?: { method: string; path: string; status: number; warning?: string }
+  lastRequest?: MockLogEntry
+  settings?: MockSettings
+  /** Set for a mock that replays its session. `stored` is how many exchanges the session had then. */
+  replay?: RecordingCounts & { stored: number }
+}
+
+export interface LoggedRequest extends MockLogEntry {
+  /** Counts from 1. */
+  number: number
+  /** Milliseconds since the epoch. */
+  time: number
 }
 
 export const reviewCalls = {
@@ -64,6 +79,12 @@ export const reviewCalls = {
   'review:servers': call(z.void()).returns<SpecServer[]>(),
   /** Gives the server that is running already, if there is one. */
   'review:startServer': call(sessionRef.extend({ kind: serverKind })).returns<SpecServer>(),
+  /** Starts the session's mock with its traffic, in place of one that is running. */
+  'review:replay': call(mockRef).returns<JobRef<SpecServer>>(),
+  'review:restartReplay': call(sessionRef).returns<void>(),
+  'review:configureMock': call(mockRef).returns<void>(),
+  /** The latest requests to the session's mock, oldest first. */
+  'review:mockLog': call(sessionRef).returns<LoggedRequest[]>(),
   'review:stopServer': call(sessionRef.extend({ kind: serverKind })).returns<void>(),
 }
 

@@ -6,7 +6,9 @@ import { mediaTypeOf, type Body } from '../exchange'
 import { isJsonMediaType, unicodeEscape } from '../json-text'
 import { maskByContext } from './context'
 import { decodeBase64, decodePercent, encodeBase64 } from './encodings'
+import { MASK } from './formats'
 import { maskGraphql } from './graphql'
+import { isScriptType, maskPage, maskScript } from './scripts'
 import { maskFormats, maskLabelledValues, maskSettings, maskText } from './text'
 import { maskJsonText, maskParameter, maskString, STARTS_AS_JSON } from './values'
 import type { Walk } from './walk'
@@ -29,14 +31,30 @@ export function maskBody(walk: Walk, body: Body, contentType?: string): Body {
   if (bytes === undefined) return { ...body, text: mask(text) }
   // Each byte stands as one character, so those that are not masked come back unchanged.
   const isText = TEXT_MEDIA.test(mediaType) || STARTS_AS_JSON.test(bytes) || STARTS_AS_TEXT.test(bytes)
-  const masked = isText ? mask(bytes) : walk.follow(maskFormats(walk, bytes), '', false)
+  const changed = isText ? mask(bytes) : walk.follow(maskFormats(walk, bytes), '', false)
+  const masked = changed !== bytes && bytes.includes('\0') ? withLengthsOf(bytes, changed) : changed
   // Only a string that was rewritten can hold a wider character, and it came from an escape.
   return masked === bytes
     ? body
     : { ...body, text: encodeBase64(masked.replace(/[\u0100-\uffff]/g, unicodeEscape)) }
 }
 
+/** Binary data may state the lengths of its parts, so each mask is filled up to that of its secret. */
+function withLengthsOf(original: string, masked: string): string {
+  const [first = '', ...rest] = masked.split(MASK)
+  let filled = first
+  for (const [index, piece] of rest.entries()) {
+    const from = filled.length + MASK.length
+    const start = index === rest.length - 1 ? original.length - piece.length : original.indexOf(piece, from)
+    if (start < from) return masked
+    filled = (filled + MASK).padEnd(start, '_') + piece
+  }
+  return filled
+}
+
 function maskBodyText(walk: Walk, text: string, mediaType: string): string {
+  if (isScriptType(mediaType) && /["'(]/.test(text) && !STARTS_AS_JSON.test(text))
+    return walk.keep(maskScript(walk, walk.follow(text, '', false)), '')
   // A GraphQL document may start with a brace too.
   if (STARTS_AS_JSON.test(text) && !/^\s*(?:\{\s*\w+\s*[({]|\[[\w .-]+\]\r?\n\w)/.test(text))
     return maskJsonText(walk, text)
@@ -62,7 +80,8 @@ function maskBodyText(walk: Walk, text: string, mediaType: string): string {
   if (whole !== undefined) return whole
   const known = maskGraphql(walk, walk.follow(text, '', false))
   const settled = /html|script|css/.test(mediaType) ? known : maskSettings(walk, known)
-  return walk.keep(maskText(walk, maskLabelledValues(walk, settled)), '')
+  const mask = (part: string): string => maskText(walk, maskLabelledValues(walk, part))
+  return walk.keep(mediaType === 'text/html' ? maskPage(walk, settled, mask) : mask(settled), '')
 }
 
 function maskFormField(walk: Walk, field: string): string {

@@ -39,6 +39,14 @@ export function reviewHandlers(engine: EngineContext): Handlers<typeof reviewCal
 
     'review:servers': async () => (await loaded)?.list() ?? [],
     'review:startServer': async ({ sessionId, kind }) => (await servers()).start(sessionId, kind),
+    'review:replay': ({ sessionId, ...settings }) =>
+      engine.jobs.start({ title: 'Preparing the replay', subject: sessionId }, async (job) =>
+        (await servers()).replay(sessionId, settings, job),
+      ),
+    'review:restartReplay': async ({ sessionId }) => (await servers()).restart(sessionId),
+    'review:configureMock': async ({ sessionId, ...settings }) =>
+      (await servers()).configure(sessionId, settings),
+    'review:mockLog': async ({ sessionId }) => (await loaded)?.log(sessionId) ?? [],
     'review:stopServer': async ({ sessionId, kind }) => (await servers()).stop(sessionId, kind),
   }
 }

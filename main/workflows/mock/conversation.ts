@@ -1,6 +1,6 @@
 // The messages of a recorded WebSocket, as questions with their replies.
 import type { WebSocketFrame } from '../../../shared/exchange'
-import { isRandomValue } from '../../../shared/secrets'
+import { MASK } from '../../../shared/secrets'
 import { entryOf } from '../../inference/collections'
 import { isKindField } from '../../inference/vocabulary'
 import {
@@ -85,11 +85,21 @@ export function bestQuestion(
     if (!best || distance < best.distance) best = { question, differences, distance }
     if (distance === 0) break
   }
-  return best
+  if (!best) return undefined
+  // What was masked fits anything, but a reply that repeats it must have the client's own value.
+  const masked = best.question.fields.filter(({ value }) => value.includes(MASK))
+  const unmasked = masked.map(({ path, name, value }) => ({
+    path,
+    name,
+    recorded: value,
+    live: fields.find((field) => field.path === path)?.value,
+  }))
+  return { question: best.question, differences: [...best.differences, ...unmasked] }
 }
 
-/** An id or a time of day, which differs between any two messages. */
+/** An id, a credential or a time of day, which may differ between any two messages. */
 export function isIncidental(difference: Difference): boolean {
+  if (difference.recorded?.includes(MASK)) return true
   if (!isChange(difference)) return false
   const { name, recorded: value } = difference
   return (
@@ -101,13 +111,9 @@ export function isIncidental(difference: Difference): boolean {
 /** A reply with the ids and other values of the live question. */
 export function replyTo({ text, isBinary }: Message, differences: readonly Difference[]): string {
   const start = jsonStart({ text, isBinary })
-  if (!isBinary && start < 0) return text
-  if (!isBinary) return carryOver(text, differences, start)
-  // A binary message may state the lengths of its parts, so only ids of the same length can be exchanged.
-  return differences
-    .filter(isChange)
-    .filter(({ recorded, live }) => isRandomValue(recorded) && recorded.length === live.length)
-    .reduce((result, { recorded, live }) => result.replaceAll(recorded, () => live), text)
+  // A binary message may state the lengths of its parts, so only values of the same length can be exchanged.
+  const usable = differences.filter(({ recorded, live }) => !isBinary || recorded?.length === live?.length)
+  return start < 0 ? text : carryOver(text, usable, start)
 }
 
 function isOfKind({ name, path, recorded = '', live = '' }: Difference): boolean {

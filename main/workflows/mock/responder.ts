@@ -2,7 +2,7 @@ import type { IncomingMessage } from 'node:http'
 import type { Duplex } from 'node:stream'
 import type { Pair } from '../../../shared/exchange'
 import { formatBytes } from '../../../shared/format'
-import { RESTART_PATH } from '../../../shared/mock'
+import { RESTART_PATH, type MockSettings } from '../../../shared/mock'
 import { isForeign } from '../../openapi/mock/cors'
 import type { Mock } from '../../openapi/mock/respond'
 import { problem, type MockResponse } from '../../openapi/mock/response'
@@ -12,13 +12,6 @@ import { MAX_BODY_BYTES } from '../../traffic/limits'
 import { Fallback } from './fallback'
 import { liveRequest, readRequestBody, type LiveRequest } from './live-request'
 import type { Replay } from './replay'
-
-export interface MockSettings {
-  /** The address of a server for the requests that were never recorded or, without a recording, are not described. */
-  fallback?: string
-  /** Refuses requests that break the description. */
-  validate?: boolean
-}
 
 /** Asks in turn: the description's rules, the recording, the fallback, and the description's examples. */
 export class MockResponder implements Responder {

@@ -1,5 +1,5 @@
 import { WharfError } from '../../../shared/errors'
-import type { RecordingCounts } from '../../../shared/mock'
+import type { MockSettings, RecordingCounts } from '../../../shared/mock'
 import { fold } from '../../inference/summary/fold'
 import { createSummary, keepLiterals, nameSecrets } from '../../inference/summary/summary'
 import { emit } from '../../openapi/generate'
@@ -8,7 +8,7 @@ import { modelOf } from '../generate'
 import type { Traffic } from '../traffic'
 import { Recording } from './recording'
 import { Replay } from './replay'
-import { MockResponder, type MockSettings } from './responder'
+import { MockResponder } from './responder'
 
 export interface ServeMockOptions extends MockOptions, MockSettings {
   /** An OpenAPI description. Without it, the one that the traffic gives. */
