@@ -7,11 +7,15 @@ import { tabTo } from './support/keyboard'
 
 function writeHar(
   folder: string,
-  answers: [url: string, body: unknown, mimeType?: string, status?: number][],
+  answers: [url: string, body: unknown, mimeType?: string, status?: number, messages?: object[]][],
 ) {
-  const entries = answers.map(([url, body, mimeType = 'application/json', status = 200]) => ({
+  const entries = answers.map(([url, body, mimeType = 'application/json', status = 200, messages]) => ({
     request: { method: 'GET', url, headers: [] },
     response: { status, headers: [], content: { mimeType, text: JSON.stringify(body) } },
+    _webSocketMessages: messages?.map((data, index) => ({
+      type: index ? 'receive' : 'send',
+      data: JSON.stringify(data),
+    })),
   }))
   const file = join(folder, 'traffic.har')
   writeFileSync(file, JSON.stringify({ log: { entries } }))
@@ -21,7 +25,7 @@ function writeHar(
 async function openEndpoints(page: Page, file: string) {
   await dropFiles(page, [file])
   await page.getByRole('tab', { name: 'Endpoints' }).click()
-  return page.getByRole('grid', { name: 'Endpoints', exact: true })
+  return page.getByRole('treegrid', { name: 'Endpoints', exact: true })
 }
 
 test('an endpoint shows why its path is what it is, its exchanges and its place in the spec, all by keyboard', async ({
@@ -33,8 +37,11 @@ test('an endpoint shows why its path is what it is, its exchanges and its place 
 
   await page.keyboard.press('ControlOrMeta+F')
   await page.keyboard.type('get ports/{')
-  await tabTo(list)
   await page.keyboard.press('ArrowDown')
+  await expect(list).toBeFocused()
+  for (const key of ['ArrowDown', 'ArrowRight', 'ArrowLeft']) await page.keyboard.press(key)
+  await expect(list.getByRole('row', { selected: true, expanded: false })).toContainText('ports')
+  for (const key of ['ArrowRight', 'ArrowRight']) await page.keyboard.press(key)
   await expect(page.getByRole('group', { name: /^Why \{port/ })).toContainText('It comes back in the field')
   await expect(page.getByRole('region', { name: 'In the spec' })).toContainText('operationId: getPort')
   await checkScreen(page, 'endpoints-detail')
@@ -78,6 +85,12 @@ test('corrections take one click, outlive a restart and can be undone', async ({
   await page.getByRole('radiogroup', { name: 'Reading of “views” in 200' }).getByText('Map').click()
   await expect(page.getByRole('region', { name: 'In the spec' })).toContainText('additionalProperties')
   await checkScreen(page, 'endpoints-corrected')
+  await page.getByRole('button', { name: 'Make {docName} a literal' }).dblclick()
+  await expect(page.getByRole('region', { name: 'In the spec' })).toContainText(
+    /docs\/index:[^]*additionalProperties/,
+  )
+  await page.getByRole('button', { name: 'Make index a parameter' }).click()
+  await expect(list).toContainText('/docs/{docName}')
 
   await list.getByText('/errors/{errorId}').click()
   await page.getByRole('button', { name: 'Make only 404 a literal' }).click()
@@ -98,7 +111,7 @@ test('corrections take one click, outlive a restart and can be undone', async ({
 
   page = await app.restart()
   await page.getByRole('tab', { name: 'Endpoints' }).click()
-  list = page.getByRole('grid', { name: 'Endpoints', exact: true })
+  list = page.getByRole('treegrid', { name: 'Endpoints', exact: true })
   await expect(list).toContainText('/docs/{docName}')
   await page.getByRole('button', { name: 'Undo a correction' }).click()
   await page.getByRole('menuitem', { name: 'Left out other.example.com' }).click()
@@ -178,4 +191,61 @@ test('a parameter that spans segments is shown as one, and is set by a tick or a
   await page.getByRole('textbox', { name: 'Template' }).fill('/keys/{+name}')
   await page.keyboard.press('Enter')
   await expect(list).toContainText('/keys/{name}')
+})
+
+test('the overview leads to what is uncertain, and the spec follows a renaming and what is left out', async ({
+  app,
+  folder,
+}) => {
+  const { page } = app
+  const messages = [
+    { type: 'watch', pet: 1 },
+    { type: 'fed', grams: 40 },
+  ]
+  const list = await openEndpoints(
+    page,
+    writeHar(folder, [
+      ['https://api.example.com/pets/1', { id: 1 }],
+      ['https://api.example.com/pets/2', { id: 2 }],
+      ['https://api.example.com/pets/search', []],
+      ['https://api.example.com/docs/oak', {}],
+      ['https://api.example.com/admin', {}, 'application/json', 403],
+      ['wss://live.example.com/feed', undefined, '', 101, messages],
+    ]),
+  )
+  await expect(page.getByText('5 operations on 2 hosts, from 6 exchanges')).toBeVisible()
+  await checkScreen(page, 'endpoints-overview')
+  await page
+    .getByRole('group', { name: 'Literal or parameter?' })
+    .getByRole('button', { name: /oak/ })
+    .click()
+  await expect(page.getByRole('button', { name: 'Make oak a parameter' })).toBeFocused()
+
+  await list.getByRole('row', { name: /^WS/ }).click()
+  const received = page.getByRole('group', { name: 'Received from the server' })
+  await received.getByText('fed', { exact: true }).click()
+  await expect(received.getByText('grams:')).toBeVisible()
+  await checkScreen(page, 'endpoints-websocket')
+
+  await list.getByText('/pets/{petId}').click()
+  await page.getByRole('button', { name: 'Rename {petId}' }).click()
+  await page.getByRole('textbox', { name: 'Name' }).fill('a tag')
+  await page.keyboard.press('Enter')
+  await expect(page.getByRole('dialog')).toContainText('The name may hold only')
+  await page.getByRole('textbox', { name: 'Name' }).fill('tag')
+  await page.keyboard.press('Enter')
+  await list.getByText('/pets/{tag}').click()
+  await page.keyboard.press('Delete')
+  await expect(list).not.toContainText('/pets/{tag}')
+  await page.keyboard.press('Escape')
+  const exported = await app.cli('generate', '--session', 'traffic')
+  expect(exported).toMatch(/x-websocket-messages:[^]*\/pets\/search:/)
+  expect(exported).not.toContain('/pets/{')
+  await page.getByRole('button', { name: 'Bring back GET /pets/{tag}' }).click()
+  await expect(list).toContainText('/pets/{tag}')
+
+  await page.getByRole('group', { name: 'Never succeeded' }).getByRole('button', { name: /admin/ }).click()
+  await expect(
+    page.getByRole('grid', { name: 'Exchanges' }).getByRole('row', { selected: true }),
+  ).toContainText('/admin')
 })

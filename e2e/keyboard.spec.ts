@@ -23,7 +23,7 @@ for (const host of ['desktop', 'browser'] as const) {
       await keyboard.press('Shift+J')
       await expect(exchanges.getByRole('row', { selected: true })).toHaveCount(2)
       await keyboard.press('ControlOrMeta+2')
-      await expect(page.getByRole('grid', { name: 'Endpoints' })).toBeFocused()
+      await expect(page.getByRole('treegrid', { name: 'Endpoints' })).toBeFocused()
       await keyboard.press('ControlOrMeta+1')
       await expect(exchanges).toBeFocused()
 

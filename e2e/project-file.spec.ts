@@ -26,7 +26,7 @@ test("a linked spec's decisions go to wharf.yaml, and a mistake there is named",
   await expect(page.getByText('Imported 1 exchange')).toBeVisible()
 
   await show('Endpoints')
-  await page.getByRole('grid', { name: 'Endpoints', exact: true }).getByText('/docs/index').click()
+  await page.getByRole('treegrid', { name: 'Endpoints', exact: true }).getByText('/docs/index').click()
   await page.getByRole('button', { name: 'Make index a parameter' }).click()
   await settings().toMatch(/spec: zoo.yaml\ncorrections:/)
 

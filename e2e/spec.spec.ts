@@ -30,7 +30,7 @@ test('a dropped capture is saved as the spec that the command line writes', asyn
   await preview.getByText('Get customer').evaluate((element) => element.scrollIntoView())
   await expect(preview).not.toContainText('Resolver error')
   await page.getByRole('tab', { name: 'Endpoints' }).click()
-  await page.getByRole('grid', { name: 'Endpoints' }).press('End')
+  await page.getByRole('treegrid', { name: 'Endpoints' }).press('End')
   await page.getByRole('button', { name: 'Show in spec' }).click()
   await expect(editorOf(page)).toContainText(/operationId:.\w+Vessel/)
   await checkScreen(page, 'spec-operation')

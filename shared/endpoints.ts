@@ -61,6 +61,11 @@ export interface PathSegment {
   isCorrected?: boolean
 }
 
+/** Whether a segment is so close to being the other of literal and parameter that the user should have a look. */
+export function isDoubtful({ certainty = 1, isCorrectable }: PathSegment): boolean {
+  return isCorrectable && certainty < 0.9
+}
+
 /** The whole path as a correction spells it, such as `/api/files/{+path}`. */
 export function templateOfSegments(segments: readonly PathSegment[]): string {
   return segments

@@ -1,5 +1,5 @@
 import { create } from 'zustand'
-import type { Correction, NoiseKind, PathSegment } from '../../shared/calls/endpoints'
+import type { Correction, EndpointInfo, NoiseKind, PathSegment } from '../../shared/calls/endpoints'
 import { splitLocation } from '../../shared/location'
 import { call } from '../engine/client'
 import { showToast } from '../ui/toasts'
@@ -12,13 +12,24 @@ export const NOISE_NAMES: Record<NoiseKind, string> = {
   deadEnd: 'Paths never found',
 }
 
-export async function correct(sessionId: string, correction: Correction): Promise<void> {
-  const { id, file } = await call('endpoints:correct', { sessionId, correction })
+/** Several corrections are announced, and undone, as one. The last says what they do. */
+export async function correct(sessionId: string, ...corrections: Correction[]): Promise<void> {
+  const stored: { id: number; file?: string }[] = []
+  for (const correction of corrections)
+    stored.push(await call('endpoints:correct', { sessionId, correction }))
   showBusyUntilApplied(sessionId)
+  const { file } = stored.at(-1)!
+  const undoAll = async (): Promise<void> => {
+    for (const { id } of stored) await undo(sessionId, id)
+  }
   showToast({
-    message: `${describeCorrection(correction)}.${file ? ` Saved in ${splitLocation(file).name}.` : ''}`,
-    action: { label: 'Undo', run: () => undo(sessionId, id) },
+    message: `${describeCorrection(corrections.at(-1)!)}.${file ? ` Saved in ${splitLocation(file).name}.` : ''}`,
+    action: { label: 'Undo', run: undoAll },
   })
+}
+
+export function leaveOut(sessionId: string, { method, template }: EndpointInfo): Promise<void> {
+  return correct(sessionId, { kind: 'ignoredOperation', target: `${method} ${template}` })
 }
 
 export async function undo(sessionId: string, correctionId: number): Promise<void> {

@@ -1,32 +1,43 @@
-import { ArrowLeft, FileCode } from 'lucide-react'
+import { ArrowLeft, EyeOff, FileCode, X } from 'lucide-react'
 import { useRef, useState, type ReactNode } from 'react'
 import type { Correction, EndpointDetail as Detail, EndpointInfo } from '../../shared/calls/endpoints'
 import { plural } from '../../shared/format'
 import { useCall } from '../engine/use-call'
 import { openSession } from '../sessions/store'
 import { ExchangeDetail } from '../traffic/exchange-detail'
-import { Method, StatusCode } from '../ui/badges'
-import { Button, IconButton } from '../ui/button'
+import { StatusCode } from '../ui/badges'
+import { IconButton } from '../ui/button'
 import { CopyButton } from '../ui/copy-button'
 import { ErrorState, Loading } from '../ui/feedback'
 import { Section } from '../ui/section'
 import { Split } from '../ui/split'
 import { attempt } from '../ui/toasts'
 import { Confidence } from './confidence'
-import { correct, nameOfOrigin, samplePath } from './corrections'
+import { correct, leaveOut, nameOfOrigin, samplePath } from './corrections'
 import { EndpointExchanges } from './endpoint-exchanges'
 import { LinksSection } from './links-section'
 import { MapsSection } from './maps-section'
+import { MessagesSection } from './messages-section'
 import { PathSection } from './path-section'
+import { EndpointMethod } from './template'
 
 interface EndpointDetailProps {
   sessionId: string
   endpoint: EndpointInfo
   /** A correction is about to change the template. The endpoint can be found again by this path. */
   onCorrecting(path: string): void
+  /** The index of a segment that gets the focus. */
+  soughtSegment?: number
+  onClose(): void
 }
 
-export function EndpointDetail({ sessionId, endpoint, onCorrecting }: EndpointDetailProps): ReactNode {
+export function EndpointDetail({
+  sessionId,
+  endpoint,
+  onCorrecting,
+  soughtSegment,
+  onClose,
+}: EndpointDetailProps): ReactNode {
   const [chosen, setChosen] = useState<{ endpointId: string; seq: number }>()
   const seq = chosen?.endpointId === endpoint.id ? chosen.seq : undefined
   const {
@@ -42,19 +53,29 @@ export function EndpointDetail({ sessionId, endpoint, onCorrecting }: EndpointDe
     exchanges.current?.querySelector<HTMLElement>('[role="grid"]')?.focus()
     setChosen(undefined)
   }
-  const onCorrect = (correction: Correction): void => {
+  const onCorrect = (...corrections: Correction[]): void => {
     onCorrecting(samplePath(data!.segments))
-    attempt(() => correct(sessionId, correction))
+    attempt(() => correct(sessionId, ...corrections))
   }
   return (
     <>
       <div className="toolbar">
         {seq !== undefined && <IconButton icon={ArrowLeft} label="Back to the endpoint" onClick={goBack} />}
-        <Method method={endpoint.method} />
-        <h2 className="grow truncate">{endpoint.summary}</h2>
-        <Button icon={FileCode} onClick={() => openSession(sessionId, 'spec', { operation: endpoint })}>
-          Show in spec
-        </Button>
+        <EndpointMethod endpoint={endpoint} />
+        <h2 className="grow truncate" title={endpoint.summary}>
+          {endpoint.summary}
+        </h2>
+        <IconButton
+          icon={FileCode}
+          label="Show in spec"
+          onClick={() => openSession(sessionId, 'spec', { operation: endpoint })}
+        />
+        <IconButton
+          icon={EyeOff}
+          label="Leave out of the spec"
+          onClick={() => attempt(() => leaveOut(sessionId, endpoint).then(onClose))}
+        />
+        <IconButton icon={X} label="Back to the overview" onClick={onClose} />
       </div>
       <Split id="endpoint-detail" orientation="vertical" size="70%" min={[160, 90]}>
         {seq !== undefined ? (
@@ -62,7 +83,12 @@ export function EndpointDetail({ sessionId, endpoint, onCorrecting }: EndpointDe
         ) : error ? (
           <ErrorState title="The endpoint could not be shown" error={error} onRetry={reload} />
         ) : data ? (
-          <Overview sessionId={sessionId} detail={data} onCorrect={onCorrect} />
+          <Description
+            sessionId={sessionId}
+            soughtSegment={soughtSegment}
+            detail={data}
+            onCorrect={onCorrect}
+          />
         ) : (
           <Loading />
         )}
@@ -79,14 +105,16 @@ export function EndpointDetail({ sessionId, endpoint, onCorrecting }: EndpointDe
   )
 }
 
-function Overview({
+function Description({
+  soughtSegment,
   sessionId,
   detail,
   onCorrect,
 }: {
   sessionId: string
   detail: Detail
-  onCorrect(correction: Correction): void
+  soughtSegment: number | undefined
+  onCorrect(...corrections: Correction[]): void
 }): ReactNode {
   const { id, confidence, samples, statuses, origins, segments, mapChoices, operationId, yaml } = detail
   return (
@@ -103,7 +131,8 @@ function Overview({
         </span>
         <span className="truncate">{origins.map(nameOfOrigin).join(', ')}</span>
       </div>
-      <PathSection segments={segments} onCorrect={onCorrect} />
+      <PathSection segments={segments} sought={soughtSegment} onCorrect={onCorrect} />
+      {detail.messages && <MessagesSection key={`messages ${id}`} messages={detail.messages} />}
       <LinksSection key={`links ${id}`} sessionId={sessionId} links={detail.links} />
       <MapsSection key={id} endpointId={id} choices={mapChoices} onCorrect={onCorrect} />
       <Section

@@ -1,4 +1,4 @@
-import { MousePointerClick, Route } from 'lucide-react'
+import { Route } from 'lucide-react'
 import { useState, type ReactNode } from 'react'
 import type { EndpointInfo, EndpointList as List } from '../../shared/calls/endpoints'
 import type { SessionInfo } from '../../shared/calls/sessions'
@@ -8,11 +8,15 @@ import { EmptyState, ErrorState, Loading } from '../ui/feedback'
 import { Split } from '../ui/split'
 import { EndpointDetail } from './endpoint-detail'
 import { EndpointList } from './endpoint-list'
-import { SourcesMenu } from './list-menus'
+import { CorrectionsMenu, SourcesMenu } from './list-menus'
+import { Overview } from './overview'
+import { matchingEndpoints } from './tree-nodes'
 import './endpoints.css'
 
 interface Selection {
   id: string
+  /** The index of a segment that the user came to settle. */
+  segment?: number
   /** A request of the endpoint, by which it is found again once a correction has changed its template. */
   request?: { method: string; path: string }
 }
@@ -34,7 +38,14 @@ export function EndpointsView({ session }: { session: SessionInfo }): ReactNode 
     <EmptyState
       icon={Route}
       title={hasTraffic ? 'No API in this traffic' : 'No endpoints yet'}
-      actions={hasTraffic && <SourcesMenu sessionId={sessionId} list={data} />}
+      actions={
+        hasTraffic && (
+          <>
+            <SourcesMenu sessionId={sessionId} list={data} />
+            {data.corrections.length > 0 && <CorrectionsMenu sessionId={sessionId} list={data} />}
+          </>
+        )
+      }
     >
       {hasTraffic ? data.warnings.join(' ') : 'They appear here as soon as the session has API calls in it.'}
     </EmptyState>
@@ -43,12 +54,14 @@ export function EndpointsView({ session }: { session: SessionInfo }): ReactNode 
 
 function Endpoints({ sessionId, list }: { sessionId: string; list: List }): ReactNode {
   const [selection, setSelection] = useState<Selection>()
+  const [filter, setFilter] = useState('')
   const focus = useLinkTarget(sessionId, 'endpoints')
   const [followed, setFollowed] = useState<LinkTarget>()
   if (focus !== followed) {
     setFollowed(focus)
     const linked = focus && list.endpoints.find((endpoint) => isLinked(endpoint, focus))
     if (linked) setSelection({ id: linked.id })
+    if (linked && matchingEndpoints([linked], filter).length === 0) setFilter('')
   }
 
   const request = selection?.request
@@ -58,23 +71,30 @@ function Endpoints({ sessionId, list }: { sessionId: string; list: List }): Reac
   })
   const active = list.endpoints.find(({ id }) => id === selection?.id) ?? successor.data ?? undefined
   return (
-    <Split id="endpoints" size="56%" min={[340, 340]}>
+    <Split id="endpoints" size="52%" min={[340, 340]}>
       <EndpointList
         sessionId={sessionId}
         list={list}
-        activeId={active?.id}
-        onActivate={(id) => setSelection({ id })}
+        filter={filter}
+        onFilter={setFilter}
+        active={active}
+        onActivate={(id) => setSelection(id === undefined ? undefined : { id })}
       />
       {active ? (
         <EndpointDetail
           sessionId={sessionId}
           endpoint={active}
+          soughtSegment={selection?.segment}
+          onClose={() => setSelection(undefined)}
           onCorrecting={(path) => setSelection({ id: active.id, request: { method: active.method, path } })}
         />
       ) : (
-        <EmptyState icon={MousePointerClick} title="Choose an endpoint">
-          See why its path is what it is, its exchanges, and its place in the spec.
-        </EmptyState>
+        <Overview
+          sessionId={sessionId}
+          list={list}
+          onChoose={(id, segment) => setSelection({ id, segment })}
+          onFilter={setFilter}
+        />
       )}
     </Split>
   )

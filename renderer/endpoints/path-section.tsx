@@ -1,21 +1,29 @@
 import { Pencil } from 'lucide-react'
-import { useRef, useState, type ReactNode, type Ref } from 'react'
-import { template, type Correction, type PathSegment } from '../../shared/calls/endpoints'
-import { templateOfSegments } from '../../shared/endpoints'
+import { useEffect, useRef, type ReactNode, type Ref } from 'react'
+import { parameterName, template, type Correction, type PathSegment } from '../../shared/calls/endpoints'
+import { isDoubtful, templateOfSegments } from '../../shared/endpoints'
 import { WharfError } from '../../shared/errors'
-import { flipSegment, setMultiSegment, setTemplate } from '../../shared/path-corrections'
-import { Button, IconButton } from '../ui/button'
-import { Choice } from '../ui/fields'
+import { flipSegment, renameParameter, setMultiSegment, setTemplate } from '../../shared/path-corrections'
+import { IconButton } from '../ui/button'
 import { promptForText } from '../ui/prompts'
 import { Section } from '../ui/section'
+import { LiteralEvidence, nameOfSegment, ParameterEvidence } from './segment-evidence'
 
 interface PathSectionProps {
   segments: PathSegment[]
-  onCorrect(correction: Correction): void
+  /** The index of a segment that gets the focus. */
+  sought?: number
+  onCorrect(...corrections: Correction[]): void
 }
 
-export function PathSection({ segments, onCorrect }: PathSectionProps): ReactNode {
+export function PathSection({ segments, sought, onCorrect }: PathSectionProps): ReactNode {
   const buttons = useRef<(HTMLButtonElement | null)[]>([])
+  useEffect(() => buttons.current[sought ?? -1]?.focus(), [sought])
+  const flip = (index: number, value?: string): void => {
+    // The button that has the focus may be about to go.
+    buttons.current[index]?.focus()
+    onCorrect(flipSegment(segments, index, value))
+  }
   return (
     <Section
       title="Path"
@@ -35,24 +43,24 @@ export function PathSection({ segments, onCorrect }: PathSectionProps): ReactNod
               key={index}
               ref={(button) => void (buttons.current[index] = button)}
               segment={segment}
-              onFlip={() => onCorrect(flipSegment(segments, index))}
+              onFlip={() => flip(index)}
             />
           ))}
         </div>
-        {segments.map(
-          (segment, index) =>
-            segment.isParameter && (
-              <ParameterEvidence
-                key={index}
-                segment={segment}
-                onSpan={(spans) => onCorrect(setMultiSegment(segments, index, spans))}
-                onSplit={(value) => {
-                  // The focused button is about to be removed.
-                  buttons.current[index]?.focus()
-                  onCorrect(flipSegment(segments, index, value))
-                }}
-              />
-            ),
+        {segments.map((segment, index) =>
+          segment.isParameter ? (
+            <ParameterEvidence
+              key={index}
+              segment={segment}
+              onRename={() => rename(segments, index, onCorrect)}
+              onSpan={(spans) => onCorrect(setMultiSegment(segments, index, spans))}
+              onSplit={(value) => flip(index, value)}
+            />
+          ) : (
+            isDoubtful(segment) && (
+              <LiteralEvidence key={index} segment={segment} onFlip={() => flip(index)} />
+            )
+          ),
         )}
       </div>
     </Section>
@@ -70,7 +78,26 @@ function editTemplate(segments: PathSegment[], onCorrect: PathSectionProps['onCo
     apply(text) {
       const { data, error } = template.safeParse(text.trim())
       if (error) throw new WharfError('bad-input', `The template ${error.issues[0]!.message}.`)
-      for (const correction of setTemplate(segments, data)) onCorrect(correction)
+      onCorrect(...setTemplate(segments, data))
+    },
+  })
+}
+
+function rename(segments: PathSegment[], index: number, onCorrect: PathSectionProps['onCorrect']): void {
+  const initial = /\{(.*)\}/.exec(segments[index]!.text)![1]!
+  void promptForText({
+    title: 'Rename the parameter',
+    description: 'It gets this name in every path that starts the same way.',
+    label: 'Name',
+    action: 'Rename',
+    initial,
+    apply(text) {
+      const { data: name, error } = parameterName.safeParse(text.replace(/^\{(.*)\}$/, '$1'))
+      if (error) throw new WharfError('bad-input', `The name ${error.issues[0]!.message}.`)
+      if (name === initial) return
+      if (segments.some((segment) => segment.text.includes(`{${name}}`)))
+        throw new WharfError('bad-input', `Another parameter of this path is named “${name}”.`)
+      onCorrect(renameParameter(segments, index, name))
     },
   })
 }
@@ -83,7 +110,7 @@ interface SegmentProps {
 
 function Segment({ ref, segment, onFlip }: SegmentProps): ReactNode {
   const { text, isParameter, isCorrectable, reasons } = segment
-  const name = templateOfSegments([segment]).replace(/^\//, '')
+  const name = nameOfSegment(segment)
   const action = `Make ${name} ${isParameter ? 'a literal' : 'a parameter'}`
   return (
     <>
@@ -97,93 +124,12 @@ function Segment({ ref, segment, onFlip }: SegmentProps): ReactNode {
           aria-label={isCorrectable ? action : name}
           aria-disabled={!isCorrectable}
           title={[isCorrectable ? `${action}.` : 'This cannot be changed.', ...reasons].join('\n')}
-          onClick={isCorrectable ? onFlip : undefined}
+          // The second click of a double click might flip it back.
+          onClick={({ detail }) => isCorrectable && detail < 2 && onFlip()}
         >
           {name}
         </button>
       )}
     </>
-  )
-}
-
-function ParameterEvidence({
-  segment,
-  onSpan,
-  onSplit,
-}: {
-  segment: PathSegment
-  onSpan(spans: boolean): void
-  onSplit(value: string): void
-}): ReactNode {
-  const name = templateOfSegments([segment]).replace(/^\//, '')
-  return (
-    <div className="evidence" role="group" aria-label={`Why ${name} is a parameter`}>
-      <div className="row">
-        <span className="mono template-parameter truncate grow">{name}</span>
-        {/^\/\{[^}]*\}$/.test(segment.text) && (
-          <Choice label="Spans segments" checked={Boolean(segment.isMultiSegment)} onChange={onSpan} />
-        )}
-      </div>
-      <p>{segment.reasons.join(' ')}</p>
-      {segment.values.length > 0 && (
-        <div className="segments">
-          {segment.values.map((value) => (
-            <button
-              key={value}
-              type="button"
-              className="segment"
-              data-size="small"
-              aria-label={`Make only ${value} a literal`}
-              title={`Make only ${value} a literal`}
-              onClick={() => onSplit(value)}
-            >
-              {value}
-            </button>
-          ))}
-        </div>
-      )}
-      {segment.hasMoreValues && (
-        <OtherValue name={name} mayHoldSlashes={Boolean(segment.isMultiSegment)} onSplit={onSplit} />
-      )}
-    </div>
-  )
-}
-
-/** For values that are too many to list. */
-function OtherValue({
-  name,
-  mayHoldSlashes,
-  onSplit,
-}: {
-  name: string
-  mayHoldSlashes: boolean
-  onSplit(value: string): void
-}): ReactNode {
-  const [typed, setTyped] = useState('')
-  const value = typed.trim()
-  const isSegment = /^[^/?#{}][^?#{}]*$/.test(value) && (mayHoldSlashes || !value.includes('/'))
-  return (
-    <form
-      className="row"
-      onSubmit={(event) => {
-        event.preventDefault()
-        if (!isSegment) return
-        onSplit(value)
-        setTyped('')
-      }}
-    >
-      <input
-        className="input grow mono"
-        aria-label={`A value of ${name}`}
-        placeholder="A value, as in the URL"
-        autoComplete="off"
-        spellCheck={false}
-        value={typed}
-        onChange={({ target }) => setTyped(target.value)}
-      />
-      <Button type="submit" disabled={!isSegment}>
-        Make a literal
-      </Button>
-    </form>
   )
 }

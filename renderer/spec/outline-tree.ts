@@ -1,25 +1,10 @@
 // The outline as a tree: groups, the segments that paths share, and then operations and components.
 import type { OutlineItem } from '../../shared/calls/spec'
+import type { TreeNode, TreeRow } from '../ui/tree'
 import { wordFilter } from '../ui/word-filter'
 
-export interface OutlineNode {
-  /** The same from one check of the text to the next. */
-  id: string
-  label: string
-  /** Only a leaf has one. */
-  item?: OutlineItem
-  children: OutlineNode[]
-  /** Of the items below it. */
-  count: number
-}
-
-export interface OutlineRow {
-  node: OutlineNode
-  parent?: OutlineRow
-  /** From 1. */
-  level: number
-  isExpanded: boolean
-}
+type OutlineNode = TreeNode<OutlineItem>
+export type OutlineRow = TreeRow<OutlineItem>
 
 export function outlineTree(items: readonly OutlineItem[]): OutlineNode[] {
   const root: OutlineNode = { id: '', label: '', children: [], count: 0 }
@@ -57,18 +42,6 @@ function compacted(node: OutlineNode): OutlineNode {
   return children.length === 1
     ? { ...children[0]!, label: node.label + children[0]!.label }
     : { ...node, children }
-}
-
-export function visibleRows(
-  nodes: readonly OutlineNode[],
-  isExpanded: (node: OutlineNode, level: number) => boolean,
-  parent?: OutlineRow,
-): OutlineRow[] {
-  const level = (parent?.level ?? 0) + 1
-  return nodes.flatMap((node) => {
-    const row = { node, parent, level, isExpanded: !node.item && isExpanded(node, level) }
-    return row.isExpanded ? [row, ...visibleRows(node.children, isExpanded, row)] : [row]
-  })
 }
 
 export function matchingItems(items: readonly OutlineItem[], filter: string): OutlineItem[] {

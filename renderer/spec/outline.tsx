@@ -1,5 +1,5 @@
 import { ChevronRight, SearchX } from 'lucide-react'
-import { useMemo, useState, type KeyboardEvent, type ReactNode } from 'react'
+import { useMemo, useState, type ReactNode } from 'react'
 import type { OutlineItem } from '../../shared/calls/spec'
 import { formatCount } from '../../shared/format'
 import { Method } from '../ui/badges'
@@ -7,8 +7,9 @@ import { DataGrid, type Column } from '../ui/data-grid'
 import { EmptyState } from '../ui/feedback'
 import { SearchField } from '../ui/fields'
 import { attempt } from '../ui/toasts'
+import { followArrow, visibleRows } from '../ui/tree'
 import { reveal, type CodeEditor } from './editor-actions'
-import { branchesAbove, matchingItems, outlineTree, visibleRows, type OutlineRow } from './outline-tree'
+import { branchesAbove, matchingItems, outlineTree, type OutlineRow } from './outline-tree'
 import type { SpecDocument } from './spec-document'
 import { useCursorItem } from './use-cursor-item'
 
@@ -82,16 +83,6 @@ export function Outline({ document, editor, items }: OutlineProps): ReactNode {
     if (node.item) goTo(node.item, false)
   }
 
-  function onKeyDown(event: KeyboardEvent): void {
-    const row = rows[index]
-    if (!row || !['ArrowLeft', 'ArrowRight'].includes(event.key)) return
-    event.preventDefault()
-    const opens = event.key === 'ArrowRight'
-    if (!row.node.item && row.isExpanded !== opens) toggle(row)
-    else if (opens && row.isExpanded) activate(rows[index + 1]!)
-    else if (!opens && row.parent) activate(row.parent)
-  }
-
   function changeFilter(text: string): void {
     setFilter(text)
     setToggled({})
@@ -133,7 +124,7 @@ export function Outline({ document, editor, items }: OutlineProps): ReactNode {
           activeIndex={index === -1 ? undefined : index}
           onActivate={(row) => activate(rows[row]!)}
           onOpen={(row) => (row.node.item ? goTo(row.node.item, true) : toggle(row))}
-          onKeyDown={onKeyDown}
+          onKeyDown={(event) => followArrow(event, rows, index, { toggle, activate })}
         />
       )}
     </>

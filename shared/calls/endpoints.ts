@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import type { Correction, HostInfo, NoiseInfo, PathSegment } from '../endpoints'
+import type { Correction, HostInfo, MessageInfo, NoiseInfo, PathSegment } from '../endpoints'
 import type { EndpointLinks } from '../links'
 import { call } from './define'
 import { sessionRef } from './sessions'
@@ -61,8 +61,13 @@ export interface EndpointInfo {
   method: string
   /** The template, as it stands under `paths` in the description. */
   path: string
+  /** The whole template, as a correction spells it. */
+  template: string
   summary: string
   tag: string
+  /** Where it was called, most used first. */
+  origins: string[]
+  isWebSocket: boolean
   samples: number
   statuses: number[]
   /** From 0 to 1. */
@@ -76,11 +81,27 @@ export interface MapChoice {
   isMap: boolean
 }
 
+export interface MessageSchema extends MessageInfo {
+  yaml: string
+}
+
+/** A segment that could well be the other of literal and parameter. */
+export interface DoubtfulSegment {
+  /** One of the endpoints that have it. */
+  endpointId: string
+  /** Among that endpoint's segments. */
+  index: number
+  /** The template up to and with the segment. */
+  path: string
+  isParameter: boolean
+}
+
 export interface EndpointDetail extends EndpointInfo {
   operationId: string
-  origins: string[]
   segments: PathSegment[]
   mapChoices: MapChoice[]
+  /** Set for a WebSocket. */
+  messages?: MessageSchema[]
   links: EndpointLinks
   /** The operation as it stands in the generated description, but for its links to others. */
   yaml: string
@@ -88,6 +109,8 @@ export interface EndpointDetail extends EndpointInfo {
 
 export interface EndpointList {
   endpoints: EndpointInfo[]
+  /** The least certain first. */
+  doubtfulSegments: DoubtfulSegment[]
   hosts: HostInfo[]
   noise: NoiseInfo[]
   /** Oldest first. */

@@ -28,7 +28,7 @@ const NAMES: RootNames = {
 const DESCRIPTIONS: Partial<Record<MessageFormat, string>> = {
   batch: 'An item of a list, which may hold other kinds too.',
   'socket.io': 'A Socket.IO event or acknowledgement. This list follows the type of the packet.',
-  packet: 'A packet of the Socket.IO protocol itself. Any object follows the type of the packet.',
+  packet: 'A packet of the Socket.IO protocol itself.',
 }
 
 /** Whether these are the calls of a handshake. A summary of an earlier version has only the status to go by. */

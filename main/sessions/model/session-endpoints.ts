@@ -7,7 +7,7 @@ import { sessionState } from '../store/sessions'
 import { sessionCorrections } from '../decisions'
 import { ExchangeIndex } from './exchange-index'
 import { SessionModel } from './session-model'
-import { endpointDetail, endpointInfo } from './views'
+import { doubtfulSegments, endpointDetail, endpointInfo } from './views'
 
 /** What the Endpoints screen asks about one capture session. */
 export class SessionEndpoints {
@@ -24,9 +24,17 @@ export class SessionEndpoints {
   }
 
   async list(): Promise<EndpointList> {
-    const { operations, hosts, noise, warnings } = await this.source.model()
+    const model = await this.source.model()
+    const { operations, hosts, noise, warnings } = model
     const corrections = await sessionCorrections(this.#database, this.#sessionId)
-    return { endpoints: operations.map(endpointInfo), hosts, noise, corrections, warnings }
+    return {
+      endpoints: operations.map(endpointInfo),
+      doubtfulSegments: doubtfulSegments(model),
+      hosts,
+      noise,
+      corrections,
+      warnings,
+    }
   }
 
   async detail(endpointId: string): Promise<EndpointDetail | null> {

@@ -1,4 +1,10 @@
-import type { EndpointDetail, EndpointInfo, MapChoice } from '../../../shared/calls/endpoints'
+import type {
+  DoubtfulSegment,
+  EndpointDetail,
+  EndpointInfo,
+  MapChoice,
+} from '../../../shared/calls/endpoints'
+import { isDoubtful, templateOfSegments } from '../../../shared/endpoints'
 import { SCHEMA_REF, type ApiModel, type MediaType, type Operation, type Schema } from '../../inference/model'
 import { documentText, emit } from '../../openapi/generate'
 import { endpointLinks } from './links'
@@ -15,21 +21,40 @@ export function endpointInfo({
   samples,
   responses,
   confidence,
+  segments,
+  origins,
+  messages,
 }: Operation): EndpointInfo {
   return {
     id,
     method,
     path,
+    template: templateOfSegments(segments),
     summary,
     tag: tags[0]!,
+    origins,
+    isWebSocket: messages !== undefined,
     samples,
     statuses: responses.map(({ status }) => status),
     confidence,
   }
 }
 
+/** Each once, however many operations lie below it. */
+export function doubtfulSegments({ operations, basePath }: ApiModel): DoubtfulSegment[] {
+  const all = operations.flatMap(({ id, segments }) =>
+    segments.flatMap((segment, index) => (isDoubtful(segment) ? { ...segment, id, segments, index } : [])),
+  )
+  const doubts = new Map<string, DoubtfulSegment>()
+  for (const { id, segments, isParameter, index } of all.sort((a, b) => a.certainty! - b.certainty!)) {
+    const path = templateOfSegments(segments.slice(0, index + 1)).slice(basePath.length)
+    if (path && !doubts.has(path)) doubts.set(path, { endpointId: id, index, path, isParameter })
+  }
+  return [...doubts.values()]
+}
+
 export function endpointDetail(model: ApiModel, operation: Operation): EndpointDetail {
-  const { operationId, origins, segments, requestBody, responses } = operation
+  const { operationId, messages, segments, requestBody, responses } = operation
   const bodies = [
     ['request', requestBody] as const,
     ...responses.map((response) => [String(response.status), response] as const),
@@ -38,10 +63,10 @@ export function endpointDetail(model: ApiModel, operation: Operation): EndpointD
   return {
     ...endpointInfo(operation),
     operationId,
-    origins,
     segments,
     mapChoices: bodies.flatMap(([body, described]) => mapChoicesIn(model, body, described?.content ?? {})),
     links: endpointLinks(model, operation),
+    messages: messages?.map(({ schema, ...info }) => ({ ...info, yaml: documentText(schema, 'yaml') })),
     yaml: documentText(paths, 'yaml'),
   }
 }
