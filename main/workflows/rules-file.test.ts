@@ -68,6 +68,8 @@ test.each([
   ['match: path:/a\n    cut: true', 3, 'one of request, response'],
   ['match: path:/a\n    requestHeaders:\n      X-A: "1\\r\\nX-B: 2"', 4, 'cannot hold a line break'],
   ['match: path:/a\n    requestHeaders:\n      X-A: { b: 1 }', 4, 'must be text'],
+  ['match: path:/a\n    requestHeaders:\n      X-A:', 4, 'or null to remove the header'],
+  ['name:\u00a0A\n    match: path:/a', 2, 'no-break space'],
   ['match: path:/a\n    responseHeaders:\n      Content-Length: 5', 4, 'is set by the proxy'],
   ['match: path:/a\n    respond:\n      file: missing.json', 4, 'missing.json'],
   ['match: path:/a\n   delay: 1s', 3, 'Cannot read this YAML'],

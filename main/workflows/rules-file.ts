@@ -109,8 +109,11 @@ const asText: Conversion = (value, written) =>
   value !== null && typeof written === 'string' ? written : value
 const asBody: Conversion = (value, written) =>
   typeof written === 'object' && written !== null ? stringifyExact(value) : (asText(value, written) ?? '')
-const asValues: Conversion = (value, written) =>
-  Array.isArray(value) ? value.map((each, at) => asText(each, listOf(written)[at])) : asText(value, written)
+const asValues: Conversion = (value, written) => {
+  if (Array.isArray(value)) return value.map((each, at) => asText(each, listOf(written)[at]))
+  // A value that was forgotten is null in YAML, and must not remove the header.
+  return value === null && written === '' ? undefined : asText(value, written)
+}
 const asHeaders: Conversion = (value, written) => convert(value, written, {}, asValues)
 
 const RULE_TEXTS: Record<string, Conversion> = {

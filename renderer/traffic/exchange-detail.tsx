@@ -4,6 +4,7 @@ import type { Exchange } from '../../shared/exchange'
 import { searchedInBodies } from '../../shared/traffic-filter'
 import { memoryKindOf } from '../../shared/traffic-rows'
 import { useCall } from '../engine/use-call'
+import { useIntervention } from '../rules/intervention'
 import { Banner, ErrorState, Loading } from '../ui/feedback'
 import { filterText } from './filter/filter-state'
 import { ShownExchangeContext } from './pane/context'
@@ -38,9 +39,10 @@ export function ExchangeDetail({ sessionId, seq, onClose }: DetailProps): ReactN
 function ExchangePane({
   sessionId,
   seq,
-  exchange,
+  exchange: recorded,
   onClose,
 }: DetailProps & { exchange: Exchange }): ReactNode {
+  const { exchange, isOriginal, note } = useIntervention(recorded)
   const pane = useRef<HTMLElement>(null)
   const isOpen = memoryKindOf(seq) === 'open' && exchange.durationMs === undefined
   const check = useConformance(pane, sessionId, isOpen ? undefined : seq)
@@ -48,7 +50,7 @@ function ExchangePane({
   const [searched = ''] = searchedInBodies(filterText(useFilter(sessionId)))
   const [asked, setAsked] = useState<{ seq: number; place: ValuePlace }>()
   const target = asked?.seq === seq ? asked.place : undefined
-  const conformance = check.data ?? undefined
+  const conformance = (!isOriginal && check.data) || undefined
   const sentAt = Date.parse(exchange.timestamp ?? '') || undefined
   const shown = useMemo(
     () => ({ sessionId, seq, sentAt, conformance, target }),
@@ -60,8 +62,10 @@ function ExchangePane({
         <Heading exchange={exchange} isOpen={isOpen} onClose={onClose}>
           {onClose && <OperationLine request={exchange.request} taught={taught} />}
         </Heading>
+        {note}
         {exchange.error && <Banner tone="danger">{exchange.error}</Banner>}
         <ExchangeTabs
+          key={String(isOriginal)}
           exchange={exchange}
           isOpen={isOpen}
           searched={onClose ? searched : ''}

@@ -8,7 +8,10 @@ import { sessionRef } from './sessions'
 const body = z.string().max(MAX_RECORDED_BODY_BYTES)
 const headerChanges = z.record(
   z.string(),
-  z.union([z.string(), z.array(z.string()), z.null()], 'must be text, a list of texts, or null'),
+  z.union(
+    [z.string(), z.array(z.string()), z.null()],
+    'must be text, a list of texts, or null to remove the header',
+  ),
 )
 
 /** The shape of a rule. `mistakesInRule` checks what it says. */

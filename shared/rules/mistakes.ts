@@ -74,14 +74,14 @@ function mistakeInTerm(term: FilterTerm): string | undefined {
   return key ? problemOf(term) : mistakeInWord(values[0]!)
 }
 
-/** The list also finds a word in the status, the type and a GraphQL operation's name. Only an address is sure. */
+/** The list also finds a word in the status, the type and an operation's name, so only a path may go without a key. */
 function mistakeInWord(word: string): string | undefined {
   const keys = TESTED_KEYS.filter(Boolean)
     .map((key) => `${key}:`)
     .join(' ')
   const [, unknownKey] = /^([a-z]+:)(?!\d+\/)/i.exec(word) ?? []
   if (unknownKey) return `“${unknownKey}” is not a term that a rule knows. These are: ${keys}`
-  return /[./]/.test(word)
+  return word.startsWith('/')
     ? undefined
     : `In a rule, say where “${word}” is to be found, as in path:${quoteFilterValue(word)}. The terms are: ${keys}`
 }

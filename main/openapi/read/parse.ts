@@ -31,7 +31,7 @@ export interface ParsedSpec {
 const PASTE_ERRORS: [RegExp, string][] = [
   [/^```/m, 'the ``` around it is Markdown; take it out'],
   [/^\/[/*]/m, 'JSON has no comments, and those of YAML start with #'],
-  [/^ *(?:[\w$-]+:)?\u00a0/m, 'this line has a no-break space where a plain one belongs'],
+  [/^ *(?:- +)?(?:[\w$-]+:)?\u00a0/m, 'this line has a no-break space where a plain one belongs'],
 ]
 
 /** Reads the text of one YAML or JSON file. What is wrong with the text is returned, never thrown. */
