@@ -6,6 +6,7 @@ import { clientDisconnect, upstreamFailure, upstreamTimeout } from '../failure-r
 import type { Outgoing } from '../upstreams'
 import { StepRunner } from './step-runner'
 import { toStepFailure, type StepRequest, type StepResponse, type Steps } from './steps'
+import { Upload } from './upload'
 import { toUpstreamResponse, requestOverHttp2 } from './upstream-response'
 import type { ProxyContext, UpstreamRequest, UpstreamResolver } from './context'
 import { endToEnd, flattenHeaders, fromHttp2Request } from './headers'
@@ -43,6 +44,7 @@ class Relay {
   readonly #request: ProxyRequest
   readonly #response: ProxyResponse
   readonly #exchange: RawExchange
+  readonly #upload: Upload
   #outgoing: Outgoing
   #requestBody: Readable | undefined
   #steps: Steps | undefined
@@ -51,7 +53,6 @@ class Relay {
   #timer: NodeJS.Timeout | undefined
   /** `done` once nothing more is needed of it. A step may hold its response back, so the exchange does not tell. */
   #upstreamState: 'asked' | 'answering' | 'done' = 'asked'
-  #isBodyInvited = false
   #isOver = false
 
   constructor(context: ProxyContext, route: UpstreamRequest, request: ProxyRequest, response: ProxyResponse) {
@@ -60,8 +61,9 @@ class Relay {
     this.#route = route
     this.#request = request
     this.#response = response
-    this.#outgoing = { origin, path, headers, method: request.method!, hasBody: hasBody(request) }
-    if (this.#outgoing.hasBody) this.#requestBody = request
+    this.#upload = new Upload(request, response)
+    this.#requestBody = this.#upload.body
+    this.#outgoing = { origin, path, headers, method: request.method!, hasBody: Boolean(this.#upload.body) }
     this.#exchange = beginExchange(request.method!, origin.url + path, headers, request.httpVersion)
   }
 
@@ -79,27 +81,17 @@ class Relay {
     this.#response.on('close', () => this.#onClientDone()).on('error', () => {})
     if (!this.#steps?.wantsRequest) return this.#connect()
     this.#stepRunner()
-      .request(this.#outgoing, this.#requestBody, () => this.#isUploadWhole)
+      .request(this.#outgoing, this.#requestBody, () => this.#upload.isWhole)
       .then((result) => this.#afterRequestStep(result))
       .catch(this.#onStepFailure)
-  }
-
-  /** An HTTP/2 upload that was reset ends too, and must not reach the upstream as if it were whole. */
-  get #isUploadWhole(): boolean {
-    return !(this.#request instanceof Http2ServerRequest && this.#request.stream.rstCode)
   }
 
   #stepRunner(): StepRunner {
     return (this.#runner ??= new StepRunner(this.#steps!, {
       maxBodyBytes: this.#context.maxBodyBytes,
       ownPort: this.#context.port,
-      inviteBody: () => /^100-continue$/i.test(this.#request.headers.expect ?? '') && this.#inviteBody(),
+      inviteBody: () => this.#upload.invite(),
     }))
-  }
-
-  #inviteBody(): void {
-    if (!this.#isBodyInvited) this.#response.writeContinue()
-    this.#isBodyInvited = true
   }
 
   #afterRequestStep(result: StepRequest | StepResponse): void {
@@ -134,10 +126,10 @@ class Relay {
     const body = this.#requestBody
     if (!body) return void this.#upstream.end()
     const { requestBody } = this.#exchange
-    this.#upstream.on('continue', () => this.#inviteBody())
+    this.#upstream.on('continue', () => this.#upload.invite())
     body.pipe(this.#upstream, { end: false })
     body.on('end', () => {
-      if (this.#isOver || !this.#isUploadWhole) return
+      if (this.#isOver || !this.#upload.isWhole) return
       requestBody.hasEnded = true
       if (this.#upstream instanceof ClientRequest)
         this.#upstream.addTrailers(toPairs(this.#request.rawTrailers) as [string, string][])
@@ -269,17 +261,11 @@ class Relay {
     // Does nothing to a connection that has gone back to the pool.
     this.#upstream?.destroy()
     this.#runner?.close(error)
-    if (hasBody(this.#request)) this.#request.unpipe().removeAllListeners('data').resume()
+    this.#upload.discard()
   }
 
   #stopTimer(): void {
     clearTimeout(this.#timer)
     this.#timer = undefined
   }
-}
-
-function hasBody(request: ProxyRequest): boolean {
-  if (request instanceof Http2ServerRequest) return !request.stream.endAfterHeaders
-  const { 'transfer-encoding': coding, 'content-length': length = '0' } = request.headers
-  return coding !== undefined || length !== '0'
 }

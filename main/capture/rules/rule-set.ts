@@ -1,8 +1,9 @@
 import { isResponseRule, labelOf, requestStepsOf, type IdentifiedRule } from '../../../shared/rules/rule'
 import type { StepSource } from '../proxy/steps'
+import type { ActiveRule } from './changes'
 import { compileMatch, requestRow } from './match'
 import { Pauses } from './pauses'
-import { RuleSteps, type ActiveRule } from './rule-steps'
+import { RuleSteps } from './rule-steps'
 
 /** The rules of one running proxy. An exchange keeps those that it began under. */
 export class RuleSet {

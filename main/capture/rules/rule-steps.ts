@@ -1,46 +1,12 @@
 import type { Readable } from 'node:stream'
-import { setTimeout as sleep } from 'node:timers/promises'
-import { isEveryInterface, isLoopback } from '../../../shared/hosts'
-import { bytesPerSecondOf, delayMsOf, type Rule } from '../../../shared/rules/rule'
-import { originOf } from '../origin'
-import {
-  StepFailure,
-  type StepContext,
-  type StepRequest,
-  type StepResponse,
-  type Steps,
-} from '../proxy/steps'
-import {
-  emptyBody,
-  withoutHeader,
-  type RawBody,
-  type RawExchange,
-  type RawIntervention,
-} from '../raw-exchange'
-import { editableParts, editedRequest, editedResponse } from './edits'
-import { responseRow, type Content, type Matcher, type Row } from './match'
+import { bytesPerSecondOf } from '../../../shared/rules/rule'
+import type { StepContext, StepRequest, StepResponse, Steps } from '../proxy/steps'
+import { emptyBody, withoutHeader, type RawBody, type RawExchange } from '../raw-exchange'
+import { changeRequest, changeResponse, wait, type ActiveRule } from './changes'
+import { responseRow, type Content, type Row } from './match'
 import { MessageBody, throttled } from './message-body'
-import {
-  bareResponse,
-  contentOf,
-  madeUpResponse,
-  readAhead,
-  withHeaders,
-  withOrigin,
-  withPossibleBody,
-  withStatus,
-  withText,
-  type RequestMessage,
-  type ResponseMessage,
-} from './messages'
+import { contentOf, readAhead, withPossibleBody, type RequestMessage, type ResponseMessage } from './messages'
 import type { Pauses } from './pauses'
-
-export interface ActiveRule extends Rule {
-  label: string
-  matcher: Matcher
-  isResponseRule: boolean
-  countHit(): void
-}
 
 /**
  * Applies rules to one exchange. Every rule that matches acts, in order, but only the first answer counts.
@@ -84,7 +50,8 @@ export class RuleSteps implements Steps {
       // A client is seen to give up only if its connection is being read.
       if (rule.delay || rule.cut === 'request' || rule.respond) await readAhead(received, context)
       await wait(rule, context)
-      if (!answer) [request, answer] = await this.#changeRequest(rule, request, context)
+      if (!answer)
+        [request, answer] = await changeRequest(rule, request, { ...context, pauses: this.#pauses })
       this.#isAnswered = answer !== undefined
     }
     if (answer) {
@@ -120,7 +87,8 @@ export class RuleSteps implements Steps {
       if (rule.isResponseRule && !(await this.#takesUp(rule, read))) continue
       // If the exchange ends here, the server's answer is not lost.
       exchange.intervention!.response = original
-      response = await this.#changeResponse(rule, response, context)
+      response = await changeResponse(rule, response, exchange, { ...context, pauses: this.#pauses })
+      this.#isAnswered ||= rule.respond !== undefined
     }
     if (response !== received) response = withPossibleBody(response, this.#method)
     const cutter = this.#rules.find(({ cut }) => cut === 'response')
@@ -148,57 +116,10 @@ export class RuleSteps implements Steps {
     return true
   }
 
-  async #changeRequest(
-    rule: ActiveRule,
-    before: RequestMessage,
-    context: StepContext,
-  ): Promise<[RequestMessage, ResponseMessage?]> {
-    if (rule.cut === 'request') throw new StepFailure(`The rule “${rule.label}” cut the connection.`)
-    let request = rule.forward ? forwarded(before, rule.forward, context) : before
-    if (rule.requestBody !== undefined) request = withText(request, rule.requestBody)
-    request = withHeaders(request, rule.requestHeaders)
-    if (rule.pause && rule.pause !== 'response') {
-      const { method, origin, path } = request
-      const shown = { method, url: origin.url + path, ...(await editableParts(request, context)) }
-      const [edited, answer] = await this.#pauses.hold(
-        rule.label,
-        shown,
-        context.signal,
-        ({ action, edit }): [RequestMessage, ResponseMessage?] =>
-          action === 'answer'
-            ? [request, editedResponse(bareResponse(), { body: '', ...edit })]
-            : [editedRequest(request, edit)],
-      )
-      if (answer) return [edited, answer]
-      request = edited
-    }
-    return [request, rule.respond && (await madeUpResponse(rule.respond, context.signal))]
-  }
-
-  async #changeResponse(
-    rule: ActiveRule,
-    before: ResponseMessage,
-    context: StepContext,
-  ): Promise<ResponseMessage> {
-    let response = before
-    if (rule.isResponseRule) {
-      await wait(rule, context)
-      if (rule.respond) response = await madeUpResponse(rule.respond, context.signal)
-      this.#isAnswered ||= rule.respond !== undefined
-    }
-    if (rule.status !== undefined) response = withStatus(response, rule.status)
-    if (rule.responseBody !== undefined) response = withText(response, rule.responseBody)
-    response = withHeaders(response, rule.responseHeaders)
-    if (!rule.pause || rule.pause === 'request') return response
-    const { method, url } = this.#exchange
-    const shown = { method, url, status: response.status, ...(await editableParts(response, context)) }
-    return this.#pauses.hold(rule.label, shown, context.signal, ({ edit }) => editedResponse(response, edit))
-  }
-
   /** Makes the exchange that of the request which is sent on. */
   #noteRequest(received: RequestMessage, { method, origin, path, headers, body }: RequestMessage): void {
     const exchange = this.#exchange
-    const original: RawIntervention['request'] = {
+    const original = {
       method: exchange.method,
       url: exchange.url,
       headers: exchange.requestHeaders,
@@ -223,18 +144,6 @@ export class RuleSteps implements Steps {
     )
     return rates.length > 0 ? throttled(body, Math.min(...rates), signal) : body
   }
-}
-
-async function wait({ delay }: ActiveRule, { signal }: StepContext): Promise<void> {
-  if (delay) await sleep(delayMsOf(delay), undefined, { signal })
-}
-
-function forwarded(request: RequestMessage, address: string, { ownPort }: StepContext): RequestMessage {
-  const url = new URL(address)
-  const origin = originOf(url)
-  if (origin.port === ownPort && (isLoopback(origin.hostname) || isEveryInterface(origin.hostname)))
-    throw new StepFailure(`A rule forwards to ${origin.host}, which is the proxy itself.`, 508)
-  return { ...withOrigin(request, origin), path: url.pathname.replace(/\/+$/, '') + request.path }
 }
 
 function firstHalf({ chunks }: RawBody): MessageBody {
