@@ -141,6 +141,8 @@ test('the window shows a capture of the command line, stops it, and tells of one
   second.kill('SIGKILL')
   await expect(page.getByText('This capture was cut off')).toBeVisible()
   await checkScreen(page, 'capture-interrupted')
+  await page.getByRole('main').getByRole('button', { name: 'Dismiss' }).click()
+  await expect(page.getByText('This capture was cut off')).toBeHidden()
 })
 
 test('a Chromium that the window opens is recorded over HTTP and HTTPS', async ({ app, serve, folder }) => {

@@ -92,6 +92,17 @@ test('a collection asks for its variables, which can be typed or come from an en
   await expect(grid).toContainText('shop.example.com')
   await expect(grid).toContainText('/v7/orders/{{orderId}}')
   await checkScreen(page, 'import-collection')
+
+  await page.getByRole('button', { name: 'Session actions' }).click()
+  await page.getByRole('menuitem', { name: 'Postman variables…' }).click()
+  await expect(page.getByLabel('version')).toHaveValue('v7')
+  await page.getByLabel('orderId').fill('latest')
+  await checkScreen(page, 'import-change-variables')
+  await page.keyboard.press('Enter')
+  await expect(grid).toContainText('/v7/orders/latest')
+  await expect(grid).not.toContainText('{{orderId}}')
+  await page.getByRole('tab', { name: 'Endpoints' }).click()
+  await expect(page.getByRole('tabpanel')).toContainText('{orderId}')
 })
 
 test('rows show while a file is still being read, and cancelling takes them away again', async ({
@@ -113,6 +124,7 @@ test('rows show while a file is still being read, and cancelling takes them away
     await expect(page.getByRole('progressbar', { name: 'Import', exact: true })).toBeVisible()
     await checkScreen(page, 'import-progress')
     await page.getByRole('button', { name: 'Cancel import', exact: true }).click()
+    await expect(page.getByText('The import was cancelled.')).toBeVisible()
     await expect(page.getByRole('navigation')).not.toContainText('slow')
     await expect(page.getByRole('button', { name: 'Try the demo capture' })).toBeVisible()
   } finally {
@@ -162,9 +174,17 @@ test('an export masks secrets unless told not to, and big numbers keep their dig
   expect(plain).toContain('"body":{"id":9223372036854775807}')
 })
 
-test('a dropped description opens in the editor', async ({ app, folder }) => {
+test('a dropped description opens in the editor, whose own menu pastes', async ({ app, folder }) => {
   const spec = 'openapi: 3.1.0\ninfo: { title: Lighthouses, version: "1" }\npaths: {}\n'
   await dropFiles(app.page, [saveIn(folder, 'lights.yaml', spec)])
   await expect(app.page.getByRole('tab', { name: 'Spec' })).toHaveAttribute('aria-selected', 'true')
   await expect(app.page.locator('.monaco-editor').first()).toContainText('Lighthouses')
+  const editor = app.page.locator('.monaco-editor').first()
+  await editor.click()
+  await app.page.evaluate(() => navigator.clipboard.writeText('# pasted'))
+  await editor.click({ button: 'right' })
+  // Monaco's menu ignores the mouse for a moment after it opens.
+  await app.page.getByRole('menuitem', { name: /Paste/ }).hover()
+  await app.page.keyboard.press('Enter')
+  await expect(editor).toContainText('# pasted')
 })

@@ -1,6 +1,11 @@
 // Commands that send a client's traffic through a proxy, ready to paste.
 import { powerShellWord, shellWord } from './quoting'
 
+/** Clients insist on a user name, though the proxy checks only the password. */
+export const PROXY_USER = 'wharf'
+/** Where a reverse proxy takes its password, since `Authorization` is the API's. */
+export const PASSWORD_HEADER = 'Wharf-Password'
+
 export interface ClientSetup {
   client: 'curl' | 'Node' | 'Python'
   text: string
@@ -14,7 +19,23 @@ export interface ForwardSetup {
   isWindows: boolean
 }
 
-export function reverseProxySetup(url: string): ClientSetup[] {
+/** A proxy's address as clients take it, with the password if there is one. */
+export function withPassword(url: string, password: string | undefined): string {
+  if (!password) return url
+  // Some of what `encodeURIComponent` leaves would need quoting in a shell.
+  const escaped = password.replace(/[^\w.-]/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`)
+  return url.replace('//', `//${PROXY_USER}:${escaped}@`)
+}
+
+export function reverseProxySetup(url: string, password?: string): ClientSetup[] {
+  if (password) {
+    const headers = JSON.stringify({ [PASSWORD_HEADER]: password })
+    return [
+      { client: 'curl', text: `curl -H ${shellWord(`${PASSWORD_HEADER}: ${password}`)} ${url}/` },
+      { client: 'Node', text: `await fetch('${url}/', { headers: ${headers} })` },
+      { client: 'Python', text: `requests.get("${url}/", headers=${headers})` },
+    ]
+  }
   return [
     { client: 'curl', text: `curl ${url}/` },
     { client: 'Node', text: `await fetch('${url}/')` },

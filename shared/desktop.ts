@@ -29,6 +29,8 @@ export const desktopCalls = {
     string | undefined
   >(),
   'desktop:addRecentFiles': call(z.object({ paths: z.array(z.string()) })).returns<void>(),
+  /** Pastes where the focus is. The page itself is never allowed to read the clipboard. */
+  'desktop:paste': call(z.void()).returns<void>(),
   'desktop:reveal': call(z.object({ path: z.string() })).returns<void>(),
   'desktop:openLink': call(z.object({ url: z.url({ protocol: /^https?$/ }) })).returns<void>(),
   'desktop:notify': call(z.object({ title: z.string(), body: z.string() })).returns<void>(),

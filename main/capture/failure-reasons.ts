@@ -1,17 +1,17 @@
 // Why an exchange failed, in the words that its row and the client's error page show.
+import { upstreamNotTrusted } from '../../shared/certificate-failures'
 import { toWharfError } from '../../shared/errors'
 import { formatDuration } from '../../shared/format'
 import { ageOf, type RawExchange } from './raw-exchange'
 
 export const CAPTURE_STOPPED = 'The capture stopped before this exchange ended.'
 
-const UNTRUSTED_CERTIFICATE = /CERT|^UNABLE_TO_(?:VERIFY|GET_ISSUER)/
+const UNTRUSTED_CERTIFICATE = /CERT|^INVALID_(?:CA|PURPOSE)$|^UNABLE_TO_(?:VERIFY|GET_ISSUER)/
 
 export function upstreamFailure(thrown: unknown, host: string, hasAnswered: boolean = false): string {
   const { code = '', reason, message } = Object(thrown) as Partial<Record<string, string>>
   if (hasAnswered) return `${host} cut the connection in the middle of its response.`
-  if (UNTRUSTED_CERTIFICATE.test(code))
-    return `The certificate of ${host} was not accepted (${message}). Trust its authority, or turn verification off.`
+  if (UNTRUSTED_CERTIFICATE.test(code)) return upstreamNotTrusted(host, message)
   if (code === 'EPROTO' || code.startsWith('ERR_SSL'))
     return `The TLS handshake with ${host} failed. It may speak plain HTTP on that port.`
   if (code.startsWith('HPE_')) return `${host} did not answer in valid HTTP (${reason}).`

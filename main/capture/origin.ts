@@ -18,3 +18,8 @@ export function originOf({ origin, protocol, host, hostname, port }: URL): Origi
     port: port ? Number(port) : isSecure ? 443 : 80,
   }
 }
+
+/** With the port, even if it is the default. */
+export function hostWithPort({ host, port }: Origin): string {
+  return host.endsWith(`:${port}`) ? host : `${host}:${port}`
+}

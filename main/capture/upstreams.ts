@@ -6,8 +6,9 @@ import https from 'node:https'
 import { connect, isIP, type Socket } from 'node:net'
 import tls, { type ConnectionOptions } from 'node:tls'
 import { OutboundAgent, proxyFor } from '../base/outbound-proxy'
+import { hostMatcher } from '../traffic/selection'
 import { plainRequestThrough, tunnelTo } from './upstream-proxy'
-import type { Origin } from './origin'
+import { hostWithPort, type Origin } from './origin'
 import { keepHeaderBytes, keepingFileName } from './header-bytes'
 import { rawHeader, withoutHeader } from './raw-exchange'
 
@@ -26,6 +27,8 @@ export const HTTP2_OPTIONS = {
 export interface TrustOptions {
   /** Accepts any certificate from an upstream. */
   insecure?: boolean
+  /** Accepts any certificate from these hosts alone. `*` stands for anything. */
+  insecureHosts?: readonly string[]
   /** Certificate authorities to trust besides Node's own, as PEM. */
   upstreamCa?: string
 }
@@ -41,7 +44,7 @@ export interface Outgoing {
 
 /** Connections to upstreams, kept for reuse until `close`. */
 export class Upstreams {
-  readonly #trust: ConnectionOptions
+  #trustOf: (origin: Origin) => ConnectionOptions
   readonly #env: NodeJS.ProcessEnv
   readonly #plainAgent = new http.Agent({ keepAlive: true })
   readonly #secureAgent: https.Agent
@@ -51,11 +54,15 @@ export class Upstreams {
   #isClosed = false
 
   /** `env` may name a proxy to reach them through. */
-  constructor({ insecure, upstreamCa }: TrustOptions = {}, env: NodeJS.ProcessEnv = process.env) {
-    const ca = upstreamCa ? [...tls.rootCertificates, ...extraAuthorities(env), upstreamCa] : undefined
-    this.#trust = { rejectUnauthorized: !insecure, secureContext: tls.createSecureContext({ ca }) }
+  constructor(trust: TrustOptions = {}, env: NodeJS.ProcessEnv = process.env) {
+    this.#trustOf = trustByOrigin(trust, env)
     this.#env = env
-    this.#secureAgent = new OutboundAgent({ keepAlive: true, ...this.#trust }, env)
+    this.#secureAgent = new OutboundAgent({ keepAlive: true }, env)
+  }
+
+  /** For new connections. Those that are kept stay, so this cannot take trust away. */
+  widenTrust(trust: TrustOptions): void {
+    this.#trustOf = trustByOrigin(trust, this.#env)
   }
 
   /**
@@ -101,7 +108,7 @@ export class Upstreams {
     }
     if (origin.isSecure) {
       const agent = isFresh ? new OutboundAgent({}, this.#env) : this.#secureAgent
-      return https.request({ ...options, ...this.#trust, servername: serverNameOf(origin), agent })
+      return https.request({ ...options, ...this.#trustOf(origin), servername: serverNameOf(origin), agent })
     }
     const [proxy, agent] = [this.#proxyFor(origin), !isFresh && this.#plainAgent]
     return proxy ? plainRequestThrough(proxy, origin, options, agent) : http.request({ ...options, agent })
@@ -138,7 +145,7 @@ export class Upstreams {
       servername: serverNameOf(origin),
       ALPNProtocols: ['h2', 'http/1.1'],
     }
-    const socket = tls.connect({ ...this.#trust, ...offer, socket: bare }).on('error', () => {})
+    const socket = tls.connect({ ...this.#trustOf(origin), ...offer, socket: bare }).on('error', () => {})
     // All requests to the origin wait for this one handshake.
     const timer = setTimeout(
       () => socket.destroy(Object.assign(new Error(), { code: 'ETIMEDOUT' })),
@@ -149,6 +156,16 @@ export class Upstreams {
     const session = http2.connect(origin.url, { ...HTTP2_OPTIONS, createConnection: () => socket })
     return session.on('connect', () => session.destroyed || session.setLocalWindowSize(HTTP2_WINDOW_BYTES))
   }
+}
+
+function trustByOrigin(
+  { insecure, insecureHosts = [], upstreamCa }: TrustOptions,
+  env: NodeJS.ProcessEnv,
+): (origin: Origin) => ConnectionOptions {
+  const ca = upstreamCa ? [...tls.rootCertificates, ...extraAuthorities(env), upstreamCa] : undefined
+  const secureContext = tls.createSecureContext({ ca })
+  const isUnverified = hostMatcher(insecureHosts)
+  return (origin) => ({ secureContext, rejectUnauthorized: !insecure && !isUnverified(hostWithPort(origin)) })
 }
 
 /** Node ignores these extra authorities once a `ca` list is given, so they are added to it. */

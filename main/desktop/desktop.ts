@@ -16,7 +16,7 @@ import type { Handlers } from '../api/handler-types'
 import { writeLog } from '../base/log'
 import { confirmQuit, pickPaths, pickSavePath } from './dialogs'
 import { EngineProcess } from './engine-process'
-import { AppMenu } from './menu'
+import { AppMenu, showTextMenu } from './menu'
 import { APP_URL } from './session'
 import { updateState } from './state'
 import { openWindow } from './window'
@@ -41,6 +41,7 @@ export class Desktop {
     this.#engine = new EngineProcess(home, send)
     this.#menu = new AppMenu(send)
     this.#window = openWindow()
+    this.#window.webContents.on('context-menu', (_event, place) => showTextMenu(this.#window, place))
     ipcMain.handle('call', (event, name, args) => settle(() => this.#call(event, name, args)))
     this.#window.on('close', (event) => {
       event.preventDefault()
@@ -81,6 +82,7 @@ export class Desktop {
     'desktop:pick': (options) => pickPaths(this.#window, options),
     'desktop:pickSavePath': (options) => pickSavePath(this.#window, options),
     'desktop:addRecentFiles': ({ paths }) => this.#menu.addRecentFiles(paths),
+    'desktop:paste': () => this.#window.webContents.paste(),
     'desktop:reveal': ({ path }) => shell.showItemInFolder(path),
     'desktop:openLink': ({ url }) => shell.openExternal(url),
     'desktop:notify': (content) => {

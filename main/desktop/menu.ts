@@ -1,4 +1,10 @@
-import { app, BrowserWindow, Menu, type MenuItemConstructorOptions as Item } from 'electron'
+import {
+  app,
+  BrowserWindow,
+  Menu,
+  type ContextMenuParams,
+  type MenuItemConstructorOptions as Item,
+} from 'electron'
 import type { WindowEvent } from '../../shared/bridge'
 import type { EditCommand, MenuCommand } from '../../shared/desktop'
 import { readState, updateState } from './state'
@@ -6,6 +12,23 @@ import { readState, updateState } from './state'
 const RECENT_FILES_KEPT = 10
 const SEPARATOR: Item = { type: 'separator' }
 const isMac = process.platform === 'darwin'
+
+/** For a right click in a field or on selected text, where Electron has no menu of its own. */
+export function showTextMenu(
+  window: BrowserWindow,
+  { isEditable, selectionText, editFlags }: ContextMenuParams,
+): void {
+  if (!isEditable && !selectionText) return
+  const copy: Item = { role: 'copy', enabled: editFlags.canCopy }
+  const editing: Item[] = [
+    { role: 'cut', enabled: editFlags.canCut },
+    copy,
+    { role: 'paste', enabled: editFlags.canPaste },
+    SEPARATOR,
+    { role: 'selectAll' },
+  ]
+  Menu.buildFromTemplate(isEditable ? editing : [copy]).popup({ window })
+}
 
 /** The native menu. Its commands come from the interface, which also offers them in its palette. */
 export class AppMenu {

@@ -1,11 +1,12 @@
-import { Pause, Play, Plug, Square } from 'lucide-react'
+import { Pause, Play, Plug, Square, X } from 'lucide-react'
 import { useState, type ReactNode } from 'react'
 import type { CaptureInfo } from '../../shared/calls/capture'
 import type { SessionInfo } from '../../shared/calls/sessions'
-import { isLive } from '../../shared/captures'
+import { describeLimit, isLive } from '../../shared/captures'
 import { formatCount, plural } from '../../shared/format'
 import { isLoopback } from '../../shared/hosts'
 import { useNavigation } from '../app/navigation'
+import { call } from '../engine/client'
 import { openSession } from '../sessions/store'
 import { Badge } from '../ui/badges'
 import { Button, IconButton } from '../ui/button'
@@ -14,11 +15,12 @@ import { Banner } from '../ui/feedback'
 import { attempt } from '../ui/toasts'
 import { pauseCapture, showFailures, showSetup, stopCapture } from './actions'
 import './capture.css'
+import { CertificateBanners } from './certificate-banners'
 import { useCapture, useCaptures } from './store'
 
 export function CaptureBanner({ session }: { session: SessionInfo }): ReactNode {
   const capture = useCapture(session.id)
-  if (!capture) return null
+  if (!capture || capture.isDismissed) return null
   const troubles = [
     capture.status === 'interrupted' &&
       'This capture was cut off, not stopped. Its last moments may be missing.',
@@ -26,10 +28,24 @@ export function CaptureBanner({ session }: { session: SessionInfo }): ReactNode 
       `${plural(capture.dropped, 'exchange was', 'exchanges were')} served but not recorded${capture.problem ? '.' : ', because recording could not keep up.'}`,
     capture.problem,
   ].filter(Boolean)
+  const notices = capture.reachedLimit ? [describeLimit(capture), ...troubles] : troubles
+  const dismiss = (): Promise<void> => call('capture:dismiss', { sessionId: session.id })
   return (
     <>
       {isLive(capture) && <CaptureBar capture={capture} />}
-      {troubles.length > 0 && <Banner tone="warning">{troubles.join(' ')}</Banner>}
+      {isLive(capture) && <CertificateBanners key={capture.startedAt} capture={capture} />}
+      {notices.length > 0 && (
+        <Banner
+          tone={troubles.length > 0 ? 'warning' : 'info'}
+          actions={
+            !isLive(capture) && (
+              <IconButton icon={X} label="Dismiss" size="small" onClick={() => attempt(dismiss)} />
+            )
+          }
+        >
+          {notices.join(' ')}
+        </Banner>
+      )}
     </>
   )
 }
@@ -42,6 +58,7 @@ function CaptureBar({ capture }: { capture: CaptureInfo }): ReactNode {
     setStopping(true)
     return stopCapture(sessionId).finally(() => setStopping(false))
   }
+  const unverified = settings.insecure ? 'upstreams' : settings.insecureHosts?.join(', ')
   const whither = [
     settings.target ? `to ${settings.target}` : 'forward proxy',
     settings.output && `whole exchanges to ${settings.output}`,
@@ -61,12 +78,15 @@ function CaptureBar({ capture }: { capture: CaptureInfo }): ReactNode {
         {whither}
       </span>
       {settings.address && !isLoopback(settings.address) && (
-        <Badge tone="warning" title="Other computers can use this proxy, and it asks for no password">
+        <Badge
+          tone="warning"
+          title={`Other computers can use this proxy, ${settings.needsPassword ? 'with its password' : 'and it asks for no password'}`}
+        >
           Open to the network
         </Badge>
       )}
-      {settings.insecure && (
-        <Badge tone="warning" title="The certificates of upstreams are not verified">
+      {unverified && (
+        <Badge tone="warning" title={`The certificates of ${unverified} are not verified`}>
           Unverified
         </Badge>
       )}

@@ -1,6 +1,7 @@
 import { Globe } from 'lucide-react'
 import { useState, type ReactNode } from 'react'
-import type { CaptureInfo } from '../../shared/calls/capture'
+import type { CaptureInfo, CaptureSetup } from '../../shared/calls/capture'
+import type { ClientSetup } from '../../shared/client-setup'
 import { call, openLink } from '../engine/client'
 import { useCall } from '../engine/use-call'
 import { Button } from '../ui/button'
@@ -9,11 +10,13 @@ import { Dialog, showDialog } from '../ui/dialog'
 import { Banner } from '../ui/feedback'
 import { Segmented } from '../ui/fields'
 import { attempt } from '../ui/toasts'
+import { openToNetwork } from './actions'
+import { PhoneSteps } from './phone-setup'
 
 export function showSetupDialog(capture: CaptureInfo): Promise<void> {
   return showDialog((close) => (
     <Dialog title="Connect a client" description={howToConnect(capture)} width={600} onClose={close}>
-      <SetupSteps capture={capture} />
+      <SetupSteps capture={capture} onLeave={close} />
     </Dialog>
   ))
 }
@@ -30,23 +33,36 @@ function takeLostFocus(steps: HTMLElement | null): void {
   steps?.querySelector<HTMLElement>('[aria-checked="true"]')?.focus({ preventScroll: true })
 }
 
-/** What to paste where, for each kind of client. */
-export function SetupSteps({ capture: { sessionId, url } }: { capture: CaptureInfo }): ReactNode {
+interface SetupStepsProps {
+  capture: CaptureInfo
+  /** Another dialog is about to take over. */
+  onLeave?(): void
+}
+
+const PHONE = 'Phone'
+
+/** What to paste or scan, for each kind of client. */
+export function SetupSteps({ capture, onLeave }: SetupStepsProps): ReactNode {
+  const { sessionId, url, settings } = capture
   const { data: setup, error } = useCall('capture:setup', { sessionId })
-  const [client, setClient] = useState('curl')
+  const [client, setClient] = useState(settings.needsPassword ? PHONE : 'curl')
   if (error) return <Banner tone="danger">{error.message}</Banner>
   if (!setup) return null
-  const { clients, certificateFile, canOpenBrowser } = setup
-  const { text, note } = clients.find((each) => each.client === client)!
+  const { clients, certificateFile, canOpenBrowser, phone } = setup
+  const snippet = clients.find((each) => each.client === client)
   const openBrowser = (): Promise<void> =>
-    certificateFile ? call('capture:openBrowser', { sessionId }) : openLink(url)
+    certificateFile ? call('capture:openBrowser', { sessionId }) : openLink(phone?.pageUrls[0] ?? url)
+  const restart = (): Promise<void> => {
+    onLeave?.()
+    return openToNetwork(capture)
+  }
   return (
     <div ref={takeLostFocus} className="stack setup-steps">
       <div className="row">
         <Segmented
           label="Client"
           value={client}
-          options={clients.map((each) => ({ value: each.client, label: each.client }))}
+          options={[...clients.map((each) => each.client), PHONE].map((value) => ({ value, label: value }))}
           onChange={setClient}
         />
         <span className="grow" />
@@ -58,6 +74,19 @@ export function SetupSteps({ capture: { sessionId, url } }: { capture: CaptureIn
           Open a browser
         </Button>
       </div>
+      {snippet ? (
+        <Snippet {...snippet} setup={setup} />
+      ) : (
+        <PhoneSteps phone={phone} onOpenToNetwork={restart} />
+      )}
+    </div>
+  )
+}
+
+function Snippet({ client, text, note, setup }: ClientSetup & { setup: CaptureSetup }): ReactNode {
+  const { certificateFile, canOpenBrowser, phone } = setup
+  return (
+    <>
       <div className="setup-snippet">
         <pre className="code-block">{text}</pre>
         <CopyButton text={text} label={`Copy the set-up for ${client}`} />
@@ -67,7 +96,7 @@ export function SetupSteps({ capture: { sessionId, url } }: { capture: CaptureIn
         <>
           <p className="hint">
             {canOpenBrowser
-              ? 'The browser opens on a throw-away profile, and closes when the capture stops.'
+              ? `The browser opens on a throw-away profile, ${phone ? 'asks for the password, ' : ''}and closes when the capture stops.`
               : 'To open a browser from here, install Chrome, Chromium, Edge or Brave.'}{' '}
             For HTTPS, any other client must trust this certificate:
           </p>
@@ -79,6 +108,6 @@ export function SetupSteps({ capture: { sessionId, url } }: { capture: CaptureIn
           </div>
         </>
       )}
-    </div>
+    </>
   )
 }

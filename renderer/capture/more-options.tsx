@@ -1,15 +1,16 @@
 import type { ReactNode } from 'react'
-import { pickPaths } from '../engine/files'
 import { LocationField } from '../locations/location-field'
 import { Button } from '../ui/button'
 import { Choice, Field, TextField } from '../ui/fields'
 import { attempt } from '../ui/toasts'
+import { chooseAuthority } from './actions'
 import type { FieldsProps, StartForm } from './start-form'
 
 /** Summarises the options that matter, for when their section is collapsed. */
-export function describeMore({ insecure, output, maxSamples }: StartForm): string {
+export function describeMore({ insecure, insecureHosts, output, maxSamples }: StartForm): string {
   return [
     insecure && 'certificates not verified',
+    !insecure && insecureHosts && `${insecureHosts} not verified`,
     output && 'whole exchanges written to a folder',
     maxSamples && `stops after ${maxSamples}`,
   ]
@@ -61,8 +62,16 @@ export function MoreOptions({ form, change, canName }: FieldsProps & { canName: 
         onChange={(output) => change({ output })}
       />
       <AuthorityField form={form} change={change} />
+      {!form.insecure && (
+        <TextField
+          label="Hosts whose certificates are not verified"
+          placeholder="None"
+          value={form.insecureHosts}
+          onChange={(insecureHosts) => change({ insecureHosts })}
+        />
+      )}
       <Choice
-        label="Do not verify the API’s certificate"
+        label="Do not verify any certificate"
         hint="Anyone on the way could then read and change the traffic."
         checked={form.insecure}
         onChange={(insecure) => change({ insecure })}
@@ -73,7 +82,7 @@ export function MoreOptions({ form, change, canName }: FieldsProps & { canName: 
 
 function AuthorityField({ form, change }: FieldsProps): ReactNode {
   const choose = async (): Promise<void> => {
-    const [upstreamCaFile] = await pickPaths({ what: 'file', title: 'Choose a certificate' })
+    const upstreamCaFile = await chooseAuthority()
     if (upstreamCaFile) change({ upstreamCaFile })
   }
   return (

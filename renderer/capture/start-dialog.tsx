@@ -6,6 +6,7 @@ import { loadSessions, openSession, useSessions } from '../sessions/store'
 import { Dialog, showDialog } from '../ui/dialog'
 import { Choice, Segmented, TextField } from '../ui/fields'
 import { Section } from '../ui/section'
+import { stopCapture } from './actions'
 import { describeMore, MoreOptions } from './more-options'
 import { formFrom, settingsFrom, type FieldsProps, type StartForm } from './start-form'
 import { captureOf, loadCaptures, useCaptures } from './store'
@@ -15,8 +16,8 @@ const MODES = [
   { value: 'forward', label: 'A browser or program' },
 ] as const
 
-export function showStartDialog(sessionId?: string): Promise<void> {
-  return showDialog((close) => <StartDialog sessionId={sessionId} close={close} />)
+export function showStartDialog(sessionId?: string, preset?: Partial<StartForm>): Promise<void> {
+  return showDialog((close) => <StartDialog sessionId={sessionId} preset={preset} close={close} />)
 }
 
 /** A session reuses its last settings. A first capture takes an unused port, and stores exchanges if its session does. */
@@ -33,14 +34,24 @@ function initialForm(sessionId: string | undefined): StartForm {
   return formFrom({ port, keepBodies: Boolean(session?.exchangeCount) }, 'reverse')
 }
 
-function StartDialog({ sessionId, close }: { sessionId?: string; close(): void }): ReactNode {
-  const [form, setForm] = useState(() => initialForm(sessionId))
+interface StartDialogProps {
+  sessionId?: string
+  preset?: Partial<StartForm>
+  close(): void
+}
+
+function StartDialog({ sessionId, preset, close }: StartDialogProps): ReactNode {
+  const [form, setForm] = useState(() => ({ ...initialForm(sessionId), ...preset }))
+  const [isRestart] = useState(() => isLive(captureOf(sessionId)))
   const change = (fields: Partial<StartForm>): void => setForm((latest) => ({ ...latest, ...fields }))
   const isReverse = form.mode === 'reverse'
 
   async function start(): Promise<void> {
+    const settings = settingsFrom(form)
+    if (isRestart && isLive(captureOf(sessionId))) await stopCapture(sessionId!)
     const capture = await call('capture:start', {
-      settings: settingsFrom(form),
+      settings,
+      password: form.password || undefined,
       sessionId,
       name: form.name,
     }).catch(withPortAdvice('Choose another, or leave it empty for any free one.'))
@@ -52,6 +63,7 @@ function StartDialog({ sessionId, close }: { sessionId?: string; close(): void }
   return (
     <Dialog
       title={sessionId ? 'Record into this session' : 'Record live traffic'}
+      description={isRestart && 'The proxy starts again with these settings. What it has recorded stays.'}
       width={560}
       onClose={close}
       action={{ label: 'Start recording', disabled: isReverse && form.target.trim() === '', run: start }}
@@ -90,6 +102,7 @@ function StartDialog({ sessionId, close }: { sessionId?: string; close(): void }
         />
       </div>
       <Privacy form={form} change={change} />
+      <Network form={form} change={change} />
       <div className="start-more">
         <Section title="More options" note={describeMore(form)} startClosed>
           <MoreOptions form={form} change={change} canName={!sessionId} />
@@ -120,5 +133,35 @@ function Privacy({ form, change }: FieldsProps): ReactNode {
         onChange={() => change({ keepBodies: true })}
       />
     </fieldset>
+  )
+}
+
+function Network({ form, change }: FieldsProps): ReactNode {
+  return (
+    <>
+      <Choice
+        label="Let a phone or another computer connect"
+        hint="For networks that you trust. Every client then needs a password, local ones too."
+        checked={form.isOnNetwork}
+        onChange={(isOnNetwork) => change({ isOnNetwork })}
+      />
+      {form.isOnNetwork && (
+        <div className="start-pair">
+          <TextField
+            label="Listen on"
+            placeholder="Every address of this computer"
+            value={form.address}
+            onChange={(address) => change({ address })}
+          />
+          <TextField
+            label="Password"
+            type="password"
+            placeholder="A new one at each start"
+            value={form.password}
+            onChange={(password) => change({ password })}
+          />
+        </div>
+      )}
+    </>
   )
 }

@@ -1,12 +1,17 @@
 import type { CaptureSettings } from '../../shared/calls/capture'
 import { splitHosts } from '../../shared/captures'
 import { WharfError } from '../../shared/errors'
+import { isLoopback } from '../../shared/hosts'
 
 /** The start dialog's fields, as they are typed. */
 export interface StartForm {
   mode: 'reverse' | 'forward'
   target: string
   port: string
+  /** Listens on `address` and asks for a password. */
+  isOnNetwork: boolean
+  address: string
+  password: string
   keepBodies: boolean
   name: string
   maxSamples: string
@@ -14,6 +19,7 @@ export interface StartForm {
   passThrough: string
   blockOthers: boolean
   insecure: boolean
+  insecureHosts: string
   upstreamCaFile: string
   output: string
   /** What only the command line sets, kept when such a session is recorded again. */
@@ -30,6 +36,9 @@ export function formFrom(settings: Partial<CaptureSettings>, mode: StartForm['mo
     mode,
     target: settings.target ?? '',
     port: String(settings.port || ''),
+    isOnNetwork: Boolean(settings.needsPassword) || !isLoopback(settings.address || 'localhost'),
+    address: settings.address ?? '',
+    password: '',
     keepBodies: settings.keepBodies ?? false,
     name: '',
     maxSamples: String(settings.maxSamples ?? ''),
@@ -37,6 +46,7 @@ export function formFrom(settings: Partial<CaptureSettings>, mode: StartForm['mo
     passThrough: settings.passThrough?.join(', ') ?? '',
     blockOthers: settings.blockOthers ?? false,
     insecure: settings.insecure ?? false,
+    insecureHosts: settings.insecureHosts?.join(', ') ?? '',
     upstreamCaFile: settings.upstreamCaFile ?? '',
     output: settings.output ?? '',
     limits: { maxBodyBytes: settings.maxBodyBytes, timeoutSeconds: settings.timeoutSeconds },
@@ -60,6 +70,7 @@ export function settingsFrom(form: StartForm): CaptureSettings {
         65_535,
         'The port must be a number up to 65535. Leave it empty for any free one.',
       ) ?? 0,
+    ...(form.isOnNetwork && { address: form.address.trim() || '0.0.0.0', needsPassword: true }),
     keepBodies: form.keepBodies,
     maxSamples: wholeNumber(
       form.maxSamples,
@@ -68,6 +79,7 @@ export function settingsFrom(form: StartForm): CaptureSettings {
       'The number of exchanges must be a whole number, 1 or more.',
     ),
     insecure: form.insecure,
+    insecureHosts: splitHosts(form.insecureHosts),
     upstreamCaFile: form.upstreamCaFile.trim() || undefined,
     output: form.output.trim() || undefined,
   }

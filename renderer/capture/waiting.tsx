@@ -10,7 +10,7 @@ export function WaitingForTraffic({ capture }: { capture: CaptureInfo }): ReactN
       <EmptyState icon={Radio} tone="accent" title="Waiting for traffic">
         {howToConnect(capture)}
       </EmptyState>
-      <SetupSteps capture={capture} />
+      <SetupSteps key={capture.startedAt} capture={capture} />
     </div>
   )
 }

@@ -1,5 +1,6 @@
 import { z } from 'zod'
 import { MAX_RECORDED_BODY_BYTES } from '../exchange'
+import type { CertificateFailure } from '../certificate-failures'
 import type { ClientSetup } from '../client-setup'
 import { call } from './define'
 import { sessionRef } from './sessions'
@@ -14,6 +15,8 @@ const captureSettings = z.object({
   /** 0 picks a free one. */
   port: z.int().min(0).max(65_535),
   address: z.string().optional(),
+  /** Whether clients must give a password. Unless set, they must if `address` is beyond loopback. */
+  needsPassword: z.boolean().optional(),
   /** Without it, the capture is schema-only: no exchange is stored. */
   keepBodies: z.boolean(),
   maxSamples: z.int().min(1).optional(),
@@ -23,6 +26,8 @@ const captureSettings = z.object({
   passThrough: hosts.optional(),
   blockOthers: z.boolean().optional(),
   insecure: z.boolean().optional(),
+  /** Upstreams whose certificates are not verified, while all others are. */
+  insecureHosts: hosts.optional(),
   /** A PEM file of further authorities to trust upstream. */
   upstreamCaFile: z.string().optional(),
   /** A folder or bucket that also gets the exchanges. */
@@ -31,6 +36,14 @@ const captureSettings = z.object({
 })
 
 export type CaptureSettings = z.infer<typeof captureSettings>
+
+const remedy = z.discriminatedUnion('kind', [
+  z.object({ kind: z.literal('trust-authority'), file: z.string().min(1) }),
+  z.object({ kind: z.enum(['skip-check', 'pass-through']), host: hosts.element }),
+])
+
+/** What a running capture can do about a certificate failure. */
+export type Remedy = z.infer<typeof remedy>
 
 /** `interrupted` means that its process was killed. */
 export type CaptureStatus = 'active' | 'paused' | 'completed' | 'interrupted'
@@ -53,6 +66,12 @@ export interface CaptureInfo {
   dropped: number
   /** What is wrong with recording, if anything is. */
   problem?: string
+  /** The hosts whose latest exchange failed on a certificate, newest first. */
+  certificateFailures: CertificateFailure[]
+  /** It stopped by itself, at `maxSamples`. */
+  reachedLimit: boolean
+  /** The user has seen how it ended. */
+  isDismissed: boolean
 }
 
 export interface CaptureSetup {
@@ -60,6 +79,17 @@ export interface CaptureSetup {
   /** Only for a forward proxy. */
   certificateFile?: string
   canOpenBrowser: boolean
+  /** Only for a proxy that asks for a password. */
+  phone?: PhoneSetup
+}
+
+export interface PhoneSetup {
+  user: string
+  password: string
+  /** The setup page, at each address where another device may reach this computer. Whoever opens it learns the password. */
+  pageUrls: string[]
+  /** The SHA-256 of the authority's certificate, for a forward proxy. */
+  fingerprint?: string
 }
 
 export const captureCalls = {
@@ -71,11 +101,19 @@ export const captureCalls = {
       settings: captureSettings,
       sessionId: z.string().optional(),
       name: z.string().trim().max(200).optional(),
+      /** For a proxy that needs one. Unless set, one is made up. It is never stored. */
+      password: z.string().optional(),
     }),
   ).returns<CaptureInfo>(),
   /** While paused, traffic passes but is not recorded. */
   'capture:pause': call(sessionRef.extend({ isPaused: z.boolean() })).returns<void>(),
   'capture:stop': call(sessionRef).returns<void>(),
+  /** Takes effect at once, and stays in the session's settings. */
+  'capture:remedy': call(sessionRef.extend({ remedy })).returns<void>(),
+  /** Checks a certificate authority's file and copies it into the data folder. Gives the copy's path. */
+  'capture:keepAuthority': call(z.object({ file: z.string().min(1) })).returns<string>(),
+  /** Hides the notice of how a capture ended. */
+  'capture:dismiss': call(sessionRef).returns<void>(),
   'capture:setup': call(sessionRef).returns<CaptureSetup>(),
   'capture:openBrowser': call(sessionRef).returns<void>(),
 }

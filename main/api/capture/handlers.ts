@@ -9,8 +9,11 @@ export function captureHandlers(engine: EngineContext): Handlers<typeof captureC
     'capture:start': (options) => captures(engine).start(options),
     'capture:pause': ({ sessionId, isPaused }) => captures(engine).pause(sessionId, isPaused),
     'capture:stop': ({ sessionId }) => captures(engine).stop(sessionId),
-    'capture:setup': async ({ sessionId }) =>
-      (await import('../../sessions/live/setup')).setupOf(engine.home, captures(engine).live(sessionId)),
+    'capture:setup': ({ sessionId }) => captures(engine).setup(sessionId),
+    'capture:remedy': ({ sessionId, remedy }) => captures(engine).remedy(sessionId, remedy),
+    'capture:keepAuthority': async ({ file }) =>
+      (await import('../../sessions/live/trust')).keepAuthority(engine.home, file),
+    'capture:dismiss': ({ sessionId }) => captures(engine).dismiss(sessionId),
     'capture:openBrowser': ({ sessionId }) => captures(engine).openBrowser(sessionId),
   }
 }

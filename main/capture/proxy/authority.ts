@@ -35,6 +35,10 @@ export async function openAuthority(home: string = wharfHome()): Promise<Authori
   }
 }
 
+export async function certificateOf({ certificateFile }: Authority): Promise<X509Certificate> {
+  return new X509Certificate(await readFile(certificateFile))
+}
+
 /** The folder appears whole, so that two processes that start at once agree on one authority. */
 async function createAuthority(folder: string): Promise<void> {
   const { key, cert } = await (await import('./certificates')).createAuthorityIdentity()

@@ -19,6 +19,8 @@ export interface ProxyOptions extends TrustOptions {
   port?: number
   /** The address to listen on. 127.0.0.1 unless set. */
   address?: string
+  /** Asked of every request: 8 to 200 ASCII characters, without spaces. Give one when listening beyond loopback. */
+  password?: string
   /** How much of each body is recorded. 4 MB unless set. */
   maxBodyBytes?: number
   /** How long an upstream may take to begin its answer. Five minutes unless set; 0 waits for ever. */
@@ -44,6 +46,7 @@ export interface UpstreamRequest {
 export interface ProxyRejection {
   status: number
   reason: string
+  headers?: string[]
 }
 
 /** `headers` are the request's own, end to end. */

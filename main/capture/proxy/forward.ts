@@ -4,12 +4,14 @@ import { createServer as createHttp2Server } from 'node:http2'
 import type { Duplex } from 'node:stream'
 import { createServer as createTlsServer, type Server as TlsServer } from 'node:tls'
 import { LRUCache } from 'lru-cache'
+import { clientRefusedCertificate } from '../../../shared/certificate-failures'
 import { hostMatcher } from '../../traffic/selection'
 import { beginExchange, rawHeader, withHeader } from '../raw-exchange'
 import { upstreamFailure } from '../failure-reasons'
-import { originOf, type Origin } from '../origin'
+import { hostWithPort, originOf, type Origin } from '../origin'
 import { HTTP2_OPTIONS } from '../upstreams'
-import type { Authority } from './authority'
+import { ProxyAccess } from './access'
+import { certificateOf, type Authority } from './authority'
 import {
   ProxyContext,
   type ProxyListener,
@@ -18,9 +20,10 @@ import {
   type UpstreamResolver,
 } from './context'
 import { joinSockets } from './join-sockets'
+import { watchRefusals } from './refusals'
 import { relay } from './relay'
 import { rejectOnSocket } from './reply'
-import { createRelayServer, serve, type RunningProxy } from './server'
+import { createRelayServer, serve, type OpenProxy } from './server'
 
 /** Patterns name a host, with or without a port. `*` stands for anything. */
 export interface HostRules {
@@ -48,13 +51,17 @@ const NOT_A_PROXY_REQUEST: ProxyRejection = {
   reason: 'This is a forward proxy. Set it as the HTTP proxy of your client, and ask for the real address.',
 }
 
-export function openForwardProxy(
+export async function openForwardProxy(
   options: ForwardProxyOptions,
   watcher: ProxyListener,
-): Promise<RunningProxy> {
+): Promise<OpenProxy> {
   const context = new ProxyContext(options, watcher)
-  const treatmentOf = hostPolicies(options)
-  const server = createRelayServer(context, (url, headers) => {
+  const access =
+    options.password === undefined
+      ? undefined
+      : new ProxyAccess(options.password, await certificateOf(options.authority))
+  let treatmentOf = hostPolicies(options)
+  const router: UpstreamResolver = (url, headers) => {
     if (options.direct && url.startsWith('/')) return options.direct(url, headers)
     const [, address = '', path = ''] = /^(https?:\/\/[^/?#]+)(.*)$/i.exec(url.replace(/^ws/i, 'http')) ?? []
     const origin = parseOrigin(address)
@@ -68,18 +75,28 @@ export function openForwardProxy(
       headers: withHeader(headers, 'Host', address.replace(/^.*[/@]/, '')),
       isUnwatched: treatment === 'pass',
     }
-  })
+  }
+  const server = createRelayServer(context, router, access)
   const tunnels = new Tunnels(context, options.authority)
-  server.on('connect', ({ url }: IncomingMessage, client: Duplex, head: Buffer) => {
+  server.on('connect', (request: IncomingMessage, client: Duplex, head: Buffer) => {
     client.on('error', () => {}).unshift(head)
-    const origin = parseOrigin(`https://${url}`)
+    const rejection = access?.check(request)
+    if (rejection) return rejectOnSocket(client, rejection)
+    const origin = parseOrigin(`https://${request.url}`)
     if (!origin) return rejectOnSocket(client, NOT_A_PROXY_REQUEST)
     const treatment = treatmentOf(origin)
     if (treatment === 'block') return rejectOnSocket(client, blocked(origin))
     if (treatment === 'pass') return void tunnels.pass(client, origin)
     tunnels.open(client, origin).catch(() => client.destroy())
   })
-  return serve(server, context, options)
+  const proxy = await serve(server, context, options, access)
+  return {
+    ...proxy,
+    widen(wider) {
+      proxy.widen(wider)
+      treatmentOf = hostPolicies({ ...options, ...wider })
+    },
+  }
 }
 
 function hostPolicies({
@@ -88,8 +105,8 @@ function hostPolicies({
   blockOthers,
 }: HostRules): (origin: Origin) => HostPolicy {
   const [isIncluded, isPassed] = [hostMatcher(include), hostMatcher(passThrough)]
-  return ({ host, port }) => {
-    const withPort = host.endsWith(`:${port}`) ? host : `${host}:${port}`
+  return (origin) => {
+    const withPort = hostWithPort(origin)
     if (isPassed(withPort)) return 'pass'
     if (isIncluded(withPort)) return 'record'
     if (blockOthers) return 'block'
@@ -141,8 +158,12 @@ class Tunnels {
     const first: Buffer | null = client.read()
     if (!first) return void client.end()
     client.unshift(first)
-    if (first[0] === TLS_HANDSHAKE) (await this.#secureServer(origin)).emit('connection', client)
-    else if (/^[A-Z]+ \//.test(first.toString('latin1', 0, 32))) {
+    if (first[0] === TLS_HANDSHAKE) {
+      // Until the handshake is over, or one that the client gives up would only time out.
+      client.allowHalfOpen = false
+      const server = await this.#secureServer(origin)
+      server.emit('connection', client)
+    } else if (/^[A-Z]+ \//.test(first.toString('latin1', 0, 32))) {
       const plain = originOf(new URL(`http://${origin.host.replace(/:\d+$/, '')}:${origin.port}`))
       createRelayServer(this.#context, routerTo(plain)).emit('connection', client)
       client.resume()
@@ -162,19 +183,17 @@ class Tunnels {
       relay(context, router, request, response),
     )
     const identity = await this.#authority.identityFor(origin.hostname)
-    return createTlsServer({ ...identity, ALPNProtocols: ['h2', 'http/1.1'] })
-      .on('secureConnection', (socket) =>
-        (socket.alpnProtocol === 'h2' ? http2 : http1).emit('connection', socket),
-      )
-      .on('tlsClientError', (_error, socket) => {
-        socket.destroy()
-        const exchange = beginExchange('CONNECT', `${origin.url}/`, [])
-        context.begin(exchange)
-        context.end(
-          exchange,
-          `The client broke off the TLS handshake for ${origin.host}. It may not trust Wharf's certificate authority, or may pin the host's own certificate: then pass this host through.`,
-        )
-      })
+    const server = createTlsServer({ ...identity, ALPNProtocols: ['h2', 'http/1.1'] }, (socket) => {
+      const isHttp2 = socket.alpnProtocol === 'h2'
+      socket.allowHalfOpen = !isHttp2
+      const next = isHttp2 ? http2 : http1
+      next.emit('connection', socket)
+    })
+    return watchRefusals(server, () => {
+      const exchange = beginExchange('CONNECT', `${origin.url}/`, [])
+      context.begin(exchange)
+      context.end(exchange, clientRefusedCertificate(origin.host))
+    })
   }
 }
 

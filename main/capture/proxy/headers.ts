@@ -73,8 +73,8 @@ export function messageHead(firstLine: string, headers: readonly string[]): Buff
 }
 
 /** Headers for a response that the proxy writes itself. They stop browsers from sniffing the text as HTML. */
-export function plainTextHeaders(reason: string): { headers: string[]; body: Buffer } {
+export function plainTextHeaders(reason: string, more: string[] = []): { headers: string[]; body: Buffer } {
   const body = Buffer.from(`Wharf: ${reason}\n`)
   const kind = ['Content-Type', 'text/plain; charset=utf-8', 'X-Content-Type-Options', 'nosniff']
-  return { headers: [...kind, 'Content-Length', String(body.length)], body }
+  return { headers: [...more, ...kind, 'Content-Length', String(body.length)], body }
 }

@@ -62,9 +62,12 @@ export function sendEnd(response: ProxyResponse, trailers: string[]): void {
 }
 
 /** Once a response has begun, only a broken connection tells the client that it is not whole. */
-export function sendRejection(response: ProxyResponse, { status, reason }: ProxyRejection): void {
+export function sendRejection(
+  response: ProxyResponse,
+  { status, reason, headers: more }: ProxyRejection,
+): void {
   if (!response.headersSent) {
-    const { headers, body } = plainTextHeaders(reason)
+    const { headers, body } = plainTextHeaders(reason, more)
     sendHead(response, { status, statusText: STATUS_CODES[status] }, headers)
     response.end(body)
   } else cutOff(response, reason)
@@ -76,8 +79,8 @@ export function cutOff(response: ProxyResponse, reason: string): void {
 }
 
 /** For a connection that the HTTP server has handed over. */
-export function rejectOnSocket(socket: Duplex, { status, reason }: ProxyRejection): void {
-  const { headers, body } = plainTextHeaders(reason)
+export function rejectOnSocket(socket: Duplex, { status, reason, headers: more }: ProxyRejection): void {
+  const { headers, body } = plainTextHeaders(reason, more)
   const head = messageHead(`HTTP/1.1 ${status} ${STATUS_CODES[status]}`, [...headers, 'Connection', 'close'])
   socket.resume().end(Buffer.concat([head, body]))
 }

@@ -2,8 +2,9 @@ import { WharfError } from '../../../shared/errors'
 import { isEveryInterface, isLoopback } from '../../../shared/hosts'
 import { rawHeader } from '../raw-exchange'
 import { originOf, type Origin } from '../origin'
+import { ProxyAccess } from './access'
 import { ProxyContext, type ProxyListener, type ProxyOptions, type UpstreamResolver } from './context'
-import { createRelayServer, serve, type RunningProxy } from './server'
+import { createRelayServer, serve, type OpenProxy } from './server'
 
 export interface ReverseProxyOptions extends ProxyOptions {
   /** The API's address. A path in it goes before the path of each request. */
@@ -40,7 +41,7 @@ export function parseTarget(text: string): Target {
 export async function openReverseProxy(
   options: ReverseProxyOptions,
   watcher: ProxyListener,
-): Promise<RunningProxy> {
+): Promise<OpenProxy> {
   const target = parseTarget(options.target)
   if (isLocal(target.origin.hostname) && target.origin.port === options.port)
     throw new WharfError(
@@ -48,7 +49,8 @@ export async function openReverseProxy(
       `The proxy cannot listen on port ${options.port}, which is the API's own. Choose another port.`,
     )
   const context = new ProxyContext(options, watcher)
-  return serve(createRelayServer(context, reverseRouter(target)), context, options)
+  const access = options.password === undefined ? undefined : new ProxyAccess(options.password)
+  return serve(createRelayServer(context, reverseRouter(target), access), context, options, access)
 }
 
 function isLocal(hostname: string): boolean {

@@ -4,8 +4,9 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { listeningUrl } from '../../../shared/hosts'
 import { listen, LOOPBACK } from '../../base/listen'
 import { keepHeaderBytes } from '../header-bytes'
-import { withHeader } from '../raw-exchange'
-import { MAX_HEADER_BYTES } from '../upstreams'
+import { withoutHeader } from '../raw-exchange'
+import { MAX_HEADER_BYTES, type TrustOptions } from '../upstreams'
+import type { ProxyAccess } from './access'
 import type { ProxyContext, ProxyOptions, UpstreamResolver } from './context'
 import { answerHalfClosedClients } from './half-close'
 import { endToEnd, messageHead } from './headers'
@@ -25,10 +26,22 @@ export interface RunningProxy {
   close(): Promise<void>
 }
 
+export interface OpenProxy extends RunningProxy {
+  /** Of the page for phones, if the proxy has a password. */
+  setupPath?: string
+  /** Trusts more upstreams, or passes more hosts through, without closing a connection. */
+  widen(options: TrustOptions & { passThrough?: readonly string[] }): void
+}
+
 /** An HTTP/1.1 server that relays each request to the upstream that `router` chooses. */
-export function createRelayServer(context: ProxyContext, router: UpstreamResolver): Server {
-  const onRequest = (request: IncomingMessage, response: ServerResponse): void =>
-    relay(context, router, request, response)
+export function createRelayServer(
+  context: ProxyContext,
+  router: UpstreamResolver,
+  access?: ProxyAccess,
+): Server {
+  const onRequest = (request: IncomingMessage, response: ServerResponse): void => {
+    if (!access?.answers(request, response)) relay(context, router, request, response)
+  }
   const server = createServer({
     maxHeaderSize: MAX_HEADER_BYTES,
     requestTimeout: 0,
@@ -38,15 +51,13 @@ export function createRelayServer(context: ProxyContext, router: UpstreamResolve
   server.on('request', onRequest).on('checkContinue', onRequest).on('checkExpectation', onRequest)
   return server.on('upgrade', async (request, socket, head) => {
     socket.on('error', () => {}).unshift(head)
-    const headers = endToEnd(request.rawHeaders)
     if (/^h2c$/i.test(request.headers.upgrade ?? '')) {
       // An offer of HTTP/2 without TLS is declined by reading the request again without it.
-      const coding = request.headers['transfer-encoding']
-      const framed = coding ? withHeader(headers, 'Transfer-Encoding', coding) : headers
-      socket.unshift(messageHead(`${request.method} ${request.url} HTTP/1.1`, framed))
+      const headers = withoutHeader(request.rawHeaders, 'upgrade')
+      socket.unshift(messageHead(`${request.method} ${request.url} HTTP/1.1`, headers))
       return void server.emit('connection', socket)
     }
-    const route = router(request.url!, headers)
+    const route = access?.check(request) ?? router(request.url!, endToEnd(request.rawHeaders))
     if ('reason' in route) return rejectOnSocket(socket, route)
     const { relayUpgrade } = await import('./upgrade')
     if (!socket.destroyed) await relayUpgrade(context, route, request, socket)
@@ -57,7 +68,8 @@ export async function serve(
   server: Server,
   context: ProxyContext,
   { port: asked = 0, address }: ProxyOptions,
-): Promise<RunningProxy> {
+  access?: ProxyAccess,
+): Promise<OpenProxy> {
   const sockets = new Set<Socket>()
   server.on('connection', (socket) => {
     if (!sockets.has(socket)) sockets.add(socket.on('close', () => sockets.delete(socket)))
@@ -68,6 +80,8 @@ export async function serve(
   return {
     url: listeningUrl(host, port),
     port,
+    setupPath: access?.setupPath,
+    widen: (trust) => context.upstreams.widenTrust(trust),
     async close() {
       server.close()
       for (const end = Date.now() + GRACE_MS; context.isBusy && Date.now() < end;) await sleep(20)

@@ -1,5 +1,6 @@
 // What the terminal says about a running capture.
 import type { CaptureInfo } from '../../../shared/calls/capture'
+import { lacksAuthority, type CertificateFailure } from '../../../shared/certificate-failures'
 import { formatCount, plural } from '../../../shared/format'
 import { TOO_MANY_SECRETS } from '../../../shared/secrets/known'
 import type { CaptureListeners } from '../../sessions/live/live-capture'
@@ -28,11 +29,23 @@ export function terminalListeners({ showsProgress }: { showsProgress: boolean })
       if (capture.problem && !before?.problem) printWarning(capture.problem)
       if (capture.dropped > 0 && before?.dropped === 0)
         printWarning('Some exchanges were served but not recorded. The count is shown at the end.')
+      for (const failure of capture.certificateFailures)
+        if (!before?.certificateFailures.some(({ host }) => host === failure.host))
+          printNote(remedyFor(failure))
       before = capture
       if (showsProgress)
         showProgress(`${capture.status === 'paused' ? 'Paused' : 'Recording'}: ${describeCounts(capture)}`)
     },
   }
+}
+
+function remedyFor(failure: CertificateFailure): string {
+  const { side, host } = failure
+  const flags =
+    side === 'client'
+      ? `--pass-through ${host}, unless the client can be made to trust Wharf's certificate`
+      : `${lacksAuthority(failure) ? '--upstream-ca FILE, or else ' : ''}--insecure-host ${host}, which skips the check`
+  return `To reach ${host}, start again with ${flags}. Wharf's window can do that while this capture runs.`
 }
 
 export function describeCounts({ samples, failures, dropped }: CaptureInfo): string {

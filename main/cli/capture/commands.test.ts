@@ -34,6 +34,28 @@ function everyByteUnder(folder: string) {
     .join('\n')
 }
 
+test('captures of one API are numbered, its host means the newest, and a limit is announced', async () => {
+  const [home, api] = [tempFolder(), await testApi()]
+  for (const path of ['/users/1', '/echo']) {
+    const capture = await start(home, [api.url, '--max-samples', '1'])
+    await send(capture.url + path)
+    expect((await capture.ended).stderr).toContain('The proxy has stopped at its limit of 1 exchange.')
+  }
+  expect(await json(home, 'sessions', 'list')).toMatchObject([{ name: `${api.host} 2` }, { name: api.host }])
+  expect(Object.keys((await json(home, 'export', '--name', api.host)).paths)).toEqual(['/echo'])
+})
+
+test('a chosen password is asked for, and neither it nor the link that shows it is printed', async () => {
+  const api = await testApi()
+  const capture = await start(tempFolder(), [api.url, '--password', 'open-sesame'])
+  expect((await send(`${capture.url}/echo`)).status).toBe(403)
+  expect((await send(`${capture.url}/echo`, { headers: { 'Wharf-Password': 'open-sesame' } })).status).toBe(
+    200,
+  )
+  const { stdout, stderr } = await capture.stop()
+  expect(stdout + stderr).not.toMatch(/sesame|\.wharf\/setup/)
+})
+
 test('a status of 999 reaches the client, and spoils neither the description nor the records', async () => {
   const [home, cwd, api] = [tempFolder(), tempFolder(), await testApi()]
   const run = (...args: string[]) => wharf(args, { home, cwd })

@@ -1,4 +1,5 @@
 import type { CaptureInfo, CaptureSettings } from '../../../shared/calls/capture'
+import { describeLimit } from '../../../shared/captures'
 import { toWharfError } from '../../../shared/errors'
 import { isLoopback, withPortAdvice } from '../../../shared/hosts'
 import { findSession } from '../../sessions/store/find-session'
@@ -16,22 +17,26 @@ export interface StartOptions extends ProjectFlags {
   name?: string
   resume?: boolean
   browser?: boolean
+  password?: string
   json?: boolean
   rules?: string
 }
 
 export async function runStart(
   settings: CaptureSettings,
-  { name, resume, browser, json, config, rules }: StartOptions,
+  { name, resume, browser, json, config, rules, password }: StartOptions,
 ): Promise<void> {
   const home = wharfHome()
   const { secrets } = await projectOf({ config })
   const signal = interruptSignal()
-  const sessionId = resume
-    ? await withDatabase(home, (database) => findSession(database, { name }).id)
-    : undefined
+  const session = resume ? await withDatabase(home, (database) => findSession(database, { name })) : undefined
+  const sessionId = session?.id
+  if (session?.exchangeCount && !settings.keepBodies)
+    printWarning(
+      `"${session.name}" has stored exchanges, but without --keep-bodies the new ones will not be among them.`,
+    )
   const live = await LiveCapture.start(
-    { home, settings, sessionId, name, secrets, rulesFile: rules, startedBy: 'command-line' },
+    { home, settings, sessionId, name, password, secrets, rulesFile: rules, startedBy: 'command-line' },
     terminalListeners({ showsProgress: true }),
   ).catch(withPortAdvice('Choose another with --port, or --port 0 for any free one.'))
   const stop = (): void => {
@@ -41,7 +46,7 @@ export async function runStart(
   if (signal.aborted) stop()
   signal.addEventListener('abort', stop)
 
-  await announce(home, live.info, json)
+  await announce(home, live, { json, password })
   const window = browser
     ? await openBrowser(live.info.url, (await openAuthority(home)).keyHash).catch((thrown) =>
         printWarning(toWharfError(thrown).message),
@@ -51,10 +56,18 @@ export async function runStart(
   conclude(capture)
 }
 
-async function announce(home: string, capture: CaptureInfo, json: boolean | undefined): Promise<void> {
-  const { sessionId, url, settings } = capture
-  const { clients, certificateFile } = await setupOf(home, capture)
-  if (settings.address && !isLoopback(settings.address))
+async function announce(
+  home: string,
+  { info, credentials }: LiveCapture,
+  { json, password }: StartOptions,
+): Promise<void> {
+  const { sessionId, url, settings } = info
+  // A password that the user chose is not repeated, since these lines often end up in log files.
+  const isChosen = password !== undefined
+  const shown = credentials && isChosen ? { ...credentials, password: 'PASSWORD' } : credentials
+  const { clients, certificateFile, phone } = await setupOf(home, info, shown)
+  if (phone) (await import('./phone-setup')).printPhoneSetup(phone, { isChosen, isReverse: !certificateFile })
+  else if (settings.address && !isLoopback(settings.address))
     printWarning('Other computers can use this proxy, and it asks for no password.')
   if (settings.insecure) printWarning('The certificates of upstreams are not verified.')
   printNote(
@@ -73,11 +86,13 @@ async function announce(home: string, capture: CaptureInfo, json: boolean | unde
       url,
       target: settings.target ?? null,
       certificateFile: certificateFile ?? null,
+      ...(phone && { setupUrls: phone.pageUrls, password: isChosen ? undefined : phone.password }),
     })
   else print(`Listening on ${url}`)
 }
 
 function conclude(capture: CaptureInfo): void {
+  if (capture.reachedLimit) printNote(describeLimit(capture))
   printNote(
     `Stopped with ${describeCounts(capture)}. "wharf export ${capture.sessionId.slice(0, 8)}" writes the description.`,
   )

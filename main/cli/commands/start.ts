@@ -6,7 +6,8 @@ import type { StartOptions } from '../capture/run-start'
 import { collect, integerBetween, parsePort } from '../options'
 import { withProjectOptions } from '../project-options'
 
-interface Flags extends StartOptions {
+interface Flags extends Omit<StartOptions, 'password'> {
+  password?: string | false
   forward?: boolean
   port: number
   listen?: string
@@ -18,6 +19,7 @@ interface Flags extends StartOptions {
   passThrough?: string[]
   blockOthers?: boolean
   insecure?: boolean
+  insecureHost?: string[]
   upstreamCa?: string
   output?: string
   roll?: number
@@ -36,7 +38,15 @@ export function register(program: Command): void {
       parsePort,
       DEFAULT_CAPTURE_PORT,
     )
-    .option('--listen <address>', 'the address to listen on (default: 127.0.0.1)')
+    .option(
+      '--listen <address>',
+      'the address to listen on; beyond loopback, clients need a password (default: 127.0.0.1)',
+    )
+    .option(
+      '--password <password>',
+      'ask clients for this password, not a made-up one; or set WHARF_PROXY_PASSWORD',
+    )
+    .option('--no-password', 'with --listen: let in whoever can reach the port')
     .option('-n, --name <name>', 'a name for the capture session')
     .option('--resume', 'add to the newest session, or to the newest with that --name')
     .option('--max-samples <number>', 'stop after this many exchanges', integerBetween(1))
@@ -65,6 +75,7 @@ export function register(program: Command): void {
     .option('--browser', 'with --forward: open a browser that uses the proxy, on a throw-away profile')
     .option('--rules <file>', 'answer, change or slow down traffic by the rules in this file')
     .option('-k, --insecure', 'do not verify the certificates of upstreams')
+    .option('--insecure-host <host>', 'do not verify the certificate of this host (repeatable)', collect)
     .option('--upstream-ca <file>', 'also trust this certificate authority upstream')
     .option(
       '-o, --output <location>',
@@ -94,6 +105,7 @@ async function start(target: string | undefined, flags: Flags): Promise<void> {
       target,
       port,
       address: flags.listen,
+      needsPassword: flags.password === undefined ? undefined : flags.password !== false,
       keepBodies: flags.keepBodies ?? false,
       maxSamples,
       maxBodyBytes: flags.maxBody,
@@ -102,10 +114,15 @@ async function start(target: string | undefined, flags: Flags): Promise<void> {
       passThrough: flags.passThrough?.flatMap(splitHosts),
       blockOthers,
       insecure,
+      insecureHosts: flags.insecureHost?.flatMap(splitHosts),
       upstreamCaFile: flags.upstreamCa,
       output,
       rollSeconds: flags.roll,
     },
-    flags,
+    {
+      ...flags,
+      password:
+        typeof flags.password === 'string' ? flags.password : process.env.WHARF_PROXY_PASSWORD || undefined,
+    },
   )
 }

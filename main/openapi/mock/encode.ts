@@ -1,6 +1,6 @@
 import { isObject, stringifyExact } from '../../../shared/exact-json'
 import { bodyKindOf } from '../../inference/summary/bodies'
-import { escapeHtml } from '../document/html'
+import { escapeHtml } from '../../base/html'
 import { asNode } from '../document/nodes'
 
 /** A value as the body of a media type. For a stream, a list is its items. */

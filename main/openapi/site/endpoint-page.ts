@@ -2,7 +2,7 @@ import { urlOf, type Exchange } from '../../../shared/exchange'
 import { formatCount, formatDuration, plural } from '../../../shared/format'
 import { sum } from '../../inference/collections'
 import type { ApiModel, MediaType, Operation } from '../../inference/model'
-import { markup, type Html } from '../document/html'
+import { markup, type Html } from '../../base/html'
 import { MAX_VALUES, type StatusGroup } from './collect'
 import { fieldRows } from './fields'
 import {

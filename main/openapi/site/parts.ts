@@ -2,7 +2,7 @@ import { STATUS_CODES } from 'node:http'
 import type { Body, Pair } from '../../../shared/exchange'
 import { formatBytes } from '../../../shared/format'
 import { forEachToken, prettyJson } from '../../../shared/json-text'
-import { Html, markup } from '../document/html'
+import { Html, markup } from '../../base/html'
 
 /** Every file of a site has it, so that a later run knows what it may replace. */
 export const GENERATOR_MARK = '<meta name="generator" content="Wharf">'

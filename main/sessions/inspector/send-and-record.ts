@@ -2,7 +2,7 @@ import type { SentRequest } from '../../../shared/calls/traffic'
 import { sendRequest, type RequestToSend } from '../../capture/send'
 import { getSession } from '../store/sessions'
 import { captureOf } from '../store/captures'
-import { trustOf } from '../live/open-proxy'
+import { remainingTrustOf } from '../live/trust'
 import type { EngineContext } from '../../base/context'
 import { inspectorThread } from './inspector-thread'
 
@@ -12,7 +12,7 @@ export async function sendAndRecord(
   { sessionId, insecure, ...request }: RequestToSend & { sessionId: string; insecure?: boolean },
   signal: AbortSignal,
 ): Promise<SentRequest> {
-  const trust = await trustOf(
+  const trust = await remainingTrustOf(
     captureOf(engine.database, getSession(engine.database, sessionId).id)?.settings ?? {},
   )
   const exchange = await sendRequest(request, { ...trust, insecure: insecure ?? trust.insecure, signal })

@@ -1,4 +1,4 @@
-import type { CaptureInfo } from '../../../shared/calls/capture'
+import type { CaptureInfo, CaptureSetup, Remedy } from '../../../shared/calls/capture'
 import { isLive } from '../../../shared/captures'
 import { toWharfError, WharfError } from '../../../shared/errors'
 import { plural } from '../../../shared/format'
@@ -6,7 +6,14 @@ import { startWorker, type WorkerHandle } from '../../base/workers'
 import type { OpenBrowser } from '../../capture/browser'
 import { perEngine, type EngineContext } from '../../base/context'
 import { inspectorThread } from '../inspector/inspector-thread'
-import { captureOf, listCaptures, markInterrupted, publicInfo, type StoredCapture } from '../store/captures'
+import {
+  captureOf,
+  dismissEnding,
+  listCaptures,
+  markInterrupted,
+  publicInfo,
+  type StoredCapture,
+} from '../store/captures'
 import { listRules } from '../store/rules'
 import { callCapture } from './control'
 import type { CaptureOptions } from './live-capture'
@@ -45,7 +52,9 @@ class Captures {
     return listCaptures(this.#engine.database).map(publicInfo)
   }
 
-  async start(options: Pick<CaptureOptions, 'settings' | 'sessionId' | 'name'>): Promise<CaptureInfo> {
+  async start(
+    options: Pick<CaptureOptions, 'settings' | 'sessionId' | 'name' | 'password'>,
+  ): Promise<CaptureInfo> {
     const thread = startWorker<ProxyWorker>('proxy')
     try {
       const { home, database } = this.#engine
@@ -63,6 +72,24 @@ class Captures {
   async pause(sessionId: string, isPaused: boolean): Promise<void> {
     await callCapture(this.live(sessionId).control, 'pause', isPaused)
     this.#poll()
+  }
+
+  async remedy(sessionId: string, remedy: Remedy): Promise<void> {
+    await callCapture(this.live(sessionId).control, 'remedy', remedy)
+    this.#poll()
+  }
+
+  dismiss(sessionId: string): void {
+    dismissEnding(this.#engine.database, sessionId)
+    this.#poll()
+  }
+
+  async setup(sessionId: string): Promise<CaptureSetup> {
+    const capture = this.live(sessionId)
+    const credentials = capture.settings.needsPassword
+      ? await callCapture(capture.control, 'credentials')
+      : undefined
+    return (await import('./setup')).setupOf(this.#engine.home, capture, credentials)
   }
 
   async stop(sessionId: string): Promise<void> {

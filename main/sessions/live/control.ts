@@ -4,6 +4,7 @@ import { randomBytes, timingSafeEqual } from 'node:crypto'
 import { once } from 'node:events'
 import { createServer, request as httpRequest, type IncomingMessage } from 'node:http'
 import { json } from 'node:stream/consumers'
+import type { Remedy } from '../../../shared/calls/capture'
 import { settle, toWharfError, unwrap, type Outcome } from '../../../shared/errors'
 import type { Exchange } from '../../../shared/exchange'
 import type { PausedDecision, PausedExchange, PausedMessage } from '../../../shared/rules/paused'
@@ -40,7 +41,15 @@ export interface RuleControl {
   resume(id: string, decision: PausedDecision): void
 }
 
+/** What a proxy with a password holds in memory only. */
+export interface Credentials {
+  password: string
+  setupPath: string
+}
+
 export interface CaptureControl extends RuleControl {
+  remedy(remedy: Remedy): Promise<void>
+  credentials(): Promise<Credentials | undefined>
   pause(isPaused: boolean): Promise<void>
   stop(): Promise<void>
   recent(afterCount: number): Promise<Recent>

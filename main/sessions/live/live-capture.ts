@@ -4,23 +4,34 @@ import { WharfError } from '../../../shared/errors'
 import type { Exchange } from '../../../shared/exchange'
 import { maskText } from '../../../shared/secrets'
 import { startWorker } from '../../base/workers'
-import type { RunningProxy } from '../../capture/proxy/server'
+import { newPassword } from '../../capture/proxy/access'
+import type { OpenProxy } from '../../capture/proxy/server'
 import { ageOf, type RawExchange } from '../../capture/raw-exchange'
 import { packBatch } from './batches'
 import type { NewCapture } from '../store/captures'
-import { serveControl, type CaptureControl, type OpenExchange, type Recent } from './control'
+import {
+  serveControl,
+  type CaptureControl,
+  type Credentials,
+  type OpenExchange,
+  type Recent,
+} from './control'
 import { ExchangeBatcher } from './exchange-batcher'
 import { LiveRules, type RuleOptions } from './live-rules'
 import { OpenExchanges, withoutBodies } from './open-exchanges'
 import { checkedSettings, openProxy } from './open-proxy'
 import type { ProxyState } from './recorder'
 import type { RecorderWorker } from './recorder.worker'
+import { CertificateFailures, withRemedy } from './remedies'
+import { remainingTrustOf } from './trust'
 
 export interface CaptureOptions extends Pick<NewCapture, 'settings' | 'startedBy'>, RuleOptions {
   home: string
   /** The session to add to. Without it, a new one is made. */
   sessionId?: string
   name?: string
+  /** For a proxy that needs one. Unless set, one is made up. */
+  password?: string
   /** More names that hold secrets, besides those of the session's own project. */
   secrets?: readonly string[]
 }
@@ -50,7 +61,10 @@ export class LiveCapture {
   info!: CaptureInfo
   /** Settles when the capture has stopped, for whatever reason, and all is stored. */
   ended!: Promise<CaptureEnd>
-  readonly #settings: CaptureSettings
+  credentials: Credentials | undefined
+  #settings: CaptureSettings
+  #proxy: OpenProxy | undefined
+  readonly #certificateFailures = new CertificateFailures()
   readonly #listeners: CaptureListeners
   readonly #recorder = startWorker<RecorderWorker>('recorder')
   readonly #handoff = new ExchangeBatcher((batch) => this.#recorder.call('record', batch))
@@ -81,22 +95,25 @@ export class LiveCapture {
   async #begin(options: CaptureOptions): Promise<void> {
     const { home, sessionId, name, startedBy, secrets = [] } = options
     const settings = this.#settings
-    const control = await serveControl(this.#control())
+    const control = await serveControl(this.#control(home))
     const release = async (): Promise<void> => {
       control.close()
       this.#rules.close()
       await this.#recorder.stop()
     }
-    let proxy: RunningProxy | undefined
+    const password = settings.needsPassword ? (options.password ?? newPassword()) : undefined
+    const guarded = { ...settings, password }
+    let proxy: OpenProxy | undefined
     try {
       const { onNote, onTrouble: onWarning } = this.#listeners
       await this.#rules.load(options, { onNote, onWarning })
-      proxy = await openProxy(home, settings, {
+      proxy = this.#proxy = await openProxy(home, guarded, {
         steps: this.#rules.set.steps,
         onBegin: (exchange) => void (this.#isPaused || this.#open.add(exchange)),
         onEnd: (exchange) => this.#onEnd(exchange),
       })
-      const into = sessionId ? { sessionId } : { name: name || defaultName(settings) }
+      if (password) this.credentials = { password, setupPath: proxy.setupPath! }
+      const into = sessionId ? { sessionId } : { name }
       this.info = await this.#recorder.call(
         'begin',
         home,
@@ -117,7 +134,7 @@ export class LiveCapture {
     this.ended = this.#run(proxy).finally(release)
   }
 
-  async #run(proxy: RunningProxy): Promise<CaptureEnd> {
+  async #run(proxy: OpenProxy): Promise<CaptureEnd> {
     try {
       while (!this.#isStopping) {
         const { capture, isDeleted } = await this.#recorder.call('report', this.#state())
@@ -141,6 +158,7 @@ export class LiveCapture {
 
   #onEnd(exchange: RawExchange): void {
     if (!this.#open.remove(exchange) || this.#samplesLeft === 0) return
+    this.#certificateFailures.note(exchange)
     if (exchange.error) this.#listeners.onTrouble?.(`${nameOf(exchange)}: ${exchange.error}`)
     if (this.#handoff.add(exchange) && --this.#samplesLeft === 0) this.stop()
   }
@@ -157,14 +175,29 @@ export class LiveCapture {
     const status = this.#isPaused ? 'paused' : 'active'
     const { hits, revision } = this.#rules.set
     const activity = this.#open.activity() + revision * ACTIVITY_OF_RULES
-    return { status, dropped: this.#handoff.dropped, activity, hits }
+    return {
+      status,
+      dropped: this.#handoff.dropped,
+      activity,
+      hits,
+      settings: this.#settings,
+      certificateFailures: this.#certificateFailures.all,
+      reachedLimit: this.#samplesLeft === 0,
+    }
   }
 
-  #control(): CaptureControl {
+  #control(home: string): CaptureControl {
     const preview = (exchanges: RawExchange[]): Promise<Exchange[]> =>
       this.#recorder.call('preview', packBatch(exchanges))
     return {
       ...this.#rules.control(),
+      remedy: async (remedy) => {
+        const settings = (this.#settings = await withRemedy(home, this.#settings, remedy))
+        this.#proxy!.widen({ ...(await remainingTrustOf(settings)), passThrough: settings.passThrough })
+        this.#certificateFailures.forget(remedy)
+        await this.#recorder.call('report', this.#state())
+      },
+      credentials: async () => this.credentials,
       pause: async (isPaused) => {
         this.#isPaused = isPaused
         await this.#recorder.call('report', this.#state())
@@ -193,10 +226,6 @@ export class LiveCapture {
       },
     }
   }
-}
-
-function defaultName({ target }: CaptureSettings): string {
-  return target ? new URL(target).host : 'Forward proxy'
 }
 
 /** Without the query, since these lines often end up in log files. */

@@ -1,15 +1,14 @@
-import { X509Certificate } from 'node:crypto'
-import { readFile } from 'node:fs/promises'
 import { resolve } from 'node:path'
 import type { CaptureSettings } from '../../../shared/calls/capture'
-import { toWharfError, WharfError } from '../../../shared/errors'
+import { WharfError } from '../../../shared/errors'
+import { isLoopback } from '../../../shared/hosts'
 import { parseLocation } from '../../../shared/location'
 import { openAuthority } from '../../capture/proxy/authority'
 import type { ProxyListener } from '../../capture/proxy/context'
 import { openForwardProxy } from '../../capture/proxy/forward'
 import { openReverseProxy, parseTarget, reverseRouter } from '../../capture/proxy/reverse'
-import type { RunningProxy } from '../../capture/proxy/server'
-import type { TrustOptions } from '../../capture/upstreams'
+import type { OpenProxy } from '../../capture/proxy/server'
+import { trustOf } from './trust'
 
 /** Rejects contradictory settings, and normalises the rest so that they mean the same in any process. */
 export function checkedSettings(settings: CaptureSettings): CaptureSettings {
@@ -26,6 +25,7 @@ export function checkedSettings(settings: CaptureSettings): CaptureSettings {
   return {
     ...settings,
     target: parsed && parsed.origin.url + parsed.basePath,
+    needsPassword: settings.needsPassword ?? !isLoopback(settings.address || 'localhost'),
     upstreamCaFile: upstreamCaFile && resolve(upstreamCaFile),
     output: output && parseLocation(output).kind === 'local' ? resolve(output) : output,
   }
@@ -33,9 +33,9 @@ export function checkedSettings(settings: CaptureSettings): CaptureSettings {
 
 export async function openProxy(
   home: string,
-  settings: CaptureSettings,
+  settings: CaptureSettings & { password?: string },
   watcher: ProxyListener,
-): Promise<RunningProxy> {
+): Promise<OpenProxy> {
   const { target, timeoutSeconds } = settings
   const options = {
     ...settings,
@@ -49,28 +49,4 @@ export async function openProxy(
     direct: reverseRouter(api),
   }
   return openForwardProxy({ ...options, ...only, authority: await openAuthority(home) }, watcher)
-}
-
-export async function trustOf({ insecure, upstreamCaFile }: Partial<CaptureSettings>): Promise<TrustOptions> {
-  if (!upstreamCaFile) return { insecure }
-  const bytes = await readFile(upstreamCaFile).catch((thrown) =>
-    Promise.reject(toWharfError(thrown, upstreamCaFile)),
-  )
-  try {
-    return {
-      insecure,
-      upstreamCa: certificatesIn(bytes)
-        .map((each) => new X509Certificate(each).toString())
-        .join(''),
-    }
-  } catch {
-    throw new WharfError('bad-input', `${upstreamCaFile}: it is not a certificate in PEM or DER form`)
-  }
-}
-
-/** PEM is ASCII, so without its zero bytes it reads the same when it was saved as UTF-16. */
-function certificatesIn(bytes: Buffer): Buffer[] {
-  const text = bytes.toString('latin1').replaceAll('\0', '')
-  const found = [...text.matchAll(/-----BEGIN CERTIFICATE-----([^-]+)-----END/g)]
-  return found.length > 0 ? found.map(([, base64]) => Buffer.from(base64!, 'base64')) : [bytes]
 }

@@ -1,4 +1,4 @@
-import type { CaptureInfo, CaptureStatus } from '../../../shared/calls/capture'
+import type { CaptureInfo } from '../../../shared/calls/capture'
 import { toWharfError } from '../../../shared/errors'
 import type { Exchange } from '../../../shared/exchange'
 import { plural } from '../../../shared/format'
@@ -23,10 +23,10 @@ import { Mender } from './mender'
 import { PrivateStore } from './private-store'
 
 /** What only the proxy's thread knows. */
-export interface ProxyState {
-  status: CaptureStatus
-  dropped: number
-  activity: number
+export interface ProxyState extends Pick<
+  CaptureProgress,
+  'status' | 'dropped' | 'activity' | 'settings' | 'certificateFailures' | 'reachedLimit'
+> {
   /** Of this run, by the id of a rule. */
   hits?: ReadonlyMap<string, number>
 }
@@ -167,12 +167,11 @@ export class Recorder {
     }
   }
 
-  #progress({ status, dropped, activity }: ProxyState): CaptureProgress {
+  #progress({ dropped, hits: _hits, ...state }: ProxyState): CaptureProgress {
     const before = this.#capture
     const saved = this.#samples - (this.#private?.unsaved ?? 0)
     return {
-      status,
-      activity,
+      ...state,
       samples: before.samples + saved,
       unstored: before.unstored + (this.#private ? saved : 0),
       failures: before.failures + this.#failures,

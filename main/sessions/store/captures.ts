@@ -1,9 +1,9 @@
 import type { CaptureInfo, CaptureSettings } from '../../../shared/calls/capture'
-import { isLive } from '../../../shared/captures'
+import { defaultCaptureName, isLive } from '../../../shared/captures'
 import { WharfError } from '../../../shared/errors'
 import { inTransaction, type Database } from '../../base/database'
 import { isProcessRunning } from '../../base/processes'
-import { createSession, getSession } from './sessions'
+import { createSession, freeSessionName, getSession } from './sessions'
 import type { ControlAddress } from '../live/control'
 
 export interface StoredCapture extends CaptureInfo {
@@ -12,8 +12,8 @@ export interface StoredCapture extends CaptureInfo {
 }
 
 export interface NewCapture {
-  /** An existing session, or the name of a new one. */
-  into: { sessionId: string } | { name: string }
+  /** An existing session, or the name of a new one. Without a name, it is called after its API. */
+  into: { sessionId: string } | { name?: string }
   settings: CaptureSettings
   url: string
   startedBy: CaptureInfo['startedBy']
@@ -22,7 +22,16 @@ export interface NewCapture {
 
 export type CaptureProgress = Pick<
   StoredCapture,
-  'status' | 'samples' | 'unstored' | 'failures' | 'dropped' | 'activity' | 'problem'
+  | 'status'
+  | 'samples'
+  | 'unstored'
+  | 'failures'
+  | 'dropped'
+  | 'activity'
+  | 'problem'
+  | 'settings'
+  | 'certificateFailures'
+  | 'reachedLimit'
 >
 
 /** A running capture writes its row at least this often. */
@@ -31,9 +40,11 @@ export const HEARTBEAT_MS = 3000
 const SILENT_FOR_DEAD_MS = 45_000
 
 const SELECT = `SELECT session_id AS sessionId, settings, url, started_by AS startedBy, started_at AS startedAt,
-  state AS status, pid, alive_at AS aliveAt, control, samples, unstored, failures, dropped, activity, problem FROM captures`
+  state AS status, pid, alive_at AS aliveAt, control, samples, unstored, failures, dropped, activity, problem,
+  certificate_failures AS certificateFailures, reached_limit AS reachedLimit, is_dismissed AS isDismissed FROM captures`
 
-type Row = Omit<StoredCapture, 'settings' | 'control'> & {
+type Row = Omit<StoredCapture, 'settings' | 'control' | 'certificateFailures'> & {
+  certificateFailures: string
   settings: string
   control: string
   pid: number
@@ -55,7 +66,9 @@ export function beginCapture(
 ): StoredCapture {
   return inTransaction(database, () => {
     const { id, name } =
-      'name' in into ? createSession(database, into.name) : getSession(database, into.sessionId)
+      'sessionId' in into
+        ? getSession(database, into.sessionId)
+        : createSession(database, into.name || freeSessionName(database, defaultCaptureName(settings)))
     if (isLive(captureOf(database, id)))
       throw new WharfError('conflict', `"${name}" is already being recorded.`)
     database
@@ -63,7 +76,8 @@ export function beginCapture(
         `INSERT INTO captures (session_id, settings, url, started_by, started_at, state, pid, alive_at, control)
          VALUES (?1, ?2, ?3, ?4, ?5, 'active', ?6, ?7, ?8)
          ON CONFLICT DO UPDATE SET settings = ?2, url = ?3, started_by = ?4, started_at = ?5, state = 'active',
-           pid = ?6, alive_at = ?7, control = ?8, problem = NULL`,
+           pid = ?6, alive_at = ?7, control = ?8, problem = NULL,
+           certificate_failures = '[]', reached_limit = 0, is_dismissed = 0`,
       )
       .run([
         id,
@@ -82,12 +96,27 @@ export function beginCapture(
 /** Gives false if the session has been deleted. */
 export function saveProgress(database: Database, sessionId: string, progress: CaptureProgress): boolean {
   const { status, samples, unstored, failures, dropped, activity, problem } = progress
+  const { settings, certificateFailures, reachedLimit } = progress
   const { changes } = database
     .prepare(
-      `UPDATE captures SET state = ?, samples = ?, unstored = ?, failures = ?, dropped = ?, activity = ?, problem = ?, alive_at = ?
+      `UPDATE captures SET state = ?, samples = ?, unstored = ?, failures = ?, dropped = ?, activity = ?, problem = ?, alive_at = ?,
+         settings = ?, certificate_failures = ?, reached_limit = ?, is_dismissed = 0
        WHERE session_id = ?`,
     )
-    .run([status, samples, unstored, failures, dropped, activity, problem ?? null, Date.now(), sessionId])
+    .run([
+      status,
+      samples,
+      unstored,
+      failures,
+      dropped,
+      activity,
+      problem ?? null,
+      Date.now(),
+      JSON.stringify(settings),
+      JSON.stringify(certificateFailures),
+      Number(reachedLimit),
+      sessionId,
+    ])
   return changes > 0
 }
 
@@ -96,6 +125,10 @@ export function markInterrupted(database: Database, sessionId: string, problem: 
   database
     .prepare('UPDATE captures SET alive_at = 0, problem = ? WHERE session_id = ?')
     .run([problem, sessionId])
+}
+
+export function dismissEnding(database: Database, sessionId: string): void {
+  database.prepare('UPDATE captures SET is_dismissed = 1 WHERE session_id = ?').run([sessionId])
 }
 
 /** Without what only Wharf's own processes may see. */
@@ -111,5 +144,8 @@ function fromRow({ settings, control, pid, aliveAt, problem, ...row }: Row): Sto
     settings: JSON.parse(settings),
     control: JSON.parse(control),
     problem: problem ?? undefined,
+    certificateFailures: JSON.parse(row.certificateFailures),
+    reachedLimit: Boolean(row.reachedLimit),
+    isDismissed: Boolean(row.isDismissed),
   }
 }

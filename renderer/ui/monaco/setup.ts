@@ -16,6 +16,7 @@ import 'monaco-editor/languages/definitions/yaml/register'
 import type { EditCommand } from '../../../shared/desktop'
 import { handleEditCommands } from '../edit-commands'
 import { useTheme } from '../theme'
+import { pasteInto } from './paste'
 
 export { monaco }
 
@@ -122,8 +123,12 @@ function registerJson(): void {
   })
 }
 
+function focusedEditor(): monaco.editor.ICodeEditor | undefined {
+  return monaco.editor.getEditors().find((each) => each.hasTextFocus())
+}
+
 function runInFocusedEditor(command: EditCommand): boolean {
-  const editor = monaco.editor.getEditors().find((each) => each.hasTextFocus())
+  const editor = focusedEditor()
   editor?.trigger('menu', command === 'selectAll' ? 'editor.action.selectAll' : command, undefined)
   return editor !== undefined
 }
@@ -132,6 +137,7 @@ self.MonacoEnvironment = { getWorker: () => new EditorWorker() }
 // Without this, the React wrapper fetches Monaco from a CDN.
 loader.config({ monaco })
 handleEditCommands(runInFocusedEditor)
+monaco.editor.registerCommand('editor.action.clipboardPasteAction', () => pasteInto(focusedEditor()))
 registerJson()
 applyTheme()
 useTheme.subscribe(applyTheme)
