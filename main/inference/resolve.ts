@@ -119,7 +119,7 @@ export function resolve(summary: Summary, options: ResolveOptions = {}): ApiMode
   const observed = called.map((traffic, index) => ({ ...traffic, operation: operations[index]! }))
   addLinks(model, observed, summary.headerSpellings)
   examples.applyTo(model)
-  if (options.proofs) applyProofs(model, options.proofs, includeErrors)
+  if (options.proofs) applyProofs(model, options.proofs, includeErrors, heirs)
   pinNames(model, corrections, heirs)
   return model
 }

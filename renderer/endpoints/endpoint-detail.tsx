@@ -28,6 +28,8 @@ interface EndpointDetailProps {
   onCorrecting(path: string): void
   /** The index of a segment that gets the focus. */
   soughtSegment?: number
+  /** The endpoint may have just taken the place of one that was corrected. */
+  isSuccessor: boolean
   onClose(): void
 }
 
@@ -36,6 +38,7 @@ export function EndpointDetail({
   endpoint,
   onCorrecting,
   soughtSegment,
+  isSuccessor,
   onClose,
 }: EndpointDetailProps): ReactNode {
   const [chosen, setChosen] = useState<{ endpointId: string; seq: number }>()
@@ -84,6 +87,7 @@ export function EndpointDetail({
           <ErrorState title="The endpoint could not be shown" error={error} onRetry={reload} />
         ) : data ? (
           <Description
+            isStale={data.id !== endpoint.id && !isSuccessor}
             sessionId={sessionId}
             soughtSegment={soughtSegment}
             detail={data}
@@ -106,6 +110,7 @@ export function EndpointDetail({
 }
 
 function Description({
+  isStale,
   soughtSegment,
   sessionId,
   detail,
@@ -113,12 +118,13 @@ function Description({
 }: {
   sessionId: string
   detail: Detail
+  isStale: boolean
   soughtSegment: number | undefined
   onCorrect(...corrections: Correction[]): void
 }): ReactNode {
   const { id, confidence, samples, statuses, origins, segments, mapChoices, operationId, yaml } = detail
   return (
-    <div className="scroll">
+    <div className="scroll endpoint-description" inert={isStale}>
       <div className="endpoint-facts">
         <span className="row">
           Confidence <Confidence value={confidence} />

@@ -13,6 +13,8 @@ import { matchingEndpoints } from './tree-nodes'
 interface EndpointListProps {
   sessionId: string
   list: List
+  /** The session has exchanges that the list does not know yet. */
+  isBehind: boolean
   filter: string
   onFilter(text: string): void
   active: EndpointInfo | undefined
@@ -22,6 +24,7 @@ interface EndpointListProps {
 export function EndpointList({
   sessionId,
   list,
+  isBehind,
   filter,
   onFilter,
   active,
@@ -73,6 +76,11 @@ export function EndpointList({
           </span>
         ) : (
           tally(list, shown.length)
+        )}
+        {isBehind && !isApplying && (
+          <span className="row">
+            <Spinner /> Reading new exchanges…
+          </span>
         )}
       </div>
     </>

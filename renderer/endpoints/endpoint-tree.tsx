@@ -84,8 +84,10 @@ export function EndpointTree({
   const nodes = useMemo(() => endpointNodes(endpoints, list.hosts, sort), [endpoints, list, sort])
   const [toggled, setToggled] = useState<Record<string, boolean>>({})
   const [rowId, setRowId] = useState<string>()
-  // Decided once, so that arriving traffic closes nothing.
-  const [startsExpanded] = useState(list.endpoints.length <= MAX_EXPANDED)
+  // Once the user has chosen a row, arriving traffic closes nothing.
+  const [startsExpanded, setStartsExpanded] = useState(list.endpoints.length <= MAX_EXPANDED)
+  const isSmall = list.endpoints.length <= MAX_EXPANDED
+  if (rowId === undefined && !active && startsExpanded !== isSmall) setStartsExpanded(isSmall)
 
   // An endpoint that is chosen elsewhere, or stays chosen when the filter changes, is brought into view.
   const [followed, setFollowed] = useState({ id: '', filter })
@@ -108,7 +110,7 @@ export function EndpointTree({
 
   const toggle = ({ node, isExpanded }: Row): void => setToggled({ ...toggled, [node.id]: !isExpanded })
   function activate(row: Row | undefined): void {
-    setRowId(row?.node.id)
+    setRowId(row?.node.id ?? '')
     onActivate(row?.node.item?.id)
   }
 

@@ -32,7 +32,10 @@ export function EndpointsView({ session }: { session: SessionInfo }): ReactNode 
   if (error)
     return <ErrorState title="The endpoints could not be worked out" error={error} onRetry={reload} />
   if (!data) return <Loading label="Working out the endpoints…" />
-  if (data.endpoints.length > 0) return <Endpoints sessionId={sessionId} list={data} />
+  if (data.endpoints.length > 0)
+    return (
+      <Endpoints sessionId={sessionId} list={data} isBehind={data.storedExchanges < session.exchangeCount} />
+    )
   const hasTraffic = data.hosts.length + data.noise.length > 0
   return (
     <EmptyState
@@ -52,7 +55,15 @@ export function EndpointsView({ session }: { session: SessionInfo }): ReactNode 
   )
 }
 
-function Endpoints({ sessionId, list }: { sessionId: string; list: List }): ReactNode {
+function Endpoints({
+  sessionId,
+  list,
+  isBehind,
+}: {
+  sessionId: string
+  list: List
+  isBehind: boolean
+}): ReactNode {
   const [selection, setSelection] = useState<Selection>()
   const [filter, setFilter] = useState('')
   const focus = useLinkTarget(sessionId, 'endpoints')
@@ -75,6 +86,7 @@ function Endpoints({ sessionId, list }: { sessionId: string; list: List }): Reac
       <EndpointList
         sessionId={sessionId}
         list={list}
+        isBehind={isBehind}
         filter={filter}
         onFilter={setFilter}
         active={active}
@@ -85,6 +97,7 @@ function Endpoints({ sessionId, list }: { sessionId: string; list: List }): Reac
           sessionId={sessionId}
           endpoint={active}
           soughtSegment={selection?.segment}
+          isSuccessor={request !== undefined}
           onClose={() => setSelection(undefined)}
           onCorrecting={(path) => setSelection({ id: active.id, request: { method: active.method, path } })}
         />

@@ -1,7 +1,7 @@
 import { ChevronRight } from 'lucide-react'
 import type { ReactNode } from 'react'
 import type { MessageSchema } from '../../shared/calls/endpoints'
-import { formatCount, plural } from '../../shared/format'
+import { plural } from '../../shared/format'
 import { Section } from '../ui/section'
 
 const DIRECTIONS = [
@@ -28,41 +28,43 @@ export function MessagesSection({ messages }: { messages: MessageSchema[] }): Re
         {messages.length === 0 && (
           <p className="muted">The connection was opened, but no message was recorded.</p>
         )}
-        {DIRECTIONS.map(([direction, title]) => {
-          const kinds = messages.filter((each) => each.direction === direction)
-          return (
-            kinds.length > 0 && (
-              <div key={direction} className="list-group" role="group" aria-label={title}>
-                <h3>{title}</h3>
-                {kinds.map((kind) => (
-                  <MessageKind key={kind.name} kind={kind} />
-                ))}
-              </div>
-            )
-          )
-        })}
+        {DIRECTIONS.map(([direction, title]) => (
+          <Direction
+            key={direction}
+            title={title}
+            kinds={messages.filter((each) => each.direction === direction)}
+          />
+        ))}
       </div>
     </Section>
   )
 }
 
-function MessageKind({
-  kind: { name, format, discriminator, samples, yaml },
-}: {
-  kind: MessageSchema
-}): ReactNode {
-  const isField = discriminator !== undefined && !/^\d/.test(discriminator)
+/** What all the kinds have in common is said once. */
+function Direction({ title, kinds }: { title: string; kinds: MessageSchema[] }): ReactNode {
+  if (kinds.length === 0) return null
+  const [note, ...otherNotes] = new Set(kinds.map(noteOn))
   return (
-    <details className="message-kind">
-      <summary className="list-button">
-        <ChevronRight />
-        <span className="mono truncate">{name}</span>
-        <span className="hint grow truncate">{isField ? `by ${discriminator}` : FORMATS[format]}</span>
-        <span className="hint numeric" title={plural(samples, 'message')}>
-          {formatCount(samples)}
-        </span>
-      </summary>
-      <pre className="code-block">{yaml}</pre>
-    </details>
+    <div className="list-group" role="group" aria-label={title}>
+      <h3>
+        {title} <span className="muted">{otherNotes.length === 0 && note}</span>
+      </h3>
+      {kinds.map((kind) => (
+        <details key={kind.name} className="message-kind">
+          <summary className="list-button">
+            <ChevronRight />
+            <span className="mono truncate">{kind.name}</span>
+            <span className="hint grow truncate">{otherNotes.length > 0 && noteOn(kind)}</span>
+            <span className="hint numeric">{plural(kind.samples, 'message')}</span>
+          </summary>
+          <pre className="code-block">{kind.yaml}</pre>
+        </details>
+      ))}
+    </div>
   )
+}
+
+function noteOn({ name, format, discriminator = '' }: MessageSchema): string {
+  if (name === format) return ''
+  return /^\D/.test(discriminator) ? `${FORMATS[format]}, named by ${discriminator}` : FORMATS[format]
 }

@@ -19,6 +19,9 @@ interface PathSectionProps {
 export function PathSection({ segments, sought, onCorrect }: PathSectionProps): ReactNode {
   const buttons = useRef<(HTMLButtonElement | null)[]>([])
   useEffect(() => buttons.current[sought ?? -1]?.focus(), [sought])
+  const doubtfulFirst = [...segments.entries()].sort(
+    ([, a], [, b]) => Number(isDoubtful(b)) - Number(isDoubtful(a)),
+  )
   const flip = (index: number, value?: string): void => {
     // The button that has the focus may be about to go.
     buttons.current[index]?.focus()
@@ -47,7 +50,7 @@ export function PathSection({ segments, sought, onCorrect }: PathSectionProps): 
             />
           ))}
         </div>
-        {segments.map((segment, index) =>
+        {doubtfulFirst.map(([index, segment]) =>
           segment.isParameter ? (
             <ParameterEvidence
               key={index}
@@ -113,7 +116,7 @@ function Segment({ ref, segment, onFlip }: SegmentProps): ReactNode {
   const name = nameOfSegment(segment)
   const action = `Make ${name} ${isParameter ? 'a literal' : 'a parameter'}`
   return (
-    <>
+    <span className="segment-step">
       {text.startsWith('/') && <span className="muted">/</span>}
       {name && (
         <button
@@ -130,6 +133,6 @@ function Segment({ ref, segment, onFlip }: SegmentProps): ReactNode {
           {name}
         </button>
       )}
-    </>
+    </span>
   )
 }

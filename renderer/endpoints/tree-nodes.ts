@@ -8,6 +8,8 @@ import { methodLabel } from './template'
 
 export type EndpointNode = TreeNode<EndpointInfo>
 
+const METHODS = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE']
+
 /** Every word must occur in the method, the path, the summary, the tag or a host. `method:GET` asks for just the method. */
 export function matchingEndpoints(endpoints: readonly EndpointInfo[], filter: string): EndpointInfo[] {
   const [term = '', method] = /method:(\S*)/i.exec(filter) ?? []
@@ -30,7 +32,7 @@ export function endpointNodes(
 ): EndpointNode[] {
   const compare = <Key>(a: Key, b: Key): number => (a < b ? -1 : a > b ? 1 : 0) * (descending ? -1 : 1)
   const key = by as 'path' | 'samples' | 'confidence'
-  const sorted = endpoints.toSorted((a, b) => compare(a[key], b[key]))
+  const sorted = endpoints.toSorted((a, b) => compare(a[key], b[key]) || rankOf(a) - rankOf(b))
   if (key !== 'path') return sorted.map((endpoint) => leaf('', endpoint))
   return hosts.flatMap(({ origin }) => {
     const own = sorted.filter(({ origins }) => origins.includes(origin))
@@ -58,6 +60,7 @@ export function branchesAbove({ origins: [origin = ''], tag }: EndpointInfo): st
   return [hostId(origin), tagId(origin, tag)]
 }
 
+const rankOf = ({ method }: EndpointInfo): number => METHODS.indexOf(method) + 1 || METHODS.length + 1
 const hostId = (origin: string): string => `host ${origin}`
 const tagId = (origin: string, tag: string): string => `tag ${origin} ${tag}`
 

@@ -109,6 +109,8 @@ export interface EndpointDetail extends EndpointInfo {
 
 export interface EndpointList {
   endpoints: EndpointInfo[]
+  /** How many exchanges the session had when this was asked for. */
+  storedExchanges: number
   /** The least certain first. */
   doubtfulSegments: DoubtfulSegment[]
   hosts: HostInfo[]

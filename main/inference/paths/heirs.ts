@@ -10,6 +10,8 @@ import { pathOf, trailsBelow } from './trails'
 export interface Heir {
   id: string
   calls: Calls[]
+  /** It has no other calls. */
+  isWhole: boolean
 }
 
 /** Finds where the requests of a template have gone. */
@@ -54,7 +56,7 @@ export class Heirs {
         .map((each) => each.calls)
         .filter((each) => own === pattern || fits('', this.pathOf(each)))
       const isHeir = calls.length > 0 && (own === pattern || descendsFrom(pattern, steps, rank, isGone))
-      return isHeir ? [{ id: `${method} ${own}`, calls }] : []
+      return isHeir ? [{ id: `${method} ${own}`, calls, isWhole: calls.length === all.length }] : []
     })
   }
 }

@@ -1,6 +1,13 @@
-import { inputName, proofFinder, type OperationProofs, type Proofs } from '../../../shared/proofs'
+import {
+  inputName,
+  operationKey,
+  proofFinder,
+  type OperationProofs,
+  type Proofs,
+} from '../../../shared/proofs'
 import { addCount, byFrequency, claimName, entryOf } from '../collections'
 import { SCHEMA_REF, subschemasOf, type ApiModel, type Operation, type Schema } from '../model'
+import type { Heirs } from '../paths/heirs'
 import { renameSchemas } from '../pinned-names'
 import { pascalCase, wordsOf } from '../words'
 import { bodyPatchOf, patchSchema, type SchemaHost } from './patch-schema'
@@ -11,12 +18,15 @@ export function operationName({ basePath }: ApiModel, { method, path }: Operatio
 }
 
 /** Changes `model`. Proofs of what it lacks are passed over, since a recording may cover only part of an API. */
-export function applyProofs(model: ApiModel, proofs: Proofs, includeErrors: boolean): void {
+export function applyProofs(model: ApiModel, proofs: Proofs, includeErrors: boolean, heirs: Heirs): void {
   const proofsOf = proofFinder(proofs)
+  const inherited = inheritedProofs(model, proofs, heirs)
   const components = new Components(model)
   const scheme = commonestScheme(model)
   for (const operation of model.operations) {
-    const own = proofsOf(operationName(model, operation), `${operation.method} ${operation.path}`)
+    const own =
+      proofsOf(operationName(model, operation), `${operation.method} ${operation.path}`) ??
+      inherited.get(operation.id)
     if (!own) continue
     operation.proofs = own
     applyToInputs(operation, own, components.hostFor(operation))
@@ -37,6 +47,18 @@ export function applyProofs(model: ApiModel, proofs: Proofs, includeErrors: bool
     }
   }
   components.tidy()
+}
+
+/** Those of templates that have changed since, by operation. They prove nothing of one that has other requests too. */
+function inheritedProofs(model: ApiModel, proofs: Proofs, heirs: Heirs): Map<string, OperationProofs> {
+  const present = new Set(model.operations.map((operation) => operationKey(operationName(model, operation))))
+  return new Map(
+    Object.entries(proofs)
+      .filter(([name]) => !present.has(operationKey(name)))
+      .flatMap(([name, own]) =>
+        heirs.of(name).flatMap(({ id, isWhole }) => (isWhole ? [[id, own] as const] : [])),
+      ),
+  )
 }
 
 function applyToInputs(

@@ -24,11 +24,13 @@ export class SessionEndpoints {
   }
 
   async list(): Promise<EndpointList> {
+    const { exchangeCount } = sessionState(this.#database, this.#sessionId)
     const model = await this.source.model()
     const { operations, hosts, noise, warnings } = model
     const corrections = await sessionCorrections(this.#database, this.#sessionId)
     return {
       endpoints: operations.map(endpointInfo),
+      storedExchanges: exchangeCount,
       doubtfulSegments: doubtfulSegments(model),
       hosts,
       noise,

@@ -136,3 +136,10 @@ test('a segment stays corrected when another path gets a template', () => {
     expect.stringMatching(/docs\/\{\w+\}\/\{chapter\}/),
   )
 })
+
+test('what a probe proved follows a corrected template', () => {
+  const proofs = { 'PUT /shops/{shopId}/items/{itemId}': { credentials: false } }
+  const corrections: Correction[] = [{ kind: 'segment', parent: '/shops', isParameter: false }]
+  const proved = resolve(SUMMARY, { corrections, proofs }).operations.filter((each) => each.proofs)
+  expect(proved.map(({ id }) => id)).toEqual(['PUT /shops/10/items/{}', 'PUT /shops/20/items/{}'])
+})
