@@ -131,6 +131,8 @@ export interface ApiModel {
   ignoredPaths?: number
   /** Those that the user's corrections left out, if any. No other operation takes their requests. */
   ignoredOperations?: Pick<Operation, 'id' | 'method'>[]
+  /** How many exchanges the user's corrections left out, if any. */
+  ignoredExchanges?: number
   warnings: string[]
 }
 

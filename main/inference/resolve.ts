@@ -4,6 +4,7 @@ import { pathMatcher } from '../../shared/path-pattern'
 import type { Proofs } from '../../shared/proofs'
 import { TOO_MANY_SECRETS } from '../../shared/secrets'
 import { addCount, byFrequency, sum } from './collections'
+import { siteCallsOf } from './dead-ends'
 import { withoutIgnored, withoutIgnoredCalls } from './ignored'
 import { Examples, type ExampleOptions } from './examples/examples'
 import { addLinks } from './links/links'
@@ -113,6 +114,7 @@ export function resolve(summary: Summary, options: ResolveOptions = {}): ApiMode
     hosts: visibility.hosts.filter(({ exchanges }) => exchanges > 0),
     noise: visibility.noise,
     ignoredPaths: new Set(ignoredOperations.map(({ id }) => id.split(' ')[1])).size || undefined,
+    ignoredExchanges: exchangesOn(wanted) - exchangesOn(routes) || undefined,
     ignoredOperations: ignoredOperations.length > 0 ? ignoredOperations : undefined,
     warnings,
   }
@@ -122,6 +124,10 @@ export function resolve(summary: Summary, options: ResolveOptions = {}): ApiMode
   if (options.proofs) applyProofs(model, options.proofs, includeErrors, heirs)
   pinNames(model, corrections, heirs)
   return model
+}
+
+function exchangesOn(routes: readonly PathTemplate[]): number {
+  return sum(routes.flatMap(siteCallsOf).map(({ calls }) => calls.count))
 }
 
 /** `kept` are the same routes as `all`, with fewer calls. */

@@ -6,6 +6,7 @@ import { call, harFile } from '../inference/testing/traffic'
 import { wharf } from '../testing/cli'
 import { testEngine } from '../testing/engine'
 import { tempFolder } from '../testing/temp'
+import { imported } from './spec/testing/editor'
 
 const LITERAL = { kind: 'segment', parent: '/pets', value: '1', isParameter: false } as const
 
@@ -106,4 +107,17 @@ test('a renamed parameter and an operation that is left out reach the linked spe
   expect(stdout).toMatch(/\/pets\/\{tag\}:[^]*x-multi-segment/)
   expect(stdout).not.toContain('/ping')
   expect((await engine.call('spec:get', { sessionId })).text).toBe(stdout)
+  writeFileSync(join(folder, 'api.yaml'), stdout)
+  expect(await wharf(['drift', '-i', traffic], { cwd: folder })).toMatchObject({ code: 0 })
+})
+
+test('an edited spec follows a renamed parameter, and its undoing', async () => {
+  const { engine, sessionId, type, get } = await imported()
+  await type('summary: Get pet', 'summary: Mine')
+  const { text } = await get()
+  const correction = { kind: 'parameterName', parent: '/pets', name: 'tag' } as const
+  const { id } = await engine.call('endpoints:correct', { sessionId, correction })
+  expect((await get()).text).toBe(text.replaceAll('petId', 'tag'))
+  await engine.call('endpoints:undo', { sessionId, correctionId: id })
+  expect((await get()).text).toBe(text)
 })

@@ -245,9 +245,11 @@ export class DriftCheck {
     if (unreadBodies > 0)
       passedOver.push(`${plural(unreadBodies, 'body', 'bodies')}: empty, not kept, cut off or malformed`)
     const lateNoise = sum(undocumented.noise.map(({ exchanges, isShown }) => (isShown ? 0 : exchanges)))
+    const leftOut = undocumented.ignoredExchanges ?? 0
     const undescribed =
       total(({ unmatched }) => unmatched.count) -
       lateNoise -
+      leftOut -
       sum(undocumented.operations.map(({ samples }) => samples))
     const { masker } = this
     // Traffic that could be read only once may have shown a secret after the evidence that holds it.
@@ -260,9 +262,9 @@ export class DriftCheck {
       unlisted: total(({ unlisted }) => unlisted) + undescribed,
       unchecked: [...this.#unchecked, ...passedOver],
       exchanges: {
-        checked: total((tally) => tally.exchanges - sum(tally.passedOver.values())) - lateNoise,
+        checked: total((tally) => tally.exchanges - sum(tally.passedOver.values())) - lateNoise - leftOut,
         noise: this.#noise + lateNoise,
-        ignored: this.#ignoredExchanges,
+        ignored: this.#ignoredExchanges + leftOut,
         otherHosts: Object.fromEntries(others.map(([host, { exchanges }]) => [host, exchanges])),
       },
       coverage: coverageOf(own, this.description, this.#ignored),

@@ -18,6 +18,8 @@ export interface Lineage {
   base?: Node
   /** Paths that the user wrote, without the names of their parameters. */
   ownPaths?: string[]
+  /** The names that the user's corrections gave to path parameters. */
+  givenNames?: readonly string[]
 }
 
 interface Aligned {

@@ -121,6 +121,13 @@ export function renamableAt(tree: Tree, offset: number): Renamable {
   )
 }
 
+/** In `template`, and in every path that starts alike. */
+export function withPathParameterRenamed(tree: Tree, template: string, name: string, to: string): Tree {
+  const [document, changes] = [asNode(valueOf(tree.root)), new Changes()]
+  renameParameter(document, { name, in: 'path', template }, to, changes)
+  return withLinksFollowing(changes.applyTo(tree), document)
+}
+
 function entryAround(root: TreeNode, offset: number): { path: KeyPath; entry?: Entry } {
   const path: (string | number)[] = []
   let entry: Entry | undefined

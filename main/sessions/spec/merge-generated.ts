@@ -1,5 +1,7 @@
 import type { Side } from '../../../shared/merge/structured'
 import type { Database } from '../../base/database'
+import { parameterNamesIn } from '../../openapi/document/operations'
+import { sessionCorrections } from '../decisions'
 import type { StoredSpec } from '../store/specs'
 import { placeFields, type Learnt } from './learning'
 import { mergeThreeWays } from './spec-changes'
@@ -14,7 +16,11 @@ export async function mergeGenerated(
   choices?: Record<string, Side>,
   otherwise?: Side,
 ): Promise<Learnt> {
-  const { change, clashes, unplaced } = mergeThreeWays(spec, generated, choices, otherwise)
+  const givenNames = (await sessionCorrections(database, sessionId)).flatMap(({ correction }) => {
+    if (correction.kind === 'parameterName') return correction.name
+    return correction.kind === 'template' ? parameterNamesIn(correction.template.replaceAll('{+', '{')) : []
+  })
+  const { change, clashes, unplaced } = mergeThreeWays(spec, generated, choices, otherwise, givenNames)
   const placed = unplaced && (await placeFields(database, sessionId, withChange(spec, change), unplaced))
   return { change: { ...change, ...placed }, clashes }
 }

@@ -16,6 +16,7 @@ import type { Lineage } from '../../openapi/editing/align'
 import { hasNoPaths } from '../../openapi/editing/base-path'
 import { commentCount, convertTree } from '../../openapi/editing/convert-tree'
 import { withoutMergeKeys } from '../../openapi/editing/merge-keys'
+import { followRenames } from '../../openapi/editing/follow-renames'
 import { keepNames } from '../../openapi/editing/keep-names'
 import { regenerate } from '../../openapi/editing/regenerate'
 import { renamableAt } from '../../openapi/editing/rename'
@@ -103,12 +104,13 @@ async function loadWhole({ text, fileLocation, parts }: Files): Promise<LoadedSp
   return { ...whole, document: asNode(whole.document) }
 }
 
-/** `otherwise` is for clashes without a choice. */
+/** `otherwise` is for clashes without a choice. `givenNames` are those that corrections give to path parameters. */
 export function mergeThreeWays(
   spec: Texts,
   generated: string,
   choices: Choices = {},
   otherwise?: Side,
+  givenNames: readonly string[] = [],
 ): { change: SpecChange & Texts & { clashCount: number }; clashes: SpecClash[]; unplaced?: UnplacedFields } {
   const [before, now] = [lineageOf(spec), asNode(parseExact(generated))]
   const isSame = spec.lineage === null && JSON.stringify(before.generated) === JSON.stringify(now)
@@ -118,14 +120,18 @@ export function mergeThreeWays(
       clashes: [],
     }
   const { tree, lineage, clashes, unplaced } = regenerate(
-    descriptionIn(spec.text),
+    followRenames(descriptionIn(spec.text), before, now, givenNames),
     before,
     keepNames(before.generated, now),
     (id) => choices[id] ?? otherwise,
   )
   const clashCount = clashes.filter(({ id }) => !(choices[id] ?? otherwise)).length
   return {
-    change: { text: textFor(tree, spec.text), ...stored(lineage), clashCount },
+    change: {
+      text: textFor(tree, spec.text),
+      ...stored({ ...lineage, ...(givenNames.length > 0 && { givenNames }) }),
+      clashCount,
+    },
     clashes: describeClashes(clashes, tree),
     unplaced,
   }
