@@ -8,14 +8,19 @@ const SEED_ROWS = 1000
 const ROWS = Number(process.env.ROWS ?? 500_000)
 
 /** Repeats the exchanges of the session "long", each time a little later and with other durations. */
-function lengthen(home) {
+export function lengthen(home) {
   const database = new Sqlite(join(home, 'wharf.db'))
   const [{ key }] = database.prepare(`SELECT key FROM sessions WHERE name = 'long'`).all()
   const base = key * 2 ** 32
+  const changed = (done) => ({
+    seq: `seq + ${done}`,
+    started_at: `started_at + ${done * 5}`,
+    duration_ms: 'abs(random() % 900)',
+  })
+  const columns = database.prepare(`SELECT name FROM pragma_table_info('exchanges')`).all()
   for (let done = SEED_ROWS; done < ROWS; done += SEED_ROWS) {
     database.exec(`BEGIN;
-      INSERT INTO exchanges (session_key, seq, method, status, host, path, media_type, size, started_at, duration_ms)
-        SELECT session_key, seq + ${done}, method, status, host, path, media_type, size, started_at + ${done * 5}, abs(random() % 900)
+      INSERT INTO exchanges SELECT ${columns.map(({ name }) => changed(done)[name] ?? name)}
         FROM exchanges WHERE session_key = ${key} AND seq <= ${SEED_ROWS};
       INSERT INTO exchange_contents SELECT id + ${done}, json FROM exchange_contents WHERE id > ${base} AND id <= ${base + SEED_ROWS};
       COMMIT`)

@@ -1,6 +1,7 @@
-// npm run bench -- capture [rate] [rules] [memory] [crash] [list]
+// npm run bench -- capture [rate] [rules] [memory] [crash] [list] [search]
 // The rate of `wharf start` beside a bare pipe-through proxy, without rules and with 20, its memory
 // over a million requests, what kill -9 loses, and the traffic list at 500,000 rows.
+// BASELINE=FOLDER names a built checkout of an earlier version, to search beside.
 // Needs wrk, and 5 GB of room in the temporary folder.
 import { execFile } from 'node:child_process'
 import { writeFile } from 'node:fs/promises'
@@ -8,9 +9,11 @@ import { join } from 'node:path'
 import { promisify } from 'node:util'
 import { measureLoss } from './capture-crash.js'
 import { measureList } from './capture-list.js'
+import { measureSearch } from './capture-search.js'
 import { median, serve, WHARF, withScratch } from './measure.js'
 
 const SERVERS = [process.execPath, join(import.meta.dirname, 'capture-servers.js')]
+const BASELINE = process.env.BASELINE && [process.execPath, join(process.env.BASELINE, 'dist/node/cli.cjs')]
 const ROUNDS = 3
 const ROUND_SECONDS = 8
 const KILLS = 5
@@ -130,19 +133,19 @@ async function measureCrash(api) {
 }
 
 /** A real capture of a thousand exchanges is the seed of the long list. */
-function measureLongList(api) {
+function withSeed(api, wharf, measure) {
   return withScratch(async (home) => {
     const env = { ...process.env, WHARF_HOME: home }
     for (const name of ['short', 'long']) {
       const proxy = await serve(
-        [...WHARF, 'start', api.url, '--port', '0', '--keep-bodies', '--name', name],
+        [...wharf, 'start', api.url, '--port', '0', '--keep-bodies', '--name', name],
         env,
       )
       for (let team = 1; team <= 1000; team++)
         await (await fetch(`${proxy.url}/teams/${team}/users`)).arrayBuffer()
       await proxy.stop()
     }
-    await measureList(home)
+    await measure(home)
   })
 }
 
@@ -152,7 +155,8 @@ export async function run(args) {
     rules: measureRules,
     memory: measureMemory,
     crash: measureCrash,
-    list: measureLongList,
+    list: (api) => withSeed(api, WHARF, measureList),
+    search: (api) => withSeed(api, BASELINE ?? WHARF, (home) => measureSearch(home, BASELINE)),
   }
   const named = args.filter((arg) => Object.hasOwn(parts, arg))
   const api = await serve([...SERVERS, 'api'])

@@ -13,7 +13,7 @@ import { sessionCalls, type SessionEvents } from './calls/sessions'
 import { specCalls, type SpecEvents } from './calls/spec'
 import { storageCalls, type StorageEvents } from './calls/storage'
 import { syncCalls, type SyncEvents } from './calls/sync'
-import { trafficCalls } from './calls/traffic'
+import { trafficCalls, type TrafficEvents } from './calls/traffic'
 
 /** Everything the interface can ask of the engine. */
 export const calls = {
@@ -36,6 +36,7 @@ export const calls = {
 /** Every event that the engine sends to the interface. */
 export type Events = JobEvents &
   SessionEvents &
+  TrafficEvents &
   CaptureEvents &
   RuleEvents &
   EndpointEvents &

@@ -84,6 +84,8 @@ export interface HostInfo {
 export interface NoiseInfo {
   noise: NoiseKind
   exchanges: number
+  /** Third parties, all of whose traffic is of this kind. */
+  hosts?: string[]
   isShown: boolean
 }
 

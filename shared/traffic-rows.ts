@@ -3,6 +3,8 @@ import { urlOf, type ExchangeRequest } from './exchange'
 
 export const FIRST_RECENT_SEQ = 2 ** 31
 export const FIRST_OPEN_SEQ = 3 * 2 ** 30
+/** Of those under way, the ones that were sent from the window. */
+export const FIRST_SENDING_SEQ = FIRST_OPEN_SEQ + 2 ** 29
 
 /** How much of a schema-only capture stays in memory. */
 export const RECENT_EXCHANGES = 1000

@@ -85,7 +85,9 @@ describe('listed third parties', () => {
   test('are counted as trackers, and come back with them', () => {
     const traffic = [...pets, consent, ping]
     expect(pathsOf(traffic)).toEqual(['/pets'])
-    expect(modelOf(traffic).noise).toEqual([{ noise: 'tracker', exchanges: 2, isShown: false }])
+    expect(modelOf(traffic).noise).toEqual([
+      { noise: 'tracker', exchanges: 2, isShown: false, hosts: ['consent.cookiebot.com', 'www.google.com'] },
+    ])
     expect(pathsOf(traffic, [{ kind: 'noise', noise: 'tracker', isShown: true }])).toHaveLength(3)
   })
 

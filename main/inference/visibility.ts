@@ -24,6 +24,7 @@ export function visibilityOf(summary: Summary, corrections: readonly Correction[
   for (const { origin, exchanges } of signal) addCount(hosts, origin, exchanges)
   const noise = new Map<string, number>()
   for (const site of all) if (kindOf(site)) addCount(noise, kindOf(site)!, site.exchanges)
+  const trackers = all.filter((site) => !site.noise && kindOf(site)).map(({ origin }) => origin)
   return {
     sites: signal.filter(({ origin }) => shownHosts.get(origin) ?? true),
     hosts: byFrequency(hosts).map((origin) => ({
@@ -35,6 +36,7 @@ export function visibilityOf(summary: Summary, corrections: readonly Correction[
       noise: kind,
       exchanges: noise.get(kind)!,
       isShown: isNoiseShown(kind, corrections),
+      ...(kind === 'tracker' && trackers.length > 0 && { hosts: trackers.map(hostOf) }),
     })),
   }
 }

@@ -92,6 +92,11 @@ function ExportDialog({ sessionId, seqs, title, warning, close }: ExportDialogPr
   return (
     <Dialog
       title={title}
+      description={
+        seqs
+          ? 'Only these rows.'
+          : 'The whole session, including any rows that the Traffic tab hides or filters out.'
+      }
       width={MASKING_DIALOG_WIDTH}
       onClose={() => close()}
       action={{ label: 'Export…', run: () => close({ format, mask, examples }) }}

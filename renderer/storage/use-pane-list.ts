@@ -50,7 +50,9 @@ export function usePaneList(side: Side, view: View, listing: Listing): PaneList 
     if (wanted !== undefined) select(wanted, 'only', { refetch: true })
     else updatePane(side, reconcile(now, indexes, listing.count))
   })
-  useEffect(() => attempt(() => followRows()), [listing.revision, listing.isLoading, view.sort, pendingKey])
+  // The rows of an earlier filter can be clicked until those of the new one arrive.
+  const listKey = JSON.stringify([view, listing.revision, listing.isLoading, listing.isStale, listing.count])
+  useEffect(() => attempt(() => followRows()), [listKey, pendingKey])
 
   return {
     select,

@@ -1,18 +1,21 @@
-import { Braces, Download, GitCompareArrows, Link, Route, Send, SquareTerminal } from 'lucide-react'
-import type { SessionInfo } from '../../shared/calls/sessions'
+import { Braces, Download, GitCompareArrows, Link, Route, Send, SquareTerminal, Trash2 } from 'lucide-react'
 import type { Exchange, ExchangeRequest } from '../../shared/exchange'
 import { plural } from '../../shared/format'
 import { asCurl, asFetch, asUrl } from '../../shared/request-snippets'
 import { memoryKindOf } from '../../shared/traffic-rows'
 import { call } from '../engine/client'
 import { openSession } from '../sessions/store'
+import { isMac } from '../ui/keys'
 import type { MenuAction, MenuItem } from '../ui/menu'
-import { confirmAction } from '../ui/prompts'
 import { showToast } from '../ui/toasts'
+import { deleteExchanges } from './delete-exchanges'
 import { replayWarnings } from './replay-warnings'
 
-/** What can be done with the chosen rows. The list runs the ones that have a shortcut on their key. */
-export function exchangeActions(sessionId: string, seqs: readonly number[]): MenuItem[] {
+/**
+ * What can be done with the chosen rows. The list runs the ones that have a shortcut on their key.
+ * `successor` is the row to select if they are deleted.
+ */
+export function exchangeActions(sessionId: string, seqs: readonly number[], successor?: number): MenuItem[] {
   const [seq, other] = seqs
   const isOne = seqs.length === 1
   const read = (which: number | undefined): Promise<Exchange> =>
@@ -62,14 +65,27 @@ export function exchangeActions(sessionId: string, seqs: readonly number[]): Men
       icon: Download,
       shortcut: 'X',
       disabled: stored.length === 0,
-      run: async () =>
-        (await import('../imports/export-traffic')).exportTraffic({ sessionId, seqs: [...seqs] }),
+      run: () => exportRows(sessionId, [...seqs]),
+    },
+    {
+      label: stored.length > 0 ? `Delete ${plural(stored.length, 'exchange')}` : 'Delete',
+      icon: Trash2,
+      shortcut: isMac ? 'Backspace' : 'Delete',
+      danger: true,
+      disabled: seqs.length === 0,
+      run: () => deleteExchanges(sessionId, seqs, successor),
     },
   ]
 }
 
-export async function resend(sessionId: string, { request }: Exchange): Promise<void> {
-  await (await import('./resend-dialog')).showResend(sessionId, request)
+/** Without `seqs`, the whole session. */
+export async function exportRows(sessionId: string, seqs?: number[]): Promise<void> {
+  const { exportTraffic } = await import('../imports/export-traffic')
+  await exportTraffic({ sessionId, seqs })
+}
+
+export async function resend(sessionId: string, exchange: Exchange): Promise<void> {
+  await (await import('./resend-dialog')).showResend(sessionId, exchange)
 }
 
 async function copyRequest(
@@ -88,18 +104,4 @@ async function showEndpoint(sessionId: string, { request: { method, path } }: Ex
       tone: 'info',
       message: 'This exchange is no part of the spec. The Endpoints tab shows what is hidden.',
     })
-}
-
-export async function removeAllExchanges(
-  { id, exchangeCount }: SessionInfo,
-  onRemoved: () => void,
-): Promise<void> {
-  const isConfirmed = await confirmAction({
-    title: `Delete ${plural(exchangeCount, 'stored exchange')}?`,
-    description: 'What only they showed also leaves the generated spec. This cannot be undone.',
-    action: 'Delete',
-  })
-  if (!isConfirmed) return
-  await call('traffic:removeAll', { sessionId: id })
-  onRemoved()
 }

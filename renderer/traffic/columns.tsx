@@ -109,12 +109,32 @@ function RowStatus({ row: { seq, status, error, startedAt, durationMs } }: { row
   )
 }
 
-function RowPath({ row: { path, error }, changes }: { row: TrafficRow; changes?: string[] }): ReactNode {
+function RowPath({
+  row: { path, operation, error },
+  changes,
+}: {
+  row: TrafficRow
+  changes?: string[]
+}): ReactNode {
+  // An address such as `data:` tells most at its start.
+  const cut = path.startsWith('/') ? path.search(/\?|$/) : 0
   return (
     <span className="row-path">
-      <span className="truncate" title={path}>
-        {path}
-      </span>
+      {cut > 0 && (
+        <span className="row-pathname truncate" title={path}>
+          <bdi dir="ltr">{path.slice(0, cut)}</bdi>
+        </span>
+      )}
+      {cut < path.length && !operation && (
+        <span className="row-query truncate" title={path}>
+          {path.slice(cut)}
+        </span>
+      )}
+      {operation && (
+        <span className="row-operation truncate" title={operation}>
+          {operation}
+        </span>
+      )}
       {error && (
         <span className="row-note truncate" data-tone="danger" title={error}>
           {error}

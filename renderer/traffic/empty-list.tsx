@@ -11,18 +11,34 @@ import { Button } from '../ui/button'
 import { EmptyState, Loading } from '../ui/feedback'
 import { attempt } from '../ui/toasts'
 import { EMPTY_FILTER } from './filter/filter-state'
-import { setFilter } from './store'
+import { setFilter, updateList } from './store'
+import { NOISE_HINT } from './use-hidden-noise'
 
 /** Says why there are no rows. */
 export function EmptyList({ sessionId, page }: { sessionId: string; page: TrafficPage }): ReactNode {
   const capture = useCapture(sessionId)
   if (page.searched !== undefined) return <Loading label="Searching…" />
+  if (page.hidden) {
+    return (
+      <EmptyState
+        icon={EyeOff}
+        title={page.hidden === page.total ? 'No API calls' : 'No API call matches'}
+        actions={
+          <Button onClick={() => updateList(sessionId, { hidesNoise: false })}>
+            Show {plural(page.hidden, 'hidden exchange')}
+          </Button>
+        }
+      >
+        {NOISE_HINT}
+      </EmptyState>
+    )
+  }
   if (page.total > 0) {
     return (
       <EmptyState
         icon={SearchX}
         title="No exchange matches"
-        actions={<Button onClick={() => setFilter(sessionId, EMPTY_FILTER)}>Show all</Button>}
+        actions={<Button onClick={() => setFilter(sessionId, EMPTY_FILTER)}>Clear the filter</Button>}
       >
         Plain words are looked for in the method, status, address and type. Use body: to search inside bodies.
       </EmptyState>

@@ -29,7 +29,7 @@ export function ExchangeDetail({ sessionId, seq, onClose }: DetailProps): ReactN
   const { data, args, error, reload } = useCall(
     'traffic:exchange',
     { sessionId, seq },
-    { keepPrevious: true, reloadOn: wasOpen ? ['capture:changed'] : [] },
+    { keepPrevious: true, reloadOn: wasOpen ? ['capture:changed', 'traffic:sending'] : [] },
   )
   if (error) return <ErrorState title="This exchange could not be read" error={error} onRetry={reload} />
   if (!data) return <Loading />

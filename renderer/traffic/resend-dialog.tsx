@@ -1,59 +1,70 @@
 import { useEffect, useRef, useState, type ReactNode } from 'react'
 import { WharfError } from '../../shared/errors'
-import { urlOf, type Body, type ExchangeRequest, type Pair } from '../../shared/exchange'
+import { headerValue, urlOf, type Body, type Exchange, type Pair } from '../../shared/exchange'
 import { formatBytes } from '../../shared/format'
 import { headersToResend } from '../../shared/request-snippets'
-import { call, finished } from '../engine/client'
-import { cancelJob } from '../engine/status'
 import { openSession } from '../sessions/store'
 import { Dialog, showDialog } from '../ui/dialog'
 import { Banner } from '../ui/feedback'
 import { Field, TextField } from '../ui/fields'
-import { attempt } from '../ui/toasts'
 import { replayWarnings } from './replay-warnings'
 import { bytesOf } from './pane/readers'
+import { MessagesField } from './resend-messages'
+import { sendAndWatch } from './sending'
+
+/** A new connection has its own. */
+const HANDSHAKE_HEADER = /^(?:upgrade|sec-websocket-(?:key|version|extensions))$/i
 
 /** Lets a request be edited and sent, and then shows the new exchange. */
-export async function showResend(sessionId: string, request: ExchangeRequest): Promise<void> {
+export async function showResend(sessionId: string, exchange: Exchange): Promise<void> {
   const seq = await showDialog<number>((close) => (
-    <ResendDialog sessionId={sessionId} request={request} close={close} />
+    <ResendDialog sessionId={sessionId} exchange={exchange} close={close} />
   ))
   if (seq !== undefined) openSession(sessionId, 'traffic', { seq })
 }
 
 function ResendDialog({
   sessionId,
-  request,
+  exchange: { request, response, frames },
   close,
 }: {
   sessionId: string
-  request: ExchangeRequest
+  exchange: Exchange
   close(seq?: number): void
 }): ReactNode {
-  const [method, setMethod] = useState(request.method)
-  const [url, setUrl] = useState(urlOf(request))
+  const upgrade = headerValue(request.headers, 'upgrade') ?? headerValue(response.headers, 'upgrade')
+  const wasWebSocket = Boolean(frames) || (upgrade ? /^websocket$/i.test(upgrade) : response.status === 101)
+  const [method, setMethod] = useState(wasWebSocket ? 'GET' : request.method)
+  const [url, setUrl] = useState(wasWebSocket ? urlOf(request).replace(/^http/, 'ws') : urlOf(request))
+  const isWebSocket = /^\s*wss?:/i.test(url)
+  const recorded = frames?.flatMap(({ direction, body }) => (direction === 'sent' ? [body] : [])) ?? []
+  const [messages, setMessages] = useState(recorded)
   const [headers, setHeaders] = useState(
     headersToResend(request)
+      .filter(([name]) => !wasWebSocket || !HANDSHAKE_HEADER.test(name))
       .map((pair) => pair.join(': '))
       .join('\n'),
   )
   // The recorded body is sent as it is unless it is edited, since a text area changes line ends.
   const [body, setBody] = useState<Body | undefined>(request.body)
-  const running = useRef<string>(undefined)
-  useEffect(() => () => attempt(() => running.current && cancelJob(running.current)), [])
-  const warnings = replayWarnings({ ...request, path: url, query: [], headers: [['', headers]], body })
+  const running = useRef<AbortController>(undefined)
+  useEffect(() => () => running.current?.abort(), [])
+  const warnings = replayWarnings({
+    ...request,
+    path: url,
+    query: [],
+    headers: [
+      ['', headers],
+      ['', JSON.stringify(messages)],
+    ],
+    body,
+  })
   const isMultipart = /^multipart\//i.test(request.contentType ?? '')
 
   async function send(): Promise<void> {
-    const job = await call('traffic:send', {
-      sessionId,
-      method: method.trim(),
-      url: url.trim(),
-      headers: parseHeaders(headers),
-      body,
-    })
-    running.current = job.jobId
-    close((await finished(job)).seq)
+    running.current = new AbortController()
+    const line = { sessionId, method: method.trim(), url: url.trim(), headers: parseHeaders(headers) }
+    close(await sendAndWatch({ ...line, ...(isWebSocket ? { messages } : { body }) }, running.current.signal))
   }
 
   return (
@@ -81,7 +92,9 @@ function ResendDialog({
           />
         )}
       </Field>
-      {body?.encoding ? (
+      {isWebSocket ? (
+        <MessagesField recorded={recorded} onChange={setMessages} />
+      ) : body?.encoding ? (
         <p className="hint">
           The body is binary ({formatBytes(bytesOf(body).length)}), and is sent as it was recorded.
         </p>

@@ -5,6 +5,8 @@ import { useCapture } from '../capture/store'
 import { call } from '../engine/client'
 import { ProgressBar } from '../ui/feedback'
 import { attempt } from '../ui/toasts'
+import { updateList } from './store'
+import { NOISE_HINT } from './use-hidden-noise'
 
 interface FooterProps {
   sessionId: string
@@ -18,7 +20,7 @@ interface FooterProps {
 export function TrafficFooter({ sessionId, page, isFiltered, selected, onUnsort }: FooterProps): ReactNode {
   const isSchemaOnly = useCapture(sessionId)?.settings.keepBodies === false
   const facts = page && [
-    (isFiltered ? `${formatCount(page.matching)} of ` : '') + plural(page.total, 'exchange'),
+    (isFiltered || page.hidden ? `${formatCount(page.matching)} of ` : '') + plural(page.total, 'exchange'),
     page.searched !== undefined &&
       `${Math.floor(page.searched * 100)}% ${isFiltered ? 'searched' : onUnsort ? 'sorted' : 'listed'}`,
     selected > 1 && `${formatCount(selected)} selected`,
@@ -31,6 +33,16 @@ export function TrafficFooter({ sessionId, page, isFiltered, selected, onUnsort 
       </span>
       {page?.searched !== undefined && (
         <ProgressBar label="Going through the exchanges" progress={{ done: page.searched, total: 1 }} />
+      )}
+      {page?.hidden && (
+        <button
+          type="button"
+          className="link-button"
+          title={NOISE_HINT}
+          onClick={() => updateList(sessionId, { hidesNoise: false })}
+        >
+          Show {formatCount(page.hidden)} hidden{isFiltered && (page.hidden === 1 ? ' match' : ' matches')}
+        </button>
       )}
       {page?.cleared && (
         <button

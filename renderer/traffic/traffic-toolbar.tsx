@@ -1,21 +1,27 @@
-import { Ban, Circle, Columns3, Ellipsis, RotateCcw, Trash2 } from 'lucide-react'
+import { Ban, Circle, Columns3, Download, Ellipsis, RotateCcw, Trash2, Undo2 } from 'lucide-react'
 import type { ReactNode } from 'react'
 import type { SessionInfo } from '../../shared/calls/sessions'
+import type { TrafficView } from '../../shared/calls/traffic'
 import { isLive } from '../../shared/captures'
+import { plural } from '../../shared/format'
 import { startCapture } from '../capture/actions'
 import { useCapture } from '../capture/store'
 import { call } from '../engine/client'
 import { Button, IconButton } from '../ui/button'
 import { Menu, type MenuItem } from '../ui/menu'
 import { attempt } from '../ui/toasts'
-import { removeAllExchanges } from './actions'
+import { exportRows } from './actions'
 import { COLUMN_TITLES } from './columns'
+import { lastDeletion, removeAllExchanges, undoDeletion } from './delete-exchanges'
 import { FilterBox } from './filter/filter-box'
 import { SavedFilters } from './filter/saved-filters'
 import { useTraffic } from './store'
 
 interface ToolbarProps {
   session: SessionInfo
+  view: TrafficView
+  /** How many rows the list has. Absent while they are being searched for. */
+  listed: number | undefined
   /** The ids of the columns on show. */
   columns: string[]
   /** What can be done with the selection. */
@@ -28,6 +34,8 @@ interface ToolbarProps {
 
 export function TrafficToolbar({
   session,
+  view,
+  listed = 0,
   columns,
   actions,
   onCleared,
@@ -38,13 +46,33 @@ export function TrafficToolbar({
     call('traffic:clear', { sessionId: session.id, isCleared: true }).then(onCleared)
   const more = (): MenuItem[] => [
     ...actions(),
+    {
+      label: 'Undo the last deletion',
+      icon: Undo2,
+      shortcut: 'Mod+Z',
+      disabled: !lastDeletion(session.id),
+      run: () => undoDeletion(session.id, lastDeletion(session.id)!),
+    },
     'separator',
+    listed > 0 &&
+      listed < session.exchangeCount && {
+        label: `Export the ${plural(listed, 'row')} in the list…`,
+        icon: Download,
+        run: async () =>
+          exportRows(session.id, await call('traffic:seqs', { ...view, from: 0, to: listed - 1 })),
+      },
+    {
+      label: 'Export all exchanges…',
+      icon: Download,
+      disabled: session.exchangeCount === 0,
+      run: () => exportRows(session.id),
+    },
     {
       label: 'Delete all exchanges…',
       icon: Trash2,
       danger: true,
       disabled: session.exchangeCount === 0,
-      run: () => removeAllExchanges(session, onCleared),
+      run: () => removeAllExchanges(session),
     },
   ]
   return (

@@ -11,33 +11,47 @@ import { ContextMenu, type MenuItem } from '../ui/menu'
 import { attempt } from '../ui/toasts'
 import { exchangeActions } from './actions'
 import { columnsThatFit, trafficColumns } from './columns'
+import { lastDeletion, undoDeletion } from './delete-exchanges'
 import { EmptyList } from './empty-list'
 import { ExchangeDetail } from './exchange-detail'
 import { filterText } from './filter/filter-state'
 import { QuickFilters } from './filter/quick-filters'
 import { ListWithDetail } from './list-with-detail'
-import { useFilter, useTraffic } from './store'
+import { SendingBanners } from './sending'
+import { updateList, useList, useTraffic } from './store'
 import { TrafficFooter } from './traffic-footer'
 import { TrafficToolbar } from './traffic-toolbar'
 import { useExchangeList } from './use-exchange-list'
+import { useHiddenNoise } from './use-hidden-noise'
+import { useRememberedList } from './use-remembered-list'
 import { useSpecChanges } from './use-spec-changes'
 import { useRows } from './use-rows'
 
 export function TrafficView({ session }: { session: SessionInfo }): ReactNode {
+  return useRememberedList(session.id) ? <TrafficList session={session} /> : <Loading />
+}
+
+function TrafficList({ session }: { session: SessionInfo }): ReactNode {
   const sessionId = session.id
-  const [sort, setSort] = useState<TrafficSort>()
-  const view = { sessionId, filter: filterText(useFilter(sessionId)), sort }
-  const followsTail = isLive(useCapture(sessionId)) && !sort
+  const capture = useCapture(sessionId)
+  // Whoever records wants to see that their traffic arrives.
+  const { filter, sort, hidesNoise = !capture } = useList(sessionId)
+  const setSort = (next: TrafficSort | undefined): void => updateList(sessionId, { sort: next })
+  // Inference would slow an import, a search or a sort that is still running.
+  const [isSearching, setSearching] = useState(true)
+  const isBusy = useJobOf(sessionId) !== undefined || isSearching
+  const noise = useHiddenNoise(sessionId, hidesNoise && !isBusy)
+  const view = { sessionId, filter: filterText(filter), sort, hide: hidesNoise ? noise : undefined }
+  const followsTail = isLive(capture) && !sort
   const rows = useRows(view, followsTail)
   const { page } = rows
-  const { selection, cursor, select, selectAll, moveCursorBy, clear } = useExchangeList(view, rows)
-  // The spec-change badges need inference, which would slow an import, a search or a sort that is still running.
-  const isBusy = useJobOf(sessionId) !== undefined || page?.searched !== undefined
+  if (page && isSearching !== (page.searched !== undefined)) setSearching(!isSearching)
+  const { selection, cursor, select, selectAll, moveCursorBy, successor, clear } = useExchangeList(view, rows)
   const specChanges = useSpecChanges(sessionId, page && !isBusy ? page.rows.map(({ seq }) => seq) : [])
   const list = useRef<HTMLDivElement>(null)
   const width = useWidth(list)
   const shownColumns = useTraffic(({ columns }) => columns) ?? columnsThatFit(width)
-  const actions = (): MenuItem[] => exchangeActions(sessionId, [...selection.keys()])
+  const actions = (): MenuItem[] => exchangeActions(sessionId, [...selection.keys()], successor())
   const focusList = (): void => list.current?.querySelector<HTMLElement>('[role=grid]')?.focus()
 
   function closeDetail(): void {
@@ -57,11 +71,13 @@ export function TrafficView({ session }: { session: SessionInfo }): ReactNode {
     const isInList = list.current!.contains(event.target as Node)
     const isOnGrid = (event.target as Element).matches('[role=grid]')
     const action =
-      /^[a-z]$/i.test(event.key) &&
+      (/^[a-z]$/i.test(event.key) || (isOnGrid && /^(?:Delete|Backspace)$/.test(event.key))) &&
       actions().find(
         (item) => typeof item === 'object' && item.shortcut && matchesShortcut(event, item.shortcut),
       )
+    const deletion = lastDeletion(sessionId)
     if (typeof action === 'object' && !action.disabled) attempt(action.run)
+    else if (matchesShortcut(event, 'Mod+Z') && deletion) attempt(() => undoDeletion(sessionId, deletion))
     else if (matchesShortcut(event, 'Mod+A') && isInList) selectAll()
     else if (matchesShortcut(event, 'Mod+ArrowDown') && isOnGrid) moveCursorBy(1)
     else if (matchesShortcut(event, 'Mod+ArrowUp') && isOnGrid) moveCursorBy(-1)
@@ -102,12 +118,15 @@ export function TrafficView({ session }: { session: SessionInfo }): ReactNode {
     <div className="pane traffic" onKeyDown={onKeyDown}>
       <TrafficToolbar
         session={session}
+        view={view}
+        listed={isSearching ? undefined : page?.matching}
         columns={shownColumns}
         actions={actions}
         onCleared={clear}
         onFiltered={focusList}
       />
-      <QuickFilters sessionId={sessionId} />
+      <QuickFilters sessionId={sessionId} hidesNoise={hidesNoise} />
+      <SendingBanners sessionId={sessionId} />
       <ListWithDetail
         detail={
           cursor?.key !== undefined && (

@@ -6,6 +6,8 @@ import { useRowWindow } from '../engine/use-row-window'
 
 export interface Rows {
   page?: TrafficPage
+  /** The view that `page` is of, which is the previous one while a new one loads. */
+  shownView?: TrafficView
   /** The visible rows, with a small margin. */
   nearby: TrafficRow[]
   error?: WharfError
@@ -34,7 +36,7 @@ export function useRows(view: TrafficView, followsTail: boolean): Rows {
   } = useCall(
     'traffic:page',
     { ...view, ...(followsTail && isAtEnd ? TAIL : range) },
-    { reloadOn: ['sessions:changed', 'capture:changed'], keepPrevious: true },
+    { reloadOn: ['sessions:changed', 'capture:changed', 'traffic:sending'], keepPrevious: true },
   )
   // The engine searches in time slices, one for each request, so poll until it has finished.
   const askAgain = useEffectEvent(reload)
@@ -54,6 +56,7 @@ export function useRows(view: TrafficView, followsTail: boolean): Rows {
   )
   return {
     page,
+    shownView: args && { sessionId: args.sessionId, filter: args.filter, sort: args.sort, hide: args.hide },
     nearby: page?.rows.filter((_row, at) => offset + at >= firstNearby && offset + at <= lastNearby) ?? [],
     error,
     reload,

@@ -1,49 +1,8 @@
 import fc from 'fast-check'
-import { expect, onTestFinished, test } from 'vitest'
-import type { Exchange } from '../../../shared/exchange'
+import { expect, test } from 'vitest'
 import { quoteFilterValue } from '../../../shared/traffic-filter'
-import { openDatabase } from '../../base/database'
 import { testApi } from '../../capture/testing/clients'
-import { testEngine } from '../../testing/engine'
-import { appendExchanges } from '../../sessions/store/exchanges'
-import { createSession } from '../../sessions/store/sessions'
-import { splitUrl } from '../../traffic/url'
-
-function call(line: string, status: number, body?: unknown, more: Partial<Exchange> = {}): Exchange {
-  const [method, url] = line.split(' ') as [string, string]
-  const text = typeof body === 'string' ? body : JSON.stringify(body)
-  const contentType = typeof body === 'string' ? 'text/plain' : 'application/json'
-  return {
-    request: {
-      method,
-      ...splitUrl(url.startsWith('/') ? `https://api.test${url}` : url),
-      headers: [['Accept', '*/*']],
-    },
-    response: {
-      status,
-      headers: [['X-Path', url]],
-      ...(body !== undefined && { contentType, body: { text } }),
-    },
-    ...more,
-  }
-}
-
-function setUp(exchanges: Exchange[]) {
-  const engine = testEngine()
-  const database = openDatabase(engine.home)
-  onTestFinished(() => void database.close())
-  const { id: sessionId } = createSession(database, 'test')
-  const add = (more: Exchange[]) => appendExchanges(database, sessionId, more)
-  add(exchanges)
-  const page = async (filter: string, more = {}) => {
-    for (;;) {
-      const found = await engine.call('traffic:page', { sessionId, filter, offset: 0, limit: 1000, ...more })
-      if (found.searched === undefined) return found
-    }
-  }
-  const seqs = async (filter: string, more = {}) => (await page(filter, more)).rows.map(({ seq }) => seq)
-  return { engine, sessionId, add, page, seqs }
-}
+import { call, setUp } from './testing/session'
 
 test('each kind of term finds its rows', async () => {
   const { seqs, page } = setUp([
@@ -116,13 +75,13 @@ test('any text in a body is found by quoting it, and nothing else is', async () 
 })
 
 test('two long searches that are asked for in turn both finish, with the right rows', async () => {
-  const body = 'x'.repeat(10_000)
+  const body = 'x'.repeat(2000)
   const { seqs } = setUp(
-    Array.from({ length: 3000 }, (_, at) => call('GET /a', 200, `${body}<${at % 1000}>`)),
+    Array.from({ length: 9000 }, (_, at) => call('GET /a', 200, `${body}<${at % 3000}>`)),
   )
   expect(await Promise.all([seqs('body:x<1>'), seqs('body:x<2>')])).toEqual([
-    [2, 1002, 2002],
-    [3, 1003, 2003],
+    [2, 3002, 6002],
+    [3, 3003, 6003],
   ])
 })
 

@@ -11,7 +11,7 @@ import { addSpelling } from './header-spellings'
 import { describedName, partsOf } from './headers'
 import { addIdentifier, scopeOf } from './identifiers'
 import { foldMessages } from './messages'
-import { noiseKindOf } from './noise'
+import { hasNoPath, noiseKindOf } from './noise'
 import { NO_CONTEXT, observe, type ObserveContext } from './observer'
 import { observeText, pairsToObject } from './pairs'
 import { noteGiven, noteSent } from './passed-values'
@@ -43,11 +43,9 @@ function foldCall(summary: Summary, exchange: Exchange): void {
     summary.tooDeep++
     return
   }
-  // Tunnels, and addresses such as `data:` that never went to a server, have no path to describe.
-  const hasNoPath = request.method === 'CONNECT' || !(pathTemplate ?? path).startsWith('/')
-  const site = siteOf(summary, originOf(request), hasNoPath ? 'asset' : noiseKindOf(exchange))
+  const site = siteOf(summary, originOf(request), hasNoPath(request) ? 'asset' : noiseKindOf(exchange))
   site.exchanges++
-  if (hasNoPath) return
+  if (hasNoPath(request)) return
 
   for (const { body } of [request, response, ...(exchange.frames ?? [])])
     if (body?.text && !body.encoding && !site.noise) notePeople((summary.people ??= new Set()), body.text)

@@ -1,5 +1,5 @@
 import type { NoiseKind } from '../../../shared/endpoints'
-import { headerValue, mediaTypeOf, type Exchange } from '../../../shared/exchange'
+import { headerValue, mediaTypeOf, type Exchange, type ExchangeRequest } from '../../../shared/exchange'
 import { isProbeRequest } from '../../../shared/probe'
 import { isDevelopmentServer, isPageData } from './frameworks'
 import { isStaticFile } from './static-files'
@@ -31,6 +31,11 @@ export function noiseKindOf(exchange: Exchange): NoiseKind | undefined {
   if (mediaType.includes('json')) return undefined
   if (isNavigation) return 'page'
   return accept.startsWith('image/') && accept.includes(',') ? 'asset' : undefined
+}
+
+/** Tunnels, and addresses such as `data:` that never went to a server, have no path to describe. */
+export function hasNoPath({ method, path, pathTemplate }: ExchangeRequest): boolean {
+  return method === 'CONNECT' || !(pathTemplate ?? path).startsWith('/')
 }
 
 function isPreflight({ request, response }: Exchange): boolean {

@@ -7,11 +7,13 @@ import { serveParent } from '../../base/workers'
 import { listSessions } from '../store/sessions'
 import type { Recent } from '../live/control'
 import type { KnownEndpoints } from './schema-additions'
+import { SearchThreads } from './search-threads'
 import { SessionTraffic, type PageRange, type View } from './session-traffic'
 
 const SESSIONS_AWAKE = 3
 
 const database = openDatabase(workerData.home)
+const searchThreads = new SearchThreads(workerData.home)
 /** None is evicted, because some of its traffic may be in memory alone. */
 const sessions = new Map<string, SessionTraffic>()
 const awake = new LRUCache<string, SessionTraffic>({
@@ -20,7 +22,7 @@ const awake = new LRUCache<string, SessionTraffic>({
 })
 
 function open(sessionId: string): SessionTraffic {
-  const session = sessions.get(sessionId) ?? new SessionTraffic(database, sessionId)
+  const session = sessions.get(sessionId) ?? new SessionTraffic(database, sessionId, searchThreads)
   sessions.set(sessionId, session)
   awake.set(sessionId, session)
   return session
@@ -38,12 +40,22 @@ const methods = {
       await nextTurn()
     }
   },
+  async positions(view: View, seqs: number[]) {
+    const wanted = new Set(seqs)
+    const positions: [seq: number, index: number][] = []
+    for (const [index, seq] of (await open(view.sessionId).rowsOf(view)).seqs.entries())
+      if (wanted.has(seq)) positions.push([seq, index])
+    return positions
+  },
   exchange: (sessionId: string, seq: number) => open(sessionId).exchange(seq),
   lessons: (sessionId: string, seqs: number[], endpoints: KnownEndpoints) =>
     open(sessionId).lessons(seqs, endpoints),
   values: (sessionId: string) => open(sessionId).values(),
   clear: (sessionId: string, isCleared: boolean) => open(sessionId).clear(isCleared),
-  record: (sessionId: string, exchange: Exchange) => open(sessionId).record(exchange),
+  showSending: (sessionId: string, seq: number, exchange: Exchange) =>
+    open(sessionId).live.showSending(seq, exchange),
+  record: (sessionId: string, exchange: Exchange, openSeq: number) =>
+    open(sessionId).record(exchange, openSeq),
   remember: (sessionId: string, run: string, recent: Recent) => open(sessionId).live.remember(run, recent),
   forgetIfDeleted(sessionId: string) {
     if (!sessions.has(sessionId) || listSessions(database).some(({ id }) => id === sessionId)) return
@@ -51,8 +63,9 @@ const methods = {
     sessions.delete(sessionId)
     awake.delete(sessionId)
   },
-  close() {
+  async close() {
     for (const session of sessions.values()) session.rest()
+    await searchThreads.close()
     database.close()
   },
 }

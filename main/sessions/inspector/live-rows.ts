@@ -6,6 +6,7 @@ import { getExchange } from '../store/exchanges'
 import { seqsStartedAt } from '../store/query'
 import { captureOf } from '../store/captures'
 import { callCapture, type Recent } from '../live/control'
+import { maskSafely } from '../live/mask-safely'
 import { PrivateStore } from '../live/private-store'
 import type { NovelExchange } from './novelty-filter'
 import { MemoryRows } from '../store/memory-rows'
@@ -17,6 +18,9 @@ export class LiveRows {
   /** Absent until there is something to hold. */
   memory: MemoryRows | undefined
   readonly sightings: NovelExchange[] = []
+  /** For a request that was sent from the window and listed while under way, the row that it became. */
+  readonly endedAs = new Map<number, number>()
+  readonly #sending = new Map<number, Exchange>()
   readonly #database: Database
   readonly #sessionId: string
   /** How many exchanges of each run have been taken over. A run is known by the time that it began. */
@@ -39,7 +43,7 @@ export class LiveRows {
   /** A capture that does not answer is stopping or was killed, which its status shows. */
   refresh(): Promise<void> {
     return (this.#refreshing ??= this.#ask()
-      .catch(() => this.memory?.setOpen([]))
+      .catch(() => this.#setOpen([]))
       .finally(() => (this.#refreshing = undefined)))
   }
 
@@ -64,8 +68,17 @@ export class LiveRows {
     return this.#nextSeq - 1
   }
 
+  showSending(seq: number, exchange: Exchange): void {
+    this.#sending.set(seq, maskSafely(exchange))
+  }
+
+  endSending(openSeq: number, seq: number | undefined): void {
+    if (this.#sending.delete(openSeq) && seq !== undefined) this.endedAs.set(openSeq, seq)
+  }
+
   /** An exchange that was under way when it was listed: as it is now, or as it ended. */
   async readOpen(seq: number): Promise<Exchange | undefined> {
+    if (this.#sending.has(seq)) return this.#sending.get(seq)
     const capture = captureOf(this.#database, this.#sessionId)
     const open =
       isLive(capture) &&
@@ -81,14 +94,23 @@ export class LiveRows {
 
   async #ask(): Promise<void> {
     const capture = captureOf(this.#database, this.#sessionId)
-    if (!capture || !isLive(capture)) return this.memory?.setOpen([])
+    if (!capture || !isLive(capture)) return this.#setOpen([])
     const { control, startedAt, settings } = capture
     if (!settings.keepBodies)
       this.remember(startedAt, await callCapture(control, 'recent', this.#counts.get(startedAt) ?? 0))
     const open = await callCapture(control, 'listOpen')
-    if (open.length > 0 || this.memory) this.#rows().setOpen(open)
+    this.#setOpen(open)
     for (const { id, exchange } of open) this.#wereOpen.set(FIRST_OPEN_SEQ + id, exchange)
     for (const seq of [...this.#wereOpen.keys()].slice(0, -OPEN_ROWS_REMEMBERED)) this.#wereOpen.delete(seq)
+  }
+
+  #setOpen(captured: readonly { id: number; exchange: Exchange }[]): void {
+    // Listed without what has come so far, like a capture's, since they are written anew for each page.
+    const sent = [...this.#sending].map(([seq, exchange]) => ({
+      id: seq - FIRST_OPEN_SEQ,
+      exchange: { ...exchange, response: { ...exchange.response, body: undefined }, frames: undefined },
+    }))
+    if (captured.length + sent.length > 0 || this.memory) this.#rows().setOpen([...captured, ...sent])
   }
 
   #findEnded(database: Database, { timestamp, request }: Exchange): Exchange | undefined {

@@ -7,9 +7,9 @@ import { appliedTerms } from '../../../shared/traffic-filter'
 import { memoryKindOf } from '../../../shared/traffic-rows'
 import type { Database } from '../../base/database'
 import { appendExchanges, exchangesAfter, getExchange } from '../store/exchanges'
-import { conditionOf, type Condition } from '../store/filter-sql'
-import { Matches, mergeInto } from '../store/matches'
-import { trafficRows, trafficValues } from '../store/query'
+import { queryOf } from '../store/filter-sql'
+import { Matches, mergeInto, type MatchesView, type SliceReaders } from '../store/matches'
+import { countUpTo, trafficRows, trafficValues } from '../store/query'
 import { sessionState } from '../store/sessions'
 import { captureOf } from '../store/captures'
 import { maskSafely } from '../live/mask-safely'
@@ -26,6 +26,12 @@ export interface PageRange {
   fromEnd?: boolean
 }
 
+/** The rows of a view in their order, as far as they have been found. */
+interface FoundRows extends Pick<TrafficPage, 'total' | 'searched' | 'removals'> {
+  seqs: readonly number[]
+  hidden: number
+}
+
 /** No call works for much longer, so that a long search never holds up scrolling or the next filter. */
 const SEARCH_MS = 120
 const LESSONS_MS = 40
@@ -39,6 +45,7 @@ export class SessionTraffic {
   readonly live: LiveRows
   readonly #database: Database
   readonly #sessionId: string
+  readonly #readers: SliceReaders
   #cleared = { seq: 0, count: 0 }
   /** Rows in memory up to this one are cleared. They are only hidden, since they are nowhere else. */
   #clearedInMemory = 0
@@ -49,14 +56,15 @@ export class SessionTraffic {
   #turn = 0
   #study: { sightings: NoveltyFilter; book: SchemaAdditions; lastSeq: number } | undefined
 
-  constructor(database: Database, sessionId: string) {
+  constructor(database: Database, sessionId: string, readers: SliceReaders) {
+    this.#readers = readers
     this.live = new LiveRows(database, sessionId)
     this.#database = database
     this.#sessionId = sessionId
   }
 
   async page(view: View, { offset, limit, fromEnd }: PageRange): Promise<TrafficPage> {
-    const { seqs, total, searched } = await this.rowsOf(view)
+    const { seqs, hidden, ...counts } = await this.rowsOf(view)
     const start = fromEnd ? seqs.length - offset - limit : offset
     const wanted = seqs.slice(Math.max(0, start), Math.max(0, start + limit))
     const rows = this.#databases().flatMap((database) => trafficRows(database, this.#sessionId, wanted))
@@ -64,47 +72,51 @@ export class SessionTraffic {
     return {
       rows: wanted.flatMap((seq) => bySeq.get(seq) ?? []),
       matching: seqs.length,
-      total,
-      searched,
+      ...counts,
+      hidden: hidden || undefined,
       cleared: this.#cleared.count + (this.live.memory?.countUpTo(this.#clearedInMemory) ?? 0) || undefined,
     }
   }
 
-  /** The rows of a view in their order, as far as they have been found. */
-  async rowsOf({
-    filter,
-    sort,
-    endpoints,
-  }: View): Promise<{ seqs: readonly number[]; total: number; searched?: number }> {
+  async rowsOf({ filter, sort, hide, endpoints }: View): Promise<FoundRows> {
     await this.live.refresh()
     this.#forgetIfStale()
+    const removals = this.#removals
     const studied = endpoints ? this.#analyseUpTo(Infinity, endpoints) : 1
-    const condition = conditionOf(appliedTerms(filter), endpoints && [...this.#study!.book.taught.keys()])
-    const found = this.#matchesOf(condition, sort)
-    const isDone = found.advance(performance.now() + SEARCH_MS)
-    this.#turn++
-    if (!isDone) void this.#readAhead(found)
+    const query = queryOf(appliedTerms(filter), hide, endpoints && [...this.#study!.book.taught.keys()])
+    const found = this.#matchesOf({ ...query, sort, afterSeq: this.#cleared.seq })
+    const turn = ++this.#turn
+    const isDone = await found.advance(performance.now() + SEARCH_MS)
+    if (!isDone) void this.#readAhead(found, turn)
     const stored = isDone
       ? found.scanned
       : sessionState(this.#database, this.#sessionId).exchangeCount - this.#cleared.count
-    const searched = isDone && studied === 1 ? undefined : Math.min(studied, found.scanned / stored)
+    const searched = isDone && studied === 1 ? undefined : Math.min(studied, found.scanned / (stored || 1))
     const { memory } = this.live
-    if (!memory?.count) return { seqs: found.ordered.seqs, total: stored, searched }
+    if (!memory?.count)
+      return { seqs: found.ordered.seqs, hidden: found.hidden, total: stored, searched, removals }
     const inMemory = new Matches(memory.database, this.#sessionId, {
-      condition,
+      ...query,
       sort,
       afterSeq: this.#clearedInMemory,
     })
-    inMemory.advance()
+    await inMemory.advance()
     const { seqs } = mergeInto(
       { seqs: [...found.ordered.seqs], keys: [...found.ordered.keys] },
       inMemory.ordered,
       sort,
     )
-    return { seqs, total: stored + memory.count - memory.countUpTo(this.#clearedInMemory), searched }
+    return {
+      seqs,
+      hidden: found.hidden + inMemory.hidden,
+      total: stored + inMemory.scanned,
+      searched,
+      removals,
+    }
   }
 
   async exchange(seq: number): Promise<Exchange> {
+    seq = this.live.endedAs.get(seq) ?? seq
     const kind = memoryKindOf(seq)
     if (kind !== 'open')
       return getExchange((kind && this.live.memory?.database) || this.#database, this.#sessionId, seq)
@@ -137,11 +149,17 @@ export class SessionTraffic {
     this.#clearedInMemory = isCleared ? this.live.lastSeq : 0
   }
 
-  /** A schema-only session stays so. Gives the new row's `seq`. */
-  record(exchange: Exchange): number {
-    if (captureOf(this.#database, this.#sessionId)?.settings.keepBodies === false)
-      return this.live.addSent(exchange)
-    return appendExchanges(this.#database, this.#sessionId, [maskSafely(exchange)])
+  /** A schema-only session stays so. Gives the `seq` of the new row, which takes the place of `openSeq`. */
+  record(exchange: Exchange, openSeq: number): number {
+    let seq: number | undefined
+    try {
+      const isSchemaOnly = captureOf(this.#database, this.#sessionId)?.settings.keepBodies === false
+      return (seq = isSchemaOnly
+        ? this.live.addSent(exchange)
+        : appendExchanges(this.#database, this.#sessionId, [maskSafely(exchange)]))
+    } finally {
+      this.live.endSending(openSeq, seq)
+    }
   }
 
   /** Frees what can be worked out again. */
@@ -151,20 +169,18 @@ export class SessionTraffic {
     this.#study = undefined
   }
 
-  #matchesOf(condition: Condition, sort: View['sort']): Matches {
-    const view = { condition, sort, afterSeq: this.#cleared.seq }
+  #matchesOf(view: MatchesView): Matches {
     const key = JSON.stringify(view)
-    const found = this.#matches.get(key) ?? new Matches(this.#database, this.#sessionId, view)
+    const found = this.#matches.get(key) ?? new Matches(this.#database, this.#sessionId, view, this.#readers)
     this.#matches.set(key, found)
     return found
   }
 
-  async #readAhead(found: Matches): Promise<void> {
-    const turn = this.#turn
+  async #readAhead(found: Matches, turn: number): Promise<void> {
     const deadline = performance.now() + READ_AHEAD_MS
     try {
       do await nextTurn()
-      while (turn === this.#turn && performance.now() < deadline && !found.advance(0))
+      while (turn === this.#turn && performance.now() < deadline && !(await found.advance(0)))
     } catch {
       // The next request hits the same error, and reports it to its caller.
     }
@@ -174,7 +190,7 @@ export class SessionTraffic {
     const { removals } = sessionState(this.#database, this.#sessionId)
     if (removals === this.#removals) return
     this.#removals = removals
-    this.#cleared = { seq: 0, count: 0 }
+    this.#cleared.count = countUpTo(this.#database, this.#sessionId, this.#cleared.seq)
     this.rest()
   }
 

@@ -52,7 +52,7 @@ export class Mender {
 
   /** Gives the last row that it has read. */
   #mendAfter(seq: number): number | undefined {
-    const rows = jsonAfter(this.#database, this.#sessionId, seq, ROWS_AT_ONCE)
+    const rows = jsonAfter(this.#database, this.#sessionId, seq, ROWS_AT_ONCE, { withDeleted: true })
     const changed = rows.flatMap(({ seq, json }): StoredExchange[] => {
       if (!this.#masker.mayHoldKnown(json)) return []
       const exchange = maskSafely(JSON.parse(json), this.#masker)

@@ -56,12 +56,12 @@ export function collectionText(database: Database, id: number): string {
   return row?.text ?? ''
 }
 
-/** A collection goes with the last of its exchanges. */
+/** A collection goes with the last of its exchanges, counting those whose deletion can still be undone. */
 export function forgetEmptyCollections(database: Database, sessionId: string): void {
   database
     .prepare(
       `DELETE FROM collections WHERE session_id = ?1 AND NOT EXISTS (
-         SELECT 1 FROM exchanges WHERE session_key = (SELECT key FROM sessions WHERE id = ?1)
+         SELECT 1 FROM exchanges WHERE session_key IN (SELECT key FROM sessions WHERE id = ?1 UNION SELECT -key FROM sessions WHERE id = ?1)
            AND seq > after_seq AND seq <= collections.last_seq AND import_id = collections.import_id)`,
     )
     .run([sessionId])

@@ -2,7 +2,9 @@ import { WharfError } from '../../../shared/errors'
 import { mediaTypeOf, type Exchange } from '../../../shared/exchange'
 import { listedPath } from '../../../shared/traffic-rows'
 import { inTransaction, type Database } from '../../base/database'
+import { entryOf } from '../../inference/collections'
 import { bodySize } from '../../traffic/bodies'
+import { labelsOf } from './labels'
 import { sessionState } from './sessions'
 
 export interface StoredExchange {
@@ -21,6 +23,10 @@ export type JsonText = string | (() => Iterable<string>)
 
 /** Reading stops at the exchange that passes this many bytes. */
 const READ_BYTES = 8_000_000
+const SET_LABELS = 'noise = ?, operation = ?, is_encoded = ?'
+/** For a row of `exchange_contents`. See `deleteExchanges`. */
+const IS_DELETED =
+  'EXISTS (SELECT 1 FROM exchanges WHERE session_key = -(id >> 32) AND seq = id & 0xFFFFFFFF)'
 
 /** The id in `exchange_contents`. A session's ids are one unbroken range. */
 export function contentId(sessionKey: number, seq: number): number {
@@ -43,6 +49,7 @@ export function toRow(
     durationMs ?? null,
     imported?.importId ?? null,
     imported?.fingerprint ?? null,
+    ...labelsOf(exchange),
   ]
   return { columns, json: imported?.json ?? JSON.stringify(exchange) }
 }
@@ -63,7 +70,10 @@ export function appendExchanges(
 export function appendRows(database: Database, sessionId: string, rows: readonly ExchangeRow[]): number {
   return inTransaction(database, () => {
     const { key, lastSeq } = sessionState(database, sessionId)
-    const insertRow = prepared(database, 'INSERT INTO exchanges VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)')
+    const insertRow = prepared(
+      database,
+      'INSERT INTO exchanges VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)',
+    )
     const insertContent = prepared(database, 'INSERT INTO exchange_contents VALUES (?, ?)')
     rows.forEach(({ columns, json }, index) => {
       insertRow.run([key, lastSeq + 1 + index, ...columns])
@@ -89,7 +99,10 @@ function insertPieces(database: Database, id: number, pieces: Iterable<string>):
 
 export function getExchange(database: Database, sessionId: string, seq: number): Exchange {
   const id = contentId(sessionState(database, sessionId).key, seq)
-  const [row] = prepared(database, 'SELECT json FROM exchange_contents WHERE id = ?').all([id]) as {
+  const [row] = prepared(
+    database,
+    `SELECT json FROM exchange_contents WHERE id = ? AND NOT ${IS_DELETED}`,
+  ).all([id]) as {
     json: string
   }[]
   if (!row || seq < 1 || seq >= 2 ** 32)
@@ -116,19 +129,21 @@ export function jsonAfter(
   sessionId: string,
   afterSeq: number,
   limit: number,
+  { withDeleted = false } = {},
 ): { seq: number; json: string }[] {
+  const isWanted = withDeleted ? 'TRUE' : `NOT ${IS_DELETED}`
   const { key } = sessionState(database, sessionId)
   const base = contentId(key, 0)
   const sizes = prepared(
     database,
-    'SELECT id, octet_length(json) AS size FROM exchange_contents WHERE id > ? AND id < ? ORDER BY id LIMIT ?',
+    `SELECT id, octet_length(json) AS size FROM exchange_contents WHERE id > ? AND id < ? AND ${isWanted} ORDER BY id LIMIT ?`,
   ).all([base + afterSeq, contentId(key + 1, 0), limit]) as { id: number; size: number }[]
   let total = 0
   const last = sizes.find(({ size }) => (total += size) > READ_BYTES) ?? sizes.at(-1)
   if (!last) return []
   const rows = prepared(
     database,
-    'SELECT id, json FROM exchange_contents WHERE id > ? AND id <= ? ORDER BY id',
+    `SELECT id, json FROM exchange_contents WHERE id > ? AND id <= ? AND ${isWanted} ORDER BY id`,
   ).all([base + afterSeq, last.id]) as { id: number; json: string }[]
   return rows.map(({ id, json }) => ({ seq: id - base, json }))
 }
@@ -142,17 +157,36 @@ export function replaceExchanges(
   inTransaction(database, () => {
     const { key } = sessionState(database, sessionId)
     for (const { seq, exchange } of changed) {
-      prepared(database, 'UPDATE exchanges SET path = ? WHERE session_key = ? AND seq = ?').run([
-        listedPath(exchange),
-        key,
-        seq,
-      ])
+      prepared(
+        database,
+        `UPDATE exchanges SET path = ?, ${SET_LABELS} WHERE session_key IN (?, ?) AND seq = ?`,
+      ).run([listedPath(exchange), ...labelsOf(exchange), key, -key, seq])
       prepared(database, 'UPDATE exchange_contents SET json = ? WHERE id = ?').run([
         JSON.stringify(exchange),
         contentId(key, seq),
       ])
     }
     prepared(database, 'UPDATE sessions SET removals = removals + 1 WHERE key = ?').run([key])
+  })
+}
+
+/** Gives rows that an earlier version stored their labels. */
+export function labelExchanges(database: Database, sessionId: string, seqs: readonly number[]): void {
+  const { key } = sessionState(database, sessionId)
+  const rows = prepared(
+    database,
+    'SELECT value AS seq, c.json FROM json_each(?) CROSS JOIN exchange_contents c ON c.id = CAST(? AS INTEGER) + value',
+  ).iterate([JSON.stringify(seqs), contentId(key, 0)]) as Iterable<{ seq: number; json: string }>
+  // Most rows have the same labels, and one statement serves them all.
+  const byLabels = new Map<string, number[]>()
+  for (const { seq, json } of rows)
+    entryOf(byLabels, JSON.stringify(labelsOf(JSON.parse(json))), () => []).push(seq)
+  const update = prepared(
+    database,
+    `UPDATE exchanges SET ${SET_LABELS} WHERE session_key = ? AND seq IN (SELECT value FROM json_each(?))`,
+  )
+  inTransaction(database, () => {
+    for (const [labels, group] of byLabels) update.run([...JSON.parse(labels), key, JSON.stringify(group)])
   })
 }
 

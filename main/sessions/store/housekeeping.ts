@@ -1,16 +1,21 @@
 import pLimit from 'p-limit'
-import { purgeDiscarded } from './removal'
+import { purgeDeleted, purgeDiscarded } from './removal'
 import { abandonedImports, undoImport } from './running-imports'
 import { perEngine } from '../../base/context'
 
-/** Gives a function that, in the background, undoes imports cut short by a crash and frees deleted sessions' space. */
+/** What is left after this long waits for the next start. */
+const PURGE_AT_CLOSE_MS = 2000
+
+/** Gives a function that, in the background, undoes imports cut short by a crash and frees the space of what was deleted. */
 export const housekeeping = perEngine((engine): (() => void) => {
   const closing = new AbortController()
   const queue = pLimit(1)
   engine.onClose(() => {
     closing.abort()
     // Waits for the run that is under way.
-    return queue(() => {})
+    return queue(() =>
+      purgeDeleted(engine.database, { isEnding: true, signal: AbortSignal.timeout(PURGE_AT_CLOSE_MS) }),
+    )
   })
 
   async function tidy(): Promise<void> {
@@ -20,6 +25,7 @@ export const housekeeping = perEngine((engine): (() => void) => {
       engine.emit('sessions:changed', { sessionId: abandoned.sessionId })
     }
     await purgeDiscarded(engine.database, closing.signal)
+    await purgeDeleted(engine.database, { isEnding: false, signal: closing.signal })
   }
 
   return () => {

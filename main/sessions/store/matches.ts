@@ -1,88 +1,113 @@
 import type { TrafficSort } from '../../../shared/calls/traffic'
 import type { Database } from '../../base/database'
-import type { Condition } from './filter-sql'
+import { labelExchanges } from './exchanges'
+import type { RowQuery } from './filter-sql'
 import { sessionState } from './sessions'
+import { comparison, readSlice, type Ordered, type Slice, type SliceRequest } from './slices'
 
-type SortKey = string | number
-
-/** Rows in the order in which they are shown. `keys` is empty when that is the order of arrival. */
-export interface Ordered {
-  seqs: number[]
-  keys: SortKey[]
+/** Other threads that read slices. */
+export interface SliceReaders {
+  /** How many slices keep them all busy. */
+  capacity: number
+  read(request: SliceRequest): Promise<Slice>
 }
 
-const SORT_KEYS: Record<TrafficSort['by'], string> = {
-  method: 'method',
-  status: 'status',
-  host: 'host',
-  path: 'substr(path, 1, 200)',
-  type: 'media_type',
-  size: 'coalesce(size, -1)',
-  time: 'coalesce(duration_ms, -1)',
-  start: 'coalesce(started_at, 0)',
+export interface MatchesView extends RowQuery {
+  sort?: TrafficSort
+  afterSeq?: number
 }
+
+interface Stretch {
+  lastSeq: number
+  count: number
+  /** No row followed it when it was measured. */
+  isLast: boolean
+}
+
 const SLICE_ROWS = 20_000
-const DEEP_SLICE_ROWS = 500
+const DEEP_SLICE_ROWS = 4000
+/** Of responses. A slice that has begun is not stopped, so this bounds the wait of the next search. */
+const DEEP_SLICE_BYTES = 16_000_000
 
 /** The rows of a session that meet a condition. It reads each row once, a slice at a time, and keeps up as more arrive. */
 export class Matches {
   ordered: Ordered = { seqs: [], keys: [] }
   /** Rows looked at so far. */
   scanned = 0
+  /** Rows that match, but are left out as noise. */
+  hidden = 0
   readonly #database: Database
+  readonly #sessionId: string
   readonly #key: number
-  readonly #condition: Condition
-  readonly #sort: TrafficSort | undefined
+  readonly #view: MatchesView
+  /** Only for a search in the exchanges themselves. Rows alone are read faster than they are passed on. */
+  readonly #readers: SliceReaders | undefined
+  readonly #isDeep: boolean
   #afterSeq: number
+  #reading: (Stretch & { slice: Promise<Slice> })[] = []
 
-  constructor(
-    database: Database,
-    sessionId: string,
-    view: { condition: Condition; sort?: TrafficSort; afterSeq?: number },
-  ) {
+  constructor(database: Database, sessionId: string, view: MatchesView, readers?: SliceReaders) {
     this.#database = database
+    this.#sessionId = sessionId
     this.#key = sessionState(database, sessionId).key
-    this.#condition = view.condition
-    this.#sort = view.sort
+    this.#view = view
+    this.#isDeep = Boolean(view.condition.isDeep) || view.searches.length > 0
+    this.#readers = this.#isDeep ? readers : undefined
     this.#afterSeq = view.afterSeq ?? 0
   }
 
-  /** Reads on until `deadline`, by `performance.now()`. Gives true if it reached the end. */
-  advance(deadline: number = Infinity): boolean {
-    const limit = this.#condition.isDeep ? DEEP_SLICE_ROWS : SLICE_ROWS
+  /** Reads on until `deadline`, by `performance.now()`. Gives true if it reached the end. Calls may overlap. */
+  async advance(deadline: number = Infinity): Promise<boolean> {
+    // Rows may have arrived since an earlier call found the end.
+    for (const stretch of this.#reading) stretch.isLast = false
     for (;;) {
-      const [{ last, count }] = this.#database
-        .prepare(
-          `SELECT max(seq) AS last, count(*) AS count FROM
-          (SELECT seq FROM exchanges WHERE session_key = ? AND seq > ? ORDER BY seq LIMIT ${limit})`,
-        )
-        .all([this.#key, this.#afterSeq]) as [{ last: number; count: number }]
-      if (count > 0) {
-        this.ordered = mergeInto(this.ordered, this.#readSlice(last), this.#sort)
-        this.#afterSeq = last
-        this.scanned += count
+      this.#beginSlices()
+      const next = this.#reading[0]!
+      const slice = await next.slice.catch((thrown: unknown) => {
+        this.#reading = []
+        throw thrown
+      })
+      if (this.#reading[0] === next) {
+        this.#reading.shift()
+        mergeInto(this.ordered, slice, this.#view.sort)
+        this.#afterSeq = next.lastSeq
+        this.scanned += next.count
+        this.hidden += slice.hidden
       }
-      if (count < limit) return true
+      if (next.isLast) return true
       if (performance.now() >= deadline) return false
     }
   }
 
-  /** As two JSON arrays, which cross from SQLite many times faster than rows do. */
-  #readSlice(lastSeq: number): Ordered {
-    const keys = this.#sort ? `json_group_array(${SORT_KEYS[this.#sort.by]})` : `'[]'`
-    const [found] = this.#database
+  #beginSlices(): void {
+    while (this.#reading.length < (this.#readers?.capacity ?? 1) && !this.#reading.at(-1)?.isLast) {
+      const afterSeq = this.#reading.at(-1)?.lastSeq ?? this.#afterSeq
+      const stretch = this.#stretchAfter(afterSeq, this.#isDeep ? DEEP_SLICE_ROWS : SLICE_ROWS)
+      const request = { ...this.#view, sessionKey: this.#key, afterSeq, lastSeq: stretch.lastSeq }
+      // One slice is not worth starting a thread.
+      const readers = stretch.isLast && this.#reading.length === 0 ? undefined : this.#readers
+      const slice = readers?.read(request) ?? Promise.resolve(readSlice(this.#database, request))
+      // Nobody waits for the slices of a search that was given up.
+      slice.catch(() => {})
+      this.#reading.push({ ...stretch, slice })
+    }
+  }
+
+  #stretchAfter(afterSeq: number, limit: number): Stretch {
+    const [{ last, count, unlabelled, bytes }] = this.#database
       .prepare(
-        `SELECT json_group_array(seq) AS seqs, ${keys} AS keys FROM exchanges
-        WHERE session_key = ? AND seq > ? AND seq <= ? AND ${this.#condition.sql}`,
+        `SELECT max(seq) AS last, count(*) AS count, total(size) AS bytes, json_group_array(seq) FILTER (WHERE needs) AS unlabelled
+        FROM (SELECT seq, size, ${this.#view.needsLabels} AS needs FROM exchanges
+          WHERE session_key = ? AND seq > ? ORDER BY seq LIMIT ${limit})`,
       )
-      .all([this.#key, this.#afterSeq, lastSeq, ...this.#condition.values]) as [
-      { seqs: string; keys: string },
+      .all([this.#key, afterSeq]) as [
+      { last: number | null; count: number; bytes: number; unlabelled: string },
     ]
-    const slice: Ordered = { seqs: JSON.parse(found.seqs), keys: JSON.parse(found.keys) }
-    if (!this.#sort) return slice
-    const compare = comparison(this.#sort)
-    const order = [...slice.seqs.keys()].sort((a, b) => compare(slice.keys[a]!, slice.keys[b]!))
-    return { seqs: order.map((at) => slice.seqs[at]!), keys: order.map((at) => slice.keys[at]!) }
+    const seqs: number[] = JSON.parse(unlabelled)
+    const isTooLarge = (seqs.length > 0 || this.#isDeep) && bytes > DEEP_SLICE_BYTES && count > 1
+    if (isTooLarge || seqs.length > DEEP_SLICE_ROWS) return this.#stretchAfter(afterSeq, Math.ceil(count / 4))
+    if (seqs.length > 0) labelExchanges(this.#database, this.#sessionId, seqs)
+    return { lastSeq: last ?? afterSeq, count, isLast: count < limit }
   }
 }
 
@@ -102,9 +127,4 @@ export function mergeInto(into: Ordered, later: Ordered, sort: TrafficSort | und
     into.keys[to] = source.keys[at]!
   }
   return into
-}
-
-function comparison({ descending }: TrafficSort): (a: SortKey, b: SortKey) => number {
-  const direction = descending ? -1 : 1
-  return (a, b) => (a === b ? 0 : a < b ? -direction : direction)
 }

@@ -1,33 +1,66 @@
 // Exchanges are removed in slices, so that neither this thread nor another writer waits for long.
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import { inTransaction, type Database } from '../../base/database'
+import { isProcessRunning } from '../../base/processes'
 import { forgetEmptyCollections, type ImportedRange } from './collections'
 import { contentId } from './exchanges'
 import { sessionState } from './sessions'
 
 const SLICE_ROWS = 1000
+const EVERYTHING = { after: 0, upTo: Number.MAX_SAFE_INTEGER }
 
-/** Removes the exchanges that the session has now, or only those of one import. */
+/** Removes the exchanges that the session has now, or only those of one import. It cannot be undone. */
 export async function removeExchanges(
   database: Database,
   sessionId: string,
   only?: Partial<ImportedRange>,
 ): Promise<void> {
   const { key, lastSeq } = sessionState(database, sessionId)
-  for (let after: number | undefined = only?.after ?? 0; after !== undefined; await nextTurn())
-    after = removeSlice(database, key, { upTo: lastSeq, ...only, after })
+  for (const each of [key, -key]) await removeAll(database, each, { after: 0, upTo: lastSeq, ...only })
   forgetEmptyCollections(database, sessionId)
 }
 
 /** Frees the space of deleted sessions. What is left when `signal` aborts waits for the next call. */
 export async function purgeDiscarded(database: Database, signal?: AbortSignal): Promise<void> {
   for (const { key } of database.prepare('SELECT key FROM discarded_sessions').all() as { key: number }[]) {
-    for (let after: number | undefined = 0; after !== undefined; await nextTurn()) {
-      if (signal?.aborted) return
-      after = removeSlice(database, key, { after, upTo: Number.MAX_SAFE_INTEGER })
-    }
+    for (const each of [key, -key]) await removeAll(database, each, EVERYTHING, signal)
+    if (signal?.aborted) return
     database.prepare('DELETE FROM discarded_sessions WHERE key = ?').run([key])
   }
+}
+
+/** Removes what `deleteExchanges` kept for an undo, once the process that could undo it is ending or has ended. */
+export async function purgeDeleted(
+  database: Database,
+  { isEnding, signal }: { isEnding: boolean; signal: AbortSignal },
+): Promise<void> {
+  const sessions = database
+    .prepare('SELECT id, key, deleted_by_pid AS pid FROM sessions WHERE deleted_by_pid IS NOT NULL')
+    .all() as { id: string; key: number; pid: number }[]
+  for (const { id, key, pid } of sessions) {
+    if (pid === process.pid ? !isEnding : isProcessRunning(pid)) continue
+    // A row that is deleted meanwhile changes the owner, and must stay.
+    const owner = database.prepare('SELECT 1 FROM sessions WHERE key = ? AND deleted_by_pid = ?')
+    const mustStop = {
+      get aborted() {
+        return signal.aborted || owner.all([key, pid]).length === 0
+      },
+    }
+    await removeAll(database, -key, EVERYTHING, mustStop)
+    forgetEmptyCollections(database, id)
+    if (!mustStop.aborted)
+      database.prepare('UPDATE sessions SET deleted_by_pid = NULL WHERE key = ?').run([key])
+  }
+}
+
+async function removeAll(
+  database: Database,
+  key: number,
+  range: Range,
+  signal?: { aborted: boolean },
+): Promise<void> {
+  for (let after: number | undefined = range.after; after !== undefined; await nextTurn())
+    after = signal?.aborted ? undefined : removeSlice(database, key, { ...range, after })
 }
 
 interface Range {
@@ -36,7 +69,7 @@ interface Range {
   importId?: number
 }
 
-/** Gives the last sequence number removed, or nothing if none was left. */
+/** Gives the last sequence number removed, or nothing if none was left. Under a negated key, the session stays as it is. */
 function removeSlice(database: Database, key: number, { after, upTo, importId }: Range): number | undefined {
   const chosen = `FROM exchanges WHERE session_key = :key AND seq > :after AND seq <= :upTo
     AND (:importId = 0 OR import_id = :importId)`
@@ -50,7 +83,9 @@ function removeSlice(database: Database, key: number, { after, upTo, importId }:
     if (count === 0) return undefined
     const slice = { ...range, upTo: last }
     database
-      .prepare(`DELETE FROM exchange_contents WHERE id IN (SELECT ${contentId(key, 0)} + seq ${chosen})`)
+      .prepare(
+        `DELETE FROM exchange_contents WHERE id IN (SELECT ${contentId(Math.abs(key), 0)} + seq ${chosen})`,
+      )
       .run(slice)
     database.prepare(`DELETE ${chosen}`).run(slice)
     database
