@@ -5,7 +5,7 @@ import { useNavigation } from './navigation'
 const TABBABLE = ':is(button, input, select, textarea, a[href], [tabindex]):not(:disabled, [tabindex="-1"])'
 const PRIMARY_CONTROL = '[aria-current="page"], [role="grid"], [data-primary]'
 /** A screen is loaded when first shown, and its list may wait for the engine. */
-const SCREEN_WAIT_MS = 3000
+const SCREEN_WAIT_MS = 15_000
 /** Long enough for a dialog or a menu to give the focus back by itself. */
 const RECOVER_AFTER_MS = 150
 
