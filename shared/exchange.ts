@@ -133,6 +133,15 @@ export function headerValue(headers: readonly Pair[], name: string): string | un
   return headers.find(([key]) => key.length === name.length && key.toLowerCase() === name)?.[1]
 }
 
+/** Those that a request's headers send. */
+export function cookiesOf(headers: readonly Pair[]): Pair[] {
+  return headers
+    .filter(([name]) => name.toLowerCase() === 'cookie')
+    .flatMap(([, text]) =>
+      Array.from(text.matchAll(/(?:^|;)\s*([^=;\s]+)=([^;]*)/g), (match): Pair => [match[1]!, match[2]!]),
+    )
+}
+
 /** `Application/JSON; charset=utf-8` gives `application/json`. */
 export function mediaTypeOf(contentType: string | undefined): string {
   return (contentType ?? '').split(';', 1)[0]!.trim().toLowerCase()

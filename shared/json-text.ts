@@ -125,7 +125,7 @@ export function indentJson(text: string, indent: string = '  '): string {
     const closes = first === '}' || first === ']'
     if (opened) depth++
     if (closes) depth--
-    const isNextValue = depth === 0 && (previous === '}' || previous === ']') && first !== ','
+    const isNextValue = depth === 0 && !closes && !':,'.includes(previous) && !':,'.includes(first)
     const startsLine = opened !== closes || previous === ',' || isNextValue
     if (startsLine || previous === ':' || start > runEnd) {
       const gap = startsLine

@@ -54,6 +54,7 @@ export function SidesDiff({ language, clash, isHistory, wraps, ...versions }: Si
       enableSplitViewResizing: false,
       useInlineViewWhenSpaceIsLimited: false,
       stickyScroll: { enabled: false },
+      occurrencesHighlight: 'off',
       ...(wraps && { wordWrap: 'on', diffWordWrap: 'on', wrappingIndent: 'indent' }),
     })
     const models = {

@@ -71,7 +71,7 @@ function ExchangePane({
           searched={onClose ? searched : ''}
           check={check}
           taught={taught}
-          onTarget={(place) => setAsked(place && { seq, place })}
+          onTarget={(place) => setAsked({ seq, place })}
         />
       </section>
     </ShownExchangeContext>

@@ -5,7 +5,7 @@ import type { Tone } from './tone'
 const COLOURED_CHARACTERS = 60_000
 const TOKEN = /("(?:[^"\\]|\\.)*":?|-?\d[\d.eE+-]*|true|false|null)/
 
-/** JSON text, already laid out, in the editor's colours. */
+/** JSON text, already laid out, in the colours of the exchange pane. */
 export function JsonView({ text }: { text: string }): ReactNode {
   const found = text.lastIndexOf('\n', COLOURED_CHARACTERS)
   const end = text.length <= COLOURED_CHARACTERS ? text.length : Math.max(0, found)
@@ -28,7 +28,7 @@ export function JsonView({ text }: { text: string }): ReactNode {
   )
 }
 
-function toneOf(token: string): Tone | undefined {
-  if (token.startsWith('"')) return token.endsWith(':') ? 'accent' : undefined
+function toneOf(token: string): Tone {
+  if (token.startsWith('"')) return token.endsWith(':') ? 'accent' : 'success'
   return /^[a-z]/.test(token) ? 'special' : 'warning'
 }

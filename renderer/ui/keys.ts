@@ -18,7 +18,8 @@ export function hasMod(event: Pick<KeyPress, 'ctrlKey' | 'metaKey'>): boolean {
   return isMac ? event.metaKey : event.ctrlKey
 }
 
-export function shortcutLabel(shortcut: string): string {
+export function shortcutLabel(written: string): string {
+  const shortcut = written.replace('ArrowLeft', '←').replace('ArrowRight', '→')
   if (!isMac) return shortcut.replace('Mod', 'Ctrl')
   return shortcut.replace('Mod+', '⌘').replace('Shift+', '⇧').replace('Alt+', '⌥')
 }

@@ -1,5 +1,5 @@
 import { isObject } from '../../../shared/exact-json'
-import type { ExchangeRequest, Pair } from '../../../shared/exchange'
+import { cookiesOf, type ExchangeRequest, type Pair } from '../../../shared/exchange'
 import { pairsToObject, typedText } from '../../inference/summary/pairs'
 import { asNode, asText, setField, type Node } from '../document/nodes'
 import { defaultStyleIn, type Parameter } from '../document/operations'
@@ -123,12 +123,4 @@ function valueOfTexts(texts: string[], node: Node, schema: Schema): unknown {
 
 function textsNamed(pairs: readonly Pair[], name: string): string[] {
   return pairs.filter(([other]) => other === name).map(([, text]) => text)
-}
-
-function cookiesOf(headers: readonly Pair[]): Pair[] {
-  return headers
-    .filter(([name]) => name.toLowerCase() === 'cookie')
-    .flatMap(([, text]) =>
-      Array.from(text.matchAll(/(?:^|;)\s*([^=;\s]+)=([^;]*)/g), (match): Pair => [match[1]!, match[2]!]),
-    )
 }

@@ -1,11 +1,12 @@
 import { useMemo, useRef, useState, type ReactNode } from 'react'
 import type { Body } from '../../../shared/exchange'
 import { useVirtualRows } from '../../ui/use-virtual-rows'
-import { ROW_HEIGHT, useColumns } from './code/code-view'
+import { ROW_HEIGHT } from './code/rows'
+import { useColumns } from './code/use-columns'
 import { bytesOf, hexLine } from './readers'
 
 /** Each byte takes four columns, beside those of the offset and the margins. */
-const OTHER_COLUMNS = 14
+const OTHER_COLUMNS = 12
 
 export function HexView({ body }: { body: Body }): ReactNode {
   const bytes = useMemo(() => bytesOf(body), [body])

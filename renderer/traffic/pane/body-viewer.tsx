@@ -13,7 +13,7 @@ import { FieldTable, pairsHolding } from './field-table'
 import { FindBox, type Find } from './find-box'
 import { HexView, ImageView } from './binary'
 import { eventMessages, Messages } from './messages'
-import { bytesOf, formFields } from './readers'
+import { bytesOf, formFields, sizeOf } from './readers'
 import { viewsOf, type View } from './views'
 
 interface BodyProps {
@@ -38,11 +38,8 @@ export function BodyViewer({ side, body, contentType = '', isOpen, find }: BodyP
   const views = useMemo(() => viewsOf(body, contentType), [body, contentType])
   const [chosen, setChosen] = useState(target && isWithin(target, root) ? 'JSON' : undefined)
   const view = views.find(({ name }) => name === chosen) ?? views[0]!
-  const facts = [
-    mediaTypeOf(contentType),
-    body.size !== undefined && formatBytes(body.size),
-    isOpen && 'so far',
-  ]
+  const size = useMemo(() => sizeOf(body), [body])
+  const facts = [mediaTypeOf(contentType), size !== undefined && formatBytes(size), isOpen && 'so far']
   const items = views.map(({ name }) => ({
     label: name,
     checked: name === view.name,

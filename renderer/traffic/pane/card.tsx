@@ -2,7 +2,7 @@
 import { Popover } from 'radix-ui'
 import { useEffect, useRef, useState, type ReactNode } from 'react'
 
-const OPEN_MS = 350
+const OPEN_MS = 450
 /** Long enough to move the pointer onto the card. */
 const CLOSE_MS = 180
 

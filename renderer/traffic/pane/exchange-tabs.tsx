@@ -1,5 +1,5 @@
 import { Tabs } from 'radix-ui'
-import { useEffect, useEffectEvent, useRef, type KeyboardEvent, type ReactNode } from 'react'
+import { useEffect, useEffectEvent, useRef, useState, type KeyboardEvent, type ReactNode } from 'react'
 import { flushSync } from 'react-dom'
 import type { Conformance, ValuePlace } from '../../../shared/conformance'
 import type { Exchange } from '../../../shared/exchange'
@@ -7,11 +7,11 @@ import { formatCount } from '../../../shared/format'
 import type { Loaded } from '../../engine/use-call'
 import { Badge } from '../../ui/badges'
 import { isDialogOpen } from '../../ui/dialog'
-import { isTyping, matchesShortcut } from '../../ui/keys'
+import { hasMod, isTyping, matchesShortcut } from '../../ui/keys'
 import { toneOfDepartures, useShownExchange } from './context'
 import { HeadersTab } from './headers-tab'
 import { RequestTab, ResponseTab } from './message-tabs'
-import { SpecTab } from './spec-tab'
+import { ChecksTab } from './checks-tab'
 import { TABS, useReading, type Tab } from './use-reading'
 
 interface TabsProps {
@@ -21,42 +21,57 @@ interface TabsProps {
   searched: string
   check: Loaded<Conformance | null>
   taught: string[]
-  onTarget(place: ValuePlace | undefined): void
+  onTarget(place: ValuePlace): void
 }
 
 export function ExchangeTabs({ exchange, isOpen, searched, check, taught, onTarget }: TabsProps): ReactNode {
-  const { seq, conformance } = useShownExchange()
+  const { seq, conformance, target } = useShownExchange()
   const { tab, setTab, find, tabsWithHits } = useReading(exchange, searched)
-  const content = useRef<HTMLDivElement>(null)
+  const root = useRef<HTMLDivElement>(null)
+  const content = (): HTMLElement => root.current!.querySelector('.exchange-content')!
   const departures = conformance?.departures ?? []
   const titles: Record<Tab, string> = {
     headers: 'Headers',
     request: 'Request',
     response: exchange.frames ? 'Messages' : 'Response',
-    spec: 'Checks',
+    checks: 'Checks',
+  }
+
+  // A tab that has been seen stays mounted, and so keeps its folds and its place. The others read no body.
+  const [seen, setSeen] = useState({ seq, tabs: [tab] })
+  if (seen.seq !== seq || !seen.tabs.includes(tab))
+    setSeen({ seq, tabs: seen.seq === seq ? [...seen.tabs, tab] : [tab] })
+  const key = `${seq} ${JSON.stringify(target)}`
+  const panels: Record<Tab, ReactNode> = {
+    headers: <HeadersTab exchange={exchange} />,
+    request: <RequestTab key={key} exchange={exchange} isOpen={isOpen} find={find} />,
+    response: <ResponseTab key={key} exchange={exchange} isOpen={isOpen} find={find} />,
+    checks: (
+      <ChecksTab
+        key={seq}
+        check={check}
+        isOpen={isOpen}
+        taught={taught}
+        onShow={(place) => show(tabOf(place), { ...place })}
+      />
+    ),
   }
 
   /** If the focus was in the tab that goes, it moves to the one that comes. */
-  function show(next: Tab, target?: ValuePlace): void {
-    const hadFocus = content.current!.contains(document.activeElement)
+  function show(next: Tab, place?: ValuePlace): void {
+    const hadFocus = content().contains(document.activeElement)
     flushSync(() => {
-      onTarget(target)
+      if (place) onTarget(place)
       setTab(next)
     })
-    if (hadFocus) content.current!.focus()
+    if (hadFocus) content().focus()
   }
 
   // The digits also work while the focus is in the list beside the pane.
   const onWindowKey = useEffectEvent((event: globalThis.KeyboardEvent): void => {
-    const next = TABS.find((_tab, index) => matchesShortcut(event, String(index + 1)))
-    if (
-      next &&
-      !event.defaultPrevented &&
-      !isTyping(event) &&
-      !isDialogOpen() &&
-      content.current!.checkVisibility()
-    )
-      show(next)
+    const next = TABS[Number(event.key) - 1]
+    if (!next || event.altKey || hasMod(event) || event.defaultPrevented || isTyping(event)) return
+    if (!isDialogOpen() && content().checkVisibility()) show(next)
   })
   useEffect(() => {
     const listener = (event: globalThis.KeyboardEvent): void => onWindowKey(event)
@@ -68,7 +83,7 @@ export function ExchangeTabs({ exchange, isOpen, searched, check, taught, onTarg
     const selector = matchesShortcut(event, 'Mod+F')
       ? '.find-box > input'
       : matchesShortcut(event, 'G') && !isTyping(event) && '.path-bar input'
-    const box = selector && content.current!.querySelector<HTMLInputElement>(selector)
+    const box = selector && content().querySelector<HTMLInputElement>(selector)
     if (!box) return
     event.preventDefault()
     box.focus()
@@ -77,12 +92,10 @@ export function ExchangeTabs({ exchange, isOpen, searched, check, taught, onTarg
 
   return (
     <Tabs.Root
+      ref={root}
       className="pane"
       value={tab}
-      onValueChange={(next) => {
-        onTarget(undefined)
-        setTab(next as Tab)
-      }}
+      onValueChange={(next) => setTab(next as Tab)}
       onKeyDown={onKeyDown}
     >
       <Tabs.List className="exchange-tabs" aria-label="Parts of the exchange">
@@ -90,7 +103,7 @@ export function ExchangeTabs({ exchange, isOpen, searched, check, taught, onTarg
           <Tabs.Trigger key={each} value={each} title={`${titles[each]} (${index + 1})`}>
             {titles[each]}
             {tabsWithHits.includes(each) && <i role="img" aria-label="has a match" />}
-            {each === 'spec' && departures.length > 0 && (
+            {each === 'checks' && departures.length > 0 && (
               <Badge tone={toneOfDepartures(departures)}>
                 {formatCount(departures.length)}
                 {conformance!.hasMore && '+'}
@@ -99,28 +112,21 @@ export function ExchangeTabs({ exchange, isOpen, searched, check, taught, onTarg
           </Tabs.Trigger>
         ))}
       </Tabs.List>
-      <Tabs.Content
-        ref={content}
-        value={tab}
-        className="pane exchange-content"
-        tabIndex={-1}
-        onFocus={({ target, currentTarget }) =>
-          target === currentTarget && currentTarget.querySelector<HTMLElement>('[data-main]')?.focus()
-        }
-      >
-        {tab === 'headers' && <HeadersTab exchange={exchange} />}
-        {tab === 'request' && <RequestTab key={seq} exchange={exchange} isOpen={isOpen} find={find} />}
-        {tab === 'response' && <ResponseTab key={seq} exchange={exchange} isOpen={isOpen} find={find} />}
-        {tab === 'spec' && (
-          <SpecTab
-            key={seq}
-            check={check}
-            isOpen={isOpen}
-            taught={taught}
-            onShow={(place) => show(tabOf(place), { ...place })}
-          />
-        )}
-      </Tabs.Content>
+      {seen.tabs.map((each) => (
+        <Tabs.Content
+          key={each}
+          value={each}
+          forceMount
+          hidden={each !== tab}
+          className={each === tab ? 'pane exchange-content' : undefined}
+          tabIndex={-1}
+          onFocus={({ target: focused, currentTarget }) =>
+            focused === currentTarget && currentTarget.querySelector<HTMLElement>('[data-main]')?.focus()
+          }
+        >
+          {panels[each]}
+        </Tabs.Content>
+      ))}
     </Tabs.Root>
   )
 }

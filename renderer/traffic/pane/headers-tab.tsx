@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react'
 import type { Side, ValuePlace } from '../../../shared/conformance'
-import type { Exchange, Pair } from '../../../shared/exchange'
+import { cookiesOf, type Exchange, type Pair } from '../../../shared/exchange'
 import { plural } from '../../../shared/format'
 import { asUrl } from '../../../shared/request-snippets'
 import { CopyButton } from '../../ui/copy-button'
@@ -90,12 +90,4 @@ export function PairSection({ title, pairs, place, query = '' }: PairSectionProp
       <FieldTable key={seq} pairs={pairs} place={place} query={query} />
     </Section>
   )
-}
-
-function cookiesOf(headers: Pair[]): Pair[] {
-  return headers
-    .filter(([name]) => name.toLowerCase() === 'cookie')
-    .flatMap(([, text]) =>
-      Array.from(text.matchAll(/(?:^|;)\s*([^=;\s]+)=([^;]*)/g), (match): Pair => [match[1]!, match[2]!]),
-    )
 }

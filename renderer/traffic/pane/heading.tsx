@@ -1,5 +1,5 @@
 import { Ellipsis, Send, X } from 'lucide-react'
-import type { ReactNode } from 'react'
+import { useMemo, type ReactNode } from 'react'
 import type { Exchange } from '../../../shared/exchange'
 import { formatBytes, formatDuration } from '../../../shared/format'
 import { asUrl } from '../../../shared/request-snippets'
@@ -10,6 +10,7 @@ import { Menu } from '../../ui/menu'
 import { attempt } from '../../ui/toasts'
 import { exchangeActions, resend } from '../actions'
 import { useShownExchange } from './context'
+import { sizeOf } from './readers'
 
 interface HeadingProps {
   exchange: Exchange
@@ -26,7 +27,7 @@ export function Heading({ exchange, isOpen, onClose, children }: HeadingProps): 
   const { sessionId, seq } = useShownExchange()
   const { request, response, durationMs, httpVersion, source } = exchange
   const url = asUrl(request)
-  const size = response.body?.size
+  const size = useMemo(() => sizeOf(response.body), [response])
   const facts = [
     durationMs !== undefined && formatDuration(durationMs),
     size && formatBytes(size),

@@ -16,7 +16,7 @@ export interface Jwt {
 }
 
 /** It starts a word, or follows a percent-encoded character as in `Bearer%20`. */
-const JWT = /(?:(?<![\w-])|(?<=%[\dA-Fa-f]{2}))(ey[\w-]{8,})\.([\w-]{3,})\.[\w-]*/g
+const JWT = /(e[wy](?<=(?:^|[^\w-]|%[\dA-Fa-f]{2})..)[\w-]{8,})\.([\w-]{3,})\.[\w-]*/g
 const UNITS: [name: string, seconds: number][] = [
   ['year', 31_557_600],
   ['month', 2_629_800],
@@ -25,15 +25,18 @@ const UNITS: [name: string, seconds: number][] = [
   ['minute', 60],
 ]
 
-export function jwtsIn(text: string): Jwt[] {
-  return Array.from(text.matchAll(JWT)).flatMap(({ 0: whole, 1: head, 2: body, index }) => {
-    const [header, payload] = [head, body].map((part) =>
-      new TextDecoder().decode(bytesOf({ text: part, encoding: 'base64' })),
-    ) as [string, string]
-    const claims = objectIn(payload)
-    const isToken = claims && objectIn(header)?.alg !== undefined && whole !== MASKED_JWT
-    return isToken ? { start: index, end: index + whole.length, header, payload, claims } : []
-  })
+export function jwtsIn(text: string, limit: number = Infinity): Jwt[] {
+  const jwts: Jwt[] = []
+  const decode = (part: string): string =>
+    new TextDecoder().decode(bytesOf({ text: part, encoding: 'base64' }))
+  for (const { 0: whole, 1: head, 2: body, index } of text.matchAll(JWT)) {
+    if (whole === MASKED_JWT) continue
+    const [header, payload] = [decode(head!), decode(body!)]
+    const claims = objectIn(header)?.alg !== undefined && objectIn(payload)
+    if (claims && jwts.push({ start: index, end: index + whole.length, header, payload, claims }) >= limit)
+      break
+  }
+  return jwts
 }
 
 function objectIn(json: string): Record<string, unknown> | undefined {

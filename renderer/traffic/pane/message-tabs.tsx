@@ -2,8 +2,10 @@
 import { useMemo, type ReactNode } from 'react'
 import type { Side } from '../../../shared/conformance'
 import type { Exchange, WebSocketFrame } from '../../../shared/exchange'
-import { formatBytes, plural } from '../../../shared/format'
+import { formatBytes, formatCount } from '../../../shared/format'
 import { BodyViewer } from './body-viewer'
+import { CodeBody } from './code/code-body'
+import { graphqlOutlineOfQuery } from './code/graphql'
 import { frameMessages, Messages } from './messages'
 import { departuresWithin, useShownExchange } from './context'
 import { DepartureNotes } from './field-schema'
@@ -19,6 +21,7 @@ interface TabProps {
 export function RequestTab({ exchange, isOpen, find }: TabProps): ReactNode {
   const { query, body, contentType } = exchange.request
   const { conformance } = useShownExchange()
+  const graphql = useMemo(() => (body?.text ? undefined : graphqlOutlineOfQuery(query)), [body, query])
   const parameters = (
     <>
       <PairSection title="Query" pairs={query} place={{ side: 'request', in: 'query' }} />
@@ -29,7 +32,7 @@ export function RequestTab({ exchange, isOpen, find }: TabProps): ReactNode {
       />
     </>
   )
-  if (!body?.text)
+  if (!body?.text && !graphql)
     return (
       <WithoutBody side="request" exchange={exchange} isOpen={isOpen}>
         {parameters}
@@ -38,7 +41,13 @@ export function RequestTab({ exchange, isOpen, find }: TabProps): ReactNode {
   // They come below the body, since those of the path are known a moment later and would push it down.
   return (
     <>
-      <BodyViewer side="request" body={body} contentType={contentType} isOpen={isOpen} find={find} />
+      {graphql ? (
+        <section className="pane" aria-label="GraphQL query">
+          <CodeBody outline={graphql} label="GraphQL" find={find} toolbar={toolbarWith('GraphQL')} />
+        </section>
+      ) : (
+        <BodyViewer side="request" body={body!} contentType={contentType} isOpen={isOpen} find={find} />
+      )}
       <div className="request-parameters">{parameters}</div>
     </>
   )
@@ -54,18 +63,20 @@ export function ResponseTab({ exchange, isOpen, find }: TabProps): ReactNode {
 function Frames({ frames, find }: { frames: WebSocketFrame[]; find: Find }): ReactNode {
   const messages = useMemo(() => frameMessages(frames), [frames])
   const sent = frames.filter(({ direction }) => direction === 'sent').length
-  const toolbar = (controls: ReactNode): ReactNode => (
-    <div className="body-toolbar">
-      <span className="hint numeric" title={plural(frames.length, 'message')}>
-        {sent} sent · {frames.length - sent} received
-      </span>
-      {controls}
-    </div>
-  )
+  const toolbar = toolbarWith(`${formatCount(sent)} sent · ${formatCount(frames.length - sent)} received`)
   return (
     <section className="pane" aria-label="Messages">
       <Messages noun="message" messages={messages} find={find} toolbar={toolbar} />
     </section>
+  )
+}
+
+function toolbarWith(caption: string): (controls: ReactNode) => ReactNode {
+  return (controls) => (
+    <div className="body-toolbar">
+      <span className="hint numeric">{caption}</span>
+      {controls}
+    </div>
   )
 }
 

@@ -14,6 +14,11 @@ export function bytesOf({ text = '', encoding }: Body): Uint8Array {
   return encoding ? fromBinary(decodeBase64(text)) : new TextEncoder().encode(text)
 }
 
+/** Of the whole body, if that is known. */
+export function sizeOf(body: Body | undefined): number | undefined {
+  return body?.size ?? (body?.text && !body.truncated ? bytesOf(body).length : undefined)
+}
+
 /** An imported file may hold anything where it promises base64. */
 function decodeBase64(text: string): string {
   const clean = text

@@ -6,7 +6,7 @@ import { bodyHolds, searchPattern } from '../../../shared/bodies/search'
 import type { Exchange } from '../../../shared/exchange'
 import type { Find } from './find-box'
 
-export const TABS = ['headers', 'request', 'response', 'spec'] as const
+export const TABS = ['headers', 'request', 'response', 'checks'] as const
 export type Tab = (typeof TABS)[number]
 
 export interface Reading {

@@ -21,7 +21,9 @@ export function viewsOf({ text, encoding, truncated }: Body, contentType: string
   if (!text) return []
   const mediaType = mediaTypeOf(contentType)
   const hex: View = { name: 'Hex' }
-  const plain: View[] = encoding ? [hex] : [{ name: 'Text', outline: () => textOutline(text) }, hex]
+  const plain: View[] = encoding
+    ? [hex]
+    : [{ name: 'Text', outline: () => textOutline(text, mediaType === 'text/html' ? 'html' : 'text') }, hex]
   const isXml = !encoding && (mediaType.endsWith('xml') ? /^\s*</ : /^\s*<\?xml\s/).test(text)
   const xml: View[] = isXml ? [{ name: 'XML', outline: () => xmlOutline(text) }] : []
   if (/^image\/[\w.+-]+$/.test(mediaType)) return [{ name: 'Image' }, ...xml, ...plain]

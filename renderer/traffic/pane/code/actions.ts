@@ -13,7 +13,7 @@ export function codeActions(code: Code, rows: RefObject<HTMLElement | null>): Me
   // A click in the menu may end the selection.
   const selected = selectedRange(rows.current!)?.cloneRange()
   const copied = selected ? 'selection' : hasPaths(outline) ? 'value' : 'line'
-  const canFold = outline.language !== 'text'
+  const canFold = outline.isLaidOut
   return [
     {
       label: `Copy the ${copied}`,

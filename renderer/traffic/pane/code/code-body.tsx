@@ -39,7 +39,7 @@ export function CodeBody({ outline, label, find, root, toolbar }: CodeBodyProps)
             onStep={hits.length > 0 ? code.stepHit : undefined}
           />
           {code.departures.size > 0 && <NextDeparture code={code} />}
-          {outline.language !== 'text' && (
+          {outline.isLaidOut && (
             <IconButton
               size="small"
               icon={folded.size > 0 ? ChevronsUpDown : ChevronsDownUp}

@@ -1,11 +1,11 @@
 import { ChevronRight } from 'lucide-react'
 import type { ComponentProps, ReactNode } from 'react'
-import { plural } from '../../../../shared/format'
 import { ToneIcon } from '../../../ui/feedback'
 import { toneOfDepartures } from '../context'
 import { jwtsIn, type Jwt } from '../jwt'
 import { JwtSummary } from '../jwt-view'
 import { coloursOf } from './colours'
+import { FoldSummary } from './fold-summary'
 import { valueStartOf } from './json'
 import { lastAtOrBefore, type Outline } from './outline'
 import type { Code } from './use-code'
@@ -15,6 +15,8 @@ export interface Row {
   line: number
   start: number
   end: number
+  /** The line ends with it. A note that does not fit beside the text has such a row to itself. */
+  isLast: boolean
 }
 
 interface RowProps extends ComponentProps<'div'> {
@@ -26,81 +28,68 @@ interface RowProps extends ComponentProps<'div'> {
 }
 
 /** Servers refuse a header that is much longer. */
-const LONGEST_JWT = 8000
+export const LONGEST_JWT = 8000
 
 export function CodeRow({ code, row, column, hitStarts, ...rest }: RowProps): ReactNode {
   const { outline } = code
-  const { line, start, end } = row
-  const [isFirst, isLast] = [start === outline.starts[line], end === outline.endOf(line)]
+  const { line, start, end, isLast } = row
+  const isFirst = start === outline.starts[line]
   const canFold = outline.lasts[line]! > 0
   const isFolded = canFold && code.folded.has(line)
   const departures = code.departures.get(line)
-  const hidden = isFolded
-    ? [...code.departures].flatMap(([at, list]) => (at > line && at <= outline.lasts[line]! ? list : []))
-    : []
-  const jwts = jwtsOn(outline, row)
+  const [jwt] = isLast ? jwtsOn(outline, { ...row, start: end }) : []
   return (
     <div
       role="treeitem"
       className="code-row"
       aria-level={outline.depths[line]! + 1}
-      aria-label={outline.text.slice(start, end).trim() ? undefined : 'Blank line'}
+      aria-label={isFirst && !outline.text.slice(start, end).trim() ? 'Blank line' : undefined}
       aria-expanded={canFold && isFirst ? !isFolded : undefined}
       data-tone={departures && toneOfDepartures(departures)}
       {...rest}
     >
       <span className="code-gutter" data-number={isFirst ? line + 1 : ''} />
-      <span className="code-indent" style={{ width: `${column}ch` }} />
+      <span
+        className="code-indent"
+        style={{ width: `${column}ch`, paddingRight: `${isFirst ? 0 : Math.min(2, column)}ch` }}
+      />
       {canFold && isFirst && (
         <span className="code-fold" onClick={() => code.setFolded(line, !isFolded)}>
           <ChevronRight />
         </span>
       )}
       <span className="code-text" data-start={start}>
-        {piecesOf(code, row, hitStarts, jwts)}
+        {piecesOf(code, row, hitStarts)}
       </span>
-      {isFolded && isLast && (
-        <span className="code-folded" onClick={() => code.setFolded(line, false)}>
-          <span data-tone={hidden.length > 0 ? toneOfDepartures(hidden) : 'neutral'}>
-            {sizeOf(outline, line)}
-          </span>
-          {outline.ownerOf(outline.lasts[line]!) === line && outline.textOf(outline.lasts[line]!)}
-        </span>
-      )}
-      {departures && isLast && (
+      {isFolded && isLast && <FoldSummary code={code} line={line} />}
+      {isLast && departures && (
         <span className="code-note toned">
           <ToneIcon tone={toneOfDepartures(departures)} />
           {departures.map(({ message }) => message).join(' ')}
         </span>
       )}
-      {jwts
-        .filter((jwt) => jwt.end <= end)
-        .map((jwt) => (
-          <span key={jwt.start} className="code-note">
-            <JwtSummary jwt={jwt} />
-          </span>
-        ))}
+      {jwt && !departures && (
+        <span className="code-note">
+          <JwtSummary jwt={jwt} />
+        </span>
+      )}
     </div>
   )
 }
 
-/** The tokens that lie on a row, wholly or in part. */
+/** The tokens that lie on a row, wholly or in part. An empty row at a line's end stands for that line. */
 export function jwtsOn(outline: Outline, { line, start, end }: Row): Jwt[] {
   const from = Math.max(outline.starts[line]!, start - LONGEST_JWT)
   return jwtsIn(outline.text.slice(from, Math.min(outline.endOf(line), end + LONGEST_JWT)))
     .map((jwt) => ({ ...jwt, start: from + jwt.start, end: from + jwt.end }))
-    .filter((jwt) => jwt.start < end && jwt.end > start)
-}
-
-function sizeOf(outline: Outline, line: number): string {
-  if (outline.language !== 'json') return '…'
-  const isList = outline.text[outline.endOf(line) - 1] === '['
-  return plural(outline.childrenOf(line).length, isList ? 'item' : 'field')
+    .filter((jwt) => start === end || (jwt.start < end && jwt.end > start))
 }
 
 /** The row's text, cut wherever its colour, a hit or an underline starts or ends. */
-function piecesOf(code: Code, { line, start, end }: Row, hitStarts: number[], jwts: Jwt[]): ReactNode[] {
+function piecesOf(code: Code, row: Row, hitStarts: number[]): ReactNode[] {
   const { outline } = code
+  const { line, start, end } = row
+  const jwts = jwtsOn(outline, row)
   const colours = coloursOf(outline, line).filter((each) => each.start < end && each.end > start)
   const hits = code.hits.slice(
     Math.max(0, lastAtOrBefore(hitStarts, start)),

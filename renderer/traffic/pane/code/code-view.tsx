@@ -1,29 +1,20 @@
 // Draws only the rows in view, so that it costs the same for a body of any size.
-import {
-  useId,
-  useLayoutEffect,
-  useMemo,
-  useRef,
-  useState,
-  type CSSProperties,
-  type KeyboardEvent,
-  type ReactNode,
-  type RefObject,
-} from 'react'
+import { useId, useMemo, useRef, type CSSProperties, type KeyboardEvent, type ReactNode } from 'react'
 import { indexAfterKey } from '../../../ui/data-grid'
 import { hasMod, matchesShortcut } from '../../../ui/keys'
 import { ContextMenu } from '../../../ui/menu'
 import { attempt } from '../../../ui/toasts'
 import { useVirtualRows } from '../../../ui/use-virtual-rows'
 import { useCard } from '../card'
+import { useShownExchange } from '../context'
 import { codeActions, selectedText } from './actions'
 import { CodeRow, type Row } from './code-row'
-import { hasDetails, LineDetails } from './line-details'
+import { hasDetails, LineDetails, useNoteWidths } from './line-details'
 import { lastAtOrBefore } from './outline'
-import { columnOf, rowStarts } from './rows'
+import { columnOf, ROW_HEIGHT, rowStarts } from './rows'
 import type { Code } from './use-code'
+import { useColumns } from './use-columns'
 
-export const ROW_HEIGHT = 19
 /** Beside the line numbers: the room for a fold's arrow, and a margin on each side. */
 const SPARE_COLUMNS = 5
 
@@ -31,12 +22,14 @@ export function CodeView({ code, label }: { code: Code; label: string }): ReactN
   const { outline, folded, cursor, jump, hits } = code
   const id = useId()
   const card = useCard()
+  const { conformance } = useShownExchange()
   const body = useRef<HTMLDivElement>(null)
   const digits = Math.max(2, String(outline.count).length)
   const columns = useColumns(body) - digits - SPARE_COLUMNS
+  const notes = useNoteWidths(code)
   const starts = useMemo(
-    () => (columns > 0 ? rowStarts(outline, folded, columns) : []),
-    [outline, folded, columns],
+    () => (columns > 0 ? rowStarts(outline, folded, columns, notes) : []),
+    [outline, folded, columns, notes],
   )
   const hitStarts = useMemo(() => hits.map(({ start }) => start), [hits])
   const activeIndex = cursor === undefined || starts.length === 0 ? undefined : lastAtOrBefore(starts, cursor)
@@ -51,7 +44,8 @@ export function CodeView({ code, label }: { code: Code; label: string }): ReactN
 
   function rowAt(index: number): Row {
     const line = outline.lineAt(starts[index]!)
-    return { line, start: starts[index]!, end: Math.min(outline.endOf(line), starts[index + 1] ?? Infinity) }
+    const [end, next] = [outline.endOf(line), starts[index + 1] ?? Infinity]
+    return { line, start: starts[index]!, end: Math.min(end, next), isLast: next > end }
   }
 
   function onKeyDown(event: KeyboardEvent<HTMLElement>): void {
@@ -82,7 +76,8 @@ export function CodeView({ code, label }: { code: Code; label: string }): ReactN
   function showDetails(index: number, open: typeof card.open): void {
     const row = rowAt(index)
     const anchor = document.getElementById(`${id}-${index}`)?.querySelector('.code-text')
-    if (anchor && hasDetails(code, row)) open(anchor, <LineDetails code={code} row={row} />)
+    if (anchor && hasDetails(code, row, conformance !== undefined))
+      open(anchor, <LineDetails code={code} row={row} />)
     else card.closeSoon()
   }
 
@@ -100,7 +95,7 @@ export function CodeView({ code, label }: { code: Code; label: string }): ReactN
           aria-activedescendant={activeIndex === undefined ? undefined : `${id}-${activeIndex}`}
           tabIndex={0}
           data-main
-          data-language={outline.language}
+          data-laid-out={outline.isLaidOut}
           style={{ '--digits': digits } as CSSProperties}
           onKeyDown={onKeyDown}
           onScroll={card.close}
@@ -112,7 +107,7 @@ export function CodeView({ code, label }: { code: Code; label: string }): ReactN
           <div ref={body} className="code-rows" style={{ height }}>
             {indexes.map((index) => {
               const row = rowAt(index)
-              const isActive = outline.language === 'text' ? index === activeIndex : row.line === activeLine
+              const isActive = outline.isLaidOut ? row.line === activeLine : index === activeIndex
               return (
                 <CodeRow
                   key={index}
@@ -142,27 +137,4 @@ export function CodeView({ code, label }: { code: Code; label: string }): ReactN
       {card.element}
     </>
   )
-}
-
-/** How many characters of its font fit across an element. 0 until it has been shown. */
-export function useColumns(element: RefObject<HTMLElement | null>): number {
-  const [columns, setColumns] = useState(0)
-  useLayoutEffect(() => {
-    const host = element.current!
-    // It is observed too, since its width changes when the font arrives.
-    const ruler = host.parentElement!.appendChild(document.createElement('span'))
-    ruler.className = 'code-ruler'
-    const measure = (): void => {
-      if (host.clientWidth > 0)
-        setColumns(Math.floor((10 * host.clientWidth) / ruler.getBoundingClientRect().width))
-    }
-    const observer = new ResizeObserver(measure)
-    for (const each of [host, ruler]) observer.observe(each)
-    measure()
-    return () => {
-      observer.disconnect()
-      ruler.remove()
-    }
-  }, [element])
-  return columns
 }

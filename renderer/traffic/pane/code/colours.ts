@@ -13,9 +13,12 @@ const LONGEST_COLOURED = 4000
 
 /** Each pattern has one group for each of `TONES`. */
 const TONES: Tone[] = ['accent', 'success', 'warning', 'special', 'neutral']
+const MARKUP =
+  /((?<=<\/?)[^\s!?/>]+)|((?<==)(?:"[^"<]*"|'[^'<]*'))|((?<=\s)[\w:.-]+(?==["']))|(&#?\w+;)|(^<[!?](?!\[).*|<\/?|\/?>)/g
 const TOKENS: Partial<Record<Language, RegExp>> = {
   json: /("(?:[^"\\]|\\.)*"(?=:))|("(?:[^"\\]|\\.)*"?)|(-?\d[\d.eE+-]*)|(true|false|null)|([{}[\],:])/g,
-  xml: /((?<=<\/?)[^\s!?/>]+)|((?<==)(?:"[^"<]*"|'[^'<]*'))|((?<=\s)[\w:.-]+(?==["']))|(&#?\w+;)|(^<[!?](?!\[).*|<\/?|\/?>)/g,
+  xml: MARKUP,
+  html: MARKUP,
   graphql:
     /("(?:[^"\\]|\\.)*"(?=:)|\b\w+(?=:))|("(?:[^"\\]|\\.)*"?)|(\$\w+|-?\b\d[\d.eE+-]*)|(^(?:query|mutation|subscription|fragment)\b(?= )|\bon\b|@\w+|\b(?:true|false|null)\b)|(#.*|[{}[\](),:]|\.\.\.)/g,
 }

@@ -1,10 +1,11 @@
 // A GraphQL request as one text: each query laid out, with its variables below it.
 import { isObject, parseExact, stringifyExact } from '../../../../shared/exact-json'
+import type { Pair } from '../../../../shared/exchange'
 import { jsonLines } from './json'
 import { bracketOutline, type Outline } from './outline'
 
 const DOCUMENT =
-  /^(?:\s|#.*\n)*(?:(?:query|mutation|subscription|fragment)\b[\w\s]*[({@]|\{\s*[\w.#]+\s*[\w({:,}@])/
+  /^(?:\s|#.*\n)*(?:(?:query|mutation|subscription|fragment)\b[\w\s]*[({@]|\{\s*(?:#|\.\.\.|\w+(?:\s*[({:,}@]|\s+[\w.#])))/
 const TOKEN = /"""[^]*?(?:"""|$)|"(?:[^"\\\n]|\\.)*"?|#.*|\.\.\.|[$@]?-?\w+(?:\.\d+)?(?:[eE]?[+-]\d+)?|\S/g
 /** Real requests stay far below this, and each JSON body would otherwise be parsed to find out. */
 const LONGEST_REQUEST = 1_000_000
@@ -21,6 +22,17 @@ export function graphqlOutlineOfJson(text: string): Outline | undefined {
   } catch {
     return undefined
   }
+}
+
+/** For a request by GET, whose `variables` and `extensions` are JSON. */
+export function graphqlOutlineOfQuery(parameters: readonly Pair[]): Outline | undefined {
+  const valueOf = (wanted: string): string | undefined => parameters.find(([name]) => name === wanted)?.[1]
+  const query = valueOf('query')
+  if (!query || !DOCUMENT.test(query)) return undefined
+  const others = ['variables', 'extensions'].flatMap((name) =>
+    valueOf(name) ? `# ${name}\n${jsonLines(valueOf(name)!)}` : [],
+  )
+  return bracketOutline('graphql', [queryLines(query), ...others].join('\n\n'))
 }
 
 export function graphqlOutline(query: string): Outline {

@@ -1,7 +1,7 @@
 // A body as numbered lines that nest. Folding, paths and copying all work from this.
 import { DEEPEST_INDENT } from '../../../../shared/json-text'
 
-export type Language = 'json' | 'xml' | 'graphql' | 'text'
+export type Language = 'json' | 'xml' | 'graphql' | 'html' | 'text'
 
 /** Whether a line opens a block (1), closes one (-1) or does neither. */
 export type Nesting = 1 | 0 | -1
@@ -49,6 +49,11 @@ export class Outline {
     }
     // A body that was cut off leaves blocks open.
     for (const line of open) if (line < this.count - 1) this.lasts[line] = this.count - 1
+  }
+
+  /** Otherwise its lines stand as they were written, with their own indentation. */
+  get isLaidOut(): boolean {
+    return this.language !== 'text' && this.language !== 'html'
   }
 
   endOf(line: number): number {
@@ -123,6 +128,6 @@ export function bracketOutline(language: Language, text: string): Outline {
   })
 }
 
-export function textOutline(text: string): Outline {
-  return new Outline('text', text.replaceAll('\r\n', '\n'))
+export function textOutline(text: string, language: 'text' | 'html' = 'text'): Outline {
+  return new Outline(language, text.replaceAll('\r\n', '\n'))
 }

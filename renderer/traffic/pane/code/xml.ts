@@ -5,6 +5,8 @@ const NODE =
   /<!--[^]*?(?:-->|$)|<!\[CDATA\[[^]*?(?:\]\]>|$)|<[?!][^>]*>?|<(?:[^<>"']+|"[^"<]*"|'[^'<]*')*>?|[^<]+/g
 const ENTITIES: Record<string, string> = { lt: '<', gt: '>', amp: '&', quot: '"', apos: "'" }
 
+const namesOfChildren = new WeakMap<number[], (string | undefined)[]>()
+
 /** Only the space between nodes changes. An element that holds nothing but text stays on one line. */
 export function xmlOutline(text: string): Outline {
   const nodes = text.replaceAll('\r\n', '\n').match(NODE) ?? []
@@ -42,11 +44,14 @@ function nameOf(outline: Outline, line: number): string | undefined {
 }
 
 function childrenNamed(outline: Outline, parent: number, name: string): number[] {
-  return outline
-    .childrenOf(parent)
-    .filter(
-      (child) => outline.text.startsWith(name, outline.starts[child]! + 1) && nameOf(outline, child) === name,
+  const children = outline.childrenOf(parent)
+  if (!namesOfChildren.has(children))
+    namesOfChildren.set(
+      children,
+      children.map((child) => nameOf(outline, child)),
     )
+  const names = namesOfChildren.get(children)!
+  return children.filter((_child, index) => names[index] === name)
 }
 
 /** As XPath: `/feed/entry[2]/title`. */

@@ -11,7 +11,7 @@ import { formatJsonPath } from './code/json'
 import { toneOfDepartures } from './context'
 import { ShowInSpec } from './field-schema'
 
-interface SpecTabProps {
+interface ChecksTabProps {
   check: Loaded<Conformance | null>
   isOpen: boolean
   taught: string[]
@@ -29,7 +29,12 @@ const PLACES = {
 }
 
 /** The exchange's operation in the spec, and each way in which the exchange departs from it. */
-export function SpecTab({ check: { data, error, reload }, isOpen, taught, onShow }: SpecTabProps): ReactNode {
+export function ChecksTab({
+  check: { data, error, reload },
+  isOpen,
+  taught,
+  onShow,
+}: ChecksTabProps): ReactNode {
   const [showsAll, setShowsAll] = useState(false)
   if (isOpen)
     return (
