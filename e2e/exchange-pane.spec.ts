@@ -110,6 +110,8 @@ test('each kind of body has its viewer, and an exchange can be copied, resent an
   await page.getByRole('menuitem', { name: /Compare the two/ }).click()
   await expect(page.getByRole('dialog').locator('.line-insert').first()).toBeAttached()
   await checkScreen(page, 'traffic-compare')
+  const windowHeight = await page.evaluate(() => innerHeight)
+  expect((await page.getByRole('dialog').boundingBox())!.height).toBeGreaterThan(0.9 * windowHeight)
   await api.close()
 })
 
@@ -239,7 +241,7 @@ test('a long body is folded, searched and copied from by keyboard, and shows whe
   await checkScreen(page, 'pane-checks')
   await detail.getByRole('button', { name: /Query limit/ }).click()
   await expect(detail.getByRole('region', { name: 'Query' })).toContainText('The value is not at most 50.')
-  await detail.getByText('limit', { exact: true }).focus()
+  await detail.getByRole('region', { name: 'Query' }).getByText('limit').focus()
   await expect(page.getByRole('tooltip')).toContainText('Ships on one page.')
   await checkScreen(page, 'pane-parameters')
   await keyboard.press('1')
@@ -255,7 +257,14 @@ test('a long body is folded, searched and copied from by keyboard, and shows whe
   await expect(path).toHaveValue('/tides/tide[1]')
   await detail.getByRole('button', { name: 'Copy the value' }).click()
   await expectCopied('High & rising')
-  await checkScreen(page, 'pane-xml')
+  await body.press('ControlOrMeta+A')
+  await body.press('ControlOrMeta+C')
+  await expectCopied(
+    '<tides>\n  <tide at="06:00">High &amp; rising</tide>\n  <tide at="12:10">Low</tide>\n</tides>',
+  )
+  await body.getByText('Low', { exact: true }).dblclick()
+  await keyboard.press('ControlOrMeta+C')
+  await expectCopied('Low')
 
   await page.getByRole('combobox', { name: 'Filter traffic' }).fill('body:noir ')
   await expect(list.getByText('/tides')).toBeHidden()
