@@ -15,7 +15,7 @@ export const FILTER_KEYS = [
 export type FilterKey = (typeof FILTER_KEYS)[number]
 
 /** What may follow `is:`. */
-const ROW_STATES = ['failed', 'taught', 'websocket'] as const
+const ROW_STATES = ['failed', 'taught', 'websocket', 'ruled'] as const
 export type RowState = (typeof ROW_STATES)[number]
 
 export interface FilterTerm {

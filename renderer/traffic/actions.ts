@@ -1,9 +1,20 @@
-import { Braces, Download, GitCompareArrows, Link, Route, Send, SquareTerminal, Trash2 } from 'lucide-react'
+import {
+  Braces,
+  Download,
+  GitCompareArrows,
+  Link,
+  Route,
+  Send,
+  Split,
+  SquareTerminal,
+  Trash2,
+} from 'lucide-react'
 import type { Exchange, ExchangeRequest } from '../../shared/exchange'
 import { plural } from '../../shared/format'
 import { asCurl, asFetch, asUrl } from '../../shared/request-snippets'
 import { memoryKindOf } from '../../shared/traffic-rows'
 import { call } from '../engine/client'
+import { makeRuleFrom } from '../rules/actions'
 import { openSession } from '../sessions/store'
 import { isMac } from '../ui/keys'
 import type { MenuAction, MenuItem } from '../ui/menu'
@@ -47,6 +58,13 @@ export function exchangeActions(sessionId: string, seqs: readonly number[], succ
       shortcut: 'R',
       disabled: !isOne,
       run: async () => resend(sessionId, await read(seq)),
+    },
+    {
+      label: 'Make a rule…',
+      icon: Split,
+      shortcut: 'M',
+      disabled: !isOne,
+      run: async () => makeRuleFrom(sessionId, await read(seq)),
     },
     'separator',
     copying('Copy the URL', Link, asUrl, 'U'),

@@ -3,6 +3,7 @@ import type { ReactNode } from 'react'
 import type { Lessons, TrafficRow } from '../../shared/calls/traffic'
 import { formatBytes, formatDuration } from '../../shared/format'
 import { memoryKindOf } from '../../shared/traffic-rows'
+import { RuleMark } from '../rules/intervention'
 import { Method, StatusCode } from '../ui/badges'
 import type { Column } from '../ui/data-grid'
 
@@ -110,7 +111,7 @@ function RowStatus({ row: { seq, status, error, startedAt, durationMs } }: { row
 }
 
 function RowPath({
-  row: { path, operation, error },
+  row: { path, operation, error, rules },
   changes,
 }: {
   row: TrafficRow
@@ -135,6 +136,7 @@ function RowPath({
           {operation}
         </span>
       )}
+      {rules && <RuleMark rules={rules} />}
       {error && (
         <span className="row-note truncate" data-tone="danger" title={error}>
           {error}

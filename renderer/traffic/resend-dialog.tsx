@@ -1,12 +1,12 @@
 import { useEffect, useRef, useState, type ReactNode } from 'react'
-import { WharfError } from '../../shared/errors'
-import { headerValue, urlOf, type Body, type Exchange, type Pair } from '../../shared/exchange'
+import { headerValue, urlOf, type Body, type Exchange } from '../../shared/exchange'
 import { formatBytes } from '../../shared/format'
 import { headersToResend } from '../../shared/request-snippets'
 import { openSession } from '../sessions/store'
 import { Dialog, showDialog } from '../ui/dialog'
 import { Banner } from '../ui/feedback'
 import { Field, TextField } from '../ui/fields'
+import { headerLines, parseHeaderLines } from '../ui/header-lines'
 import { replayWarnings } from './replay-warnings'
 import { bytesOf } from './pane/readers'
 import { MessagesField } from './resend-messages'
@@ -63,7 +63,7 @@ function ResendDialog({
 
   async function send(): Promise<void> {
     running.current = new AbortController()
-    const line = { sessionId, method: method.trim(), url: url.trim(), headers: parseHeaders(headers) }
+    const line = { sessionId, method: method.trim(), url: url.trim(), headers: parseHeaderLines(headers) }
     close(await sendAndWatch({ ...line, ...(isWebSocket ? { messages } : { body }) }, running.current.signal))
   }
 
@@ -116,14 +116,4 @@ function ResendDialog({
       )}
     </Dialog>
   )
-}
-
-function parseHeaders(text: string): Pair[] {
-  return text.split('\n').flatMap((line, index): Pair[] => {
-    if (line.trim() === '') return []
-    const colon = line.indexOf(':')
-    if (colon < 1)
-      throw new WharfError('bad-input', `Line ${index + 1} of the headers must look like “Name: value”.`)
-    return [[line.slice(0, colon).trim(), line.slice(colon + 1).trim()]]
-  })
 }

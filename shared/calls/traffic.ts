@@ -24,6 +24,8 @@ export interface TrafficRow {
   operation?: string
   /** Why it failed. Left out for a large exchange, which would have to be read whole. */
   error?: string
+  /** The names of the proxy rules that touched it. */
+  rules?: string
 }
 
 export interface TrafficPage {

@@ -70,6 +70,8 @@ test.each([true, false])(
     await send(`${url}/users/1`)
     await send(`${url}/login`, post, JSON.stringify({ password: PASSWORD }))
     const listed = await rows(3)
+    const ruled = await engine.call('traffic:page', { sessionId, filter: 'is:ruled', offset: 0, limit: 9 })
+    expect(ruled.rows.map(({ rules }) => rules)).toEqual(['Flags', 'Teapot', 'Login'])
     const [, user, login] = await Promise.all(
       listed.map(({ seq }) => engine.call('traffic:exchange', { sessionId, seq })),
     )

@@ -21,6 +21,7 @@ export interface ExchangeRow {
 /** Whole, or in pieces if it is long. */
 export type JsonText = string | (() => Iterable<string>)
 
+const MAX_LISTED_RULES = 500
 /** Reading stops at the exchange that passes this many bytes. */
 const READ_BYTES = 8_000_000
 const SET_LABELS = 'noise = ?, operation = ?, is_encoded = ?'
@@ -50,8 +51,13 @@ export function toRow(
     imported?.importId ?? null,
     imported?.fingerprint ?? null,
     ...labelsOf(exchange),
+    listedRules(exchange),
   ]
   return { columns, json: imported?.json ?? JSON.stringify(exchange) }
+}
+
+function listedRules({ intervention }: Exchange): string | null {
+  return intervention?.rules.join(', ').slice(0, MAX_LISTED_RULES) ?? null
 }
 
 /** Adds exchanges in one transaction, from any thread or process. Returns the first one's number; the rest follow. */
@@ -72,7 +78,7 @@ export function appendRows(database: Database, sessionId: string, rows: readonly
     const { key, lastSeq } = sessionState(database, sessionId)
     const insertRow = prepared(
       database,
-      'INSERT INTO exchanges VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)',
+      'INSERT INTO exchanges VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)',
     )
     const insertContent = prepared(database, 'INSERT INTO exchange_contents VALUES (?, ?)')
     rows.forEach(({ columns, json }, index) => {
@@ -159,8 +165,8 @@ export function replaceExchanges(
     for (const { seq, exchange } of changed) {
       prepared(
         database,
-        `UPDATE exchanges SET path = ?, ${SET_LABELS} WHERE session_key IN (?, ?) AND seq = ?`,
-      ).run([listedPath(exchange), ...labelsOf(exchange), key, -key, seq])
+        `UPDATE exchanges SET path = ?, rules = ?, ${SET_LABELS} WHERE session_key IN (?, ?) AND seq = ?`,
+      ).run([listedPath(exchange), listedRules(exchange), ...labelsOf(exchange), key, -key, seq])
       prepared(database, 'UPDATE exchange_contents SET json = ? WHERE id = ?').run([
         JSON.stringify(exchange),
         contentId(key, seq),

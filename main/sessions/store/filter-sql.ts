@@ -137,6 +137,8 @@ function inState(state: RowState, taught: readonly number[]): Condition {
       return join([{ sql: UNANSWERED, values: [] }, inContent(`json ->> '$.error' IS NOT NULL`, [])], 'OR')
     case 'taught':
       return { sql: 'seq IN (SELECT value FROM json_each(?))', values: [JSON.stringify(taught)] }
+    case 'ruled':
+      return { sql: 'rules IS NOT NULL', values: [] }
     case 'websocket':
       return { sql: 'status = 101', values: [] }
   }

@@ -6,7 +6,7 @@ import { operationOf } from './labels'
 import { sessionState } from './sessions'
 
 const ROW_COLUMNS = `seq, method, status, host, path, media_type AS mediaType, size,
-  started_at AS startedAt, duration_ms AS durationMs, operation`
+  started_at AS startedAt, duration_ms AS durationMs, operation, rules`
 /** A page of rows must not cost the reading of many large bodies. */
 const MAX_READ_FOR_ROW = 64_000
 const ROWS_SAMPLED = 20_000
@@ -83,7 +83,7 @@ export function trafficValues(database: Database, sessionId: string): TrafficVal
 }
 
 function toTrafficRow(row: unknown): TrafficRow {
-  const { size, startedAt, durationMs, error, operation, ...rest } = row as TrafficRow
+  const { size, startedAt, durationMs, error, operation, rules, ...rest } = row as TrafficRow
   return {
     ...rest,
     size: size ?? undefined,
@@ -91,5 +91,6 @@ function toTrafficRow(row: unknown): TrafficRow {
     durationMs: durationMs ?? undefined,
     error: error ?? undefined,
     operation: operation || undefined,
+    rules: rules ?? undefined,
   }
 }

@@ -38,6 +38,7 @@ const USUAL_VALUES: Partial<Record<FilterKey, Record<string, string>>> = {
     failed: 'No response, or one that broke off',
     taught: 'Taught the spec something',
     websocket: 'WebSocket connections',
+    ruled: 'Touched by a proxy rule',
   },
 }
 
