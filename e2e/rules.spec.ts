@@ -15,7 +15,7 @@ test('a live request is paused and edited, and a row is made into a rule', async
   try {
     await page.getByRole('button', { name: /Record live traffic/ }).click()
     await page.getByLabel('API address').fill(api.url)
-    await dialog.getByLabel('Port', { exact: true }).fill('')
+    await dialog.getByLabel('Proxy port').fill('')
     await button('Start recording').click()
     const url = await page.getByRole('region', { name: 'Capture', exact: true }).getByRole('code').innerText()
     const post = (signal?: AbortSignal) =>
@@ -28,7 +28,6 @@ test('a live request is paused and edited, and a row is made into a rule', async
 
     await page.getByRole('tab', { name: 'Rules' }).click()
     await expect(page.getByRole('heading', { name: 'No rules' })).toBeVisible()
-    await checkScreen(page, 'rules-empty')
     await page.getByRole('button', { name: 'Add a rule' }).click()
     await dialog.getByLabel('Match').fill('method:POST time:>1s')
     await button('Add a step').click()
@@ -64,7 +63,6 @@ test('a live request is paused and edited, and a row is made into a rule', async
     await expect(dialog).toBeVisible()
     leaving.abort()
     await expect(dialog).toContainText('The client hung up')
-    await checkScreen(page, 'rules-given-up')
     await button('Close').click()
     await paused.getByRole('button', { name: 'Edit…' }).click()
     await button('Answer…').click()

@@ -14,7 +14,7 @@ export const feature: Feature = {
   start: watchPaused,
   sessionTabs: [tab],
   commands: [
-    tabCommand(tab, 'Mod+5'),
+    tabCommand(tab, 'Mod+6'),
     sessionCommand({ id: 'rules.add', title: 'Add a proxy rule…', icon: Split }, ({ id }) => editRule(id)),
   ],
   SessionBanner: PausedBar,

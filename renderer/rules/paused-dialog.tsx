@@ -65,16 +65,19 @@ function PausedDialog({ paused, message, close }: PausedDialogProps): ReactNode 
     <Dialog
       title={isAnswering ? 'Answer in the server’s place' : `Paused ${paused.side}`}
       description={
-        isRequest && !isAnswering
-          ? `The rule “${paused.rule}” holds it back. The server has not seen it.`
-          : `The client is waiting for the answer to ${paused.method} ${paused.address}`
+        ending
+          ? undefined
+          : isRequest && !isAnswering
+            ? `The rule “${paused.rule}” holds it back. The server has not seen it.`
+            : `The client is waiting for the answer to ${paused.method} ${paused.address}`
       }
       width={720}
       onClose={close}
       action={ending ? undefined : { label: isAnswering ? 'Send the answer' : 'Continue', run: send }}
+      cancelLabel="Leave it paused"
       extra={!ending && otherActions}
     >
-      {ending && <Banner tone="warning">{ending}</Banner>}
+      {ending && <Banner tone="warning">{ending} Nothing more can be sent.</Banner>}
       {isRequest && !isAnswering ? (
         <div className="rule-pair">
           <TextField label="Method" {...field('method')} />
@@ -88,7 +91,7 @@ function PausedDialog({ paused, message, close }: PausedDialogProps): ReactNode 
       <CodeField
         label="Headers"
         hint="One on each line. Host, Content-Length and Content-Encoding are set for you."
-        rows={5}
+        rows={7}
         {...field('headers')}
       />
       <CodeField
@@ -98,7 +101,7 @@ function PausedDialog({ paused, message, close }: PausedDialogProps): ReactNode 
             ? 'It is binary, very large or still arriving, and goes on unchanged. Type here to replace it.'
             : undefined
         }
-        rows={10}
+        rows={9}
         {...field('body')}
       />
     </Dialog>

@@ -69,6 +69,8 @@ interface DialogProps extends Pick<FrameProps, 'width' | 'onClose'> {
   description?: ReactNode
   /** The main button, also run by Enter. It must close the dialog itself. A failure is shown inside. */
   action?: { label: string; danger?: boolean; disabled?: boolean; run(): unknown }
+  /** For a dialog in which “Cancel” could be misread. */
+  cancelLabel?: string
   /** Further buttons, at the far side of the footer. */
   extra?: ReactNode
   children?: ReactNode
@@ -78,6 +80,7 @@ export function Dialog({
   title,
   description,
   action,
+  cancelLabel = 'Cancel',
   extra,
   children,
   width,
@@ -111,7 +114,7 @@ export function Dialog({
         <footer>
           {extra}
           <div className="dialog-buttons">
-            <Button onClick={() => onClose()}>{action ? 'Cancel' : 'Close'}</Button>
+            <Button onClick={() => onClose()}>{action ? cancelLabel : 'Close'}</Button>
             {action && (
               <Button
                 type="submit"

@@ -79,7 +79,8 @@ export function queryOf(
 function isNoise({ kinds, hosts }: HiddenNoise): Condition {
   const among = 'IN (SELECT value FROM json_each(?))'
   return {
-    sql: `noise ${among} OR (noise = '' AND host ${among})`,
+    // Whoever wrote a rule wants to see what it touched.
+    sql: `rules IS NULL AND (noise ${among} OR (noise = '' AND host ${among}))`,
     values: [JSON.stringify(kinds), JSON.stringify(hosts)],
   }
 }
