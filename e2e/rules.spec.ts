@@ -71,7 +71,7 @@ test('a live request is paused and edited, and a row is made into a rule', async
     expect([(await answering).status, api.requests]).toEqual([402, ['POST /echo']])
 
     await list
-      .getByRole('row', { name: /200.*echo/ })
+      .getByRole('row', { name: /^POST 200 / })
       .filter({ hasText: 'Hold orders' })
       .click()
     await expect(pane).toContainText('Changed the request. It teaches the spec nothing.')

@@ -40,10 +40,7 @@ function ResendDialog({
   const recorded = frames?.flatMap(({ direction, body }) => (direction === 'sent' ? [body] : [])) ?? []
   const [messages, setMessages] = useState(recorded)
   const [headers, setHeaders] = useState(
-    headersToResend(request)
-      .filter(([name]) => !wasWebSocket || !HANDSHAKE_HEADER.test(name))
-      .map((pair) => pair.join(': '))
-      .join('\n'),
+    headerLines(headersToResend(request).filter(([name]) => !wasWebSocket || !HANDSHAKE_HEADER.test(name))),
   )
   // The recorded body is sent as it is unless it is edited, since a text area changes line ends.
   const [body, setBody] = useState<Body | undefined>(request.body)

@@ -88,11 +88,9 @@ test.each([true, false])(
       respond: { status: 418, headers: { 'Content-Type': 'application/json' }, body: '{"madeUp":true}' },
     })
     await engine.call('capture:stop', { sessionId })
-    const endpoints = JSON.stringify(await engine.call('endpoints:list', { sessionId }))
-    expect([/\/users/.test(endpoints), /flags|login|418/.exec(endpoints.replace(/:\d{4,5}/g, ''))]).toEqual([
-      true,
-      null,
-    ])
+    const { endpoints, warnings } = await engine.call('endpoints:list', { sessionId })
+    expect(endpoints).toMatchObject([{ path: '/users/{userId}', statuses: [200] }])
+    expect(warnings).toContain('Left out 2 exchanges that proxy rules made up.')
     await engine.close()
     const stored = readdirSync(engine.home).filter((name) => name.startsWith('wharf.db'))
     const bytes = stored.map((name) => readFileSync(join(engine.home, name), 'latin1')).join()
