@@ -6,6 +6,7 @@ import { endpointCalls, type EndpointEvents } from './calls/endpoints'
 import { importCalls } from './calls/imports'
 import { jobCalls, type JobEvents } from './calls/jobs'
 import { maskingCalls } from './calls/masking'
+import { probeCalls } from './calls/probe'
 import { reviewCalls, type ReviewEvents } from './calls/review'
 import { ruleCalls, type RuleEvents } from './calls/rules'
 import { s3ServerCalls, type S3ServerEvents } from './calls/s3-server'
@@ -28,6 +29,7 @@ export const calls = {
   ...specCalls,
   ...reviewCalls,
   ...maskingCalls,
+  ...probeCalls,
   ...storageCalls,
   ...syncCalls,
   ...s3ServerCalls,

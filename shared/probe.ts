@@ -107,9 +107,30 @@ export function countRequests({ operations }: ProbePlan): number {
   return operations.reduce((total, { requests }) => total + requests.length, 0)
 }
 
-export function describeOutcome({ proofs, requests, changes }: ProbeReport): string {
+export function skippedByReason(
+  skipped: readonly SkippedOperation[],
+): [reason: string, operations: string[]][] {
+  const groups = new Map(skipped.map(({ reason }) => [reason, [] as string[]]))
+  for (const { operation, reason } of skipped) groups.get(reason)!.push(operation)
+  return [...groups]
+}
+
+export function describeOutcome({
+  proofs,
+  requests,
+  changes,
+  stopped,
+  created,
+  leftovers,
+}: ProbeReport): string {
   const all = Object.values(proofs)
-  const corrected =
-    changes.length > 0 ? `; ${plural(changes.length, 'differs', 'differ')} from the guess` : ''
-  return `Proved ${plural(all.flatMap(provedClaims).length, 'claim')} about ${plural(all.length, 'operation')} with ${plural(requests, 'request')}${corrected}.`
+  const claims = `${plural(all.flatMap(provedClaims).length, 'claim')} about ${plural(all.length, 'operation')}`
+  return [
+    stopped?.message,
+    `Proved ${all.length > 0 ? claims : 'nothing'} with ${plural(requests, 'request')}.`,
+    changes.length > 0 && `${plural(changes.length, 'differs', 'differ')} from the guess.`,
+    created > 0 && leftovers.length === 0 && `Removed the ${plural(created, 'resource')} that it made.`,
+  ]
+    .filter(Boolean)
+    .join(' ')
 }

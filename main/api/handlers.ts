@@ -7,6 +7,7 @@ import type { Handlers } from './handler-types'
 import { endpointHandlers } from './endpoints/handlers'
 import { importHandlers } from './imports/handlers'
 import { maskingHandlers } from './masking/handlers'
+import { probeHandlers } from './probe/handlers'
 import { reviewHandlers } from './review/handlers'
 import { ruleHandlers } from './rules/handlers'
 import { s3ServerHandlers } from './s3-server/handlers'
@@ -31,6 +32,7 @@ export function createHandlers(engine: EngineContext): Handlers<typeof calls> {
     ...specHandlers(engine),
     ...reviewHandlers(engine),
     ...maskingHandlers(engine),
+    ...probeHandlers(engine),
     ...storageHandlers(engine),
     ...syncHandlers(engine),
     ...s3ServerHandlers(engine),

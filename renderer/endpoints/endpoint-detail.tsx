@@ -3,6 +3,7 @@ import { useRef, useState, type ReactNode } from 'react'
 import type { Correction, EndpointDetail as Detail, EndpointInfo } from '../../shared/calls/endpoints'
 import { plural } from '../../shared/format'
 import { useCall } from '../engine/use-call'
+import { ClaimsSection } from '../probe/claims-section'
 import { openSession } from '../sessions/store'
 import { ExchangeDetail } from '../traffic/exchange-detail'
 import { StatusCode } from '../ui/badges'
@@ -139,6 +140,7 @@ function Description({
       </div>
       <PathSection segments={segments} sought={soughtSegment} onCorrect={onCorrect} />
       {detail.messages && <MessagesSection key={`messages ${id}`} messages={detail.messages} />}
+      <ClaimsSection sessionId={sessionId} endpoint={detail} />
       <LinksSection key={`links ${id}`} sessionId={sessionId} links={detail.links} />
       <MapsSection key={id} endpointId={id} choices={mapChoices} onCorrect={onCorrect} />
       <Section

@@ -1,9 +1,8 @@
 // A probe's plan and result, for a terminal.
 import { plural } from '../../../shared/format'
 import { inertLine } from '../../../shared/inert-line'
-import { countRequests, describeOutcome } from '../../../shared/probe'
+import { countRequests, describeOutcome, skippedByReason } from '../../../shared/probe'
 import type { ProbePlan, ProbeReport, SkippedOperation } from '../../../shared/probe'
-import { entryOf } from '../../inference/collections'
 
 export function planText(plan: ProbePlan): string {
   const { operations, skipped, target, source } = plan
@@ -20,7 +19,7 @@ export function planText(plan: ProbePlan): string {
 }
 
 export function reportText(report: ProbeReport): string {
-  const { changes, faults, undecided, skipped, leftovers, created, stopped } = report
+  const { changes, faults, undecided, skipped, leftovers } = report
   return joined([
     section(
       'Other than guessed:',
@@ -39,20 +38,12 @@ export function reportText(report: ProbeReport): string {
       'Left on the server:',
       leftovers.map(({ resource, reason }) => `${resource}: ${reason}`),
     ),
-    [
-      stopped?.message,
-      describeOutcome(report),
-      created > 0 && leftovers.length === 0 && `Removed all that it made (${plural(created, 'resource')}).`,
-    ]
-      .filter(Boolean)
-      .join(' '),
+    describeOutcome(report),
   ])
 }
 
 function skippedSections(skipped: readonly SkippedOperation[]): string[] {
-  const byReason = new Map<string, string[]>()
-  for (const { operation, reason } of skipped) entryOf(byReason, reason, () => []).push(operation)
-  return Array.from(byReason, ([reason, operations]) => section(`Not checked. ${reason}`, operations))
+  return skippedByReason(skipped).map(([reason, operations]) => section(`Not checked. ${reason}`, operations))
 }
 
 function section(heading: string, lines: readonly string[]): string {

@@ -21,6 +21,7 @@ const methods = {
   detail: (sessionId: string, endpointId: string) => sessions.memo(sessionId).detail(endpointId),
   exchanges: (sessionId: string, endpointId: string, offset: number, limit: number) =>
     sessions.memo(sessionId).exchanges(endpointId, offset, limit),
+  claims: (sessionId: string, endpointId: string) => sessions.memo(sessionId).claims(endpointId),
   find: (sessionId: string, method: string, path: string) => sessions.memo(sessionId).find(method, path),
   close: () => void database.close(),
 }

@@ -1,13 +1,19 @@
 import type { EndpointDetail, EndpointInfo, EndpointList } from '../../../shared/calls/endpoints'
 import type { TrafficPage } from '../../../shared/calls/traffic'
+import type { Claim } from '../../../shared/probe'
 import type { Database } from '../../base/database'
 import { createRouter } from '../../inference'
+import { claimsOf } from '../../workflows/probe/claims'
+import { isUsable, Seen } from '../../workflows/probe/recording'
+import { getExchange } from '../store/exchanges'
 import { trafficRows } from '../store/query'
 import { sessionState } from '../store/sessions'
 import { sessionCorrections } from '../decisions'
 import { ExchangeIndex } from './exchange-index'
 import { SessionModel } from './session-model'
 import { doubtfulSegments, endpointDetail, endpointInfo } from './views'
+
+const EXCHANGES_FOR_CLAIMS = 200
 
 /** What the Endpoints screen asks about one capture session. */
 export class SessionEndpoints {
@@ -52,6 +58,19 @@ export class SessionEndpoints {
       matching: seqs.length,
       total: sessionState(this.#database, this.#sessionId).exchangeCount,
     }
+  }
+
+  /** What was seen is judged by its latest exchanges. */
+  async claims(endpointId: string): Promise<Claim[]> {
+    const model = await this.source.model()
+    const operation = model.operations.find(({ id }) => id === endpointId)
+    if (!operation) return []
+    const seen = new Seen()
+    for (const seq of this.#index.seqsOf(model, endpointId).slice(-EXCHANGES_FOR_CLAIMS)) {
+      const exchange = getExchange(this.#database, this.#sessionId, seq)
+      if (isUsable(exchange)) seen.add(exchange)
+    }
+    return claimsOf(model, operation, seen)
   }
 
   async find(method: string, path: string): Promise<EndpointInfo | null> {
