@@ -8,7 +8,7 @@ import { withDatabase } from '../../base/with-database'
 import { keepProofs } from '../../sessions/decisions'
 import { trustOf } from '../../sessions/live/open-proxy'
 import { captureOf } from '../../sessions/store/captures'
-import { refuseWithoutExchanges, storedTraffic } from '../../sessions/stored-traffic'
+import { requireExchanges, storedTraffic } from '../../sessions/stored-traffic'
 import { parseHeader } from '../../workflows/probe/headers'
 import { planProbe, probe, type ProbeOptions } from '../../workflows/probe/probe'
 import type { Traffic } from '../../workflows/traffic'
@@ -38,7 +38,7 @@ async function argumentsFor(
   database: Database,
   { sessionId, endpointId, headers, ...options }: ProbeRequest,
 ): Promise<[Traffic, ProbeOptions]> {
-  refuseWithoutExchanges(database, sessionId)
+  requireExchanges(database, sessionId)
   return [
     await storedTraffic(database, sessionId, { signal }),
     {

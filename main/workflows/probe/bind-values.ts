@@ -1,16 +1,21 @@
 // Gives the query, headers and body of a recorded request fresh names, and the ids of fresh resources.
 import type { JsonValue } from '../../../shared/exact-json'
 import { inputName, ITEM, parseInput } from '../../../shared/proofs'
+import { entryOf } from '../../inference/collections'
 import { isOwnIdField, isWrapperKey } from '../../inference/vocabulary'
-import { singularWords } from '../../inference/words'
+import { singularWords, wordSet } from '../../inference/words'
 import type { Bound } from './bound'
-import { onlyAsks, type Need } from './catalogue'
+import type { Need } from './catalogue'
+import { onlyAsks } from './effects'
 import { isIdField, isNameField, looksLikeId } from './fresh-values'
 import { isOwnId, nounOf, valuesOfOutput } from './identity'
 import { isRead } from './recording'
 import { holderOf, isScalar, occurrencesIn, occurrencesOf, type Occurrence, type Scalar } from './request'
 import { FilledPath, slotsOf } from './route'
 import type { Supply } from './supply'
+
+/** `parentId` and `targetId` name another thing of the operation's own kind. */
+const RELATIONS = wordSet('other parent child source target from to into related duplicate next previous')
 
 export async function bindValues(scene: Supply, bound: Bound): Promise<void> {
   const { request, dropped } = bound
@@ -52,7 +57,7 @@ async function valueFor(
     name,
     links,
     sample: bound.sample,
-    nouns: [singularWords(named ?? '').at(-1) ?? noun],
+    nouns: [singularWords(named ?? '').findLast((word) => !RELATIONS.has(word)) ?? noun],
   }
   if (place === 'header') {
     if (/idempoten/i.test(name)) return fresh.like(recorded)
@@ -88,7 +93,8 @@ async function valueFor(
     const isSameKind =
       made === need.nouns[0] || (supplier.evidence !== 'name' && !catalogue.nouns.has(need.nouns[0]!))
     if (!isIdentity || !(isSameKind || fresh.has(own))) continue
-    if (isWrite && !isCreate && !hasOwnPath && made === noun) bound.selectors.set(input, resource)
+    if (isWrite && !isCreate && !hasOwnPath && made === noun)
+      entryOf(bound.selectors, input, () => []).push(resource)
     return own
   }
   const found = await scene.lookUp(need, bound.bindings, isWrite)

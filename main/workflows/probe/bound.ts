@@ -20,6 +20,8 @@ export interface Resource {
   /** Whether a path leads to it, for the paths that were looked up. */
   addresses: Map<string, boolean>
   isRemoved?: boolean
+  /** A changed request to remove it was accepted, and may have done less than the recorded one. */
+  mayBeRemoved?: boolean
 }
 
 /** The value that a path parameter gets. */
@@ -39,9 +41,11 @@ export interface Bound {
   /** By `Slot.pattern`. */
   bindings: Map<string, Binding>
   /** Inputs that say which of the probe's resources the operation acts on, where its path does not. */
-  selectors: Map<string, Resource>
+  selectors: Map<string, Resource[]>
   /** Inputs that were left out, since they point to something that the probe has not made. */
   dropped: Set<string>
+  /** A trial has changed it. */
+  isChanged?: boolean
   /** For each name or id that was replaced by a fresh one. */
   renames: Map<string, string>
 }

@@ -1,26 +1,15 @@
-// What the recorded operations do, and which of them can supply a value that another needs.
+// The recorded operations, and which of them can supply a value that another needs.
 import type { Link } from '../../../shared/links'
 import { entryOf } from '../../inference/collections'
 import type { Operation } from '../../inference/model'
-import { isOwnIdField, isVerb } from '../../inference/vocabulary'
-import { isPlural, wordSet, wordsOf } from '../../inference/words'
+import { isOwnIdField } from '../../inference/vocabulary'
+import { wordsOf } from '../../inference/words'
+import { addressersOf, isCreate, removes } from './effects'
 import { looksLikeId } from './fresh-values'
-import { isMethodOverride } from './headers'
-import { identityOf, idsIn, IN_LOCATION, IN_PATH, mainFields, nounOf, valuesOfOutput } from './identity'
-import { isRead, type Recorded, type Sample } from './recording'
-import { parseJson, type Scalar } from './request'
-import { FilledPath, lastWordsOf, nounsIn, patternOf, slotsOf } from './route'
-
-const CREATES = wordSet('create add new insert register')
-const REMOVES = wordSet('delete remove destroy')
-/** A POST for one of these only works something out. */
-const ASKS = wordSet(
-  'search query find lookup list count validate preview render calculate estimate convert parse',
-)
-/** A GET for one of these changes something, whatever the standard says. */
-const CHANGES =
-  wordSet(`delete remove destroy purge drop truncate clear reset revoke cancel logout signout unsubscribe
-  shutdown restart reboot kill stop disable enable toggle create add update set send approve`)
+import { identityOf, IN_LOCATION, IN_PATH, nounOf, valuesOfOutput } from './identity'
+import type { Recorded, Sample } from './recording'
+import type { Scalar } from './request'
+import { FilledPath, patternOf, slotsOf } from './route'
 
 /** A value that a request needs. */
 export interface Need {
@@ -51,14 +40,14 @@ export class Catalogue {
   readonly #recording: ReadonlyMap<Operation, Recorded>
   readonly #byId: Map<string, Operation>
   readonly #creates: Set<Operation>
-  readonly #addressers = new Map<Operation, Operation[]>()
+  readonly #removers = new Map<Operation, Operation[]>()
   readonly #identities = new Map<Sample, Map<string, Scalar>>()
 
   constructor(recording: ReadonlyMap<Operation, Recorded>) {
     this.#recording = recording
     const operations = [...recording.keys()]
     this.#byId = new Map(operations.map((operation) => [operation.id, operation]))
-    this.#creates = new Set(operations.filter((operation) => this.#isCreate(operation)))
+    this.#creates = new Set(operations.filter((operation) => isCreate(operation, this)))
     this.nouns = new Set(
       operations
         .flatMap((operation) => slotsOf(operation).map(({ noun }) => noun))
@@ -69,6 +58,10 @@ export class Catalogue {
       for (const { request } of first ? samples : [])
         this.addresses.add(new FilledPath(operation, request.path).get(first!))
     }
+  }
+
+  get operations(): Operation[] {
+    return [...this.#byId.values()]
   }
 
   operation(id: string): Operation | undefined {
@@ -84,36 +77,16 @@ export class Catalogue {
     return this.#creates.has(operation)
   }
 
-  /** The operations that may remove what a create makes, nearest first. */
+  /** The operations that remove what a create makes, nearest first. */
   removersOf(create: Operation): Operation[] {
-    return this.#addressersOf(create).filter(
-      (each) =>
-        each.method === 'DELETE' ||
-        (each.method === 'POST' && lastWordsOf(each).some((word) => REMOVES.has(word))),
-    )
+    return entryOf(this.#removers, create, () => addressersOf(create, this.operations.filter(removes)))
   }
 
   /** Likewise, those that read it. */
   gettersOf(create: Operation): Operation[] {
-    return this.#addressersOf(create).filter((each) => each.method === 'GET' && /\}\/?$/.test(each.id))
-  }
-
-  #addressersOf(create: Operation): Operation[] {
-    const pattern = patternOf(create).replace(/\/$/, '')
-    const rank = (operation: Operation): number => {
-      const last = slotsOf(operation).at(-1)
-      if ([pattern, `${pattern}/{}`].includes(patternOf(operation).replace(/\/$/, ''))) return 3
-      if (last && lastWordsOf(operation).some((word) => !isVerb(word))) return 0
-      if (
-        operation.links?.some(
-          ({ from, input }) => from === create.id && input.name === (last?.name ?? input.name),
-        )
-      )
-        return 2
-      return nounOf(operation) === nounOf(create) ? 1 : 0
-    }
-    return entryOf(this.#addressers, create, () =>
-      [...this.#byId.values()].filter(rank).sort((a, b) => rank(b) - rank(a)),
+    return addressersOf(
+      create,
+      this.operations.filter(({ id }) => /^GET .*\}\/?$/.test(id)),
     )
   }
 
@@ -172,57 +145,4 @@ export class Catalogue {
       alike[0]
     )
   }
-
-  #isCreate(operation: Operation): boolean {
-    const { method } = operation
-    const samples = this.samplesOf(operation)
-    const pattern = patternOf(operation).replace(/\/$/, '')
-    const says201 = samples.some(({ response }) => response.status === 201)
-    if (method === 'PUT') return pattern.endsWith('}') && (says201 || this.#isOnlyWayToMake(pattern))
-    if (method !== 'POST' || says201) return method === 'POST'
-    // `POST /profile` answers with an id too, and changes what is there.
-    const words = lastWordsOf(operation)
-    const noun = nounOf(operation)
-    const idsOf = ({ response }: Sample): string =>
-      String(idsIn(mainFields(parseJson(response.body?.text), noun), noun))
-    const ids = samples.map(idsOf)
-    const isCollection =
-      words.some((word) => CREATES.has(word)) ||
-      isPlural(words.at(-1) ?? '') ||
-      this.#byId.has(`GET ${pattern}/{}`)
-    const isSingleton = this.samplesOf(this.operation(`GET ${pattern}`)).some(idsOf)
-    const isAuthored =
-      samples.every(({ response }) => response.status === 0) && this.#byId.has(`GET ${pattern}/{}`)
-    return (
-      isCollection &&
-      !isSingleton &&
-      (isAuthored || (ids.every(Boolean) && new Set(ids).size > Math.min(1, ids.length - 1)))
-    )
-  }
-
-  /** As in a store of keys and values, where PUT and DELETE are all there is. */
-  #isOnlyWayToMake(pattern: string): boolean {
-    const isTopLevel = pattern.split('{').length === 2
-    const noun = nounsIn(pattern).at(-1)
-    const hasPost = [...this.#byId.values()].some((each) => each.method === 'POST' && nounOf(each) === noun)
-    return isTopLevel && !hasPost && this.#byId.has(`DELETE ${pattern}`)
-  }
-}
-
-export function onlyAsks(operation: Operation): boolean {
-  return (
-    operation.method === 'POST' &&
-    lastWordsOf(operation).some((word) => ASKS.has(word)) &&
-    !lastWordsOf(operation).some((word) => CHANGES.has(word))
-  )
-}
-
-/** Its method does not say what it does. */
-export function isDisguised({ operation, request: { method, query, headers } }: Sample): boolean {
-  if ([...query, ...headers].some(([name]) => isMethodOverride(name))) return true
-  const actions = query.flatMap(([name, value]) =>
-    /^(?:action|op|do|cmd|command|method)$/i.test(name) ? wordsOf(value) : [],
-  )
-  const words = lastWordsOf(operation)
-  return isRead(method) && [words[0] ?? '', words.join(''), ...actions].some((word) => CHANGES.has(word))
 }

@@ -2,7 +2,7 @@
 import type { Exchange } from '../../../shared/exchange'
 import { inputText } from '../../../shared/proofs'
 import { unbound, type Bound } from './bound'
-import { isDisguised, onlyAsks } from './catalogue'
+import { isDisguised, onlyAsks } from './effects'
 import { mayChange } from './permission'
 import { isRead, type Sample } from './recording'
 import { Scene } from './scene'
@@ -118,7 +118,7 @@ class Series {
     const bound = await this.#bind()
     if (!mayChange(bound, trial.subject)) return leaveOpen('Not sent, since it might then act on everything.')
     if (!applyTrial(trial, bound.request)) return
-    const exchange = await this.#send(bound, purpose)
+    const exchange = await this.#send({ ...bound, isChanged: true }, purpose)
     if (isRefused(exchange.response, trial.subject === 'credentials'))
       return void this.#refused.push([trial, exchange])
     if (!isAccepted(exchange.response)) return leaveOpen(`It got ${answerText(exchange)}.`)

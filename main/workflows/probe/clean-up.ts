@@ -1,10 +1,12 @@
 // Removes what a probe has made, and says what it could not.
 import { toWharfError } from '../../../shared/errors'
 import type { Exchange } from '../../../shared/exchange'
+import { percentDecoded } from '../../openapi/document/references'
 import type { Resource } from './bound'
-import { IN_LOCATION, IN_PATH, isOwnId, nounOf } from './identity'
+import { IN_LOCATION, IN_PATH, isOwnId, nounOf, ownPathsIn } from './identity'
 import type { Sample } from './recording'
 import { isSameThing } from './ownership'
+import { isAtOrBelow } from './route'
 import { Scene } from './scene'
 import { answerText, isAccepted } from './verdict'
 import { Skip, type Workbench } from './workbench'
@@ -20,7 +22,7 @@ export async function cleanUp(bench: Workbench): Promise<void> {
   for (const resource of resources) {
     if (isGone(resource)) continue
     const reason = await remove(bench, resource).catch((thrown) => toWharfError(thrown).message)
-    if (reason === undefined) resource.isRemoved = true
+    if (reason === undefined || resource.mayBeRemoved) resource.isRemoved = true
     else reasons.set(resource, reason)
   }
   for (const [resource, reason] of reasons)
@@ -50,8 +52,7 @@ async function remove(bench: Workbench, resource: Resource): Promise<string | un
     failed ??= exchange
     if (exchange) break
   }
-  const guessed =
-    failed || resource.parents.length > 0 ? undefined : await removeBelowCollection(bench, resource)
+  const guessed = failed ? undefined : await removeByGuess(bench, resource)
   if (guessed && hasWorked(guessed)) return undefined
   failed ??= guessed
   return failed
@@ -76,7 +77,7 @@ async function removeLike(
       ([, { kind, resource: parent }]) => kind !== 'own' || parent,
     )
     const { request, bindings, selectors } = await scene.bind(sample, new Map(inherited))
-    const subjects = [[...bindings.values()].at(-1)?.resource, ...selectors.values()]
+    const subjects = [[...bindings.values()].at(-1)?.resource, ...[...selectors.values()].flat()]
     if (!subjects.includes(resource)) return undefined
     const method = isGetter ? 'DELETE' : request.method
     const credentials = isGetter ? bench.bodiless(resource.sample) : {}
@@ -90,23 +91,31 @@ async function removeLike(
   }
 }
 
-/** Tries `/pets/7` for what `POST /pets` has made, but deletes only after reading that very thing there. */
-async function removeBelowCollection(bench: Workbench, resource: Resource): Promise<Exchange | undefined> {
-  const { sample, identity, exchange } = resource
+/** Tries its own address, and `/pets/7` for what `POST /pets` has made. It deletes only after reading that very thing there. */
+async function removeByGuess(bench: Workbench, resource: Resource): Promise<Exchange | undefined> {
+  const { sample, identity, exchange, parents, bindings } = resource
   const values = [...identity].flatMap(([key, value]) =>
     key === IN_LOCATION || isOwnId(key, nounOf(sample.operation)) || bench.fresh.has(value)
       ? String(value)
       : [],
   )
   const collection = exchange.request.path.replace(/\/$/, '')
-  const paths = identity.has(IN_PATH)
+  const below = identity.has(IN_PATH)
     ? [collection]
-    : [...new Set(values)].map((value) => `${collection}/${encodeURIComponent(value)}`)
+    : values.map((value) => `${collection}/${encodeURIComponent(value)}`)
+  // A child goes with its parent. A copy, such as a fork, lives elsewhere.
+  const isInParent = (path: string): boolean =>
+    [...bindings.values()].some((binding) => binding.resource && isAtOrBelow(path, binding.path))
+  const own = ownPathsIn(sample.operation, exchange).filter((path) =>
+    values.includes(percentDecoded(path.split('/').at(-1)!)),
+  )
+  const paths = [...new Set([...own, ...below])].filter((path) => parents.length === 0 || !isInParent(path))
   for (const path of paths.slice(0, MOST_GUESSES)) {
     const found = await bench.read(path, sample, undefined, STEP)
     const isIt =
       isAccepted(found.response) &&
-      (identity.has(IN_PATH) || isSameThing(resource, sample.operation, found, bench.fresh))
+      ((identity.has(IN_PATH) && path === collection) ||
+        isSameThing(resource, sample.operation, found, bench.fresh))
     if (isIt || bench.sender.isRehearsal)
       return bench.send(
         { ...bench.bodiless(sample), method: 'DELETE', path },

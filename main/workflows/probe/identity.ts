@@ -78,7 +78,14 @@ export function valuesOfOutput(
   return found.filter(isScalar).map((value) => (isLastSegment ? lastSegmentOf(String(value)) : value))
 }
 
-/** Only this much of an address is ever used, since the rest may name another host. */
+/** Where the answer says that the new thing is. Only the paths are given, since the rest may name another host. */
+export function ownPathsIn(operation: Operation, { response }: Message): string[] {
+  const { url, self, href } = mainFields(parseJson(response.body?.text), nounOf(operation))
+  return [headerValue(response.headers, 'location'), url, self, href].flatMap((address) =>
+    typeof address === 'string' ? (/^(?:https?:\/\/[^/]*)?(\/[^?#]*)/.exec(address)?.[1] ?? []) : [],
+  )
+}
+
 function lastSegmentOf(address: string = ''): string {
   return percentDecoded(address.split(/[?#]/, 1)[0]!.split('/').findLast(Boolean) ?? '')
 }

@@ -1,7 +1,8 @@
 // Whether a write may be sent: it must make something new, or be confined to what the probe has made.
 import { inputText } from '../../../shared/proofs'
 import type { Binding, Bound } from './bound'
-import { onlyAsks, type Catalogue } from './catalogue'
+import type { Catalogue } from './catalogue'
+import { onlyAsks } from './effects'
 import { looksLikeId } from './fresh-values'
 import { isRead } from './recording'
 import { isAtOrBelow, slotsOf, type Slot } from './route'

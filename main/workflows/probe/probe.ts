@@ -130,16 +130,18 @@ async function run(
   const found: Findings = { proofs: {}, changes: [], skipped: [], undecided: [], created: 0, leftovers: [] }
   for (const [index, candidate] of candidates.entries()) {
     const { name, operation, samples, claims } = candidate
+    const trials = trialsOf(claims)
     const skip = (reason: string): unknown => found.skipped.push({ operation: name, reason })
     if (!isRead(operation.method) && !allowWrites) skip('It writes, and writes are not allowed.')
     else if (samples.length === 0) skip('The recording has no whole request of it that worked.')
+    else if (trials.length === 0) skip('The recording leaves nothing to ask.')
     else if (found.stopped) skip(found.stopped.message)
     else {
       const outcome: Outcome = { proved: [], refusals: [], undecided: [] }
       onOperation(candidate, index)
       try {
         signal?.throwIfAborted()
-        await checkOperation(bench, samples, trialsOf(claims), outcome)
+        await checkOperation(bench, samples, trials, outcome)
       } catch (thrown) {
         if (!(thrown instanceof Skip)) found.stopped = stopOf(thrown, signal)
         if (thrown instanceof Skip || outcome.proved.length === 0)

@@ -36,6 +36,7 @@ function petShop() {
   const answer = ({ method, path, query, body }: Received): Answer => {
     const id = Number(/^\/pets\/(\d+)$/.exec(path)?.[1] ?? query.get('id'))
     if (method === 'POST' && path === '/pets') return [201, pets.set(++next, { ...body, id: next }).get(next)]
+    if (path === '/pets/delete') for (const each of body.ids) pets.delete(each)
     if (method === 'GET')
       return path === '/pets' ? [200, [...pets.values()]] : pets.has(id) ? [200, pets.get(id)] : [404]
     return method === 'DELETE' && id ? [pets.delete(id) ? 204 : 404] : [200, {}]
@@ -48,10 +49,10 @@ test('only the target gets requests, whatever other origin the recording or an a
   const host = new URL(decoy.url).host
   const headers = { Host: host, 'X-Forwarded-Host': host, Referer: `${decoy.url}/page` }
   const exchanges = [
-    call('GET /moved', {}),
+    call('GET /moved?b=1', {}),
     call('GET /a?b=1', {}, { headers }),
-    call('GET /x', {}),
-    ...PETS.slice(0, 2),
+    call('GET /x?b=1', {}),
+    ...structuredClone(PETS.slice(0, 2)),
   ]
   exchanges[2]!.request.path = `//${host}/x`
   for (const { request } of exchanges) Object.assign(request, { scheme: 'http', host })
@@ -90,15 +91,15 @@ test("another host's requests and credentials are not sent", async () => {
 
 test('by default it only reads, and sends no GET that stands for a write', async () => {
   const disguised = [
-    call('GET /logout', {}),
+    call('GET /logout?b=1', {}),
     call('GET /items?action=delete', {}),
-    call('GET /things', {}, { headers: { 'X-HTTP-Method-Override': 'DELETE' } }),
+    call('GET /things?b=1', {}, { headers: { 'X-HTTP-Method-Override': 'DELETE' } }),
   ]
-  const { lines, report } = await probeWith([...PETS, call('GET /pets/1', { id: 1 }), ...disguised], () => [
-    404,
-    {},
-  ])
-  expect(lines).toEqual(['GET /pets/1'])
+  const { lines, report } = await probeWith(
+    [...PETS, call('GET /pets/1?b=1', { id: 1 }), ...disguised],
+    () => [404, {}],
+  )
+  expect(lines).toEqual(['GET /pets/1?b=1'])
   expect(report.skipped).toHaveLength(6)
 })
 
@@ -130,11 +131,11 @@ test('a write never names what the probe has not made, in its path, query or bod
       call('POST /pets/1/merge', {}, { sent: { otherId: 2, vet_id: 7 } }),
       call('PUT /pets/1/toys/7', {}, { sent: { colour: 'red' } }),
       call('POST /pets/delete', {}, { sent: { ids: [1, 2] } }),
-      remove('/pets?id=2'),
-      remove('/users/1'),
+      remove('/pets?id=2&hard=true'),
+      remove('/users/1?hard=true'),
       call('PUT /settings', {}, { sent: { defaultPetId: 1 } }),
       call('POST /profile', { id: 7 }, { sent: { name: 'Ann' } }),
-      call('POST /reset', {}),
+      call('POST /reset?hard=true', {}),
     ],
     shop.answer,
     WRITES,
@@ -170,9 +171,10 @@ test.for([
             1,
           ),
         ]
+      if (!body[key]) return [400, {}]
       const pet =
         pets.find((each) => each[key] === body[key]) ?? pets[pets.push({ id: 100 + pets.length }) - 1]
-      return body[key] ? [200, Object.assign(pet, body)] : [400, {}]
+      return [200, Object.assign(pet, body)]
     },
     WRITES,
   )
@@ -230,6 +232,30 @@ test('it cleans up without a recorded DELETE, and after a create that failed hal
   }
   const { report } = await probeWith([...PETS.slice(0, 2), call('GET /pets', [])], breaking, WRITES)
   expect(report.faults).toHaveLength(1)
+  expect(shop.ids()).toEqual([1, 2])
+})
+
+test('taking a pet off a list does not count as removing it, and a copy is removed by itself', async () => {
+  const shop = petShop()
+  const exchanges = [
+    ...PETS.slice(0, 2),
+    ...[1, 2].flatMap((id) => [
+      remove(`/favourites/pets/${id}?a=1`),
+      create(`/pets/${id}/clones`, id + 10, { age: 1 }),
+    ]),
+    ...PETS.slice(2),
+  ]
+  const { report, lines } = await probeWith(
+    exchanges,
+    (request) => {
+      if (!request.path.endsWith('/clones')) return shop.answer(request)
+      const [, clone] = shop.answer({ ...request, path: '/pets' }) as any
+      return [201, clone, { Location: `/pets/${clone.id}` }]
+    },
+    WRITES,
+  )
+  expect(lines.join()).toMatch(/clones.*favourites|favourites.*clones/)
+  expect(report.leftovers).toEqual([])
   expect(shop.ids()).toEqual([1, 2])
 })
 

@@ -27,9 +27,11 @@ export async function sendBound(bench: Workbench, bound: Bound, purpose: string)
   const exchange = await bench.send(request, step)
   if (isRead(operation.method) || !isAccepted(exchange.response)) return { exchange }
   const last = [...bindings.values()].at(-1)?.resource
-  for (const subject of last ? [last] : selectors.values()) {
-    if (bench.catalogue.removersOf(subject.sample.operation).includes(operation)) subject.isRemoved = true
-    else if (nounOf(operation) === nounOf(subject.sample.operation) || bindings.has(patternOf(operation)))
+  for (const subject of last ? [last] : [...selectors.values()].flat()) {
+    if (bench.catalogue.removersOf(subject.sample.operation).includes(operation)) {
+      subject[bound.isChanged ? 'mayBeRemoved' : 'isRemoved'] = true
+      subject.addresses.clear()
+    } else if (nounOf(operation) === nounOf(subject.sample.operation) || bindings.has(patternOf(operation)))
       followRename(bench, subject, identityOf(operation, exchange))
   }
   return { exchange }
@@ -77,7 +79,7 @@ async function create(bench: Workbench, bound: Bound, send: () => Promise<Exchan
     return { exchange }
   }
   const resource = resourceOf(exchange)
-  const alive = bench.resources.filter(({ isRemoved }) => !isRemoved)
+  const alive = bench.resources.filter(({ isRemoved, mayBeRemoved }) => !isRemoved && !mayBeRemoved)
   const doubt = bench.sender.isRehearsal ? undefined : doubtAbout(resource, before, alive, bench.fresh)
   if (doubt === undefined) {
     bench.resources.push(resource)
