@@ -115,20 +115,12 @@ export function skippedByReason(
   return [...groups]
 }
 
-export function describeOutcome({
-  proofs,
-  requests,
-  changes,
-  stopped,
-  created,
-  leftovers,
-}: ProbeReport): string {
+export function describeOutcome({ proofs, requests, stopped, created, leftovers }: ProbeReport): string {
   const all = Object.values(proofs)
   const claims = `${plural(all.flatMap(provedClaims).length, 'claim')} about ${plural(all.length, 'operation')}`
   return [
     stopped?.message,
     `Proved ${all.length > 0 ? claims : 'nothing'} with ${plural(requests, 'request')}.`,
-    changes.length > 0 && `${plural(changes.length, 'differs', 'differ')} from the guess.`,
     created > 0 && leftovers.length === 0 && `Removed the ${plural(created, 'resource')} that it made.`,
   ]
     .filter(Boolean)

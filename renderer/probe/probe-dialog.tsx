@@ -88,6 +88,8 @@ export function ProbeDialog({ sessionId, endpoint, close }: ProbeDialogProps): R
   }
   return (
     <Dialog
+      // A second press of Enter must not land on the button that sends.
+      key={plan ? 'plan' : 'form'}
       title="Check with the server"
       description={`Sends recorded requests${endpoint ? ` of ${endpoint.method} ${endpoint.path}` : ''} with one change each, to learn what the server really requires.`}
       width={640}

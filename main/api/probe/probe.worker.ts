@@ -6,7 +6,7 @@ import type { Database } from '../../base/database'
 import { serveJob } from '../../base/job-thread'
 import { withDatabase } from '../../base/with-database'
 import { keepProofs } from '../../sessions/decisions'
-import { trustOf } from '../../sessions/live/open-proxy'
+import { remainingTrustOf } from '../../sessions/live/trust'
 import { captureOf } from '../../sessions/store/captures'
 import { requireExchanges, storedTraffic } from '../../sessions/stored-traffic'
 import { parseHeader } from '../../workflows/probe/headers'
@@ -43,7 +43,7 @@ async function argumentsFor(
     await storedTraffic(database, sessionId, { signal }),
     {
       ...options,
-      ...(await trustOf(captureOf(database, sessionId)?.settings ?? {})),
+      ...(await remainingTrustOf(captureOf(database, sessionId)?.settings ?? {})),
       headers: headers.map(parseHeader),
       operations: endpointId === undefined ? undefined : [endpointId],
       signal,

@@ -1,11 +1,12 @@
 // Gives the query, headers and body of a recorded request fresh names, and the ids of fresh resources.
 import type { JsonValue } from '../../../shared/exact-json'
 import { inputName, ITEM, parseInput } from '../../../shared/proofs'
+import { isRandomValue, MASK } from '../../../shared/secrets'
 import { entryOf } from '../../inference/collections'
 import { isOwnIdField, isWrapperKey } from '../../inference/vocabulary'
 import { singularWords, wordSet } from '../../inference/words'
 import type { Bound } from './bound'
-import type { Need } from './catalogue'
+import type { Need, Supplier } from './catalogue'
 import { onlyAsks } from './effects'
 import { isIdField, isNameField, looksLikeId } from './fresh-values'
 import { isOwnId, nounOf, valuesOfOutput } from './identity'
@@ -23,7 +24,9 @@ export async function bindValues(scene: Supply, bound: Bound): Promise<void> {
     const { value, set } = occurrence
     if (!isScalar(value) || /^(?:|0|-1)$/.test(String(value))) continue
     const changed =
-      scene.bench.fresh.inPlaceOfMask(value) ?? (await valueFor(scene, bound, occurrence, value))
+      value === MASK
+        ? scene.bench.fresh.inPlaceOfMask(occurrence.name)
+        : await valueFor(scene, bound, occurrence, value)
     if (changed !== undefined) set(inFormOf(value, changed))
   }
   for (const input of dropped) for (const { remove } of occurrencesOf(request, input)) remove()
@@ -84,7 +87,7 @@ async function valueFor(
   const isReference =
     isIdField(name) ||
     (/^\d+$/.test(value)
-      ? links.length > 0 || (catalogue.nouns.has(need.nouns[0]!) && named !== undefined)
+      ? links.length > 0 || (catalogue.nouns.has(need.nouns[0]!) && singularWords(name).at(-1) !== noun)
       : catalogue.addresses.has(value.split('/').at(-1)!))
   if (!isReference) return scene.renames.get(value) ?? currentValue(scene, bound, need)
   for await (const { value: own, resource, isIdentity, supplier } of scene.supply(need, bound.bindings)) {
@@ -117,16 +120,20 @@ function pathValueFor({ sample, bindings }: Bound, { value, nouns, name }: Need)
 /** For what is no resource by itself, such as a branch's name, a checksum or a revision. */
 async function currentValue(scene: Supply, { bindings }: Bound, need: Need): Promise<Scalar | undefined> {
   if (/^\d{1,8}$/.test(need.value)) return undefined
-  for await (const { value } of scene.supply(need, bindings, ({ evidence }) => evidence === 'value'))
-    return value
-  if (!/\d/.test(need.value)) return undefined
-  for (const { sample, exchange } of [...scene.made].reverse()) {
+  const isIssued =
+    looksLikeId(need.value) || /^(?:W\/)?"|^\d+-\w+$/.test(need.value) || isRandomValue(need.value)
+  const inPath = [...bindings.values()].flatMap(({ resource }) => resource ?? []).reverse()
+  for (const { sample, exchange } of isIssued ? inPath : []) {
     const [value] = need.links.flatMap(({ from, output }) =>
       from === sample.operation.id ? valuesOfOutput(output, exchange) : [],
     )
     if (value !== undefined) return value
   }
-  return (await scene.lookUp(need, bindings, true))?.value
+  // Any other word is as good on this server as it was on the recorded one.
+  const isGiven = ({ evidence, from }: Supplier): boolean =>
+    evidence === 'value' && (isIssued || typeof from === 'string')
+  for await (const { value } of scene.supply(need, bindings, isGiven)) return value
+  return isIssued ? (await scene.lookUp(need, bindings, true))?.value : undefined
 }
 
 function inFormOf(recorded: Scalar, value: Scalar): JsonValue {

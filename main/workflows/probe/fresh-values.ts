@@ -1,7 +1,5 @@
 // Names and ids that nothing on the server has yet. They also mark what a probe has made.
 import { randomInt, randomUUID } from 'node:crypto'
-import type { JsonValue } from '../../../shared/exact-json'
-import { MASK } from '../../../shared/secrets'
 import { isOwnIdField } from '../../inference/vocabulary'
 import { wordSet, wordsOf } from '../../inference/words'
 import type { Scalar } from './request'
@@ -58,9 +56,9 @@ export class FreshValues {
     return folder + [...stem].slice(0, 6).join('') + (isUpperCase ? word.toUpperCase() : word) + ending
   }
 
-  /** For a password that the recording has only masked. */
-  inPlaceOfMask(value: JsonValue): string | undefined {
-    return value === MASK ? `Pw-7${this.mark}!` : undefined
+  /** For a value that the recording has only masked. Base64 suits most fields that take an opaque text. */
+  inPlaceOfMask(name: string): string {
+    return /pass|pwd/i.test(name) ? `Pw-7${this.mark}!` : btoa(this.mark.repeat(2))
   }
 
   has(value: Scalar): boolean {

@@ -52,7 +52,7 @@ export function doubtAbout(
     other.exchange.request.path === request.path &&
     ids.length > 0 &&
     ids.every(([key, id]) => String(other.identity.get(key)) === String(id))
-  if (alive.some(isTwin)) return 'it answered with the same id twice'
+  if (made.parents.length === 0 && alive.some(isTwin)) return 'it answered with the same id twice'
   const sent = identityOf(sample.operation, { request, response: { status: 0, headers: [] } })
   const echoes = [...sent].flatMap(([key, value]) =>
     fresh.has(value) && isScalar(fields[key]) ? fresh.has(fields[key]) : [],

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto'
 import { expect, test } from 'vitest'
 import { validateDocument } from '../../openapi/validate/validate'
 import { call, times } from '../../inference/testing/traffic'
@@ -100,6 +101,46 @@ test('concludes nothing where the unchanged request fails, until a header replac
     credentials: true,
     inputs: { 'query a': { required: true } },
   })
+})
+
+test('gives masked values stand-ins, tells a count from an id, and follows a file and its checksum', async () => {
+  const sum = (seed: unknown) => createHash('sha1').update(String(seed)).digest('hex')
+  const exchanges = [1, 2].flatMap((id) => [
+    call('POST /boxes', { id, name: `Box ${id}` }, { status: 201, sent: { name: `Box ${id}` } }),
+    call(`POST /boxes/${id}/times`, { id: id + 40 }, { status: 201, sent: { time: 900 } }),
+    call(
+      `POST /boxes/${id}/files/note${id}.md`,
+      { sha: sum(id) },
+      { status: 201, sent: { content: 'REDACTED' } },
+    ),
+    call(
+      `PUT /boxes/${id}/files/note${id}.md`,
+      { sha: sum(-id) },
+      { sent: { sha: sum(id), message: 'Again' } },
+    ),
+    call(`DELETE /boxes/${id}`, undefined, { status: 204 }),
+  ])
+  const files = new Map<string, string>()
+  const server = await forTest(
+    startServer(({ method, path, body = {} }) => {
+      const id = 100 + server.log.length
+      if (method === 'DELETE') return [204]
+      if (!path.includes('/files/'))
+        return path === '/boxes' || body.time ? [201, { ...body, id }] : [422, {}]
+      const isGood =
+        method === 'POST' ? /^[\w+/=]+$/.test(body.content ?? '') : body.sha && body.sha === files.get(path)
+      return isGood ? [method === 'POST' ? 201 : 200, { sha: files.set(path, sum(id)).get(path) }] : [422, {}]
+    }),
+  )
+  const traffic = trafficOf(exchanges)
+  const { proofs, skipped } = await probe(traffic, { ...FAST, target: server.url, allowWrites: true })
+  expect(skipped).toMatchObject([{ reason: 'The recording leaves nothing to ask.' }])
+  expect(
+    Object.values(await requiredClaims(traffic, proofs))
+      .flat()
+      .filter((input) => input !== 'body')
+      .sort(),
+  ).toEqual(['body /content', 'body /sha', 'body /time'])
 })
 
 test('a refusal proves nothing once the unchanged request has stopped working', async () => {

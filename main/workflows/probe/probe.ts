@@ -8,6 +8,7 @@ import type { OperationProofs } from '../../../shared/proofs'
 import { asCurl } from '../../../shared/request-snippets'
 import { MASK } from '../../../shared/secrets'
 import { parseTarget } from '../../capture/proxy/reverse'
+import { entryOf } from '../../inference/collections'
 import { checkOperation, type Outcome } from './check-operation'
 import { cleanUp } from './clean-up'
 import { errorShapesOf } from './error-shapes'
@@ -154,6 +155,13 @@ async function run(
       addOutcome(found, candidate, outcome)
     }
   }
+  // A reason may quote the server, which may quote a credential.
+  const withoutGiven = (text: string): string =>
+    given
+      .map(([, value]) => value.split(' ').at(-1)!)
+      .reduce((rest, secret) => (secret.length < 8 ? rest : rest.replaceAll(secret, MASK)), text)
+  for (const each of [...found.skipped, ...found.undecided, ...bench.leftovers])
+    each.reason = masker.maskValue(withoutGiven(each.reason))
   return { ...found, created: bench.created, leftovers: masker.mendValue(bench.leftovers) }
 }
 
@@ -172,14 +180,17 @@ function addOutcome(
   found.undecided.push(...undecided.map((each) => ({ operation, ...each })))
   if (proved.length === 0) return
   const proofs: OperationProofs = {}
+  const changed = new Map<string, string[]>()
   for (const { subject, kind, holds } of new Map(
     proved.map((each) => [`${each.kind} ${each.subject}`, each]),
   ).values()) {
     if (subject === 'credentials') proofs.credentials = holds
     else ((proofs.inputs ??= {})[subject] ??= {})[kind] = holds
     if (claims.find((claim) => claim.subject === subject && claim.kind === kind)?.holds === !holds)
-      found.changes.push({ operation, change: `${subjectText(subject)}: ${claimText({ kind, holds })}` })
+      entryOf(changed, claimText({ kind, holds }), () => []).push(subjectText(subject))
   }
+  for (const [claim, subjects] of changed)
+    found.changes.push({ operation, change: `${subjects.join(', ')}: ${claim}` })
   const errors = errorShapesOf(refusals)
   found.proofs[operation] = errors ? { ...proofs, errors } : proofs
 }

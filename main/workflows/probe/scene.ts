@@ -20,7 +20,6 @@ const DEEPEST_CHAIN = 8
 const MOST_SUPPLIERS = 4
 
 export class Scene implements Supply {
-  readonly made: Resource[] = []
   readonly renames = new Map<string, string>()
   /** Why the last create that it tried has failed. */
   failure: string | undefined
@@ -123,7 +122,6 @@ export class Scene implements Supply {
       this.#done.set(key, undefined)
       const { exchange, resource } = await sendBound(this.bench, bound, purpose)
       if (!isAccepted(exchange.response)) throw new Skip(`It got ${answerText(exchange)}.`)
-      if (resource) this.made.push(resource)
       for (const [recorded, fresh] of bound.renames) this.renames.set(recorded, fresh)
       this.#done.set(key, resource ?? exchange)
       return resource ?? exchange

@@ -16,8 +16,6 @@ export interface Supply {
   readonly bench: Workbench
   /** If set, nothing is made or read, and this resource alone is supplied. */
   readonly only?: Resource
-  /** Oldest first. */
-  readonly made: readonly Resource[]
   /** The fresh names and ids of what has been made, by the recorded ones. */
   readonly renames: ReadonlyMap<string, string>
   /** Fresh values, the likeliest first. Each may make a resource, so stop at the first that will do. */

@@ -85,9 +85,11 @@ async function create(bench: Workbench, bound: Bound, send: () => Promise<Exchan
     bench.resources.push(resource)
     return { exchange, resource }
   }
+  // Inside a fresh parent it has harmed nothing, and can be tested further.
+  if (parents.length > 0) return { exchange }
   const reason = `It may not make anything new: ${doubt}.`
   bench.distrusted.set(sample.operation, reason)
-  if (parents.length === 0) leave(`${reason} That was not deleted, and the request may have changed it.`)
+  leave(`${reason} That was not deleted, and the request may have changed it.`)
   throw new Skip(reason)
 }
 
