@@ -52,7 +52,6 @@ test('a browser’s recording opens on its API calls, actions reach only rows on
   await footerSays('1 of 6 exchanges')
   await box().fill('body:moor')
   await expect(page.getByRole('heading', { name: 'No API call matches' })).toBeVisible()
-  await box().press('Escape')
   await checkScreen(page, 'traffic-only-hidden')
   await box().fill('')
   await page.getByRole('button', { name: 'Show 2 hidden', exact: true }).click()

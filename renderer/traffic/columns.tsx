@@ -22,6 +22,9 @@ type ColumnId = keyof typeof COLUMN_TITLES
 
 /** The list's width from which a column is shown, unless the user has chosen. */
 const ROOM_NEEDED: Partial<Record<string, number>> = { size: 440, host: 560, start: 640, type: 900 }
+/** In a narrower list a UUID or a hash would push out the words of its path, so only its start is shown. */
+const ROOM_FOR_IDS = 900
+const LONG_ID = /\b([\da-f]{6})[\da-f-]{18,}\b/gi
 
 export function columnsThatFit(width: number): string[] {
   return Object.keys(COLUMN_TITLES).filter((id) => width >= (ROOM_NEEDED[id] ?? 0))
@@ -31,6 +34,7 @@ export function columnsThatFit(width: number): string[] {
 export function trafficColumns(
   rows: readonly TrafficRow[],
   specChanges: Lessons['taught'],
+  width: number,
 ): Column<TrafficRow>[] {
   const span = spanOf(rows)
   const column = (
@@ -54,7 +58,9 @@ export function trafficColumns(
         {host}
       </span>
     )),
-    column('path', 'minmax(0, 4fr)', (row) => <RowPath row={row} changes={specChanges[row.seq]} />),
+    column('path', 'minmax(0, 4fr)', (row) => (
+      <RowPath row={row} changes={specChanges[row.seq]} isNarrow={width < ROOM_FOR_IDS} />
+    )),
     column('type', '84px', ({ mediaType }) => (
       <span className="hint" title={mediaType}>
         {mediaType.replace(/^.*[/+](?:x-)?/, '')}
@@ -113,9 +119,11 @@ function RowStatus({ row: { seq, status, error, startedAt, durationMs } }: { row
 function RowPath({
   row: { path, operation, error, rules },
   changes,
+  isNarrow,
 }: {
   row: TrafficRow
   changes?: string[]
+  isNarrow: boolean
 }): ReactNode {
   // An address such as `data:` tells most at its start.
   const cut = path.startsWith('/') ? path.search(/\?|$/) : 0
@@ -123,7 +131,7 @@ function RowPath({
     <span className="row-path">
       {cut > 0 && (
         <span className="row-pathname truncate" title={path}>
-          <bdi dir="ltr">{path.slice(0, cut)}</bdi>
+          <bdi dir="ltr">{isNarrow ? path.slice(0, cut).replace(LONG_ID, '$1…') : path.slice(0, cut)}</bdi>
         </span>
       )}
       {cut < path.length && !operation && (

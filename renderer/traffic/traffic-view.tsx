@@ -96,7 +96,9 @@ function TrafficList({ session }: { session: SessionInfo }): ReactNode {
       <ContextMenu items={actions}>
         <DataGrid
           label="Exchanges"
-          columns={trafficColumns(rows.nearby, specChanges).filter(({ id }) => shownColumns.includes(id))}
+          columns={trafficColumns(rows.nearby, specChanges, width).filter(({ id }) =>
+            shownColumns.includes(id),
+          )}
           count={page.matching}
           rowAt={rows.rowAt}
           onRangeChange={rows.onRangeChange}

@@ -6,15 +6,15 @@ import type { Exchange } from '../../../shared/exchange'
 import { appliedTerms } from '../../../shared/traffic-filter'
 import { memoryKindOf } from '../../../shared/traffic-rows'
 import type { Database } from '../../base/database'
-import { appendExchanges, exchangesAfter, getExchange } from '../store/exchanges'
+import { appendExchanges, getExchange } from '../store/exchanges'
 import { queryOf } from '../store/filter-sql'
 import { Matches, mergeInto, type MatchesView, type SliceReaders } from '../store/matches'
 import { countUpTo, trafficRows, trafficValues } from '../store/query'
 import { sessionState } from '../store/sessions'
 import { captureOf } from '../store/captures'
 import { maskSafely } from '../live/mask-safely'
-import { NoveltyFilter } from './novelty-filter'
-import { SchemaAdditions, type KnownEndpoints } from './schema-additions'
+import { LessonReader } from './lesson-reader'
+import type { KnownEndpoints } from './schema-additions'
 import { LiveRows } from './live-rows'
 
 /** `endpoints` is needed only for a filter that asks what rows taught. */
@@ -34,7 +34,6 @@ interface FoundRows extends Pick<TrafficPage, 'total' | 'searched' | 'removals'>
 
 /** No call works for much longer, so that a long search never holds up scrolling or the next filter. */
 const SEARCH_MS = 120
-const LESSONS_MS = 40
 /** An unfinished search goes on this long by itself, while the window draws what it has and asks again. */
 const READ_AHEAD_MS = 1000
 /** Several views are cached, so that two can be searched at once and undoing a keystroke is instant. */
@@ -54,7 +53,7 @@ export class SessionTraffic {
   readonly #matches = new LRUCache<string, Matches>({ max: VIEWS_KEPT })
   /** Incremented by each request, which stops the read-ahead of the previous one. */
   #turn = 0
-  #study: { sightings: NoveltyFilter; book: SchemaAdditions; lastSeq: number } | undefined
+  #lessonReader: LessonReader | undefined
 
   constructor(database: Database, sessionId: string, readers: SliceReaders) {
     this.#readers = readers
@@ -82,8 +81,8 @@ export class SessionTraffic {
     await this.live.refresh()
     this.#forgetIfStale()
     const removals = this.#removals
-    const studied = endpoints ? this.#analyseUpTo(Infinity, endpoints) : 1
-    const query = queryOf(appliedTerms(filter), hide, endpoints && [...this.#study!.book.taught.keys()])
+    const studied = endpoints ? this.#lessons().readUpTo(Infinity, endpoints) : 1
+    const query = queryOf(appliedTerms(filter), hide, endpoints && [...this.#lessons().taught.keys()])
     const found = this.#matchesOf({ ...query, sort, afterSeq: this.#cleared.seq })
     const turn = ++this.#turn
     const isDone = await found.advance(performance.now() + SEARCH_MS)
@@ -127,8 +126,8 @@ export class SessionTraffic {
 
   lessons(seqs: readonly number[], endpoints: KnownEndpoints): Lessons {
     this.#forgetIfStale()
-    const isComplete = this.#analyseUpTo(Math.max(0, ...seqs), endpoints) === 1
-    const { taught } = this.#study!.book
+    const isComplete = this.#lessons().readUpTo(Math.max(0, ...seqs), endpoints) === 1
+    const { taught } = this.#lessons()
     return {
       taught: Object.fromEntries(seqs.filter((seq) => taught.has(seq)).map((seq) => [seq, taught.get(seq)!])),
       isComplete,
@@ -166,7 +165,7 @@ export class SessionTraffic {
   rest(): void {
     this.#turn++
     this.#matches.clear()
-    this.#study = undefined
+    this.#lessonReader = undefined
   }
 
   #matchesOf(view: MatchesView): Matches {
@@ -194,26 +193,8 @@ export class SessionTraffic {
     this.rest()
   }
 
-  /** Reads stored exchanges for a moment. Gives the share of those up to `seq` that has been read. */
-  #analyseUpTo(seq: number, endpoints: KnownEndpoints): number {
-    const study = (this.#study ??= {
-      sightings: new NoveltyFilter(),
-      book: new SchemaAdditions(),
-      lastSeq: 0,
-    })
-    const goal = Math.min(seq, sessionState(this.#database, this.#sessionId).lastSeq)
-    for (
-      const deadline = performance.now() + LESSONS_MS;
-      study.lastSeq < goal && performance.now() < deadline;
-    ) {
-      const batch = study.sightings.isFull
-        ? []
-        : exchangesAfter(this.#database, this.#sessionId, study.lastSeq, 200)
-      for (const stored of batch) study.sightings.add(stored.seq, stored.exchange)
-      study.lastSeq = batch.at(-1)?.seq ?? goal
-    }
-    study.book.update(endpoints, [study.sightings.all, this.live.sightings])
-    return study.lastSeq >= goal ? 1 : study.lastSeq / goal
+  #lessons(): LessonReader {
+    return (this.#lessonReader ??= new LessonReader(this.#database, this.#sessionId, this.live.sightings))
   }
 
   #databases(): Database[] {
