@@ -52,7 +52,7 @@ export function sendSetup(
   const page = markup`<!doctype html><html lang="en"><meta charset="utf-8">
     <meta name="viewport" content="width=device-width, initial-scale=1"><link rel="icon" href="data:,">
     <title>Set up this device for Wharf</title><style>${STYLE}</style>
-    <main><h1>Record this device with Wharf</h1>
+    <main><h1>Record this device</h1>
     ${certificate ? forwardSteps(request, setup.password, certificate) : reverseSteps(request, setup.password)}</main>`
   const headers = {
     ...PRIVATE,

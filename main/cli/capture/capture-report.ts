@@ -17,6 +17,7 @@ export function faultOf({ problem }: CaptureInfo): string | undefined {
 /** A progress line would garble the output of another program on the same terminal. */
 export function terminalListeners({ showsProgress }: { showsProgress: boolean }): CaptureListeners {
   let told = { second: 0, count: 0 }
+  const advised = new Set<string>()
   let before: CaptureInfo | undefined
   return {
     onNote: printNote,
@@ -29,9 +30,10 @@ export function terminalListeners({ showsProgress }: { showsProgress: boolean })
       if (capture.problem && !before?.problem) printWarning(capture.problem)
       if (capture.dropped > 0 && before?.dropped === 0)
         printWarning('Some exchanges were served but not recorded. The count is shown at the end.')
-      for (const failure of capture.certificateFailures)
-        if (!before?.certificateFailures.some(({ host }) => host === failure.host))
-          printNote(remedyFor(failure))
+      for (const advice of capture.certificateFailures.map(remedyFor)) {
+        if (!advised.has(advice)) printNote(advice)
+        advised.add(advice)
+      }
       before = capture
       if (showsProgress)
         showProgress(`${capture.status === 'paused' ? 'Paused' : 'Recording'}: ${describeCounts(capture)}`)

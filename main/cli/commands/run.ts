@@ -12,6 +12,7 @@ interface Flags extends ProjectFlags {
   include?: string[]
   passThrough?: string[]
   insecure?: boolean
+  insecureHost?: string[]
   upstreamCa?: string
 }
 
@@ -42,6 +43,7 @@ export function register(program: Command): void {
     )
     .option('--rules <file>', 'answer, change or slow down traffic by the rules in this file')
     .option('-k, --insecure', 'do not verify the certificates of upstreams')
+    .option('--insecure-host <host>', 'do not verify the certificate of this host (repeatable)', collect)
     .option('--upstream-ca <file>', 'also trust this certificate authority upstream')
     .action(async (command: string[], flags: Flags) => {
       const { target, port, insecure } = flags
@@ -54,6 +56,7 @@ export function register(program: Command): void {
         include: flags.include?.flatMap(splitHosts),
         passThrough: flags.passThrough?.flatMap(splitHosts),
         insecure,
+        insecureHosts: flags.insecureHost?.flatMap(splitHosts),
         upstreamCaFile: flags.upstreamCa,
       }
       await runRecorded(command, settings, flags)
