@@ -42,6 +42,8 @@ export interface Features {
   folders: 'real' | 'implied'
   /** Whether `ifAbsent` and `ifVersion` are applied atomically. Otherwise they are checked just before. */
   conditionalWrites: boolean
+  /** Whether a removal's `ifVersion` is known to be applied atomically. */
+  conditionalRemovals?: boolean
   /** Where content type and metadata are kept: with the object, in a hidden file beside it, or nowhere. */
   metadata: 'native' | 'sidecar' | 'none'
   /** How exactly a written `modifiedAt` is kept. Absent where it cannot be set. */

@@ -10,7 +10,7 @@ export function outcomeByRule(
   if (!left || !right) return left ? 'left' : 'right'
   if (strategy === 'source') return 'left'
   if (strategy === 'dest') return 'right'
-  if (strategy === 'keep-both' || conflict.kind === 'file-and-folder') return 'both'
+  if (strategy === 'keep-both' || conflict.kind === 'file-and-folder' || conflict.areTwins) return 'both'
   const lead = strategy === 'larger' ? left.size - right.size : left.modifiedAt - right.modifiedAt
   if (Math.abs(lead) < (strategy === 'larger' ? 1 : conflict.timePrecisionMs)) return 'both'
   return lead > 0 ? 'left' : 'right'

@@ -65,6 +65,8 @@ export interface Conflict extends Sides<ConflictSide> {
   fingerprint: string
   /** Times closer than this cannot be told apart. */
   timePrecisionMs: number
+  /** They are two files, which one side holds under different Unicode spellings of the name. */
+  areTwins?: boolean
   /** How this run settles it. Absent while it is open. */
   outcome?: Outcome
 }

@@ -123,7 +123,7 @@ export interface Backend {
   read(key: string, options: ReadOptions): Promise<OpenFile>
   /** All or nothing, also when `content` throws. Makes missing folders. */
   write(key: string, content: Chunks, options: WriteOptions): Promise<Entry>
-  /** Removing what is absent succeeds. `ifVersion` has been checked against `stat` already. */
+  /** Removing what is absent succeeds. `ifVersion` has been checked against `stat`; a server that can should check it again. */
   remove(key: string, options: RemoveOptions): Promise<void>
   /** Makes missing parents too. An existing folder is fine. */
   mkdir(key: string, options: Cancellable): Promise<void>

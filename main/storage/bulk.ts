@@ -17,7 +17,7 @@ export interface BulkOperations {
   comparerWith(other: BulkOperations, signal?: AbortSignal): CompareFiles | undefined
 }
 
-export type BulkFile = Pick<Entry, 'key' | 'size' | 'version'>
+export type BulkFile = Pick<Entry, 'key' | 'size' | 'version' | 'changedAt'>
 
 export interface BulkCopyOptions {
   /** The folder that a source file goes to. Asked once for each source folder in a batch. */

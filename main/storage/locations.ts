@@ -1,4 +1,4 @@
-import { createReadStream, createWriteStream, lstatSync, realpathSync, statSync } from 'node:fs'
+import { createReadStream, createWriteStream, existsSync, lstatSync, realpathSync, statSync } from 'node:fs'
 import { basename, dirname, resolve, sep } from 'node:path'
 import { Readable } from 'node:stream'
 import { pipeline } from 'node:stream/promises'
@@ -14,6 +14,9 @@ import { folderOfPrefix, isTemporaryName } from './keys'
 import type { OpenOptions } from './open-options'
 import { mayBeMisnamed, misnamedError } from './skipped'
 import { Storage } from './storage'
+
+/** As scp and rsync write it: `user@host:path`. */
+const SSH_ADDRESS = /^[^\s/\\@:]+@(?:[\w.-]+|\[[\da-f:]+\]):/i
 
 /** A file or folder, as a key in the storage of the folder above it. Close the storage when done. */
 export interface Place {
@@ -157,6 +160,12 @@ function parse(location: string): ParsedLocation {
   if (location === '') throw new WharfError('usage', 'A location cannot be empty.')
   if (process.platform === 'win32' && /^[a-z]:/i.test(location)) return { kind: 'local', path: location }
   if (location.startsWith('file:///')) return { kind: 'local', path: pathOfUrl(location) }
+  // Only the part up to the first slash counts, so that a new file in an existing `a@b:` folder is fine.
+  if (SSH_ADDRESS.test(location) && !existsSync(location.split('/')[0]!))
+    throw new WharfError(
+      'usage',
+      `${location} looks like an address on an SSH server. Save it with "wharf connections add NAME sftp", and write NAME:path. If it is a local path, write it as ./${location}`,
+    )
   return parseLocation(location)
 }
 

@@ -3,6 +3,7 @@ import { toWharfError, WharfError } from '../../shared/errors'
 import type { Entry } from '../../shared/storage'
 import type { Conditions, CopyOptions } from './backend'
 import type { CopyEndpoint } from './copy-endpoint'
+import { refuseIfEditedInPlace } from './edited-in-place'
 import { checkConditions, errorAt } from './errors'
 import { parentKey, temporaryName } from './keys'
 
@@ -23,8 +24,9 @@ export async function moveByCopying(move: Move, options: CopyOptions): Promise<E
   const version = options.ifSourceVersion ?? original?.version
   const copyTo = (key: string, conditions: CopyOptions): Promise<Entry> =>
     source.copy(from, key, { ...conditions, to: target, ifSourceVersion: version })
-  const removeSource = async (): Promise<void> => {
+  const removeSource = async (copy: string): Promise<void> => {
     await target.flush()
+    if (original) await refuseIfEditedInPlace(source, original, () => target.hash(copy, 'md5', {}), {})
     await source.remove(from, { ifVersion: version })
   }
   // One file can be reached under two host names, through a link, or on a disk that is mounted twice.
@@ -33,7 +35,7 @@ export async function moveByCopying(move: Move, options: CopyOptions): Promise<E
     original && mayBeOne && !options.ifAbsent ? await target.findFile(to, { signal }) : undefined
   if (!existing || existing.size !== original?.size) {
     const copied = await copyTo(to, options)
-    await removeSource()
+    await removeSource(to)
     return copied
   }
 
@@ -52,7 +54,7 @@ export async function moveByCopying(move: Move, options: CopyOptions): Promise<E
   let isRemoved = false
   try {
     if (options.ifVersion !== undefined) checkTarget(await target.findFile(to))
-    await removeSource()
+    await removeSource(aside)
     isRemoved = true
     // If it was one file, the destination has gone with the source.
     const isTaken = options.ifVersion === undefined || (await target.findFile(to))

@@ -37,7 +37,8 @@ export function bisync(left: Endpoint, right: Endpoint, options: SyncOptions = {
 }
 
 export { check, type CheckReport } from './check'
-export { listKeptFiles, purgeTrash, restoreFile } from './trash'
+export { purgeTrash } from './trash/expiry'
+export { listKeptFiles, restoreFile } from './trash/restore'
 export type { CompareOptions, SyncEvent, SyncOptions } from './options'
 export type { Endpoint } from './roots'
 export type {

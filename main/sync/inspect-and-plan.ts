@@ -24,7 +24,7 @@ export async function inspectAndPlan(
     ...copies.map(({ path, side }) => [path, otherSide(side)] as const),
     ...deletes.map(({ path, side }) => [path, side] as const),
   ])
-  if (sideByPath.size === 0 && draft.conflicts.length === 0) return draft
+  if (sideByPath.size === 0 && draft.conflicts.length === 0 && draft.revisit.length === 0) return draft
 
   await fetcher.forEach([...sideByPath.keys()], async (path) => {
     const side = sideByPath.get(path)!

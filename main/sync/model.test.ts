@@ -5,11 +5,11 @@ import type { Change, Strategy, SyncMode } from '../../shared/sync'
 import type { Backend } from '../storage/backend'
 import { LocalBackend } from '../storage/backends/local/local-backend'
 import { MemoryBackend } from '../storage/backends/memory/memory-backend'
-import type { Storage } from '../storage/storage'
 import { tempFolder } from '../testing/temp'
 import type { RunOptions } from './options'
 import { runSync } from './run'
 import { filesIn, intercepted, keptIn, type Interceptor } from './testing/trees'
+import { User } from './testing/user'
 
 /** Few, and some inside others, so that edits meet and files face folders. */
 const PATHS = ['a', 'b', 'c.txt', 'a/x', 'a/y', 'd/e', 'd/e/f', 'd/g']
@@ -38,41 +38,6 @@ const round = fc.record({
 })
 
 type Value<Arbitrary> = Arbitrary extends fc.Arbitrary<infer Inner> ? Inner : never
-
-/** Writes a content of its own each time, and knows which of them nobody has replaced or deleted. */
-class User {
-  readonly wanted = new Set<string>()
-  readonly #sides: Storage[]
-  #writes = 0
-
-  constructor(sides: Storage[]) {
-    this.#sides = sides
-  }
-
-  async perform({ kind, side, path, to, time }: Value<typeof edit>) {
-    const storage = this.#sides[side]
-    if (kind === 'delete') return this.#clear(storage, path)
-    if (kind === 'write') {
-      await this.#clear(storage, path, true)
-      const content = `content ${1000 + this.#writes++}`
-      this.wanted.add(content)
-      // All of one size, and with times that go back as often as forward.
-      await storage.write(path, content, { modifiedAt: 1e12 + time * 1e7 + this.#writes })
-    } else if (!path.startsWith(to) && !to.startsWith(path) && (await storage.findFile(path))) {
-      await this.#clear(storage, to, true)
-      await storage.move(path, to)
-    }
-  }
-
-  async #clear(storage: Storage, path: string, withFilesAbove = false) {
-    for (const [key, content] of Object.entries(await filesIn(storage))) {
-      if (!`${key}/`.startsWith(`${path}/`) && !(withFilesAbove && path.startsWith(`${key}/`))) continue
-      this.wanted.delete(content)
-      await storage.remove(key)
-    }
-    if (await storage.exists(`${path}/`)) await storage.removeAll(`${path}/`)
-  }
-}
 
 function causing(troubles: Value<typeof trouble>[], user: User): Interceptor {
   let calls = 0

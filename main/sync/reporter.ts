@@ -80,6 +80,11 @@ export class Reporter {
     this.log({ event: 'conflict', ...conflict })
   }
 
+  /** For conflicts that a later pass has found again. */
+  dropConflicts(paths: ReadonlySet<string>): void {
+    this.report.conflicts = this.report.conflicts.filter(({ path }) => !paths.has(path))
+  }
+
   warn(notice: Notice): void {
     this.report.warnings.push(notice)
     this.log({ event: 'warning', ...notice })
@@ -111,7 +116,9 @@ export class Reporter {
     const { conflicts, changes, failures } = this.report
     if (conflicts.length === 0) return
     const contested = new Subtrees(conflicts.map(({ path }) => path))
-    const changed = new Set(changes.map(({ path }) => contested.holderOf(path)))
+    const changed = new Set(
+      changes.map(({ path, otherPath = path }) => contested.holderOf(path) ?? contested.holderOf(otherPath)),
+    )
     for (const { path } of failures) changed.delete(contested.holderOf(path))
     for (const conflict of conflicts) if (!changed.has(conflict.path)) conflict.outcome = undefined
   }

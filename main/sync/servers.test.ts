@@ -1,4 +1,7 @@
 import { randomBytes } from 'node:crypto'
+import { chownSync, statSync } from 'node:fs'
+import { join } from 'node:path'
+import { PutBucketVersioningCommand, S3Client } from '@aws-sdk/client-s3'
 import { describe, expect, onTestFinished, test } from 'vitest'
 import { Connections } from '../storage/connections/connections'
 import { openFolder } from '../storage/locations'
@@ -118,3 +121,49 @@ test.runIf(hasOpenSsh())('a folder is not mirrored onto its own parent through a
   await expect(mirror).rejects.toThrow('must not overlap')
   expect(tree.files()).toEqual(files)
 })
+
+test.runIf(hasCeph())(
+  'a versioned Ceph bucket takes updates, deletions and a file that returns',
+  async () => {
+    const server = await sharedCeph()
+    const [Bucket, { endpoint, access_key_id, secret_access_key }] = [
+      await server.newBucket(),
+      server.settings,
+    ]
+    const credentials = { accessKeyId: access_key_id, secretAccessKey: secret_access_key }
+    const client = new S3Client({ endpoint, credentials, region: 'us-east-1', forcePathStyle: true })
+    await client.send(
+      new PutBucketVersioningCommand({ Bucket, VersioningConfiguration: { Status: 'Enabled' } }),
+    )
+    const { home, remote } = await connect('s3', { ...server.settings, bucket: Bucket })
+    const local = new Tree({ other: '0' })
+    for (const content of ['1', '22', undefined, '333']) {
+      if (content) local.write({ doc: content })
+      else local.remove('doc')
+      expect((await bisync(local.root, REMOTE, { home })).failures).toEqual([])
+      expect(await filesIn(remote)).toEqual(local.files())
+    }
+    await expect(remote.write('doc', 'stale', { ifVersion: 'f'.repeat(32) })).rejects.toThrow('has changed')
+  },
+  180_000,
+)
+
+test.runIf(hasOpenSsh() && process.getuid?.() === 0)(
+  'a replaced file keeps its owner, over SFTP and on disk',
+  async () => {
+    const { home, root } = await openSsh()
+    const [source, far, near] = [
+      new Tree({ doc: 'new' }),
+      new Tree({ doc: '1' }, join(root, 'tree')),
+      new Tree({ doc: '1' }),
+    ]
+    for (const [tree, location] of [
+      [far, REMOTE],
+      [near, near.root],
+    ] as const) {
+      chownSync(tree.path('doc'), 1234, 2345)
+      await copy(source.root, location, { home })
+      expect(statSync(tree.path('doc'))).toMatchObject({ uid: 1234, gid: 2345, size: 3 })
+    }
+  },
+)

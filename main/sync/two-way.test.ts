@@ -303,10 +303,13 @@ describe('names', () => {
     })
   })
 
-  test('two spellings on one side are reported and left alone', async () => {
-    const { b, run } = pair({ [composed]: '1', [decomposed]: '2' }, { [composed]: '3' })
-    expect((await run()).warnings).toMatchObject([{ message: expect.stringContaining('Unicode') }])
-    expect(b.files()).toEqual({ [composed]: '3' })
+  test('two spellings on one side are a conflict, and a rule keeps both', async () => {
+    const { a, b, run } = pair({ [composed]: '1', [decomposed]: '2' }, { [composed]: '1' })
+    expect(await run({ conflict: 'error' })).toMatchObject({ ok: false, conflicts: [{ areTwins: true }] })
+    expect(b.files()).toEqual({ [composed]: '1' })
+    expect(await run()).toMatchObject({ ok: true, conflicts: [{ path: composed, outcome: 'both' }] })
+    expect(Object.values(b.files()).sort()).toEqual(['1', '2'])
+    expect(a.files()).toEqual(b.files())
   })
 
   test('case collisions and names illegal on Windows are reported', async () => {

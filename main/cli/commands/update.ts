@@ -55,11 +55,13 @@ async function update(named: string | undefined, flags: Flags): Promise<void> {
   if (check && report.files.length > 0) process.exitCode = 1
 }
 
+const MAX_FILES_NAMED = 3
+
 function reportText(
   { files, isCreated, accepted, proved = [], left }: UpdateReport,
   { check, loosen }: Flags,
 ): string {
-  const names = inertLine(files.join(', '))
+  const names = files.length > MAX_FILES_NAMED ? plural(files.length, 'file') : inertLine(files.join(', '))
   if (isCreated) return `${check ? 'Would create' : 'Created'} ${names}.`
   const line = ({ kind, subject, message }: DriftCause): string =>
     inertLine(kind.startsWith('undocumented') ? `+ ${subject}` : `~ ${subject}: ${message}`)

@@ -2,12 +2,14 @@ import { isErrorOfKind } from '../../../shared/errors'
 import type { Entry } from '../../../shared/storage'
 import { otherSide, type Side, type Sides, type SyncMode } from '../../../shared/sync'
 import type { Chunks } from '../../storage/backend'
+import { refuseIfEditedInPlace } from '../../storage/edited-in-place'
 import { concurrentChange, errorAt } from '../../storage/errors'
+import { isUntouched } from '../plan/compare'
 import type { Snapshot } from '../plan/types'
 import type { Root } from '../roots'
 import { keyOn, toListedFile, type ListedFile } from '../scan/listing'
 import type { BaselineStore } from '../state/baseline-store'
-import type { Trash } from '../trash'
+import type { Trash } from '../trash/trash'
 import { Digest } from './digest'
 import { baselineEntryOf, type Journal } from './journal'
 import type { RootWatch } from './root-watch'
@@ -49,6 +51,27 @@ export function bySide<Value>(side: Side, own: Value, other: Value): Sides<Value
   return side === 'left' ? { left: own, right: other } : { left: other, right: own }
 }
 
+export function md5AsListed(
+  { snapshot }: ApplyContext,
+  side: Side,
+  path: string,
+  file: ListedFile,
+): string | undefined {
+  const baselineEntry = snapshot.baseline.get(path)
+  return file.md5 ?? (isUntouched(file, baselineEntry, side) ? baselineEntry?.md5 : undefined)
+}
+
+/** Catches the edits that a file's version does not show. */
+export function expectUnedited(
+  context: ApplyContext,
+  side: Side,
+  path: string,
+  file: ListedFile,
+): Promise<void> {
+  const md5 = (): string | undefined => md5AsListed(context, side, path, file)
+  return refuseIfEditedInPlace(context.roots[side].storage, file, md5, { signal: context.signal })
+}
+
 /** Copies a file across, on condition that both ends are as they were listed. */
 export async function transferFile(
   context: ApplyContext,
@@ -82,6 +105,7 @@ export async function transferFile(
         ? errorAt(from.locationOf(source.key), concurrentChange())
         : thrown
     })
+  if (replaces && mode === 'two-way') await expectUnedited(context, side, path, replaces)
   const written = listed(
     context,
     side,

@@ -41,7 +41,7 @@ export class Applier {
   }
 
   async apply({ actions, failures }: Plan, declined: readonly Action[]): Promise<void> {
-    if (failures.length > 0) this.#incomplete.add('right')
+    if (failures.length > 0 && this.#context.mode !== 'two-way') this.#incomplete.add('right')
     for (const { clears } of declined) if (clears) this.#blocked.add(clears)
     for (const change of actions.map(changeOfAction)) {
       this.#progress.totalFiles++

@@ -9,11 +9,21 @@ import type {
   KeepBothAction,
   MergeAction,
   RenameAction,
+  SetAsideAction,
 } from '../plan/types'
 import type { ListedFile } from '../scan/listing'
+import { leaveTombstone } from '../trash/tombstones'
 import { digestOf } from './digest'
 import { baselineEntryOf, FOLDER_BASELINE_ENTRY } from './journal'
-import { bySide, keyFor, listed, transferFile, type ApplyContext } from './apply-context'
+import {
+  bySide,
+  expectUnedited,
+  keyFor,
+  listed,
+  md5AsListed,
+  transferFile,
+  type ApplyContext,
+} from './apply-context'
 
 /** Applies one action, after checking that its files are still as planned. Returns false if it was not needed. */
 export async function applyAction(
@@ -34,6 +44,9 @@ export async function applyAction(
     case 'keep-both':
       await keepBoth(context, action, onBytes)
       return true
+    case 'set-aside':
+      await setAside(context, action)
+      return true
     case 'merge':
       await writeMerged(context, action)
       return true
@@ -52,9 +65,11 @@ async function deleteFile(
   const { roots, trash, journal, signal } = context
   if (duplicate) {
     await expectUnchanged(context, otherSide(side), duplicate)
+    await expectUnedited(context, side, path, file)
     await roots[side].storage.remove(file.key, { ifVersion: file.version, signal })
   } else {
     if (!clears) await expectAbsent(context, otherSide(side), file.key)
+    await prepareRemoval(context, side, path, file)
     await trash[side].remove(file, { signal })
   }
   if (context.snapshot.baseline.has(path)) journal.add({ path })
@@ -73,6 +88,7 @@ async function renameFile(
     foldKey(path) === foldKey(oldPath) &&
     file.changedAt !== undefined &&
     (await storage.findFile(key))?.version === file.version
+  await prepareRemoval(context, side, oldPath, file)
   const moved = await storage.move(file.key, key, {
     ifSourceVersion: file.version,
     ifAbsent: !answersAlready,
@@ -100,6 +116,7 @@ async function keepBoth(
   const key = parentKey(file.key) + nameOf(copyPath)
   const options = { ifSourceVersion: file.version, ifAbsent: true, signal: context.signal }
   if (winner) await expectUnchanged(context, otherSide(side), winner)
+  else await prepareRemoval(context, side, path, file)
   const copy = winner
     ? await storage.copy(file.key, key, options)
     : await storage.move(file.key, key, options)
@@ -111,6 +128,31 @@ async function keepBoth(
     source: listed(context, side, copy),
     onBytes() {},
   })
+}
+
+/** The baseline stays as it is, for the next pass to compare with. */
+async function setAside(
+  context: ApplyContext,
+  { path, side, file, copyPath }: SetAsideAction,
+): Promise<void> {
+  const { roots, trash, signal } = context
+  await prepareRemoval(context, side, path, file)
+  if (copyPath === undefined) return trash[side].remove(file, { signal })
+  const key = parentKey(file.key) + nameOf(copyPath)
+  await roots[side].storage.move(file.key, key, { ifSourceVersion: file.version, ifAbsent: true, signal })
+}
+
+/** In a two-way run, another machine or the user may be editing the very file that is to go. */
+async function prepareRemoval(
+  context: ApplyContext,
+  side: Side,
+  path: string,
+  file: ListedFile,
+): Promise<void> {
+  if (context.mode !== 'two-way') return
+  await expectUnedited(context, side, path, file)
+  const md5 = md5AsListed(context, side, path, file) ?? file.listedMd5
+  await leaveTombstone(context.roots[side].storage, path, md5, { signal: context.signal })
 }
 
 async function writeMerged(context: ApplyContext, { path, files, content }: MergeAction): Promise<void> {

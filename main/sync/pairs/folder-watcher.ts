@@ -4,7 +4,7 @@ import type { AsyncSubscription, BackendType } from '@parcel/watcher'
 import { toWharfError } from '../../../shared/errors'
 import { isOwnKey, pathOfKey } from '../paths'
 import type { Filter } from '../scan/filter'
-import { TRASH_FOLDER } from '../trash'
+import { TRASH_FOLDER } from '../trash/layout'
 
 /** Named, since the library otherwise starts by looking for a Watchman service. */
 const BACKENDS: Partial<Record<NodeJS.Platform, BackendType>> = {

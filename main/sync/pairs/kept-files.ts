@@ -6,7 +6,9 @@ import type { KeptPage, PairSettings } from '../../../shared/sync-pairs'
 import { withLocation } from '../../storage/locations'
 import type { OpenOptions } from '../../storage/open-options'
 import type { Storage } from '../../storage/storage'
-import { listKeptFiles, newRunId, purgeTrash, restoreFile } from '../trash'
+import { purgeTrash } from '../trash/expiry'
+import { newRunId } from '../trash/layout'
+import { listKeptFiles, restoreFile } from '../trash/restore'
 import type { JobContext } from '../../base/context'
 
 const KEPT_FILES_SHOWN = 5000

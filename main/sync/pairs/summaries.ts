@@ -2,7 +2,7 @@ import type { WharfError } from '../../../shared/errors'
 import type { SyncReport } from '../../../shared/sync'
 import type { RunDetails, RunSummary, RunTrigger } from '../../../shared/sync-pairs'
 import { countsOf, Reporter } from '../reporter'
-import { newRunId } from '../trash'
+import { newRunId } from '../trash/layout'
 
 const DETAILS_KEPT = 1000
 

@@ -20,6 +20,10 @@ export function changeOfAction(action: Action): Change {
         size: action.file.size + (action.winner?.size ?? 0),
         otherPath: action.copyPath,
       }
+    case 'set-aside':
+      return action.copyPath === undefined
+        ? { kind: 'delete', path, side, size: action.file.size }
+        : { kind: 'rename', path: action.copyPath, side, size: action.file.size, otherPath: path }
     case 'merge':
       return { kind: 'merge', path, side, size: action.content.length }
     case 'make-folder':
@@ -47,6 +51,7 @@ function filesOf(action: Action): (ListedFile | undefined)[] {
     case 'copy':
       return [action.source, action.replaces]
     case 'delete':
+    case 'set-aside':
       return [action.file]
     case 'rename':
       return [action.file, action.source]

@@ -9,7 +9,7 @@ import { reportSkip } from './skips'
 import type { Action, Planning } from './types'
 
 /** One name that is a file on `fileSide`, and a folder on the other. */
-interface FileFolderConflict {
+export interface FileFolderConflict {
   path: string
   fileSide: Side
   file: ListedFile
@@ -98,7 +98,7 @@ function sideThatReplaced(
   return isFolderAsAgreed && isFolderInView ? fileSide : undefined
 }
 
-function conflictOf(
+export function conflictOf(
   planning: Planning,
   { path, fileSide, file, filesInFolder, folders }: FileFolderConflict,
 ): Conflict {

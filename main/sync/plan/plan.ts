@@ -2,6 +2,7 @@ import { compareKeys } from '../../storage/keys'
 import { addFoldersAbove, Subtrees } from '../paths'
 import { planFileFolderConflicts } from './file-folder-conflicts'
 import { planFolders } from './folders'
+import { planNameClashes } from './name-clashes'
 import { checkNames } from './names'
 import { planOneWay } from './one-way'
 import { findRenames } from './renames'
@@ -20,6 +21,7 @@ export function planSync(snapshot: Snapshot, options: PlanOptions): Plan {
     unchanged: 0,
     remember: [],
     forget: [],
+    revisit: [],
   }
   const unseen = [left, right]
     .flatMap(({ skipped, unreadable }) => [...skipped, ...unreadable])
@@ -36,6 +38,7 @@ export function planSync(snapshot: Snapshot, options: PlanOptions): Plan {
   }
 
   planSkips(planning)
+  if (options.mode === 'two-way') planNameClashes(planning)
   planFileFolderConflicts(planning)
   if (options.mode === 'two-way') planTwoWay(planning)
   else planOneWay(planning)
@@ -46,6 +49,21 @@ export function planSync(snapshot: Snapshot, options: PlanOptions): Plan {
   plan.actions.sort((a, b) => compareKeys(a.path, b.path))
   plan.conflicts.sort((a, b) => compareKeys(a.path, b.path))
   return plan
+}
+
+/** The part of a plan that concerns only `scope`. */
+export function planWithin(plan: Plan, scope: Subtrees): Plan {
+  const inScope = ({ path }: { path: string }): boolean => scope.covers(path)
+  return {
+    ...plan,
+    actions: plan.actions.filter(
+      (action) => inScope(action) && (action.kind !== 'rename' || scope.covers(action.oldPath)),
+    ),
+    conflicts: plan.conflicts.filter(inScope),
+    warnings: plan.warnings.filter(inScope),
+    failures: plan.failures.filter(inScope),
+    revisit: plan.revisit.filter((path) => scope.covers(path)),
+  }
 }
 
 function planBaselineRemovals({

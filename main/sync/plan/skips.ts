@@ -14,6 +14,7 @@ export function planSkips(planning: Planning): void {
   for (const side of SIDES) {
     for (const skipped of snapshot[side].skipped) {
       const { path, message } = skipped
+      if (skipped.twin && options.mode === 'two-way') continue
       // A link at the destination is only worth a warning until it keeps a file from being carried over.
       if (side === 'right' && blocking.has(obstacles.holderOf(path)))
         plan.failures.push({ path, message: `${message}, so what the source has there was left out` })
@@ -22,8 +23,9 @@ export function planSkips(planning: Planning): void {
   }
 }
 
-/** Users often delete the source after a successful one-way run, so a skipped source file counts as a failure. */
+/** Users rely on a successful run, and often delete the source after one. So a file that stays behind fails it. */
 export function reportSkip({ options: { mode }, plan }: Planning, side: Side, skipped: Skipped): void {
-  const isLeftBehind = side === 'left' && (mode === 'move' || (mode !== 'two-way' && skipped.holdsContent))
+  const isLeftBehind =
+    mode === 'two-way' ? skipped.holdsContent : side === 'left' && (mode === 'move' || skipped.holdsContent)
   plan[isLeftBehind ? 'failures' : 'warnings'].push(noticeOf(skipped))
 }

@@ -78,13 +78,21 @@ export interface KeepBothAction extends Step {
   winner?: ListedFile
 }
 
+/** Ends a clash of names within one side. `file` is renamed to `copyPath`, or else goes to the trash. */
+export interface SetAsideAction extends Step {
+  kind: 'set-aside'
+  file: ListedFile
+  copyPath?: string
+}
+
 export interface MergeAction extends Step {
   kind: 'merge'
   files: Sides<ListedFile>
   content: Uint8Array
 }
 
-export type Action = CopyAction | DeleteAction | RenameAction | FolderAction | KeepBothAction | MergeAction
+export type Action =
+  CopyAction | DeleteAction | RenameAction | FolderAction | KeepBothAction | SetAsideAction | MergeAction
 
 export interface Plan {
   actions: Action[]
@@ -96,6 +104,8 @@ export interface Plan {
   /** Paths that are equal on both sides, and are to be added to the baseline. */
   remember: string[]
   forget: string[]
+  /** Paths that can be synced only once these actions are done, and so need another pass. */
+  revisit: string[]
 }
 
 /** What the parts of the planner share. `snapshot` and `options` are never written to. */

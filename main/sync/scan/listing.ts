@@ -31,6 +31,8 @@ interface ListedFolder {
 export interface Skipped extends Notice {
   /** True for a user's file or folder that cannot be synced; false for links, devices and Wharf's own files. */
   holdsContent: boolean
+  /** The file, where it is skipped because another has its name in a different Unicode spelling. */
+  twin?: ListedFile
 }
 
 export function noticeOf({ path, message }: Notice): Notice {

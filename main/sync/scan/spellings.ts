@@ -5,7 +5,7 @@ import type { Listing } from './listing'
 
 /**
  * Moves files from their keys to their paths, so that the composed and the decomposed `é` meet.
- * Where one side has both spellings of a name, nothing says which is meant, and all are left alone.
+ * Where one side has both spellings of a name, nothing says which is meant. Only a two-way run can settle that.
  */
 export function matchUnicodeForms(listings: Sides<Listing>): void {
   for (const side of SIDES) {
@@ -19,7 +19,7 @@ export function matchUnicodeForms(listings: Sides<Listing>): void {
       else {
         const reason = 'another file has the same name in a different Unicode spelling; rename one of them'
         const message = `${joinLocation(location, file.key)}: skipped, since ${reason}`
-        skipped.push({ path, message, holdsContent: true })
+        skipped.push({ path, message, holdsContent: true, twin: file })
       }
     }
   }

@@ -2,10 +2,12 @@ import { createHash } from 'node:crypto'
 import { deflateRawSync, inflateRawSync } from 'node:zlib'
 import type { Sides } from '../../../shared/sync'
 import { inTransaction, type Database } from '../../base/database'
-import type { BaselineEntry, Baseline } from '../plan/types'
+import type { BaselineEntry } from '../plan/types'
 import { addressOf, type Root } from '../roots'
 
 const ROWS_PER_PAGE = 10_000
+const MD5_LENGTH = 32
+const EARLIER_MD5S = 4
 /** Compressed, for each pair. Past it, further files are merged without their last synced version. */
 const MAX_TEXT_BYTES = 512 * 1024 * 1024
 /** A one-way baseline only saves work, so one that goes unused is dropped. */
@@ -43,7 +45,7 @@ export class BaselineStore {
     this.#isSwapped = addressOf(roots.left) > addressOf(roots.right)
   }
 
-  load(): Baseline {
+  load(): Map<string, BaselineEntry> {
     const baseline = new Map<string, BaselineEntry>()
     const id = this.#findId()
     if (id === undefined) return baseline
@@ -71,6 +73,14 @@ export class BaselineStore {
     return row && inflateRawSync(Buffer.from(row.content))
   }
 
+  /** Of the last few contents that the sides agreed on before the present one. */
+  earlierMd5s(path: string): string[] {
+    const [row] = this.#database
+      .prepare('SELECT earlier_md5s AS md5s FROM sync_agreements WHERE baseline_id = ? AND path = ?')
+      .all([this.#findId() ?? null, path]) as { md5s: string | null }[]
+    return row?.md5s?.match(new RegExp(`.{${MD5_LENGTH}}`, 'g')) ?? []
+  }
+
   update(updates: readonly BaselineUpdate[]): void {
     if (updates.length === 0) return
     const database = this.#database
@@ -79,7 +89,13 @@ export class BaselineStore {
     )
     inTransaction(database, () => {
       const id = this.#claimId()
-      const put = database.prepare('INSERT OR REPLACE INTO sync_agreements VALUES (?, ?, ?, ?, ?, ?)')
+      const put = database.prepare(
+        `INSERT INTO sync_agreements VALUES (?, ?, ?, ?, ?, ?, NULL) ON CONFLICT DO UPDATE SET
+           earlier_md5s = iif(md5 <> excluded.md5,
+             substr(md5 || coalesce(earlier_md5s, ''), 1, ${EARLIER_MD5S * MD5_LENGTH}), earlier_md5s),
+           size = excluded.size, md5 = excluded.md5,
+           first_stamp = excluded.first_stamp, second_stamp = excluded.second_stamp`,
+      )
       const drop = database.prepare('DELETE FROM sync_agreements WHERE baseline_id = ? AND path = ?')
       const putText = database.prepare('INSERT OR REPLACE INTO sync_texts VALUES (?, ?, ?)')
       const dropText = database.prepare('DELETE FROM sync_texts WHERE baseline_id = ? AND path = ?')

@@ -9,7 +9,7 @@ import { tempFolder } from '../../testing/temp'
 import type { RunOptions } from '../options'
 import { isOwnKey } from '../paths'
 import { runSync } from '../run'
-import { listKeptFiles, TRASH_FOLDER } from '../trash'
+import { listKeptFiles, placeOfKept } from '../trash/restore'
 
 export type Files = Record<string, string>
 
@@ -107,7 +107,7 @@ export async function filesIn(storage: Storage): Promise<Files> {
 export async function keptIn(storage: Storage): Promise<string[]> {
   const kept = []
   for (const { runId, key } of await listKeptFiles(storage)) {
-    kept.push(`${key}: ${await storage.readBytes(`${TRASH_FOLDER}${runId}/${key}`)}`)
+    kept.push(`${key}: ${await storage.readBytes(await placeOfKept(storage, { runId, key }))}`)
   }
   return kept.sort()
 }

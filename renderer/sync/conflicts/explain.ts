@@ -18,6 +18,8 @@ export function explainConflict(conflict: Conflict, names: Sides<string>): strin
     const count = plural(conflict[otherSide(own)].item!.filesInFolder!, 'file')
     return `This name is a file in ${here}, but a folder with ${count} in ${there}. One name cannot be both.`
   }
+  if (conflict.areTwins)
+    return 'These are two files whose names look alike, and differ only in how Unicode spells them.'
   return conflict.left.change === 'created'
     ? 'Each side has its own file of this name, and they have never been synced.'
     : 'Both sides have changed this file since the last sync.'
@@ -37,6 +39,8 @@ export function nameVerdict(conflict: Conflict, verdict: Verdict, names: Sides<s
 export function explainVerdict(conflict: Conflict, verdict: Verdict, names: Sides<string>): string {
   if (verdict === 'skip') return 'Both sides stay as they are, and you are asked again later.'
   if (verdict === 'merged') return 'The result is written to both sides.'
+  if (verdict === 'both' && conflict.areTwins)
+    return 'One of them gets “.conflict” and the date in its name, and each side gets both.'
   if (verdict === 'both')
     return `The file from ${names[renamedSide(conflict)]} gets “.conflict” and the date in its name, and each side gets both.`
   const [winner, loser] = [names[verdict], names[otherSide(verdict)]]

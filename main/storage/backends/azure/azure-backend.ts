@@ -12,6 +12,7 @@ import type {
   OpenFile,
   Properties,
   ReadOptions,
+  RemoveOptions,
   Source,
   WriteOptions,
 } from '../../backend'
@@ -37,6 +38,7 @@ export class AzureBackend extends ObjectBackend implements Backend {
   readonly features: BackendFeatures = {
     folders: 'implied',
     conditionalWrites: true,
+    conditionalRemovals: true,
     metadata: 'native',
     timePrecisionMs: 1,
     listsWrittenTimes: true,
@@ -85,8 +87,10 @@ export class AzureBackend extends ObjectBackend implements Backend {
     return upload(this.#container, key, content, options)
   }
 
-  async remove(key: string, { signal }: Cancellable): Promise<void> {
-    await this.#request('DELETE', key, { signal }).catch(ignoreNotFound)
+  async remove(key: string, { signal, ifVersion }: RemoveOptions): Promise<void> {
+    await this.#request('DELETE', key, { signal, headers: conditionHeaders({ ifVersion }) }).catch(
+      ignoreNotFound,
+    )
   }
 
   /** The root's folder is the container. */

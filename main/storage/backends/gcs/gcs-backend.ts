@@ -11,6 +11,7 @@ import type {
   OpenFile,
   Properties,
   ReadOptions,
+  RemoveOptions,
   Source,
   WriteOptions,
 } from '../../backend'
@@ -34,6 +35,7 @@ export class GcsBackend extends ObjectBackend implements Backend {
   readonly features: BackendFeatures = {
     folders: 'implied',
     conditionalWrites: true,
+    conditionalRemovals: true,
     metadata: 'native',
     timePrecisionMs: 1,
     listsWrittenTimes: true,
@@ -97,8 +99,9 @@ export class GcsBackend extends ObjectBackend implements Backend {
     return toEntry(object)
   }
 
-  async remove(key: string, { signal }: Cancellable): Promise<void> {
-    const call = { method: 'DELETE', path: `/storage/v1${this.#pathOf(key)}`, signal }
+  async remove(key: string, { signal, ifVersion }: RemoveOptions): Promise<void> {
+    const query = { ifGenerationMatch: ifVersion }
+    const call = { method: 'DELETE', path: `/storage/v1${this.#pathOf(key)}`, query, signal }
     await (await this.#api.send(call).catch(ignoreNotFound))?.bytes()
   }
 

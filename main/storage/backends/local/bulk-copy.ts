@@ -38,7 +38,7 @@ export async function copySmallFiles(
     const folders = new Map<string, FolderPaths | undefined>()
     const copies = new Map<number, BatchedCopy>()
     for (const index of batch) {
-      const { key, version } = files[index]!
+      const { key, version, changedAt } = files[index]!
       const folder = parentKey(key)
       if (!folders.has(folder)) {
         const opening = openFolders(folder, targetFolderOf(key)).then(ifEligible)
@@ -46,7 +46,7 @@ export async function copySmallFiles(
       }
       const paths = folders.get(folder)
       const name = sep + key.slice(folder.length)
-      if (paths) copies.set(index, { from: paths.from + name, to: paths.to + name, version })
+      if (paths) copies.set(index, { from: paths.from + name, to: paths.to + name, version, changedAt })
     }
     return copies
   }

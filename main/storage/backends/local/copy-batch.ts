@@ -15,6 +15,7 @@ export interface BatchedCopy {
   from: string
   to: string
   version?: string
+  changedAt?: number
 }
 
 /** False for a file that was not copied. A copied one is true, or its details if they were asked for. */
@@ -45,7 +46,7 @@ export function copyBatch(copies: BatchedCopy[], withDetails: boolean): BatchRes
 }
 
 function write(
-  { from, version }: BatchedCopy,
+  { from, version, changedAt }: BatchedCopy,
   temporary: string,
   withDetails: boolean,
 ): boolean | Omit<CopyDetails, 'entry'> {
@@ -60,6 +61,7 @@ function write(
     fs.closeSync(source)
   }
   if (length !== stats.size || toEntry('', stats).version !== version) return false
+  if (changedAt !== undefined && stats.ctimeMs !== changedAt) return false
   const target = fs.openSync(temporary, 'wx', stats.mode & 0o777)
   try {
     if (fs.writeSync(target, bytes, 0, length) !== length) return false

@@ -16,6 +16,7 @@ import type {
   OpenFile,
   Properties,
   ReadOptions,
+  RemoveOptions,
   Source,
   WriteOptions,
 } from '../../backend'
@@ -97,11 +98,12 @@ export class LocalBackend implements Backend {
     return writeFile(key, path, content, { ...options, touch: this.#touch })
   }
 
-  async remove(key: string): Promise<void> {
+  async remove(key: string, { ifVersion }: RemoveOptions = {}): Promise<void> {
     const path = this.localPath(key)
     const entry = entryAt(key, path)
     if (!entry) return
     if (entry.kind === 'folder') throw notAFile()
+    checkConditions(entry, { ifVersion })
     await fs.promises.rm(path, { force: true })
     removeDetails(path)
     this.#touch(dirname(path))

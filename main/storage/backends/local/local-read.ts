@@ -33,7 +33,9 @@ export function readFile(key: string, path: string, options: ReadOptions): Local
     const end = Math.min(options.end ?? Infinity, entry.size)
     const start = Math.min(options.start ?? 0, end)
     isOwnedByStream = end - start > SMALL_FILE_BYTES
-    const content = isOwnedByStream ? streamRange(file, entry, start, end) : readRange(file, start, end)
+    const content = isOwnedByStream
+      ? streamRange(file, stats, start, end)
+      : readRange(file, stats, start, end)
     return { entry, mode: stats.mode & 0o777, content }
   } finally {
     if (!isOwnedByStream) fs.closeSync(file)
@@ -53,23 +55,33 @@ function linkRefused(): WharfError {
   return new WharfError('denied', 'it is a link, and links are not followed')
 }
 
-function readRange(file: number, start: number, end: number): Buffer {
+/**
+ * Bytes that were read during a write may mix old and new. A writer can put the time back, but not the change
+ * time. That also moves when the file gains or loses a name, which is no edit.
+ */
+function expectUnwritten(file: number, before: fs.Stats): void {
+  const { size, mtimeMs, ctimeMs, nlink } = fs.fstatSync(file)
+  const wasTouched = ctimeMs !== before.ctimeMs && nlink === before.nlink
+  if (wasTouched || size !== before.size || mtimeMs !== before.mtimeMs) throw concurrentChange()
+}
+
+function readRange(file: number, stats: fs.Stats, start: number, end: number): Buffer {
   const bytes = Buffer.allocUnsafe(end - start)
   for (let filled = 0; filled < bytes.length;) {
     const count = fs.readSync(file, bytes, filled, bytes.length - filled, start + filled)
     if (count === 0) throw concurrentChange()
     filled += count
   }
+  expectUnwritten(file, stats)
   return bytes
 }
 
-/** Fails at its end if the file was written to meanwhile, since the bytes may mix old and new. */
-function streamRange(file: number, entry: Entry, start: number, end: number): Readable {
+function streamRange(file: number, stats: fs.Stats, start: number, end: number): Readable {
   let position = start
   let reading = Promise.resolve()
   const readChunk = async (): Promise<Buffer | null> => {
     if (position === end) {
-      checkConditions(toEntry(entry.key, fs.fstatSync(file)), { ifVersion: entry.version })
+      expectUnwritten(file, stats)
       return null
     }
     const chunk = Buffer.allocUnsafe(Math.min(CHUNK_BYTES, end - position))

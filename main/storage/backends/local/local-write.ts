@@ -47,6 +47,7 @@ export async function writeFile(
   const keptMode = existing?.isFile() ? existing.mode & 0o777 : undefined
   const file = create(temporary, keptMode ?? options.mode, options.touch)
   try {
+    if (existing?.isFile()) keepOwner(file, existing)
     const { entry, details } = await fill(file, key, content, { ...options, mode: keptMode }).finally(() =>
       fs.closeSync(file),
     )
@@ -102,6 +103,17 @@ function create(path: string, mode: number | undefined, touch: LocalWrite['touch
     if (codeOf(thrown) !== 'ENOENT' && codeOf(thrown) !== 'ENOTDIR') throw thrown
     makeFolders(dirname(path)).forEach(touch)
     return fs.openSync(path, 'wx', mode)
+  }
+}
+
+/** Only root may give a file away. Others can at least keep a group that they belong to. */
+function keepOwner(file: number, { uid, gid }: fs.Stats): void {
+  for (const owner of [uid, -1]) {
+    try {
+      return fs.fchownSync(file, owner, gid)
+    } catch {
+      // The file then belongs to whoever replaced it.
+    }
   }
 }
 

@@ -10,6 +10,7 @@ import type {
   OpenFile,
   Properties,
   ReadOptions,
+  RemoveOptions,
   Source,
   WriteOptions,
 } from '../../backend'
@@ -30,6 +31,7 @@ export class MemoryBackend implements Backend {
   readonly features: BackendFeatures = {
     folders: 'implied',
     conditionalWrites: true,
+    conditionalRemovals: true,
     metadata: 'native',
     timePrecisionMs: 1,
     listsWrittenTimes: true,
@@ -88,7 +90,8 @@ export class MemoryBackend implements Backend {
     return this.#put(key, { entry, bytes }, options)
   }
 
-  async remove(key: string): Promise<void> {
+  async remove(key: string, { ifVersion }: RemoveOptions = {}): Promise<void> {
+    if (this.#objects.has(key)) this.#get(key, ifVersion)
     this.#delete(key)
   }
 

@@ -13,6 +13,7 @@ import type {
   OpenFile,
   Properties,
   ReadOptions,
+  RemoveOptions,
   Source,
   WriteOptions,
 } from '../../backend'
@@ -24,7 +25,7 @@ import { s3CodeOf } from './s3-errors'
 import { entriesOf, listServer } from './s3-list'
 import { toEntry, toHeaderFields, toHeaders, type ObjectRef } from './s3-objects'
 import { download } from './s3-download'
-import { copyObject, headObject, upload } from './s3-upload'
+import { copyObject, deleteObject, headObject, upload } from './s3-upload'
 
 const LONGEST_LINK_SECONDS = 7 * 24 * 3600
 const PARALLEL_REMOVALS = 16
@@ -51,6 +52,8 @@ export class S3Backend implements Backend {
     this.#s3 = s3
     this.#base = asFolderKey(bucket.replace(/^(?:s3:)?\/+/, ''))
     this.server = s3.identity
+    // Other servers may take the condition and ignore it, as Ceph does.
+    this.features.conditionalRemovals = s3.isAmazon
     this.rootHoldsBuckets = this.#base === ''
   }
 
@@ -103,12 +106,8 @@ export class S3Backend implements Backend {
     return toEntry(key, await upload(this.#s3, this.#locateFile(key), content, options))
   }
 
-  async remove(key: string, { signal }: Cancellable): Promise<void> {
-    try {
-      await this.#s3.client.send(new sdk.DeleteObjectCommand(this.#locateFile(key)), { abortSignal: signal })
-    } catch (thrown) {
-      if (s3CodeOf(thrown) !== 'NoSuchKey') throw thrown
-    }
+  remove(key: string, options: RemoveOptions): Promise<void> {
+    return deleteObject(this.#s3, this.#locateFile(key), options)
   }
 
   async removeMany(keys: string[], options: Cancellable): Promise<void> {

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto'
 import * as sdk from '@aws-sdk/client-s3'
 import { isErrorOfKind } from '../../../../shared/errors'
-import type { Cancellable, Chunks, Conditions, CopyOptions, WriteOptions } from '../../backend'
+import type { Cancellable, Chunks, Conditions, CopyOptions, RemoveOptions, WriteOptions } from '../../backend'
 import { guessContentType } from '../../content-types'
 import { alreadyExists, concurrentChange, checkConditions } from '../../errors'
 import { forEachParallel } from '../../parallel'
@@ -9,7 +9,7 @@ import { DEFAULT_RETRY, withRetry } from '../../retry'
 import { partBytes, partsOf, type Part } from '../cloud/parts'
 import type { S3Server } from './s3-client'
 import { s3CodeOf, statusOf } from './s3-errors'
-import { toEntry, toHeaderFields, toHeaders, type ObjectRef } from './s3-objects'
+import { toEntry, toHeaderFields, toHeaders, versionOf, type ObjectRef } from './s3-objects'
 
 const PARALLEL_PARTS = 4
 const MAX_SINGLE_COPY = 5 * 1024 ** 3
@@ -117,6 +117,24 @@ export async function copyObject(
   )
 }
 
+export async function deleteObject(
+  server: S3Server,
+  object: ObjectRef,
+  options: RemoveOptions,
+): Promise<void> {
+  const { ifVersion, signal } = options
+  const send = (IfMatch?: string): Promise<unknown> =>
+    server.client.send(new sdk.DeleteObjectCommand({ ...object, IfMatch }), { abortSignal: signal })
+  try {
+    await send(ifVersion).catch(async (thrown) => {
+      if (!ifVersion || !(await refusesConditions(server, object, thrown, options))) throw thrown
+      await send()
+    })
+  } catch (thrown) {
+    if (s3CodeOf(thrown) !== 'NoSuchKey') throw thrown
+  }
+}
+
 async function putWhole(
   server: S3Server,
   target: NewObject,
@@ -178,11 +196,28 @@ function conditionally<Result>(
       // Ceph refuses an ETag in quotes.
       return await send({ IfMatch: ifVersion, IfNoneMatch: ifAbsent ? '*' : undefined })
     } catch (thrown) {
-      if (statusOf(thrown) === 501 && (ifAbsent || ifVersion)) return send({})
+      if ((ifAbsent || ifVersion) && (await refusesConditions(server, object, thrown, options)))
+        return send({})
       if (statusOf(thrown) === 412 && ifAbsent) throw alreadyExists()
       throw ifVersion && s3CodeOf(thrown) === 'NoSuchKey' ? concurrentChange() : thrown
     }
   })
+}
+
+/**
+ * Whether a request failed only because it had a condition. Some servers have none. In a versioned bucket, Ceph
+ * answers 412 to a correct `If-Match`; whatever is then replaced by mistake stays as an earlier version.
+ */
+async function refusesConditions(
+  server: S3Server,
+  { Bucket, Key }: ObjectRef,
+  thrown: unknown,
+  options: Conditions & Cancellable,
+): Promise<boolean> {
+  if (statusOf(thrown) === 501) return true
+  if (statusOf(thrown) !== 412 || server.isAmazon || !options.ifVersion) return false
+  const head = await headObject(server, { Bucket, Key }, options)
+  return versionOf(head?.ETag) === options.ifVersion
 }
 
 async function checkNow(

@@ -42,6 +42,7 @@ export async function writeAtomically(
       throw thrown
     }
     await close().catch(explainWriteFailure)
+    if (existing?.isFile()) await keepOwner(session, temporary, existing)
     // Set after closing, since some servers write the file only then.
     const time =
       options.modifiedAt === undefined ? undefined : Math.max(0, Math.floor(options.modifiedAt / 1000))
@@ -59,6 +60,14 @@ export async function writeAtomically(
     throw thrown
   }
   return session.ask((sftp, done) => sftp.lstat(path, done))
+}
+
+/** Only root may give a file away. Others can at least keep a group that they belong to. */
+async function keepOwner(session: SftpSession, path: string, { uid, gid }: Stats): Promise<void> {
+  const own = await session.ask<Stats>((sftp, done) => sftp.lstat(path, done))
+  const chown = (owner: number): Promise<void> =>
+    session.ask((sftp, done) => sftp.chown(path, owner, gid, done))
+  if (own.uid !== uid || own.gid !== gid) await chown(uid).catch(() => chown(own.uid).catch(() => {}))
 }
 
 /** Says whether it could. Many servers have no hard links, and none replaces a file with one. */
