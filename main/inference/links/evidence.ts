@@ -32,21 +32,21 @@ export function weigh(taker: Taker, giver: Giver, shared: readonly number[]): Ca
     isParent || taker.things.some((one) => giver.things.some((other) => areAlike(one, other)))
   const isSameName = taker.phrase === giver.phrase
   const isReference = taker.step !== undefined || namesAThing(taker.phrase)
+  const isMade = makes(giver)
+  // What a client writes shows in later responses. An id of another name, as `parentId` has from `id`, is no such echo.
+  const mayBeEcho = !taker.step && !isMade && (unique === 0 || isSameName) && !VERSION.test(taker.word)
+  if (mayBeEcho && startsLater(giver.source, taker.owner!)) return undefined
 
-  const isShown =
-    unique > 0
-      ? isSameThing || (isMost && (isSameName || isIdLike(giver) || (isReference && giver.isOwn)))
-      : words > 0
-        ? isSameThing
-          ? isMost || words > 1 || isParent
-          : isMost && words > 1 && giver.isOwn && taker.step !== undefined
-        : isSameThing &&
-          isMost &&
-          (matches > 1 || isParent || (giver.isOwn && !taker.step)) &&
-          isIdLike(giver)
+  let isShown: boolean
+  if (unique > 0)
+    isShown = isSameThing || (isMost && (isSameName || isIdLike(giver) || (isReference && giver.isOwn)))
+  else if (words === 0)
+    isShown =
+      isSameThing && isMost && isIdLike(giver) && (matches > 1 || isParent || (giver.isOwn && !taker.step))
+  else if (isSameThing) isShown = isMost || words > 1 || isParent
+  else isShown = isMost && words > 1 && giver.isOwn && taker.step !== undefined
   if (!isShown) return undefined
 
-  const isMade = makes(giver)
   const score =
     4 * share +
     (isSameThing ? 2 : 0) +
@@ -78,7 +78,7 @@ export function isEcho(giver: Giver, inputs: readonly Taker[]): boolean {
   })
 }
 
-export function makes({ source, status, isOwn, output, word }: Giver): boolean {
+function makes({ source, status, isOwn, output, word }: Giver): boolean {
   const { method } = source.operation
   if (output.name.includes('*') || !(isOwn || word === 'token')) return false
   return method === 'POST'
@@ -87,13 +87,22 @@ export function makes({ source, status, isOwn, output, word }: Giver): boolean {
 }
 
 /** What a client writes into a resource shows when it is read, and that says nothing of where the client had it from. */
-function isReadBack({ input, word, steps }: Taker, giver: Giver): boolean {
+function isReadBack({ input, word, owner }: Taker, giver: Giver): boolean {
   const other = giver.source.steps
-  if (!steps || VERSION.test(word) || Math.abs(steps.length - other.length) > 1) return false
+  if (!owner || VERSION.test(word) || (word === 'id' && makes(giver))) return false
+  const { steps } = owner
+  if (Math.abs(steps.length - other.length) > 1) return false
   const isSameResource = steps.every((step, index) => index >= other.length || step === other[index])
   const field = (name: string): string | undefined =>
     name.split('/').find((key) => key !== '' && key !== '*' && !isWrapperKey(key))
   return isSameResource && field(input.name) === field(giver.output.name)
+}
+
+/** False where the traffic has no times. */
+function startsLater(one: Observed, other: Observed): boolean {
+  const startOf = ({ calls }: Observed): number =>
+    calls.reduce((first, each) => Math.min(first, each.calls.firstAt ?? NaN), Infinity)
+  return startOf(one) > startOf(other)
 }
 
 /** As `/pets` is of `/pets/{petId}`. */

@@ -1,7 +1,17 @@
 import { expect, test } from 'vitest'
 import type { Exchange } from '../../../shared/exchange'
 import { outputText } from '../../../shared/links'
-import { merge, parseSummary, redact, resolve, serialiseSummary, type ApiModel } from '..'
+import {
+  createSummary,
+  fold,
+  merge,
+  nameSecrets,
+  parseSummary,
+  redact,
+  resolve,
+  serialiseSummary,
+  type ApiModel,
+} from '..'
 import { hashOfValue } from '../summary/value-hashes'
 import { call, modelOf, summaryOf, times } from '../testing/traffic'
 
@@ -54,6 +64,27 @@ test('what a client wrote into a resource does not come from reading it', () => 
     call(`GET /pets/${index + 1}`, { id: index + 1, externalId }),
   ])
   expect(linksIn(traffic)).toEqual(['GET /pets/{} petId <- POST /pets id, made'])
+})
+
+test('a name comes from a list only if the list was read first', () => {
+  const [list, release] = [
+    call('GET /tags', [{ name: 'spring' }]),
+    call('POST /releases', {}, { sent: { tag_name: 'spring' } }),
+  ]
+  const inOrder = (...all: Exchange[]) =>
+    all.map((one, second) => ({ ...one, timestamp: `2024-05-01T09:00:0${second}Z` }))
+  expect(linksIn(inOrder(list, release))).toEqual(['POST /releases /tag_name <- GET /tags [].name'])
+  expect(linksIn(inOrder(release, list))).toEqual([])
+})
+
+test('a stored summary has no hash of a value that proves to be a secret', () => {
+  const summary = nameSecrets(createSummary(), ['locker'])
+  fold(summary, call('POST /rooms', {}, { sent: { locker: '4711', hint: 'hunter2x', room: 'blue' } }))
+  fold(summary, call('POST /login', {}, { sent: { password: 'hunter2x' } }))
+  const stored = serialiseSummary(summary)
+  expect(['4711', 'hunter2x', 'blue'].filter((text) => stored.includes(String(hashOfValue(text))))).toEqual([
+    'blue',
+  ])
 })
 
 test('both halves of a name come from one response', () => {

@@ -10,6 +10,7 @@ import { giversOf, hasField, takersOf, type Giver, type Observed, type Taker } f
 
 /** A value that stands in more places says nothing of any, and would make the search quadratic. */
 const MAX_GIVERS = 300
+const DISPLAY_NAME = /^(?:full|display|first|last|given|family) name$/
 
 /** Sets the `links` of the model's operations. */
 export function addLinks(model: ApiModel, all: readonly Observed[], spellings: HeaderSpellings): void {
@@ -46,6 +47,9 @@ function sourcesOf(
   giversByHash: Map<number, Giver[]>,
   otherHalf: Candidate[] = [],
 ): Candidate[] {
+  // The name in `POST /pets` is the client's own idea, wherever it shows later.
+  if (taker.input.in === 'body' && taker.isOwn && taker.word !== 'id' && taker.word !== 'sha') return []
+  if (!taker.step && DISPLAY_NAME.test(taker.phrase)) return []
   const shared = new Map<Giver, number[]>()
   for (const hash of taker.hashes)
     for (const giver of giversByHash.get(hash)?.slice(0, MAX_GIVERS) ?? [])
@@ -69,8 +73,6 @@ function sourcesOf(
     .filter(([{ source }]) => (taker.step ? !source.steps.includes(taker.step) : source !== observed))
     .flatMap(([giver, hashes]) => weigh(taker, giver, hashes) ?? [])
     .sort((a, b) => b.score - a.score)
-  // The name in `POST /pets` is the client's own idea, wherever it shows later.
-  if (taker.input.in === 'body' && taker.isOwn && taker.word !== 'id' && taker.word !== 'sha') return []
   const beside = otherHalf.flatMap(
     ({ giver }) => candidates.find((each) => each.giver.source === giver.source) ?? [],
   )

@@ -33,8 +33,8 @@ export interface Taker extends Place {
   /** For a path parameter. Operations with a common start share it. */
   step?: Step
   before?: Step
-  /** For any other input, the path of its operation. */
-  steps?: readonly Step[]
+  /** For any other input, its operation. */
+  owner?: Observed
 }
 
 export interface Giver extends Place {
@@ -49,7 +49,8 @@ export interface Giver extends Place {
 
 const pathTakers = new WeakMap<Step, Taker>()
 
-export function takersOf({ operation, steps, calls }: Observed, { schemas }: ApiModel): Taker[] {
+export function takersOf(owner: Observed, { schemas }: ApiModel): Taker[] {
+  const { operation, steps, calls } = owner
   const inPath = steps.flatMap((step, index) => {
     const name = /^(?:\/\{([^{}]+)\}|\(\{([^{}]+)\}\))$/.exec(operation.segments[index]!.text)
     if (!name) return []
@@ -66,7 +67,7 @@ export function takersOf({ operation, steps, calls }: Observed, { schemas }: Api
     const input = described(inputAt(place), operation, schemas)
     if (!input) return []
     const keys = input.in === 'body' ? keysOfPointer(input.name) : input.name.split(/[[\]]+/).filter(Boolean)
-    return [{ ...namedBy(keys, resource), input, steps, hashes }]
+    return [{ ...namedBy(keys, resource), input, owner, hashes }]
   })
   return [...inPath, ...sent]
 }

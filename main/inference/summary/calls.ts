@@ -7,6 +7,8 @@ import { mergeHashesByPlace, type HashesByPlace } from './value-hashes'
 /** What is known of the exchanges with one method and path. */
 export interface Calls {
   count: number
+  /** When the first was made, in milliseconds since the epoch, if that is known. */
+  firstAt?: number
   /** Requests that were answered with an error are kept apart, since they may have been malformed. */
   accepted: Requests | undefined
   rejected: Requests | undefined
@@ -64,7 +66,18 @@ const MAX_PROCEDURES = 500
 const MAX_DOCS = 16
 
 export function createCalls(): Calls {
-  return { count: 0, accepted: undefined, rejected: undefined, responses: new Map(), docs: undefined }
+  return {
+    count: 0,
+    firstAt: undefined,
+    accepted: undefined,
+    rejected: undefined,
+    responses: new Map(),
+    docs: undefined,
+  }
+}
+
+export function noteTime(calls: Calls, time: number = NaN): void {
+  if (time < (calls.firstAt ?? Infinity)) calls.firstAt = time
 }
 
 export function createRequests(): Requests {
@@ -112,6 +125,7 @@ export function addDocs(calls: Calls, docs: ExchangeDocs): void {
 
 export function mergeCalls(into: Calls, from: Calls): void {
   into.count += from.count
+  noteTime(into, from.firstAt)
   if (from.accepted) mergeRequests((into.accepted ??= createRequests()), from.accepted)
   if (from.rejected) mergeRequests((into.rejected ??= createRequests()), from.rejected)
   for (const [status, responses] of from.responses) {

@@ -4,7 +4,16 @@ import { createKnownSecrets, learnSecrets } from '../../../shared/secrets'
 import { addCount, entryOf } from '../collections'
 import { readBody, type ReadBody } from './bodies'
 import { splitBatch } from './batches'
-import { addBareWord, addDocs, addHeaderName, bodiesOf, createRequests, responsesOf, shapeOf } from './calls'
+import {
+  addBareWord,
+  addDocs,
+  addHeaderName,
+  bodiesOf,
+  createRequests,
+  noteTime,
+  responsesOf,
+  shapeOf,
+} from './calls'
 import type { Content, Requests, Responses } from './calls'
 import { addSentCookie, observeSetCookie } from './cookies'
 import { addSpelling } from './header-spellings'
@@ -52,6 +61,7 @@ function foldCall(summary: Summary, exchange: Exchange): void {
   const steps = walkPath(site.root, request, summary.keptEdges)
   const calls = callsOf(steps[steps.length - 1]!.node, request.method)
   calls.count++
+  if (exchange.timestamp) noteTime(calls, Date.parse(exchange.timestamp))
   if (docs) addDocs(calls, docs)
   if (exchange.frames && !site.noise) foldMessages(calls, exchange)
   const { entities, identifiers } = site

@@ -35,7 +35,6 @@ const roleOf = memoize((name): Role => {
   return isWrapperKey(name) || name === 'attributes' || name === 'metadata' ? 'wrapper' : 'plain'
 })
 
-/** Whether a place in a request is one that inference would not describe, or one that may hold a password. */
 const sentHeaderRole = memoize((name): Role => {
   if (/^(?:set-)?cookie/i.test(name)) return 'skipped'
   return isSecretHeader(name) ? 'token' : isParameterHeader(name) ? 'plain' : 'skipped'

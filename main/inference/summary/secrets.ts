@@ -1,16 +1,19 @@
 // A value may prove to be a secret long after it was folded, so a summary is cleaned whenever it is used.
 import { memoize } from '../../../shared/memoize'
 import { Masker, MASK, mayBeCredential, type KnownSecrets } from '../../../shared/secrets'
+import { isRandomValue } from '../../../shared/secrets/formats'
 import { isOwnIdField } from '../vocabulary'
 import { singularWords, wordsOf } from '../words'
 import type { Scalars } from './scalars'
 import type { Summary } from './summary'
+import { hashOfValue } from './value-hashes'
 
 /** Says of a text, and of the summary's field in which it stands, whether to mask it as well. */
 export type Doubt = (text: string, field: string) => boolean
 
 /** Fewer digits stand everywhere. */
 const MIN_SECRET_NUMBER = 100
+const HOLDS_HASHES = /^(?:hashes|sent|given)$/
 
 const maskers = new WeakMap<KnownSecrets, Masker>()
 
@@ -30,6 +33,9 @@ export function withoutSecrets({ secrets, ...summary }: Summary, doubts?: Doubt)
   const isSecret = memoize((text) => masker.isKnown(text))
   const maskKnown = memoize((text) => masker.maskKnown(text))
   const isSecretNumber = (value?: number): boolean => value! >= MIN_SECRET_NUMBER && isSecret(String(value))
+  // A guess can be checked against a hash, so only a long random secret keeps its own.
+  const guessable = [...followed, ...placed].filter((text) => text.length < 16 || !isRandomValue(text))
+  const secretHashes = new Set(guessable.map(hashOfValue))
 
   function withheld({
     example,
@@ -73,6 +79,8 @@ export function withoutSecrets({ secrets, ...summary }: Summary, doubts?: Doubt)
     if (typeof value === 'string') return cleanText(value, field)
     if (typeof value !== 'object' || value === null) return value
     if (value instanceof Map) return cleanMap(value, field)
+    if (Array.isArray(value) && HOLDS_HASHES.test(field) && value.some((hash) => secretHashes.has(hash)))
+      return value.filter((hash) => !secretHashes.has(hash))
     if (value instanceof Set || Array.isArray(value)) {
       const items = typeof value.values().next().value === 'number' ? [] : [...value]
       const cleaned = items.map((item) => clean(item, field))

@@ -127,7 +127,7 @@ const story = fc
   .tuple(fc.constantFrom('pet', 'order', 'tag'), fc.constantFrom('pet', 'order'), fc.nat(14), fc.nat(5))
   .map(([thing, other, number, step]) => {
     const id = thing === 'tag' ? `tag-${number}000000` : number + 1
-    return [
+    const made = [
       call(`POST /${thing}s`, { id }, { status: 201, sent: { [`${other}Id`]: number } }),
       call(`POST /${thing}s`, {}, { status: 201, answerHeaders: { Location: `/${thing}s/${id}` } }),
       call(`GET /${thing}s?cursor=c${number % 3}`, {
@@ -138,6 +138,7 @@ const story = fc
       call(`GET /${thing}s/${id}/${other}s`, [{ id: number }]),
       call(`GET /search?${thing}_id=${id}`, []),
     ][step]!
+    return { ...made, timestamp: new Date(1000 * ((number * 7 + step) % 11)).toISOString() }
   })
 
 export const linkedTraffic = fc.array(story, { minLength: 20, maxLength: 60 })
