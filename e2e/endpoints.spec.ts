@@ -249,3 +249,14 @@ test('the overview leads to what is uncertain, and the spec follows a renaming a
     page.getByRole('grid', { name: 'Exchanges' }).getByRole('row', { selected: true }),
   ).toContainText('/admin')
 })
+
+test('an endpoint says where its values come from, and leads there', async ({ app: { page } }) => {
+  const list = await openEndpoints(page, DEMO_CAPTURE)
+  await list.getByRole('row', { name: /DELETE.*\/shipments\// }).click()
+  const source = page.getByRole('group', { name: 'shipmentId in the path comes from' })
+  await source.getByRole('button', { name: /^POST \/shipments/ }).click()
+  await expect(page.getByRole('group', { name: 'quoteId in the body comes from' })).toContainText('/quotes')
+  const uses = page.getByRole('group', { name: 'id in the response is used by' })
+  await expect(uses.getByRole('button', { name: /^DELETE.*as shipmentId$/ })).toBeVisible()
+  await checkScreen(page, 'endpoints-links')
+})

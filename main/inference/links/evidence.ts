@@ -19,14 +19,19 @@ const PEOPLE = /^(?:user(?:name)?|owner|assignee|author|reviewer|member|collabor
 /** A write sends these back to show which state it has seen. */
 const VERSION = /^(?:sha|etag|rev|revision|token)$/
 
-/** `shared` are the hashes that both places hold. */
-export function weigh(taker: Taker, giver: Giver, shared: readonly number[]): Candidate | undefined {
+/** `shared` are the hashes that both places hold. `isExpected` says that the response gives the rest of the name. */
+export function weigh(
+  taker: Taker,
+  giver: Giver,
+  shared: readonly number[],
+  isExpected: boolean,
+): Candidate | undefined {
   if (isReadBack(taker, giver)) return undefined
   const matches = shared.length
   const count = (rarity: number): number => shared.filter((hash) => rarityOf(hash) === rarity).length
   const [unique, words] = [count(Rarity.unique), count(Rarity.word)]
   const share = matches / taker.hashes.size
-  const isMost = share >= 0.5 || giver.isSampled
+  const isMost = share >= 0.5 || giver.isSampled || isExpected
   const isParent = isCollectionOf(giver.source, taker) && giver.isOwn
   const isSameThing =
     isParent || taker.things.some((one) => giver.things.some((other) => areAlike(one, other)))

@@ -68,14 +68,15 @@ function sourcesOf(
       .sort((a, b) => b.score - a.score)
       .slice(0, 1)
   }
+  const expected = otherHalf.map(({ giver }) => giver.source)
   const candidates = pairs
     // An operation that needs the value cannot be where it comes from.
     .filter(([{ source }]) => (taker.step ? !source.steps.includes(taker.step) : source !== observed))
-    .flatMap(([giver, hashes]) => weigh(taker, giver, hashes) ?? [])
+    .flatMap(
+      ([giver, hashes]) => weigh(taker, giver, hashes, !giver.isOwn && expected.includes(giver.source)) ?? [],
+    )
     .sort((a, b) => b.score - a.score)
-  const beside = otherHalf.flatMap(
-    ({ giver }) => candidates.find((each) => each.giver.source === giver.source) ?? [],
-  )
+  const beside = expected.flatMap((source) => candidates.find(({ giver }) => giver.source === source) ?? [])
   if (beside.length > 0) return beside
   const close = candidates.filter(({ score }) => score >= candidates[0]!.score - 3)
   const made = close.find(({ isMade }) => isMade)

@@ -1,7 +1,6 @@
 // A value may prove to be a secret long after it was folded, so a summary is cleaned whenever it is used.
 import { memoize } from '../../../shared/memoize'
-import { Masker, MASK, mayBeCredential, type KnownSecrets } from '../../../shared/secrets'
-import { isRandomValue } from '../../../shared/secrets/formats'
+import { isRandomValue, Masker, MASK, mayBeCredential, type KnownSecrets } from '../../../shared/secrets'
 import { isOwnIdField } from '../vocabulary'
 import { singularWords, wordsOf } from '../words'
 import type { Scalars } from './scalars'
