@@ -258,5 +258,6 @@ test('an endpoint says where its values come from, and leads there', async ({ ap
   await expect(page.getByRole('group', { name: 'quoteId in the body comes from' })).toContainText('/quotes')
   const uses = page.getByRole('group', { name: 'id in the response is used by' })
   await expect(uses.getByRole('button', { name: /^DELETE.*as shipmentId$/ })).toBeVisible()
+  await expect(list).toBeFocused()
   await checkScreen(page, 'endpoints-links')
 })

@@ -49,11 +49,13 @@ export function compareSnapshots(before, after) {
   for (const [name, thing] of before) {
     const now = after.get(name)
     const fields =
-      now &&
-      Object.keys({ ...thing, ...now }).filter(
-        (key) => JSON.stringify(thing[key]) !== JSON.stringify(now[key]),
-      )
+      now && Object.keys({ ...thing, ...now }).filter((key) => textOf(thing[key]) !== textOf(now[key]))
     if (!now || fields.length > 0) changed.push(`${name}: ${now ? fields.join(', ') : 'gone'}`)
   }
   return { changed, added: [...after.keys()].filter((name) => !before.has(name)) }
+}
+
+/** Gitea lists a team's `units` in another order each time. */
+function textOf(value) {
+  return JSON.stringify(Array.isArray(value) && typeof value[0] === 'string' ? value.toSorted() : value)
 }

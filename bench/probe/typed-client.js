@@ -65,7 +65,8 @@ function statementOf(call, document) {
         : undefined,
     query: call.request.query,
   }
-  const options = sourceOf({ params, body: call.request.body })
+  const parseAs = call.response.headers['content-type']?.startsWith('text') ? 'text' : undefined
+  const options = sourceOf({ params, body: call.request.body, parseAs })
   return `const answer${call.number} = ok(await client.${method}('${template.slice(API.length)}', ${options}))`
 }
 

@@ -48,7 +48,8 @@ interface LinkGroupProps extends Group {
 }
 
 function LinkGroup({ sessionId, name, note, links, detailOf }: LinkGroupProps): ReactNode {
-  const [showsAll, setShowsAll] = useState(links.length <= SHOWN_AT_FIRST + 1)
+  const [isOpened, setOpened] = useState(false)
+  const showsAll = isOpened || links.length <= SHOWN_AT_FIRST + 1
   return (
     <div className="link-group" role="group" aria-label={`${name} ${note}`}>
       <p>
@@ -59,7 +60,11 @@ function LinkGroup({ sessionId, name, note, links, detailOf }: LinkGroupProps): 
           key={`${link.endpoint.id} ${link.status} ${link.input.in} ${link.input.name}`}
           type="button"
           className="linked-endpoint"
-          onClick={() => openSession(sessionId, 'endpoints', { endpointId: link.endpoint.id })}
+          onClick={() => {
+            // This button is about to go, and the keyboard's place must not go with it.
+            document.querySelector<HTMLElement>('.endpoint-tree')?.focus()
+            openSession(sessionId, 'endpoints', { endpointId: link.endpoint.id })
+          }}
         >
           <Method method={link.endpoint.method} />
           <Template path={link.endpoint.path} />
@@ -68,9 +73,7 @@ function LinkGroup({ sessionId, name, note, links, detailOf }: LinkGroupProps): 
           </span>
         </button>
       ))}
-      {!showsAll && links.length > SHOWN_AT_FIRST && (
-        <Button onClick={() => setShowsAll(true)}>Show all {links.length}</Button>
-      )}
+      {!showsAll && <Button onClick={() => setOpened(true)}>Show all {links.length}</Button>}
     </div>
   )
 }

@@ -1,7 +1,7 @@
 // Whether values that two places share show that one feeds the other. Small numbers and common words meet by
 // chance, so the commoner the values, the more the names must agree.
 import { countShared } from '../collections'
-import { isPositionName } from '../summary/passed-values'
+import { isPositionName } from '../summary/field-roles'
 import { Rarity, rarityOf } from '../summary/value-hashes'
 import { isWrapperKey, namesAThing } from '../vocabulary'
 import type { Giver, Observed, Place, Taker } from './places'

@@ -4,7 +4,7 @@ import { entryOf } from '../collections'
 import type { ApiModel } from '../model'
 import { headerCase } from '../operations/header-case'
 import type { HeaderSpellings } from '../summary/header-spellings'
-import { isPositionName } from '../summary/passed-values'
+import { isPositionName } from '../summary/field-roles'
 import { isCursor, isEcho, weigh, type Candidate } from './evidence'
 import { giversOf, hasField, takersOf, type Giver, type Observed, type Taker } from './places'
 

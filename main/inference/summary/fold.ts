@@ -23,7 +23,7 @@ import { foldMessages } from './messages'
 import { hasNoPath, noiseKindOf } from './noise'
 import { NO_CONTEXT, observe, type ObserveContext } from './observer'
 import { observeText, pairsToObject } from './pairs'
-import { noteGiven, noteSent } from './passed-values'
+import { noteGiven, noteGivenHeader, noteSent } from './passed-values'
 import { callsOf, decodeSegment, isTooDeep, walkPath } from './path-tree'
 import { notePeople } from './people'
 import { callsInList, procedureCallOf, VARIABLES } from './procedures'
@@ -33,6 +33,7 @@ import { siteOf, type Site, type Summary } from './summary'
 import { WrittenNumbers } from './written-numbers'
 
 const SET_COOKIE = /^set-cookie$/i
+const HANDED_ON = /(?:token|-id)$/i
 const COLLECTION = /^[a-z][a-z_-]*$/
 
 /** Adds one exchange to `summary`, and returns `summary`. */
@@ -91,7 +92,7 @@ function foldCall(summary: Summary, exchange: Exchange): void {
   const responses = responsesOf(calls, response.status)
   responses.count++
   foldResponseHeaders(summary, responses, site, exchange, scope)
-  if (isLinkable) noteGiven((responses.given ??= new Map()), response.headers, answer?.values[0])
+  if (isLinkable) noteGiven((responses.given ??= new Map()), answer?.values[0])
   // An error often quotes what was asked for, which shows nothing about where the value came from.
   const inAnswer = isAccepted ? { entities, identifiers, steps, scope } : NO_CONTEXT
   if (answer)
@@ -140,6 +141,8 @@ function foldResponseHeaders(
   for (const header of headers) {
     if (SET_COOKIE.test(header[0])) observeSetCookie(summary.issuedCookies, header[1], exchange)
     const name = describedName(header[0])
+    if ((name || HANDED_ON.test(header[0])) && status < 400 && !site.noise)
+      noteGivenHeader((responses.given ??= new Map()), header[0], header[1])
     if (!name) continue
     addHeaderName(responses, name)
     addSpelling(summary.headerSpellings, header[0])
