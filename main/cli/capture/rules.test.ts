@@ -23,7 +23,9 @@ test('start follows its rules file, and nothing that rules made up teaches by an
   const run = startWharf(['start', api.url, ...flags], { home, cwd })
   const { url, id: sessionId } = JSON.parse((await run.waitFor(/\{[^]*\}/))[0])
   const statuses = () =>
-    Promise.all(['/flags', '/users/1', '/users/2'].map(async (path) => (await send(url + path)).status))
+    Promise.all(
+      ['/flags', '/users/1?page=1', '/users/2?page=1'].map(async (path) => (await send(url + path)).status),
+    )
   expect(await statuses()).toEqual([200, 200, 418])
 
   writeFileSync(file, `${RULES}  - { match: '', pause: request }\n`)
@@ -33,9 +35,9 @@ test('start follows its rules file, and nothing that rules made up teaches by an
     rules: [{ hits: 2 }, { hits: 2 }, { hits: 2 }],
     commandLine: { problem: expect.stringContaining('pause') },
   })
-  writeFileSync(file, "rules: [{ match: 'path:/flags', respond: { status: 202 } }]")
+  writeFileSync(file, "rules: [{ match: 'path:invented', respond: { status: 202 } }]")
   await run.waitFor(/Applying 1 rule from/, 'stderr')
-  expect((await send(`${url}/flags`)).status).toBe(202)
+  expect((await send(`${url}/users/3?invented=1`)).status).toBe(202)
   run.child.kill('SIGINT')
   expect((await run.ended).code).toBe(0)
 
@@ -58,6 +60,10 @@ test('start follows its rules file, and nothing that rules made up teaches by an
     findings: [],
     unchecked: ['3 exchanges that proxy rules made up'],
   })
+  const before = api.requests.length
+  await wharf(['probe', '-i', 'all.har', '--target', api.url], { home, cwd })
+  const probed = api.requests.slice(before).join()
+  expect([probed.includes('/users/'), /flags|invented/.test(probed)]).toEqual([true, false])
 })
 
 test('run applies rules, and does not run its command under a faulty file', async () => {
