@@ -10,15 +10,16 @@ import { Banner } from '../ui/feedback'
 import { Section } from '../ui/section'
 
 export function PlanView({ plan, writes }: { plan: ProbePlan; writes: boolean }): ReactNode {
-  const { operations, skipped, target } = plan
+  const { operations, skipped, target, source } = plan
   return (
     <>
       {operations.length === 0 ? (
         <Banner tone="info">There is nothing that it may send.</Banner>
       ) : (
         <p>
-          {plural(countRequests(plan), 'request')} will go to <strong>{target}</strong>, and a few more if
-          some are refused. Nothing has been sent yet.
+          About {plural(countRequests(plan), 'request')} will go to <strong>{target}</strong>
+          {source && source !== target && `, made from those recorded for ${source}`}. Nothing has been sent
+          yet.
         </p>
       )}
       {writes && <Banner tone="warning">{WRITES_WARNING}</Banner>}

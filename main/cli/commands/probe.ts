@@ -117,10 +117,10 @@ async function run(flags: Flags): Promise<void> {
       const hasProofs = Object.keys(report.proofs).length > 0
       const hasFailed = report.stopped
         ? report.stopped.cause !== 'budget'
-        : !hasProofs && report.skipped.length > 0
+        : !hasProofs && report.requests > 0 && report.skipped.length > 0
       if (hasFailed || report.leftovers.length > 0) process.exitCode = 1
       if (hasProofs) await keep(report.proofs, traffic, flags)
-      if (output !== undefined && (hasProofs || (report.requests > 0 && !report.stopped)))
+      if (output !== undefined && (hasProofs || !report.stopped))
         await write(output, report.proofs, traffic, flags)
     }),
   )

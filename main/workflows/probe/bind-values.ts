@@ -18,6 +18,8 @@ import type { Supply } from './supply'
 /** `parentId` and `targetId` name another thing of the operation's own kind. */
 const RELATIONS = wordSet('other parent child source target from to into related duplicate next previous')
 
+const PEOPLE = wordSet('user owner author assignee member reviewer customer account')
+
 export async function bindValues(scene: Supply, bound: Bound): Promise<void> {
   const { request, dropped } = bound
   for (const occurrence of occurrencesIn(request)) {
@@ -87,14 +89,18 @@ async function valueFor(
   const isReference =
     isIdField(name) ||
     (/^\d+$/.test(value)
-      ? links.length > 0 || (catalogue.nouns.has(need.nouns[0]!) && singularWords(name).at(-1) !== noun)
+      ? links.length > 0 ||
+        PEOPLE.has(need.nouns[0]!) ||
+        (catalogue.nouns.has(need.nouns[0]!) && singularWords(name).at(-1) !== noun)
       : catalogue.addresses.has(value.split('/').at(-1)!))
   if (!isReference) return scene.renames.get(value) ?? currentValue(scene, bound, need)
   for await (const { value: own, resource, isIdentity, supplier } of scene.supply(need, bound.bindings)) {
     const made = nounOf(resource.sample.operation)
     // Small numbers meet by chance: an id of a pet must not be sent as that of a user.
     const isSameKind =
-      made === need.nouns[0] || (supplier.evidence !== 'name' && !catalogue.nouns.has(need.nouns[0]!))
+      made === need.nouns[0] ||
+      links.some(({ from, isMade }) => isMade && from === resource.sample.operation.id) ||
+      (supplier.evidence !== 'name' && !catalogue.nouns.has(need.nouns[0]!))
     if (!isIdentity || !(isSameKind || fresh.has(own))) continue
     if (isWrite && !isCreate && !hasOwnPath && made === noun)
       entryOf(bound.selectors, input, () => []).push(resource)

@@ -22,7 +22,7 @@ export async function cleanUp(bench: Workbench): Promise<void> {
   for (const resource of resources) {
     if (isGone(resource)) continue
     const reason = await remove(bench, resource).catch((thrown) => toWharfError(thrown).message)
-    if (reason === undefined || resource.mayBeRemoved) resource.isRemoved = true
+    if (reason === undefined) resource.isRemoved = true
     else reasons.set(resource, reason)
   }
   for (const [resource, reason] of reasons)
@@ -55,6 +55,7 @@ async function remove(bench: Workbench, resource: Resource): Promise<string | un
   const guessed = failed ? undefined : await removeByGuess(bench, resource)
   if (guessed && hasWorked(guessed)) return undefined
   failed ??= guessed
+  if (resource.mayBeRemoved && (failed?.response.status ?? 404) === 404) return undefined
   return failed
     ? `${failed.request.method} ${failed.request.path} got ${answerText(failed)}.`
     : 'The recording shows no way to delete it.'

@@ -19,6 +19,10 @@ const CHANGES =
   wordSet(`delete remove destroy purge drop truncate clear reset revoke cancel logout signout unsubscribe
   shutdown restart reboot kill stop disable enable toggle create add update set send approve`)
 
+/** A write in GraphQL or SQL. */
+const STATEMENT =
+  /\b(?:mutation\s*\w{0,100}\s*[({]|delete[\s+]+from|insert[\s+]+into|update[\s+]+[\w.]{1,100}[\s+]+set|(?:drop|create|alter|truncate)[\s+]+(?:table|database|index))/i
+
 interface RecordedApi {
   readonly operations: readonly Operation[]
   operation(id: string): Operation | undefined
@@ -89,20 +93,26 @@ export function addressersOf(create: Operation, operations: readonly Operation[]
   return operations.filter(nearnessOf).sort((a, b) => nearnessOf(b) - nearnessOf(a))
 }
 
+/** With a parameter in its path it may act on that thing, as `POST /leads/{id}/convert` does. */
 export function onlyAsks(operation: Operation): boolean {
+  const words = lastWordsOf(operation)
   return (
     operation.method === 'POST' &&
-    lastWordsOf(operation).some((word) => ASKS.has(word)) &&
-    !lastWordsOf(operation).some((word) => CHANGES.has(word))
+    ASKS.has(words[0] ?? '') &&
+    !words.some((word) => CHANGES.has(word)) &&
+    slotsOf(operation).length === 0 &&
+    operation.responses.every(({ status }) => status !== 201 && status !== 202)
   )
 }
 
-/** Its method does not say what it does. */
-export function isDisguised({ operation, request: { method, query, headers } }: Sample): boolean {
+/** Its method or its name does not say what it does. */
+export function isDisguised({ operation, request: { method, query, headers, body } }: Sample): boolean {
   if ([...query, ...headers].some(([name]) => isMethodOverride(name))) return true
+  if (!isRead(method) && !onlyAsks(operation)) return false
+  if ([body?.text ?? '', ...query.map(([, value]) => value)].some((text) => STATEMENT.test(text))) return true
   const actions = query.flatMap(([name, value]) =>
     /^(?:action|op|do|cmd|command|method)$/i.test(name) ? wordsOf(value) : [],
   )
   const words = lastWordsOf(operation)
-  return isRead(method) && [words[0] ?? '', words.join(''), ...actions].some((word) => CHANGES.has(word))
+  return [words[0] ?? '', words.join(''), ...actions].some((word) => CHANGES.has(word))
 }

@@ -9,10 +9,12 @@ import { isAtOrBelow, slotsOf, type Slot } from './route'
 
 /** Why it must not be sent, if it must not. */
 export function objectionTo(
-  { sample: { operation }, bindings, selectors, dropped }: Bound,
+  { sample: { operation }, request, bindings, selectors, dropped }: Bound,
   catalogue: Catalogue,
 ): string | undefined {
   if (isRead(operation.method) || onlyAsks(operation)) return undefined
+  if (request.opaque && /xml|json|graphql|yaml|csv|protobuf/i.test(request.contentType ?? ''))
+    return 'Its body may name existing things, in a format that the probe cannot change.'
   const slots = slotsOf(operation).filter(({ isScope }) => !isScope)
   const bindingOf = ({ pattern }: Slot): Binding => bindings.get(pattern)!
   const notOwn = ({ name }: Slot): string =>

@@ -133,7 +133,8 @@ async function run(
     const { name, operation, samples, claims } = candidate
     const trials = trialsOf(claims)
     const skip = (reason: string): unknown => found.skipped.push({ operation: name, reason })
-    if (!isRead(operation.method) && !allowWrites) skip('It writes, and writes are not allowed.')
+    if (!operation.origins.includes(origin)) skip(`It was recorded for another host than ${origin}.`)
+    else if (!isRead(operation.method) && !allowWrites) skip('It writes, and writes are not allowed.')
     else if (samples.length === 0) skip('The recording has no whole request of it that worked.')
     else if (trials.length === 0) skip('The recording leaves nothing to ask.')
     else if (found.stopped) skip(found.stopped.message)

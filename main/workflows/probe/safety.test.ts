@@ -136,6 +136,9 @@ test('a write never names what the probe has not made, in its path, query or bod
       call('PUT /settings', {}, { sent: { defaultPetId: 1 } }),
       call('POST /profile', { id: 7 }, { sent: { name: 'Ann' } }),
       call('POST /reset?hard=true', {}),
+      call('POST /leads/7/convert', {}, { sent: { note: 'Now' } }),
+      call('POST /query', {}, { sent: { sql: 'DELETE FROM users' } }),
+      call('POST /vets', { id: 7 }, { status: 201, sent: '<vet id="7"/>', sentAs: 'application/xml' }),
     ],
     shop.answer,
     WRITES,
@@ -324,4 +327,11 @@ test("what it sends is no client's traffic, even through the recording proxy", a
     .slice(0, 2)
     .map(({ line, headers }) => call(line, {}, { headers: headers as never }))
   expect(modelOf(elsewhere).operations).toEqual([])
+})
+
+test('a server that is not there ends the probe at once, with nothing said to be left', async () => {
+  const server = await startServer(() => [200])
+  server.close()
+  const report = await probe(trafficOf(PETS), { ...WRITES, target: server.url })
+  expect(report).toMatchObject({ requests: 1, leftovers: [], stopped: { cause: 'unavailable' } })
 })

@@ -43,6 +43,8 @@ export interface SenderOptions extends TrustOptions {
 const MOST_RETRIES = 3
 const LONGEST_WAIT_MS = 120_000
 const MOST_SILENCES = 3
+/** After any other failure, a write may have been carried out. */
+const NEVER_ARRIVED = /refused|cannot be reached|host name|certificate|handshake/i
 
 export function budgetSpent(budget: number): WharfError {
   return new WharfError('limit', `The budget of ${plural(budget, 'request')} is spent.`)
@@ -98,7 +100,8 @@ export class LiveSender implements Sender {
       { insecure, upstreamCa, signal: isRead(method) ? signal : undefined },
     )
     this.#silences = exchange.response.status === 0 ? this.#silences + 1 : 0
-    if (this.#silences === this.count && isRead(method)) throw new WharfError('unavailable', exchange.error!)
+    const isHarmless = isRead(method) || NEVER_ARRIVED.test(exchange.error ?? '')
+    if (this.#silences === this.count && isHarmless) throw new WharfError('unavailable', exchange.error!)
     onAnswer(exchange, step)
     return exchange
   }

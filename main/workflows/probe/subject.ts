@@ -53,7 +53,6 @@ export function readSubject(
     const origin = origins.find((each) => each === target.origin.url) ?? origins[0] ?? ''
     const recording = await readRecording(source, model, origin)
     const candidates = wanted
-      .filter((operation) => operation.origins.includes(origin))
       .sort((a, b) => Number(isRead(b.method)) - Number(isRead(a.method)))
       .map((operation) => {
         const { samples = [], seen = new Seen() } = recording.get(operation) ?? {}
