@@ -47,7 +47,7 @@ test('the server is asked after the plan is shown, and its answers replace guess
   writeFileSync(join(folder, 'shop.har'), JSON.stringify({ log: { entries } }))
   await dropFiles(page, [join(folder, 'shop.har')])
   await page.getByRole('tab', { name: 'Endpoints' }).click()
-  await page.getByRole('grid', { name: 'Endpoints', exact: true }).getByText('POST').click()
+  await page.getByRole('treegrid', { name: 'Endpoints', exact: true }).getByText('POST').click()
   const inputs = page.getByRole('region', { name: 'Inputs' })
   await expect(inputs).toContainText(/namerequired guessed.*colouroptional seen/)
 
