@@ -23,28 +23,32 @@ function entryOf(name, bytes) {
   }
   const text = `{"name":"${name}","items":[${items}],"last":"needle"}`
   return {
-    request: { method: 'GET', url: `https://api.example/${name}`, headers: [] },
+    request: {
+      method: 'GET',
+      url: `https://api.example/${name === 'small' ? 'berths' : 'cargo/all'}?size=${name}`,
+      headers: [],
+    },
     response: { status: 200, content: { mimeType: 'application/json', text } },
   }
 }
 
-/** Runs in the page: milliseconds from each action to the frame that shows its result. */
+/** Runs in the page: the milliseconds until each action shows its result, and the CPU time of the window's thread. */
 async function timeReading(name) {
   const nextFrame = () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)))
   const textOf = (selector) => document.querySelector(selector)?.textContent ?? ''
   const time = async (act, isDone) => {
-    const start = performance.now()
+    const [cpu, start] = [await window.cpuTime(), performance.now()]
     act()
     do await nextFrame()
     while (!isDone())
-    return performance.now() - start
+    return { waited: performance.now() - start, cpu: (await window.cpuTime()) - cpu }
   }
   const type = (text) => {
     document.querySelector('.exchange .find-box > input').select()
     document.execCommand(text ? 'insertText' : 'delete', false, text)
   }
   const row = [...document.querySelectorAll('[role=row]')].find((each) =>
-    each.textContent.includes(`/${name}`),
+    each.textContent.includes(`=${name}`),
   )
   const open = await time(
     () => row.click(),
@@ -56,7 +60,7 @@ async function timeReading(name) {
     view.querySelectorAll('.code-row')[1].dispatchEvent(new PointerEvent('pointerdown', { bubbles: true }))
   const schema = await time(point, () => textOf('.schema-line').includes('string'))
   const frames = []
-  for (let frame = 0; frame < 90; frame++)
+  for (let frame = 0; frame < 40; frame++)
     frames.push(
       await time(
         () => view.scrollBy(0, 120),
@@ -75,8 +79,8 @@ async function timeReading(name) {
     () => document.querySelector('[aria-label="Fold all"]').click(),
     () => textOf('.code-folded') !== '',
   )
-  frames.sort((a, b) => a - b)
-  return { open, find, fold, frame: frames[45], slowFrame: frames[85], schema }
+  frames.sort((a, b) => a.cpu - b.cpu)
+  return { open, find, fold, frame: frames[20], schema }
 }
 
 export async function run() {
@@ -86,15 +90,24 @@ export async function run() {
     writeFileSync(file, JSON.stringify({ log: { entries } }))
     const runs = { small: [], large: [] }
     await withWindow({ home, files: [file] }, async (page) => {
-      await page.getByRole('row', { name: /large.*New endpoint/ }).waitFor({ timeout: 120_000 })
+      await page.getByText('New endpoint').nth(1).waitFor({ timeout: 120_000 })
+      const devTools = await page.context().newCDPSession(page)
+      await devTools.send('Performance.enable', { timeDomain: 'threadTicks' })
+      await page.exposeFunction('cpuTime', async () => {
+        const { metrics } = await devTools.send('Performance.getMetrics')
+        return 1000 * metrics.find(({ name }) => name === 'ThreadTime').value
+      })
       for (let round = 0; round < RUNS; round++)
         for (const name of Object.keys(SIZES)) runs[name].push(await page.evaluate(timeReading, name))
     })
     for (const measure of Object.keys(runs.small[0])) {
-      const [small, large] = [runs.small, runs.large].map((list) => median(list.map((each) => each[measure])))
-      console.log(
-        `${measure}: ${large.toFixed(0)} ms at 20 MB, ${small.toFixed(0)} ms at 20 kB (${(large / small).toFixed(1)} times)`,
-      )
+      const compared = (clock) => {
+        const [small, large] = [runs.small, runs.large].map((list) =>
+          median(list.map((each) => each[measure][clock])),
+        )
+        return `${large.toFixed(0)} ms against ${small.toFixed(0)} (${(large / small).toFixed(1)} times)`
+      }
+      console.log(`${measure}, 20 MB against 20 kB: waited ${compared('waited')}; CPU ${compared('cpu')}`)
     }
   })
 }

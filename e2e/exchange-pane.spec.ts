@@ -164,14 +164,15 @@ test('a long body is folded, searched and copied from by keyboard, and shows whe
   const json = (text: string) => ({ mimeType: 'application/json', text })
   const query = {
     query: 'query Berths($port:ID!){port(id:$port){berths{name}}}',
-    variables: { port: 'noir' },
+    variables: { port: 'café' },
   }
+  // The space at its end makes the first body long enough to be laid out on another thread.
   const entries = [
     entry(
       'GET',
       'https://api.example/ports/oslo/ships?limit=500',
       200,
-      json(`{"token":"${token}","ships":[${ships}]}`),
+      json(`{"token":"${token}","ships":[${ships}]}${' '.repeat(1e6)}`),
     ),
     entry('POST', 'https://api.example/graphql', 200, json('{"data":null}'), {}, json(JSON.stringify(query))),
     entry('GET', 'https://api.example/tides', 200, {
@@ -266,13 +267,13 @@ test('a long body is folded, searched and copied from by keyboard, and shows whe
   await keyboard.press('ControlOrMeta+C')
   await expectCopied('Low')
 
-  await page.getByRole('combobox', { name: 'Filter traffic' }).fill('body:noir ')
+  await page.getByRole('combobox', { name: 'Filter traffic' }).fill('body:café ')
   await expect(list.getByText('/tides')).toBeHidden()
   await list.getByText('/ships').click()
-  await expect(current).toHaveText('Noir')
+  await expect(current).toHaveText('Café')
   await expect(current).toBeInViewport()
   await keyboard.press('j')
   await expect(body.getByRole('treeitem').nth(1)).toHaveText('port(id: $port) {')
-  await expect(current).toHaveText('noir')
+  await expect(current).toHaveText('café')
   await checkScreen(page, 'pane-graphql')
 })

@@ -1,7 +1,7 @@
 import { useMemo, useRef, useState, type ReactNode } from 'react'
 import type { Body } from '../../../shared/exchange'
 import { useVirtualRows } from '../../ui/use-virtual-rows'
-import { ROW_HEIGHT } from './code/rows'
+import { ROW_LAYOUT } from './code/rows'
 import { useColumns } from './code/use-columns'
 import { bytesOf, hexLine } from './readers'
 
@@ -16,8 +16,7 @@ export function HexView({ body }: { body: Body }): ReactNode {
   const count = Math.ceil(bytes.length / perLine)
   const { first, last, height, topOf } = useVirtualRows(rows, {
     count,
-    rowHeight: ROW_HEIGHT,
-    headerHeight: 0,
+    ...ROW_LAYOUT,
   })
   return (
     <div className="code-view hex-view" role="group" aria-label="Bytes" tabIndex={0} data-main>

@@ -5,7 +5,7 @@ import { mediaTypeOf, type Body } from '../../../shared/exchange'
 import { formatBytes, plural } from '../../../shared/format'
 import { Button } from '../../ui/button'
 import { CopyButton } from '../../ui/copy-button'
-import { Banner } from '../../ui/feedback'
+import { Banner, Loading } from '../../ui/feedback'
 import { Menu } from '../../ui/menu'
 import { CodeBody } from './code/code-body'
 import { useShownExchange } from './context'
@@ -14,6 +14,7 @@ import { FindBox, type Find } from './find-box'
 import { HexView, ImageView } from './binary'
 import { eventMessages, Messages } from './messages'
 import { bytesOf, formFields, sizeOf } from './readers'
+import { useOutline } from './use-outline'
 import { viewsOf, type View } from './views'
 
 interface BodyProps {
@@ -80,8 +81,15 @@ function CutNotice({ body }: { body: Body }): ReactNode {
   return <Banner tone="warning">{`The capture kept only the first ${formatBytes(kept)}${whole}.`}</Banner>
 }
 
-function OutlineView({ view, find, root, toolbar }: ViewProps): ReactNode {
-  const outline = useMemo(() => view.outline!(), [view])
+function OutlineView({ view, body, find, root, toolbar }: ViewProps): ReactNode {
+  const outline = useOutline(view, body.text!)
+  if (!outline)
+    return (
+      <>
+        {toolbar()}
+        <Loading label="Laying out the body…" />
+      </>
+    )
   return <CodeBody outline={outline} label={view.name} find={find} root={root} toolbar={toolbar} />
 }
 

@@ -16,7 +16,12 @@ export function bytesOf({ text = '', encoding }: Body): Uint8Array {
 
 /** Of the whole body, if that is known. */
 export function sizeOf(body: Body | undefined): number | undefined {
-  return body?.size ?? (body?.text && !body.truncated ? bytesOf(body).length : undefined)
+  return body?.size ?? (body?.text && !body.truncated ? byteCount(body) : undefined)
+}
+
+function byteCount(body: Body): number {
+  // Most long bodies are ASCII, which needs no copy to be counted.
+  return body.encoding || /[\u0080-\uffff]/.test(body.text!) ? bytesOf(body).length : body.text!.length
 }
 
 /** An imported file may hold anything where it promises base64. */

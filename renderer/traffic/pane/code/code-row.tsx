@@ -1,5 +1,7 @@
 import { ChevronRight } from 'lucide-react'
-import type { ComponentProps, ReactNode } from 'react'
+import { useMemo, type ComponentProps, type ReactNode } from 'react'
+import type { Span } from '../../../../shared/bodies/spans'
+import type { Departure } from '../../../../shared/conformance'
 import { ToneIcon } from '../../../ui/feedback'
 import { toneOfDepartures } from '../context'
 import { jwtsIn, type Jwt } from '../jwt'
@@ -37,7 +39,16 @@ export function CodeRow({ code, row, column, hitStarts, ...rest }: RowProps): Re
   const canFold = outline.lasts[line]! > 0
   const isFolded = canFold && code.folded.has(line)
   const departures = code.departures.get(line)
-  const [jwt] = isLast ? jwtsOn(outline, { ...row, start: end }) : []
+  // Scrolling draws every row again, and most are as they were.
+  const [jwt] = useMemo(
+    () => (isLast ? jwtsOn(outline, { line, start: end, end }) : []),
+    [outline, line, end, isLast],
+  )
+  const { hits, hitIndex } = code
+  const pieces = useMemo(
+    () => piecesOf({ outline, hits, hitIndex }, { line, start, end }, hitStarts, departures),
+    [outline, hits, hitIndex, line, start, end, hitStarts, departures],
+  )
   return (
     <div
       role="treeitem"
@@ -59,7 +70,7 @@ export function CodeRow({ code, row, column, hitStarts, ...rest }: RowProps): Re
         </span>
       )}
       <span className="code-text" data-start={start}>
-        {piecesOf(code, row, hitStarts)}
+        {pieces}
       </span>
       {isFolded && isLast && <FoldSummary code={code} line={line} />}
       {isLast && departures && (
@@ -78,7 +89,7 @@ export function CodeRow({ code, row, column, hitStarts, ...rest }: RowProps): Re
 }
 
 /** The tokens that lie on a row, wholly or in part. An empty row at a line's end stands for that line. */
-export function jwtsOn(outline: Outline, { line, start, end }: Row): Jwt[] {
+export function jwtsOn(outline: Outline, { line, start, end }: Omit<Row, 'isLast'>): Jwt[] {
   const from = Math.max(outline.starts[line]!, start - LONGEST_JWT)
   return jwtsIn(outline.text.slice(from, Math.min(outline.endOf(line), end + LONGEST_JWT)))
     .map((jwt) => ({ ...jwt, start: from + jwt.start, end: from + jwt.end }))
@@ -86,7 +97,12 @@ export function jwtsOn(outline: Outline, { line, start, end }: Row): Jwt[] {
 }
 
 /** The row's text, cut wherever its colour, a hit or an underline starts or ends. */
-function piecesOf(code: Code, row: Row, hitStarts: number[]): ReactNode[] {
+function piecesOf(
+  code: Pick<Code, 'outline' | 'hits' | 'hitIndex'>,
+  row: Omit<Row, 'isLast'>,
+  hitStarts: number[],
+  departures?: Departure[],
+): ReactNode[] {
   const { outline } = code
   const { line, start, end } = row
   const jwts = jwtsOn(outline, row)
@@ -95,11 +111,11 @@ function piecesOf(code: Code, row: Row, hitStarts: number[]): ReactNode[] {
     Math.max(0, lastAtOrBefore(hitStarts, start)),
     lastAtOrBefore(hitStarts, end) + 1,
   )
-  const faults = faultsOn(code, line)
+  const faults = departures ? [underlineOf(outline, line, departures)] : []
   const edges = [...colours, ...hits, ...jwts, ...faults].flatMap((each) => [each.start, each.end])
   const cuts = [...new Set([start, ...edges.filter((at) => at > start && at < end)])].sort((a, b) => a - b)
   return cuts.map((at, index) => {
-    const covers = (range: { start: number; end: number }): boolean => range.start <= at && at < range.end
+    const covers = (range: Span): boolean => range.start <= at && at < range.end
     const hit = hits.find(covers)
     const Piece = hit ? 'mark' : 'span'
     return (
@@ -116,15 +132,9 @@ function piecesOf(code: Code, row: Row, hitStarts: number[]): ReactNode[] {
 }
 
 /** A wrong value is underlined. Where the fault is with the field itself, or its value is a block, its key is. */
-function faultsOn({ outline, departures }: Code, line: number): { start: number; end: number }[] {
-  const list = departures.get(line)
-  if (!list) return []
+function underlineOf(outline: Outline, line: number, departures: Departure[]): Span {
   const [start, valueStart, end] = [outline.starts[line]!, valueStartOf(outline, line), outline.endOf(line)]
-  const isOnKey =
-    valueStart > start && (outline.lasts[line]! > 0 || !list.some(({ isViolation }) => isViolation))
-  return [
-    isOnKey
-      ? { start, end: valueStart - 2 }
-      : { start: valueStart, end: end - Number(outline.text[end - 1] === ',') },
-  ]
+  const isOnKey = outline.lasts[line]! > 0 || !departures.some(({ isViolation }) => isViolation)
+  if (isOnKey && valueStart > start) return { start, end: valueStart - 2 }
+  return { start: valueStart, end: end - Number(outline.text[end - 1] === ',') }
 }

@@ -11,7 +11,7 @@ import { codeActions, selectedText } from './actions'
 import { CodeRow, type Row } from './code-row'
 import { hasDetails, LineDetails, useNoteWidths } from './line-details'
 import { lastAtOrBefore } from './outline'
-import { columnOf, ROW_HEIGHT, rowStarts } from './rows'
+import { columnOf, ROW_LAYOUT, rowStarts } from './rows'
 import type { Code } from './use-code'
 import { useColumns } from './use-columns'
 
@@ -36,8 +36,7 @@ export function CodeView({ code, label }: { code: Code; label: string }): ReactN
   const activeLine = cursor === undefined ? undefined : outline.lineAt(cursor)
   const { first, last, height, topOf } = useVirtualRows(body, {
     count: starts.length,
-    rowHeight: ROW_HEIGHT,
-    headerHeight: 0,
+    ...ROW_LAYOUT,
     activeIndex,
     jump,
   })
@@ -52,7 +51,7 @@ export function CodeView({ code, label }: { code: Code; label: string }): ReactN
     if (event.target !== event.currentTarget || event.defaultPrevented) return
     const line = activeLine ?? 0
     const isBlock = outline.lasts[line]! > 0
-    const page = Math.floor(event.currentTarget.clientHeight / ROW_HEIGHT) - 1
+    const page = Math.floor(event.currentTarget.clientHeight / ROW_LAYOUT.rowHeight) - 1
     const next =
       event.altKey || hasMod(event)
         ? undefined
@@ -82,7 +81,7 @@ export function CodeView({ code, label }: { code: Code; label: string }): ReactN
   }
 
   const indexes = Array.from({ length: last - first + 1 }, (_, at) => first + at)
-  // The cursor's row stays, since a selection that is dragged past the edge starts in it.
+  // The cursor's row stays just out of sight, since a selection that is dragged past the edge starts in it.
   if (activeIndex !== undefined && activeIndex < first) indexes.unshift(activeIndex)
   if (activeIndex !== undefined && activeIndex > last) indexes.push(activeIndex)
   return (
@@ -118,8 +117,7 @@ export function CodeView({ code, label }: { code: Code; label: string }): ReactN
                   hitStarts={hitStarts}
                   aria-selected={isActive}
                   style={{
-                    top: Math.min(topOf(index), height + (index > last ? -ROW_HEIGHT : Infinity)),
-                    opacity: index > last ? 0 : undefined,
+                    top: topOf(Math.max(first - 1, Math.min(index, last + 1))),
                   }}
                   onPointerDown={({ shiftKey }) => shiftKey || code.moveTo(row.start)}
                   onPointerOver={({ target, buttons }) =>

@@ -7,6 +7,7 @@ import type { Code } from './use-code'
 
 /** Later tokens are still underlined and decoded, but get no room for their note. */
 const MOST_NOTED_JWTS = 500
+const NO_NOTES = new Map<number, number>()
 const JWT_NOTE_COLUMNS = 34
 /** For the icon and the gap before it. A note's letters are narrower than the body's. */
 const [NOTE_MARGIN, NOTE_LETTER] = [5, 0.85]
@@ -24,7 +25,8 @@ export function useNoteWidths({ outline, departures }: Code): ReadonlyMap<number
     const widths = new Map(jwts.map(({ start }) => [outline.lineAt(start), JWT_NOTE_COLUMNS]))
     for (const [line, list] of departures)
       widths.set(line, NOTE_MARGIN + NOTE_LETTER * list.map(({ message }) => message).join(' ').length)
-    return widths
+    // Rows are laid out again for each new map, and most checks find nothing.
+    return widths.size > 0 ? widths : NO_NOTES
   }, [outline, jwts, departures])
 }
 

@@ -1,7 +1,8 @@
 // Folding and wrapping. Rows are equally tall and their text is monospaced, so nothing has to be measured.
 import { indentOf, type Outline } from './outline'
 
-export const ROW_HEIGHT = 19
+/** As in code.css, where the space above the rows is their margin. */
+export const ROW_LAYOUT = { rowHeight: 19, headerHeight: 4 }
 /** The columns that indentation always leaves for text. */
 const LEAST_COLUMNS = 16
 /** How far back a row looks for a space or a tag to end at. */

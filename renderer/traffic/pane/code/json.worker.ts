@@ -1,0 +1,5 @@
+import { jsonLines } from './json'
+
+self.addEventListener('message', ({ data }: MessageEvent<string>) =>
+  self.postMessage(jsonLines(data), { transfer: [] }),
+)
