@@ -61,4 +61,9 @@ test('a session keeps its proofs, also in a data folder of an earlier version', 
     holds: true,
     basis: 'proved',
   })
+
+  // Once its spec is saved, they move to the project file beside that.
+  await engine.call('spec:saveAs', { sessionId, location: join(root, 'api.yaml'), link: true })
+  expect(readFileSync(join(root, 'api.yaml'), 'utf8')).toMatch(REQUIRED)
+  expect(readFileSync(join(root, 'wharf.yaml'), 'utf8')).toMatch(/query colour:\s+required: true/)
 })
