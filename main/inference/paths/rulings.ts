@@ -79,16 +79,24 @@ export function appliesBelow(parent: string, steps: readonly Step[]): boolean {
   let rest = parent
   // Below a value that the user made a literal, too few samples may be left to show the other parameters.
   let isSplitOff = false
+  // All of a template's literals are ruled on. Only one right after a name that both share may have been a value.
+  let followsOwnName = false
   for (const [index, { pattern, isParameter, members }] of steps.entries()) {
+    const isRuledLiteral = members.some(({ score }) => score < -DECISIVE / 2)
     const wasParameter =
-      isSplitOff || pattern === '/{+}' || members.some(({ score }) => score < -DECISIVE / 2)
-    const spellings = [pattern, ...members.map(({ edge }) => edge), ...(wasParameter ? ['/{}'] : [])]
+      isSplitOff || pattern === '/{+}' || (isRuledLiteral && (followsOwnName || isCorrected(steps[index]!)))
+    const spellings: string[] = [
+      pattern,
+      ...members.map(({ edge }) => edge),
+      ...(wasParameter ? ['/{}'] : []),
+    ]
     const found = spellings.find(
       (text) => rest.startsWith(text) && /^(?:$|[/(])/.test(rest.slice(text.length)),
     )
     if (found === undefined) return false
     rest = rest.slice(found.length)
     if (pattern === '/{+}' && !steps[index + 1]?.isParameter) rest = rest.replace(/^(?:\/\{\})+/, '')
+    followsOwnName = !isParameter && found === pattern
     if (found === '/{}' && !isParameter) isSplitOff ||= isCorrected(steps[index]!)
   }
   return rest === ''

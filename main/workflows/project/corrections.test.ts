@@ -143,3 +143,8 @@ test('what a probe proved follows a corrected template', () => {
   const proved = resolve(SUMMARY, { corrections, proofs }).operations.filter((each) => each.proofs)
   expect(proved.map(({ id }) => id)).toEqual(['PUT /shops/10/items/{}', 'PUT /shops/20/items/{}'])
 })
+
+test('a correction below two parameters does not reach the literals of a template elsewhere', () => {
+  const renamed: Correction = { kind: 'parameterName', parent: '/{}/{}', name: 'other' }
+  expect(templatesOf(modelWith([...FIRST, renamed]))).toContain('GET /docs/index/{chapter}')
+})
