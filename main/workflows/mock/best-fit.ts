@@ -19,27 +19,26 @@ export function suitable(
   turns: Turn[],
   { headers, recordedHost }: LiveRequest,
 ): Turn[] {
-  let left = turns
-  const kinds = (): Traits[] => [...new Set(left.map((turn) => recording.traits(turn)))]
+  let kinds = [...turns.reduce((all, turn) => all.add(recording.traits(turn)), new Set<Traits>())]
   const prefer = (test: (traits: Traits) => boolean): void => {
-    if (kinds().some(test)) left = left.filter((turn) => test(recording.traits(turn)))
+    if (kinds.some(test)) kinds = kinds.filter(test)
   }
-  if (turns.length < 2) return turns
-  const best = Math.min(...kinds().map(({ origin }) => origins.rank(origin, recordedHost)))
+  const best = Math.min(...kinds.map(({ origin }) => origins.rank(origin, recordedHost)))
   prefer(({ origin }) => origins.rank(origin, recordedHost) === best)
   prefer(({ accept }) => accept === mediaTypeOf(headers.accept?.split(',', 1)[0]))
-  if (new Set(kinds().map(({ accept }) => accept)).size > 1) {
-    const wanted = negotiate(
+  if (new Set(kinds.map(({ accept }) => accept)).size > 1) {
+    const asked = negotiate(
       headers.accept,
-      kinds().flatMap(({ mediaType }) => mediaType || []),
+      kinds.flatMap(({ mediaType }) => mediaType || []),
     )
-    prefer(({ mediaType }) => mediaType === wanted)
+    prefer(({ mediaType }) => mediaType === asked)
   }
   // Credentials decide only where they decided in the recording, since a test's client often has none.
-  if (kinds().some(({ status, hasCredentials }) => (status === 401 || status === 403) && !hasCredentials))
+  if (kinds.some(({ status, hasCredentials }) => (status === 401 || status === 403) && !hasCredentials))
     prefer(({ hasCredentials }) => hasCredentials === (headers.authorization !== undefined))
   prefer(({ lacksBody, isWrite }) => isWrite || !lacksBody)
-  return left
+  const wanted = new Set(kinds)
+  return turns.filter((turn) => wanted.has(recording.traits(turn)))
 }
 
 export function identical(recording: Recording, turns: Turn[], fields: readonly Field[]): Turn[] {
@@ -54,19 +53,16 @@ export function nearest(
   fields: readonly Field[],
   moreDifferences?: (turn: Turn) => Difference[],
 ): Turn[] {
-  const stride = Math.ceil(turns.length / MAX_COMPARED)
-  const compared = turns
-    .filter((_turn, index) => index % stride === 0)
-    .map((turn) => {
-      const differences = differencesOf(recording.details(turn).fields, fields)
-      const inPath = moreDifferences?.(turn) ?? []
-      return {
-        turn,
-        isError: recording.traits(turn).status >= 400,
-        isAlike: differences.every(isChange),
-        distance: distanceOf(differences) + 2 * distanceOf(inPath),
-      }
-    })
+  const compared = spreadOf(turns, MAX_COMPARED).map((turn) => {
+    const differences = differencesOf(recording.details(turn).fields, fields)
+    const inPath = moreDifferences?.(turn) ?? []
+    return {
+      turn,
+      isError: recording.traits(turn).status >= 400,
+      isAlike: differences.every(isChange),
+      distance: distanceOf(differences) + 2 * distanceOf(inPath),
+    }
+  })
   // An error is the answer only to the same request, or to one that lacks what no accepted one lacked.
   const hasLikeSuccess = compared.some(({ isError, isAlike }) => !isError && isAlike)
   const likely = compared.filter(
@@ -76,4 +72,10 @@ export function nearest(
   const pool = likely.length > 0 ? likely : compared
   const least = Math.min(...pool.map(({ distance }) => distance))
   return pool.filter(({ distance }) => distance === least).map(({ turn }) => turn)
+}
+
+/** At most so many, evenly spaced. */
+export function spreadOf(turns: ArrayLike<Turn>, most: number): Turn[] {
+  const length = Math.min(turns.length, most)
+  return Array.from({ length }, (_none, index) => turns[Math.floor((index * turns.length) / length)]!)
 }

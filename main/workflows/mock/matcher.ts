@@ -1,10 +1,10 @@
 import { formatCount } from '../../../shared/format'
 import { operationLabel, type Operation } from '../../openapi/document/operations'
 import { preferredStatus, type Mock } from '../../openapi/mock/respond'
-import { identical, nearest, suitable } from './best-fit'
+import { identical, nearest, spreadOf, suitable } from './best-fit'
+import type { Groups } from './columns'
 import { differencesOf, listDifferences, type Difference } from './differences'
 import type { Field } from './fields'
-import type { Groups } from './groups'
 import { isNavigation, type LiveRequest } from './live-request'
 import type { Origins } from './origins'
 import type { Recording, Turn } from './recording'
@@ -24,6 +24,7 @@ export interface Match extends Step {
 const MADE_UP =
   /(?:^|[^a-z])(?:(?:request|trace|correlation|session|client)[-_]?id|nonce|idempotency[-_]?key|_?[cx]srf(?:[-_]?token)?)$/i
 const MAX_PAGES = 200
+const MAX_SIBLINGS = 5000
 
 /** Finds the recorded exchange for a request, and says why it is that one. */
 export class Matcher {
@@ -126,7 +127,7 @@ export class Matcher {
     const { recording } = this
     const route = mock.match(live.request.method, live.request.path)
     if (!route) return undefined
-    const all = this.#turnsOf(route.operation, mock).filter(
+    const all = spreadOf(this.#turnsOf(route.operation, mock), MAX_SIBLINGS).filter(
       (turn) => (recording.traits(turn).status === 101) === isSocket,
     )
     // That another thing was not found, or moved, says nothing about this one.
@@ -149,7 +150,7 @@ export class Matcher {
     }
   }
 
-  #turnsOf(operation: Operation, mock: Mock): Turn[] {
+  #turnsOf(operation: Operation, mock: Mock): ArrayLike<Turn> {
     const { recording } = this
     const { operations } = mock.description
     if (!this.#byOperation.has(mock)) {

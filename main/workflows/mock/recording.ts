@@ -2,8 +2,8 @@ import { type Exchange, type Pair, type WebSocketFrame } from '../../../shared/e
 import type { RecordingCounts } from '../../../shared/mock'
 import { entryOf } from '../../inference/collections'
 import { originOf } from '../../inference/summary/fold'
+import { Column, Groups, sortedBy } from './columns'
 import type { Field } from './fields'
-import { Groups } from './groups'
 import { hashOf, hashOfFields, requestFields, targetOf } from './request-fields'
 import { SpillFile } from './spill-file'
 import { canBeReplayed, traitsOf, type Traits } from './traits'
@@ -36,13 +36,18 @@ export class Recording {
   readonly origins = new Map<string, number>()
   /** The writes, in order, and their paths. */
   readonly writes = new Map<Turn, string>()
-  #offsets: number[] = []
-  #times: number[] = []
-  #targets: number[] = []
-  #keys: number[] = []
-  #traits: Traits[] = []
-  readonly #knownTraits = new Map<string, Traits>()
-  #byTarget = new Groups([])
+  // The columns are in the order of reading, and `#rows` gives the row of each turn.
+  #rows: Uint32Array = new Uint32Array()
+  #times = new Column()
+  readonly #offsets = new Column()
+  readonly #targets = new Column()
+  readonly #keys = new Column()
+  /** Indexes in `#allTraits`. */
+  readonly #traits = new Column()
+  readonly #allTraits: Traits[] = []
+  readonly #traitIndexes = new Map<string, number>()
+  #lastTime = 0
+  #byTarget = new Groups(0, () => 0)
 
   add(exchange: Exchange, seq: number): void {
     const { request, response, frames } = exchange
@@ -51,7 +56,7 @@ export class Recording {
     if (this.origins.has(origin)) this.origins.set(origin, this.origins.get(origin)! + 1)
     else this.origins.set(detached(origin), 1)
     if (!canBeReplayed(exchange)) return
-    const time = Date.parse(exchange.timestamp ?? '') || (this.#times.at(-1) ?? 0)
+    const time = (this.#lastTime = Date.parse(exchange.timestamp ?? '') || this.#lastTime)
     const { target, procedure, fields, isWrite } = requestFields(request, time)
     const { body, headers, contentType } = response
     const details: Details = {
@@ -67,44 +72,42 @@ export class Recording {
       body: body?.text ? this.file.append(body.text, body.encoding) : undefined,
       frames: frames && this.file.append(JSON.stringify(frames)),
     }
-    const traits = JSON.stringify(traitsOf(exchange, isWrite))
-    this.#traits.push(entryOf(this.#knownTraits, traits, () => JSON.parse(traits)))
+    const traits = traitsOf(exchange, isWrite)
+    const text = JSON.stringify(traits)
+    this.#traits.push(entryOf(this.#traitIndexes, text, () => this.#allTraits.push(JSON.parse(text)) - 1))
     this.#offsets.push(this.file.append(request.path))
     this.file.append(JSON.stringify(details))
     this.#times.push(time)
     this.#targets.push(hashOf(response.status === 101 ? targetOf('WS', request.path) : target))
     this.#keys.push(hashOfFields(fields))
     this.counts.exchanges++
-    if (this.#traits.at(-1)!.lacksBody) this.counts.withoutBody++
+    if (traits.lacksBody) this.counts.withoutBody++
   }
 
   /** Call it once, after the last `add`. A proxy stores exchanges as they end, and the story goes by their starts. */
   finish(): void {
-    const times = this.#times
-    const order = times.map((_time, index) => index).sort((a, b) => times[a]! - times[b]! || a - b)
-    const inOrder = <Value>(column: Value[]): Value[] => order.map((index) => column[index]!)
-    this.#times = []
-    this.#offsets = inOrder(this.#offsets)
-    this.#targets = inOrder(this.#targets)
-    this.#keys = inOrder(this.#keys)
-    this.#traits = inOrder(this.#traits)
-    this.#byTarget = new Groups(this.#targets)
-    this.#traits.forEach(({ isWrite }, turn) => isWrite && this.writes.set(turn, this.path(turn)))
+    this.#rows = sortedBy(this.#times.length, (row) => this.#times.at(row))
+    this.#times = new Column()
+    this.#byTarget = new Groups(this.#rows.length, (turn) => this.#targets.at(this.#rows[turn]!))
+    for (const turn of this.turnsWith(({ isWrite }) => isWrite)) this.writes.set(turn, this.path(turn))
   }
 
   /** In order. See `targetOf`; the method of a WebSocket is `WS`. */
   turnsAt(target: string): Turn[] {
-    return this.#byTarget.of(hashOf(target))
+    return Array.from(this.#byTarget.of(hashOf(target)))
   }
 
   /** Those that pass `test`, in order. */
   turnsWith(test: (traits: Traits) => boolean): Turn[] {
-    return this.#traits.flatMap((traits, turn) => (test(traits) ? turn : []))
+    const turns: Turn[] = []
+    for (let turn = 0; turn < this.#rows.length; turn++) if (test(this.traits(turn))) turns.push(turn)
+    return turns
   }
 
   /** Groups the exchanges by a number. */
   groupBy(groupOf: (turn: Turn) => number): Groups {
-    return new Groups(this.#traits.map((_traits, turn) => groupOf(turn)))
+    const numbers = new Int32Array(this.#rows.length).map((_zero, turn) => groupOf(turn))
+    return new Groups(numbers.length, (turn) => numbers[turn]!)
   }
 
   /** Pairs of exchanges with one target and different origins. */
@@ -114,20 +117,20 @@ export class Recording {
   }
 
   traits(turn: Turn): Traits {
-    return this.#traits[turn]!
+    return this.#allTraits[this.#traits.at(this.#rows[turn]!)]!
   }
 
   /** See `hashOfFields`. */
   key(turn: Turn): number {
-    return this.#keys[turn]!
+    return this.#keys.at(this.#rows[turn]!)
   }
 
   path(turn: Turn): string {
-    return this.file.read(this.#offsets[turn]!).toString()
+    return this.file.read(this.#offsets.at(this.#rows[turn]!)).toString()
   }
 
   details(turn: Turn): Details {
-    return JSON.parse(this.file.read(this.file.after(this.#offsets[turn]!)).toString())
+    return JSON.parse(this.file.read(this.file.after(this.#offsets.at(this.#rows[turn]!))).toString())
   }
 
   frames({ frames }: Details): WebSocketFrame[] {

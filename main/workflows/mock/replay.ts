@@ -4,6 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { bodyKindOf } from '../../inference/summary/bodies'
 import type { Mock } from '../../openapi/mock/respond'
 import type { Answer, Log } from '../../openapi/mock/server'
+import { spreadOf } from './best-fit'
 import { carryOver, isChange } from './differences'
 import { isNavigation, type LiveRequest } from './live-request'
 import { Matcher, pathDifferences, type Match } from './matcher'
@@ -99,9 +100,8 @@ export class Replay {
     if (changes.length === 0) return carryOver(text, differences)
     const { method, path } = live.request
     const last = /\{\+?([^{}]+)\}\/?$/.exec(mock.match(method, path)!.operation.template)?.[1]
-    const stride = Math.ceil(siblings!.length / MAX_SAMPLES)
-    const samples = siblings!.flatMap((sibling, index): Sample[] => {
-      const { body } = index % stride === 0 ? this.recording.details(sibling) : {}
+    const samples = spreadOf(siblings!, MAX_SAMPLES).flatMap((sibling): Sample[] => {
+      const { body } = this.recording.details(sibling)
       if (body === undefined || this.recording.file.lengthAt(body) > LARGEST_HELD) return []
       const { pathValues } = mock.match(method, this.recording.path(sibling))!
       return [{ pathValues, text: this.recording.file.read(body).toString() }]
