@@ -25,7 +25,9 @@ export interface Schema {
   oneOf?: Schema[]
   contentMediaType?: string
   contentSchema?: Schema
-  examples?: (string | number | ExactNumber)[]
+  examples?: (string | number | boolean | null | ExactNumber | [])[]
+  /** The optional fields that the object which gave the examples did not have. */
+  'x-not-in-example'?: string[]
 }
 
 export interface Parameter {

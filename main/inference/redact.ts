@@ -133,7 +133,7 @@ function redactObjects(objects: Objects, enums: EnumValues): void {
 }
 
 function redactScalars(scalars: Scalars, enumValues: ReadonlySet<string>): void {
-  scalars.example = scalars.longInteger = undefined
+  scalars.example = scalars.sample = scalars.longInteger = undefined
   if ([...(scalars.choices?.keys() ?? [])].some((value) => !enumValues.has(value)))
     scalars.choices = undefined
   if (scalars.least === undefined) return

@@ -52,17 +52,21 @@ export class Examples {
         if (typeof value === 'string') for (const place of all) this.#personal.learn(value, place)
     for (const [schema, all] of places) {
       this.#makeSafe(schema, all)
-      if (this.options.examples === 'none') delete schema.examples
+      if (this.options.examples !== 'none') continue
+      delete schema.examples
+      delete schema['x-not-in-example']
     }
   }
 
   #makeSafe(schema: Schema, places: readonly Place[]): void {
     for (const value of schema.enum ?? schema.examples ?? []) {
-      const madeUp = value === null ? undefined : this.#madeUp(String(value), places)
+      const madeUp =
+        value === null || typeof value === 'boolean' ? undefined : this.#madeUp(String(value), places)
       if (madeUp === undefined) continue
       // An enum of made-up people would refuse the real ones.
       delete schema.enum
-      schema.examples = [typeof value === 'string' ? madeUp : Number(madeUp)]
+      const isNull = schema.examples?.[0] === null
+      schema.examples = [...(isNull ? [null] : []), typeof value === 'string' ? madeUp : Number(madeUp)]
       return
     }
   }

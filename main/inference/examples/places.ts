@@ -18,7 +18,8 @@ export function placesOfValues({ operations, schemas, headers }: ApiModel): Map<
   const visited = new Set<string>()
   for (const [schema, place] of waiting) {
     if (!schema) continue
-    if (schema.examples || schema.enum) entryOf(places, schema, () => []).push(place)
+    if (schema.examples || schema.enum || schema['x-not-in-example'])
+      entryOf(places, schema, () => []).push(place)
     const holder = holderOf(place.name, place.holder ?? '')
     if (schema.$ref) {
       const visit = `${schema.$ref} ${holder}`

@@ -1,11 +1,9 @@
 import { ExactNumber } from '../../../shared/exact-json'
 import type { JsonType, Schema } from '../model'
-import { Kind, type Scalars } from '../summary/scalars'
+import { isExact, Kind, type Scalars } from '../summary/scalars'
 
 const INT32 = 2 ** 31
 const INT64 = 2 ** 63
-/** A double holds any number of this many digits exactly as it was written. */
-const EXACT_DIGITS = 15
 
 /** The schema of the booleans, numbers and strings at a place. In text, whatever mixes with a string is one. */
 export function scalarSchema(scalars: Scalars, isText: boolean, values?: string[]): Schema {
@@ -38,8 +36,6 @@ function integerFormat({ least = 0, greatest = 0 }: Scalars): string | undefined
 
 /** A number that may have lost digits on being parsed is no example, unless they were kept. */
 function numberExample({ least = 0, greatest = 0, longInteger }: Scalars): number | ExactNumber | undefined {
-  const isExact = (value: number): boolean =>
-    Number.isSafeInteger(value) || (String(value).length <= EXACT_DIGITS && !String(value).includes('e'))
   const example = [least, greatest].find((value) => value > 0 && isExact(value))
   return example ?? (longInteger === undefined ? undefined : new ExactNumber(longInteger))
 }

@@ -4,6 +4,7 @@ import { SCHEMA_REF, type JsonType, type Schema } from '../model'
 import { Kind } from '../summary/scalars'
 import { enumOf } from './enums'
 import type { Expectations } from './expectations'
+import { fieldsNotInSample, withSample } from './sample-examples'
 import { scalarSchema } from './scalar-schema'
 import { fieldsAndRest, typesAt, type ObjectType, type Position } from './types'
 import { exclusiveTagOf, isStubOf, tagsOf } from './unions'
@@ -59,7 +60,11 @@ export class SchemaWriter {
     // A value that was only ever null could be anything.
     return parts.length + objects.length === 0
       ? {}
-      : union([...parts, ...objects], Boolean(position.kinds & Kind.null), isExclusive)
+      : withSample(
+          union([...parts, ...objects], Boolean(position.kinds & Kind.null), isExclusive),
+          position,
+          key,
+        )
   }
 
   #reference(type: ObjectType): Schema | undefined {
@@ -80,6 +85,8 @@ export class SchemaWriter {
       // This defines the keys, so that `__proto__` is one like any other.
       schema.properties = Object.fromEntries(properties)
     }
+    const unsampled = fieldsNotInSample(type).filter((key) => !required.includes(key))
+    if (unsampled.length > 0) schema['x-not-in-example'] = unsampled
     if (type.rest) schema.additionalProperties = this.schemaOf(type.rest)
     return schema
   }

@@ -50,6 +50,7 @@ export function createPosition(side: Side): Position {
     format: undefined,
     choices: undefined,
     example: undefined,
+    sample: undefined,
     longInteger: undefined,
     notations: undefined,
     repeatsKey: undefined,

@@ -28,6 +28,7 @@ import { callsOf, decodeSegment, isTooDeep, walkPath } from './path-tree'
 import { notePeople } from './people'
 import { callsInList, procedureCallOf, VARIABLES } from './procedures'
 import { isBlank, queryToObject } from './query-values'
+import { standingOf, type Standing } from './samples'
 import { createShape } from './shape'
 import { siteOf, type Site, type Summary } from './summary'
 import { WrittenNumbers } from './written-numbers'
@@ -102,6 +103,7 @@ function foldCall(summary: Summary, exchange: Exchange): void {
       procedure,
       inAnswer,
       listed.map((call) => [call.name, call.answer]),
+      site.noise ? undefined : (value) => standingOf(value, exchange.timestamp),
     )
 }
 
@@ -160,12 +162,14 @@ function foldBody(
   procedure: string,
   surroundings: ObserveContext,
   items: [procedure: string, value: unknown][],
+  standing?: (value: unknown) => Standing,
 ): void {
   const bodies = bodiesOf(content, body.mediaType)
   bodies.count++
   const numbers = new WrittenNumbers(body.text ?? '')
   const calls = items.filter(([, value]) => value !== undefined)
   for (const value of calls.length > 0 ? [[]] : body.values)
-    observe(shapeOf(bodies, procedure), value, surroundings, numbers)
-  for (const [name, value] of calls) observe(shapeOf(bodies, name), value, surroundings, numbers)
+    observe(shapeOf(bodies, procedure), value, surroundings, numbers, standing?.(value))
+  for (const [name, value] of calls)
+    observe(shapeOf(bodies, name), value, surroundings, numbers, standing?.(value))
 }

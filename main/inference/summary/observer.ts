@@ -5,7 +5,15 @@ import { addFolder, addIdentifier, JOINED_SCOPE, scopeOf, SENT_SCOPE, type Ident
 import { keyOf, type Key } from './keys'
 import { layoutOf, type Layout } from './layouts'
 import { notationOf } from './pairs'
-import { Kind, observeNumber, observeOpaqueString, observeString, offerLongInteger } from './scalars'
+import { betterSample, compareStandings, type Standing } from './samples'
+import {
+  Kind,
+  observeNumber,
+  observeOpaqueString,
+  observeString,
+  offerLongInteger,
+  sampleOf,
+} from './scalars'
 import { blendOf, createObjects, createShape, fieldOf, isCrowded, variantOf } from './shape'
 import type { Objects, Shape } from './shape'
 import type { WrittenNumbers } from './written-numbers'
@@ -33,14 +41,15 @@ export interface ObserveContext {
 
 export const NO_CONTEXT: ObserveContext = { entities: undefined, identifiers: undefined, steps: [], scope: 0 }
 
-/** Adds one parsed value to a shape. Folding spends most of its time here. */
+/** Adds one parsed value to a shape. Folding spends most of its time here. With `standing`, it may give samples. */
 export function observe(
   shape: Shape,
   value: unknown,
   surroundings: ObserveContext = NO_CONTEXT,
   numbers?: WrittenNumbers,
+  standing?: Standing,
 ): void {
-  const observer = new Observer(surroundings, numbers)
+  const observer = new Observer(surroundings, numbers, standing)
   observer.value(shape, value, NO_KEY, 0)
   // An entity may hold its own kind, so its family is blended only when nothing is writing to it.
   observer.crowdedFamilies?.forEach(blendOf)
@@ -57,8 +66,13 @@ class Observer {
   #arrayDepth = 0
   /** The nearest key around the present value that says what it holds. */
   #holder = NO_KEY
+  /** Of the present object, while its values may be samples. */
+  #standing: Standing | undefined
+  #lastOrder: number
 
-  constructor(around: ObserveContext, numbers: WrittenNumbers | undefined) {
+  constructor(around: ObserveContext, numbers: WrittenNumbers | undefined, standing: Standing | undefined) {
+    this.#standing = standing
+    this.#lastOrder = standing?.order ?? 0
     this.#around = around
     this.#numbers = numbers
     this.#pathLength = around.steps.reduce((length, { folded }) => length + folded.length + 1, 1)
@@ -67,6 +81,9 @@ class Observer {
 
   value(shape: Shape, value: unknown, key: Key, depth: number): void {
     shape.count++
+    const standing = this.#standing
+    if (standing && (!shape.sample || compareStandings(standing, shape.sample) <= 0))
+      shape.sample = betterSample(shape.sample, { ...standing, ...sampleOf(value, key.role === 'secret') })
     if (typeof value === 'string') this.#string(shape, value, key, depth)
     else if (typeof value === 'number') this.#number(shape, value, key, depth)
     else if (typeof value === 'boolean') shape.kinds |= Kind.boolean
@@ -159,7 +176,10 @@ class Observer {
       const outer = this.#holder
       if (key !== NO_KEY && namesItself(value, key.name)) shape.repeatsKey = true
       if (key.objectScope) this.#holder = key
+      const standing = this.#standing
+      if (standing) this.#standing = { rank: standing.rank, order: ++this.#lastOrder }
       this.#object(shape, value, depth)
+      this.#standing = standing
       this.#holder = outer
     }
   }
@@ -170,7 +190,12 @@ class Observer {
     const items = (shape.items ??= createShape())
     if (depth <= 2 && this.#arrayDepth === 0 && key.role === 'plain') this.#listedNames(values, key)
     this.#arrayDepth++
-    for (let index = 0; index < values.length; index++) this.value(items, values[index], key, depth + 1)
+    const standing = this.#standing
+    for (let index = 0; index < values.length; index++) {
+      this.value(items, values[index], key, depth + 1)
+      this.#standing = undefined
+    }
+    this.#standing = standing
     this.#arrayDepth--
   }
 

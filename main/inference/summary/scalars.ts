@@ -1,6 +1,7 @@
 import { MASK, maskValue } from '../../../shared/secrets'
 import { memoize } from '../../../shared/memoize'
 import { addCount } from '../collections'
+import { betterSample, type Sample } from './samples'
 import { fitsFormat, formatOf, type StringFormat } from './string-formats'
 
 /** The kinds of JSON value, as bits. */
@@ -28,6 +29,8 @@ export interface Scalars {
   /** How often each string was seen, for as long as they could be the values of an enum. */
   choices: Map<string, number> | undefined
   example: string | undefined
+  /** In a response: the value in the body that gives the examples. It wins over `example`. */
+  sample?: Sample
   /** An integer with more digits than a double holds, as it was written. */
   longInteger: string | undefined
   /** For a parameter or a form's field: how its lists and objects were written, as bits of `Notation`. */
@@ -40,6 +43,8 @@ const MAX_CHOICES = 12
 const CHOICE = /^[A-Za-z][\w.:/-]{0,39}$/
 const LONGEST_EXAMPLE = 120
 const BEST_EXAMPLE_LENGTH = 12
+/** A double holds any number of this many digits exactly as it was written. */
+const EXACT_DIGITS = 15
 
 export function observeNumber(scalars: Scalars, value: number): void {
   scalars.kinds |= Number.isInteger(value) ? Kind.integer : Kind.fraction
@@ -78,6 +83,7 @@ export function mergeScalars(into: Scalars, from: Scalars): void {
   if (from.least !== undefined) widenRange(into, from.least)
   if (from.greatest !== undefined) widenRange(into, from.greatest)
   if (from.longInteger) offerLongInteger(into, from.longInteger)
+  if (from.sample) into.sample = betterSample(into.sample, from.sample)
   if (from.notations) into.notations = (into.notations ?? 0) | from.notations
   if (from.repeatsKey) into.repeatsKey = true
   into.count += from.count
@@ -111,6 +117,29 @@ function addChoice(scalars: Scalars, choices: Map<string, number>, text: string,
 function offerExample(scalars: Scalars, text: string): void {
   if (text.length === 0 || text.length > LONGEST_EXAMPLE || !isBetterExample(text, scalars.example)) return
   if (isFitToShow(text)) scalars.example = text
+}
+
+/** A value as a sample holds it. Of a secret, only the kind is kept. */
+export function sampleOf(value: unknown, isSecret: boolean): Pick<Sample, 'kind' | 'value'> {
+  if (value === null) return { kind: Kind.null }
+  if (Array.isArray(value)) return { kind: Kind.array, value: value.length > 0 }
+  if (typeof value === 'object') return { kind: Kind.object }
+  if (typeof value === 'boolean') return { kind: Kind.boolean, value }
+  const isNumber = typeof value === 'number'
+  const kind = !isNumber ? Kind.string : Number.isInteger(value) ? Kind.integer : Kind.fraction
+  const isShown =
+    !isSecret &&
+    (isNumber
+      ? isExact(value)
+      : typeof value === 'string' && value.length <= LONGEST_EXAMPLE && isFitToShow(value))
+  return isShown ? { kind, value: isNumber ? value + 0 : (value as string) } : { kind }
+}
+
+/** Whether a number is sure to have lost no digits on being parsed. */
+export function isExact(value: number): boolean {
+  return (
+    Number.isSafeInteger(value) || (String(value).length <= EXACT_DIGITS && /^[\d.-]+$/.test(String(value)))
+  )
 }
 
 const isFitToShow = memoize(

@@ -38,6 +38,7 @@ export function withoutSecrets({ secrets, ...summary }: Summary, doubts?: Doubt)
 
   function withheld({
     example,
+    sample,
     choices,
     least,
     greatest,
@@ -45,6 +46,8 @@ export function withoutSecrets({ secrets, ...summary }: Summary, doubts?: Doubt)
   }: Scalars): Partial<Scalars> | undefined {
     let changes: Partial<Scalars> | undefined
     if (example !== undefined && isSecret(example)) changes = { example: undefined }
+    if (typeof sample?.value === 'string' ? isSecret(sample.value) : isSecretNumber(Number(sample?.value)))
+      changes = { ...changes, sample: { ...sample!, value: undefined } }
     if (choices && [...choices.keys()].every(isSecret)) changes = { ...changes, choices: undefined }
     if (isSecretNumber(least) || isSecretNumber(greatest) || (longInteger && isSecret(longInteger)))
       changes = { ...changes, least: undefined, greatest: undefined, longInteger: undefined }
@@ -90,7 +93,7 @@ export function withoutSecrets({ secrets, ...summary }: Summary, doubts?: Doubt)
     let fields = (changes ? { ...value, ...changes } : value) as Record<string, unknown>
     for (const name in fields) {
       const inner = fields[name]
-      if (!inner || typeof inner === 'number' || name === 'example') continue
+      if (!inner || typeof inner === 'number' || name === 'example' || name === 'sample') continue
       const cleaned = clean(inner, name)
       if (cleaned !== inner) fields = { ...fields, [name]: cleaned }
     }

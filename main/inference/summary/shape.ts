@@ -54,6 +54,7 @@ export function createShape(): Shape {
     format: undefined,
     choices: undefined,
     example: undefined,
+    sample: undefined,
     longInteger: undefined,
     notations: undefined,
     repeatsKey: undefined,

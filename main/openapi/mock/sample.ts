@@ -1,4 +1,4 @@
-import { fieldOf, setField, type Located, type Node } from '../document/nodes'
+import { asList, fieldOf, setField, type Located, type Node } from '../document/nodes'
 import { checkValue, isAllowedInDirection } from '../schemas/check-value'
 import { isViolation } from '../schemas/mismatch'
 import type { Schema } from '../schemas/schema-set'
@@ -26,6 +26,7 @@ class Sampler {
 
   value(schema: Schema, name: string, index: number): unknown {
     if (++this.#values > HARD_LIMITS.values || this.#open.length > HARD_LIMITS.depth) return undefined
+    if (index === 0 && isNullInExample(schema)) return null
     const rank = (variant: Variant): number =>
       this.#open.includes(variant) ? 2 : variant.type === 'null' ? 1 : 0
     let fallback: unknown
@@ -129,12 +130,16 @@ class Sampler {
     const isGenerous = this.#isGenerous
     const anything = set.of(true, [])
     const object: Node = {}
+    const left = variant.parts.flatMap(({ node }) => asList(node['x-not-in-example']))
     let room = most - required.size
     let size = 0
     for (const name of new Set([...properties.keys(), ...required])) {
       const schema = properties.get(name) ?? variant.schemaOfUnlisted(name) ?? anything
       if (!isAllowedInDirection(schema, 'response')) continue
-      if (!required.has(name) && (!(isGenerous || size < least) || isForbidden(name, variant) || room-- <= 0))
+      if (
+        !required.has(name) &&
+        (!((isGenerous && !left.includes(name)) || size < least) || isForbidden(name, variant) || room-- <= 0)
+      )
         continue
       const value = properties.has(name) && saysNothing(schema) ? null : this.value(schema, name, index)
       if (value === undefined && required.has(name)) return undefined
@@ -153,6 +158,10 @@ class Sampler {
     }
     return withTags(object, variant)
   }
+}
+
+function isNullInExample(schema: Schema): boolean {
+  return schema.variants[0]?.examples[0] === null && fits(null, schema)
 }
 
 /** A field that traffic only ever showed as null is described so, since its type is unknown. */
