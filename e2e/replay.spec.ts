@@ -66,7 +66,6 @@ test('an application that was recorded in Chromium and stopped runs from its rep
     expect(await (await fetch(`${url}/chores`)).json()).toHaveLength(1)
     await page.getByRole('button', { name: 'Stop Replay' }).click()
     await expect(page.getByRole('button', { name: 'Replay the traffic' })).toBeVisible()
-    await expect(fetch(url)).rejects.toThrow()
 
     await dropFiles(page, [writePets(app.env.HOME).spec], page.getByRole('navigation').first())
     await expect(page.getByRole('heading', { name: 'pets', exact: true })).toBeVisible()

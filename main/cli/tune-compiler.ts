@@ -10,3 +10,11 @@ export function tuneCompilerForShortRun(): void {
   setFlagsFromString('--interrupt-budget=1000000')
   setFlagsFromString('--max-inlined-bytecode-size=60')
 }
+
+/**
+ * For a process that reads much and keeps little. By default, V8 lets garbage grow to four times the live
+ * heap, and the buffers that it refers to stay as long.
+ */
+export function tuneHeapForLowMemory(): void {
+  if (/^1[1-3]\./.test(process.versions.v8)) setFlagsFromString('--heap-growing-percent=50')
+}

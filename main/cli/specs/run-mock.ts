@@ -7,6 +7,7 @@ import { serveMock, type RunningMock } from '../../workflows/mock/serve-mock'
 import type { ProjectFlags } from '../project-options'
 import { printNote, printWarning } from '../terminal'
 import { withTraffic } from '../traffic/source'
+import { tuneHeapForLowMemory } from '../tune-compiler'
 import { refuseTwoStandardInputs, type ServerFlags } from './flags'
 import { runServer } from './run-server'
 
@@ -38,6 +39,7 @@ export async function runMock(location: string | undefined, flags: MockFlags): P
     return runServer(`The mock of ${location}`, location, flags, (document) =>
       serveMock({ ...options, document }),
     )
+  tuneHeapForLowMemory()
   await runServer(`The replay of ${recorded}`, location, flags, async (document, signal) => {
     const mock = await withTraffic({ input, session, config }, { signal, summaryIsEnough: true }, (replay) =>
       serveMock({ ...options, document, replay }),

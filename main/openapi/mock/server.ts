@@ -33,7 +33,7 @@ export interface Responder {
 
 const LONGEST_NOTE = 500
 
-const FROM_DESCRIPTION: Responder = {
+export const FROM_DESCRIPTION: Responder = {
   async answer(request, mock) {
     await new Promise((resolve) => request.resume().on('end', resolve))
     return mock.answer(request.method!, pathOf(request), request.headers)

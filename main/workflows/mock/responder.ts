@@ -6,7 +6,7 @@ import { RESTART_PATH, type MockSettings } from '../../../shared/mock'
 import { isForeign } from '../../openapi/mock/cors'
 import type { Mock } from '../../openapi/mock/respond'
 import { problem, type MockResponse } from '../../openapi/mock/response'
-import type { Answer, Log, Responder } from '../../openapi/mock/server'
+import { FROM_DESCRIPTION, type Answer, type Log, type Responder } from '../../openapi/mock/server'
 import { refusalOf } from '../../openapi/mock/validate'
 import { MAX_BODY_BYTES } from '../../traffic/limits'
 import { Fallback } from './fallback'
@@ -30,6 +30,8 @@ export class MockResponder implements Responder {
   }
 
   async answer(message: IncomingMessage, mock: Mock, signal: AbortSignal): Promise<Answer> {
+    if (!this.replay && !this.#fallback && !this.#validates)
+      return FROM_DESCRIPTION.answer(message, mock, signal)
     const bytes = await readRequestBody(message)
     if (!bytes) return refusal(413, `The body is larger than the limit of ${formatBytes(MAX_BODY_BYTES)}.`)
     const live = liveRequest(message, bytes)
@@ -42,18 +44,16 @@ export class MockResponder implements Responder {
       (await replay?.answer(live, mock, fallback !== undefined, signal))
     if (early) return early
     if (fallback && (replay || !mock.match(method, path))) {
-      const answer = await fallback.answer(live, replay ? 'Not in the recording.' : 'Not described.', signal)
-      const stayHere = ([name, value]: Pair): Pair =>
-        replay && /^location$/i.test(name)
-          ? [name, replay.origins.rewriteLocation(value, '', live.ownHost)]
-          : [name, value]
-      return { ...answer, headers: answer.headers.map(stayHere) }
+      return this.#stayingHere(
+        await fallback.answer(live, replay ? 'Not in the recording.' : 'Not described.', signal),
+        live,
+      )
     }
     const described = mock.answer(method, path, live.headers)
     if (!replay) return described
     if (described.status === 404 && described.source === 'none')
       return problem(404, 'Never recorded, and no operation has such a path.')
-    return { ...described, reason: `Never recorded. ${described.reason}` }
+    return this.#stayingHere({ ...described, reason: `Never recorded. ${described.reason}` }, live)
   }
 
   openWebSocket(message: IncomingMessage, socket: Duplex, mock: Mock, log: Log): MockResponse | undefined {
@@ -73,13 +73,30 @@ export class MockResponder implements Responder {
     this.replay?.recording.file.close()
   }
 
+  /** A description's examples and a fallback's redirects may name a recorded host too. */
+  #stayingHere(answer: Answer, { ownHost }: LiveRequest): Answer {
+    const origins = this.replay?.origins
+    if (!origins) return answer
+    const headers = answer.headers.map(([name, value]): Pair => [
+      name,
+      /^location$/i.test(name)
+        ? origins.rewriteLocation(value, '', ownHost)
+        : origins.rewrite(value, ownHost),
+    ])
+    return {
+      ...answer,
+      headers,
+      body: typeof answer.body === 'string' ? origins.rewrite(answer.body, ownHost) : answer.body,
+    }
+  }
+
   #refusal(live: LiveRequest, mock: Mock): MockResponse | undefined {
     const { request, headers } = live
     if (this.#fallback?.hasSent(live)) return refusal(508, 'The fallback leads back to this mock.')
     // It could not read the answer, but its request would move the story on, or reach the fallback.
     if (
       (this.replay || this.#fallback) &&
-      headers.origin !== 'null' &&
+      headers['sec-fetch-site'] !== 'same-origin' &&
       isForeign(headers, this.allowedOrigins)
     )
       return refusal(403, 'Pages of that origin may not use this mock.')

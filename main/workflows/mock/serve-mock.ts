@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises'
 import { WharfError } from '../../../shared/errors'
 import type { MockSettings, RecordingCounts } from '../../../shared/mock'
 import { fold } from '../../inference/summary/fold'
@@ -54,11 +55,14 @@ async function load(traffic: Traffic, recording: Recording, given: object | unde
   const { corrections, project } = traffic
   const document = given ?? (await traffic.editedSpec?.({}))
   const summary = keepLiterals(nameSecrets(createSummary(), project.secrets), corrections)
-  for await (const batch of traffic.exchanges())
+  for await (const batch of traffic.exchanges()) {
     for (const { exchange, seq } of batch) {
       recording.add(exchange, seq)
       if (!document) fold(summary, exchange)
     }
+    // A session is read without waiting, which would leave no turn for Ctrl+C.
+    await setImmediate()
+  }
   if (recording.counts.exchanges === 0)
     throw new WharfError(
       'bad-input',

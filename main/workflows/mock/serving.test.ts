@@ -79,6 +79,13 @@ test('no address in a body or header leads to a recorded host, and hosts with on
   ])
 })
 
+test("a description's example leads to no recorded host either", async () => {
+  const moved = { description: 'Moved', headers: { Location: { example: 'https://api.example.com/pets' } } }
+  const document = documentOf({ '/old': { get: { responses: { 302: moved } } } })
+  const { url, send } = await replayOf([call('GET /pets', [])], { document })
+  expect((await send('GET /old')).headers.get('location')).toBe(`${url}/pets`)
+})
+
 test('large and binary bodies come whole from a file that has no name', async () => {
   const folder = tempFolder()
   for (const name of ['TMPDIR', 'TEMP']) vi.stubEnv(name, folder)
