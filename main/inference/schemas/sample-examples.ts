@@ -22,10 +22,7 @@ export function withSample(schema: Schema, position: Position, key: string): Sch
   if (sample.kind === Kind.object) return schema
   if (sample.kind === Kind.array)
     return sample.value || !position.items ? schema : { ...schema, examples: [[]] }
-  const value =
-    typeof sample.value === 'string'
-      ? withSafeExample({ ...position, example: sample.value }, key).example
-      : sample.value
+  const value = shownValue(sample, position, key)
   // An integer too long for a double is kept apart from the sample.
   if (value === undefined && sample.kind === Kind.integer && position.longInteger) return schema
   const { examples: _others, ...rest } = schema
@@ -43,6 +40,14 @@ export function fieldsNotInSample({ fields }: ObjectType): string[] {
   return [...fields].flatMap(([key, { sample }]) =>
     sample && compareStandings(sample, best) === 0 ? [] : [key],
   )
+}
+
+/** A place whose usual example was withheld, as one that holds credentials, shows no sample either. */
+function shownValue({ value }: Sample, position: Position, key: string): Sample['value'] {
+  if (typeof value === 'number') return position.least === undefined ? undefined : value
+  if (typeof value !== 'string' || value === '') return value
+  const { example } = withSafeExample(position, key)
+  return example && withSafeExample({ ...position, example: value }, key).example
 }
 
 function isOfKind({ type, $ref }: Schema, { kind }: Sample): boolean {
