@@ -79,8 +79,10 @@ async function valueFor(
   const isNew = isCreate
     ? isIdField(name) || typeof recorded === 'string'
     : isNameField(name) && typeof recorded === 'string'
-  const isOfOther = need.nouns[0] !== noun && links.some(({ isMade }) => isMade)
   const hasOwnPath = [...bound.bindings.values()].some(({ kind }) => kind === 'own')
+  // In something that is no person, `user_name` says whose it is.
+  const isWhose = hasOwnPath && PEOPLE.has(need.nouns[0]!) && !PEOPLE.has(noun)
+  const isOfOther = isWhose || (need.nouns[0] !== noun && links.some(({ isMade }) => isMade))
   if (isWrite && isOwnField && isNew && !isOfOther && (isCreate || hasOwnPath)) {
     if (!bound.renames.has(value)) bound.renames.set(value, String(fresh.like(recorded)))
     return bound.renames.get(value)

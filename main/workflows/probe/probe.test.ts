@@ -107,7 +107,7 @@ test('gives masked values stand-ins, tells a count from an id, and follows a fil
   const sum = (seed: unknown) => createHash('sha1').update(String(seed)).digest('hex')
   const exchanges = [1, 2].flatMap((id) => [
     call('POST /boxes', { id, name: `Box ${id}` }, { status: 201, sent: { name: `Box ${id}` } }),
-    call(`POST /boxes/${id}/times`, { id: id + 40 }, { status: 201, sent: { time: 900 } }),
+    call(`POST /boxes/${id}/times`, { id: id + 40 }, { status: 201, sent: { time: 900, user_name: 'ann' } }),
     call(
       `POST /boxes/${id}/files/note${id}.md`,
       { sha: sum(id) },
@@ -126,7 +126,9 @@ test('gives masked values stand-ins, tells a count from an id, and follows a fil
       const id = 100 + server.log.length
       if (method === 'DELETE') return [204]
       if (!path.includes('/files/'))
-        return path === '/boxes' || body.time ? [201, { ...body, id }] : [422, {}]
+        return path === '/boxes' || (body.time && (body.user_name ?? 'ann') === 'ann')
+          ? [201, { ...body, id }]
+          : [422, {}]
       const isGood =
         method === 'POST' ? /^[\w+/=]+$/.test(body.content ?? '') : body.sha && body.sha === files.get(path)
       return isGood ? [method === 'POST' ? 201 : 200, { sha: files.set(path, sum(id)).get(path) }] : [422, {}]
