@@ -67,7 +67,7 @@ export function ServerView({ session }: { session: SessionInfo }): ReactNode {
           </Button>
         )}
       </div>
-      {fault && <Banner tone="danger">The fallback was not changed. {fault}</Banner>}
+      {fault && <Banner tone="danger">{fault}</Banner>}
       {mock?.replay && <ReplayNotes session={session} replay={mock.replay} />}
       {mock ? <MockLog mock={mock} filter={filter} /> : <NotRunning session={session} />}
     </div>
@@ -108,7 +108,7 @@ function NotRunning({ session: { id, exchangeCount } }: { session: SessionInfo }
   )
   if (starting === 'replay')
     return (
-      <div className="empty-state" role="status">
+      <div className="empty-state mock-starting" role="status">
         <h2>Preparing the replay</h2>
         <ProgressBar label="Exchanges read" progress={progress} />
         <p>{progress?.detail ? `Read ${progress.detail}` : 'Reading the spec…'}</p>

@@ -2,10 +2,11 @@ import { randomUUID } from 'node:crypto'
 import { once } from 'node:events'
 import type { IncomingMessage } from 'node:http'
 import type { Duplex } from 'node:stream'
+import { toWharfError, WharfError } from '../../../shared/errors'
 import { upstreamFailure } from '../../capture/failure-reasons'
 import { ProxyContext, type UpstreamRequest, type UpstreamResolver } from '../../capture/proxy/context'
 import { endToEnd } from '../../capture/proxy/headers'
-import { parseTarget, reverseRouter } from '../../capture/proxy/reverse'
+import { parseTarget, reverseRouter, type Target } from '../../capture/proxy/reverse'
 import { relayUpgrade } from '../../capture/proxy/upgrade'
 import { toPairs } from '../../capture/raw-exchange'
 import { problem } from '../../openapi/mock/response'
@@ -21,7 +22,7 @@ export class Fallback {
   readonly #via = `1.1 wharf-${randomUUID().slice(0, 8)}`
 
   constructor(address: string) {
-    const target = parseTarget(address)
+    const target = parseFallback(address)
     this.url = target.origin.url + target.basePath
     this.#router = reverseRouter(target)
   }
@@ -75,5 +76,13 @@ export class Fallback {
       'Via',
       this.#via,
     ]) as UpstreamRequest
+  }
+}
+
+function parseFallback(address: string): Target {
+  try {
+    return parseTarget(address)
+  } catch (thrown) {
+    throw new WharfError('usage', `The fallback cannot be used. ${toWharfError(thrown).message}`)
   }
 }
