@@ -25,7 +25,9 @@ export interface Schema {
   oneOf?: Schema[]
   contentMediaType?: string
   contentSchema?: Schema
-  examples?: (string | number | boolean | null | ExactNumber | [])[]
+  examples?: (string | number | ExactNumber)[]
+  /** The sample's value where it is no text or number. It comes before `examples`. */
+  example?: null | boolean | []
   /** The optional fields that the object which gave the examples did not have. */
   'x-not-in-example'?: string[]
 }

@@ -54,19 +54,18 @@ export class Examples {
       this.#makeSafe(schema, all)
       if (this.options.examples !== 'none') continue
       delete schema.examples
+      delete schema.example
       delete schema['x-not-in-example']
     }
   }
 
   #makeSafe(schema: Schema, places: readonly Place[]): void {
     for (const value of schema.enum ?? schema.examples ?? []) {
-      const madeUp =
-        value === null || typeof value === 'boolean' ? undefined : this.#madeUp(String(value), places)
+      const madeUp = value === null ? undefined : this.#madeUp(String(value), places)
       if (madeUp === undefined) continue
       // An enum of made-up people would refuse the real ones.
       delete schema.enum
-      const isNull = schema.examples?.[0] === null
-      schema.examples = [...(isNull ? [null] : []), typeof value === 'string' ? madeUp : Number(madeUp)]
+      schema.examples = [typeof value === 'string' ? madeUp : Number(madeUp)]
       return
     }
   }

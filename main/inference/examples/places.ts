@@ -18,7 +18,7 @@ export function placesOfValues({ operations, schemas, headers }: ApiModel): Map<
   const visited = new Set<string>()
   for (const [schema, place] of waiting) {
     if (!schema) continue
-    if (schema.examples || schema.enum || schema['x-not-in-example'])
+    if (schema.examples || schema.enum || 'example' in schema || schema['x-not-in-example'])
       entryOf(places, schema, () => []).push(place)
     const holder = holderOf(place.name, place.holder ?? '')
     if (schema.$ref) {

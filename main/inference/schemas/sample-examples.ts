@@ -12,7 +12,7 @@ import type { ObjectType, Position } from './types'
 export function withSample(schema: Schema, position: Position, key: string): Schema {
   const { sample } = position
   if (!sample || (!schema.type && !schema.anyOf && !schema.oneOf)) return schema
-  if (sample.kind === Kind.null) return { ...schema, examples: [null, ...(schema.examples ?? [])] }
+  if (sample.kind === Kind.null) return { ...schema, example: null }
   if (schema.anyOf) {
     const own = schema.anyOf.find((part) => isOfKind(part, sample))
     return own
@@ -20,8 +20,7 @@ export function withSample(schema: Schema, position: Position, key: string): Sch
       : schema
   }
   if (sample.kind === Kind.object) return schema
-  if (sample.kind === Kind.array)
-    return sample.value || !position.items ? schema : { ...schema, examples: [[]] }
+  if (sample.kind === Kind.array) return sample.value || !position.items ? schema : { ...schema, example: [] }
   const value = shownValue(sample, position, key)
   // An integer too long for a double is kept apart from the sample.
   if (value === undefined && sample.kind === Kind.integer && position.longInteger) return schema
@@ -29,7 +28,8 @@ export function withSample(schema: Schema, position: Position, key: string): Sch
   const isUsual = schema.enum
     ? schema.enum[0] === value || !schema.enum.includes(value as string)
     : value === true && !(position.kinds & ~(Kind.boolean | Kind.null))
-  return value === undefined || isUsual ? rest : { ...rest, examples: [value] }
+  if (value === undefined || isUsual) return rest
+  return typeof value === 'boolean' ? { ...rest, example: value } : { ...rest, examples: [value] }
 }
 
 /** The fields that the sample of a type lacks. Their examples are from other objects. */

@@ -73,7 +73,7 @@ function toVersion30(schema: Schema): Fields {
   if (schema.const !== undefined) result.enum = [schema.const]
   if (schema.prefixItems)
     Object.assign(result, { items: {}, 'x-prefixItems': schema.prefixItems.map(toVersion30) })
-  if (examples) result.example = examples[0]
+  if (examples && !('example' in schema)) result.example = examples[0]
   return result
 }
 
