@@ -29,6 +29,10 @@ test('a dropped capture becomes a session that can be renamed, outlives a restar
   await expect(page.getByRole('heading', { name: 'Freight <b>API</b>' })).toBeVisible()
   await expect(page.getByRole('grid', { name: 'Exchanges' })).toContainText('/v1/tokens')
 
+  // The widest sidebar leaves the header the least room that it ever has.
+  await page.getByRole('separator').first().press('End')
+  await expect.poll(() => page.getByRole('main').evaluate((main) => main.clientWidth)).toBeLessThan(650)
+  await expect(page.getByRole('button', { name: 'Session actions' })).toBeInViewport({ ratio: 1 })
   await page.getByRole('button', { name: 'Session actions' }).click()
   await checkScreen(page, 'session-menu')
   await page.getByRole('menuitem', { name: 'Delete…' }).click()
