@@ -7,7 +7,7 @@ import { eventually, open, send, testApi } from '../../capture/testing/clients'
 import { testEngine } from '../../testing/engine'
 import { captureOf } from '../../sessions/store/captures'
 import { ExchangeBatcher } from '../../sessions/live/exchange-batcher'
-import { maskSafely } from '../../sessions/live/mask-safely'
+import { liveMasker, maskSafely } from '../../sessions/live/mask-safely'
 
 async function setUp(keepBodies: boolean, routes = {}) {
   const [engine, api] = [testEngine(), await testApi({ routes })]
@@ -132,16 +132,19 @@ test('an exchange whose bodies cannot be masked is kept without them', () => {
       throw new RangeError('Maximum call stack size exceeded')
     },
   }
-  const { request, error } = maskSafely({
-    request: {
-      method: 'POST',
-      path: '/',
-      query: [],
-      headers: [['Authorization', 'secret']],
-      body,
+  const { request, error } = maskSafely(
+    {
+      request: {
+        method: 'POST',
+        path: '/',
+        query: [],
+        headers: [['Authorization', 'secret']],
+        body,
+      },
+      response: { status: 204, headers: [] },
     },
-    response: { status: 204, headers: [] },
-  })
+    liveMasker([]),
+  )
   expect([request.headers, request.body, error]).toEqual([
     [['Authorization', 'REDACTED']],
     { truncated: true },

@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest'
 import { memoryKindOf } from '../../../shared/traffic-rows'
+import { sendJson } from '../../capture/testing/api-server'
 import { eventually, testApi } from '../../capture/testing/clients'
+import { testEngine } from '../../testing/engine'
 import { setUp } from './testing/session'
 
 async function watch(url: string, more = {}) {
@@ -67,6 +69,39 @@ test.each([
     'received /wAB',
   ])
   expect(api.requests).toEqual([])
+})
+
+test.each([true, false])(
+  'names that the user calls secret are masked (bodies kept: %s)',
+  async (keepBodies) => {
+    const api = await testApi({
+      routes: { '/invite': (_request, response) => sendJson(response, { invite: 'harbour party' }) },
+    })
+    const engine = testEngine()
+    const { sessionId } = await engine.call('capture:start', {
+      settings: { target: api.url, port: 0, keepBodies },
+    })
+    const answer = async () => {
+      const request = { sessionId, method: 'GET', url: `${api.url}/invite`, headers: [] }
+      const { seq } = await engine.runJob('traffic:send', request)
+      return (await engine.call('traffic:exchange', { sessionId, seq })).response.body.text
+    }
+    expect(await answer()).toContain('harbour party')
+    await engine.call('masking:addSecret', { sessionId, name: 'invite' })
+    expect(await answer()).not.toContain('harbour party')
+  },
+)
+
+test('a secure WebSocket is opened only if its certificate is accepted', async () => {
+  const url = `wss://${(await testApi({ tls: 'http/1.1' })).host}/socket`
+  const { engine, sessionId, read, stop } = await watch(url, {
+    insecure: true,
+    messages: [{ text: 'hello' }],
+  })
+  await eventually(async () => expect((await read()).frames[1].body.text).toBe('echo: hello'))
+  await stop()
+  const { exchange } = await engine.runJob('traffic:send', { sessionId, method: 'GET', url, headers: [] })
+  expect(exchange.error).toContain('certificate')
 })
 
 test('deleting the session ends what is being received, and another upgrade is not sent as a plain request', async () => {

@@ -52,10 +52,10 @@ const methods = {
     open(sessionId).lessons(seqs, endpoints),
   values: (sessionId: string) => open(sessionId).values(),
   clear: (sessionId: string, isCleared: boolean) => open(sessionId).clear(isCleared),
-  showSending: (sessionId: string, seq: number, exchange: Exchange) =>
-    open(sessionId).live.showSending(seq, exchange),
-  record: (sessionId: string, exchange: Exchange, openSeq: number) =>
-    open(sessionId).record(exchange, openSeq),
+  showSending: (sessionId: string, seq: number, exchange: Exchange, secrets: readonly string[]) =>
+    open(sessionId).live.showSending(seq, exchange, secrets),
+  record: (sessionId: string, exchange: Exchange, openSeq: number, secrets: readonly string[]) =>
+    open(sessionId).record(exchange, openSeq, secrets),
   remember: (sessionId: string, run: string, recent: Recent) => open(sessionId).live.remember(run, recent),
   forgetIfDeleted(sessionId: string) {
     if (!sessions.has(sessionId) || listSessions(database).some(({ id }) => id === sessionId)) return

@@ -2,11 +2,12 @@ import { isLive } from '../../../shared/captures'
 import type { Exchange } from '../../../shared/exchange'
 import { FIRST_OPEN_SEQ, FIRST_RECENT_SEQ } from '../../../shared/traffic-rows'
 import type { Database } from '../../base/database'
+import { entryOf } from '../../inference/collections'
 import { getExchange } from '../store/exchanges'
 import { seqsStartedAt } from '../store/query'
 import { captureOf } from '../store/captures'
 import { callCapture, type Recent } from '../live/control'
-import { maskSafely } from '../live/mask-safely'
+import { liveMasker, maskSafely } from '../live/mask-safely'
 import { PrivateStore } from '../live/private-store'
 import type { NovelExchange } from './novelty-filter'
 import { MemoryRows } from '../store/memory-rows'
@@ -26,8 +27,9 @@ export class LiveRows {
   /** How many exchanges of each run have been taken over. A run is known by the time that it began. */
   readonly #counts = new Map<string, number>()
   readonly #wereOpen = new Map<number, Exchange>()
+  /** By the names of secrets, which the user may add to between two requests. */
+  readonly #sent = new Map<string, PrivateStore>()
   #nextSeq = FIRST_RECENT_SEQ
-  #sent: PrivateStore | undefined
   #refreshing: Promise<void> | undefined
 
   constructor(database: Database, sessionId: string) {
@@ -60,16 +62,21 @@ export class LiveRows {
   }
 
   /** Records a request that was sent from the window into a schema-only session. Gives its `seq`. */
-  addSent(exchange: Exchange): number {
-    this.#sent ??= new PrivateStore(this.#database, this.#sessionId)
-    this.#sent.add(exchange)
-    this.#sent.save()
-    this.remember('sent', this.#sent.recent(this.#counts.get('sent') ?? 0))
+  addSent(exchange: Exchange, secrets: readonly string[]): number {
+    const run = JSON.stringify(secrets)
+    const store = entryOf(
+      this.#sent,
+      run,
+      () => new PrivateStore(this.#database, this.#sessionId, liveMasker(secrets)),
+    )
+    store.add(exchange)
+    store.save()
+    this.remember(run, store.recent(this.#counts.get(run) ?? 0))
     return this.#nextSeq - 1
   }
 
-  showSending(seq: number, exchange: Exchange): void {
-    this.#sending.set(seq, maskSafely(exchange))
+  showSending(seq: number, exchange: Exchange, secrets: readonly string[]): void {
+    this.#sending.set(seq, maskSafely(exchange, liveMasker(secrets)))
   }
 
   endSending(openSeq: number, seq: number | undefined): void {

@@ -1,8 +1,10 @@
 import type { SentRequest } from '../../../shared/calls/traffic'
+import type { Exchange } from '../../../shared/exchange'
 import { FIRST_SENDING_SEQ } from '../../../shared/traffic-rows'
 import { decodeExchange } from '../../capture/decode'
 import type { RawExchange } from '../../capture/raw-exchange'
 import { sendRequest, type RequestToSend } from '../../capture/send'
+import { sessionProject } from '../project'
 import { getSession } from '../store/sessions'
 import { captureOf } from '../store/captures'
 import { remainingTrustOf } from '../live/trust'
@@ -33,6 +35,7 @@ export async function sendAndRecord(
   const trust = await remainingTrustOf(
     captureOf(engine.database, getSession(engine.database, sessionId).id)?.settings ?? {},
   )
+  const { secrets } = await sessionProject(engine.database, sessionId)
   const inspector = inspectorThread(engine)
   const openSeq = FIRST_SENDING_SEQ + sendings++
   const failure = new AbortController()
@@ -49,10 +52,8 @@ export async function sendAndRecord(
     const progress = `${raw.responseBody.size} ${raw.frames?.length}`
     if (progress === shown || raw.durationMs !== undefined) return
     shown = progress
-    await inspector.call('showSending', sessionId, openSeq, {
-      ...(await decodeExchange(raw)),
-      source: 'manual',
-    })
+    const soFar: Exchange = { ...(await decodeExchange(raw)), source: 'manual' }
+    await inspector.call('showSending', sessionId, openSeq, soFar, secrets)
     onPreview(openSeq)
   }
 
@@ -68,7 +69,7 @@ export async function sendAndRecord(
   }).finally(() => clearInterval(timer))
   await previews
   try {
-    return { exchange, seq: await inspector.call('record', sessionId, exchange, openSeq) }
+    return { exchange, seq: await inspector.call('record', sessionId, exchange, openSeq, secrets) }
   } finally {
     engine.emit('sessions:changed', { sessionId })
     if (shown) onPreview(openSeq)

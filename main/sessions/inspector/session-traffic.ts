@@ -12,7 +12,7 @@ import { Matches, mergeInto, type MatchesView, type SliceReaders } from '../stor
 import { countUpTo, trafficRows, trafficValues } from '../store/query'
 import { sessionState } from '../store/sessions'
 import { captureOf } from '../store/captures'
-import { maskSafely } from '../live/mask-safely'
+import { liveMasker, maskSafely } from '../live/mask-safely'
 import { LessonReader } from './lesson-reader'
 import type { KnownEndpoints } from './schema-additions'
 import { LiveRows } from './live-rows'
@@ -149,13 +149,13 @@ export class SessionTraffic {
   }
 
   /** A schema-only session stays so. Gives the `seq` of the new row, which takes the place of `openSeq`. */
-  record(exchange: Exchange, openSeq: number): number {
+  record(exchange: Exchange, openSeq: number, secrets: readonly string[]): number {
     let seq: number | undefined
     try {
       const isSchemaOnly = captureOf(this.#database, this.#sessionId)?.settings.keepBodies === false
       return (seq = isSchemaOnly
-        ? this.live.addSent(exchange)
-        : appendExchanges(this.#database, this.#sessionId, [maskSafely(exchange)]))
+        ? this.live.addSent(exchange, secrets)
+        : appendExchanges(this.#database, this.#sessionId, [maskSafely(exchange, liveMasker(secrets))]))
     } finally {
       this.live.endSending(openSeq, seq)
     }

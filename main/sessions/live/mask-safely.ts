@@ -1,8 +1,13 @@
 import type { Exchange } from '../../../shared/exchange'
 import { Masker } from '../../../shared/secrets'
 
+/** `names` are those that the session or its project holds to be secret. */
+export function liveMasker(names: readonly string[]): Masker {
+  return new Masker({ names, isLive: true })
+}
+
 /** A body that cannot be masked is dropped, so that it neither leaks secrets nor fails the other exchanges. */
-export function maskSafely(exchange: Exchange, masker: Masker = new Masker({ isLive: true })): Exchange {
+export function maskSafely(exchange: Exchange, masker: Masker): Exchange {
   try {
     return masker.mask(exchange)
   } catch {

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto'
 import type { Exchange } from '../../../shared/exchange'
-import { Masker } from '../../../shared/secrets'
+import type { Masker } from '../../../shared/secrets'
 import { RECENT_BYTES, RECENT_EXCHANGES } from '../../../shared/traffic-rows'
 import { emptyWriteAheadLog, type Database } from '../../base/database'
 import { createSummary, fold } from '../../inference'
@@ -24,7 +24,7 @@ export class PrivateStore {
   #savedCount = 0
   #erasedAt = 0
 
-  constructor(database: Database, sessionId: string, masker: Masker = new Masker({ isLive: true })) {
+  constructor(database: Database, sessionId: string, masker: Masker) {
     this.#database = database
     this.#sessionId = sessionId
     this.#masker = masker

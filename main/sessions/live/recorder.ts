@@ -2,7 +2,7 @@ import type { CaptureInfo } from '../../../shared/calls/capture'
 import { toWharfError } from '../../../shared/errors'
 import type { Exchange } from '../../../shared/exchange'
 import { plural } from '../../../shared/format'
-import { Masker, TOO_MANY_SECRETS } from '../../../shared/secrets'
+import { TOO_MANY_SECRETS, type Masker } from '../../../shared/secrets'
 import { closeDatabase, eraseWhatIsReplaced, type Database } from '../../base/database'
 import { decodeExchange } from '../../capture/decode'
 import type { RollingWriter } from '../../capture/rolling-writer'
@@ -18,7 +18,7 @@ import {
 } from '../store/captures'
 import { mendVersions } from '../store/spec-versions'
 import type { Recent } from './control'
-import { maskSafely } from './mask-safely'
+import { liveMasker, maskSafely } from './mask-safely'
 import { Mender } from './mender'
 import { PrivateStore } from './private-store'
 
@@ -67,7 +67,7 @@ export class Recorder {
   ) {
     this.#database = database
     this.#capture = capture
-    this.#masker = new Masker({ names: secrets, isLive: true })
+    this.#masker = liveMasker(secrets)
     if (capture.settings.keepBodies) this.#mender = new Mender(database, capture.sessionId, this.#masker)
     else this.#private = new PrivateStore(database, capture.sessionId, this.#masker)
     this.#output = output
