@@ -32,7 +32,7 @@ function ChangeDialog({
   return (
     <Dialog
       title="Postman variables"
-      description={`The requests of ${name} are read again with these values. The session’s other traffic and your edits stay.`}
+      description={`The requests of ${name} are read again with these values, also any that you deleted. The session’s other traffic and your edits stay.`}
       width={500}
       onClose={() => close()}
       action={{ label: 'Apply', disabled: values.size === 0, run: apply }}

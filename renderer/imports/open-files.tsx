@@ -47,7 +47,10 @@ export async function openFiles(locations: string[], sessionId?: string): Promis
   if (traffic.length > 0) {
     const request = await withVariables(traffic)
     if (!request) return
-    await follow(await call('imports:start', { ...request, sessionId, reopen: true }))
+    // Comparing the files with an earlier import comes before the job, and can be cancelled too.
+    const job = await call('imports:start', { ...request, sessionId, reopen: true }).catch(tellIfCancelled)
+    if (!job) return
+    await follow(job)
   }
   if (isDesktop) await callDesktop('desktop:addRecentFiles', { paths: locations })
 }
@@ -97,6 +100,11 @@ async function withVariables(
     : (await import('./variables-dialog')).askForVariables(locations, names)
 }
 
+function tellIfCancelled(thrown: unknown): void {
+  if (!isErrorOfKind(thrown, 'cancelled')) throw thrown
+  showToast({ tone: 'info', message: IMPORT_CANCELLED })
+}
+
 async function follow(job: ImportJob): Promise<void> {
   const { jobId, sessionId } = job
   const addressBefore = useNavigation.getState().address
@@ -122,8 +130,7 @@ async function follow(job: ImportJob): Promise<void> {
     })
   } catch (thrown) {
     if (useNavigation.getState().address.id === sessionId) navigate(addressBefore)
-    if (!isErrorOfKind(thrown, 'cancelled')) throw thrown
-    showToast({ tone: 'info', message: IMPORT_CANCELLED })
+    tellIfCancelled(thrown)
   } finally {
     stopWatching()
     updateImports(sessionId, { jobIds: importsOf(sessionId).jobIds.filter((id) => id !== jobId) })

@@ -56,7 +56,7 @@ export async function undoDeletion(sessionId: string, deleted: number[]): Promis
     lost > 0
       ? {
           tone: 'warning',
-          message: `${plural(lost, 'exchange')} had been removed for good, and did not come back.`,
+          message: `${plural(lost, 'exchange')} had since been imported again or removed for good.`,
         }
       : { message: `Restored ${plural(restored.length, 'exchange')}.` },
   )

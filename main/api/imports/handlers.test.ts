@@ -85,6 +85,20 @@ test('a large file that differs only at its end gets a session of its own', asyn
   expect(await open('/a')).toMatchObject({ sessionId, added: 0 })
 })
 
+test('importing a file again neither undoes a deletion nor lets an undo double a row', async () => {
+  const { engine, database, save, run, pathsOf } = setUp()
+  const entries = ['/a', '/b', '/c', '/d'].map((path) => harEntry(path))
+  const file = save('a.har', harText(entries))
+  const { sessionId } = await run([file], { reopen: true })
+  await engine.call('traffic:delete', { sessionId, seqs: [1, 2, 3] })
+  expect(await run([file], { reopen: true })).toMatchObject({ added: 4 })
+  expect(pathsOf(sessionId)).toEqual(['/d'])
+  await run([save('part.har', harText([entries[0], entries[2]]))], { sessionId })
+  expect(await engine.call('traffic:restore', { sessionId, seqs: [1, 2, 3] })).toEqual([2])
+  expect(pathsOf(sessionId)).toEqual(['/b', '/d', '/a', '/c'])
+  expect(sessionState(database, sessionId).exchangeCount).toBe(4)
+})
+
 test('a failed import names every bad file', async () => {
   const { save, run } = setUp()
   const bad = [save('a.har', ''), save('b.har', '<html>')]

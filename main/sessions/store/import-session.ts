@@ -5,7 +5,7 @@ import { splitLocation } from '../../../shared/location'
 import type { Database } from '../../base/database'
 import { getCollection } from './collections'
 import type { ImportRequest } from './import-files'
-import { removeExchanges } from './removal'
+import { purgeImportedAgain, removeExchanges } from './removal'
 import { saveReport } from './reports'
 import { beginImport, endImport, undoImport, type RunningImport } from './running-imports'
 
@@ -30,10 +30,11 @@ export async function openImport(
   if (!reopen) return beginImport(database, { name })
   const { originOf, sessionsFrom, setOrigin } = await import('./origins')
   const origin = await originOf(locations, variables, home)
-  for (const earlier of origin ? sessionsFrom(database, origin.hash) : [])
-    if (origin!.isExact || (await holdsFiles?.(earlier))) return beginImport(database, { sessionId: earlier })
+  // Even of the same file, rows may have been deleted, or an earlier version may have read it differently.
+  for (const earlier of origin ? sessionsFrom(database, origin) : [])
+    if (await holdsFiles?.(earlier)) return beginImport(database, { sessionId: earlier })
   const running = beginImport(database, { name })
-  if (origin) setOrigin(database, running.sessionId, origin.hash)
+  if (origin) setOrigin(database, running.sessionId, origin)
   return running
 }
 
@@ -68,6 +69,7 @@ export async function completeImport(
     await undoImport(database, running)
     throw thrown
   }
+  await purgeImportedAgain(database, running)
   if (running.replaces) {
     await removeExchanges(database, running.sessionId, running.replaces.range)
     // Opening the file again with its first values must not mix them back in.

@@ -7,19 +7,15 @@ import { InputFinder } from '../../traffic/read/input-files'
 const SAMPLED_FILES = 10
 const SAMPLED_BYTES = 256 * 1024
 
-export interface Origin {
-  /** The same for files of the same sizes and beginnings, whatever they are called. */
-  hash: string
-  /** Whether the hash is of every byte. If not, other files may have it too. */
-  isExact: boolean
-}
-
-/** Nothing for a pipe. It reads little, so that the rows of a large import show at once. */
+/**
+ * A hash that is the same for files of the same sizes and beginnings, whatever they are called, and nothing for a
+ * pipe. It reads little, so that the rows of a large import show at once.
+ */
 export async function originOf(
   locations: string[],
   variables: object | undefined,
   home: string,
-): Promise<Origin | undefined> {
+): Promise<string | undefined> {
   const finder = new InputFinder({ home })
   try {
     const files = (await finder.filesOfAll(locations)).filter(({ obstacle }) => !obstacle)
@@ -29,8 +25,7 @@ export async function originOf(
       const window = new ByteWindow(await file.open())
       hash.update(await window.ahead(SAMPLED_BYTES).finally(() => window.close()))
     }
-    const isExact = files.length <= SAMPLED_FILES && files.every(({ size }) => size! <= SAMPLED_BYTES)
-    return { hash: hash.digest('hex'), isExact }
+    return hash.digest('hex')
   } finally {
     await finder.close()
   }

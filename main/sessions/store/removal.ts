@@ -53,6 +53,25 @@ export async function purgeDeleted(
   }
 }
 
+/** Removes the deleted rows that an import has brought again, since an undo would double them. */
+export async function purgeImportedAgain(
+  database: Database,
+  { id, sessionId }: { id: number; sessionId: string },
+): Promise<void> {
+  const { key } = sessionState(database, sessionId)
+  const [found] = database
+    .prepare(
+      `SELECT json_group_array(seq) AS seqs FROM exchanges WHERE session_key = -:key
+        AND fingerprint IN (SELECT fingerprint FROM exchanges WHERE session_key = :key AND import_id = :id)`,
+    )
+    .all({ key, id }) as [{ seqs: string }]
+  const seqs: number[] = JSON.parse(found.seqs)
+  for (let at = 0; at < seqs.length; at += SLICE_ROWS) {
+    const only = seqs.slice(at, at + SLICE_ROWS)
+    await removeAll(database, -key, { after: Math.min(...only) - 1, upTo: Math.max(...only), only })
+  }
+}
+
 async function removeAll(
   database: Database,
   key: number,
@@ -67,13 +86,19 @@ interface Range {
   after: number
   upTo: number
   importId?: number
+  only?: number[]
 }
 
 /** Gives the last sequence number removed, or nothing if none was left. Under a negated key, the session stays as it is. */
-function removeSlice(database: Database, key: number, { after, upTo, importId }: Range): number | undefined {
+function removeSlice(
+  database: Database,
+  key: number,
+  { after, upTo, importId, only }: Range,
+): number | undefined {
   const chosen = `FROM exchanges WHERE session_key = :key AND seq > :after AND seq <= :upTo
-    AND (:importId = 0 OR import_id = :importId)`
-  const range = { key, after, upTo, importId: importId ?? 0 }
+    AND (:importId = 0 OR import_id = :importId)
+    AND (:only = '' OR seq IN (SELECT value FROM json_each(:only)))`
+  const range = { key, after, upTo, importId: importId ?? 0, only: only ? JSON.stringify(only) : '' }
   return inTransaction(database, () => {
     const [{ last, count }] = database
       .prepare(
