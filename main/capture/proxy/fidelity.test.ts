@@ -61,11 +61,17 @@ describe.each(['reverse', 'forward'])('the %s proxy', (mode) => {
       mode,
       (socket, received) => received.includes('/late') && setTimeout(() => socket.end(OK), 100),
     )
-    const answer = await buffer(open('GET /late HTTP/1.1\r\nHost: a\r\n\r\n').end())
-    expect(`${answer}`).toMatch(/^HTTP\/1.1 200 OK\r\n[^]*\r\n\r\nok$/)
+    for (const offer of ['', 'Connection: Upgrade\r\nUpgrade: h2c\r\n']) {
+      const answer = await buffer(open(`GET /late HTTP/1.1\r\nHost: a\r\n${offer}\r\n`).end())
+      expect(`${answer}`).toMatch(/^HTTP\/1.1 200 OK\r\n[^]*\r\n\r\nok$/)
+    }
     const gone = open('GET /never HTTP/1.1\r\nHost: a\r\n\r\n').end(() => gone.destroy())
     await eventually(() =>
-      expect(records.map(({ error }) => error)).toEqual([undefined, expect.stringContaining('hung up')]),
+      expect(records.map(({ error }) => error)).toEqual([
+        undefined,
+        undefined,
+        expect.stringContaining('hung up'),
+      ]),
     )
   })
 
@@ -108,6 +114,15 @@ describe.each(['reverse', 'forward'])('the %s proxy', (mode) => {
     await ask(`OPTIONS / HTTP/1.1\r\n${CLOSE}Max-Forwards: 3\r\n\r\n`)
     expect(seen.text).toContain('Max-Forwards: 2\r\n')
   })
+})
+
+test('a half-closed client is answered inside a tunnel without TLS', async () => {
+  const { open, host } = await setUp('forward', (socket) => setTimeout(() => socket.end(OK), 100))
+  const client = open(`CONNECT ${host} HTTP/1.1\r\nHost: a\r\n\r\n`)
+  await once(client, 'data')
+  expect(`${await buffer(client.end(`GET / HTTP/1.1\r\n${CLOSE}\r\n`))}`).toMatch(
+    /^HTTP\/1.1 200 OK\r\n[^]*ok$/,
+  )
 })
 
 test.each(['h2', 'http/1.1'] as const)('the same holds inside TLS, to an upstream with %s', async (tls) => {

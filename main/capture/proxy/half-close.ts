@@ -12,14 +12,15 @@ const QUIET_MS = 1000
 /** Makes `server` answer half-closed clients, and still notice at once those that hang up. */
 export function answerHalfClosedClients(server: Server): void {
   Object.assign(server, { httpAllowHalfOpen: true })
-  server.on('connection', (socket: Socket & { _httpMessage?: ServerResponse | null }) =>
-    socket.once('end', () => {
-      const response = socket._httpMessage
-      if (!response || !socket.writable) return
-      if (response.headersSent) socket.setTimeout(QUIET_MS)
-      else probe(socket)
-    }),
-  )
+  // A socket connects a second time after CONNECT or a declined upgrade, and must not be probed twice.
+  server.on('connection', (socket: Socket) => socket.off('end', onEnd).once('end', onEnd))
+}
+
+function onEnd(this: Socket & { _httpMessage?: ServerResponse | null }): void {
+  const response = this._httpMessage
+  if (!response || !this.writable) return
+  if (response.headersSent) this.setTimeout(QUIET_MS)
+  else probe(this)
 }
 
 /** Writes the start of the response byte by byte, and leaves those bytes out when the response itself comes. */
