@@ -105,6 +105,8 @@ test('the spec writes itself while a reverse proxy records schema-only, run by k
   await get(`${url}/users/8888`)
   await expect(page.getByText('122 exchanges')).toBeVisible()
   await expect(list(page).getByRole('row', { selected: true })).toBeInViewport()
+  await list(page).press(process.platform === 'darwin' ? 'Backspace' : 'Delete')
+  await expect(page.getByText(/one of them cannot be taken back/).first()).toBeVisible()
 
   page = await app.restart()
   await expect(page.getByRole('heading', { name: 'Only the schema was kept' })).toBeVisible()
