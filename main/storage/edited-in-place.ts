@@ -10,11 +10,11 @@ import { concurrentChange, errorAt } from './errors'
  */
 export async function refuseIfEditedInPlace(
   storage: CopyEndpoint,
-  seen: Pick<Entry, 'key' | 'changedAt'>,
+  seen: Pick<Entry, 'key' | 'size' | 'changedAt'>,
   md5AsSeen: () => Promise<string> | string | undefined,
   options: Cancellable,
 ): Promise<void> {
-  if (seen.changedAt === undefined) return
+  if (seen.changedAt === undefined || seen.size === 0) return
   const now = await storage.findFile(seen.key, options)
   if (!now || now.changedAt === seen.changedAt) return
   if ((await storage.hash(seen.key, 'md5', options)) !== (await md5AsSeen()))

@@ -1,6 +1,7 @@
 // A pass lists both sides, plans and applies. A run is one pass, unless it has settled a clash of names.
 import { toWharfError } from '../../shared/errors'
-import { SIDES, type Side, type Sides, type Stop } from '../../shared/sync'
+import { plural } from '../../shared/format'
+import { SIDES, type Change, type Side, type Sides, type Stop } from '../../shared/sync'
 import { Applier } from './apply/apply'
 import type { ApplyContext } from './apply/apply-context'
 import { Journal } from './apply/journal'
@@ -39,7 +40,7 @@ export async function planAndApply(run: Run, store: BaselineStore | undefined): 
   let revisit = await runPass(run, store)
   if (options.dryRun || report.stop) return
   // What follows from a settled clash was approved along with it.
-  const followUp = { ...run, options: { ...options, approve: undefined, decisions: undefined, force: true } }
+  const followUp = { ...run, options: { ...options, approve: undefined, decisions: undefined } }
   for (let pass = 1; pass < MAX_PASSES && revisit.length > 0 && !report.interruption; pass++)
     revisit = await runPass(followUp, store, new Subtrees(revisit))
   for (const side of report.interruption ? [] : sidesWritten(options)) {
@@ -80,10 +81,12 @@ async function runPass(run: Run, store: BaselineStore | undefined, scope?: Subtr
 
   if (plan.revisit.length === 0) return []
   const waiting = new Subtrees(plan.revisit)
+  const holdersOf = ({ path, otherPath = path }: Change): string[] =>
+    [path, otherPath].flatMap((each) => waiting.holderOf(each) ?? [])
+  // Another pass would do what was declined after all.
+  const withheld = new Set(declined.map(changeOfAction).flatMap(holdersOf))
   const done = reporter.report.changes.slice(doneBefore)
-  return done.flatMap(({ path, otherPath = path }) =>
-    [path, otherPath].flatMap((each) => waiting.holderOf(each) ?? []),
-  )
+  return done.flatMap(holdersOf).filter((path) => !withheld.has(path))
 }
 
 async function makePlan(
@@ -111,7 +114,7 @@ async function makePlan(
       path,
       message: `${path}: it was deleted just as it was edited, so the edit is put back`,
     })
-  if (scope) return { snapshot, plan: planWithin(plan, scope), transfers }
+  if (scope) return { snapshot, plan: withoutDeletions(planWithin(plan, scope)), transfers }
   reporter.report.unchanged = plan.unchanged
   return {
     snapshot,
@@ -119,6 +122,15 @@ async function makePlan(
     transfers,
     stop: options.force ? undefined : findStop(snapshot, plan, planOptions),
   }
+}
+
+/** No preview has shown these, and no guard has counted them. Those that only free a name are part of the settling. */
+function withoutDeletions(plan: Plan): Plan {
+  const actions = plan.actions.filter(({ kind, clears }) => kind !== 'delete' || clears)
+  const count = plan.actions.length - actions.length
+  if (count === 0) return plan
+  const message = `Leaving ${plural(count, 'deletion')} for the next run, since a clash of names was in the way.`
+  return { ...plan, actions, warnings: [...plan.warnings, { path: '', message }] }
 }
 
 function isApproved(action: Action, { decisions, approve }: RunOptions): boolean {

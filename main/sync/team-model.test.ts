@@ -1,12 +1,13 @@
 // Three machines on one store, interleaved at every call to it, with wrong clocks, cut connections and edits in
 // mid-run. MODEL_RUNS and MODEL_SEED run it longer.
+import { createHash } from 'node:crypto'
 import fc from 'fast-check'
 import { expect, onTestFinished, test } from 'vitest'
 import type { Strategy } from '../../shared/sync'
 import { MemoryBackend } from '../storage/backends/memory/memory-backend'
 import { Storage } from '../storage/storage'
 import { pathOfKey, Subtrees } from './paths'
-import { baselineDatabase, CarelessBucket, currentSkew, Machine, Scheduler } from './testing/team'
+import { baselineDatabase, CarelessBucket, currentSkew, Machine, Scheduler, type Call } from './testing/team'
 import { filesIn, keptIn, type Files } from './testing/trees'
 import { User } from './testing/user'
 
@@ -17,24 +18,28 @@ const PATHS = ['a', 'a', 'a/x', 'a/x/y', 'b.txt', 'caf\u00e9', 'cafe\u0301']
 const QUIET_ROUNDS = 6
 
 const path = fc.constantFrom(...PATHS)
-const kind = fc.constantFrom('write', 'write', 'write', 'delete', 'rename')
+const kind = fc.constantFrom('write', 'write', 'write', 'delete', 'delete', 'rename')
 const edit = fc.record({ kind, side: fc.nat(2), path, to: path, time: fc.nat(2) })
 const round = fc.record({
-  edits: fc.array(edit, { minLength: 1, maxLength: 5 }),
+  edits: fc.array(edit, { minLength: 2, maxLength: 6 }),
   /** Each machine's chance to go next. A low one holds its request back while others finish whole runs. */
   speeds: fc.tuple(...[0, 1, 2].map(() => fc.constantFrom(1, 10, 100))),
+  /** A deletion then tends to arrive after all that the other machines do. */
+  hasSlowRemovals: fc.boolean(),
   order: fc.integer({ min: 1, max: 2 ** 31 - 2 }),
   troubles: fc.array(fc.record({ atCall: fc.nat(50), isCut: fc.boolean(), edit }), { maxLength: 2 }),
 })
 const schedule = fc.record({
   skewDays: fc.tuple(...[0, 1, 2].map(() => fc.constantFrom(0, 0, -40, 40, 0.01))),
+  /** Files that every machine has from the start. */
+  common: fc.subarray(['a', 'b.txt', 'caf\u00e9']),
   rounds: fc.array(round, { minLength: 2, maxLength: 3 }),
 })
 
 type Round = typeof round extends fc.Arbitrary<infer Value> ? Value : never
 
 async function play(
-  { edits, speeds, order, troubles }: Round,
+  { edits, speeds, hasSlowRemovals, order, troubles }: Round,
   machines: Machine[],
   user: User,
   rule: Strategy,
@@ -51,9 +56,10 @@ async function play(
       }
       calls++
       random = (random * 48_271) % (2 ** 31 - 1)
-      const speedOf = (machine: Machine) => speeds[machines.indexOf(machine)]
-      let ticket = random % waiting.reduce((sum, machine) => sum + speedOf(machine), 0)
-      return waiting.find((machine) => (ticket -= speedOf(machine)) < 0)!
+      const speedOf = ({ machine, method }: Call) =>
+        speeds[machines.indexOf(machine)] * (hasSlowRemovals && method === 'remove' ? 1 : 10_000)
+      let ticket = random % waiting.reduce((sum, call) => sum + speedOf(call), 0)
+      return waiting.find((call) => (ticket -= speedOf(call)) < 0)!
     },
   )
 }
@@ -76,6 +82,11 @@ function outside(files: Files, conflicts: Subtrees): string[] {
     .sort()
 }
 
+function isBeyondRescue(store: MemoryBackend, kept: string): boolean {
+  const md5 = createHash('md5').update(kept.split(': ')[1]).digest('hex')
+  return store instanceof CarelessBucket && store.beyondRescue.has(md5)
+}
+
 test.each<[Strategy, string, new () => MemoryBackend]>([
   ['keep-both', 'deletes on a condition', MemoryBackend],
   ['keep-both', 'ignores the condition of a deletion', CarelessBucket],
@@ -89,7 +100,7 @@ test.each<[Strategy, string, new () => MemoryBackend]>([
     // Not a spy, which would remember every call.
     const realNow = Date.now
     onTestFinished(() => void (Date.now = realNow))
-    const property = fc.asyncProperty(schedule, async ({ skewDays, rounds }) => {
+    const property = fc.asyncProperty(schedule, async ({ skewDays, common, rounds }) => {
       let time = 1.8e12
       Date.now = () => (time += 100) + currentSkew()
       database.exec('DELETE FROM sync_texts; DELETE FROM sync_agreements; DELETE FROM sync_baselines')
@@ -97,6 +108,8 @@ test.each<[Strategy, string, new () => MemoryBackend]>([
       const store = new Storage(backend)
       const machines = skewDays.map((days) => new Machine(backend, database, days * DAY_MS))
       const user = new User(machines.map(({ disk }) => disk))
+      for (const each of common) await user.perform({ kind: 'write', side: 0, path: each, to: '', time: 1 })
+      for (const machine of machines) await machine.sync(rule)
       const keptSoFar: string[] = []
       for (const each of rounds) {
         await play(each, machines, user, rule)
@@ -111,8 +124,11 @@ test.each<[Strategy, string, new () => MemoryBackend]>([
         const [own, open] = [await filesIn(disk), new Subtrees(conflicts.map((each) => each.path))]
         expect([failures, rule === 'skip' ? [] : conflicts]).toEqual([[], []])
         expect(outside(own, open)).toEqual(outside(shared, open))
-        // Where no rule picks a loser, nothing that is wanted may even be in a trash alone.
-        findable.push(...Object.values(own), ...(rule === 'newer' ? await keptIn(disk) : []))
+        // Where no rule picks a loser, nothing that is wanted may be in a trash alone, bar one stated case.
+        const trashed = (await keptIn(disk)).filter(
+          (each) => rule === 'newer' || isBeyondRescue(backend, each),
+        )
+        findable.push(...Object.values(own), ...trashed)
       }
       const kept = await keptIn(store)
       expect(keptSoFar.filter((each) => !kept.includes(each))).toEqual([])

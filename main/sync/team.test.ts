@@ -9,6 +9,7 @@ import { runSync } from './run'
 import { CarelessBucket } from './testing/team'
 import {
   before,
+  deny,
   filesIn,
   intercepted,
   keptIn,
@@ -53,6 +54,19 @@ test.each([
   a.tree.remove('doc')
   for (const machine of [a, b]) await machine.run()
   expect(b.tree.has('doc')).toBe(false)
+})
+
+test('the winner of a conflict outlives a deletion that was meant for the loser', async () => {
+  const store = await bucketWith({ doc: 'theirs' }, new CarelessBucket())
+  const [a, b] = [machineOn(store), machineOn(store, { doc: 'mine' })]
+  await a.run()
+  a.tree.remove('doc')
+  await a.run(
+    {},
+    before('remove', 'doc', async () => void (await b.run({ conflict: 'source' }))),
+  )
+  for (const machine of [b, a]) await machine.run()
+  expect([a.tree.files(), b.tree.files()]).toEqual([{ doc: 'mine' }, { doc: 'mine' }])
 })
 
 test.each<[string, Files, Outcome, string[]]>([
@@ -111,6 +125,49 @@ test.each([
   expect((await listKeptFiles(b.storage()))[0].expiresAt).toBeGreaterThan(realNow() + 29 * DAY_MS)
   expect(fs.readFileSync(b.path('.wharf-trash/.gitignore'), 'utf8')).toBe('*\n')
 })
+
+test('a run that has nothing to do writes nothing, while tombstones wait for their time', async () => {
+  const { tree, run } = machineOn(await bucketWith({ doc: '1', other: '2' }, new CarelessBucket()))
+  await run()
+  tree.remove('doc')
+  await run({ keepDays: 0 })
+  const methods = new Set<string>()
+  await run({}, ({ method }) => void methods.add(method))
+  expect([...methods].filter((method) => method !== 'flush')).toEqual(['list'])
+})
+
+test('a store that refuses the name .gitignore keeps what is replaced, and lets it expire', async () => {
+  const store = await bucketWith({ doc: '1' })
+  const { tree, run } = machineOn(store)
+  const refuse = before('write', '.wharf-trash/.gitignore', deny)
+  await run()
+  tree.write({ doc: '22' })
+  expect(await run({}, refuse)).toMatchObject({ ok: true, updated: 1 })
+  expect(await keptIn(intercepted(store))).toEqual(['doc: 1'])
+  onTestFinished(() => void vi.restoreAllMocks())
+  vi.spyOn(Date, 'now').mockReturnValue(Date.now() + 31 * DAY_MS)
+  expect((await run({}, refuse)).warnings).toEqual([])
+  expect(await intercepted(store).exists('.wharf-trash/')).toBe(false)
+})
+
+test.each(['', 'text'])(
+  'hard links to %j are all removed by a move that finds their copies',
+  async (content) => {
+    const tree = new Tree({ a: content })
+    fs.linkSync(tree.path('a'), tree.path('b'))
+    const bucket = await bucketWith({ a: content, b: content })
+    // The change time moves in steps.
+    const { ctimeMs } = fs.statSync(tree.path('a'))
+    const clock = new Tree({ tick: '' })
+    while (fs.statSync(clock.path('tick')).ctimeMs <= ctimeMs) clock.write({ tick: '1' })
+    const report = await runSync(tree.root, intercepted(bucket), {
+      mode: 'move',
+      home: tempFolder(),
+      transfers: 1,
+    })
+    expect([report.failures, tree.files()]).toEqual([[], {}])
+  },
+)
 
 test('a key near the longest that a bucket allows can be updated, and restored', async () => {
   const key = `${'d'.repeat(249)}/`.repeat(4) + 'file'

@@ -1,10 +1,10 @@
 import { isErrorOfKind } from '../../../shared/errors'
 import type { Entry } from '../../../shared/storage'
-import { otherSide, type Side, type Sides, type SyncMode } from '../../../shared/sync'
+import { otherSide, SIDES, type Side, type Sides, type SyncMode } from '../../../shared/sync'
 import type { Chunks } from '../../storage/backend'
 import { refuseIfEditedInPlace } from '../../storage/edited-in-place'
 import { concurrentChange, errorAt } from '../../storage/errors'
-import { isUntouched } from '../plan/compare'
+import { knownMd5 } from '../plan/compare'
 import type { Snapshot } from '../plan/types'
 import type { Root } from '../roots'
 import { keyOn, toListedFile, type ListedFile } from '../scan/listing'
@@ -51,14 +51,25 @@ export function bySide<Value>(side: Side, own: Value, other: Value): Sides<Value
   return side === 'left' ? { left: own, right: other } : { left: other, right: own }
 }
 
-export function md5AsListed(
+/** How tombstones name a file's content. */
+export function md5ForTombstone(
   { snapshot }: ApplyContext,
   side: Side,
   path: string,
   file: ListedFile,
 ): string | undefined {
-  const baselineEntry = snapshot.baseline.get(path)
-  return file.md5 ?? (isUntouched(file, baselineEntry, side) ? baselineEntry?.md5 : undefined)
+  return knownMd5(snapshot, path, side, file) ?? file.listedMd5
+}
+
+/** For the baseline: another machine may be deleting these files, and would then take their successor. */
+export function replacedMd5sOf(
+  context: ApplyContext,
+  path: string,
+  files: Partial<Sides<ListedFile>>,
+): string[] {
+  return SIDES.flatMap(
+    (side) => (files[side] && md5ForTombstone(context, side, path, files[side])) ?? [],
+  ).filter((md5) => md5 !== context.snapshot.baseline.get(path)?.md5)
 }
 
 /** Catches the edits that a file's version does not show. */
@@ -68,7 +79,7 @@ export function expectUnedited(
   path: string,
   file: ListedFile,
 ): Promise<void> {
-  const md5 = (): string | undefined => md5AsListed(context, side, path, file)
+  const md5 = (): string | undefined => knownMd5(context.snapshot, path, side, file)
   return refuseIfEditedInPlace(context.roots[side].storage, file, md5, { signal: context.signal })
 }
 
@@ -114,6 +125,12 @@ export async function transferFile(
 
   if (digest) {
     const { md5, text } = digest.finish()
-    journal.add({ path, baselineEntry: baselineEntryOf(bySide(side, written, source), md5), text })
+    const replacedMd5s = replacedMd5sOf(context, path, { [side]: replaces })
+    journal.add({
+      path,
+      baselineEntry: baselineEntryOf(bySide(side, written, source), md5),
+      text,
+      replacedMd5s,
+    })
   } else if (context.snapshot.baseline.has(path)) journal.add({ path })
 }

@@ -20,7 +20,8 @@ import {
   expectUnedited,
   keyFor,
   listed,
-  md5AsListed,
+  md5ForTombstone,
+  replacedMd5sOf,
   transferFile,
   type ApplyContext,
 } from './apply-context'
@@ -151,7 +152,7 @@ async function prepareRemoval(
 ): Promise<void> {
   if (context.mode !== 'two-way') return
   await expectUnedited(context, side, path, file)
-  const md5 = md5AsListed(context, side, path, file) ?? file.listedMd5
+  const md5 = md5ForTombstone(context, side, path, file)
   await leaveTombstone(context.roots[side].storage, path, md5, { signal: context.signal })
 }
 
@@ -168,7 +169,8 @@ async function writeMerged(context: ApplyContext, { path, files, content }: Merg
   for (const side of SIDES) await expectUnchanged(context, side, files[side])
   const written = { left: await write('left'), right: await write('right') }
   const { md5, text } = digestOf(content)
-  journal.add({ path, baselineEntry: baselineEntryOf(written, md5), text })
+  const replacedMd5s = replacedMd5sOf(context, path, files)
+  journal.add({ path, baselineEntry: baselineEntryOf(written, md5), text, replacedMd5s })
 }
 
 async function makeFolder(context: ApplyContext, { path, side, key }: FolderAction): Promise<void> {

@@ -39,7 +39,7 @@ export function carriesContent({ kind }: Change): boolean {
 /** Equal in two plans only if the action is the same and none of its files has changed. */
 export function fingerprintOf(action: Action): string {
   return [
-    action.kind,
+    changeOfAction(action).kind,
     action.side,
     action.path,
     ...filesOf(action).map((file) => file && stampOf(file)),

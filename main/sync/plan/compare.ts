@@ -65,8 +65,12 @@ export function changeOf(
 }
 
 /** The MD5 that was worked out in this run, or else the one on record for an untouched file. */
-export function knownMd5(snapshot: Snapshot, path: string, side: Side): string | undefined {
-  const file = snapshot[side].files.get(path)!
+export function knownMd5(
+  snapshot: Snapshot,
+  path: string,
+  side: Side,
+  file: ListedFile = snapshot[side].files.get(path)!,
+): string | undefined {
   const baselineEntry = snapshot.baseline.get(path)
   return file.md5 ?? (isUntouched(file, baselineEntry, side) ? baselineEntry?.md5 : undefined)
 }

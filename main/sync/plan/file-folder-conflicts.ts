@@ -75,19 +75,14 @@ function findStandoffs(planning: Planning): FileFolderConflict[] {
  * The side that replaced the file with a folder or the reverse, if that is unambiguous and nothing else would
  * be lost.
  */
-function sideThatReplaced(
-  { snapshot, options, opaqueFolders }: Planning,
-  clash: FileFolderConflict,
-): Side | undefined {
+function sideThatReplaced(planning: Planning, clash: FileFolderConflict): Side | undefined {
+  const { snapshot, options } = planning
   const { path, fileSide, file, filesInFolder } = clash
   const { baseline } = snapshot
   const folderSide = otherSide(fileSide)
   const folder = `${path}/`
-  const isFolderInView =
-    !opaqueFolders.has(folder) &&
-    !snapshot[folderSide].occupied.has(folder) &&
-    [...filesInFolder.values()].every(options.filter.admitsFile)
-  if (options.mode === 'mirror') return folderSide === 'left' || isFolderInView ? 'left' : undefined
+  const isInView = isFolderInView(planning, folderSide, path, filesInFolder)
+  if (options.mode === 'mirror') return folderSide === 'left' || isInView ? 'left' : undefined
   if (options.mode !== 'two-way' || options.copyBack) return undefined
   if (changeOf(file, baseline.get(path), fileSide) === 'unchanged') return folderSide
   const isFolderAsAgreed =
@@ -95,7 +90,21 @@ function sideThatReplaced(
     [...filesInFolder].every(
       ([inner, each]) => changeOf(each, baseline.get(inner), folderSide) === 'unchanged',
     )
-  return isFolderAsAgreed && isFolderInView ? fileSide : undefined
+  return isFolderAsAgreed && isInView ? fileSide : undefined
+}
+
+/** Whether all that is in the folder takes part in the run. */
+export function isFolderInView(
+  { snapshot, options, opaqueFolders }: Planning,
+  side: Side,
+  path: string,
+  files: Map<string, ListedFile>,
+): boolean {
+  return (
+    !opaqueFolders.has(`${path}/`) &&
+    !snapshot[side].occupied.has(`${path}/`) &&
+    [...files.values()].every(options.filter.admitsFile)
+  )
 }
 
 export function conflictOf(

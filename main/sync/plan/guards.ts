@@ -1,6 +1,6 @@
 import { formatCount, plural } from '../../../shared/format'
 import { otherSide, SIDES, type Side, type Stop } from '../../../shared/sync'
-import type { Plan, PlanOptions, Snapshot } from './types'
+import type { Action, Plan, PlanOptions, Snapshot } from './types'
 
 /** Below these counts, a high percentage of deletions or edits is not suspicious. */
 const MIN_SUSPECT_DELETIONS = 5
@@ -25,7 +25,7 @@ function suspectSource(snapshot: Snapshot, plan: Plan, options: PlanOptions, sid
   const isTwoWay = options.mode === 'two-way'
   const [own, other] = [snapshot[side], snapshot[otherSide(side)]]
   const effects = plan.actions.filter((action) => action.side !== side && !action.isDecided)
-  const deletions = effects.filter(({ kind }) => kind === 'delete').length
+  const deletions = effects.filter((action) => deletesSyncedFile(snapshot, action)).length
   const edits = effects.filter((action) => action.kind === 'copy' && action.replaces).length
   const consequence = `Going on would delete ${plural(deletions, 'file')} in ${other.location}.`
 
@@ -50,6 +50,12 @@ function suspectSource(snapshot: Snapshot, plan: Plan, options: PlanOptions, sid
     return { reason: 'all-changed', message }
   }
   return undefined
+}
+
+/** What is set aside may also be a mere duplicate, which the other side never had. */
+function deletesSyncedFile({ baseline }: Snapshot, action: Action): boolean {
+  if (action.kind !== 'set-aside') return action.kind === 'delete'
+  return action.copyPath === undefined && baseline.has(action.path)
 }
 
 /** An empty destination may be an unmounted drive's mount point, and copying there would fill the wrong disk. */

@@ -6,21 +6,15 @@ import { Subtrees } from '../paths'
 import { stampOf, type ListedFile } from '../scan/listing'
 import { changeOf, compareContent, isUntouched, timePrecisionOf } from './compare'
 import { conflictCopyPath, decide, describeFile } from './conflicts'
-import { conflictOf, type FileFolderConflict } from './file-folder-conflicts'
+import { conflictOf, isFolderInView, type FileFolderConflict } from './file-folder-conflicts'
+import { reportSkip } from './skips'
 import type { Action, Planning, SetAsideAction } from './types'
 
 type Folder = Pick<FileFolderConflict, 'filesInFolder' | 'folders'>
 
 export function planNameClashes(planning: Planning): void {
   const { snapshot, options, leftAlone } = planning
-  const twinned = new Set<string>()
-  for (const side of SIDES) {
-    for (const { path, twin } of snapshot[side].skipped) {
-      if (!twin || twinned.has(path)) continue
-      twinned.add(path)
-      if (options.filter.admitsFile(twin)) add(planning, path, settleTwins(planning, side, path, twin))
-    }
-  }
+  planTwins(planning)
   for (const side of SIDES.filter((each) => snapshot[otherSide(each)].features.folders === 'real')) {
     const { files, folders } = snapshot[side]
     const outermost = new Set<string>()
@@ -37,6 +31,27 @@ export function planNameClashes(planning: Planning): void {
     for (const path of outermost)
       if (options.filter.admitsFile(files.get(path)!))
         add(planning, path, settleFileAndFolder(planning, side, path, own.get(path)!, other.get(path)))
+  }
+}
+
+function planTwins(planning: Planning): void {
+  const { snapshot, options } = planning
+  // A file that cannot be seen on one side has not been deleted there.
+  const unseen = new Subtrees()
+  for (const side of SIDES) {
+    for (const { path } of snapshot[side].unreadable) unseen.add(path)
+    for (const { path, twin } of snapshot[side].skipped) if (!twin) unseen.add(path)
+  }
+  const twinned = new Set<string>()
+  for (const side of SIDES) {
+    for (const skipped of snapshot[side].skipped) {
+      const { path, twin } = skipped
+      if (!twin || twinned.has(path) || unseen.covers(path)) continue
+      twinned.add(path)
+      const admitted = [snapshot[side].files.get(path)!, twin].filter(options.filter.admitsFile).length
+      if (admitted === 2) add(planning, path, settleTwins(planning, side, path, twin))
+      else if (admitted === 1) reportSkip(planning, side, skipped)
+    }
   }
 }
 
@@ -116,12 +131,14 @@ function settleFileAndFolder(
   const isSynced = ([inner, each]: [string, ListedFile]): boolean =>
     !options.copyBack && changeOf(each, snapshot.baseline.get(inner), side) === 'unchanged'
   if (!facingFile && isSynced([path, file])) return dropFile
-  if (!facingFolder && inside.every(isSynced)) return dropFolder
+  if (!facingFolder && inside.every(isSynced) && isFolderInView(planning, side, path, folder.filesInFolder))
+    return dropFolder
 
   const keepBoth = (): Action[] => [setAside(side, path, file, conflictCopyPath(planning, path))]
   if (!facingFile && !facingFolder) {
-    if (!asksUser(planning)) return keepBoth()
-    return inside.map(([inner, source]) => ({ kind: 'copy', path: inner, side: otherSide(side), source }))
+    const wanted = inside.filter(([, each]) => options.filter.admitsFile(each))
+    if (!asksUser(planning) || wanted.length === 0) return keepBoth()
+    return wanted.map(([inner, source]) => ({ kind: 'copy', path: inner, side: otherSide(side), source }))
   }
   const shown = facingFile
     ? { path, fileSide: otherSide(side), file: facingFile, ...folder }

@@ -19,6 +19,8 @@ export interface BaselineUpdate {
   baselineEntry?: BaselineEntry
   /** The content, if it is a small text. `same` keeps what is stored; without either, that is dropped. */
   text?: Uint8Array | 'same'
+  /** Of contents that were replaced in a conflict, and so were never agreed on. */
+  replacedMd5s?: readonly string[]
 }
 
 type Row = [path: string, size: number, md5: string | null, firstStamp: string, secondStamp: string]
@@ -73,7 +75,7 @@ export class BaselineStore {
     return row && inflateRawSync(Buffer.from(row.content))
   }
 
-  /** Of the last few contents that the sides agreed on before the present one. */
+  /** Of the last few contents that the present one has taken the place of. */
   earlierMd5s(path: string): string[] {
     const [row] = this.#database
       .prepare('SELECT earlier_md5s AS md5s FROM sync_agreements WHERE baseline_id = ? AND path = ?')
@@ -90,19 +92,21 @@ export class BaselineStore {
     inTransaction(database, () => {
       const id = this.#claimId()
       const put = database.prepare(
-        `INSERT INTO sync_agreements VALUES (?, ?, ?, ?, ?, ?, NULL) ON CONFLICT DO UPDATE SET
-           earlier_md5s = iif(md5 <> excluded.md5,
-             substr(md5 || coalesce(earlier_md5s, ''), 1, ${EARLIER_MD5S * MD5_LENGTH}), earlier_md5s),
+        `INSERT INTO sync_agreements VALUES (?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO UPDATE SET
+           earlier_md5s = substr(
+             excluded.earlier_md5s || iif(md5 <> excluded.md5, md5, '') || coalesce(earlier_md5s, ''),
+             1, ${EARLIER_MD5S * MD5_LENGTH}),
            size = excluded.size, md5 = excluded.md5,
            first_stamp = excluded.first_stamp, second_stamp = excluded.second_stamp`,
       )
       const drop = database.prepare('DELETE FROM sync_agreements WHERE baseline_id = ? AND path = ?')
       const putText = database.prepare('INSERT OR REPLACE INTO sync_texts VALUES (?, ?, ?)')
       const dropText = database.prepare('DELETE FROM sync_texts WHERE baseline_id = ? AND path = ?')
-      for (const [index, { path, baselineEntry, text }] of updates.entries()) {
+      for (const [index, { path, baselineEntry, text, replacedMd5s = [] }] of updates.entries()) {
         if (baselineEntry) {
           const { size, md5 = null, left, right } = baselineEntry
-          put.run([id, path, size, md5, ...(this.#isSwapped ? [right, left] : [left, right])])
+          const stamps = this.#isSwapped ? [right, left] : [left, right]
+          put.run([id, path, size, md5, ...stamps, replacedMd5s.join('')])
         } else drop.run([id, path])
         const content = packed[index]
         if (content && this.#makeRoom(id, content.length)) putText.run([id, path, content])

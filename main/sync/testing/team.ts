@@ -3,6 +3,7 @@ import { AsyncLocalStorage } from 'node:async_hooks'
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import Sqlite from 'libsql'
 import { WharfError } from '../../../shared/errors'
+import type { Entry } from '../../../shared/storage'
 import type { Strategy, SyncReport } from '../../../shared/sync'
 import { openDatabase, type Database } from '../../base/database'
 import type {
@@ -65,8 +66,37 @@ export class CarelessBucket extends MemoryBackend {
   }
   override move = undefined as never
 
-  override remove(key: string, _options?: RemoveOptions) {
+  /**
+   * The MD5s of files that a late deletion took, where their path changed yet again just before or after.
+   * Tombstones do not bring those back.
+   */
+  readonly beyondRescue = new Set<string>()
+  readonly #lastChange = new Map<string, { replaced?: string; swept?: string }>()
+
+  override write(key: string, content: Chunks, options: WriteOptions) {
+    return this.#noting(key, () => super.write(key, content, options))
+  }
+
+  override copy(source: Source, key: string, options: CopyOptions) {
+    return this.#noting(key, () => super.copy(source, key, options))
+  }
+
+  override async remove(key: string, { ifVersion }: RemoveOptions = {}) {
+    const taken = await this.stat(key)
+    if (taken && ifVersion !== undefined && taken.version !== ifVersion) {
+      const swept = taken.hashes!.md5!
+      if (this.#lastChange.get(key)?.replaced !== ifVersion) this.beyondRescue.add(swept)
+      this.#lastChange.set(key, { swept })
+    }
     return super.remove(key)
+  }
+
+  async #noting(key: string, put: () => Promise<Entry>) {
+    const [old, entry] = [await this.stat(key), await put()]
+    const swept = this.#lastChange.get(key)?.swept
+    if (swept && swept !== entry.hashes!.md5) this.beyondRescue.add(swept)
+    this.#lastChange.set(key, { replaced: old?.version })
+    return entry
   }
 }
 
@@ -75,29 +105,30 @@ const skew = new AsyncLocalStorage<number>()
 /** How far the clock of the machine that is running now is off. The store's is right. */
 export const currentSkew = (): number => skew.getStore() ?? 0
 
+export interface Call {
+  machine: Machine
+  method: string
+}
+
 /** Holds each call to the store until it is its turn. */
 export class Scheduler {
-  readonly #waiting: { machine: Machine; resume(): void }[] = []
+  readonly #waiting = new Map<Call, () => void>()
 
-  turnOf(machine: Machine): Promise<void> {
-    return new Promise((resume) => this.#waiting.push({ machine, resume }))
+  turnOf(call: Call): Promise<void> {
+    return new Promise((resume) => this.#waiting.set(call, resume))
   }
 
-  /** `choose` picks the machine that goes on, from those that wait. */
-  async drive<Result>(work: Promise<Result>, choose: (waiting: Machine[]) => Machine | Promise<Machine>) {
+  /** `choose` picks the call that goes on, from those that wait. */
+  async drive<Result>(work: Promise<Result>, choose: (waiting: Call[]) => Call | Promise<Call>) {
     let isDone = false
     const done = work.finally(() => (isDone = true))
     done.catch(() => {})
     for (await nextTurn(); ; await nextTurn()) {
       if (isDone) return done
-      if (this.#waiting.length === 0) continue
-      const next = await choose(this.#waiting.map(({ machine }) => machine))
-      this.#waiting
-        .splice(
-          this.#waiting.findIndex(({ machine }) => machine === next),
-          1,
-        )[0]!
-        .resume()
+      if (this.#waiting.size === 0) continue
+      const next = await choose([...this.#waiting.keys()])
+      this.#waiting.get(next)!()
+      this.#waiting.delete(next)
     }
   }
 }
@@ -151,9 +182,9 @@ export class Machine {
     const refuseIfCutOff = (): void => {
       if (this.isCutOff) throw new WharfError('denied', 'cut off')
     }
-    const send = async <Result>(request: () => Promise<Result>): Promise<Result> => {
+    const send = async <Result>(method: string, request: () => Promise<Result>): Promise<Result> => {
       refuseIfCutOff()
-      await scheduler?.turnOf(this)
+      await scheduler?.turnOf({ machine: this, method })
       const result = await skew.run(0, request)
       refuseIfCutOff()
       return result
@@ -163,10 +194,10 @@ export class Machine {
         const member = Reflect.get(store, name)
         if (typeof member !== 'function') return member
         if (name === 'address') return member.bind(store)
-        if (name !== 'list') return (...args: unknown[]) => send(() => member.apply(store, args))
+        if (name !== 'list') return (...args: unknown[]) => send(name, () => member.apply(store, args))
         return async function* (...args: unknown[]) {
           const batches = member.apply(store, args)
-          yield (await send<IteratorResult<unknown>>(() => batches.next())).value
+          yield (await send<IteratorResult<unknown>>(name, () => batches.next())).value
           yield* batches
         }
       },
