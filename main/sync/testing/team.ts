@@ -22,6 +22,7 @@ import { Storage } from '../../storage/storage'
 import { tempFolder } from '../../testing/temp'
 import { RootWatch } from '../apply/root-watch'
 import { planAndApply } from '../passes'
+import { pathOfKey } from '../paths'
 import { Reporter } from '../reporter'
 import { BaselineStore } from '../state/baseline-store'
 import { newRunId } from '../trash/layout'
@@ -85,17 +86,17 @@ export class CarelessBucket extends MemoryBackend {
     const taken = await this.stat(key)
     if (taken && ifVersion !== undefined && taken.version !== ifVersion) {
       const swept = taken.hashes!.md5!
-      if (this.#lastChange.get(key)?.replaced !== ifVersion) this.beyondRescue.add(swept)
-      this.#lastChange.set(key, { swept })
+      if (this.#lastChange.get(pathOfKey(key))?.replaced !== ifVersion) this.beyondRescue.add(swept)
+      this.#lastChange.set(pathOfKey(key), { swept })
     }
     return super.remove(key)
   }
 
   async #noting(key: string, put: () => Promise<Entry>) {
     const [old, entry] = [await this.stat(key), await put()]
-    const swept = this.#lastChange.get(key)?.swept
+    const swept = this.#lastChange.get(pathOfKey(key))?.swept
     if (swept && swept !== entry.hashes!.md5) this.beyondRescue.add(swept)
-    this.#lastChange.set(key, { replaced: old?.version })
+    this.#lastChange.set(pathOfKey(key), { replaced: old?.version })
     return entry
   }
 }
