@@ -48,6 +48,11 @@ export function convertTree(
   return { tree: rewrite(start, rewriteNode(start.root, treeOf(document), [])), warnings }
 }
 
+/** `tree`, changed as little as will make it mean what `converted` does. */
+export function convertLike(tree: Tree, converted: Tree): Tree {
+  return rewrite(tree, rewriteNode(tree.root, treeOf(exactValueOf(converted.root)), []))
+}
+
 /** Counted by lines, since a conversion may move a comment next to another. */
 export function commentCount(tree: Tree): number {
   const { head, foot } = frameOf(tree)

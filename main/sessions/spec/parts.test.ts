@@ -154,6 +154,26 @@ test('switching version converts every file, there and back', async () => {
   expect(await nick()).toEqual({ type: ['string', 'null'] })
 })
 
+test('switching version keeps the comments and digits of a key that a part loses', async () => {
+  const pet =
+    'Pet:\n  # fixed\n  const: 12345678901234567891 # in euros\n  examples:\n    - 7 # the only one\n'
+  const location = files({ 'api.yaml': SPLIT['api.yaml'], 'parts/pet.yaml': pet })
+  const { engine, at, textOf } = await opened(location)
+  await engine.call('spec:convert', { ...(await at()), version: '3.0' })
+  const text = await textOf(join(dirname(location), 'parts/pet.yaml'))
+  expect(parseSpec(text).document).toMatchObject({ Pet: { enum: [expect.anything()], example: 7 } })
+  for (const kept of ['# fixed', '# in euros', '# the only one', '12345678901234567891'])
+    expect(text).toContain(kept)
+})
+
+test('a switch of version that would move what a $ref leads to in a part is refused', async () => {
+  const pet = "Pet:\n  items: { $ref: '#/Pet/$defs/Tag' }\n  $defs:\n    Tag: { type: string }\n"
+  const { engine, at } = await opened(files({ 'api.yaml': SPLIT['api.yaml'], 'parts/pet.yaml': pet }))
+  await expect(engine.call('spec:convert', { ...(await at()), version: '3.0' })).rejects.toThrow(
+    /Nothing was converted.*pet\.yaml#\/Pet\/.*defs\/Tag/,
+  )
+})
+
 test('Save as a compressed name writes a copy, and keeps the link', async () => {
   const location = files({ 'api.yaml': WRITTEN })
   const { engine, sessionId } = await opened(location)

@@ -14,6 +14,7 @@ import { convertDocument } from '../../openapi/convert/convert'
 import { asNode, type Node } from '../../openapi/document/nodes'
 import type { Lineage } from '../../openapi/editing/align'
 import { hasNoPaths } from '../../openapi/editing/base-path'
+import { convertParts } from '../../openapi/editing/convert-parts'
 import { commentCount, convertTree } from '../../openapi/editing/convert-tree'
 import { withoutMergeKeys } from '../../openapi/editing/merge-keys'
 import { followRenames } from '../../openapi/editing/follow-renames'
@@ -21,7 +22,6 @@ import { keepNames } from '../../openapi/editing/keep-names'
 import { regenerate } from '../../openapi/editing/regenerate'
 import { renamableAt } from '../../openapi/editing/rename'
 import type { UnplacedFields } from '../../openapi/editing/unplaced-fields'
-import { SpecFiles } from '../../openapi/update/spec-files'
 import { isDeadReference } from '../../openapi/read/bundle'
 import { loadSpec, type LoadedSpec } from '../../openapi/read/load'
 import { parseSpec } from '../../openapi/read/parse'
@@ -76,10 +76,7 @@ function convertibleIn(text: string): Tree {
   return isSwagger(text) ? treeFor(text) : descriptionIn(text)
 }
 
-/**
- * A part cannot be converted alone, since what it means depends on what refers to it. Those of Swagger 2.0 move
- * into the main file.
- */
+/** The parts of Swagger 2.0 move into the main file. */
 async function convertFiles(
   spec: Files,
   version: SpecVersion,
@@ -89,7 +86,7 @@ async function convertFiles(
   const whole = await loadWhole(spec)
   if (isSwagger(spec.text)) return convertTree(tree, version, whole.document)
   const { document, warnings } = convertDocument(whole.document, version)
-  const texts = [...new SpecFiles(whole).textsFor(document)].filter(([file]) => file !== whole.location)
+  const texts = [...convertParts(whole, document)]
   const parts = Object.fromEntries(texts.map(([file, text]) => [file, { text }]))
   return { tree: convertTree(tree, version).tree, warnings, parts }
 }
