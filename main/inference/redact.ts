@@ -1,14 +1,24 @@
 import { randomBytes, randomInt } from 'node:crypto'
 import { isKeyShaped, isKnownScheme } from '../../shared/secrets'
 import { addCount } from './collections'
+import { Examples } from './examples/examples'
 import { subschemasOf, type ApiModel, type Schema } from './model'
 import { resolve } from './resolve'
-import type { Content, Requests } from './summary/calls'
+import { shapeOf, type Bodies, type Content, type Requests } from './summary/calls'
 import { withSalt } from './summary/identifiers'
 import { descendantsOf } from './summary/path-tree'
 import type { Scalars } from './summary/scalars'
 import { withoutSecrets } from './summary/secrets'
-import { blendOf, dropKeys, forEachField, ALL_KEYS, ID_KEYS, type Objects, type Shape } from './summary/shape'
+import {
+  blendOf,
+  dropKeys,
+  forEachField,
+  mergeShape,
+  ALL_KEYS,
+  ID_KEYS,
+  type Objects,
+  type Shape,
+} from './summary/shape'
 import { idStyleOf, spellingOf } from './summary/spelling'
 import { createSummary, merge, type Summary } from './summary/summary'
 import { hashScrambler } from './summary/value-hashes'
@@ -31,6 +41,7 @@ export function redact(summary: Summary): Summary {
   const copy = merge(createSummary(), withoutSecrets(summary, isDoubtfulName))
   delete copy.people
   const enums = enumValuesOf(resolve(summary))
+  const examples = new Examples(summary, {})
   const redactContent = (content: Content): void => {
     for (const { shapes } of content.values())
       for (const shape of shapes.values()) redactShape(shape, '', enums)
@@ -58,6 +69,7 @@ export function redact(summary: Summary): Summary {
         }
         for (const { cookies } of requests) if (cookies) dropRandomNames(cookies)
         for (const { content } of [...requests, ...responses.values()]) redactContent(content)
+        for (const kinds of messages?.values() ?? []) redactKinds(kinds, examples)
         if (messages) redactContent(messages)
       }
     }
@@ -80,6 +92,13 @@ function dropBareWords(requests: Requests): void {
   if (!bareWords || !query?.objects) return
   const { fields } = blendOf(query.objects)
   for (const [word, count] of bareWords) if (fields.get(word)?.count === count) fields.delete(word)
+}
+
+/** A redacted summary knows no people, so it could not tell later which kinds name one. */
+function redactKinds(kinds: Bodies, examples: Examples): void {
+  const shapes = [...kinds.shapes]
+  kinds.shapes.clear()
+  for (const [kind, shape] of shapes) mergeShape(shapeOf(kinds, examples.publicKind(kind)), shape)
 }
 
 function redactSchemes(credentials: Map<string, number>): void {

@@ -66,6 +66,7 @@ export function resolve(summary: Summary, options: ResolveOptions = {}): ApiMode
         : [],
     ),
     includeErrors,
+    publicKind: (kind) => examples.publicKind(kind),
     inlineWriter: (schemas) => schemas.finish({ ...options, mergeSchemas: false }, isKeyedByPeople, true),
   }
   for (const last of found.flatMap(({ steps }) => steps.slice(-1)))

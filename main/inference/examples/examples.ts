@@ -1,4 +1,5 @@
 // What a description quotes from traffic: examples, the values of enums, and keys that pass for fields.
+import { MASK } from '../../../shared/secrets'
 import type { ExampleMode, PersonalKind, Place } from '../../../shared/secrets/personal/kinds'
 import { PersonalData, withMadeUp } from '../../../shared/secrets/personal/personal-data'
 import type { ApiModel, Schema } from '../model'
@@ -40,6 +41,13 @@ export class Examples {
     const names = keys.filter((key) => this.#personal.people.kindOf(key))
     // One field may share its name with a user by chance.
     return names.length * 2 > keys.length || keys.some((key) => /[@\d]/.test(key) && isWhollyPersonal(key))
+  }
+
+  /** The kind of a WebSocket message, up to where it names a person or a secret: `typing:ann` gives `typing:*`. */
+  publicKind(kind: string): string {
+    const people = this.options.examples === 'real' ? [] : this.#personal.find(kind, { name: '' })
+    const end = Math.min(people[0]?.start ?? Infinity, kind.includes(MASK) ? kind.indexOf(MASK) : Infinity)
+    return end === Infinity ? kind : end === 0 ? '' : `${kind.slice(0, end)}*`
   }
 
   /** Changes the model's schemas in place. */

@@ -126,6 +126,51 @@ test('no secret or person reaches the description or a stored summary, and a red
   expect(resolve(parseSummary(redacted)).operations[0]!.messages).toHaveLength(5)
 })
 
+test('a message that signs in or carries keystrokes keeps its types, and none of its values', () => {
+  const summary = summaryOf([
+    socket('/live', [
+      ['sent', { op: 'login', args: ['SECRET-key', 'SECRET-phrase'] }],
+      ['sent', { action: 'auth', params: 'SECRET' }],
+      ['sent', { jsonrpc: '2.0', id: 1, method: 'session.signIn', params: ['root', 'SECRET'] }],
+      ['received', { jsonrpc: '2.0', id: 1, result: 'SECRET' }],
+      ['sent', { header: { msg_type: 'input_reply' }, content: { value: 'SECRET' } }],
+      ['sent', ['pin', 918273]],
+      ['received', { type: 'author.added', shelf: 'poetry' }],
+    ]),
+  ])
+  const model = resolve(summary)
+  expect(JSON.stringify(emit(model)) + serialiseSummary(summary)).not.toMatch(/SECRET|918273/)
+  const schemaOf = (kind: string) => model.operations[0]!.messages!.find(({ name }) => name === kind)!.schema
+  expect(schemaOf('login').properties).toMatchObject({
+    op: { const: 'login' },
+    args: { items: { type: 'string' } },
+  })
+  expect(schemaOf('pin').prefixItems![1]!.type).toBe('integer')
+  expect(schemaOf('author.added').properties!.shelf!.examples).toEqual(['poetry'])
+})
+
+test('a kind ends where it names a person or a secret', () => {
+  const summary = summaryOf([
+    socket('/live', [
+      ['sent', { type: 'hello', username: 'annabel', owner: 'yorick', token: 'Opensesame77' }],
+      ['received', { type: 'typing:annabel' }],
+      ['received', { type: 'typing:yorick' }],
+      ['received', { type: 'feed/Opensesame77' }],
+      ['received', ['yorick', 'hi']],
+    ]),
+  ])
+  const redacted = serialiseSummary(redact(summary))
+  for (const model of [resolve(summary), resolve(parseSummary(redacted))]) {
+    expect(model.operations[0]!.messages!.map(({ name, samples }) => `${name} ${samples}`)).toEqual([
+      'hello 1',
+      'feed/* 1',
+      'typing:* 2',
+      'other 1',
+    ])
+    expect(JSON.stringify(emit(model)) + redacted).not.toMatch(/annabel|yorick|sesame/)
+  }
+})
+
 test('a handshake without messages is a WebSocket all the same, and that of a development server is noise', () => {
   const { operations, noise } = modelOf([socket('/live', []), socket('/ws', [['received', { type: 'hot' }]])])
   expect(operations).toMatchObject([{ path: '/live', messages: [] }])

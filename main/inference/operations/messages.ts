@@ -43,8 +43,9 @@ export function isWebSocket(method: string, all: readonly SiteCalls[]): boolean 
 export function describeMessages(
   all: readonly SiteCalls[],
   finish: (schemas: Schemas) => SchemaWriter,
+  publicKind: (kind: string) => string,
 ): MessageKind[] {
-  const groups = groupsOf(all)
+  const groups = groupsOf(all, publicKind)
   const schemas = new Schemas()
   const drafts = groups.map((group) => draftSchema(group, schemas))
   const writer = finish(schemas)
@@ -70,12 +71,12 @@ export function describeMessages(
 }
 
 /** What was sent comes first, and within a direction what has a name. */
-function groupsOf(all: readonly SiteCalls[]): Group[] {
+function groupsOf(all: readonly SiteCalls[], publicKind: (kind: string) => string): Group[] {
   const groups = new Map<string, Group>()
   for (const { site, calls } of all)
     for (const [key, { shapes }] of calls.messages ?? [])
       for (const [name, shape] of shapes) {
-        const kind = name === ANY_PROCEDURE ? '' : name
+        const kind = name === ANY_PROCEDURE ? '' : publicKind(name)
         const create = (): Group => ({ ...readMessagesKey(key), kind, shapes: [] })
         entryOf(groups, `${kind}\n${key}`, create).shapes.push({ site, shape })
       }

@@ -33,6 +33,8 @@ export interface Shared {
   includeErrors: boolean
   /** Finishes schemas that are written out where they stand. */
   inlineWriter(schemas: Schemas): SchemaWriter
+  /** The kind of a message as it may be published. */
+  publicKind(kind: string): string
 }
 
 export interface OperationDraft {
@@ -111,7 +113,7 @@ export function draftOperation(
       pagination: paginationOf(parameters),
       requestBody: withFormDocs(requestBody?.(writer), formsOf(all)),
       responses: responses.map((draft) => draft(writer)),
-      ...(isSocket && { messages: describeMessages(all, shared.inlineWriter) }),
+      ...(isSocket && { messages: describeMessages(all, shared.inlineWriter, shared.publicKind) }),
       security,
     }
   }

@@ -23,7 +23,7 @@ export const UPLOADED_FILE = Symbol('uploaded file')
 /** Stands for text that has no structure to learn from. */
 export const OPAQUE_TEXT = Symbol('opaque text')
 
-const DEEPEST_NESTING = 48
+export const DEEPEST_NESTING = 48
 /** Down to here, any field that repeats a path segment is worth noting. Deeper, only identifiers are. */
 const ECHO_DEPTH = 3
 const RELATIVE_NAME = /^[\w.-]+(?:\/[\w.-]+){1,11}$/

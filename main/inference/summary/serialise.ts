@@ -6,7 +6,7 @@ const FORMAT = 'wharf-summary'
 /** Raise it when `Summary` changes by more than a field with a default, and keep reading the earlier ones: some are all that is left of a capture. */
 const VERSION = 1
 /** Raise it whenever folding notes something new, so that a summary that is only a cache is folded again. */
-export const FOLD_REVISION = 6
+export const FOLD_REVISION = 7
 
 /** A summary as JSON text that later versions of Wharf can read. It holds no secret, but a few other values: see `redact`. */
 export function serialiseSummary(summary: Summary): string {
