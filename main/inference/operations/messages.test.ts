@@ -152,7 +152,8 @@ test('a message that signs in or carries keystrokes keeps its types, and none of
 test('a kind ends where it names a person or a secret', () => {
   const summary = summaryOf([
     socket('/live', [
-      ['sent', { type: 'hello', username: 'annabel', owner: 'yorick', token: 'Opensesame77' }],
+      ['sent', { type: 'hello', username: 'annabel', token: 'Opensesame77' }],
+      ['sent', Buffer.from('{"type":"hello","owner":"yorick"}')],
       ['received', { type: 'typing:annabel' }],
       ['received', { type: 'typing:yorick' }],
       ['received', { type: 'feed/Opensesame77' }],
@@ -162,7 +163,7 @@ test('a kind ends where it names a person or a secret', () => {
   const redacted = serialiseSummary(redact(summary))
   for (const model of [resolve(summary), resolve(parseSummary(redacted))]) {
     expect(model.operations[0]!.messages!.map(({ name, samples }) => `${name} ${samples}`)).toEqual([
-      'hello 1',
+      'hello 2',
       'feed/* 1',
       'typing:* 2',
       'other 1',

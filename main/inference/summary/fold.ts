@@ -58,8 +58,7 @@ function foldCall(summary: Summary, exchange: Exchange): void {
   site.exchanges++
   if (hasNoPath(request)) return
 
-  for (const { body } of [request, response, ...(exchange.frames ?? [])])
-    if (body?.text && !body.encoding && !site.noise) notePeople((summary.people ??= new Set()), body.text)
+  if (!site.noise) for (const text of textsOf(exchange)) notePeople((summary.people ??= new Set()), text)
   const steps = walkPath(site.root, request, summary.keptEdges)
   const calls = callsOf(steps[steps.length - 1]!.node, request.method)
   calls.count++
@@ -105,6 +104,16 @@ function foldCall(summary: Summary, exchange: Exchange): void {
       listed.map((call) => [call.name, call.answer]),
       site.noise ? undefined : (value) => standingOf(value, exchange.timestamp),
     )
+}
+
+/** A binary frame may hold JSON too. */
+function textsOf({ request, response, frames = [] }: Exchange): string[] {
+  return [
+    ...[request, response].map(({ body }) => (body?.encoding ? undefined : body?.text)),
+    ...frames.map(({ body: { text = '', encoding } }) =>
+      encoding ? Buffer.from(text, 'base64').toString() : text,
+    ),
+  ].filter((text): text is string => Boolean(text))
 }
 
 export function originOf({ scheme = 'https', host }: Pick<ExchangeRequest, 'scheme' | 'host'>): string {
