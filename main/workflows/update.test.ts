@@ -309,6 +309,30 @@ describe('what the project lists as deleted', () => {
     expect([report.ignored, report.exchanges.ignored]).toEqual([4, 1])
   })
 
+  test('follows a path that has become a case of a template', async () => {
+    const spec = specIn({ 'zoo.yaml': ZOO })
+    const visits = [animal({}, 'GET /zoo/animals/7?full=true&lang=en')]
+    await spec.update(visits, {}, { deleted: ['GET /animals/7 ?full'] })
+    expect([/name: full/.test(spec.read()), /name: lang/.test(spec.read())]).toEqual([false, true])
+  })
+
+  test('leaves no link to it in a new description', async () => {
+    const id = '7c9e6679-7425-40de-944b-e07fc1f90ae7'
+    const visits = [
+      call('POST /pets', { id }, { status: 201 }),
+      call(`GET /pets/${id}`, { id }),
+      call(`DELETE /pets/${id}`, undefined, { status: 204 }),
+    ]
+    const linksWithout = async (...names: string[]) => {
+      const location = join(folderWith({}), 'api.json')
+      await updateSpec(location, trafficOf(visits, { deleted: names }))
+      const { links } = JSON.parse(readFileSync(location, 'utf8')).paths['/pets'].post.responses[201]
+      return links && Object.keys(links)
+    }
+    expect(await linksWithout('GET /pets/{id}')).toEqual(['deletePet'])
+    expect(await linksWithout('GET /pets/{id}', 'DELETE /pets/{id}')).toBeUndefined()
+  })
+
   test('is checked for its form', () => {
     expect(parseSettings(JSON.stringify({ deleted }), 'wharf.yaml')).toEqual({ deleted })
     for (const name of ['/pets', 'get /pets', 'Pet', 'GET /pets limit'])

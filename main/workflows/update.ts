@@ -1,6 +1,7 @@
 import { WharfError } from '../../shared/errors'
 import type { UpdateReport } from '../../shared/review'
 import { resolve } from '../inference/resolve'
+import { dropDeadLinks } from '../openapi/document/links'
 import { copyOf, type Node } from '../openapi/document/nodes'
 import { formatOfName } from '../openapi/document/spec-text'
 import { isAddition } from '../openapi/drift/causes'
@@ -118,6 +119,7 @@ async function createSpec(location: string, traffic: Traffic, options: UpdateOpt
     throw new WharfError('bad-input', `${location} was not created. ${model.warnings.join(' ')}`)
   const document = copyOf(emit({ onWarning: options.onWarning }))
   removeParts(new Draft(document), traffic.project.deleted)
+  dropDeadLinks(document)
   if (!options.check) await writeSpec(location, documentText(document, formatOfName(location)), options)
   return { files: [location], isCreated: true, accepted: [] }
 }

@@ -1,6 +1,6 @@
 // A link names its operation, and that operation's parameters. When those names change, it has to follow.
 import { isObject } from '../../../shared/exact-json'
-import { asNode, setField, type Located, type Node } from './nodes'
+import { asNode, setField, valueAt, type Located, type Node } from './nodes'
 import { operationsOf, parameterNamesIn, parametersOf, templateKey, type Operation } from './operations'
 import { References } from './references'
 
@@ -93,6 +93,18 @@ export function followLinks(document: Node, before: OperationNames, after: Opera
   for (const link of linksOf(document))
     for (const [key, value] of Object.entries(followedLink(link, before, after) ?? {}))
       setField(link.node, key, value)
+}
+
+/** Takes out, in place, the links to an operation or a parameter that the document lacks. */
+export function dropDeadLinks(document: Node): void {
+  const names = new OperationNames(document)
+  for (const { node, path } of linksOf(document)) {
+    if (names.hasAllOf(node)) continue
+    const response = asNode(valueAt(document, path.slice(0, -2)))
+    const links = asNode(response.links)
+    delete links[path.at(-1)!]
+    if (Object.keys(links).length === 0) delete response.links
+  }
 }
 
 /** A key is a parameter's name, perhaps after its place, as in `path.id`. A renamed parameter keeps its position. */

@@ -106,6 +106,21 @@ export function templateKey(template: string): string {
   return template.replace(TEMPLATE_PARAMETER, '{}')
 }
 
+/** Whether every request that fits `path` also fits `template`. */
+export function covers(template: string, path: string): boolean {
+  const [wide, narrow] = [templateKey(template).split('/'), templateKey(path).split('/')]
+  return (
+    wide.length === narrow.length && wide.every((segment, index) => segmentCovers(segment, narrow[index]!))
+  )
+}
+
+function segmentCovers(wide: string, narrow: string): boolean {
+  const [before = '', ...rest] = wide.split('{}')
+  if (rest.length === 0) return wide === narrow
+  const after = rest.at(-1)!
+  return narrow.length > before.length + after.length && narrow.startsWith(before) && narrow.endsWith(after)
+}
+
 export function operationLabel({ method, template }: Pick<Operation, 'method' | 'template'>): string {
   return `${method} ${template}`
 }

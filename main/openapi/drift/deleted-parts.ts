@@ -7,7 +7,7 @@ import { asList, asNode, valueAt, type Node } from '../document/nodes'
 import { operationLabel, parametersOf } from '../document/operations'
 import { referenceOf } from '../document/references'
 import type { Draft } from './draft'
-import { parameterName, partKey, partName } from './part-names'
+import { parameterName, partKey, partKeysIn, partName } from './part-names'
 
 interface Part {
   name: string
@@ -126,8 +126,10 @@ export function removeParts(
   mayRemove: (path: DocumentPath) => boolean = () => true,
 ): void {
   if (names.length === 0) return
-  const { byKey } = new Parts(draft.document)
-  const found = names.flatMap((name) => byKey.get(partKey(name)) ?? []).filter(({ isLearnt }) => isLearnt)
+  const { byKey, description } = new Parts(draft.document)
+  const found = [...partKeysIn(description.operations, names)]
+    .flatMap((key) => byKey.get(key) ?? [])
+    .filter(({ isLearnt }) => isLearnt)
   const targets = found.flatMap(({ paths, field }) =>
     // A response's key also leads to its schema.
     paths

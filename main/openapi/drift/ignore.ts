@@ -5,7 +5,7 @@ import { parameterNamesIn, type Operation } from '../document/operations'
 import { Routes } from '../document/routes'
 import type { Cause } from './causes'
 import type { Observation } from './observation'
-import { partKey } from './part-names'
+import { partKey, partKeysIn } from './part-names'
 
 export interface IgnoreRules {
   /** Patterns such as `/internal/**`, with or without the base path. */
@@ -33,7 +33,7 @@ export class Ignored {
 
   constructor(description: Description, rules: IgnoreRules) {
     const { paths = [], parameters = [], kinds = [], findings, deleted = [] } = rules
-    this.#deleted = new Set(deleted.map(partKey))
+    this.#deleted = partKeysIn(description.operations, deleted)
     this.#deletedRoutes = routesOf(deleted, description)
     this.#matchesPath = paths.length > 0 ? pathMatcher(paths) : undefined
     this.#basePaths = [...new Set(['', ...description.allServers.map(({ basePath }) => basePath)])]

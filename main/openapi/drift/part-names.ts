@@ -2,7 +2,7 @@
 // Reports call a cause by one, and the project file lists them under `deleted`.
 import type { DocumentPath } from '../../../shared/spec-problems'
 import { asNode, valueAt, type Node } from '../document/nodes'
-import { templateKey } from '../document/operations'
+import { covers, operationLabel, parameterNamesIn, templateKey, type Operation } from '../document/operations'
 import { fieldText } from '../schemas/mismatch'
 
 const STEPS: Record<string, string> = { items: '[]', additionalProperties: '*', unevaluatedProperties: '*' }
@@ -37,6 +37,24 @@ export function partName(document: Node, path: DocumentPath): string {
 /** Equal for names that differ only in what they call path parameters. */
 export function partKey(name: string): string {
   return templateKey(name.trim().replace(/ +/g, ' '))
+}
+
+/**
+ * The keys that these names have among `operations`. Where `/users/ann` has become a case of `/users/{id}`, the
+ * parts of the one stand for those of the other. A whole operation does not, since the template has other requests too.
+ */
+export function partKeysIn(operations: readonly Operation[], names: readonly string[]): Set<string> {
+  const keys = new Set(names.map(partKey))
+  for (const key of Array.from(keys)) {
+    const [, method, path = '', part] = /^([A-Z-]+) (\/\S*) (.+)$/.exec(key) ?? []
+    if (!part || keys.has(`${method} ${path}`)) continue
+    const looseness = ({ template }: Operation): number => parameterNamesIn(template).length
+    const [heir] = operations
+      .filter((each) => each.method === method && covers(each.template, path))
+      .sort((a, b) => looseness(a) - looseness(b))
+    if (heir) keys.add(partKey(`${operationLabel(heir)} ${part}`))
+  }
+  return keys
 }
 
 export function parameterName(parameter: unknown): string {

@@ -3,6 +3,7 @@ import { isObject } from '../../../shared/exact-json'
 import { followLinks, OperationNames } from '../document/links'
 import { asList, asNode, valueAt, type Node } from '../document/nodes'
 import {
+  covers,
   declaredParameters,
   operationsOfItem,
   parameterKey,
@@ -97,21 +98,6 @@ function operationNames(item: unknown): string[] {
   return operationsOfItem({ node: asNode(item), path: [] }, '').flatMap(({ method, node }) =>
     typeof node.operationId === 'string' ? [`${method} ${node.operationId}`] : [],
   )
-}
-
-/** Whether every request that fits `path` also fits `template`. */
-export function covers(template: string, path: string): boolean {
-  const [wide, narrow] = [templateKey(template).split('/'), templateKey(path).split('/')]
-  return (
-    wide.length === narrow.length && wide.every((segment, index) => segmentCovers(segment, narrow[index]!))
-  )
-}
-
-function segmentCovers(wide: string, narrow: string): boolean {
-  const [before = '', ...rest] = wide.split('{}')
-  if (rest.length === 0) return wide === narrow
-  const after = rest.at(-1)!
-  return narrow.length > before.length + after.length && narrow.startsWith(before) && narrow.endsWith(after)
 }
 
 /** The parameters of an operation that moves from `path` to `target`. */

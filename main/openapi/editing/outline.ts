@@ -1,10 +1,9 @@
 import type { OutlineItem } from '../../../shared/calls/spec'
 import type { DocumentPath } from '../../../shared/spec-problems'
 import { asNode, asText, valueAt, type Node } from '../document/nodes'
-import { operationsIn, operationsOf, type Operation } from '../document/operations'
+import { covers, operationsIn, operationsOf, type Operation } from '../document/operations'
 import { References } from '../document/references'
 import type { LoadedSpec } from '../read/load'
-import { covers } from './align-paths'
 import { componentsOf, withUsedComponents } from './components'
 
 const GENERAL_PARTS = ['info', 'servers', 'tags', 'security']
