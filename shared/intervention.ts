@@ -1,4 +1,4 @@
-import type { Exchange } from './exchange'
+import type { Exchange, Pair } from './exchange'
 
 /**
  * What of an exchange really passed between a client and its API, which is all that may teach a spec.
@@ -17,6 +17,16 @@ export function genuineExchange(exchange: Exchange): Exchange | undefined {
   }
 }
 
+/** The request headers that reached the server as the client sent them, and the others' names in lower case. */
+export function splitRuledHeaders({ request, intervention }: Exchange): { kept: Pair[]; ruled: string[] } {
+  const original = intervention?.request?.headers ?? request.headers
+  const valuesIn = (headers: Pair[], name: string): string =>
+    headers.flatMap(([key, value]) => (key.toLowerCase() === name ? `${value}\n` : [])).join('')
+  const names = new Set([...original, ...request.headers].map(([name]) => name.toLowerCase()))
+  const ruled = [...names].filter((name) => valuesIn(original, name) !== valuesIn(request.headers, name))
+  return { kept: original.filter(([name]) => !ruled.includes(name.toLowerCase())), ruled }
+}
+
 /** The exchange with what rules replaced put back, if they replaced anything. */
 export function originalExchange({ intervention, ...shown }: Exchange): Exchange | undefined {
   const { request, response } = intervention ?? {}
@@ -24,20 +34,20 @@ export function originalExchange({ intervention, ...shown }: Exchange): Exchange
   return { ...shown, ...(request && { request }), ...(response && { response, error: undefined }) }
 }
 
-/** Applies `change` to the originals that an exchange holds, as an exchange of their own. */
+/**
+ * Applies `change` to each original that an exchange holds, as an exchange of its own. A response goes with the
+ * request that the server got, since that decides what in it is secret.
+ */
 export function mapOriginals(exchange: Exchange, change: (original: Exchange) => Exchange): Exchange {
   const { intervention } = exchange
   if (!intervention?.request && !intervention?.response) return exchange
-  const { request, response } = change({
-    request: intervention.request ?? { ...exchange.request, body: undefined },
-    response: intervention.response ?? { status: 0, headers: [] },
-  })
+  const { request, response } = intervention
   return {
     ...exchange,
     intervention: {
       ...intervention,
-      ...(intervention.request && { request }),
-      ...(intervention.response && { response }),
+      ...(request && { request: change({ request, response: { status: 0, headers: [] } }).request }),
+      ...(response && { response: change({ request: exchange.request, response }).response }),
     },
   }
 }

@@ -127,6 +127,8 @@ export interface ApiModel {
   /** Response headers. */
   headers: Record<string, { description?: string; schema: Schema }>
   securitySchemes: Record<string, SecurityScheme>
+  /** A proxy rule set or removed credentials, so the API may need some that `securitySchemes` lacks. */
+  hasRuledCredentials?: true
   tags: Tag[]
   exchanges: number
   hosts: HostInfo[]

@@ -110,6 +110,7 @@ export function resolve(summary: Summary, options: ResolveOptions = {}): ApiMode
     schemas: writer.components(),
     headers: describeHeaders(visibility.sites, summary.headerSpellings),
     securitySchemes: shared.security.schemes,
+    ...(shared.security.hasRuledCredentials && { hasRuledCredentials: true }),
     tags: assignTags(operations, drafts),
     exchanges: summary.exchanges,
     hosts: visibility.hosts.filter(({ exchanges }) => exchanges > 0),

@@ -143,6 +143,8 @@ function draftPairs(all: readonly SiteCalls[], part: 'query' | 'headers', schema
     accepted: accepted!.position,
     rejected: rejected!.position,
     requests: accepted!.total,
+    ruled: (name) =>
+      part === 'query' ? 0 : sum(all.map(({ calls }) => calls.accepted?.ruledHeaders?.get(name) ?? 0)),
     refusedWithout: refusedWithout(all, rejected!.shapes, rejected!.total),
   }
 }

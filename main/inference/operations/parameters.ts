@@ -18,6 +18,8 @@ export interface SentPairs {
   rejected: Position | undefined
   /** How many accepted requests could have had any. */
   requests: number
+  /** How many of those say nothing about a name, since a proxy rule set or removed it. */
+  ruled(name: string): number
   refusedWithout: ((name: string) => boolean) | undefined
 }
 
@@ -66,7 +68,7 @@ export function pairParameters(
   return sortedEntries(fields).map(([name, field]) => {
     const schema = asTextIfFree(name, writer.schemaOf(field, name))
     const paging = place === 'query' && schema.type !== 'object' ? pagingOf(name) : undefined
-    const { requests } = sent
+    const requests = sent.requests - sent.ruled(name)
     const isAlwaysSent = accepted?.fields.get(name)?.count === requests
     const isMissed = sent.refusedWithout?.(name) ?? false
     dropRequired(schema)

@@ -3,6 +3,7 @@ import type { SecurityScheme } from '../model'
 import type { Calls, Requests } from '../summary/calls'
 import { sessionCookieOf } from '../summary/cookies'
 import type { HeaderSpellings } from '../summary/header-spellings'
+import { mayHoldCredentials } from '../summary/headers'
 import type { Summary } from '../summary/summary'
 import { camelCase, wordsOf } from '../words'
 import { headerCase } from './header-case'
@@ -12,6 +13,8 @@ export class Security {
   readonly schemes: Record<string, SecurityScheme> = {}
   readonly #names = new Map<string, string>()
   readonly #taken = new Set<string>()
+  /** Whether a proxy rule set or removed credentials, so that an API without `schemes` may still need some. */
+  hasRuledCredentials = false
   readonly #summary: Summary
   #sawOpaqueBearer = false
 
@@ -27,8 +30,12 @@ export class Security {
       // A refused call without credentials does not show that none are needed.
       for (const ids of this.#credentialsOf(rejected)) if (ids !== '') sent.add(ids)
     }
+    const isRuled = all.some(({ accepted }) =>
+      [...(accepted?.ruledHeaders?.keys() ?? [])].some(mayHoldCredentials),
+    )
+    this.hasRuledCredentials ||= isRuled
     // Only a read can come from a cache, which records no headers. Any other request without them had no credentials.
-    if (sent.size === 0 && method !== 'GET' && all.some(({ accepted }) => accepted)) sent.add('')
+    if (sent.size === 0 && !isRuled && method !== 'GET' && all.some(({ accepted }) => accepted)) sent.add('')
     const sets = [...sent]
       .sort()
       .map((ids) => (ids === '' ? [] : ids.split('\n').map((id) => this.#nameOf(id))))

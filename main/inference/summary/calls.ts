@@ -30,6 +30,8 @@ export interface Requests {
   headers: Shape | undefined
   /** How many had headers recorded at all. One that was answered from a cache has none. */
   withHeaders: number
+  /** How often a proxy rule set or removed each header, so that those requests say nothing about it. */
+  ruledHeaders?: Map<string, number>
   /** How often each set of credentials was sent: their ids joined by newlines, or '' for none. */
   credentials: Map<string, number>
   /** How often each cookie came, by name, in the requests with no other kind of credential. */
@@ -151,6 +153,8 @@ function mergeRequests(into: Requests, from: Requests): void {
   if (from.query) mergeShape((into.query ??= createShape()), from.query)
   for (const [word, count] of from.bareWords ?? []) addBareWord(into, word, count)
   if (from.headers) mergeShape((into.headers ??= createShape()), from.headers)
+  for (const [name, count] of from.ruledHeaders ?? [])
+    addCount((into.ruledHeaders ??= new Map()), name, count)
   for (const [credentials, count] of from.credentials) addCount(into.credentials, credentials, count)
   for (const [name, count] of from.cookies ?? []) addSentCookie((into.cookies ??= new Map()), name, count)
   mergeContent(into.content, from.content)

@@ -1,5 +1,5 @@
 import type { Exchange, ExchangeRequest } from '../../../shared/exchange'
-import { genuineExchange } from '../../../shared/intervention'
+import { genuineExchange, splitRuledHeaders } from '../../../shared/intervention'
 import { createKnownSecrets, learnSecrets } from '../../../shared/secrets'
 import { addCount, entryOf } from '../collections'
 import { readBody, type ReadBody } from './bodies'
@@ -17,7 +17,7 @@ import {
 import type { Content, Requests, Responses } from './calls'
 import { addSentCookie, observeSetCookie } from './cookies'
 import { addSpelling } from './header-spellings'
-import { describedName, partsOf } from './headers'
+import { describedName, mayHoldCredentials, partsOf } from './headers'
 import { addIdentifier, scopeOf } from './identifiers'
 import { foldMessages } from './messages'
 import { hasNoPath, noiseKindOf } from './noise'
@@ -42,12 +42,17 @@ export function fold(summary: Summary, exchange: Exchange): Summary {
   summary.exchanges++
   learnSecrets((summary.secrets ??= createKnownSecrets()), exchange)
   const genuine = genuineExchange(exchange)
-  if (genuine) for (const call of splitBatch(genuine)) foldCall(summary, call)
-  else summary.madeUp = (summary.madeUp ?? 0) + 1
+  if (!genuine) summary.madeUp = (summary.madeUp ?? 0) + 1
+  // A refusal may be the rule's doing. Otherwise, the headers that it left alone are evidence like any others.
+  else if (exchange.intervention?.request && genuine.response.status < 400) {
+    const { kept, ruled } = splitRuledHeaders(exchange)
+    const request = { ...genuine.request, headers: kept }
+    for (const call of splitBatch({ ...genuine, request })) foldCall(summary, call, ruled)
+  } else for (const call of splitBatch(genuine)) foldCall(summary, call)
   return summary
 }
 
-function foldCall(summary: Summary, exchange: Exchange): void {
+function foldCall(summary: Summary, exchange: Exchange, ruledHeaders?: string[]): void {
   const { request, response, docs } = exchange
   const { path, pathTemplate } = request
   if (isTooDeep(pathTemplate ?? path)) {
@@ -73,7 +78,7 @@ function foldCall(summary: Summary, exchange: Exchange): void {
   const listed = callsInList(sent?.values[0], answer?.values[0])
   const isAccepted = response.status < 400
   const requests = isAccepted ? (calls.accepted ??= createRequests()) : (calls.rejected ??= createRequests())
-  foldRequest(summary, requests, exchange)
+  foldRequest(summary, requests, exchange, ruledHeaders)
   const isLinkable = isAccepted && !site.noise
   if (isLinkable) noteSent((requests.sent ??= new Map()), request, sent?.values[0])
   const inRequest = { entities: undefined, identifiers, steps, scope }
@@ -124,7 +129,12 @@ function mayHaveContent({ request, response: { status } }: Exchange): boolean {
   return status >= 200 && status !== 204 && status !== 205 && status !== 304 && request.method !== 'HEAD'
 }
 
-function foldRequest(summary: Summary, requests: Requests, { request, docs }: Exchange): void {
+function foldRequest(
+  summary: Summary,
+  requests: Requests,
+  { request, docs }: Exchange,
+  ruledHeaders: string[] = [],
+): void {
   const { query, headers, credentials, cookies, headerNames } = partsOf(request, docs)
   requests.count++
   if (query.length > 0) {
@@ -134,9 +144,11 @@ function foldRequest(summary: Summary, requests: Requests, { request, docs }: Ex
   }
   if (headers.length > 0) observe((requests.headers ??= createShape()), pairsToObject(headers))
   for (const name of headerNames) addSpelling(summary.headerSpellings, name)
-  for (const name of cookies) addSentCookie((requests.cookies ??= new Map()), name)
   const hasHeaders = request.headers.length > 0
   if (hasHeaders) requests.withHeaders++
+  for (const name of ruledHeaders) addCount((requests.ruledHeaders ??= new Map()), name)
+  if (ruledHeaders.some(mayHoldCredentials)) return
+  for (const name of cookies) addSentCookie((requests.cookies ??= new Map()), name)
   if (credentials.length > 1) addCount(requests.credentials, [...new Set(credentials)].sort().join('\n'))
   else if (hasHeaders || credentials.length > 0) addCount(requests.credentials, credentials[0] ?? '')
 }

@@ -93,6 +93,10 @@ export function isParameterHeader(name: string): boolean {
   return purposeOf(name) === 'parameter'
 }
 
+export function mayHoldCredentials(name: string): boolean {
+  return purposeOf(name) !== 'parameter' && purposeOf(name) !== 'transport'
+}
+
 export function hasCredentialHeader(headers: readonly Pair[]): boolean {
   return headers.some(([name]) => purposeOf(name) === 'authorization' || purposeOf(name) === 'key')
 }

@@ -64,9 +64,9 @@ export function emit(model: ApiModel, options: EmitOptions = {}): GeneratedDocum
 }
 
 /** No request had credentials, and no operation was always refused for want of them. */
-function isPublic({ securitySchemes, operations }: ApiModel): boolean {
+function isPublic({ securitySchemes, operations, hasRuledCredentials }: ApiModel): boolean {
   const isLocked = ({ responses }: Operation): boolean => responses[0]?.status === 401
-  return Object.keys(securitySchemes).length === 0 && !operations.some(isLocked)
+  return Object.keys(securitySchemes).length === 0 && !hasRuledCredentials && !operations.some(isLocked)
 }
 
 /** An operation that was only refused, or only answered from a cache, probably needs what most others do. */
