@@ -17,7 +17,7 @@ export function memoryKindOf(seq: number): 'recent' | 'open' | undefined {
 }
 
 /** Keeps a `data:` address or a huge query from swelling the table that lists scan. */
-const MAX_LISTED_PATH = 2000
+export const MAX_LISTED_PATH = 2000
 
 /** The path with its query, as a row shows it and a filter tests it. */
 export function listedPath({

@@ -61,6 +61,7 @@ const TRAFFIC = fc.sample(
       '/a_b/50%25.json',
       '/find?q=ada%40example.com&x',
       '/find?q=a+b',
+      '/find?q=A.b&page=',
     ),
     status: one(200, 201, 304, 404, 503),
     request: message,

@@ -7,6 +7,7 @@ import { StepFailure, type StepContext } from '../proxy/steps'
 import type { RawExchange } from '../raw-exchange'
 import { editableParts, editedRequest, editedResponse } from './edits'
 import type { Matcher } from './match'
+import type { MessageBody } from './message-body'
 import {
   bareResponse,
   madeUpResponse,
@@ -19,7 +20,9 @@ import {
 } from './messages'
 import type { Pauses } from './pauses'
 
-export interface ActiveRule extends Rule {
+/** The rule is not spread into it, so that all have one shape and are quick to go through for each request. */
+export interface ActiveRule {
+  rule: Rule
   label: string
   matcher: Matcher
   isResponseRule: boolean
@@ -32,11 +35,11 @@ interface RuleContext extends StepContext {
 
 /** Gives the request, and an answer if the server is not to be asked. */
 export async function changeRequest(
-  rule: ActiveRule,
+  { rule, label }: ActiveRule,
   before: RequestMessage,
   context: RuleContext,
 ): Promise<[RequestMessage, ResponseMessage?]> {
-  if (rule.cut === 'request') throw new StepFailure(`The rule “${rule.label}” cut the connection.`)
+  if (rule.cut === 'request') throw new StepFailure(`The rule “${label}” cut the connection.`)
   let request = rule.forward ? forwarded(before, rule.forward, context) : before
   if (rule.requestBody !== undefined) request = withText(request, rule.requestBody)
   request = withHeaders(request, rule.requestHeaders)
@@ -44,7 +47,7 @@ export async function changeRequest(
     const { method, origin, path } = request
     const shown = { method, url: origin.url + path, ...(await editableParts(request, context)) }
     const [edited, answer] = await context.pauses.hold(
-      rule.label,
+      label,
       shown,
       context.signal,
       ({ action, edit }): [RequestMessage, ResponseMessage?] =>
@@ -59,27 +62,36 @@ export async function changeRequest(
 }
 
 export async function changeResponse(
-  rule: ActiveRule,
+  { rule, label, isResponseRule }: ActiveRule,
   before: ResponseMessage,
   { method, url }: RawExchange,
   context: RuleContext,
 ): Promise<ResponseMessage> {
   let response = before
   // Any other rule has waited and answered at the request.
-  if (rule.isResponseRule) {
+  if (isResponseRule) {
     await wait(rule, context)
     if (rule.respond) response = await madeUpResponse(rule.respond, context.signal)
   }
   if (rule.status !== undefined) response = withStatus(response, rule.status)
-  if (rule.responseBody !== undefined) response = withText(response, rule.responseBody)
+  if (rule.responseBody !== undefined) {
+    // The new body is a whole one. With these, a client would take it for a part, or go on using its cached copy.
+    const isPartOrCached = response.status === 206 || response.status === 304
+    if (isPartOrCached && rule.status === undefined) response = withStatus(response, 200)
+    response = withText(response, rule.responseBody)
+  }
   response = withHeaders(response, rule.responseHeaders)
   if (!rule.pause || rule.pause === 'request') return response
   const shown = { method, url, status: response.status, ...(await editableParts(response, context)) }
-  return context.pauses.hold(rule.label, shown, context.signal, ({ edit }) => editedResponse(response, edit))
+  return context.pauses.hold(label, shown, context.signal, ({ edit }) => editedResponse(response, edit))
 }
 
-export async function wait({ delay }: ActiveRule, { signal }: StepContext): Promise<void> {
-  if (delay) await sleep(delayMsOf(delay), undefined, { signal })
+/** A client is seen to give up only if its connection is being read, so its `upload` is read meanwhile. */
+export async function wait({ delay }: Rule, context: StepContext, upload?: MessageBody): Promise<void> {
+  if (!delay) return
+  const ms = delayMsOf(delay)!
+  const { signal, maxBodyBytes } = context
+  await Promise.all([sleep(ms, undefined, { signal }), upload?.readAhead(maxBodyBytes, ms)])
 }
 
 function forwarded(request: RequestMessage, address: string, { ownPort }: StepContext): RequestMessage {

@@ -24,7 +24,7 @@ export class RuleSet {
     this.#active = rules
       .filter(({ rule }) => rule.enabled !== false)
       .map(({ id, rule }) => ({
-        ...rule,
+        rule,
         label: labelOf(rule),
         matcher: compileMatch(rule.match),
         isResponseRule: isResponseRule(rule),
@@ -38,18 +38,18 @@ export class RuleSet {
   readonly steps: StepSource = (exchange, isUpgrade) => {
     if (this.#active.length === 0) return undefined
     const row = requestRow(exchange)
-    const possible = this.#active.filter(({ matcher, isResponseRule: waits }) =>
-      waits ? matcher.address(row) : matcher.head(row),
-    )
+    const possible: ActiveRule[] = []
+    for (const each of this.#active)
+      if (each.matcher.address(row) && (each.isResponseRule || each.matcher.head(row))) possible.push(each)
     const rules = isUpgrade ? possible.map(forHandshake).filter(actsOnRequest) : possible
     return rules.length > 0 ? new RuleSteps(exchange, row, rules, this.pauses) : undefined
   }
 }
 
-function forHandshake(rule: ActiveRule): ActiveRule {
-  return { ...rule, requestBody: undefined }
+function forHandshake(active: ActiveRule): ActiveRule {
+  return { ...active, rule: { ...active.rule, requestBody: undefined } }
 }
 
-function actsOnRequest(rule: ActiveRule): boolean {
-  return !rule.isResponseRule && Boolean(rule.respond || rule.delay || requestStepsOf(rule).length > 0)
+function actsOnRequest({ rule, isResponseRule: waits }: ActiveRule): boolean {
+  return !waits && Boolean(rule.respond || rule.delay || requestStepsOf(rule).length > 0)
 }

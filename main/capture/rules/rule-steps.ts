@@ -1,7 +1,7 @@
 import type { Readable } from 'node:stream'
 import { bytesPerSecondOf } from '../../../shared/rules/rule'
 import type { StepContext, StepRequest, StepResponse, Steps } from '../proxy/steps'
-import { emptyBody, withoutHeader, type RawBody, type RawExchange } from '../raw-exchange'
+import { emptyBody, rawHeader, withoutHeader, type RawBody, type RawExchange } from '../raw-exchange'
 import { changeRequest, changeResponse, wait, type ActiveRule } from './changes'
 import { responseRow, type Content, type Row } from './match'
 import { MessageBody, throttled } from './message-body'
@@ -41,17 +41,16 @@ export class RuleSteps implements Steps {
     if (received.body) exchange.requestBody = received.body.seen
     let request: RequestMessage = received
     let answer: ResponseMessage | undefined
-    for (const rule of this.#rules.filter(({ isResponseRule }) => !isResponseRule)) {
+    for (const active of this.#rules.filter(({ isResponseRule }) => !isResponseRule)) {
       const read = async (): Promise<Content[]> => [
         await contentOf(head.headers, await readAhead(received, context), context),
       ]
-      if (!(await this.#takesUp(rule, read))) continue
+      if (!(await this.#takesUp(active, read))) continue
       exchange.intervention!.isMadeUp = true
-      // A client is seen to give up only if its connection is being read.
-      if (rule.delay || rule.cut === 'request' || rule.respond) await readAhead(received, context)
-      await wait(rule, context)
+      if (active.rule.cut === 'request' || active.rule.respond) await readAhead(received, context)
+      await wait(active.rule, context, received.body)
       if (!answer)
-        [request, answer] = await changeRequest(rule, request, { ...context, pauses: this.#pauses })
+        [request, answer] = await changeRequest(active, request, { ...context, pauses: this.#pauses })
       this.#isAnswered = answer !== undefined
     }
     if (answer) {
@@ -83,15 +82,15 @@ export class RuleSteps implements Steps {
       return [await contentOf(sent.headers, sent.body, context), answered]
     }
     let response: ResponseMessage = received
-    for (const rule of this.#rules) {
-      if (rule.isResponseRule && !(await this.#takesUp(rule, read))) continue
+    for (const active of this.#rules) {
+      if (active.isResponseRule && !(await this.#takesUp(active, read))) continue
       // If the exchange ends here, the server's answer is not lost.
       exchange.intervention!.response = original
-      response = await changeResponse(rule, response, exchange, { ...context, pauses: this.#pauses })
-      this.#isAnswered ||= rule.respond !== undefined
+      response = await changeResponse(active, response, exchange, { ...context, pauses: this.#pauses })
+      this.#isAnswered ||= active.rule.respond !== undefined
     }
     if (response !== received) response = withPossibleBody(response, this.#method)
-    const cutter = this.#rules.find(({ cut }) => cut === 'response')
+    const cutter = this.#rules.find(({ rule }) => rule.cut === 'response')
     if (cutter) response = { ...response, body: firstHalf(await readAhead(response, context)) }
     const isReplaced = response.body !== received.body
     if (isReplaced) await readAhead(received, context)
@@ -105,14 +104,14 @@ export class RuleSteps implements Steps {
   }
 
   /** Makes the last tests of a rule, and then either counts it or drops it. */
-  async #takesUp(rule: ActiveRule, readBodies: () => Promise<Content[]>): Promise<boolean> {
-    const { respond, matcher } = rule
-    if ((respond && this.#isAnswered) || (matcher.bodies && !matcher.bodies(await readBodies()))) {
-      this.#rules = this.#rules.filter((other) => other !== rule)
+  async #takesUp(active: ActiveRule, readBodies: () => Promise<Content[]>): Promise<boolean> {
+    const { rule, matcher } = active
+    if ((rule.respond && this.#isAnswered) || (matcher.bodies && !matcher.bodies(await readBodies()))) {
+      this.#rules = this.#rules.filter((other) => other !== active)
       return false
     }
-    rule.countHit()
-    ;(this.#exchange.intervention ??= { rules: [] }).rules.push(rule.label)
+    active.countHit()
+    ;(this.#exchange.intervention ??= { rules: [] }).rules.push(active.label)
     return true
   }
 
@@ -133,13 +132,17 @@ export class RuleSteps implements Steps {
     })
     if (!exchange.intervention) return
     if (body === received.body) original.body = exchange.requestBody
-    const isOther = method !== original.method || exchange.url !== original.url || body !== received.body
+    const isOther =
+      method !== original.method ||
+      exchange.url !== original.url ||
+      body !== received.body ||
+      rawHeader(headers, 'host') !== rawHeader(received.headers, 'host')
     exchange.intervention.isMadeUp = isOther || undefined
     if (isOther || headers !== received.headers) exchange.intervention.request = original
   }
 
   #throttle(body: Readable, { signal }: StepContext, isRequest: boolean = false): Readable {
-    const rates = this.#rules.flatMap(({ throttle, isResponseRule }) =>
+    const rates = this.#rules.flatMap(({ rule: { throttle }, isResponseRule }) =>
       throttle && !(isRequest && isResponseRule) ? bytesPerSecondOf(throttle)! : [],
     )
     return rates.length > 0 ? throttled(body, Math.min(...rates), signal) : body

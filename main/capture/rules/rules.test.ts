@@ -26,6 +26,10 @@ const ROUTES = {
     response
       .writeHead(200, { 'Content-Type': 'application/json', 'Content-Encoding': 'gzip', ETag: '"1"' })
       .end(PACKED),
+  '/cached': (_request, response: ServerResponse) => response.writeHead(304).end(),
+  '/part': (_request, response: ServerResponse) =>
+    response.writeHead(206, { 'Content-Range': 'bytes 0-1/9' }).end('ab'),
+  '/early': (sent, response: ServerResponse) => sent.once('data', (chunk) => response.end(chunk)),
   '/empty': (_request, response: ServerResponse) => response.writeHead(204).end(),
   '/events': (_request, response: ServerResponse) =>
     response.writeHead(200, { 'Content-Type': 'text/event-stream' }).write('data: 1\n\n'),
@@ -289,6 +293,29 @@ test('a stream goes on flowing under rules that read, pause or change only its h
   const response = await opening
   expect([response.headers['x-seen'], `${(await once(response, 'data'))[0]}`]).toEqual(['yes', 'data: 1\n\n'])
   response.destroy()
+})
+
+test('a delay does not wait for the rest of an upload', async () => {
+  const { proxy } = await setUp('reverse', { match: '', delay: '5ms' })
+  const sending = request(`${proxy.url}/early`, {
+    method: 'POST',
+    agent: false,
+    headers: { 'Content-Length': 99 },
+  })
+  sending.on('error', () => {}).write('start')
+  expect(`${await buffer((await once(sending, 'response'))[0])}`).toBe('start')
+  sending.destroy()
+})
+
+test('a replaced body is sent whole, where the server sent a part or nothing new', async () => {
+  const { ask } = await setUp('reverse', { match: '', responseBody: 'new' })
+  for (const path of ['/cached', '/part']) expect(await ask(path)).toMatchObject({ status: 200, text: 'new' })
+})
+
+test('another Host is another server, whose answer teaches nothing', async () => {
+  const { ask, nextRow } = await setUp('reverse', { match: '', requestHeaders: { Host: 'localhost' } })
+  await ask('/users/1')
+  expect(genuineExchange(await nextRow())).toBeUndefined()
 })
 
 test('a client that waits for 100 Continue is asked for the body that a rule needs', async () => {
