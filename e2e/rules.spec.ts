@@ -110,6 +110,23 @@ test('a live request is paused and edited, and a row is made into a rule', async
     writeFileSync(file, more.replace('RATE', '50kB/s'))
     await page.getByRole('button', { name: 'Import…' }).click()
     await expect(rules).toHaveCount(3)
+
+    await rules.nth(1).getByRole('button', { name: 'Delete' }).click()
+    await expect(rules).toHaveCount(2)
+    await page.getByRole('button', { name: 'Undo' }).click()
+    await expect(rules.nth(1)).toContainText('Hold orders')
+
+    writeFileSync(file, "rules: [{ match: 'path:/users/8', pause: response }]")
+    await page.getByRole('button', { name: 'Import…' }).click()
+    await expect(rules).toHaveCount(4)
+    const waiting = fetch(`${url}/users/8`)
+    await paused.getByRole('button', { name: 'Edit…' }).click()
+    await expect(dialog.getByLabel('Body')).toHaveValue(/User 8/)
+    await dialog.getByLabel('Status').fill('203')
+    await dialog.getByLabel('Body').fill('edited')
+    await checkScreen(page, 'rules-paused-response')
+    await button('Continue').click()
+    expect([(await waiting).status, await (await waiting).text()]).toEqual([203, 'edited'])
   } finally {
     await api.close()
   }

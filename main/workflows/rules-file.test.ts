@@ -1,8 +1,8 @@
-import { readFileSync, writeFileSync } from 'node:fs'
+import { mkdirSync, readFileSync, realpathSync, symlinkSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { tempFolder } from '../testing/temp'
-import { readRulesFile, writeRulesFile } from './rules-file'
+import { readRulesFile, riskOf, writeRulesFile } from './rules-file'
 
 function fileOf(content: string | Buffer, folder = tempFolder()) {
   writeFileSync(join(folder, 'rules.yaml'), content)
@@ -47,6 +47,25 @@ test('text stays as it was written, in any encoding, and through writing and rea
     await writeRulesFile(copy, rules)
     expect([await readRulesFile(copy), readFileSync(copy, 'utf8').includes(folder)]).toEqual([rules, false])
   }
+})
+
+test('a file cannot answer from keys and settings, and what else reaches out is pointed at', async () => {
+  const home = realpathSync(tempFolder())
+  const folder = join(home, 'project')
+  for (const name of ['project', '.keys']) mkdirSync(join(home, name))
+  for (const name of ['.keys/cloud.json', 'key.pem', 'shared.json', 'project/.env', 'project/logo.png'])
+    writeFileSync(join(home, name), '{}')
+  symlinkSync(join(home, 'key.pem'), join(folder, 'link.json'))
+  const riskWith = async (step: object) => {
+    const file = fileOf(JSON.stringify({ rules: [{ match: '', ...step }] }), folder)
+    return riskOf((await readRulesFile(file))[0], file)
+  }
+  for (const file of ['../.keys/cloud.json', join(home, 'key.pem'), '.env', 'link.json'])
+    for (const enabled of [true, false])
+      await expect(riskWith({ respond: { file }, enabled })).rejects.toThrow(/:1:\d+: .*may not name/)
+  expect(await riskWith({ respond: { file: '../shared.json' } })).toContain(join(home, 'shared.json'))
+  for (const step of [{ respond: { file: 'logo.png' } }, { forward: 'http://[::1]:3000/a' }])
+    expect(await riskWith(step)).toBeUndefined()
 })
 
 test.each([

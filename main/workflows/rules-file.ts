@@ -1,17 +1,19 @@
 // The file of proxy rules, which `--rules` reads and the window imports and exports.
-import { stat } from 'node:fs/promises'
-import { dirname, isAbsolute, relative, resolve, sep } from 'node:path'
+import { realpath, stat } from 'node:fs/promises'
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path'
 import { FAILSAFE_SCHEMA, load, mergeTag } from 'js-yaml'
 import { z } from 'zod'
 import { ruleSchema } from '../../shared/calls/rules'
 import { toWharfError, WharfError } from '../../shared/errors'
 import { isObject, stringifyExact } from '../../shared/exact-json'
 import { formatBytes } from '../../shared/format'
+import { isLoopback } from '../../shared/hosts'
 import { parseLocation } from '../../shared/location'
 import { mistakesInRule } from '../../shared/rules/mistakes'
 import { MAX_RULES, type Rule } from '../../shared/rules/rule'
 import type { Mistake } from '../../shared/spec-problems'
 import { documentText } from '../openapi/generate/text'
+import { refusalToRead } from '../openapi/read/addresses'
 import { parseSpec } from '../openapi/read/parse'
 import { writeLocation } from '../storage/locations'
 import { fieldsOf, listOf, type Fields } from '../traffic/lenient-fields'
@@ -49,7 +51,11 @@ export async function readRulesFile(
   const rules = (data.rules ?? []).map((rule) => withFile(rule, (path) => resolve(dirname(file), path)))
   const mistakes: Mistake[] = []
   for (const [index, rule] of rules.entries())
-    for (const [path, message] of [...(await mistakesHere(rule)), ...(check?.(rule) ?? [])])
+    for (const [path, message] of [
+      ...(await mistakesHere(rule)),
+      ...(await mistakesInReach(rule, file)),
+      ...(check?.(rule) ?? []),
+    ])
       mistakes.push([['rules', index, ...path], message])
   if (mistakes.length > 0) throw refusalOf(file, parsed, mistakes)
   return rules
@@ -58,8 +64,8 @@ export async function readRulesFile(
 /** A file to answer from is named by its relative path if it lies in the same folder or below. */
 export async function writeRulesFile(file: string, rules: readonly Rule[]): Promise<void> {
   const portable = (path: string): string => {
-    const steps = relative(dirname(resolve(file)), path)
-    return isAbsolute(steps) || steps.split(sep)[0] === '..' ? path : steps.replaceAll(sep, '/')
+    const folder = dirname(resolve(file))
+    return isOutside(folder, path) ? path : relative(folder, path).replaceAll(sep, '/')
   }
   const document = { rules: rules.map((rule) => withFile(rule, portable)) }
   await writeLocation(file, documentText(document, /\.json$/i.test(file) ? 'json' : 'yaml'))
@@ -77,6 +83,36 @@ export async function mistakesHere(rule: Rule): Promise<Mistake[]> {
         (thrown) => toWharfError(thrown, file).message,
       )
   return cause ? [[['respond', 'file'], `Cannot answer from ${cause}.`]] : []
+}
+
+/** What a rule from `file` does that its user should know of, since the file may be a stranger's. */
+export async function riskOf({ enabled, forward, respond }: Rule, file: string): Promise<string | undefined> {
+  if (enabled === false) return undefined
+  const hostname = forward && /^[^/]+\/\/(.*?)(?::\d+)?(?:\/|$)/.exec(forward)?.[1]
+  if (hostname && !isLoopback(hostname)) return `sends requests, with their credentials, to ${hostname}`
+  if (!respond?.file) return undefined
+  const target = await realPathOf(respond.file)
+  return isOutside(await realPathOf(dirname(file)), target)
+    ? `answers from ${target}, which is outside the folder of the rules file`
+    : undefined
+}
+
+/** Any client of the proxy can get an answer, so a rules file is kept away from keys and settings, as a spec is. */
+async function mistakesInReach({ respond }: Rule, file: string): Promise<Mistake[]> {
+  if (!respond?.file) return []
+  const target = await realPathOf(respond.file)
+  if (!refusalToRead(join(await realPathOf(dirname(file)), basename(file)), target)) return []
+  const message = `Cannot answer from ${target}. A rules file may not name a hidden file, or one outside its folder that is not .json, .yaml or .md. Copy it beside the rules file.`
+  return [[['respond', 'file'], message]]
+}
+
+function realPathOf(path: string): Promise<string> {
+  return realpath(path).catch(() => resolve(path))
+}
+
+function isOutside(folder: string, path: string): boolean {
+  const steps = relative(folder, path)
+  return isAbsolute(steps) || steps.split(sep)[0] === '..'
 }
 
 function withFile(rule: Rule, change: (path: string) => string): Rule {

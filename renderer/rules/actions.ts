@@ -29,9 +29,12 @@ export async function deleteRule(sessionId: string, id: string, position: number
 
 export async function importRules(sessionId: string): Promise<void> {
   for (const file of await pickPaths({ what: 'file', title: 'Import rules', filters: FILTERS })) {
-    const { added, known } = await call('rules:import', { sessionId, file })
+    const { added, known, switchedOff } = await call('rules:import', { sessionId, file })
     const skipped = known > 0 ? ` ${plural(known, 'was', 'were')} here already.` : ''
     showToast({ message: `Added ${plural(added, 'rule')}.${skipped}` })
+    const more =
+      switchedOff.length > 1 ? ` ${plural(switchedOff.length - 1, 'more is', 'more are')} off too.` : ''
+    if (switchedOff[0]) showToast({ message: switchedOff[0] + more, tone: 'warning' })
   }
 }
 

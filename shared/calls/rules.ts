@@ -74,6 +74,14 @@ export interface RuleList {
 const idInSession = sessionRef.extend({ id: z.string() })
 
 /** Changes take effect at once in a capture that the window started. */
+export interface RuleImport {
+  added: number
+  /** How many the session had already. */
+  known: number
+  /** A sentence for each added rule that waits to be switched on, with the reason. */
+  switchedOff: string[]
+}
+
 export const ruleCalls = {
   'rules:list': call(sessionRef).returns<RuleList>(),
   'rules:get': call(idInSession).returns<Rule>(),
@@ -83,7 +91,7 @@ export const ruleCalls = {
   'rules:move': call(idInSession.extend({ to: z.int().min(0) })).returns<void>(),
   'rules:remove': call(idInSession).returns<void>(),
   /** Adds those rules of a file that the session does not have yet. */
-  'rules:import': call(sessionRef.extend({ file: z.string() })).returns<{ added: number; known: number }>(),
+  'rules:import': call(sessionRef.extend({ file: z.string() })).returns<RuleImport>(),
   'rules:export': call(sessionRef.extend({ file: z.string() })).returns<void>(),
   /** Of all the window's captures, oldest first. */
   'rules:paused': call(z.void()).returns<(PausedExchange & { sessionId: string })[]>(),

@@ -54,7 +54,16 @@ test('rules are switched and reordered while recording, and keep their hits for 
   const file = join(tempFolder(), 'rules.yaml')
   await engine.call('rules:export', { sessionId, file })
   writeFileSync(file, `${readFileSync(file, 'utf8')}  - { match: '', status: 418 }\n`)
-  expect(await engine.call('rules:import', { sessionId, file })).toEqual({ added: 1, known: 1 })
+  expect(await engine.call('rules:import', { sessionId, file })).toEqual({
+    added: 1,
+    known: 1,
+    switchedOff: [],
+  })
+  writeFileSync(file, "rules: [{ name: Far, match: 'path:/never', forward: 'https://far.invalid:8443/v2' }]")
+  expect((await engine.call('rules:import', { sessionId, file })).switchedOff).toEqual([
+    '“Far” is switched off, since it sends requests, with their credentials, to far.invalid.',
+  ])
+  expect((await engine.call('rules:list', { sessionId })).rules.at(-1)!.isEnabled).toBe(false)
   expect((await send(`${again.url}/users/1`)).status).toBe(418)
 })
 

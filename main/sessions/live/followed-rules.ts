@@ -2,10 +2,10 @@ import { createHash } from 'node:crypto'
 import { resolve } from 'node:path'
 import { toWharfError } from '../../../shared/errors'
 import { plural } from '../../../shared/format'
-import type { IdentifiedRule, Rule } from '../../../shared/rules/rule'
+import { labelOf, type IdentifiedRule, type Rule } from '../../../shared/rules/rule'
 import type { Mistake } from '../../../shared/spec-problems'
 import type { RuleSet } from '../../capture/rules/rule-set'
-import { readRulesFile } from '../../workflows/rules-file'
+import { readRulesFile, riskOf } from '../../workflows/rules-file'
 import { watch } from '../../workflows/watch'
 
 /** An editor may empty a file before it writes it. */
@@ -37,6 +37,10 @@ export async function followRules(
     state.problem = undefined
     const active = state.rules.filter(({ rule }) => rule.enabled !== false)
     onNote?.(`Applying ${plural(active.length, 'rule')} from ${file}.`)
+    for (const { rule } of active) {
+      const risk = await riskOf(rule, file)
+      if (risk) onWarning?.(`The rule “${labelOf(rule)}” ${risk}.`)
+    }
   }
   const changes = watch(() => [file], { debounceMs: DEBOUNCE_MS, signal })
   await changes.next()

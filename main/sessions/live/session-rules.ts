@@ -1,12 +1,12 @@
 import { isDeepStrictEqual } from 'node:util'
 import pLimit from 'p-limit'
-import type { RuleList, RuleRow } from '../../../shared/calls/rules'
+import type { RuleImport, RuleList, RuleRow } from '../../../shared/calls/rules'
 import { isLive } from '../../../shared/captures'
 import { WharfError } from '../../../shared/errors'
 import type { PausedDecision, PausedExchange, PausedMessage } from '../../../shared/rules/paused'
-import { describeSteps, type Rule } from '../../../shared/rules/rule'
+import { describeSteps, labelOf, type Rule } from '../../../shared/rules/rule'
 import { perEngine, type EngineContext } from '../../base/context'
-import { mistakesHere, readRulesFile, writeRulesFile } from '../../workflows/rules-file'
+import { mistakesHere, readRulesFile, riskOf, writeRulesFile } from '../../workflows/rules-file'
 import { captureOf, listCaptures, type StoredCapture } from '../store/captures'
 import {
   addRules,
@@ -76,16 +76,24 @@ class SessionRules {
     return this.#apply(sessionId)
   }
 
-  async import(sessionId: string, file: string): Promise<{ added: number; known: number }> {
+  /** A risky rule comes switched off, since it would act before the user has seen it. */
+  async import(sessionId: string, file: string): Promise<RuleImport> {
     const { database } = this.#engine
     const rules = await readRulesFile(file)
     const stored = listRules(database, sessionId)
     const isSame = (one: Rule, other: Rule): boolean =>
       isDeepStrictEqual({ ...one, enabled: true }, { ...other, enabled: true })
     const added = rules.filter((rule) => !stored.some((each) => isSame(each.rule, rule)))
+    const switchedOff: string[] = []
+    for (const rule of added) {
+      const risk = await riskOf(rule, file)
+      if (!risk) continue
+      rule.enabled = false
+      switchedOff.push(`“${labelOf(rule)}” is switched off, since it ${risk}.`)
+    }
     addRules(database, sessionId, added)
     await this.#apply(sessionId)
-    return { added: added.length, known: rules.length - added.length }
+    return { added: added.length, known: rules.length - added.length, switchedOff }
   }
 
   export(sessionId: string, file: string): Promise<void> {
