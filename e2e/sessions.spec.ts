@@ -40,4 +40,8 @@ test('a dropped capture becomes a session that can be renamed, outlives a restar
   await page.getByRole('button', { name: 'Delete', exact: true }).click()
   await expect(page.getByRole('button', { name: 'Try the demo capture' })).toBeVisible()
   await expect(page.getByRole('navigation')).not.toContainText('Freight')
+
+  await app.cli('sessions', 'import', DEMO_CAPTURE, '--name', 'From a terminal')
+  await page.evaluate(() => window.dispatchEvent(new Event('focus')))
+  await expect(page.getByRole('navigation')).toContainText('From a terminal')
 })

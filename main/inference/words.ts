@@ -14,6 +14,8 @@ const IRREGULAR_PLURALS = new Map([
   ['analyses', 'analysis'],
   ['criteria', 'criterion'],
   ['quizzes', 'quiz'],
+  ['shelves', 'shelf'],
+  ['halves', 'half'],
 ])
 const NOT_PLURAL =
   /(?:ss|[^aeou]ys|[^nkp]us|[sx]is|series|^.{1,2}|^(?:alias|canvas|news|species|dns|sms|tls|aws|ios|cors|https))$/

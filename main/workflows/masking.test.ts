@@ -103,6 +103,7 @@ const USES: ((secret: string) => Exchange)[] = [
   (secret) => call('GET /me', {}, { headers: [['Authorization', `Bearer ${secret}`]] }),
   (secret) => call('GET /me', {}, { headers: [['Authorization', `Basic ${base64(`ann:${secret}`)}`]] }),
   (secret) => call('GET /me', {}, { headers: [['X-Shop-Key', secret]] }),
+  (secret) => call('GET /me', {}, { headers: [['X-Secret-Id', secret]] }),
   (secret) => call('GET /me', {}, { headers: [['Cookie', `theme=dark; sid=${encodeURIComponent(secret)}`]] }),
   (secret) => call('GET /me', {}, { query: [['api_key', secret]] }),
   (secret) => call('POST /login', {}, { sent: { user: 'ann', password: secret } }),

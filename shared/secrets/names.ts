@@ -68,7 +68,8 @@ export const isSecretName = nameTest((phrase) => {
   return (SECRET_ENDING.test(joined) && !CURSOR.test(joined)) || SECRET_LAST_WORD.test(phrase)
 })
 
-const isKeyHeader = nameTest((phrase) => phrase.endsWith(' key') && !ORDINARY_KEY.test(phrase))
+/** In a body, a secret's id only names it. Sent as a header, it is how the client gets in. */
+const isKeyHeader = nameTest((phrase) => / (?:key|secret id)$/.test(phrase) && !ORDINARY_KEY.test(phrase))
 
 export function isSecretHeader(name: string): boolean {
   return isSecretName(name) || isKeyHeader(name)
