@@ -28,11 +28,16 @@ export interface SkippedOperation {
   reason: string
 }
 
-export interface ProbePlan {
+export interface ProbeHosts {
   /** The one address that gets requests. */
   target: string
   /** The recorded host whose requests they are. */
   source: string
+  /** They had credentials, which are left out since the target is another host. */
+  withholdsCredentials: boolean
+}
+
+export interface ProbePlan extends ProbeHosts {
   /** As they go if the server accepts every one. */
   operations: { operation: string; requests: PlannedRequest[] }[]
   skipped: SkippedOperation[]
@@ -53,9 +58,7 @@ export interface Leftover {
   reason: string
 }
 
-export interface ProbeReport {
-  target: string
-  source: string
+export interface ProbeReport extends ProbeHosts {
   requests: number
   proofs: Proofs
   /** The proofs that differ from what the traffic suggested, in words. */
@@ -101,6 +104,12 @@ export function provedClaims({ credentials, inputs = {} }: OperationProofs): Cla
       holds === undefined ? [] : [{ subject, kind: kind as Claim['kind'], holds, basis: 'proved' }],
     ),
   )
+}
+
+export function credentialsNote({ target, source, withholdsCredentials }: ProbeHosts): string {
+  return withholdsCredentials
+    ? `Credentials recorded for ${source || 'an unnamed host'} are not sent to ${target}. Give that server's own as a header.`
+    : ''
 }
 
 export function countRequests({ operations }: ProbePlan): number {

@@ -33,7 +33,7 @@ export function ProbeFields({
       <TextField
         label="Server"
         placeholder="http://localhost:3000"
-        hint="Only this address gets requests. Recorded credentials go to it too, unless they were masked."
+        hint="Only this address gets requests. It gets no credentials that were recorded for another host."
         value={form.target}
         onChange={(target) => onChange({ ...form, target })}
       />

@@ -2,7 +2,13 @@
 import type { ReactNode } from 'react'
 import type { ProbeResult } from '../../shared/calls/probe'
 import { formatCount, plural } from '../../shared/format'
-import { countRequests, describeOutcome, skippedByReason, WRITES_WARNING } from '../../shared/probe'
+import {
+  countRequests,
+  credentialsNote,
+  describeOutcome,
+  skippedByReason,
+  WRITES_WARNING,
+} from '../../shared/probe'
 import type { ProbePlan, SkippedOperation } from '../../shared/probe'
 import { Method, StatusCode } from '../ui/badges'
 import { CopyButton } from '../ui/copy-button'
@@ -22,6 +28,7 @@ export function PlanView({ plan, writes }: { plan: ProbePlan; writes: boolean })
           yet.
         </p>
       )}
+      {plan.withholdsCredentials && <Banner tone="info">{credentialsNote(plan)}</Banner>}
       {writes && <Banner tone="warning">{WRITES_WARNING}</Banner>}
       <div className="probe-sections">
         {operations.map(({ operation, requests }) => (

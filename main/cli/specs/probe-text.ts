@@ -1,7 +1,7 @@
 // A probe's plan and result, for a terminal.
 import { plural } from '../../../shared/format'
 import { inertLine } from '../../../shared/inert-line'
-import { countRequests, describeOutcome, skippedByReason } from '../../../shared/probe'
+import { countRequests, credentialsNote, describeOutcome, skippedByReason } from '../../../shared/probe'
 import type { ProbePlan, ProbeReport, SkippedOperation } from '../../../shared/probe'
 
 export function planText(plan: ProbePlan): string {
@@ -14,6 +14,7 @@ export function planText(plan: ProbePlan): string {
       ),
     ),
     ...skippedSections(skipped),
+    inertLine(credentialsNote(plan)),
     `Would send ${plural(countRequests(plan), 'request')} to ${target}${source && `, from those recorded for ${source}`}. Nothing was sent.`,
   ])
 }
@@ -38,6 +39,7 @@ export function reportText(report: ProbeReport): string {
       'Left on the server:',
       leftovers.map(({ resource, reason }) => `${resource}: ${reason}`),
     ),
+    inertLine(credentialsNote(report)),
     describeOutcome(report),
   ])
 }

@@ -3,7 +3,7 @@ import { toWharfError, WharfError } from '../../../shared/errors'
 import type { Exchange, Pair } from '../../../shared/exchange'
 import { isLoopback } from '../../../shared/hosts'
 import { claimText, PROBE_HEADER, PROBE_LIMITS, subjectText } from '../../../shared/probe'
-import type { ProbePlan, ProbeReport } from '../../../shared/probe'
+import type { ProbeHosts, ProbePlan, ProbeReport } from '../../../shared/probe'
 import type { OperationProofs } from '../../../shared/proofs'
 import { asCurl } from '../../../shared/request-snippets'
 import { MASK } from '../../../shared/secrets'
@@ -21,7 +21,7 @@ import { Skip, Workbench } from './workbench'
 import type { Selection, Traffic } from '../traffic'
 
 export interface ProbeOptions extends Selection {
-  /** The server to ask. No other gets a request. */
+  /** The server to ask. No other gets a request, and it gets no credentials that were recorded for another. */
   target: string
   /** They replace the recorded headers of their names, such as an expired `Authorization`. */
   headers?: readonly Pair[]
@@ -65,6 +65,7 @@ export async function planProbe(traffic: Traffic, options: ProbeOptions): Promis
   return {
     target: target.origin.url + target.basePath,
     source: subject.origin,
+    withholdsCredentials: subject.withholdsCredentials,
     operations: operations.filter((each) => isPlanned(each) || each.requests.length > 0),
     skipped,
   }
@@ -109,13 +110,14 @@ export async function probe(traffic: Traffic, options: ProbeOptions): Promise<Pr
   return {
     target: target.origin.url + target.basePath,
     source: subject.origin,
+    withholdsCredentials: subject.withholdsCredentials,
     requests: sender.count,
     ...found,
     faults: [...faults.values()],
   }
 }
 
-type Findings = Omit<ProbeReport, 'target' | 'source' | 'requests' | 'faults'>
+type Findings = Omit<ProbeReport, keyof ProbeHosts | 'requests' | 'faults'>
 
 async function run(
   { catalogue, candidates, origin, masker }: Subject,

@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test } from 'vitest'
 import type { Exchange } from '../../../shared/exchange'
-import { countRequests } from '../../../shared/probe'
+import { countRequests, credentialsNote } from '../../../shared/probe'
 import { openReverseProxy } from '../../capture/proxy/reverse'
 import { call, modelOf, times } from '../../inference/testing/traffic'
 import { planProbe, probe, type ProbeOptions } from './probe'
@@ -87,6 +87,38 @@ test("another host's requests and credentials are not sent", async () => {
   const { log } = await probeWith([...others, ...own], () => [200, {}], WRITES)
   expect(log.length).toBeGreaterThan(1)
   expect(JSON.stringify(log)).not.toMatch(/foreign|card|charges/)
+})
+
+test('recorded credentials go only to the host that they were recorded for', async () => {
+  const secrets = [
+    'k3Jx9QmZp7Lw2Vn8',
+    'Rt5YbC4hGd6Ws1Ez',
+    'p8Nq2Lm7Vx4Kc9Tb',
+    'Hs5Jd3Qm7Tx2Lw9R',
+    'z1Fy6Ua0Pe3Oi8Mn',
+  ]
+  const headers = {
+    Authorization: `Bearer ${secrets[0]}`,
+    Cookie: `sid=${secrets[1]}`,
+    'X-Api-Key': secrets[2]!,
+  }
+  const recordedAt = (origin: string) => [
+    call(`GET ${origin}/things?a=1&api_key=${secrets[3]}`, {}, { headers }),
+    call(`POST ${origin}/grants`, { id: 1 }, { status: 201, sent: { client_secret: secrets[4] } }),
+  ]
+  const sentBy = ({ log }: { log: Received[] }) =>
+    secrets.filter((each) => JSON.stringify(log).includes(each))
+
+  const elsewhere = await probeWith(recordedAt('https://api.example.org'), () => [200, {}], WRITES)
+  expect(elsewhere.lines).toEqual(expect.arrayContaining(['GET /things?a=1', 'POST /grants']))
+  expect(sentBy(elsewhere)).toEqual([])
+  expect(credentialsNote(elsewhere.report)).toContain(
+    `https://api.example.org are not sent to ${elsewhere.url}`,
+  )
+
+  const here = await probeWith(recordedAt('http://localhost:8080'), () => [200, {}], WRITES)
+  expect(sentBy(here)).toEqual(secrets)
+  expect(credentialsNote(here.report)).toBe('')
 })
 
 test('by default it only reads, and sends no GET that stands for a write', async () => {

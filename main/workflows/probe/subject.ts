@@ -1,8 +1,9 @@
 // What a probe is about: one recorded host, its operations, and what is claimed of each.
 import { WharfError } from '../../../shared/errors'
+import { isLoopback } from '../../../shared/hosts'
 import { pathMatcher } from '../../../shared/path-pattern'
 import type { Claim } from '../../../shared/probe'
-import { Masker } from '../../../shared/secrets'
+import { MASK, Masker } from '../../../shared/secrets'
 import type { Target } from '../../capture/proxy/reverse'
 import type { ApiModel, Operation } from '../../inference/model'
 import { operationName } from '../../inference/proofs/apply-proofs'
@@ -10,7 +11,7 @@ import { modelOf } from '../generate'
 import type { Selection, Traffic } from '../traffic'
 import { Catalogue } from './catalogue'
 import { claimsOf } from './claims'
-import { isRead, readRecording, Seen, type Sample } from './recording'
+import { isRead, readRecording, Seen, type Recorded, type Sample } from './recording'
 
 export interface Candidate {
   /** As proofs name it. */
@@ -29,6 +30,8 @@ export interface Subject {
   candidates: Candidate[]
   /** It knows the recording's secrets. */
   masker: Masker
+  /** The samples had credentials for another host than the target, which are masked. */
+  withholdsCredentials: boolean
 }
 
 export function readSubject(
@@ -52,6 +55,11 @@ export function readSubject(
     const origins = ids ? wanted[0]!.origins : model.origins
     const origin = origins.find((each) => each === target.origin.url) ?? origins[0] ?? ''
     const recording = await readRecording(source, model, origin)
+    const masker = new Masker({
+      known: summary.secrets && structuredClone(summary.secrets),
+      names: source.project.secrets,
+    })
+    const withholdsCredentials = !isSameHost(origin, target) && maskSamples(recording.values(), masker)
     const candidates = wanted
       .sort((a, b) => Number(isRead(b.method)) - Number(isRead(a.method)))
       .map((operation) => {
@@ -63,10 +71,27 @@ export function readSubject(
           claims: claimsOf(model, operation, seen),
         }
       })
-    const masker = new Masker({
-      known: summary.secrets && structuredClone(summary.secrets),
-      names: source.project.secrets,
-    })
-    return { model, origin, catalogue: new Catalogue(recording), candidates, masker }
+    return { model, origin, catalogue: new Catalogue(recording), candidates, masker, withholdsCredentials }
   })
+}
+
+/** Ports on this computer count as one host, since a recording through a proxy names the proxy's. */
+function isSameHost(recorded: string, { origin }: Target): boolean {
+  const hostname = recorded.replace(/^\w+:\/\/|:\d+$/g, '')
+  return recorded === origin.url || (isLoopback(hostname) && isLoopback(origin.hostname))
+}
+
+/** What is masked is never sent. Says whether any request had a secret. */
+function maskSamples(recording: Iterable<Recorded>, masker: Masker): boolean {
+  let hadSecret = false
+  for (const sample of [...recording].flatMap(({ samples }) => samples)) {
+    const { request, response } = masker.mask({ request: sample.request, response: sample.response })
+    hadSecret ||= masksIn(request) > masksIn(sample.request)
+    Object.assign(sample, { request, response })
+  }
+  return hadSecret
+}
+
+function masksIn(request: Sample['request']): number {
+  return JSON.stringify(request).split(MASK).length - 1
 }
