@@ -108,7 +108,7 @@ export function provedClaims({ credentials, inputs = {} }: OperationProofs): Cla
 
 export function credentialsNote({ target, source, withholdsCredentials }: ProbeHosts): string {
   return withholdsCredentials
-    ? `Credentials recorded for ${source || 'an unnamed host'} are not sent to ${target}. Give that server's own as a header.`
+    ? `Credentials recorded for ${source || 'an unnamed host'} are not sent to ${target}. It gets only those that you give as a header.`
     : ''
 }
 
