@@ -7,7 +7,7 @@ import { mayChange } from './permission'
 import { isRead, type Sample } from './recording'
 import { Scene } from './scene'
 import { applyTrial, fits, holdsIfRefused, purposeOf, type Trial } from './trials'
-import { answerText, isAccepted, isRefused } from './verdict'
+import { answerText, isAccepted, isPutOff, isRefused } from './verdict'
 import { Skip, type Workbench } from './workbench'
 import { sendBound } from './writes'
 
@@ -105,7 +105,8 @@ class Series {
       if (JSON.stringify(bound.request) !== stale) exchange = await this.#send(bound, 'with live values')
     }
     if (!isAccepted(exchange.response)) throw new Skip(failureText(exchange, bound))
-    for (const subject of bound.dropped) this.outcome.proved.push({ subject, kind: 'required', holds: false })
+    for (const subject of isPutOff(exchange.response) ? [] : bound.dropped)
+      this.outcome.proved.push({ subject, kind: 'required', holds: false })
     if (!isWrite) return
     this.#usesUp =
       method === 'DELETE' || !isAccepted((await this.#send(await this.#bind(), 'unchanged, again')).response)
@@ -122,7 +123,9 @@ class Series {
     if (isRefused(exchange.response, trial.subject === 'credentials'))
       return void this.#refused.push([trial, exchange])
     if (!isAccepted(exchange.response)) return leaveOpen(`It got ${answerText(exchange)}.`)
-    this.outcome.proved.push({ ...trial, holds: !holdsIfRefused(trial) })
+    if (isPutOff(exchange.response) && trial.subject !== 'credentials')
+      leaveOpen('It got 202, so the server may still refuse it later.')
+    else this.outcome.proved.push({ ...trial, holds: !holdsIfRefused(trial) })
     // It has shown that these resources were still good.
     if (this.#usesUp) this.#recordRefusals()
     this.#isUsedUp = this.#usesUp

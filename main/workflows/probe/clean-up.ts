@@ -6,6 +6,7 @@ import type { Resource } from './bound'
 import { IN_LOCATION, IN_PATH, isOwnId, nounOf, ownPathsIn } from './identity'
 import type { Sample } from './recording'
 import { isSameThing } from './ownership'
+import type { Scalar } from './request'
 import { isAtOrBelow } from './route'
 import { Scene } from './scene'
 import { answerText, isAccepted } from './verdict'
@@ -26,7 +27,7 @@ export async function cleanUp(bench: Workbench): Promise<void> {
     else reasons.set(resource, reason)
   }
   for (const [resource, reason] of reasons)
-    if (!isGone(resource)) bench.leftovers.push({ resource: describe(resource), reason })
+    if (!isGone(resource)) bench.leftovers.push({ resource: describe(bench, resource), reason })
 }
 
 function isGone({ isRemoved, parents }: Resource): boolean {
@@ -52,9 +53,11 @@ async function remove(bench: Workbench, resource: Resource): Promise<string | un
     failed ??= exchange
     if (exchange) break
   }
-  const guessed = failed ? undefined : await removeByGuess(bench, resource)
+  // A 404 may mean that it goes by its id, where the recording suggested its name.
+  const isUnfound = (failed?.response.status ?? 404) === 404
+  const guessed = isUnfound ? await removeByGuess(bench, resource) : undefined
   if (guessed && hasWorked(guessed)) return undefined
-  failed ??= guessed
+  failed = guessed ?? failed
   if (resource.mayBeRemoved && (failed?.response.status ?? 404) === 404) return undefined
   return failed
     ? `${failed.request.method} ${failed.request.path} got ${answerText(failed)}.`
@@ -95,11 +98,7 @@ async function removeLike(
 /** Tries its own address, and `/pets/7` for what `POST /pets` has made. It deletes only after reading that very thing there. */
 async function removeByGuess(bench: Workbench, resource: Resource): Promise<Exchange | undefined> {
   const { sample, identity, exchange, parents, bindings } = resource
-  const values = [...identity].flatMap(([key, value]) =>
-    key === IN_LOCATION || isOwnId(key, nounOf(sample.operation)) || bench.fresh.has(value)
-      ? String(value)
-      : [],
-  )
+  const values = handlesOf(bench, resource).map(([, value]) => String(value))
   const collection = exchange.request.path.replace(/\/$/, '')
   const below = identity.has(IN_PATH)
     ? [collection]
@@ -126,8 +125,18 @@ async function removeByGuess(bench: Workbench, resource: Resource): Promise<Exch
   return undefined
 }
 
-function describe({ exchange: { request }, identity }: Resource): string {
-  const known = [...identity].filter(([key]) => key !== IN_PATH).slice(0, 2)
+/** Its ids and fresh names. The rest of its identity, such as a `key` that the server has issued, may be a secret. */
+function handlesOf({ fresh }: Workbench, { sample, identity }: Resource): [key: string, value: Scalar][] {
+  return [...identity].filter(
+    ([key, value]) => key === IN_LOCATION || isOwnId(key, nounOf(sample.operation)) || fresh.has(value),
+  )
+}
+
+function describe(bench: Workbench, resource: Resource): string {
+  const { request } = resource.exchange
+  const known = handlesOf(bench, resource)
+    .filter(([key]) => key !== IN_PATH)
+    .slice(0, 2)
   const fields = known.map(([key, value]) => `${key} ${value}`).join(', ')
   return `${request.method} ${request.path}${fields && ` (${fields})`}`
 }

@@ -7,6 +7,7 @@ import { idsIn, mainFields, nounOf } from './identity'
 import { isRead, type Sample } from './recording'
 import { parseJson } from './request'
 import { isAtOrBelow, lastWordsOf, nounsIn, patternOf, slotsOf } from './route'
+import { isPutOff } from './verdict'
 
 const CREATES = wordSet('create add new insert register')
 const REMOVES = wordSet('delete remove destroy')
@@ -48,10 +49,19 @@ export function isCreate(operation: Operation, api: RecordedApi): boolean {
     words.some((word) => CREATES.has(word)) || isPlural(words.at(-1) ?? '') || has(`GET ${pattern}/{}`)
   const isSingleton = api.samplesOf(api.operation(`GET ${pattern}`)).some(idsOf)
   const isAuthored = samples.every(({ response }) => response.status === 0) && has(`GET ${pattern}/{}`)
+  // A create that is only queued answers with its task. The id that it was sent shows up in a later path.
+  const read = new Set(api.samplesOf(api.operation(`GET ${pattern}/{}`)).map(({ request }) => request.path))
+  const isQueued = samples.some(
+    ({ request, response }) =>
+      isPutOff(response) &&
+      idsIn(mainFields(parseJson(request.body?.text), noun), noun).some(([, id]) =>
+        read.has(`${request.path.replace(/\/$/, '')}/${id}`),
+      ),
+  )
   return (
     isCollection &&
     !isSingleton &&
-    (isAuthored || (ids.every(Boolean) && new Set(ids).size > Math.min(1, ids.length - 1)))
+    (isAuthored || isQueued || (ids.every(Boolean) && new Set(ids).size > Math.min(1, ids.length - 1)))
   )
 }
 

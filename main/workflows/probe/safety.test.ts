@@ -307,6 +307,63 @@ test('it lists what it could not remove', async () => {
   expect([1, 2, ...listed.sort()]).toEqual(shop.ids())
 })
 
+test('it removes by id what a collection suggested to remove by name, and prints no key that it was issued', async () => {
+  const collection = ['POST /keys', 'GET /keys/1', 'DELETE /keys/1', 'GET /keys/2'].map((line) => ({
+    ...call(line, undefined, { status: 0, sent: line.startsWith('POST') ? { name: 'Site' } : undefined }),
+    source: 'postman' as const,
+  }))
+  for (const { request } of collection.slice(1))
+    Object.assign(request, { path: '/keys/site', pathTemplate: '/keys/{key}' })
+  const run = async (mayDelete: boolean) => {
+    const keys = new Map<string, object>()
+    let next = 100
+    const answer = ({ method, path, body }: Received): Answer => {
+      if (method === 'POST') {
+        const key = { id: ++next, key: `issued${next}`, name: body?.name }
+        return body?.name ? [201, keys.set(`/keys/${next}`, key).get(`/keys/${next}`)] : [400, {}]
+      }
+      if (!keys.has(path)) return [404]
+      return method === 'GET' ? [200, keys.get(path)] : mayDelete ? [204, void keys.delete(path)] : [403]
+    }
+    return { keys, ...(await probeWith(collection, answer, WRITES)) }
+  }
+  const removed = await run(true)
+  expect(removed.report.created).toBeGreaterThan(0)
+  expect([...removed.keys]).toEqual([])
+
+  const kept = await run(false)
+  expect(kept.report.leftovers).toHaveLength(kept.keys.size)
+  expect(JSON.stringify(kept.report)).not.toContain('issued')
+})
+
+test('a queued create is tested under a fresh id, and its 202 proves no input optional', async () => {
+  const queued = (line: string, sent?: object) => call(line, { task: 7 }, { status: 202, sent })
+  const exchanges = [
+    call('GET /queues', []),
+    ...['1001', '1002'].flatMap((uid) => [
+      queued('POST /queues', { uid, size: 3 }),
+      call(`GET /queues/${uid}`, { uid }),
+      queued(`DELETE /queues/${uid}`),
+    ]),
+  ]
+  const queues = new Set(['1001', '1002'])
+  const { report } = await probeWith(
+    exchanges,
+    ({ method, path, body }) => {
+      if (method === 'GET') return [200, path === '/queues' ? [...queues].map((uid) => ({ uid })) : {}]
+      if (method === 'DELETE') return [queues.delete(path.split('/')[2]!) ? 202 : 404, { task: 8 }]
+      return body?.uid && queues.add(body.uid) ? [202, { task: 9 }] : [400, {}]
+    },
+    WRITES,
+  )
+  expect(report.proofs['POST /queues']!.inputs).toEqual({
+    body: { required: true },
+    'body /uid': { required: true, nullable: false },
+  })
+  expect(report.undecided).toContainEqual(expect.objectContaining({ purpose: 'without size' }))
+  expect([...queues]).toEqual(['1001', '1002'])
+})
+
 test.for(['cancelled', 'budget'] as const)('it cleans up when it stops early: %s', async (cause) => {
   const [shop, controller] = [petShop(), new AbortController()]
   const answer = async (request: Received): Promise<Answer> => {

@@ -12,6 +12,11 @@ export function isAccepted({ status, body }: ExchangeResponse): boolean {
   return status >= 200 && status < 300 && !isQuietFailure(body?.text)
 }
 
+/** The work is only queued, and its input may be checked when its turn comes. */
+export function isPutOff({ status }: ExchangeResponse): boolean {
+  return status === 202
+}
+
 /** Some APIs answer everything with 200, and tell of a failure in the body. */
 function isQuietFailure(text: string = ''): boolean {
   const body = text.length <= LONGEST_QUIET_FAILURE && text.startsWith('{') && parseJson(text)
