@@ -221,6 +221,8 @@ export class Storage {
     await this.#scope.runOnFile(key, options, async (full) => {
       const current = options.ifVersion === undefined ? undefined : await this.backend.stat(full, options)
       if (current) checkConditions(current, options)
+      // A request could only take a file that has been made since. A multi-writer has asked just one of its places.
+      else if (options.ifVersion !== undefined && this.addresses(key).length === 1) return
       await this.backend.remove(full, options)
     })
   }

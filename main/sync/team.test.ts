@@ -69,6 +69,15 @@ test('the winner of a conflict outlives a deletion that was meant for the loser'
   expect([a.tree.files(), b.tree.files()]).toEqual([{ doc: 'mine' }, { doc: 'mine' }])
 })
 
+test('a removal that finds its version gone spares a file that is made just then', async () => {
+  const store = new CarelessBucket()
+  const bucket = intercepted(store, async ({ method, when }) => {
+    if (method === 'stat' && when === 'after') await bucketWith({ doc: 'new' }, store)
+  })
+  await bucket.remove('doc', { ifVersion: '0' })
+  expect(await filesIn(intercepted(store))).toEqual({ doc: 'new' })
+})
+
 test.each<[string, Files, Outcome, string[]]>([
   ['file', { notes: 'file' }, 'left', ['file']],
   ['file', { notes: 'file' }, 'right', ['inner']],
