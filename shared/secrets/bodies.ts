@@ -8,7 +8,7 @@ import { maskByContext } from './context'
 import { decodeBase64, decodePercent, encodeBase64 } from './encodings'
 import { MASK } from './formats'
 import { maskGraphql } from './graphql'
-import { isScriptType, maskPage, maskScript } from './scripts'
+import { isScript, maskPage, maskScript } from './scripts'
 import { maskFormats, maskLabelledValues, maskSettings, maskText } from './text'
 import { maskJsonText, maskParameter, maskString, STARTS_AS_JSON } from './values'
 import type { Walk } from './walk'
@@ -53,7 +53,7 @@ function withLengthsOf(original: string, masked: string): string {
 }
 
 function maskBodyText(walk: Walk, text: string, mediaType: string): string {
-  if (isScriptType(mediaType) && /["'(]/.test(text) && !STARTS_AS_JSON.test(text))
+  if (isScript(text, mediaType) && !STARTS_AS_JSON.test(text))
     return walk.keep(maskScript(walk, walk.follow(text, '', false)), '')
   // A GraphQL document may start with a brace too.
   if (STARTS_AS_JSON.test(text) && !/^\s*(?:\{\s*\w+\s*[({]|\[[\w .-]+\]\r?\n\w)/.test(text))

@@ -99,13 +99,20 @@ const XML_CONTAINER =
 /** `password: …` or `password = …` on a line of its own, as in YAML, an HTTP message or a STOMP frame. */
 const SETTING_LINE = /^([ \t-]{0,100}(\w[\w.-]{0,99})(?:: ?| = ))([^\s"'|>[{].*)/gm
 
-export function maskLabelledValues(walk: Walk, text: string): string {
-  const masked = LABELLED_VALUES.reduce(
+export function replaceLabelledValues(text: string, change: (value: string, name: string) => string): string {
+  return LABELLED_VALUES.reduce(
     (sofar, pattern) =>
-      sofar.replace(pattern, (_whole, lead: string, name: string, value: string) =>
-        walk.isSecretName(name) ? lead + walk.hide(value, name) : lead + walk.replace(value, name),
+      sofar.replace(
+        pattern,
+        (_whole, lead: string, name: string, value: string) => lead + change(value, name),
       ),
     text,
+  )
+}
+
+export function maskLabelledValues(walk: Walk, text: string): string {
+  const masked = replaceLabelledValues(text, (value, name) =>
+    walk.isSecretName(name) ? walk.hide(value, name) : walk.replace(value, name),
   )
   if (!masked.includes('</')) return masked
   return masked.replace(XML_CONTAINER, (_whole, lead: string, name: string, content: string) => {
