@@ -14,6 +14,19 @@ export function isForeign(
   )
 }
 
+/**
+ * Whether such a page loads it as a script, image or style. That request has no `Origin`, and CORS does not
+ * keep the page from what a script holds.
+ */
+export function isEmbeddedByForeign(
+  headers: IncomingHttpHeaders,
+  allowedOrigins?: readonly string[],
+): boolean {
+  if (headers['sec-fetch-site'] !== 'cross-site' || headers['sec-fetch-mode'] !== 'no-cors') return false
+  const origin = /^https?:\/\/[^/]+/.exec(headers.referer ?? '')?.[0] ?? 'null'
+  return isForeign({ origin, host: headers.host }, allowedOrigins)
+}
+
 /** `sent` are the other headers of the response. */
 export function corsHeaders(
   headers: IncomingHttpHeaders,

@@ -3,7 +3,7 @@ import type { Duplex } from 'node:stream'
 import type { Pair } from '../../../shared/exchange'
 import { formatBytes } from '../../../shared/format'
 import { RESTART_PATH, type MockSettings } from '../../../shared/mock'
-import { isForeign } from '../../openapi/mock/cors'
+import { isEmbeddedByForeign, isForeign } from '../../openapi/mock/cors'
 import type { Mock } from '../../openapi/mock/respond'
 import { problem, type MockResponse } from '../../openapi/mock/response'
 import { FROM_DESCRIPTION, type Answer, type Log, type Responder } from '../../openapi/mock/server'
@@ -93,11 +93,11 @@ export class MockResponder implements Responder {
   #refusal(live: LiveRequest, mock: Mock): MockResponse | undefined {
     const { request, headers } = live
     if (this.#fallback?.hasSent(live)) return refusal(508, 'The fallback leads back to this mock.')
-    // It could not read the answer, but its request would move the story on, or reach the fallback.
+    // Even where it cannot read the answer, its request would move the story on, or reach the fallback.
     if (
       (this.replay || this.#fallback) &&
       headers['sec-fetch-site'] !== 'same-origin' &&
-      isForeign(headers, this.allowedOrigins)
+      (isForeign(headers, this.allowedOrigins) || isEmbeddedByForeign(headers, this.allowedOrigins))
     )
       return refusal(403, 'Pages of that origin may not use this mock.')
     if (this.replay && headers['service-worker'])

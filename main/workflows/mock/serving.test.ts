@@ -206,6 +206,19 @@ test("a WebSocket's replies follow the client's messages, in its order and with 
   expect(foreign.message).toContain('403')
 })
 
+test('a foreign page can neither load a recorded script nor reach it under its own name', async () => {
+  const { url } = await replayOf([call('GET /config.js', 1)], { allowedOrigins: ['https://friend.test'] })
+  const statusWith = async (headers: Record<string, string>) =>
+    (await once(request(`${url}/config.js`, { headers }).end(), 'response'))[0].resume().statusCode
+  const script = { 'sec-fetch-site': 'cross-site', 'sec-fetch-mode': 'no-cors' }
+  expect(await statusWith({ host: 'other.test' })).toBe(403)
+  expect(await statusWith(script)).toBe(403)
+  expect(await statusWith({ ...script, referer: 'https://other.test/' })).toBe(403)
+  expect(await statusWith({ ...script, referer: 'https://friend.test/' })).toBe(200)
+  expect(await statusWith({ ...script, referer: 'http://localhost:3000/' })).toBe(200)
+  expect(await statusWith({ ...script, 'sec-fetch-mode': 'navigate' })).toBe(200)
+})
+
 test('an offer of HTTP/2 is declined, and the request answered', async () => {
   const { url } = await replayOf([call('POST /pets', 'made', { sent: 1 })])
   const headers = { connection: 'Upgrade', upgrade: 'h2c' }
