@@ -17,6 +17,25 @@ export class Column {
   }
 }
 
+/** Short texts, end to end. `textAt` is asked twice for each, so that none need be held. */
+export class Texts {
+  readonly #starts: Uint32Array
+  readonly #bytes: Buffer
+
+  constructor(count: number, textAt: (index: number) => string) {
+    const starts = (this.#starts = new Uint32Array(count + 1))
+    for (let index = 0; index < count; index++)
+      starts[index + 1] = starts[index]! + Buffer.byteLength(textAt(index))
+    this.#bytes = Buffer.allocUnsafe(starts[count]!)
+    for (let index = 0; index < count; index++)
+      if (starts[index + 1]! > starts[index]!) this.#bytes.write(textAt(index), starts[index]!)
+  }
+
+  at(index: number): string {
+    return this.#bytes.toString('utf8', this.#starts[index], this.#starts[index + 1])
+  }
+}
+
 /** The indexes below `count`, by their numbers, and in order where those are equal. */
 export function sortedBy(count: number, numberAt: (index: number) => number): Uint32Array {
   return new Uint32Array(count)

@@ -1,7 +1,7 @@
 // How a request or message differs from a recorded one, and how its own values get into the recorded answer.
 import { isRandomValue, MASK, maskSecretValues } from '../../../shared/secrets'
 import { isIdName } from '../../../shared/secrets/names'
-import { jsonFields, withValues, type Field, type JsonField } from './fields'
+import { forEachField, withValues, type Field, type JsonField } from './fields'
 
 /** A side that lacks the field has no value. */
 export interface Difference {
@@ -72,7 +72,7 @@ export function carryOver(text: string, differences: readonly Difference[], from
   const changes = differences.filter(isChange)
   if (changes.length === 0) return text
   const byValue = new Map<string, JsonField[]>(changes.map(({ recorded }) => [recorded, []]))
-  for (const field of jsonFields(text, from)) byValue.get(field.value)?.push(field)
+  forEachField(text, (field) => byValue.get(field.value)?.push(field), from)
   const values = new Map<JsonField, string>()
   for (const { path, name, recorded, live } of changes) {
     // The items of a list are things of their own: a filter that they fit says nothing of how to change them.

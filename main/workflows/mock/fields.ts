@@ -27,6 +27,12 @@ interface Container {
 /** Several values may follow one another, as in lines of JSON. Text before `from` is passed over. */
 export function jsonFields(text: string, from: number = 0): JsonField[] {
   const fields: JsonField[] = []
+  forEachField(text, (field) => fields.push(field), from)
+  return fields
+}
+
+/** For a large text, whose fields together take twenty times its room. */
+export function forEachField(text: string, visit: (field: JsonField) => void, from: number = 0): void {
   const open: Container[] = []
   forEachToken(text.slice(from), (first, last) => {
     const [start, end] = [from + first, from + last]
@@ -48,10 +54,8 @@ export function jsonFields(text: string, from: number = 0): JsonField[] {
         : `${parent.path && '.'}${parent.key}`
     const [path, name] = [(parent?.path ?? '') + step, parent?.key ?? parent?.name]
     if (char === '{' || char === '[') open.push({ path, name, index: char === '[' ? 0 : undefined })
-    else
-      fields.push({ path, name: name ?? path, value, depth: open.length, isString: char === '"', start, end })
+    else visit({ path, name: name ?? path, value, depth: open.length, isString: char === '"', start, end })
   })
-  return fields
 }
 
 function unquoted(token: string): string {

@@ -4,12 +4,13 @@ import { entryOf } from '../../inference/collections'
 import { isOwnIdField } from '../../inference/vocabulary'
 import { wordsOf } from '../../inference/words'
 import type { Difference } from './differences'
-import { jsonFields, withValues, type JsonField } from './fields'
+import { forEachField, withValues, type JsonField } from './fields'
 
 /** A recorded answer of the operation. */
 export interface Sample {
   pathValues: ReadonlyMap<string, string>
-  text: string
+  /** Gives its text. Each may be large, so only one is held at a time. */
+  read(): string
 }
 
 /**
@@ -23,26 +24,23 @@ export function withPathValues(
   samples: readonly Sample[],
   last?: string,
 ): string {
-  const fields = jsonFields(text)
-  const evidence = samples.map(({ pathValues, text: other }) => ({
-    pathValues,
-    places: byPlace(jsonFields(other)),
-  }))
   const values = new Map<JsonField, string>()
-  for (const { name, recorded, live } of changes)
-    for (const [place, all] of byPlace(fields)) {
-      if (all.some(({ value }) => value !== recorded)) continue
-      const others = evidence.filter(
-        ({ pathValues, places }) => pathValues.get(name) !== recorded && places.has(place),
-      )
-      const isEcho =
-        others.length > 0
-          ? others.every(({ pathValues, places }) =>
-              places.get(place)!.every(({ value }) => value === pathValues.get(name)),
-            )
-          : !/^\d{1,3}$/.test(recorded) || isNamedLike(place, name, name === last)
-      if (isEcho) for (const field of all) values.set(field, live)
+  for (const { name, recorded, live } of changes) {
+    const places = placesWithOnly(recorded, text)
+    const confirmed = new Set<string>()
+    for (const { pathValues, read } of samples) {
+      const own = pathValues.get(name)
+      if (own === recorded || places.size === 0) continue
+      forEachField(read(), (field) => {
+        const place = placeOf(field)
+        if (field.value === own) confirmed.add(place)
+        else places.delete(place)
+      })
     }
+    for (const [place, fields] of places)
+      if (confirmed.has(place) || !/^\d{1,3}$/.test(recorded) || isNamedLike(place, name, name === last))
+        for (const field of fields) values.set(field, live)
+  }
   return withValues(text, values)
 }
 
@@ -65,11 +63,20 @@ export function withOwnAddress(text: string, recordedPath: string, livePath: str
   return result
 }
 
-/** The items of a list share their places. */
-function byPlace(fields: readonly JsonField[]): Map<string, JsonField[]> {
+/** The places that hold no other value, with their fields. */
+function placesWithOnly(value: string, text: string): Map<string, JsonField[]> {
   const places = new Map<string, JsonField[]>()
-  for (const field of fields) entryOf(places, field.path.replace(/\[\d+\]/g, '[]'), () => []).push(field)
+  forEachField(
+    text,
+    (field) => field.value === value && entryOf(places, placeOf(field), () => []).push(field),
+  )
+  if (places.size > 0) forEachField(text, (field) => field.value !== value && places.delete(placeOf(field)))
   return places
+}
+
+/** The items of a list share their places. */
+function placeOf({ path }: JsonField): string {
+  return path.replace(/\[\d+\]/g, '[]')
 }
 
 /** `petId` is like `pet_id` and `pet.id`. At the end of a path, it is also like the thing's own `id`. */

@@ -2,7 +2,7 @@ import { type Exchange, type Pair, type WebSocketFrame } from '../../../shared/e
 import type { RecordingCounts } from '../../../shared/mock'
 import { entryOf } from '../../inference/collections'
 import { originOf } from '../../inference/summary/fold'
-import { Column, Groups, sortedBy } from './columns'
+import { Column, Groups, sortedBy, Texts } from './columns'
 import type { Field } from './fields'
 import { hashOf, hashOfFields, requestFields, targetOf } from './request-fields'
 import { SpillFile } from './spill-file'
@@ -34,8 +34,6 @@ export class Recording {
   readonly counts: RecordingCounts = { exchanges: 0, withoutBody: 0 }
   /** With their exchanges. Also those that never answered. */
   readonly origins = new Map<string, number>()
-  /** The writes, in order, and their paths. */
-  readonly writes = new Map<Turn, string>()
   // The columns are in the order of reading, and `#rows` gives the row of each turn.
   #rows: Uint32Array = new Uint32Array()
   #times = new Column()
@@ -48,6 +46,7 @@ export class Recording {
   readonly #traitIndexes = new Map<string, number>()
   #lastTime = 0
   #byTarget = new Groups(0, () => 0)
+  #writtenPaths = new Texts(0, () => '')
 
   add(exchange: Exchange, seq: number): void {
     const { request, response, frames } = exchange
@@ -89,7 +88,9 @@ export class Recording {
     this.#rows = sortedBy(this.#times.length, (row) => this.#times.at(row))
     this.#times = new Column()
     this.#byTarget = new Groups(this.#rows.length, (turn) => this.#targets.at(this.#rows[turn]!))
-    for (const turn of this.turnsWith(({ isWrite }) => isWrite)) this.writes.set(turn, this.path(turn))
+    this.#writtenPaths = new Texts(this.#rows.length, (turn) =>
+      this.traits(turn).isWrite ? this.path(turn) : '',
+    )
   }
 
   /** In order. See `targetOf`; the method of a WebSocket is `WS`. */
@@ -127,6 +128,11 @@ export class Recording {
 
   path(turn: Turn): string {
     return this.file.read(this.#offsets.at(this.#rows[turn]!)).toString()
+  }
+
+  /** The path of a write, without a read from disk. The story looks at many for one request. */
+  writtenPath(turn: Turn): string {
+    return this.#writtenPaths.at(turn)
   }
 
   details(turn: Turn): Details {

@@ -104,7 +104,7 @@ export class Replay {
       const { body } = this.recording.details(sibling)
       if (body === undefined || this.recording.file.lengthAt(body) > LARGEST_HELD) return []
       const { pathValues } = mock.match(method, this.recording.path(sibling))!
-      return [{ pathValues, text: this.recording.file.read(body).toString() }]
+      return [{ pathValues, read: () => this.recording.file.read(body).toString() }]
     })
     return carryOver(withPathValues(text, changes, samples, last), differences)
   }

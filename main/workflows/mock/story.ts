@@ -45,7 +45,7 @@ export class Story {
     const step = this.peek(turns, path)
     const cursor = this.#cursors.get(turns[0]!)
     this.#cursors.set(turns[0]!, { turn: step.turn, held: step.isRepeat ? cursor!.held + 1 : 0 })
-    if (this.recording.writes.has(step.turn)) {
+    if (this.recording.traits(step.turn).isWrite) {
       this.#written.delete(step.turn)
       this.#written.add(step.turn)
     }
@@ -61,13 +61,12 @@ export class Story {
       ...more,
     })
     if (turns.length === 1) return step(turns[0]!)
-    const { writes } = this.recording
     const bears = (write: Turn): boolean =>
-      bearsOn(this.recording.traits(write).method, writes.get(write)!, path)
+      bearsOn(this.recording.traits(write).method, this.recording.writtenPath(write), path)
     const written = [...this.#written]
     const own = written.findLast(bears) ?? -1
     const later = turns.find((turn) => turn > own)
-    if (writes.has(turns[0]!))
+    if (this.recording.traits(turns[0]!).isWrite)
       return step(
         turns.find((turn) => turn > own && !this.#written.has(turn)) ??
           turns.find((turn) => !this.#written.has(turn)) ??
