@@ -71,12 +71,19 @@ export class Fallback {
   #route({ url, request }: LiveRequest): UpstreamRequest {
     // The body has been read already.
     const headers = request.headers.filter(([name]) => !/^expect$/i.test(name))
-    return this.#router(url.replace(/^(?!\/)/, '/'), [
+    return this.#router(withoutDotSegments(url.replace(/^(?!\/)/, '/')), [
       ...endToEnd(headers.flat()),
       'Via',
       this.#via,
     ]) as UpstreamRequest
   }
+}
+
+/** The fallback would resolve `..` after its base path was put in front, and so leave that path. */
+function withoutDotSegments(url: string): string {
+  return url.replace(/^[^?]*/, (path) =>
+    /[/\\](?:\.|%2e){2}(?:[/\\]|$)/i.test(path) ? new URL(`http://mock${path}`).pathname : path,
+  )
 }
 
 function parseFallback(address: string): Target {

@@ -23,7 +23,7 @@ export interface LiveRequest {
 export function liveRequest(message: IncomingMessage, bytes: Buffer = Buffer.alloc(0)): LiveRequest {
   const { headers, socket } = message
   // A client that takes the mock for a proxy sends the whole address.
-  const { host: recordedHost, url } = splitHostPrefix(message.url!.replace(/^https?:\/\/[^/]*/i, '') || '/')
+  const { host: recordedHost, url } = splitHostPrefix(message.url!.replace(/^https?:\/\/[^/?]*\/?/i, '/'))
   const { path, query } = splitUrl(`http://mock${url}`)
   const contentType = headers['content-type']
   const body = bodyFromBytes(unpackIfPacked(bytes, headers['content-encoding']), contentType)
