@@ -5,6 +5,7 @@ import { differencesOf, distanceOf, isChange, type Difference } from './differen
 import type { Field } from './fields'
 import type { LiveRequest } from './live-request'
 import type { Origins } from './origins'
+import { partOf, rangeIn } from './ranges'
 import type { Recording, Turn } from './recording'
 import { hashOfFields } from './request-fields'
 import type { Traits } from './traits'
@@ -53,16 +54,24 @@ export function nearest(
   fields: readonly Field[],
   moreDifferences?: (turn: Turn) => Difference[],
 ): Turn[] {
-  const compared = spreadOf(turns, MAX_COMPARED).map((turn) => {
-    const differences = differencesOf(recording.details(turn).fields, fields)
-    const inPath = moreDifferences?.(turn) ?? []
-    return {
-      turn,
-      isError: recording.traits(turn).status >= 400,
-      isAlike: differences.every(isChange),
-      distance: distanceOf(differences) + 2 * distanceOf(inPath),
-    }
-  })
+  const range = rangeIn(fields)
+  const hasBytes = (turn: Turn): boolean => {
+    if (recording.traits(turn).status !== 206) return true
+    const details = recording.details(turn)
+    return rangeIn(details.fields) === range || partOf(details, range) !== undefined
+  }
+  const compared = spreadOf(turns, MAX_COMPARED)
+    .filter(hasBytes)
+    .map((turn) => {
+      const differences = differencesOf(recording.details(turn).fields, fields)
+      const inPath = moreDifferences?.(turn) ?? []
+      return {
+        turn,
+        isError: recording.traits(turn).status >= 400,
+        isAlike: differences.every(isChange),
+        distance: distanceOf(differences) + 2 * distanceOf(inPath),
+      }
+    })
   // An error is the answer only to the same request, or to one that lacks what no accepted one lacked.
   const hasLikeSuccess = compared.some(({ isError, isAlike }) => !isError && isAlike)
   const likely = compared.filter(

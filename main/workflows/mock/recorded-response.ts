@@ -5,6 +5,7 @@ import { endToEnd } from '../../capture/proxy/headers'
 import { cookieThroughProxy } from '../../capture/proxy/reverse'
 import { toPairs } from '../../capture/raw-exchange'
 import { HEADER_NAME } from '../../openapi/mock/response'
+import type { Part } from './ranges'
 import type { Details, Recording } from './recording'
 
 /** A larger body is sent from disk in pieces, and takes no values of the request. */
@@ -84,6 +85,13 @@ export function recordedBody(
       yield isBinary ? piece : Buffer.from(changed(piece.toString('latin1'), false), 'latin1')
     }
   })()
+}
+
+/** Bytes of a body as they were recorded. */
+export async function* recordedPart({ file }: Recording, body: number, part: Part): AsyncGenerator<Buffer> {
+  const end = Math.min(part.start + part.length, file.lengthAt(body))
+  for (let at = part.start; at < end; at += PIECE_BYTES)
+    yield file.read(body, at, Math.min(PIECE_BYTES, end - at))
 }
 
 /** A page's hashes of its scripts, and its own policy, would refuse what has been rewritten. */

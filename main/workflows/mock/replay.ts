@@ -1,6 +1,7 @@
 import type { IncomingMessage } from 'node:http'
 import type { Duplex } from 'node:stream'
 import { setTimeout as sleep } from 'node:timers/promises'
+import { headerValue } from '../../../shared/exchange'
 import { bodyKindOf } from '../../inference/summary/bodies'
 import type { Mock } from '../../openapi/mock/respond'
 import type { Answer, Log } from '../../openapi/mock/server'
@@ -10,7 +11,8 @@ import { isNavigation, type LiveRequest } from './live-request'
 import { Matcher, pathDifferences, type Match } from './matcher'
 import { Origins } from './origins'
 import { withOwnAddress, withPathValues, type Sample } from './path-echoes'
-import { eventStream, LARGEST_HELD, recordedBody, recordedHeaders } from './recorded-response'
+import { partOf, rangeIn } from './ranges'
+import { eventStream, LARGEST_HELD, recordedBody, recordedHeaders, recordedPart } from './recorded-response'
 import type { Details, Recording } from './recording'
 import { targetOf } from './request-fields'
 import { Story } from './story'
@@ -44,7 +46,7 @@ export class Replay {
     const match = this.#matcher.match(live, mock, onlySame)
     if (!match) return undefined
     const { turn, source, reason, isRepeat, siblings } = match
-    const { status, origin, mediaType, lacksBody, isNoise, isWrite } = this.recording.traits(turn)
+    const { method, status, origin, mediaType, lacksBody, isNoise, isWrite } = this.recording.traits(turn)
     if (lacksBody && onlySame) return undefined
     const details = this.recording.details(turn)
     const ownAddress = (text: string): string =>
@@ -55,6 +57,19 @@ export class Replay {
         ? this.origins.rewriteLocation(ownAddress(value), origin, live.ownHost)
         : rewrite(value),
     )
+    const { range } = live.headers
+    const part = status === 206 && rangeIn(details.fields) !== range ? partOf(details, range) : undefined
+    if (part && details.body !== undefined) {
+      const others = headers.filter(([name]) => !/^content-range$/i.test(name))
+      return {
+        status: part.contentRange ? 206 : 200,
+        headers: part.contentRange ? [...others, ['content-range', part.contentRange]] : others,
+        body: recordedPart(this.recording, details.body, part),
+        source,
+        reason,
+        seq: details.seq,
+      }
+    }
     const isJson = ['json', 'lines'].includes(bodyKindOf(mediaType))
     let body: Answer['body'] = recordedBody(this.recording, details, (text, isWhole) =>
       rewrite(isJson && isWhole ? this.#withLiveValues(text, match, live, mock) : text),
@@ -63,7 +78,9 @@ export class Replay {
       body = this.#events(String(body ?? ''), details, match, live, signal)
     else if (isRepeat && !isNoise && !isWrite && details.durationMs >= LONG_POLL_MS)
       await sleep(Math.min(details.durationMs, LONGEST_WAIT_MS), undefined, { signal })
-    if (Buffer.isBuffer(body)) headers.push(['content-length', String(body.length)])
+    const statedLength = method === 'HEAD' ? headerValue(details.headers, 'content-length') : undefined
+    const length = Buffer.isBuffer(body) ? String(body.length) : statedLength?.match(/^\d+$/)?.[0]
+    if (length) headers.push(['content-length', length])
     const warning = lacksBody
       ? `The recording ${body ? 'has only the start of' : 'lacks'} this body.`
       : undefined

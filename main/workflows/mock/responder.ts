@@ -52,7 +52,12 @@ export class MockResponder implements Responder {
     const described = mock.answer(method, path, live.headers)
     if (!replay) return described
     if (described.status === 404 && described.source === 'none')
-      return problem(404, 'Never recorded, and no operation has such a path.')
+      return problem(
+        404,
+        live.headers.range
+          ? 'The recording does not have these bytes.'
+          : 'Never recorded, and no operation has such a path.',
+      )
     return this.#stayingHere({ ...described, reason: `Never recorded. ${described.reason}` }, live)
   }
 

@@ -4,7 +4,7 @@ import { createServer, request } from 'node:http'
 import { text } from 'node:stream/consumers'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { WebSocket, WebSocketServer } from 'ws'
-import type { WebSocketFrame } from '../../../shared/exchange'
+import type { Exchange, WebSocketFrame } from '../../../shared/exchange'
 import { listen } from '../../base/listen'
 import { call } from '../../inference/testing/traffic'
 import { documentOf, integer, object, ok, string } from '../../openapi/testing/documents'
@@ -115,6 +115,9 @@ test('only the fallback gets what was never recorded, whatever a request names',
   await connect(`${mock.url}/live`).heard('/v1/live')
   expect((await mock.send('DELETE /pets/2', undefined, { origin: 'https://other.test' })).status).toBe(403)
   expect([recorded.seen, fallback.seen.slice(2)]).toEqual([[], ['GET /v1/toys', 'GET /v1/toys']])
+  for (const path of ['/../up?a=1', `${recorded.url}?a=1`])
+    await text((await once(request(mock.url, { path }).end(), 'response'))[0])
+  expect(fallback.seen.slice(4)).toEqual(['GET /v1/up?a=1', 'GET /v1/?a=1'])
 
   fallback.server.close().closeAllConnections()
   expect(await mock.ask('GET /toys')).toMatchObject({ status: 502 })
@@ -204,6 +207,33 @@ test("a WebSocket's replies follow the client's messages, in its order and with 
 
   const [foreign] = await once(connect(`${url}/live`, { origin: 'https://other.test' }).socket, 'error')
   expect(foreign.message).toContain('403')
+})
+
+test('a range gets its own bytes of a recorded piece, and HEAD the recorded length', async () => {
+  const piece = (path: string, range: string, text: string): Exchange => ({
+    request: { method: 'GET', path, query: [], headers: [['range', `bytes=${range}`]] },
+    response: { status: 206, headers: [['content-range', `bytes ${range}/10`]], body: { text } },
+  })
+  const { send } = await replayOf([
+    piece('/a.mp4', '0-3', '0123'),
+    piece('/a.mp4', '6-9', '6789'),
+    piece('/b.webm', '0-9', '0123456789'),
+    {
+      request: { method: 'HEAD', path: '/c.zip', query: [], headers: [] },
+      response: { status: 200, headers: [['content-length', '77']] },
+    },
+  ])
+  const get = async (path: string, range?: string) => {
+    const answer = await send(`GET ${path}`, undefined, range ? { range: `bytes=${range}` } : {})
+    return [answer.status, answer.headers.get('content-range'), await answer.text()]
+  }
+  expect(await get('/a.mp4', '0-3')).toEqual([206, 'bytes 0-3/10', '0123'])
+  expect(await get('/a.mp4', '7-8')).toEqual([206, 'bytes 7-8/10', '78'])
+  expect(await get('/a.mp4', '-3')).toEqual([206, 'bytes 7-9/10', '789'])
+  expect((await get('/a.mp4', '4-5'))[0]).toBe(404)
+  expect(await get('/b.webm', '5-')).toEqual([206, 'bytes 5-9/10', '56789'])
+  expect(await get('/b.webm')).toEqual([200, null, '0123456789'])
+  expect((await send('HEAD /c.zip')).headers.get('content-length')).toBe('77')
 })
 
 test('a foreign page can neither load a recorded script nor reach it under its own name', async () => {
