@@ -63,3 +63,9 @@ test('a file that cannot be seen is not taken for deleted, in favour of its othe
   await run({}, intercepted(new LocalBackend(tree.root), before('list', 'in/', deny)))
   expect(await keys()).toHaveLength(2)
 })
+
+test('a clash within a folder waits for the conflict between that folder and a file', async () => {
+  const { tree, run } = await clashing({ other: '1' }, { 'a/x': 'file', 'a/x/y': 'inner' })
+  tree.write({ a: 'mine' })
+  expect(await run({ conflict: 'skip' })).toMatchObject({ failures: [], conflicts: [{ path: 'a' }] })
+})

@@ -2,7 +2,7 @@
 // file and a folder of one name, or one name in two Unicode spellings. Such a clash is a conflict. It is settled
 // within the side that has it, and another pass then syncs what is left in the usual way.
 import { otherSide, SIDES, type Conflict, type Side } from '../../../shared/sync'
-import { Subtrees } from '../paths'
+import { addFoldersAbove, Subtrees } from '../paths'
 import { stampOf, type ListedFile } from '../scan/listing'
 import { changeOf, compareContent, isUntouched, timePrecisionOf } from './compare'
 import { conflictCopyPath, decide, describeFile } from './conflicts'
@@ -75,6 +75,19 @@ function asksUser({ options }: Planning): boolean {
   return options.conflict === 'skip' || options.conflict === 'error' || options.decisions !== undefined
 }
 
+/** Where a file stands in place of a folder above them, that conflict comes first. */
+function fetchFrom(
+  { snapshot }: Planning,
+  side: Side,
+  path: string,
+  files: [string, ListedFile][],
+): Action[] {
+  const above = new Set<string>()
+  addFoldersAbove(above, path)
+  if ([...above].some((folder) => snapshot[otherSide(side)].files.has(folder.slice(0, -1)))) return []
+  return files.map(([each, source]) => ({ kind: 'copy', path: each, side: otherSide(side), source }))
+}
+
 /** Unless someone chooses, it is always `twin` that gives way, so that machines acting at once agree. */
 function settleTwins(planning: Planning, side: Side, path: string, twin: ListedFile): Action[] {
   const { snapshot } = planning
@@ -84,7 +97,7 @@ function settleTwins(planning: Planning, side: Side, path: string, twin: ListedF
   if (compareContent(first, twin) === 'same') return [setAside(side, path, twin)]
   if (!facing) {
     if (synced && !planning.options.copyBack) return [setAside(side, path, synced)]
-    return asksUser(planning) ? [{ kind: 'copy', path, side: otherSide(side), source: first }] : keepBoth()
+    return asksUser(planning) ? fetchFrom(planning, side, path, [[path, first]]) : keepBoth()
   }
   const own = synced ?? (twin.key === facing.key ? twin : first)
   const stray = own === first ? twin : first
@@ -138,7 +151,7 @@ function settleFileAndFolder(
   if (!facingFile && !facingFolder) {
     const wanted = inside.filter(([, each]) => options.filter.admitsFile(each))
     if (!asksUser(planning) || wanted.length === 0) return keepBoth()
-    return wanted.map(([inner, source]) => ({ kind: 'copy', path: inner, side: otherSide(side), source }))
+    return fetchFrom(planning, side, path, wanted)
   }
   const shown = facingFile
     ? { path, fileSide: otherSide(side), file: facingFile, ...folder }
