@@ -58,8 +58,9 @@ function toVersion30(schema: Schema): Fields {
   // `nullable` counts only beside a `type`, so null by itself has to be spelled as an enum.
   if (isNullable && types.length === 0) return { type: 'object', nullable: true, enum: [null] }
   const nullable = isNullable ? { nullable: true } : {}
+  const example = 'example' in schema ? { example: schema.example } : examples && { example: examples[0] }
   if (types.length > 1)
-    return { anyOf: types.map((name, index) => ({ type: name, ...(index === 0 && nullable) })) }
+    return { ...example, anyOf: types.map((name, index) => ({ type: name, ...(index === 0 && nullable) })) }
 
   const result: Fields = { ...kept, ...(type && { type: types[0] }), ...nullable }
   if (properties)
@@ -73,8 +74,7 @@ function toVersion30(schema: Schema): Fields {
   if (schema.const !== undefined) result.enum = [schema.const]
   if (schema.prefixItems)
     Object.assign(result, { items: {}, 'x-prefixItems': schema.prefixItems.map(toVersion30) })
-  if (examples && !('example' in schema)) result.example = examples[0]
-  return result
+  return { ...result, ...example }
 }
 
 /** The names of the components that `roots` lead to. */
