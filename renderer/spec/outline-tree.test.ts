@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest'
-import { branchesAbove, matchingItems, outlineTree, visibleRows } from './outline-tree'
+import { visibleRows } from '../ui/tree'
+import { branchesAbove, matchingItems, outlineTree } from './outline-tree'
 
 const place = { line: 1, column: 1 }
 const items = [
