@@ -222,3 +222,15 @@ test("an address in scp's form is not taken for a local folder", async () => {
     /SSH server.*\.\/ann@files\.test:\/srv/,
   )
 })
+
+test('a twin does not pass for an edit of a file that was deleted and then returns', async () => {
+  const store = new MemoryBackend()
+  const { tree, run } = machineOn(store, { 'caf\u00e9': 'theirs', other: '0' })
+  await run()
+  tree.write({ 'cafe\u0301': 'mine' })
+  await intercepted(store).remove('caf\u00e9')
+  await run({ conflict: 'skip' })
+  await bucketWith({ 'caf\u00e9': 'theirs' }, store)
+  await run({ conflict: 'skip' })
+  expect(Object.values(await filesIn(intercepted(store))).sort()).toEqual(['0', 'mine', 'theirs'])
+})

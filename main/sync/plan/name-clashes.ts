@@ -96,7 +96,9 @@ function settleTwins(planning: Planning, side: Side, path: string, twin: ListedF
   const keepBoth = (): Action[] => [setAside(side, path, twin, conflictCopyPath(planning, path))]
   if (compareContent(first, twin) === 'same') return [setAside(side, path, twin)]
   if (!facing) {
-    if (synced && !planning.options.copyBack) return [setAside(side, path, synced)]
+    // Its baseline goes with it, or the other would pass for an edit of it.
+    if (synced && !planning.options.copyBack)
+      return [{ kind: 'delete', path, side, file: synced, clears: path }]
     return asksUser(planning) ? fetchFrom(planning, side, path, [[path, first]]) : keepBoth()
   }
   const own = synced ?? (twin.key === facing.key ? twin : first)
