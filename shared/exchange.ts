@@ -155,3 +155,6 @@ export function urlOf({ scheme = 'https', host, path, query }: ExchangeRequest):
 
 /** The most of one body that a capture may be asked to record. */
 export const MAX_RECORDED_BODY_BYTES = 16_000_000
+
+/** What HTTP allows as a method, or as the name of a header. */
+export const HTTP_TOKEN = /^[\w!#$%&'*+.^`|~-]+$/

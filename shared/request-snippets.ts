@@ -1,5 +1,5 @@
 // A captured request as code that sends it again. It comes from outside, so all of it must stay data.
-import { headerValue, urlOf, type ExchangeRequest, type Pair } from './exchange'
+import { headerValue, HTTP_TOKEN, urlOf, type ExchangeRequest, type Pair } from './exchange'
 import { unicodeEscape } from './json-text'
 import { shellWord } from './quoting'
 
@@ -7,7 +7,6 @@ import { shellWord } from './quoting'
 declare function btoa(bytes: string): string
 declare const TextEncoder: new () => { encode(text: string): Uint8Array }
 
-const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/
 /** The client sets these itself. A recorded body is unpacked, so its `Content-Encoding` no longer holds. */
 const SET_BY_CLIENT =
   /^(?:host|content-length|content-encoding|connection|proxy-connection|keep-alive|transfer-encoding|expect)$/i
@@ -19,7 +18,7 @@ const LONGEST_ARGUMENT = 40_000
 /** The headers that say something when the request is sent again. */
 export function headersToResend({ headers, contentType, body }: ExchangeRequest): Pair[] {
   const kept = headers
-    .filter(([name]) => HEADER_NAME.test(name) && !SET_BY_CLIENT.test(name))
+    .filter(([name]) => HTTP_TOKEN.test(name) && !SET_BY_CLIENT.test(name))
     .map(([name, value]): Pair => [name, value.replace(/\p{Cc}+/gu, ' ')])
   return body && contentType && !headerValue(kept, 'content-type')
     ? [...kept, ['Content-Type', contentType.replace(/\p{Cc}+/gu, ' ')]]

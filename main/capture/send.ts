@@ -1,7 +1,7 @@
 import type { ClientRequest, IncomingMessage } from 'node:http'
 import type { Duplex } from 'node:stream'
 import { WharfError } from '../../shared/errors'
-import { headerValue, type Exchange, type Pair } from '../../shared/exchange'
+import { headerValue, HTTP_TOKEN, type Exchange, type Pair } from '../../shared/exchange'
 import { decodeExchange } from './decode'
 import { endToEnd } from './proxy/headers'
 import { ageOf, beginExchange, DEFAULT_MAX_BODY_BYTES, keepChunk, type RawExchange } from './raw-exchange'
@@ -29,7 +29,6 @@ interface SendOptions extends TrustOptions {
 }
 
 const TIMEOUT_MS = 60_000
-const TOKEN = /^[\w!#$%&'*+.^`|~-]+$/
 /** Headers that are computed from the URL and the body, so given values are ignored. */
 const DERIVED_HEADER =
   /^(?:host|content-length|content-encoding|expect|sec-websocket-(?:key|version|extensions))$/i
@@ -106,9 +105,9 @@ async function readResponse(message: IncomingMessage, exchange: RawExchange): Pr
 }
 
 function toOutgoing({ method, url, headers }: RequestToSend, bodyBytes: number): Outgoing {
-  if (!TOKEN.test(method) || /^connect$/i.test(method))
+  if (!HTTP_TOKEN.test(method) || /^connect$/i.test(method))
     throw new WharfError('bad-input', `"${method}" is not a method that can be sent.`)
-  const bad = headers.find(([name, value]) => !TOKEN.test(name) || /[^\t -~\x80-\xff]/.test(value))
+  const bad = headers.find(([name, value]) => !HTTP_TOKEN.test(name) || /[^\t -~\x80-\xff]/.test(value))
   if (bad)
     throw new WharfError('bad-input', `The header "${bad[0]}" holds a character that HTTP does not allow.`)
   const address = parseUrl(url.replace(/^ws(?=s?:)/i, 'http'))

@@ -1,4 +1,5 @@
 // What can be wrong with a rule of the right shape. The file, the editor and the engine all ask here.
+import { HTTP_TOKEN } from '../exchange'
 import type { DocumentPath, Mistake } from '../spec-problems'
 import { parseFilter, problemOf, quoteFilterValue, type FilterTerm } from '../traffic-filter'
 import {
@@ -12,8 +13,6 @@ import {
   type Rule,
 } from './rule'
 
-/** A header's name or a method. */
-export const HTTP_TOKEN = /^[\w!#$%&'*+.^`|~-]+$/
 /** They describe one connection or the length of a body, so the proxy writes them itself. */
 export const FRAMING_HEADER =
   /^(?:content-length|transfer-encoding|connection|keep-alive|upgrade|te|proxy-connection|http2-settings)$/i

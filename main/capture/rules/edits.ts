@@ -1,8 +1,8 @@
 // A paused message as the user sees it, and what the user's edit makes of it.
 import { isUtf8 } from 'node:buffer'
 import { WharfError } from '../../../shared/errors'
-import type { Pair } from '../../../shared/exchange'
-import { FRAMING_HEADER, HTTP_TOKEN, mistakeInHeader, mistakeInStatus } from '../../../shared/rules/mistakes'
+import { HTTP_TOKEN, type Pair } from '../../../shared/exchange'
+import { FRAMING_HEADER, mistakeInHeader, mistakeInStatus } from '../../../shared/rules/mistakes'
 import type { PausedEdit, PausedMessage } from '../../../shared/rules/paused'
 import { originOf } from '../origin'
 import type { StepContext } from '../proxy/steps'

@@ -1,6 +1,6 @@
 import type { IncomingHttpHeaders } from 'node:http'
 import { parseExact } from '../../../shared/exact-json'
-import { mediaTypeOf, type Pair } from '../../../shared/exchange'
+import { HTTP_TOKEN, mediaTypeOf, type Pair } from '../../../shared/exchange'
 import { isJson } from '../../../shared/json-text'
 import { bodyKindOf } from '../../inference/summary/bodies'
 import { Description, STATUSES_WITHOUT_BODY, statusKeyFor } from '../document/description'
@@ -11,7 +11,7 @@ import { checkValue } from '../schemas/check-value'
 import { fieldText, isViolation } from '../schemas/mismatch'
 import { encodeBody, plainText } from './encode'
 import { negotiate } from './negotiate'
-import { asHeaderValue, HEADER_NAME, INERT, problem, type MockResponse } from './response'
+import { asHeaderValue, INERT, problem, type MockResponse } from './response'
 import { fits, sampleOf } from './sample'
 
 /** Headers that depend on the actual message, so their examples are not sent. */
@@ -102,7 +102,7 @@ export class Mock {
 
   #headersOf(response: Located | undefined): Pair[] {
     return [...this.description.children(response, 'headers')]
-      .filter(([name]) => HEADER_NAME.test(name) && !FRAMING_HEADER.test(name))
+      .filter(([name]) => HTTP_TOKEN.test(name) && !FRAMING_HEADER.test(name))
       .map(([name, header]) => {
         const schema = this.description.schemaOf(header)
         const [value = schema.allowsAnything ? name : sampleOf(schema)] = this.#examplesOf(header)

@@ -7,8 +7,6 @@ export interface MockResponse<Body = string> extends Omit<MockLogEntry, 'method'
   body?: Body
 }
 
-export const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/
-
 /** An example may be a page with scripts, and must not run as one. */
 export const INERT: Pair[] = [
   ['content-security-policy', "sandbox; default-src 'none'"],

@@ -1,3 +1,4 @@
+import { HTTP_TOKEN } from '../../../shared/exchange'
 import { METHODS_SINCE_3_2 } from '../document/grammar'
 import { asList, asNode, isExtension, type Node } from '../document/nodes'
 import { declaredParameters, operationsIn, parameterKey, parameterNamesIn } from '../document/operations'
@@ -72,7 +73,7 @@ function checkWholeQuery(item: Node, validation: Validation): void {
 
 /** OpenAPI demands it from 3.2 on, and HTTP always has. */
 export function checkToken(name: string, what: string, validation: Validation, ...inside: string[]): void {
-  if (!/^[\w!#$%&'*+.^`|~-]+$/.test(name))
+  if (!HTTP_TOKEN.test(name))
     validation[validation.version === '3.2' ? 'error' : 'warn'](
       `HTTP allows no ${what} named "${name}".`,
       ...inside,

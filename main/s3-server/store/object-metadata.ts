@@ -1,3 +1,4 @@
+import { HTTP_TOKEN } from '../../../shared/exchange'
 import { createHash } from 'node:crypto'
 import type { Entry, Metadata } from '../../../shared/storage'
 import type { Properties } from '../../storage/backend'
@@ -17,7 +18,6 @@ const ESCAPED = `${OWN}user-`
 const USER = 'x-amz-meta-'
 const MAX_METADATA_BYTES = 2048
 const S3_ETAG = /^[\da-f]{32}(?:-\d+)?$/
-const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/
 const EMPTY_MD5 = createHash('md5').digest('hex')
 
 export const KEPT_HEADERS = [
@@ -66,7 +66,7 @@ export function propertiesOf(request: S3Request): Properties {
     name.startsWith(USER) ? [[name.slice(USER.length), value]] : [],
   )
   if (user.flat().join('').length > MAX_METADATA_BYTES) throw new S3Error('MetadataTooLarge')
-  const refused = user.find(([name]) => !HEADER_NAME.test(name))
+  const refused = user.find(([name]) => !HTTP_TOKEN.test(name))
   if (refused) throw new S3Error('InvalidArgument', `Metadata cannot be named "${refused[0]}".`)
   const metadata: Metadata = Object.fromEntries(
     user.map(([name, value]) => [name.startsWith(OWN) ? ESCAPED + name : name, fromHeader(value)]),
@@ -88,7 +88,7 @@ export function headersOf(entry: Entry): Record<string, string> {
     if (name.startsWith(OWN) && !name.startsWith(ESCAPED)) {
       const header = name.slice(OWN.length)
       if (KEPT_HEADERS.includes(header)) headers[header] = toHeader(value)
-    } else if (HEADER_NAME.test(name)) {
+    } else if (HTTP_TOKEN.test(name)) {
       const given = name.startsWith(ESCAPED) ? name.slice(ESCAPED.length) : name
       headers[USER + given.toLowerCase()] = toEncodedWord(value)
     }

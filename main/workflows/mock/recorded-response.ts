@@ -1,10 +1,9 @@
 // Turns a recorded response into one that can be sent from here.
 import { setTimeout as sleep } from 'node:timers/promises'
-import { mediaTypeOf, type Pair } from '../../../shared/exchange'
+import { HTTP_TOKEN, mediaTypeOf, type Pair } from '../../../shared/exchange'
 import { endToEnd } from '../../capture/proxy/headers'
 import { cookieThroughProxy } from '../../capture/proxy/reverse'
 import { toPairs } from '../../capture/raw-exchange'
-import { HEADER_NAME } from '../../openapi/mock/response'
 import type { Part } from './ranges'
 import type { Details, Recording } from './recording'
 
@@ -26,7 +25,7 @@ export function recordedHeaders(
 ): Pair[] {
   const { contentType, isBinary, time } = details
   const kept = toPairs(endToEnd(details.headers.flat())).filter(
-    ([name]) => HEADER_NAME.test(name) && !DROPPED_HEADER.test(name),
+    ([name]) => HTTP_TOKEN.test(name) && !DROPPED_HEADER.test(name),
   )
   // Browsers export repeated headers as lines of one.
   const headers = kept.flatMap(([name, lines]) =>

@@ -1,5 +1,6 @@
 import type { HeadObjectOutput } from '@aws-sdk/client-s3'
 import { WharfError } from '../../../../shared/errors'
+import { HTTP_TOKEN } from '../../../../shared/exchange'
 import type { ContentHeaders, Entry, Metadata } from '../../../../shared/storage'
 import { asciiHeaders, contentHeadersOf, fromHeader, storedEncoding } from '../../content-headers'
 import { decodeHeaderValue, encodeHeaderValue } from '../../encoded-words'
@@ -8,8 +9,6 @@ import { validTime } from '../../times'
 /** Both names, and their formats, are rclone's, so that each tool understands the other's uploads. */
 const TIME_KEY = 'mtime'
 const MD5_KEY = 'md5chksum'
-
-const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/
 
 export interface ObjectRef {
   Bucket: string
@@ -76,7 +75,7 @@ export function toHeaderFields(headers: ContentHeaders | undefined): HeaderField
 export function toHeaders(details: { metadata?: Metadata; modifiedAt?: number; md5?: string }): Metadata {
   const { metadata = {}, modifiedAt, md5 } = details
   const headers = Object.entries(metadata).map(([name, value]) => {
-    if (!HEADER_NAME.test(name)) {
+    if (!HTTP_TOKEN.test(name)) {
       throw new WharfError(
         'bad-input',
         `the metadata name "${name}" may hold only letters, digits, "-", "_" and "."`,
